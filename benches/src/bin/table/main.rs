@@ -1,0 +1,21 @@
+//! Prints the benchmark tables as Markdown.
+//!
+//! ```text
+//! cargo run --release -p maxrs-benches --bin table -- [WORD...] [--seed=N] [--no-baselines] [--data=FOLDER]
+//! ```
+//!
+//! A row runs if its table's name and its labels together contain every word.
+#![allow(clippy::print_stdout, reason = "printing is this program's job")]
+
+mod measure;
+mod real_data;
+mod rect;
+mod report;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let options = report::Options::parse(std::env::args().skip(1))?;
+    rect::synthetic(&options);
+    rect::small(&options);
+    rect::real(&options);
+    Ok(())
+}

@@ -1,0 +1,7 @@
+//! Seeded workloads, and the textbook algorithms that maxrs is measured against.
+
+mod textbook_sweep;
+mod workload;
+
+pub use textbook_sweep::textbook_sweep;
+pub use workload::{Workload, with_random_weights};

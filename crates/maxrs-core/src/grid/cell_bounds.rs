@@ -1,0 +1,152 @@
+//! For each cell of a grid, a weight that no centre in it exceeds.
+
+use super::census::census;
+use super::cluster::Cluster;
+use super::index::{Index, Weights};
+use super::layout::{Cells, Layout};
+use super::part::Part;
+use super::table::Rounding;
+use crate::parallel::{self, SHARE_FROM};
+use crate::{Batch, Input, Scale, Survey};
+
+/// How many rows a thread fills at a time.
+const BAND_ROWS: usize = 32;
+
+/// Bounds are whole units, a power of two each, so small integer weights and their ties stay exact.
+pub(super) struct CellBounds {
+    pub(super) layout: Layout,
+    units: Vec<i32>,
+    per_unit: f64,
+    points: usize,
+    /// The units of all the points' gains.
+    whole: i32,
+    /// The highest bound in each row.
+    row_maxima: Vec<i32>,
+}
+
+impl CellBounds {
+    pub(super) fn new<T>(input: &Input<'_>, part: &Part<'_, T>, layout: Layout) -> (Self, Index) {
+        // Thirty bits for the weights leave room for each point to round up by one unit.
+        let per_unit =
+            1.0 / Scale::fitting(part.survey.magnitude, 30).unit().max(f64::MIN_POSITIVE);
+        let doubt = if input.rounds_weights() { 4.0 * f64::EPSILON } else { 0.0 };
+        let roundings =
+            [Rounding::Gains(per_unit * (1.0 + doubt)), Rounding::Losses(per_unit * (1.0 - doubt))];
+        let Survey { lightest, heaviest, .. } = part.survey;
+        // Only the caller's slice is slow enough to read that a blurred copy pays.
+        let weights = (lightest >= 0.0 && matches!(part.points, Batch::Whole(_))).then_some({
+            if lightest == heaviest {
+                Weights::AtMost(heaviest * (1.0 + doubt))
+            } else {
+                Weights::Scaled(per_unit)
+            }
+        });
+        let (tables, index) = census(
+            &layout,
+            &part.points,
+            &roundings[..if lightest < 0.0 { 2 } else { 1 }],
+            weights,
+        );
+        let (gains, losses) = (&tables[0], tables.get(1));
+        let fill_row = |(units, row): (&mut [i32], usize)| {
+            let (count, touched) = (units.len(), layout.reachable(Cells::single([0, 0])));
+            units
+                .iter_mut()
+                .zip(gains.sliding_sums(touched, row, count))
+                .for_each(|(bound, gain)| *bound = gain);
+            if let (Some(losses), Some(covered)) = (losses, layout.surely_covered()) {
+                units
+                    .iter_mut()
+                    .zip(losses.sliding_sums(covered, row, count))
+                    .for_each(|(bound, loss)| *bound -= loss);
+            }
+            units.iter().copied().fold(i32::MIN, i32::max)
+        };
+        let (points, [width, height]) = (part.points.count(), layout.all_cells().end);
+        let mut units = vec![0; width * height];
+        let bands = units.chunks_mut(width * BAND_ROWS).enumerate().collect();
+        let maxima =
+            parallel::map(points >= SHARE_FROM, bands, |(band, rows): (usize, &mut [i32])| {
+                rows.chunks_exact_mut(width)
+                    .zip(band * BAND_ROWS..)
+                    .map(fill_row)
+                    .collect::<Vec<_>>()
+            });
+        (
+            Self {
+                layout,
+                units,
+                per_unit,
+                points,
+                whole: gains.whole(),
+                row_maxima: maxima.concat(),
+            },
+            index,
+        )
+    }
+
+    /// The bounds of one row of `cells`.
+    #[inline]
+    pub(super) fn row(&self, cells: Cells, row: usize) -> &[i32] {
+        &self.units[row * self.layout.axes[0].cells..][cells.start[0]..cells.end[0]]
+    }
+
+    /// The highest bound.
+    pub(super) fn highest(&self) -> i32 {
+        self.row_maxima.iter().copied().fold(i32::MIN, i32::max)
+    }
+
+    /// Whether some cell in the rows of `cells`, perhaps beside them, has a bound above `threshold`.
+    pub(super) fn rows_exceed(&self, cells: Cells, threshold: i32) -> bool {
+        self.row_maxima[cells.start[1]..cells.end[1]].iter().any(|&units| units > threshold)
+    }
+
+    /// Takes the most promising cells out of the grid, best first. A good incumbent pays for
+    /// itself many times, so there are several if they hold few of the points.
+    pub(super) fn take_probes(&mut self) -> Vec<Cluster> {
+        const MAX_PROBES: usize = 64;
+        const OVERHEAD_POINTS: f64 = 64.0;
+        let all = self.layout.all_cells();
+        let mut rows: Vec<_> =
+            self.row_maxima.iter().map(|&units| std::cmp::Reverse(units)).zip(0..).collect();
+        if rows.len() > MAX_PROBES {
+            rows.select_nth_unstable(MAX_PROBES);
+            rows.truncate(MAX_PROBES);
+        }
+        rows.sort_unstable();
+        // Cells about as wide as the shape share most of their points with their neighbours.
+        let margin = usize::from(self.layout.steps < 2.0);
+        let (mut probes, mut allowance) = (Vec::new(), self.points as f64 / 100.0);
+        for (std::cmp::Reverse(units), y) in rows {
+            let Some(x) = self.row(all, y).iter().position(|&bound| bound == units) else {
+                continue;
+            };
+            let cells = Cells {
+                start: [x, y].map(|at| at.saturating_sub(margin)),
+                end: [(x + margin + 1).min(all.end[0]), (y + margin + 1).min(all.end[1])],
+            };
+            allowance -= self.points as f64 * f64::from(units.abs()) / f64::from(self.whole.max(1))
+                + OVERHEAD_POINTS;
+            if allowance < 0.0 && !probes.is_empty() {
+                break;
+            }
+            for y in cells.start[1]..cells.end[1] {
+                self.units[y * all.end[0]..][cells.start[0]..cells.end[0]].fill(i32::MIN);
+            }
+            probes.push(Cluster { cells, units });
+        }
+        probes
+    }
+
+    /// The weight that a bound stands for.
+    pub(super) fn weight(&self, units: i32) -> f64 {
+        f64::from(units) / self.per_unit
+    }
+
+    /// The highest bound that does not exceed `weight`.
+    pub(super) fn units_at_most(&self, weight: f64) -> i32 {
+        let units = (weight * self.per_unit).floor() as i32;
+        // A negative product may have underflowed to zero.
+        if weight < 0.0 { units.min(-1) } else { units }
+    }
+}

@@ -1,0 +1,72 @@
+//! A piece of the problem that can be solved alone.
+
+use crate::parallel::{self, SHARE_FROM};
+use crate::{Batch, Block, Bounds, Input, Survey, Total};
+
+/// A box of centres, and every point that makes a difference among them.
+pub struct Part<'a, T> {
+    /// The centres.
+    pub region: Bounds,
+    /// The weight of the points that all those centres cover. They are not among `points`.
+    pub base: T,
+    /// At least the points that some of the centres cover and others do not.
+    pub points: Batch<'a>,
+    pub(super) survey: Survey,
+    /// How far the points may be from their true places. The engines see only parts without blur.
+    pub(super) blur: Option<[f64; 2]>,
+}
+
+impl<'a, T: Total> Part<'a, T> {
+    /// The whole problem.
+    pub fn whole(input: &Input<'a>, region: Bounds) -> Self {
+        Self { region, base: T::ZERO, points: input.batch(), survey: input.survey, blur: None }
+    }
+
+    /// Reads the points at `indices`, and adds those inside `always_covered` to the base.
+    pub(super) fn read(
+        input: &Input<'_>,
+        region: Bounds,
+        base: T,
+        indices: &[u32],
+        always_covered: Option<Bounds>,
+    ) -> Self {
+        let read_block = |indices: &[u32]| {
+            let (mut block, mut covered) = (Block::read(input.source, indices), T::ZERO);
+            if let Some(always_covered) = always_covered {
+                block.retain(|index, position, weight| {
+                    let is_constant = always_covered.contains(position);
+                    if is_constant {
+                        covered = covered + input.total(index, weight);
+                    }
+                    !is_constant
+                });
+            }
+            (Survey::of(&block), covered, block)
+        };
+        let read = parallel::map(
+            indices.len() >= SHARE_FROM,
+            indices.chunks(Block::CAPACITY).collect(),
+            read_block,
+        );
+        Self {
+            region,
+            base: read.iter().fold(base, |base, (_, covered, _)| base + *covered),
+            survey: read.iter().fold(Survey::EMPTY, |all, (survey, ..)| all.merge(*survey)),
+            blur: None,
+            points: Batch::Copied(read.into_iter().map(|(.., block)| block).collect()),
+        }
+    }
+
+    pub(super) fn blurred(region: Bounds, base: T, blocks: Vec<Block>, blur: [f64; 2]) -> Self {
+        let survey = blocks.iter().map(Survey::of).fold(Survey::EMPTY, Survey::merge);
+        Self { region, base, points: Batch::Copied(blocks), survey, blur: Some(blur) }
+    }
+
+    /// Drops the centres that are far from all the points. If there were any, one stays: with
+    /// negative weights, covering nothing may be best.
+    pub(super) fn shrink(&mut self, reach: [f64; 2]) {
+        if self.points.count() > 0 {
+            self.region = self.survey.extent.grown(reach).clamped(self.region);
+        }
+    }
+}

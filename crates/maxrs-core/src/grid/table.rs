@@ -1,0 +1,112 @@
+//! Histograms of weights rounded to whole units, and their summed-area tables.
+
+use super::layout::{Cells, FINE, Layout, ROUNDER};
+use super::sorter::for_each_preloaded;
+use crate::Block;
+
+/// Which weights a histogram takes, and the factor that turns them into units.
+#[derive(Clone, Copy)]
+pub(super) enum Rounding {
+    /// The positive ones, rounded up.
+    Gains(f64),
+    /// The magnitudes of the negative ones, rounded down.
+    Losses(f64),
+}
+
+impl Rounding {
+    fn apply(self, weights: &[f64], units: &mut [i32]) {
+        let pairs = units.iter_mut().zip(weights);
+        match self {
+            Self::Gains(per_unit) => pairs.for_each(|(units, &weight)| {
+                // A product that underflows must still count.
+                let exact = if weight > 0.0 { weight * per_unit + f64::MIN_POSITIVE } else { 0.0 };
+                let nearest = exact + ROUNDER;
+                *units =
+                    (nearest + if nearest - ROUNDER < exact { 1.0 } else { 0.0 }).to_bits() as i32;
+            }),
+            Self::Losses(per_unit) => pairs.for_each(|(units, &weight)| {
+                let exact = if weight < 0.0 { -weight * per_unit } else { 0.0 };
+                let nearest = exact + ROUNDER;
+                *units =
+                    (nearest - if nearest - ROUNDER > exact { 1.0 } else { 0.0 }).to_bits() as i32;
+            }),
+        }
+    }
+}
+
+/// The units in each column.
+pub(super) struct Histogram {
+    rounding: Rounding,
+    units: Vec<i32>,
+    stride: usize,
+}
+
+impl Histogram {
+    pub(super) fn new(layout: &Layout, rounding: Rounding) -> Self {
+        Self { rounding, units: vec![0; layout.entries()], stride: layout.axes[0].columns() }
+    }
+
+    pub(super) fn add(&mut self, block: &Block, [xs, ys]: [&[u32]; 2]) {
+        let (mut units, mut places) = ([0; Block::CAPACITY], [0; Block::CAPACITY]);
+        self.rounding.apply(&block.weights, &mut units);
+        let stride = self.stride as u32;
+        places
+            .iter_mut()
+            .zip(xs)
+            .zip(ys)
+            .for_each(|((place, x), y)| *place = y / FINE * stride + x / FINE);
+        let histogram = &mut self.units[..];
+        for_each_preloaded(&places[..xs.len()], |at, place| {
+            histogram[place as usize] += units[at % Block::CAPACITY]
+        });
+    }
+
+    pub(super) fn merge(&mut self, other: &Self) {
+        self.units.iter_mut().zip(&other.units).for_each(|(sum, units)| *sum += units);
+    }
+
+    pub(super) fn into_table(self) -> Table {
+        let Self { units: mut sums, stride, .. } = self;
+        let mut below = &vec![0; stride][..];
+        for row in sums.chunks_exact_mut(stride) {
+            let mut along = 0;
+            for (sum, below) in row.iter_mut().zip(below) {
+                along += *sum;
+                *sum = along + below;
+            }
+            below = row;
+        }
+        Table { sums, stride }
+    }
+}
+
+/// The sum over any block of columns in four look-ups.
+pub(super) struct Table {
+    sums: Vec<i32>,
+    stride: usize,
+}
+
+impl Table {
+    /// The sum of everything.
+    pub(super) fn whole(&self) -> i32 {
+        self.sums.last().copied().unwrap_or(0)
+    }
+
+    /// The sums over `columns` moved up by `row` and right by each of `0..count`.
+    #[inline]
+    pub(super) fn sliding_sums(
+        &self,
+        columns: Cells,
+        row: usize,
+        count: usize,
+    ) -> impl Iterator<Item = i32> {
+        let run = |x: usize, y: usize| &self.sums[(y + row - 1) * self.stride + x - 1..][..count];
+        let strip = |y: usize| {
+            run(columns.end[0], y)
+                .iter()
+                .zip(run(columns.start[0], y))
+                .map(|(right, left)| right - left)
+        };
+        strip(columns.end[1]).zip(strip(columns.start[1])).map(|(top, bottom)| top - bottom)
+    }
+}

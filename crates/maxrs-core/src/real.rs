@@ -1,0 +1,51 @@
+//! One exact form for every coordinate type.
+
+/// A coordinate or a length held without loss: the nearest `f64`, and what that leaves over.
+///
+/// The residual is nonzero only for integers beyond 2^53. The derived order is the true one.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Real {
+    /// The nearest `f64`; never `-0.0`.
+    pub rounded: f64,
+    /// The true value minus `rounded`.
+    pub residual: f64,
+}
+
+impl Real {
+    /// The greatest `f64` that is not above the value.
+    pub fn round_down(self) -> f64 {
+        if self.residual < 0.0 { self.rounded.next_down() } else { self.rounded }
+    }
+
+    /// The least `f64` that is not below the value.
+    pub fn round_up(self) -> f64 {
+        if self.residual > 0.0 { self.rounded.next_up() } else { self.rounded }
+    }
+
+    /// The nearest value in `low..=high`.
+    pub fn clamp(self, low: Self, high: Self) -> Self {
+        if self < low {
+            low
+        } else if self > high {
+            high
+        } else {
+            self
+        }
+    }
+}
+
+impl From<f64> for Real {
+    #[inline]
+    fn from(value: f64) -> Self {
+        // Adding zero turns -0.0 into 0.0.
+        Self { rounded: value + 0.0, residual: 0.0 }
+    }
+}
+
+impl From<i64> for Real {
+    #[inline]
+    fn from(value: i64) -> Self {
+        let rounded = value as f64;
+        Self { rounded, residual: (i128::from(value) - rounded as i128) as f64 }
+    }
+}

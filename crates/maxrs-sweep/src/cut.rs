@@ -1,0 +1,113 @@
+//! Exact positions along one axis.
+//!
+//! A position is a coordinate, moved by at most half the window, and perhaps by an infinitesimal
+//! more. The infinitesimal makes open and closed intervals alike half-open: `[a, b]` is `[a, b + ε)`
+//! and `(a, b)` is `[a + ε, b)`.
+
+use std::cmp::Ordering;
+
+use maxrs_core::{Boundary, Real, expansion};
+
+/// The position `anchor + halves * side / 2`, plus ε if `after`.
+#[derive(Clone, Copy, Debug)]
+pub struct Cut {
+    anchor: Real,
+    halves: f64,
+    after: bool,
+}
+
+impl Cut {
+    pub(crate) fn at(anchor: Real) -> Self {
+        Self { anchor, halves: 0.0, after: false }
+    }
+
+    pub(crate) fn after(anchor: Real) -> Self {
+        Self { anchor, halves: 0.0, after: true }
+    }
+}
+
+/// The positions from `start` up to, and without, `end`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Interval {
+    pub(crate) start: Cut,
+    pub(crate) end: Cut,
+}
+
+impl Interval {
+    pub(crate) fn closed(low: Real, high: Real) -> Self {
+        Self { start: Cut::at(low), end: Cut::after(high) }
+    }
+}
+
+/// One side of the window, which gives cuts their meaning.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Side {
+    pub(crate) length: Real,
+    closed: bool,
+}
+
+impl Side {
+    pub(crate) fn new(length: Real, boundary: Boundary) -> Self {
+        Self { length, closed: boundary == Boundary::Closed }
+    }
+
+    /// The centres that cover a coordinate.
+    #[inline]
+    pub(crate) fn covering(&self, anchor: Real) -> Interval {
+        Interval {
+            start: Cut { anchor, halves: -1.0, after: !self.closed },
+            end: Cut { anchor, halves: 1.0, after: self.closed },
+        }
+    }
+
+    /// Whether `a` lies strictly before `b`.
+    #[inline]
+    pub(crate) fn precedes(&self, a: Cut, b: Cut) -> bool {
+        // Everything is doubled, since halving a subnormal length would round.
+        let shift = (a.halves - b.halves) * self.length.rounded;
+        let gap = 2.0 * (a.anchor.rounded - b.anchor.rounded) + shift;
+        let doubt =
+            (a.anchor.rounded.abs() + b.anchor.rounded.abs() + shift.abs()) * (4.0 * f64::EPSILON);
+        if gap.abs() > doubt { gap < 0.0 } else { self.compare_exactly(a, b).is_lt() }
+    }
+
+    #[cold]
+    fn compare_exactly(&self, a: Cut, b: Cut) -> Ordering {
+        expansion::sign(self.doubled_sum(a, b, -1.0)).then(a.after.cmp(&b.after))
+    }
+
+    /// Terms that add up to `2a + 2b * sign` exactly.
+    fn doubled_sum(&self, a: Cut, b: Cut, sign: f64) -> [f64; 6] {
+        let halves = a.halves + sign * b.halves;
+        [
+            2.0 * a.anchor.rounded,
+            2.0 * sign * b.anchor.rounded,
+            halves * self.length.rounded,
+            2.0 * a.anchor.residual,
+            2.0 * sign * b.anchor.residual,
+            halves * self.length.residual,
+        ]
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, interval: Interval, cut: Cut) -> bool {
+        !self.precedes(cut, interval.start) && self.precedes(cut, interval.end)
+    }
+
+    pub(crate) fn intersection(&self, a: Interval, b: Interval) -> Interval {
+        Interval {
+            start: if self.precedes(a.start, b.start) { b.start } else { a.start },
+            end: if self.precedes(b.end, a.end) { b.end } else { a.end },
+        }
+    }
+
+    /// The `f64` nearest to the middle between two cuts.
+    pub(crate) fn middle(&self, a: Cut, b: Cut) -> f64 {
+        expansion::nearest(self.doubled_sum(a, b, 1.0)) / 4.0
+    }
+
+    /// How far `b` lies after `a`, in sides, rounded.
+    pub(crate) fn distance(&self, a: Cut, b: Cut) -> f64 {
+        expansion::nearest(self.doubled_sum(b, a, -1.0)) / (2.0 * self.length.rounded)
+    }
+}

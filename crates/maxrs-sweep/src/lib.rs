@@ -1,0 +1,16 @@
+//! Internals of `maxrs`; the `maxrs` crate is the stable API.
+//!
+//! The engine for boxes. A window covers a point exactly when its centre lies in the box of the
+//! window's size around that point, so the best centre is the deepest spot among weighted boxes.
+
+mod cover;
+mod cut;
+mod ranks;
+mod sweep;
+mod tree;
+mod window;
+
+pub use cover::Cover;
+pub use sweep::{RankedBox, deepest};
+pub use tree::AsbTree;
+pub use window::Window;

@@ -1,0 +1,114 @@
+//! Turns the intervals of equal boxes into ranks.
+//!
+//! Equal boxes start and end in the order of their points, so one sort of n coordinates and a merge
+//! take the place of a sort of 2n edges, and only the merge needs exact predicates.
+
+use std::hint::select_unpredictable;
+
+use maxrs_core::Real;
+
+use crate::cut::{Cut, Interval, Side};
+
+/// A coordinate and its point's number, packed so that sorting compares plain integers.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Key(u128);
+
+impl Key {
+    const SIGN: u64 = 1 << 63;
+
+    #[inline]
+    pub(crate) fn new(coordinate: Real, number: usize) -> Self {
+        let bits = coordinate.rounded.to_bits();
+        let ordered = bits ^ ((bits as i64 >> 63) as u64 | Self::SIGN);
+        // A residual is a small integer.
+        let residual = coordinate.residual as i32 as u32 ^ 1 << 31;
+        Self(u128::from(ordered) << 64 | u128::from(residual) << 32 | number as u128)
+    }
+
+    #[inline]
+    fn coordinate(self) -> Real {
+        let ordered = (self.0 >> 64) as u64;
+        let bits = ordered ^ ((!ordered as i64 >> 63) as u64 | Self::SIGN);
+        Real {
+            rounded: f64::from_bits(bits),
+            residual: f64::from(((self.0 >> 32) as u32 ^ 1 << 31) as i32),
+        }
+    }
+
+    fn number(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
+/// The opener of a slot that begins where the range does.
+const RANGE_START: u32 = u32::MAX;
+
+/// A range of centres, divided into slots inside which no interval starts or ends.
+pub(crate) struct Ranks {
+    side: Side,
+    range: Interval,
+    keys: Vec<Key>,
+    /// For each slot, what begins it: `2i` is the start for key `i`, `2i + 1` its end.
+    openers: Vec<u32>,
+}
+
+impl Ranks {
+    /// Also returns, by point number, the start and end of the slots that cover each point.
+    ///
+    /// Without negative weights, only a start followed by an end can be best. With `peaks_only`
+    /// the other slots are left out, which at least halves their number.
+    pub(crate) fn new(
+        side: Side,
+        range: Interval,
+        mut keys: Vec<Key>,
+        peaks_only: bool,
+    ) -> (Self, Vec<[u32; 2]>) {
+        keys.sort_unstable();
+        let covering = |key: &Key| side.covering(key.coordinate());
+        let inside = |edge: fn(Interval) -> Cut| {
+            keys.partition_point(|key| !side.precedes(range.start, edge(covering(key))))
+                ..keys.partition_point(|key| side.precedes(edge(covering(key)), range.end))
+        };
+        let (mut starts, mut ends) =
+            (inside(|interval| interval.start), inside(|interval| interval.end));
+        let mut slots = vec![[0; 2]; keys.len()];
+        let mut openers = vec![RANGE_START; starts.len() + ends.len() + 1];
+        let (mut slot, mut previous) = (0, (false, None));
+        // Which edge comes next is a coin toss, so this loop does not branch on it. A start never
+        // ties with an end, because exactly one of the two carries an infinitesimal.
+        for _ in 1..openers.len() {
+            let is_end = starts.is_empty()
+                || !ends.is_empty()
+                    && side.precedes(
+                        covering(&keys[ends.start]).end,
+                        covering(&keys[starts.start]).start,
+                    );
+            let at = select_unpredictable(is_end, ends.start, starts.start);
+            let edge = (is_end, Some(keys[at].0 >> 32));
+            slot += usize::from(if peaks_only { is_end & !previous.0 } else { edge != previous });
+            openers[slot] = 2 * at as u32 + u32::from(is_end);
+            slots[keys[at].number()][usize::from(is_end)] = slot as u32;
+            starts.start += usize::from(!is_end);
+            ends.start += usize::from(is_end);
+            previous = edge;
+        }
+        openers.truncate(slot + usize::from(!(peaks_only && previous.0)));
+        keys[starts.end..].iter().for_each(|key| slots[key.number()][0] = openers.len() as u32);
+        keys[ends.end..].iter().for_each(|key| slots[key.number()][1] = openers.len() as u32);
+        (Self { side, range, keys, openers }, slots)
+    }
+
+    pub(crate) fn slot_count(&self) -> u32 {
+        self.openers.len() as u32
+    }
+
+    /// The first position in a slot.
+    pub(crate) fn start_of(&self, slot: u32) -> Cut {
+        let opener = self.openers[slot as usize];
+        if opener == RANGE_START {
+            return self.range.start;
+        }
+        let interval = self.side.covering(self.keys[opener as usize / 2].coordinate());
+        if opener.is_multiple_of(2) { interval.start } else { interval.end }
+    }
+}

@@ -1,0 +1,130 @@
+//! MaxRS (Choi, Chung and Tao, 2012, section 4): the best place for an upright window.
+//!
+//! Departures from the paper: the boundary may be closed, weights may be negative, the centre may
+//! be confined to a box, and by default a grid discards most of the plane before the sweep.
+
+use maxrs_core::grid::{self, Locator, Part, Shape, Tuning};
+use maxrs_core::{Boundary, Bounds, Found, Input, Real, Solver, Total};
+
+use crate::cover::{Cover, settle};
+use crate::cut::{Cut, Interval, Side};
+use crate::ranks::{Key, Ranks};
+use crate::{RankedBox, deepest};
+
+/// An upright window, and where its centre may go.
+#[derive(Clone, Copy, Debug)]
+pub struct Window {
+    pub(crate) sides: [Side; 2],
+    /// The lowest and the highest corner of the allowed centres.
+    pub(crate) within: [[Real; 2]; 2],
+    /// `None` sweeps the whole input.
+    tuning: Option<Tuning>,
+}
+
+impl Window {
+    /// A window with valid `sides`, whose centre must lie between the corners `within`, if given.
+    pub fn new(
+        input: &Input<'_>,
+        sides: [Real; 2],
+        boundary: Boundary,
+        within: Option<[[Real; 2]; 2]>,
+    ) -> Self {
+        let within = within.unwrap_or_else(|| {
+            // Wide enough to leave room around a window that covers nothing.
+            let anywhere = input.survey.extent.grown(sides.map(|side| 2.0 * side.rounded));
+            [anywhere.min, anywhere.max].map(|corner| corner.map(Real::from))
+        });
+        Self {
+            sides: sides.map(|side| Side::new(side, boundary)),
+            within,
+            tuning: Some(Tuning::default()),
+        }
+    }
+
+    /// Sets how the grid discards; `None` sweeps all the points.
+    pub fn with_grid(self, tuning: Option<Tuning>) -> Self {
+        Self { tuning, ..self }
+    }
+
+    /// The best place, in O(n log n).
+    pub fn place(&self, input: &Input<'_>) -> Cover {
+        let (spot, locator) = input.solve(self);
+        settle(input, &locator, self, spot)
+    }
+}
+
+impl Solver for Window {
+    type Spot = ([Cut; 2], Locator);
+
+    fn solve<T: Total>(&self, input: &Input<'_>) -> Found<T, Self::Spot> {
+        let region = Bounds::around(self.within);
+        match self.tuning {
+            Some(tuning) => grid::search(input, self, region, tuning),
+            None => {
+                let Found { total, spot } = Shape::solve(self, input, &Part::whole(input, region));
+                Found { total, spot: (spot, Locator::default()) }
+            }
+        }
+    }
+}
+
+impl Shape for Window {
+    type Spot = [Cut; 2];
+
+    fn reach(&self) -> [f64; 2] {
+        self.sides.map(|side| (side.length.round_up() / 2.0).next_up())
+    }
+
+    fn always_covered(&self, region: &Bounds) -> Option<Bounds> {
+        let reach = self.reach();
+        let sure = [0, 1].map(|axis| reach[axis] - region.tolerance(axis, reach[axis]));
+        let covered = Bounds {
+            min: [0, 1].map(|axis| region.max[axis] - sure[axis]),
+            max: [0, 1].map(|axis| region.min[axis] + sure[axis]),
+        };
+        covered.contains(covered.min).then_some(covered)
+    }
+
+    fn solve<T: Total>(&self, input: &Input<'_>, part: &Part<'_, T>) -> Found<T, [Cut; 2]> {
+        let count = part.points.count();
+        let mut keys = [Vec::with_capacity(count), Vec::with_capacity(count)];
+        let mut weights = Vec::with_capacity(count);
+        part.points.for_each(|block| {
+            for (index, position, weight) in block.points() {
+                for (axis, keys) in keys.iter_mut().enumerate() {
+                    keys.push(Key::new(
+                        input.coordinate(index, axis, position[axis]),
+                        weights.len(),
+                    ));
+                }
+                weights.push(input.total::<T>(index, weight));
+            }
+        });
+        let [(across, columns), (up, rows)] = [0, 1].map(|axis| {
+            // The region may jut out of the exact box by a rounding, which the grid's margins allow for.
+            let allowed =
+                |end: f64| Real::from(end).clamp(self.within[0][axis], self.within[1][axis]);
+            let range =
+                Interval::closed(allowed(part.region.min[axis]), allowed(part.region.max[axis]));
+            Ranks::new(
+                self.sides[axis],
+                range,
+                std::mem::take(&mut keys[axis]),
+                input.survey.lightest >= 0.0,
+            )
+        });
+        let boxes: Vec<_> = columns
+            .into_iter()
+            .zip(rows)
+            .zip(weights)
+            .map(|((columns, rows), weight)| RankedBox {
+                columns: columns[0]..columns[1],
+                rows: rows[0]..rows[1],
+                weight,
+            })
+            .collect();
+        let Found { total, spot: [column, row] } =
+            deepest(&boxes, [across.slot_count(), up.slot_count()]);
+        Found { total: part.base + total, spot: [across.start_of(column), up.start_of(row)] }
+    }
+}

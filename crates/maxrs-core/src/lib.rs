@@ -16,6 +16,7 @@ mod real;
 mod source;
 mod survey;
 mod total;
+mod vector;
 mod weight;
 mod wide;
 
@@ -29,4 +30,5 @@ pub use real::Real;
 pub use source::{Points, Source};
 pub use survey::Survey;
 pub use total::{Scale, Total};
+pub use vector::vectorised;
 pub use weight::{Amount, Number, Weight, weight_from};

@@ -2,7 +2,7 @@
 
 use crate::coordinate::sealed::Exact;
 use crate::weight::sealed::Convert;
-use crate::{Block, Number, Point, Real, Weight};
+use crate::{Block, Number, Point, Real, Weight, vectorised};
 
 /// Points that can be read by index: rounded in bulk, or exactly one by one.
 pub trait Source: Sync {
@@ -29,7 +29,7 @@ pub trait Source: Sync {
 pub struct Points<'a, P, const D: usize>(pub &'a [P]);
 
 impl<P: Point<D>, const D: usize> Points<'_, P, D> {
-    #[inline]
+    #[inline(always)]
     fn fill<'p>(points: impl Iterator<Item = &'p P>, columns: [&mut [f64]; 3])
     where
         P: 'p,
@@ -54,7 +54,9 @@ impl<P: Point<D>, const D: usize> Source for Points<'_, P, D> {
     }
 
     fn read_run(&self, first: usize, block: &mut Block) {
-        Self::fill(self.0[first..].iter(), [&mut block.xs, &mut block.ys, &mut block.weights]);
+        vectorised(|| {
+            Self::fill(self.0[first..].iter(), [&mut block.xs, &mut block.ys, &mut block.weights])
+        });
     }
 
     fn read_indexed(&self, block: &mut Block) {

@@ -1,6 +1,6 @@
 //! One quick pass that measures a set of points.
 
-use crate::{Block, Bounds};
+use crate::{Block, Bounds, vectorised};
 
 /// Where some points lie and how much they weigh, from their rounded values.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +30,7 @@ impl Survey {
     /// Measures a block.
     pub fn of(block: &Block) -> Self {
         let [x, y, weight] =
-            [&block.xs, &block.ys, &block.weights].map(|column| Column::of(column));
+            [&block.xs, &block.ys, &block.weights].map(|column| vectorised(|| Column::of(column)));
         Self {
             extent: Bounds { min: [x.min, y.min], max: [x.max, y.max] },
             magnitude: weight.magnitude,
@@ -60,6 +60,7 @@ struct Column {
 
 impl Column {
     /// Independent lanes and bare comparisons are what lets this loop vectorise.
+    #[inline(always)]
     fn of(values: &[f64]) -> Self {
         const LANES: usize = 8;
         let (mut min, mut max, mut magnitude) =

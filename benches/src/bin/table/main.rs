@@ -7,6 +7,7 @@
 //! A row runs if its table's name and its labels together contain every word.
 #![allow(clippy::print_stdout, reason = "printing is this program's job")]
 
+mod heap;
 mod measure;
 mod real_data;
 mod rect;

@@ -5,8 +5,7 @@ use std::time::Instant;
 
 use maxrs::Point;
 
-#[global_allocator]
-static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
+use crate::heap;
 
 /// What one query cost, and what it returned.
 pub(crate) struct Cost<R> {
@@ -23,7 +22,7 @@ pub(crate) fn seconds<R>(job: impl FnOnce() -> R) -> (f64, R) {
     (start.elapsed().as_secs_f64(), result)
 }
 
-/// The medians of up to seven runs, taken in turn with the sort so that both see the same noise.
+/// The medians of 3 to 11 runs, taken in turn with the sort so that both see the same noise.
 pub(crate) fn cost<P, R, const D: usize>(points: &[P], query: impl Fn() -> R) -> Cost<R>
 where
     P: Point<D, Coordinate = f64> + Clone,
@@ -33,20 +32,15 @@ where
         copy.sort_unstable_by(|a, b| a.position()[0].total_cmp(&b.position()[0]));
         copy
     };
-    let (mut sorts, mut queries, mut bytes) = (Vec::new(), Vec::new(), 0);
     let start = Instant::now();
-    loop {
+    let (bytes, result) = heap::peak(&query);
+    let (mut sorts, mut queries) = (Vec::new(), Vec::new());
+    while queries.len() < 3 || queries.len() < 11 && start.elapsed().as_secs() < 3 {
         sorts.push(seconds(sort).0);
-        let before = HEAP.current_usage();
-        HEAP.reset_peak_usage();
-        let (time, result) = seconds(&query);
-        queries.push(time);
-        bytes = bytes.max(HEAP.peak_usage().saturating_sub(before));
-        if queries.len() == 7 || queries.len() >= 3 && start.elapsed().as_secs() >= 2 {
-            let seconds = median(queries);
-            return Cost { seconds, sorts: seconds / median(sorts), bytes, result };
-        }
+        queries.push(seconds(&query).0);
     }
+    let seconds = median(queries);
+    Cost { seconds, sorts: seconds / median(sorts), bytes, result }
 }
 
 pub(crate) fn median(mut values: Vec<f64>) -> f64 {

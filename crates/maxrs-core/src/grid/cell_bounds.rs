@@ -7,7 +7,7 @@ use super::layout::{Cells, Layout};
 use super::part::Part;
 use super::table::Rounding;
 use crate::parallel::{self, SHARE_FROM};
-use crate::{Batch, Input, Scale, Survey};
+use crate::{Batch, Input, Scale, Survey, vectorised};
 
 /// How many rows a thread fills at a time.
 const BAND_ROWS: usize = 32;
@@ -49,18 +49,23 @@ impl CellBounds {
         );
         let (gains, losses) = (&tables[0], tables.get(1));
         let fill_row = |(units, row): (&mut [i32], usize)| {
-            let (count, touched) = (units.len(), layout.reachable(Cells::single([0, 0])));
-            units
-                .iter_mut()
-                .zip(gains.sliding_sums(touched, row, count))
-                .for_each(|(bound, gain)| *bound = gain);
-            if let (Some(losses), Some(covered)) = (losses, layout.surely_covered()) {
-                units
-                    .iter_mut()
-                    .zip(losses.sliding_sums(covered, row, count))
-                    .for_each(|(bound, loss)| *bound -= loss);
-            }
-            units.iter().copied().fold(i32::MIN, i32::max)
+            vectorised(
+                #[inline(always)]
+                || {
+                    let (count, touched) = (units.len(), layout.reachable(Cells::single([0, 0])));
+                    units
+                        .iter_mut()
+                        .zip(gains.sliding_sums(touched, row, count))
+                        .for_each(|(bound, gain)| *bound = gain);
+                    if let (Some(losses), Some(covered)) = (losses, layout.surely_covered()) {
+                        units
+                            .iter_mut()
+                            .zip(losses.sliding_sums(covered, row, count))
+                            .for_each(|(bound, loss)| *bound -= loss);
+                    }
+                    units.iter().copied().fold(i32::MIN, i32::max)
+                },
+            )
         };
         let (points, [width, height]) = (part.points.count(), layout.all_cells().end);
         let mut units = vec![0; width * height];

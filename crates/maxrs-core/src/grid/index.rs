@@ -59,19 +59,23 @@ impl Index {
             (inner..last, u64::MAX),
             (last..across.end, side_mask(last)),
         ];
-        let row_masks: Vec<_> = up.map(|y| (y * self.stride, mask(columns, 1, y, SIDE))).collect();
+        let in_row = |y: usize| {
+            let (row, row_mask) = (y * self.stride, mask(columns, 1, y, SIDE));
+            runs.iter()
+                .filter(|(run, _)| !run.is_empty())
+                .map(move |(run, side_mask)| (row + run.start, row + run.end, row_mask & side_mask))
+        };
+        let runs: Vec<_> = up.flat_map(in_row).collect();
         let (mut found, mut len) = (vec![0; self.count_around(columns)], 0);
         for stretch in &self.stretches {
             let done = len;
-            for (row, row_mask) in &row_masks {
-                for (run, side_mask) in &runs {
-                    for &entry in &stretch.entries[stretch.starts[row + run.start] as usize
-                        ..stretch.starts[row + run.end] as usize]
-                    {
-                        let [x, y] = Entry(entry).fine().map(|fine| fine / FINE);
-                        found[len] = entry;
-                        len += ((row_mask & side_mask) >> (y * SIDE as u32 + x) & 1) as usize;
-                    }
+            for &(first, end, places) in &runs {
+                for &entry in
+                    &stretch.entries[stretch.starts[first] as usize..stretch.starts[end] as usize]
+                {
+                    let [x, y] = Entry(entry).fine().map(|fine| fine / FINE);
+                    found[len] = entry;
+                    len += (places >> (y * SIDE as u32 + x) & 1) as usize;
                 }
             }
             stretch.indices.resolve(&mut found[done..len]);

@@ -4,7 +4,7 @@
 //! can cover only points in the columns `i + 1..=i + span`. Column 0 and the last column take the
 //! points that no centre can reach.
 
-use crate::{Block, Bounds};
+use crate::{Block, Bounds, vectorised};
 
 /// Adding this rounds a smaller float to an integer and leaves that in the low bits. Unlike a
 /// cast, it vectorises on every target.
@@ -103,6 +103,7 @@ impl Axis {
     }
 
     /// The fine step of each coordinate.
+    #[inline(always)]
     fn locate(&self, coordinates: &[f64], columns: &mut [u32]) {
         let fine = f64::from(FINE);
         let (origin, per_length) = (self.origin, fine / self.cell_size);
@@ -195,7 +196,7 @@ impl Layout {
 
     /// The fine step of each of the block's points, on both axes.
     pub(super) fn locate(&self, block: &Block, columns: &mut [[u32; Block::CAPACITY]; 2]) {
-        self.axes[0].locate(&block.xs, &mut columns[0]);
-        self.axes[1].locate(&block.ys, &mut columns[1]);
+        vectorised(|| self.axes[0].locate(&block.xs, &mut columns[0]));
+        vectorised(|| self.axes[1].locate(&block.ys, &mut columns[1]));
     }
 }

@@ -9,7 +9,9 @@ pub struct Locator(Option<Index>);
 
 impl Locator {
     /// Sorting and gathering more than this share of the points is slower than reading them all.
-    const SMALL_SHARE: usize = 32;
+    const GATHERED_SHARE: usize = 32;
+    /// Scanning more than this share of the index is unlikely to end with few enough.
+    const SCANNED_SHARE: usize = 8;
 
     pub(super) fn new(index: Index) -> Self {
         Self(Some(index))
@@ -19,10 +21,13 @@ impl Locator {
     pub fn points_in<'a>(&self, input: &Input<'a>, bounds: &Bounds) -> Batch<'a> {
         let Some(index) = &self.0 else { return input.batch() };
         let columns = index.layout.columns_of(bounds);
-        if index.count_around(columns) > input.source.count() / Self::SMALL_SHARE {
+        let is_few = |count: usize, share: usize| count <= input.source.count() / share;
+        let near = is_few(index.count_around(columns), Self::SCANNED_SHARE)
+            .then(|| index.points_in(columns));
+        let Some(mut indices) = near.filter(|indices| is_few(indices.len(), Self::GATHERED_SHARE))
+        else {
             return input.batch();
-        }
-        let mut indices = index.points_in(columns);
+        };
         indices.sort_unstable();
         Batch::Copied(
             indices

@@ -22,6 +22,8 @@ const ENGINE_COST: f64 = 3.0;
 const MAX_ENTRIES: usize = 1 << 20;
 /// How much finer than its parent's a grid must be to be worth building.
 const REFINEMENT: f64 = 1.5;
+/// A grid this much finer than its parent's gets one entry per point, and others get more.
+const AMPLE_REFINEMENT: f64 = 4.0;
 const ENTRIES_PER_POINT: usize = 3;
 /// Beyond this a grid costs more than the exact engine.
 const MAX_ENTRIES_PER_POINT: usize = 24;
@@ -116,7 +118,11 @@ impl<S: Shape> Search<'_, S> {
         let Some(layout) = self.layout(&part, reach, level) else {
             return (better(incumbent, self.solve(part)), Locator::default());
         };
-        let below = |credit: f64| Level { depth: level.depth + 1, steps: layout.steps, credit: credit.min(MAX_CREDIT) };
+        let below = |credit: f64| Level {
+            depth: level.depth + 1,
+            steps: layout.steps,
+            credit: credit.min(MAX_CREDIT),
+        };
         let mut credit = level.credit - 1.0;
         let (mut bounds, index) = CellBounds::new(self.input, &part, layout);
         let (base, points) = (part.base, part.points.count());
@@ -126,7 +132,10 @@ impl<S: Shape> Search<'_, S> {
                 .iter()
                 .map(|cluster| (cluster.cells, bounds.weight(cluster.units)))
                 .collect();
-            let members: usize = clusters.iter().map(|cluster| index.count_around(layout.reachable(cluster.cells))).sum();
+            let members: usize = clusters
+                .iter()
+                .map(|cluster| index.count_around(layout.reachable(cluster.cells)))
+                .sum();
             (Pending { index: &index, base, parts }, members.max(1) as f64 / points as f64)
         };
         let best = match incumbent {
@@ -147,7 +156,8 @@ impl<S: Shape> Search<'_, S> {
             }
         };
         let threshold = bounds.units_at_most(self.to_beat(&best, base));
-        let (rest, share) = pending(&bounds, clusters(&bounds, &index, threshold, self.tuning.tile_points));
+        let (rest, share) =
+            pending(&bounds, clusters(&bounds, &index, threshold, self.tuning.tile_points));
         drop(bounds);
         let best = if credit < ENGINE_COST * share {
             better(Some(best), self.solve(self.read(&rest, layout.all_cells())))
@@ -189,17 +199,22 @@ impl<S: Shape> Search<'_, S> {
     /// A grid that promises to discard more than its parent did, at less than the engine's cost.
     fn layout<T>(&self, part: &Part<'_, T>, reach: [f64; 2], level: Level) -> Option<Layout> {
         let points = part.points.count();
-        if points <= self.tuning.leaf_points || level.depth == MAX_DEPTH || level.credit < ENGINE_COST + 1.0 {
+        if points <= self.tuning.leaf_points
+            || level.depth == MAX_DEPTH
+            || level.credit < ENGINE_COST + 1.0
+        {
             return None;
         }
         let entries = |per_point: usize| {
             points.saturating_mul(per_point).clamp(self.tuning.min_entries, MAX_ENTRIES)
         };
-        let natural = Layout::fitting(
-            &part.region,
-            reach,
-            entries(if level.depth == 0 { 1 } else { ENTRIES_PER_POINT }),
-        );
+        // A second histogram, and with it a second thread, is affordable only for the lean grid.
+        let lean = Layout::fitting(&part.region, reach, entries(1));
+        let natural = if lean.steps >= level.steps * AMPLE_REFINEMENT {
+            lean
+        } else {
+            Layout::fitting(&part.region, reach, entries(ENTRIES_PER_POINT))
+        };
         let needed = level.steps * REFINEMENT;
         let layout = if natural.steps >= needed {
             natural

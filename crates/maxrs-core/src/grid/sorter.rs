@@ -1,7 +1,7 @@
 //! Sorts stretches of points by the square of columns that they lie in.
 
 use super::layout::{FINE, Layout};
-use crate::Block;
+use crate::{Block, vectorised};
 
 /// The side of a square, in columns. A 64-bit mask describes one.
 pub(super) const SIDE: usize = 8;
@@ -92,7 +92,10 @@ impl Sorter {
             (y / FINE_SIDE * stride + x / FINE_SIDE) << 16
                 | (y % FINE_SIDE * FINE_SIDE + x % FINE_SIDE)
         };
-        self.addresses.extend(xs.iter().zip(ys).map(address));
+        let done = self.addresses.len();
+        self.addresses.resize(done + xs.len(), 0);
+        let points = self.addresses[done..].iter_mut().zip(xs.iter().zip(ys));
+        vectorised(move || points.for_each(|(slot, point)| *slot = address(point)));
         if let Some(scale) = self.weight_scale {
             self.weights.extend(block.weights.iter().map(move |&weight| {
                 ((((weight * scale) as f32).abs().to_bits() >> 16) + 1) as u16

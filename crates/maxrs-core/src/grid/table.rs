@@ -2,7 +2,7 @@
 
 use super::layout::{Cells, FINE, Layout, ROUNDER};
 use super::sorter::for_each_preloaded;
-use crate::Block;
+use crate::{Block, vectorised};
 
 /// Which weights a histogram takes, and the factor that turns them into units.
 #[derive(Clone, Copy)]
@@ -14,6 +14,7 @@ pub(super) enum Rounding {
 }
 
 impl Rounding {
+    #[inline(always)]
     fn apply(self, weights: &[f64], units: &mut [i32]) {
         let pairs = units.iter_mut().zip(weights);
         match self {
@@ -48,13 +49,12 @@ impl Histogram {
 
     pub(super) fn add(&mut self, block: &Block, [xs, ys]: [&[u32]; 2]) {
         let (mut units, mut places) = ([0; Block::CAPACITY], [0; Block::CAPACITY]);
-        self.rounding.apply(&block.weights, &mut units);
+        vectorised(|| self.rounding.apply(&block.weights, &mut units));
         let stride = self.stride as u32;
-        places
-            .iter_mut()
-            .zip(xs)
-            .zip(ys)
-            .for_each(|((place, x), y)| *place = y / FINE * stride + x / FINE);
+        let columns = places.iter_mut().zip(xs).zip(ys);
+        vectorised(move || {
+            columns.for_each(|((place, x), y)| *place = y / FINE * stride + x / FINE)
+        });
         let histogram = &mut self.units[..];
         for_each_preloaded(&places[..xs.len()], |at, place| {
             histogram[place as usize] += units[at % Block::CAPACITY]

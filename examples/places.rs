@@ -28,16 +28,12 @@ impl maxrs::Point for Place {
 
 /// Reads a file from the `data` folder.
 pub fn read(file: &str) -> Result<Vec<Place>, Box<dyn Error>> {
-    let mut reader =
-        csv::Reader::from_path(Path::new(env!("CARGO_MANIFEST_DIR")).join("data").join(file))?;
+    let mut reader = csv::Reader::from_path(Path::new(env!("CARGO_MANIFEST_DIR")).join("data").join(file))?;
     let header = reader.headers()?.clone();
     let place = |record: csv::Result<csv::StringRecord>| {
         let record = record?;
-        let field = |name: &str| {
-            header.iter().zip(&record).find_map(|(column, text)| (column == name).then_some(text))
-        };
-        let required =
-            |name: &str| field(name).ok_or_else(|| format!("{file} has no column {name}"));
+        let field = |name: &str| header.iter().zip(&record).find_map(|(column, text)| (column == name).then_some(text));
+        let required = |name: &str| field(name).ok_or_else(|| format!("{file} has no column {name}"));
         Ok(Place {
             name: required("name")?.to_owned(),
             position: [required("lon")?.parse()?, required("lat")?.parse()?],

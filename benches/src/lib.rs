@@ -1,7 +1,9 @@
 //! Seeded workloads, and the textbook algorithms that maxrs is measured against.
 
+mod angular_sweep;
 mod textbook_sweep;
 mod workload;
 
+pub use angular_sweep::angular_sweep;
 pub use textbook_sweep::textbook_sweep;
 pub use workload::{Workload, with_random_weights};

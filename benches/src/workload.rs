@@ -32,8 +32,7 @@ impl Workload {
     /// The ordinary workloads.
     pub const PLAIN: [Self; 3] = [Self::Uniform, Self::Gaussian, Self::Towns];
     /// The workloads that are hard on a grid.
-    pub const AWKWARD: [Self; 5] =
-        [Self::Lattice, Self::ShuffledLattice, Self::Heaps, Self::Lines, Self::Outlier];
+    pub const AWKWARD: [Self; 5] = [Self::Lattice, Self::ShuffledLattice, Self::Heaps, Self::Lines, Self::Outlier];
 
     /// The name in tables.
     pub fn name(self) -> &'static str {
@@ -54,14 +53,10 @@ impl Workload {
         let rng = &mut Pcg64::seed_from_u64(seed);
         match self {
             Self::Uniform => (0..count).map(|_| anywhere(rng)).collect(),
-            Self::Gaussian => {
-                (0..count).map(|_| around([SIDE / 2.0; 2], SIDE / 8.0, rng)).collect()
-            }
+            Self::Gaussian => (0..count).map(|_| around([SIDE / 2.0; 2], SIDE / 8.0, rng)).collect(),
             Self::Towns => {
-                let towns: Vec<_> =
-                    (0..2000).map(|_| (anywhere(rng), rng.random_range(300.0..9000.0))).collect();
-                let ranks =
-                    Zipf::new(towns.len() as f64, 1.0).expect("the parameters are positive");
+                let towns: Vec<_> = (0..2000).map(|_| (anywhere(rng), rng.random_range(300.0..9000.0))).collect();
+                let ranks = Zipf::new(towns.len() as f64, 1.0).expect("the parameters are positive");
                 let resident = |_| {
                     let (center, spread) = towns[rng.sample::<f64, _>(ranks) as usize - 1];
                     around(center, spread, rng)
@@ -71,9 +66,7 @@ impl Workload {
             Self::Lattice => {
                 let per_row = (count as f64).sqrt().ceil() as usize;
                 let step = (SIDE / per_row as f64).round();
-                (0..count)
-                    .map(|at| [(at % per_row) as f64 * step, (at / per_row) as f64 * step])
-                    .collect()
+                (0..count).map(|at| [(at % per_row) as f64 * step, (at / per_row) as f64 * step]).collect()
             }
             Self::ShuffledLattice => {
                 let mut points = Self::Lattice.points(count, seed);
@@ -94,8 +87,7 @@ impl Workload {
                 };
                 let roads: Vec<_> = (0..200).map(road).collect();
                 let house = |_| {
-                    let ((from, to), along) =
-                        (roads[rng.random_range(0..roads.len())], rng.random::<f64>());
+                    let ((from, to), along) = (roads[rng.random_range(0..roads.len())], rng.random::<f64>());
                     [0, 1].map(|axis| from[axis] + along * (to[axis] - from[axis]))
                 };
                 (0..count).map(house).collect()
@@ -108,6 +100,15 @@ impl Workload {
                 points
             }
         }
+    }
+}
+
+impl Workload {
+    /// The same points with a third coordinate: even for `Uniform`, and otherwise a normal layer with σ = 5,000.
+    pub fn points_in_space(self, count: usize, seed: u64) -> Vec<[f64; 3]> {
+        let rng = &mut Pcg64::seed_from_u64(seed.wrapping_add(2 << 32));
+        let mut height = || if self == Self::Uniform { anywhere(rng)[0] } else { around([0.0; 2], 5000.0, rng)[0] };
+        self.points(count, seed).into_iter().map(|[x, y]| [x, y, height()]).collect()
     }
 }
 

@@ -2,10 +2,12 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::input::Number;
+use crate::length::Length;
+use crate::values::{self, Corners};
 
 /// Finds the place where a shape covers the most weight among weighted points.
 #[derive(Parser)]
@@ -20,16 +22,37 @@ pub(crate) enum Command {
     /// Place a rectangle
     #[command(after_help = "Example:\n  maxrs rect shops.csv --width 400 --height 250")]
     Rect(RectArgs),
+    /// Place a circle, or among x, y and z a sphere
+    #[command(after_help = "Example:\n  maxrs circle policies.csv --radius 200m --weight sum_insured")]
+    Circle(CircleArgs),
 }
 
 #[derive(Args)]
 pub(crate) struct RectArgs {
-    /// The rectangle's extent along x
+    /// The rectangle's extent along x; on the globe with a unit, such as 200m, 50km or 3mi
     #[arg(long, allow_hyphen_values = true)]
-    pub(crate) width: Number,
+    pub(crate) width: Length,
     /// The rectangle's extent along y
     #[arg(long, allow_hyphen_values = true)]
-    pub(crate) height: Number,
+    pub(crate) height: Length,
+    /// Let the rectangle turn
+    #[arg(long)]
+    pub(crate) rotate: bool,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct CircleArgs {
+    /// The radius; on the globe with a unit, such as 200m, 50km or 3mi
+    #[arg(long, allow_hyphen_values = true)]
+    pub(crate) radius: Length,
+    /// How to measure distance: l1, l2, linf or any order from 1 up
+    #[arg(long, default_value = "l2", value_parser = values::metric)]
+    pub(crate) metric: maxrs::Metric,
+    /// Accept a circle with at least a quarter of the best weight
+    #[arg(long)]
+    pub(crate) approx: bool,
     #[command(flatten)]
     pub(crate) common: Common,
 }
@@ -42,8 +65,8 @@ pub(crate) struct Common {
     #[arg(long)]
     pub(crate) boundary: Option<Boundary>,
     /// A box that must contain the centre
-    #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = parse_box)]
-    pub(crate) within: Option<maxrs::Rect>,
+    #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true)]
+    pub(crate) within: Option<Corners>,
     /// The method
     #[arg(long, default_value = "auto")]
     pub(crate) algorithm: Algorithm,
@@ -52,6 +75,15 @@ pub(crate) struct Common {
     /// Treat longitude and latitude as plain numbers
     #[arg(long)]
     pub(crate) planar: bool,
+    /// Treat x and y as longitude and latitude, whatever their names
+    #[arg(long, conflicts_with = "planar")]
+    pub(crate) lonlat: bool,
+    /// Stop searching after this long, and print the best so far with a bound
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
+    pub(crate) time_limit: Option<Duration>,
+    /// Stop once the optimum is proven to be at most this share better, such as 0.01
+    #[arg(long, value_name = "SHARE", default_value = "0")]
+    pub(crate) gap: f64,
     /// How many threads to use [default: all cores]
     #[arg(long, value_name = "N")]
     pub(crate) threads: Option<NonZeroUsize>,
@@ -68,6 +100,9 @@ pub(crate) struct ColumnArgs {
     /// The column of y or latitude [default: found by name]
     #[arg(long, value_name = "COLUMN")]
     pub(crate) y: Option<String>,
+    /// The column of z [default: found by name, if there is one]
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) z: Option<String>,
     /// The column of weights [default: "weight", or else every point counts 1]
     #[arg(long, value_name = "COLUMN")]
     pub(crate) weight: Option<String>,
@@ -107,15 +142,4 @@ impl From<Algorithm> for maxrs::Algorithm {
             Algorithm::PlaneSweep => Self::PlaneSweep,
         }
     }
-}
-
-fn parse_box(text: &str) -> Result<maxrs::Rect, String> {
-    let numbers = text.split(',').map(str::parse).collect::<Result<Vec<Number>, _>>()?;
-    let ends =
-        <[Number; 4]>::try_from(numbers).map_err(|_| "expected four numbers: X0,Y0,X1,Y1")?;
-    if let [Some(x0), Some(y0), Some(x1), Some(y1)] = ends.map(Number::as_i64) {
-        return Ok(maxrs::Rect::new([x0, y0], [x1, y1]));
-    }
-    let [x0, y0, x1, y1] = ends.map(Number::as_f64);
-    Ok(maxrs::Rect::new([x0, y0], [x1, y1]))
 }

@@ -4,7 +4,9 @@ mod args;
 mod commands;
 mod failure;
 mod input;
+mod length;
 mod report;
+mod values;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;

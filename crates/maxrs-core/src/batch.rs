@@ -44,10 +44,8 @@ impl Block {
     pub fn for_each_in(&self, bounds: &Bounds, mut visit: impl FnMut(u32, [f64; 2], f64)) {
         // Masks keep unpredictable branches out of the test.
         for (group, (xs, ys)) in self.xs.chunks(64).zip(self.ys.chunks(64)).enumerate() {
-            let mut inside = xs
-                .iter()
-                .zip(ys)
-                .rfold(0_u64, |mask, (&x, &y)| mask << 1 | u64::from(bounds.contains([x, y])));
+            let mut inside =
+                xs.iter().zip(ys).rfold(0_u64, |mask, (&x, &y)| mask << 1 | u64::from(bounds.contains([x, y])));
             while inside != 0 {
                 let at = 64 * group + inside.trailing_zeros() as usize;
                 visit(self.indices[at], [self.xs[at], self.ys[at]], self.weights[at]);
@@ -60,10 +58,8 @@ impl Block {
     pub fn retain(&mut self, mut keep: impl FnMut(u32, [f64; 2], f64) -> bool) {
         let mut kept = 0;
         for at in 0..self.indices.len() {
-            let (index, x, y, weight) =
-                (self.indices[at], self.xs[at], self.ys[at], self.weights[at]);
-            (self.indices[kept], self.xs[kept], self.ys[kept], self.weights[kept]) =
-                (index, x, y, weight);
+            let (index, x, y, weight) = (self.indices[at], self.xs[at], self.ys[at], self.weights[at]);
+            (self.indices[kept], self.xs[kept], self.ys[kept], self.weights[kept]) = (index, x, y, weight);
             kept += usize::from(keep(index, [x, y], weight));
         }
         self.indices.truncate(kept);
@@ -113,9 +109,7 @@ impl Batch<'_> {
     ) -> Vec<S> {
         let blocks = self.block_count();
         let pieces = pieces.min(blocks).max(1);
-        let runs = (0..pieces)
-            .map(|piece| piece * blocks / pieces..(piece + 1) * blocks / pieces)
-            .collect();
+        let runs = (0..pieces).map(|piece| piece * blocks / pieces..(piece + 1) * blocks / pieces).collect();
         parallel::map(self.count() >= SHARE_FROM, runs, |run| {
             let mut state = start();
             self.visit(run, |block| step(&mut state, block));
@@ -137,9 +131,7 @@ impl Batch<'_> {
                 let mut block = Block::default();
                 for first in run.map(|number| number * Block::CAPACITY) {
                     block.indices.clear();
-                    block
-                        .indices
-                        .extend(first as u32..(first + Block::CAPACITY).min(source.count()) as u32);
+                    block.indices.extend(first as u32..(first + Block::CAPACITY).min(source.count()) as u32);
                     block.fit_columns();
                     source.read_run(first, &mut block);
                     visit(&block);

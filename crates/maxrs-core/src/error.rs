@@ -19,9 +19,7 @@ pub enum Error {
     },
 
     /// A coordinate is NaN, infinite or beyond [`MAX_COORDINATE`].
-    #[error(
-        "point {index} has {axis} = {value:?}; a coordinate must be finite and within ±{MAX_COORDINATE:e}"
-    )]
+    #[error("point {index} has {axis} = {value:?}; a coordinate must be finite and within ±{MAX_COORDINATE:e}")]
     #[non_exhaustive]
     InvalidCoordinate {
         /// The point's place in the input.
@@ -66,6 +64,64 @@ pub enum Error {
         max: f64,
     },
 
+    /// A weight is negative, which only the upright rectangle in the plane allows.
+    #[error("point {index} has weight {value:?}; only upright rectangles in the plane take negative weights")]
+    #[non_exhaustive]
+    NegativeWeight {
+        /// The point's place in the input.
+        index: usize,
+        /// The weight.
+        value: f64,
+    },
+
+    /// An integer coordinate is too large for an `f64`, which only the upright rectangle in the plane allows.
+    #[error("point {index} has {axis} = {value}, which no f64 holds; move the points to within ±2^53")]
+    #[non_exhaustive]
+    InexactCoordinate {
+        /// The point's place in the input.
+        index: usize,
+        /// `'x'`, `'y'` or `'z'`.
+        axis: char,
+        /// The coordinate.
+        value: i64,
+    },
+
+    /// On the globe, a latitude is beyond ±90° or a longitude beyond ±360°.
+    #[error(
+        "point {index} has longitude {longitude:?} and latitude {latitude:?}; the limits are ±360° and ±90°, so are the columns swapped, or not in degrees?"
+    )]
+    #[non_exhaustive]
+    OffTheGlobe {
+        /// The point's place in the input.
+        index: usize,
+        /// Its x.
+        longitude: f64,
+        /// Its y.
+        latitude: f64,
+    },
+
+    /// An option's value is out of its range.
+    #[error("the {name} is {value:?}; it must be {expected}")]
+    #[non_exhaustive]
+    InvalidOption {
+        /// Which option.
+        name: &'static str,
+        /// Its value.
+        value: f64,
+        /// What would be valid.
+        expected: &'static str,
+    },
+
+    /// The options do not go together.
+    #[error("{combination} is not offered; {instead}")]
+    #[non_exhaustive]
+    Unsupported {
+        /// What was asked for.
+        combination: &'static str,
+        /// What to do instead.
+        instead: &'static str,
+    },
+
     /// A total of weights does not fit its type.
     #[error(
         "the weights add up to about {total:e}, which does not fit {weight_type}; use a wider type or smaller units"
@@ -74,9 +130,19 @@ pub enum Error {
     TotalOverflow {
         /// The total, rounded.
         total: f64,
-        /// The name of the type that is too narrow.
+        /// The name of the type that is too narrow, or the limit on the sum of all magnitudes.
         weight_type: &'static str,
     },
+}
+
+/// An [`Error::Unsupported`].
+pub fn unsupported(combination: &'static str, instead: &'static str) -> Error {
+    Error::Unsupported { combination, instead }
+}
+
+/// An [`Error::InvalidOption`].
+pub fn invalid_option(name: &'static str, value: f64, expected: &'static str) -> Error {
+    Error::InvalidOption { name, value, expected }
 }
 
 pub(crate) const AXIS_NAMES: [char; 3] = ['x', 'y', 'z'];

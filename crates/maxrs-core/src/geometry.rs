@@ -49,18 +49,19 @@ impl<C: Coordinate> From<[C; 2]> for Size {
     }
 }
 
+/// A length of any coordinate type, exactly.
+pub fn exact_length(length: impl Coordinate) -> Real {
+    length.exact()
+}
+
 /// The sides of a size, if both are valid.
 pub fn exact_sides(size: Size) -> Result<[Real; 2], Error> {
     Ok([valid_length("width", size.0[0])?, valid_length("height", size.0[1])?])
 }
 
-fn valid_length(name: &'static str, length: Real) -> Result<Real, Error> {
+pub(crate) fn valid_length(name: &'static str, length: Real) -> Result<Real, Error> {
     let value = length.rounded;
-    if value > 0.0 && value <= MAX_COORDINATE {
-        Ok(length)
-    } else {
-        Err(Error::InvalidSize { name, value })
-    }
+    if value > 0.0 && value <= MAX_COORDINATE { Ok(length) } else { Err(Error::InvalidSize { name, value }) }
 }
 
 /// A closed, upright box, kept exactly as given. It may be a line or a single point.
@@ -137,18 +138,15 @@ impl<const D: usize> Bounds<D> {
 
     /// The part of the box inside `frame`, or the nearest piece of the frame's border if there is none.
     pub fn clamped(self, frame: Self) -> Self {
-        let clamp = |corner: [f64; D]| {
-            std::array::from_fn(|axis| corner[axis].max(frame.min[axis]).min(frame.max[axis]))
-        };
+        let clamp =
+            |corner: [f64; D]| std::array::from_fn(|axis| corner[axis].max(frame.min[axis]).min(frame.max[axis]));
         Self { min: clamp(self.min), max: clamp(self.max) }
     }
 
     /// Whether the point is in the box.
     #[inline]
     pub fn contains(&self, point: [f64; D]) -> bool {
-        (0..D).fold(true, |inside, axis| {
-            inside & (self.min[axis] <= point[axis]) & (point[axis] <= self.max[axis])
-        })
+        (0..D).fold(true, |inside, axis| inside & (self.min[axis] <= point[axis]) & (point[axis] <= self.max[axis]))
     }
 
     /// A length that exceeds the error of a dozen roundings of numbers within `reach` of the box.

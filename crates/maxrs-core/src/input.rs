@@ -2,38 +2,13 @@
 
 use crate::error::AXIS_NAMES;
 use crate::parallel::SHARE_FROM;
-use crate::wide::Wide;
-use crate::{Batch, Error, MAX_COORDINATE, Number, Real, Scale, Source, Survey, Total, expansion};
+use crate::{Batch, Control, Error, MAX_COORDINATE, Number, Real, Scale, Source, Survey, Total, expansion};
 
 /// The most points that one in-memory query takes.
 pub const MAX_POINTS: usize = 1_000_000_000;
 
 /// Every integer below this is an `f64`.
-const EXACT_BELOW: f64 = (1_u64 << 53) as f64;
-
-/// How far a float answer may fall short of the optimum, relatively. The promise is 1e-9.
-const FLOAT_ACCURACY: f64 = 1e-10;
-
-/// Up to this many float weights of one sign, 64 bits reach that accuracy.
-const NARROW_FLOATS: usize = 8192;
-
-/// A place and the weight that it captures.
-#[derive(Clone, Copy, Debug)]
-pub struct Found<T, S> {
-    /// The captured weight.
-    pub total: T,
-    /// The place, in the form that its engine needs to stay exact.
-    pub spot: S,
-}
-
-/// A search that can add weights in any [`Total`].
-pub trait Solver {
-    /// Where the best place is.
-    type Spot;
-
-    /// Finds the best place.
-    fn solve<T: Total>(&self, input: &Input<'_>) -> Found<T, Self::Spot>;
-}
+pub(crate) const EXACT_BELOW: f64 = (1_u64 << 53) as f64;
 
 /// Points that passed validation.
 #[derive(Clone, Copy)]
@@ -42,14 +17,18 @@ pub struct Input<'a> {
     pub source: &'a dyn Source,
     /// Their extent and weight.
     pub survey: Survey,
-    /// How weights become totals, inside a [`Solver`].
+    /// How weights become totals during a search.
     pub scale: Scale,
-    integer_weights: bool,
+    /// When to stop.
+    pub control: &'a Control,
+    /// Float weights count at most this much.
+    pub(crate) ceiling: f64,
+    pub(crate) integer_weights: bool,
 }
 
 impl<'a> Input<'a> {
     /// Checks every point.
-    pub fn new(source: &'a dyn Source) -> Result<Self, Error> {
+    pub fn new(source: &'a dyn Source, control: &'a Control) -> Result<Self, Error> {
         let count = source.count();
         if count == 0 {
             return Err(Error::NoPoints);
@@ -69,47 +48,15 @@ impl<'a> Input<'a> {
         }
         let integer_weights = source.has_integer_weights();
         // The margin covers the rounding of the survey's sum and the difference of two totals.
-        let (limit, weight_type) =
-            if integer_weights { (i128::MAX as f64, "i128") } else { (f64::MAX, "f64") };
+        let (limit, weight_type) = if integer_weights {
+            (i128::MAX as f64, "the limit on all magnitudes together, i128::MAX / 4")
+        } else {
+            (f64::MAX, "the limit on all magnitudes together, f64::MAX / 4")
+        };
         if survey.magnitude > limit / 4.0 {
             return Err(Error::TotalOverflow { total: survey.magnitude, weight_type });
         }
-        Ok(Self { source, survey, scale: Scale::WHOLE, integer_weights })
-    }
-
-    /// Runs a solver in the narrowest total that gives the promised accuracy.
-    pub fn solve<S: Solver>(&self, solver: &S) -> S::Spot {
-        if self.integer_weights {
-            let is_narrow = self.survey.magnitude < (i64::MAX / 4) as f64;
-            return if is_narrow {
-                solver.solve::<i64>(self).spot
-            } else {
-                solver.solve::<i128>(self).spot
-            };
-        }
-        // A retry is needed only where huge weights cancel or are out of reach.
-        let narrow = (self.source.count() <= NARROW_FLOATS)
-            .then(|| self.try_fixed_point::<i64, S>(solver, 61));
-        narrow
-            .flatten()
-            .or_else(|| self.try_fixed_point::<i128, S>(solver, 125))
-            .unwrap_or_else(|| solver.solve::<Wide>(&Self { scale: Scale::FINEST, ..*self }).spot)
-    }
-
-    /// Solves with weights cut to `bits` bits, unless the dropped bits might have mattered.
-    fn try_fixed_point<T: Total, S: Solver>(&self, solver: &S, bits: i32) -> Option<S::Spot> {
-        let scale = Scale::fitting(self.survey.magnitude, bits);
-        let found = solver.solve::<T>(&Self { scale, ..*self });
-        let is_lossless = || {
-            let survives = |&weight: &f64| scale.weight_at_most(scale.total::<T>(weight)) == weight;
-            let mut lossless = true;
-            self.batch()
-                .for_each(|block| lossless = lossless && block.weights.iter().all(survives));
-            lossless
-        };
-        let dropped = scale.unit() * self.source.count() as f64;
-        (dropped <= FLOAT_ACCURACY * scale.weight_at_most(found.total).abs() || is_lossless())
-            .then_some(found.spot)
+        Ok(Self { source, survey, scale: Scale::WHOLE, control, ceiling: f64::INFINITY, integer_weights })
     }
 
     /// All the points.
@@ -122,14 +69,16 @@ impl<'a> Input<'a> {
         self.integer_weights && self.survey.magnitude >= EXACT_BELOW
     }
 
+    /// A weight that is at least `total` and `extra` together, whatever bits the scale dropped.
+    pub fn weight_at_least<T: Total>(&self, total: T, extra: f64) -> f64 {
+        let dropped = if self.integer_weights { 0.0 } else { self.scale.unit() * self.source.count() as f64 };
+        extra + dropped - self.scale.weight_at_most(T::ZERO - total)
+    }
+
     /// A point's exact coordinate, given the rounded one.
     #[inline]
     pub fn coordinate(&self, index: u32, axis: usize, rounded: f64) -> Real {
-        if rounded.abs() < EXACT_BELOW {
-            rounded.into()
-        } else {
-            self.source.coordinate(index, axis)
-        }
+        if rounded.abs() < EXACT_BELOW { rounded.into() } else { self.source.coordinate(index, axis) }
     }
 
     /// A point's weight as a total, given the rounded one.
@@ -138,7 +87,7 @@ impl<'a> Input<'a> {
         if self.integer_weights {
             T::shifted(self.integer(index, rounded), 0)
         } else {
-            self.scale.total(rounded)
+            self.scale.total(rounded.min(self.ceiling))
         }
     }
 
@@ -166,17 +115,22 @@ fn is_coordinate(value: f64) -> bool {
     value.abs() <= MAX_COORDINATE
 }
 
+pub(crate) fn checked_coordinate(source: &dyn Source, index: u32, axis: usize) -> Result<Real, Error> {
+    let exact = source.coordinate(index, axis);
+    if is_coordinate(exact.rounded) {
+        Ok(exact)
+    } else {
+        Err(Error::InvalidCoordinate { index: index as usize, axis: AXIS_NAMES[axis], value: exact.rounded })
+    }
+}
+
 fn first_fault(source: &dyn Source) -> Result<(), Error> {
-    for index in 0..source.count() {
-        for (number, axis) in AXIS_NAMES.into_iter().enumerate().take(2) {
-            let value = source.coordinate(index as u32, number).rounded;
-            if !is_coordinate(value) {
-                return Err(Error::InvalidCoordinate { index, axis, value });
-            }
-        }
-        let value = source.weight(index as u32).rounded();
+    for index in 0..source.count() as u32 {
+        checked_coordinate(source, index, 0)?;
+        checked_coordinate(source, index, 1)?;
+        let value = source.weight(index).rounded();
         if !value.is_finite() {
-            return Err(Error::InvalidWeight { index, value });
+            return Err(Error::InvalidWeight { index: index as usize, value });
         }
     }
     Ok(())

@@ -4,15 +4,21 @@
 //! errors, and the [`grid`] that discards hopeless places before an engine runs.
 
 mod batch;
+mod capture;
+mod control;
 mod coordinate;
+mod dyadic;
 mod error;
 pub mod expansion;
 mod geometry;
 pub mod grid;
 mod input;
+mod metric;
 pub mod parallel;
 mod point;
+mod precision;
 mod real;
+mod require;
 mod source;
 mod survey;
 mod total;
@@ -21,12 +27,18 @@ mod weight;
 mod wide;
 
 pub use batch::{Batch, Block};
+pub use capture::Capture;
+pub use control::{Control, Limits, Progress};
 pub use coordinate::{Coordinate, MAX_COORDINATE};
-pub use error::Error;
-pub use geometry::{Boundary, Bounds, Rect, Size, exact_corners, exact_sides};
-pub use input::{Found, Input, MAX_POINTS, Solver};
+pub use dyadic::Dyadic;
+pub use error::{Error, invalid_option, unsupported};
+pub use geometry::{Boundary, Bounds, Rect, Size, exact_corners, exact_length, exact_sides};
+pub use input::{Input, MAX_POINTS};
+pub use metric::{Globe, Metric, canonical_metric};
 pub use point::Point;
+pub use precision::{Found, Solver};
 pub use real::Real;
+pub use require::{MIN_LENGTH, degrees_spanned, float_length};
 pub use source::{Points, Source};
 pub use survey::Survey;
 pub use total::{Scale, Total};

@@ -8,6 +8,7 @@ use crate::{Coordinate, Weight};
 /// |---|---|
 /// | `(x, y, weight)` | a weighted point in the plane |
 /// | `(x, y)`, `[x, y]` | a point in the plane of weight `1_usize` |
+/// | `(x, y, z, weight)`, `[x, y, z]` | the same in space |
 /// | `([x, y], weight)` | a weighted point, in as many dimensions as the array has |
 /// | `&P` | the same as `P` |
 ///
@@ -51,6 +52,7 @@ macro_rules! points {
 points! {
     [] (C, C), 2, usize: point => [point.0, point.1], 1;
     [W: Weight] (C, C, W), 2, W: point => [point.0, point.1], point.2;
+    [W: Weight] (C, C, C, W), 3, W: point => [point.0, point.1, point.2], point.3;
     [const D: usize] [C; D], D, usize: point => *point, 1;
     [W: Weight, const D: usize] ([C; D], W), D, W: point => point.0, point.1;
 }

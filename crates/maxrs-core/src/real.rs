@@ -1,8 +1,10 @@
 //! One exact form for every coordinate type.
 
+use crate::expansion::two_sum;
+
 /// A coordinate or a length held without loss: the nearest `f64`, and what that leaves over.
 ///
-/// The residual is nonzero only for integers beyond 2^53. The derived order is the true one.
+/// Among inputs, only integers beyond 2^53 have a residual. The derived order is the true one.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Real {
     /// The nearest `f64`; never `-0.0`.
@@ -20,6 +22,20 @@ impl Real {
     /// The least `f64` that is not below the value.
     pub fn round_up(self) -> f64 {
         if self.residual > 0.0 { self.rounded.next_up() } else { self.rounded }
+    }
+
+    /// The value plus `step`, to about 100 bits.
+    #[inline]
+    pub fn plus(self, step: f64) -> Self {
+        let (sum, error) = two_sum(self.rounded, step);
+        let (rounded, residual) = two_sum(sum, error + self.residual);
+        Self { rounded: rounded + 0.0, residual }
+    }
+
+    /// `self - other`, rounded.
+    #[inline]
+    pub fn minus(self, other: Self) -> f64 {
+        (self.rounded - other.rounded) + (self.residual - other.residual)
     }
 
     /// The nearest value in `low..=high`.

@@ -54,9 +54,7 @@ impl<P: Point<D>, const D: usize> Source for Points<'_, P, D> {
     }
 
     fn read_run(&self, first: usize, block: &mut Block) {
-        vectorised(|| {
-            Self::fill(self.0[first..].iter(), [&mut block.xs, &mut block.ys, &mut block.weights])
-        });
+        vectorised(|| Self::fill(self.0[first..].iter(), [&mut block.xs, &mut block.ys, &mut block.weights]));
     }
 
     fn read_indexed(&self, block: &mut Block) {

@@ -29,8 +29,7 @@ impl Survey {
 
     /// Measures a block.
     pub fn of(block: &Block) -> Self {
-        let [x, y, weight] =
-            [&block.xs, &block.ys, &block.weights].map(|column| vectorised(|| Column::of(column)));
+        let [x, y, weight] = [&block.xs, &block.ys, &block.weights].map(|column| vectorised(|| Column::of(column)));
         Self {
             extent: Bounds { min: [x.min, y.min], max: [x.max, y.max] },
             magnitude: weight.magnitude,
@@ -63,8 +62,7 @@ impl Column {
     #[inline(always)]
     fn of(values: &[f64]) -> Self {
         const LANES: usize = 8;
-        let (mut min, mut max, mut magnitude) =
-            ([f64::INFINITY; LANES], [f64::NEG_INFINITY; LANES], [0.0; LANES]);
+        let (mut min, mut max, mut magnitude) = ([f64::INFINITY; LANES], [f64::NEG_INFINITY; LANES], [0.0; LANES]);
         let mut take = |group: &[f64]| {
             for (lane, &value) in group.iter().enumerate() {
                 min[lane] = if min[lane] < value { min[lane] } else { value };

@@ -4,9 +4,7 @@ use std::fmt::Debug;
 use std::ops::{Add, Sub};
 
 /// A signed integer wide enough for every sum in one query.
-pub trait Total:
-    Copy + Debug + Ord + Add<Output = Self> + Sub<Output = Self> + Send + Sync + 'static
-{
+pub trait Total: Copy + Debug + Ord + Add<Output = Self> + Sub<Output = Self> + Send + Sync + 'static {
     /// The sum of nothing.
     const ZERO: Self;
     /// A value below every sum.
@@ -102,10 +100,7 @@ mod tests {
     fn floats_survive_the_finest_scale() {
         for weight in [0.0, 5e-324, 1e-310, 1e-3, 1.0, 1e15, 1e300, f64::MAX] {
             for weight in [weight, -weight] {
-                assert_eq!(
-                    Scale::FINEST.weight_at_most(Scale::FINEST.total::<Wide>(weight)),
-                    weight
-                );
+                assert_eq!(Scale::FINEST.weight_at_most(Scale::FINEST.total::<Wide>(weight)), weight);
             }
         }
     }

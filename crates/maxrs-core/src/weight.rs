@@ -27,8 +27,8 @@ pub trait Weight: Copy + Send + Sync {
 /// The numbers that a [`Weight`] can stand for: `i128` and `f64`. The trait is sealed.
 pub trait Amount: sealed::Convert + Copy {}
 
-/// An amount of either kind.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// An amount of either kind. Only amounts of one kind compare by value.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub enum Number {
     /// An exact amount.
     Integer(i128),
@@ -91,10 +91,8 @@ impl Amount for f64 {}
 
 /// Turns a total back into the caller's weight type.
 pub fn weight_from<W: Weight>(total: Number) -> Result<W, Error> {
-    W::from_amount(sealed::Convert::from_number(total)).ok_or(Error::TotalOverflow {
-        total: total.rounded(),
-        weight_type: std::any::type_name::<W>(),
-    })
+    W::from_amount(sealed::Convert::from_number(total))
+        .ok_or(Error::TotalOverflow { total: total.rounded(), weight_type: std::any::type_name::<W>() })
 }
 
 macro_rules! integer_weights {

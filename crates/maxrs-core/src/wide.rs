@@ -66,8 +66,7 @@ impl Total for Wide {
 
     fn leading(self) -> (i128, i32) {
         let sign_fill = (self.0[LIMBS - 1] as i64 >> 63) as u64;
-        let significant =
-            |&limb: &usize| self.0[limb] != sign_fill || (self.0[limb - 1] ^ sign_fill) >> 63 != 0;
+        let significant = |&limb: &usize| self.0[limb] != sign_fill || (self.0[limb - 1] ^ sign_fill) >> 63 != 0;
         let top = (1..LIMBS).rev().find(significant).unwrap_or(1);
         (i128::from(self.0[top] as i64) << 64 | i128::from(self.0[top - 1]), 64 * (top as i32 - 1))
     }

@@ -1,36 +1,19 @@
 //! From one optimal position to the answer: the covered points, and a centre with room around it.
 
-use maxrs_core::grid::{Locator, Shape};
-use maxrs_core::{Bounds, Input, Number, Real};
+use maxrs_core::grid::{Locator, Outline};
+use maxrs_core::{Bounds, Capture, Input, Real};
 
 use crate::Window;
 use crate::cut::{Cut, Interval};
-
-/// Where a window goes and what it covers there.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Cover {
-    /// The sum of the covered points' weights.
-    pub weight: Number,
-    /// The covered points' indices, ascending.
-    pub covered: Vec<usize>,
-    /// The middle of a box of equally good centres, rounded.
-    pub center: [f64; 2],
-}
 
 /// A box of centres.
 type Room = [Interval; 2];
 
 /// Moves from `spot` to the middle of the room in which no gain is lost and no loss is met.
-pub(crate) fn settle(
-    input: &Input<'_>,
-    locator: &Locator,
-    window: &Window,
-    spot: [Cut; 2],
-) -> Cover {
+pub(crate) fn settle(input: &Input<'_>, locator: &Locator, window: &Window, spot: [Cut; 2]) -> Capture {
     let scene = Scene { input, locator, window };
     let mut catches = scene.catch(spot);
-    let mut room =
-        [0, 1].map(|axis| Interval::closed(window.within[0][axis], window.within[1][axis]));
+    let mut room = [0, 1].map(|axis| Interval::closed(window.within[0][axis], window.within[1][axis]));
     for &corner in catches.iter().filter_map(|catch| catch.gains.as_ref()).flatten() {
         room = scene.intersection(room, scene.covering(corner));
     }
@@ -42,20 +25,15 @@ pub(crate) fn settle(
         let fits = |&center: &f64| window.sides[axis].contains(room[axis], Cut::at(center.into()));
         [middle[axis], middle[axis].next_down(), middle[axis].next_up()].into_iter().find(fits)
     });
-    if input.survey.lightest <= 0.0 {
-        // Points without weight may have come or gone on the way.
-        catches = scene.catch(
-            [0, 1].map(|axis| inside[axis].map_or(spot[axis], |center| Cut::at(center.into()))),
-        );
+    if input.survey.lightest <= input.survey.magnitude * f64::EPSILON || input.control.is_watched() {
+        // Points too light for the search may have come or gone on the way, and after an early stop others too.
+        catches = scene.catch([0, 1].map(|axis| inside[axis].map_or(spot[axis], |center| Cut::at(center.into()))));
     }
-    let points = || {
-        catches
-            .iter()
-            .flat_map(|catch| catch.indices.iter().copied().zip(catch.weights.iter().copied()))
-    };
+    let points = || catches.iter().flat_map(|catch| catch.indices.iter().copied().zip(catch.weights.iter().copied()));
     let mut covered = Vec::with_capacity(catches.iter().map(|catch| catch.indices.len()).sum());
     covered.extend(points().map(|(index, _)| index as usize));
-    Cover {
+    Capture {
+        angle: 0.0,
         weight: input.sum(points()),
         covered,
         center: [0, 1].map(|axis| inside[axis].unwrap_or(middle[axis]) + 0.0),
@@ -104,9 +82,7 @@ impl Scene<'_> {
         let around = self.rounded(spot, spot);
         let sure = self.window.always_covered(&around).unwrap_or(Bounds::EMPTY);
         self.fold_near(around, |catch: &mut Catch, index, position, weight| {
-            if sure.contains(position.map(|at| at.rounded))
-                || self.contains(self.covering(position), spot)
-            {
+            if sure.contains(position.map(|at| at.rounded)) || self.contains(self.covering(position), spot) {
                 catch.add(index, position, weight);
             }
         })
@@ -115,12 +91,10 @@ impl Scene<'_> {
     /// Trims the room, nearest obstacle first, until it meets no negative point that `spot` avoids.
     fn avoid_losses(&self, mut room: Room, spot: [Cut; 2]) -> Room {
         let sides = &self.window.sides;
-        let around =
-            self.rounded(room.map(|interval| interval.start), room.map(|interval| interval.end));
+        let around = self.rounded(room.map(|interval| interval.start), room.map(|interval| interval.end));
         let pieces = self.fold_near(around, |obstacles: &mut Vec<_>, _, position, weight| {
             if weight < 0.0 && !self.contains(self.covering(position), spot) {
-                let away =
-                    |axis: usize| sides[axis].distance(spot[axis], Cut::at(position[axis])).abs();
+                let away = |axis: usize| sides[axis].distance(spot[axis], Cut::at(position[axis])).abs();
                 obstacles.push((away(0).max(away(1)), position));
             }
         });
@@ -132,19 +106,16 @@ impl Scene<'_> {
             if !(0..2).all(|axis| sides[axis].precedes(overlap[axis].start, overlap[axis].end)) {
                 continue;
             }
-            let trimmed = (0..2)
-                .filter(|&axis| !sides[axis].contains(obstacle[axis], spot[axis]))
-                .map(|axis| {
-                    let mut rest = room;
-                    if sides[axis].precedes(spot[axis], obstacle[axis].start) {
-                        rest[axis].end = obstacle[axis].start;
-                    } else {
-                        rest[axis].start = obstacle[axis].end;
-                    }
-                    let [width, height] =
-                        [0, 1].map(|axis| sides[axis].distance(rest[axis].start, rest[axis].end));
-                    (width.min(height), rest)
-                });
+            let trimmed = (0..2).filter(|&axis| !sides[axis].contains(obstacle[axis], spot[axis])).map(|axis| {
+                let mut rest = room;
+                if sides[axis].precedes(spot[axis], obstacle[axis].start) {
+                    rest[axis].end = obstacle[axis].start;
+                } else {
+                    rest[axis].start = obstacle[axis].end;
+                }
+                let [width, height] = [0, 1].map(|axis| sides[axis].distance(rest[axis].start, rest[axis].end));
+                (width.min(height), rest)
+            });
             room = trimmed.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(room, |(_, rest)| rest);
         }
         room
@@ -156,25 +127,18 @@ impl Scene<'_> {
         centers: Bounds,
         visit: impl Fn(&mut S, u32, [Real; 2], f64) + Sync,
     ) -> Vec<S> {
-        let near = centers.grown(self.window.reach());
+        let near = centers.grown(self.window.reach(&centers));
         let points = self.locator.points_in(self.input, &near);
         points.fold(points.threads(), S::default, |state, block| {
             block.for_each_in(&near, |index, position, weight| {
-                visit(
-                    state,
-                    index,
-                    [0, 1].map(|axis| self.input.coordinate(index, axis, position[axis])),
-                    weight,
-                );
+                visit(state, index, [0, 1].map(|axis| self.input.coordinate(index, axis, position[axis])), weight);
             });
         })
     }
 
     /// The box between two positions. Its rounding errors are far below the tolerance of a box.
     fn rounded(&self, low: [Cut; 2], high: [Cut; 2]) -> Bounds {
-        let round = |cuts: [Cut; 2]| {
-            [0, 1].map(|axis| self.window.sides[axis].middle(cuts[axis], cuts[axis]))
-        };
+        let round = |cuts: [Cut; 2]| [0, 1].map(|axis| self.window.sides[axis].middle(cuts[axis], cuts[axis]));
         Bounds { min: round(low), max: round(high) }
     }
 

@@ -66,8 +66,7 @@ impl Side {
         // Everything is doubled, since halving a subnormal length would round.
         let shift = (a.halves - b.halves) * self.length.rounded;
         let gap = 2.0 * (a.anchor.rounded - b.anchor.rounded) + shift;
-        let doubt =
-            (a.anchor.rounded.abs() + b.anchor.rounded.abs() + shift.abs()) * (4.0 * f64::EPSILON);
+        let doubt = (a.anchor.rounded.abs() + b.anchor.rounded.abs() + shift.abs()) * (4.0 * f64::EPSILON);
         if gap.abs() > doubt { gap < 0.0 } else { self.compare_exactly(a, b).is_lt() }
     }
 

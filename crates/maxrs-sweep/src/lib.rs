@@ -10,7 +10,6 @@ mod sweep;
 mod tree;
 mod window;
 
-pub use cover::Cover;
 pub use sweep::{RankedBox, deepest};
 pub use tree::AsbTree;
 pub use window::Window;

@@ -29,10 +29,7 @@ impl Key {
     fn coordinate(self) -> Real {
         let ordered = (self.0 >> 64) as u64;
         let bits = ordered ^ ((!ordered as i64 >> 63) as u64 | Self::SIGN);
-        Real {
-            rounded: f64::from_bits(bits),
-            residual: f64::from(((self.0 >> 32) as u32 ^ 1 << 31) as i32),
-        }
+        Real { rounded: f64::from_bits(bits), residual: f64::from(((self.0 >> 32) as u32 ^ 1 << 31) as i32) }
     }
 
     fn number(self) -> usize {
@@ -57,20 +54,14 @@ impl Ranks {
     ///
     /// Without negative weights, only a start followed by an end can be best. With `peaks_only`
     /// the other slots are left out, which at least halves their number.
-    pub(crate) fn new(
-        side: Side,
-        range: Interval,
-        mut keys: Vec<Key>,
-        peaks_only: bool,
-    ) -> (Self, Vec<[u32; 2]>) {
+    pub(crate) fn new(side: Side, range: Interval, mut keys: Vec<Key>, peaks_only: bool) -> (Self, Vec<[u32; 2]>) {
         keys.sort_unstable();
         let covering = |key: &Key| side.covering(key.coordinate());
         let inside = |edge: fn(Interval) -> Cut| {
             keys.partition_point(|key| !side.precedes(range.start, edge(covering(key))))
                 ..keys.partition_point(|key| side.precedes(edge(covering(key)), range.end))
         };
-        let (mut starts, mut ends) =
-            (inside(|interval| interval.start), inside(|interval| interval.end));
+        let (mut starts, mut ends) = (inside(|interval| interval.start), inside(|interval| interval.end));
         let mut slots = vec![[0; 2]; keys.len()];
         let mut openers = vec![RANGE_START; starts.len() + ends.len() + 1];
         let (mut slot, mut previous) = (0, (false, None));
@@ -79,10 +70,7 @@ impl Ranks {
         for _ in 1..openers.len() {
             let is_end = starts.is_empty()
                 || !ends.is_empty()
-                    && side.precedes(
-                        covering(&keys[ends.start]).end,
-                        covering(&keys[starts.start]).start,
-                    );
+                    && side.precedes(covering(&keys[ends.start]).end, covering(&keys[starts.start]).start);
             let at = select_unpredictable(is_end, ends.start, starts.start);
             let edge = (is_end, Some(keys[at].0 >> 32));
             slot += usize::from(if peaks_only { is_end & !previous.0 } else { edge != previous });

@@ -8,6 +8,8 @@ use maxrs_core::{Found, Total};
 
 use crate::AsbTree;
 
+const ROWS_BETWEEN_CHECKS: u32 = 1024;
+
 /// A weighted box on a board of whole columns and rows. It may be empty.
 #[derive(Clone, Debug)]
 pub struct RankedBox<T> {
@@ -21,13 +23,21 @@ pub struct RankedBox<T> {
 
 /// The heaviest square of a board of `[columns, rows]`, at least one each, in O(n log n + rows).
 ///
-/// Ties go to the lowest row, and then to the lowest column.
-pub fn deepest<T: Total>(boxes: &[RankedBox<T>], [columns, rows]: [u32; 2]) -> Found<T, [u32; 2]> {
+/// Ties go to the lowest row, and then to the lowest column. Now and then `go_on` hears the best
+/// total so far, and may end the sweep.
+pub fn deepest<T: Total>(
+    boxes: &[RankedBox<T>],
+    [columns, rows]: [u32; 2],
+    mut go_on: impl FnMut(T) -> bool,
+) -> Found<T, [u32; 2]> {
     let (events, row_ends) = events_by_row(boxes, rows);
     let mut tree = AsbTree::<T>::new(columns as usize);
     let mut best = Found { total: T::LOWEST, spot: [0, 0] };
     let mut done = 0;
     for (row, end) in (0..rows).zip(row_ends) {
+        if row % ROWS_BETWEEN_CHECKS == ROWS_BETWEEN_CHECKS - 1 && !go_on(best.total) {
+            break;
+        }
         for &event in &events[done..end as usize] {
             let RankedBox { columns, weight, .. } = &boxes[event as usize / 2];
             tree.add(
@@ -45,12 +55,7 @@ pub fn deepest<T: Total>(boxes: &[RankedBox<T>], [columns, rows]: [u32; 2]) -> F
 
 /// A counting sort. Event `2i` opens box `i` and `2i + 1` closes it. Also returns each row's end.
 fn events_by_row<T>(boxes: &[RankedBox<T>], rows: u32) -> (Vec<u32>, Vec<u32>) {
-    let solid = || {
-        boxes
-            .iter()
-            .zip(0..)
-            .filter(|(ranked, _)| !ranked.columns.is_empty() && !ranked.rows.is_empty())
-    };
+    let solid = || boxes.iter().zip(0..).filter(|(ranked, _)| !ranked.columns.is_empty() && !ranked.rows.is_empty());
     let mut next = vec![0_u32; rows as usize + 1];
     for (ranked, _) in solid() {
         next[ranked.rows.start as usize] += 1;
@@ -82,21 +87,16 @@ mod tests {
             let board = [rng.random_range(1..25), rng.random_range(1..25)];
             let boxes: Vec<_> = (0..rng.random_range(0..30))
                 .map(|_| {
-                    let [columns, rows] =
-                        board.map(|len| rng.random_range(0..=len)..rng.random_range(0..=len));
+                    let [columns, rows] = board.map(|len| rng.random_range(0..=len)..rng.random_range(0..=len));
                     RankedBox { columns, rows, weight: rng.random_range(-4..8_i64) }
                 })
                 .collect();
             let depth = |[x, y]: [u32; 2]| {
-                boxes
-                    .iter()
-                    .filter(|b| b.columns.contains(&x) && b.rows.contains(&y))
-                    .map(|b| b.weight)
-                    .sum::<i64>()
+                boxes.iter().filter(|b| b.columns.contains(&x) && b.rows.contains(&y)).map(|b| b.weight).sum::<i64>()
             };
             let squares = (0..board[1]).flat_map(|y| (0..board[0]).map(move |x| [x, y]));
             let expected = squares.rev().max_by_key(|&square| depth(square)).unwrap();
-            let found = deepest(&boxes, board);
+            let found = deepest(&boxes, board, |_| true);
             assert_eq!((found.total, found.spot), (depth(expected), expected));
         }
     }

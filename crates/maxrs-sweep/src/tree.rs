@@ -35,14 +35,11 @@ impl<T: Total, const FAN_OUT: usize> AsbTree<T, FAN_OUT> {
         // Unused entries hold the lowest value, and no range reaches them.
         let level = |entries: usize| {
             (0..entries.div_ceil(FAN_OUT)).map(move |node| {
-                std::array::from_fn(
-                    |at| if node * FAN_OUT + at < entries { T::ZERO } else { T::LOWEST },
-                )
+                std::array::from_fn(|at| if node * FAN_OUT + at < entries { T::ZERO } else { T::LOWEST })
             })
         };
         let leaves: Vec<_> = level(len).collect();
-        let (mut nodes, mut levels) =
-            (Vec::with_capacity(leaves.len() / (FAN_OUT - 1) + 8), Vec::with_capacity(8));
+        let (mut nodes, mut levels) = (Vec::with_capacity(leaves.len() / (FAN_OUT - 1) + 8), Vec::with_capacity(8));
         let mut entries = leaves.len();
         while entries > 1 {
             levels.push(nodes.len());
@@ -72,11 +69,7 @@ impl<T: Total, const FAN_OUT: usize> AsbTree<T, FAN_OUT> {
             self.nodes[level + right / FAN_OUT].refresh(right, right_max);
             (left, right) = (left / FAN_OUT, right / FAN_OUT);
             left_max = self.nodes[level + left].cover(left, &between, weight);
-            right_max = if left == right {
-                left_max
-            } else {
-                self.nodes[level + right].cover(right, &between, weight)
-            };
+            right_max = if left == right { left_max } else { self.nodes[level + right].cover(right, &between, weight) };
         }
         for &level in levels {
             let node = &mut self.nodes[level + left / FAN_OUT];
@@ -98,10 +91,11 @@ impl<T: Total, const FAN_OUT: usize> AsbTree<T, FAN_OUT> {
             let max = greatest(values);
             values.iter().take_while(|&&value| value < max).count()
         };
-        let leaf =
-            self.levels.iter().rev().fold(0, |node, level| {
-                node * FAN_OUT + first_greatest(&self.nodes[level + node].max)
-            });
+        let leaf = self
+            .levels
+            .iter()
+            .rev()
+            .fold(0, |node, level| node * FAN_OUT + first_greatest(&self.nodes[level + node].max));
         leaf * FAN_OUT + first_greatest(&self.leaves[leaf])
     }
 
@@ -124,9 +118,7 @@ impl<T: Total, const FAN_OUT: usize> AsbTree<T, FAN_OUT> {
         if range.is_empty() {
             return None;
         }
-        for entry in
-            (range.start / width).max(first)..range.end.div_ceil(width).min(first + FAN_OUT)
-        {
+        for entry in (range.start / width).max(first)..range.end.div_ceil(width).min(first + FAN_OUT) {
             let beats = |value: T| best.is_none_or(|(max, _)| above + value > max);
             if height == 0 {
                 let value = self.leaves[node][entry - first];
@@ -134,13 +126,7 @@ impl<T: Total, const FAN_OUT: usize> AsbTree<T, FAN_OUT> {
             } else {
                 let Node { full_cover, max } = &self.nodes[self.levels[height - 1] + node];
                 if beats(max[entry - first]) {
-                    best = self.max_below(
-                        height - 1,
-                        entry,
-                        range,
-                        above + full_cover[entry - first],
-                        best,
-                    );
+                    best = self.max_below(height - 1, entry, range, above + full_cover[entry - first], best);
                 }
             }
         }
@@ -180,9 +166,7 @@ fn add_where_inside<T: Total, const FAN_OUT: usize>(
 
 #[inline]
 fn greatest<T: Total, const FAN_OUT: usize>(values: &[T; FAN_OUT]) -> T {
-    values[1..]
-        .iter()
-        .fold(values[0], |max, &value| std::hint::select_unpredictable(value > max, value, max))
+    values[1..].iter().fold(values[0], |max, &value| std::hint::select_unpredictable(value > max, value, max))
 }
 
 #[cfg(test)]
@@ -192,9 +176,8 @@ mod tests {
 
     fn behaves_like_a_plain_row<const FAN_OUT: usize>() {
         let mut rng = rand_pcg::Pcg64::seed_from_u64(FAN_OUT as u64);
-        let first_max = |row: &[i64], range: Range<usize>| {
-            range.rev().map(|at| (row[at], at)).max_by_key(|&(value, _)| value)
-        };
+        let first_max =
+            |row: &[i64], range: Range<usize>| range.rev().map(|at| (row[at], at)).max_by_key(|&(value, _)| value);
         for len in (1..70).chain([255, 256, 257, 1000]) {
             let (mut tree, mut row) = (AsbTree::<i64, FAN_OUT>::new(len), vec![0; len]);
             for _ in 0..100 {

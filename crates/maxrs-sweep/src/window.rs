@@ -3,10 +3,10 @@
 //! Departures from the paper: the boundary may be closed, weights may be negative, the centre may
 //! be confined to a box, and by default a grid discards most of the plane before the sweep.
 
-use maxrs_core::grid::{self, Locator, Part, Shape, Tuning};
-use maxrs_core::{Boundary, Bounds, Found, Input, Real, Solver, Total};
+use maxrs_core::grid::{self, Interior, Locator, Outline, Outside, Part, Shape, Tuning};
+use maxrs_core::{Boundary, Bounds, Capture, Found, Input, Real, Solver, Total};
 
-use crate::cover::{Cover, settle};
+use crate::cover::settle;
 use crate::cut::{Cut, Interval, Side};
 use crate::ranks::{Key, Ranks};
 use crate::{RankedBox, deepest};
@@ -23,22 +23,13 @@ pub struct Window {
 
 impl Window {
     /// A window with valid `sides`, whose centre must lie between the corners `within`, if given.
-    pub fn new(
-        input: &Input<'_>,
-        sides: [Real; 2],
-        boundary: Boundary,
-        within: Option<[[Real; 2]; 2]>,
-    ) -> Self {
+    pub fn new(input: &Input<'_>, sides: [Real; 2], boundary: Boundary, within: Option<[[Real; 2]; 2]>) -> Self {
         let within = within.unwrap_or_else(|| {
             // Wide enough to leave room around a window that covers nothing.
             let anywhere = input.survey.extent.grown(sides.map(|side| 2.0 * side.rounded));
             [anywhere.min, anywhere.max].map(|corner| corner.map(Real::from))
         });
-        Self {
-            sides: sides.map(|side| Side::new(side, boundary)),
-            within,
-            tuning: Some(Tuning::default()),
-        }
+        Self { sides: sides.map(|side| Side::new(side, boundary)), within, tuning: Some(Tuning::default()) }
     }
 
     /// Sets how the grid discards; `None` sweeps all the points.
@@ -47,9 +38,20 @@ impl Window {
     }
 
     /// The best place, in O(n log n).
-    pub fn place(&self, input: &Input<'_>) -> Cover {
+    pub fn place(&self, input: &Input<'_>) -> Capture {
         let (spot, locator) = input.solve(self);
         settle(input, &locator, self, spot)
+    }
+
+    /// A box of points that every centre in `region` covers.
+    pub(crate) fn always_covered(&self, region: &Bounds) -> Option<Bounds> {
+        let reach = self.reach(region);
+        let sure = [0, 1].map(|axis| reach[axis] - region.tolerance(axis, reach[axis]));
+        let covered = Bounds {
+            min: [0, 1].map(|axis| region.max[axis] - sure[axis]),
+            max: [0, 1].map(|axis| region.min[axis] + sure[axis]),
+        };
+        covered.contains(covered.min).then_some(covered)
     }
 }
 
@@ -58,60 +60,56 @@ impl Solver for Window {
 
     fn solve<T: Total>(&self, input: &Input<'_>) -> Found<T, Self::Spot> {
         let region = Bounds::around(self.within);
-        match self.tuning {
-            Some(tuning) => grid::search(input, self, region, tuning),
-            None => {
-                let Found { total, spot } = Shape::solve(self, input, &Part::whole(input, region));
-                Found { total, spot: (spot, Locator::default()) }
-            }
-        }
+        let (Found { total, spot }, locator) = match self.tuning {
+            Some(tuning) => grid::search(input, self, region, tuning, f64::MIN),
+            None => (Shape::solve(self, input, &Part::whole(input, region), Outside::NOTHING), Locator::default()),
+        };
+        Found { total, spot: (spot, locator) }
     }
 }
 
-impl Shape for Window {
-    type Spot = [Cut; 2];
+impl Outline for Window {
+    const IS_BOX: bool = true;
 
-    fn reach(&self) -> [f64; 2] {
+    fn reach(&self, _: &Bounds) -> [f64; 2] {
         self.sides.map(|side| (side.length.round_up() / 2.0).next_up())
     }
 
-    fn always_covered(&self, region: &Bounds) -> Option<Bounds> {
-        let reach = self.reach();
-        let sure = [0, 1].map(|axis| reach[axis] - region.tolerance(axis, reach[axis]));
-        let covered = Bounds {
-            min: [0, 1].map(|axis| region.max[axis] - sure[axis]),
-            max: [0, 1].map(|axis| region.min[axis] + sure[axis]),
-        };
-        covered.contains(covered.min).then_some(covered)
+    fn interior(&self, region: &Bounds) -> Option<Interior> {
+        self.always_covered(region).map(Interior::Box)
+    }
+}
+
+impl<T: Total> Shape<T> for Window {
+    type Outline = Self;
+    type Spot = [Cut; 2];
+
+    fn outline(&self) -> &Self {
+        self
     }
 
-    fn solve<T: Total>(&self, input: &Input<'_>, part: &Part<'_, T>) -> Found<T, [Cut; 2]> {
+    fn solve(&self, input: &Input<'_>, part: &Part<'_, T>, outside: Outside<T>) -> Found<T, [Cut; 2]> {
+        let unsearched = outside.unsearched.max(input.weight_at_least(part.base, part.magnitude()));
+        let go_on = |best: T| {
+            input.control.report(Some(input.scale.weight_at_most(part.base + best)), unsearched);
+            !input.control.should_stop()
+        };
         let count = part.points.count();
         let mut keys = [Vec::with_capacity(count), Vec::with_capacity(count)];
         let mut weights = Vec::with_capacity(count);
         part.points.for_each(|block| {
             for (index, position, weight) in block.points() {
                 for (axis, keys) in keys.iter_mut().enumerate() {
-                    keys.push(Key::new(
-                        input.coordinate(index, axis, position[axis]),
-                        weights.len(),
-                    ));
+                    keys.push(Key::new(input.coordinate(index, axis, position[axis]), weights.len()));
                 }
                 weights.push(input.total::<T>(index, weight));
             }
         });
         let [(across, columns), (up, rows)] = [0, 1].map(|axis| {
             // The region may jut out of the exact box by a rounding, which the grid's margins allow for.
-            let allowed =
-                |end: f64| Real::from(end).clamp(self.within[0][axis], self.within[1][axis]);
-            let range =
-                Interval::closed(allowed(part.region.min[axis]), allowed(part.region.max[axis]));
-            Ranks::new(
-                self.sides[axis],
-                range,
-                std::mem::take(&mut keys[axis]),
-                input.survey.lightest >= 0.0,
-            )
+            let allowed = |end: f64| Real::from(end).clamp(self.within[0][axis], self.within[1][axis]);
+            let range = Interval::closed(allowed(part.region.min[axis]), allowed(part.region.max[axis]));
+            Ranks::new(self.sides[axis], range, std::mem::take(&mut keys[axis]), input.survey.lightest >= 0.0)
         });
         let boxes: Vec<_> = columns
             .into_iter()
@@ -123,8 +121,7 @@ impl Shape for Window {
                 weight,
             })
             .collect();
-        let Found { total, spot: [column, row] } =
-            deepest(&boxes, [across.slot_count(), up.slot_count()]);
+        let Found { total, spot: [column, row] } = deepest(&boxes, [across.slot_count(), up.slot_count()], go_on);
         Found { total: part.base + total, spot: [across.start_of(column), up.start_of(row)] }
     }
 }

@@ -1,7 +1,7 @@
 //! The grid against the plain sweep, tuned so that small inputs reach its deepest levels.
 
 use maxrs_core::grid::Tuning;
-use maxrs_core::{Boundary, Coordinate, Input, Points, Real, Weight};
+use maxrs_core::{Boundary, Control, Coordinate, Input, Points, Real, Weight};
 use maxrs_sweep::Window;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
@@ -16,32 +16,24 @@ fn agrees<C: Coordinate + Into<Real>, W: Weight>(
         let rng = &mut Pcg64::seed_from_u64(seed);
         let extent = [0, 1].map(|_| [1, 8, 60, 1000, 100_000][rng.random_range(0..5)]);
         let position = |rng: &mut Pcg64| {
-            extent.map(|extent| {
-                rng.random_range(0..extent) * if rng.random_ratio(1, 100) { 1000 } else { 1 }
-            })
+            extent.map(|extent| rng.random_range(0..extent) * if rng.random_ratio(1, 100) { 1000 } else { 1 })
         };
-        let points: Vec<_> = (0..rng.random_range(1..300))
-            .map(|_| (position(rng).map(&place), weight(rng)))
-            .collect();
-        let sides = extent.map(|extent| {
-            length(1 + rng.random_range(0..extent) / [1, 5, 30][rng.random_range(0..3)]).into()
-        });
+        let points: Vec<_> = (0..rng.random_range(1..300)).map(|_| (position(rng).map(&place), weight(rng))).collect();
+        let sides =
+            extent.map(|extent| length(1 + rng.random_range(0..extent) / [1, 5, 30][rng.random_range(0..3)]).into());
         let within = rng.random_ratio(1, 3).then(|| {
             let (a, b) = (position(rng), position(rng));
             [i64::min, i64::max].map(|pick| [0, 1].map(|axis| place(pick(a[axis], b[axis])).into()))
         });
-        let source = Points(&points);
-        let input = Input::new(&source).unwrap();
-        let window = Window::new(
-            &input,
-            sides,
-            if rng.random() { Boundary::Closed } else { Boundary::Open },
-            within,
-        );
+        let (source, control) = (Points(&points), Control::default());
+        let input = Input::new(&source, &control).unwrap();
+        let window = Window::new(&input, sides, if rng.random() { Boundary::Closed } else { Boundary::Open }, within);
         let tuning = Tuning {
             leaf_points: rng.random_range(0..4),
             tile_points: rng.random_range(1..100),
             min_entries: rng.random_range(30..3000),
+            probed_share: rng.random(),
+            ..Tuning::curved()
         };
         assert_eq!(
             window.with_grid(Some(tuning)).place(&input).weight,
@@ -52,8 +44,9 @@ fn agrees<C: Coordinate + Into<Real>, W: Weight>(
 }
 
 #[test]
-fn unit_weights() {
+fn unit_and_uneven_weights() {
     agrees(|at| at, |side| side, |_| 1);
+    agrees(|at| at, |side| side, |rng| 1 << rng.random_range(0..9));
 }
 
 #[test]
@@ -65,11 +58,7 @@ fn weights_of_both_signs() {
 #[test]
 fn weights_that_floats_cannot_tell_apart() {
     agrees(|at| at, |side| side, |rng| (1_i128 << 70) + rng.random_range(0..3));
-    agrees(
-        |at| at,
-        |side| side,
-        |rng| (rng.random_range(-1..=1_i128) << 70) + rng.random_range(-2..3),
-    );
+    agrees(|at| at, |side| side, |rng| (rng.random_range(-1..=1_i128) << 70) + rng.random_range(-2..3));
 }
 
 #[test]

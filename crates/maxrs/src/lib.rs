@@ -10,9 +10,15 @@
 //!
 //! # Which function
 //!
-//! | Question | Function | With options | Worst case |
+//! | Question | Function | With options | Usual time, in sorts of the points |
 //! |---|---|---|---|
-//! | Where does an upright rectangle cover the most? | [`exact_max_rs`] | [`MaxRs`] | O(n log n) |
+//! | Where does an upright rectangle cover the most? | [`exact_max_rs`] | [`MaxRs`] | below 1; O(n log n) at worst |
+//! | And if it may turn? | [`rotating_max_rs`] | [`MaxRs`] | 2 to 50 |
+//! | Where does a circle or a sphere? | [`exact_max_crs`] | [`MaxCrs`] | about 1 |
+//! | And with a bound on the worst case? | [`approx_max_crs`] | [`MaxCrs`] | below 1; O(n log n) at worst |
+//!
+//! The builders take the boundary rule, a box for the centre, the [`Globe`], and limits on the
+//! search: a time, a cancel flag or a gap.
 //!
 //! Every query returns a [`Placement`], or an [`Error`] that names the bad value. None panics.
 //!
@@ -51,16 +57,22 @@
 //! on the calling thread. The result is the same on any number of threads.
 
 mod algorithm;
+mod dimensions;
+mod max_crs;
 mod max_rs;
+mod on_globe;
+mod options;
 mod placement;
 mod shapes;
 mod weighted_point;
 
 pub use algorithm::Algorithm;
-pub use max_rs::{MaxRs, exact_max_rs};
+pub use max_crs::{MaxCrs, approx_max_crs, exact_max_crs};
+pub use max_rs::{MaxRs, exact_max_rs, rotating_max_rs};
 pub use maxrs_core::{
-    Amount, Boundary, Coordinate, Error, MAX_COORDINATE, MAX_POINTS, Point, Rect, Size, Weight,
+    Amount, Boundary, Coordinate, Error, Globe, MAX_COORDINATE, MAX_POINTS, MIN_LENGTH, Metric, Point, Progress, Rect,
+    Size, Weight,
 };
 pub use placement::Placement;
-pub use shapes::{Rectangle, Shape};
+pub use shapes::{Circle, Rectangle, Shape};
 pub use weighted_point::WeightedPoint;

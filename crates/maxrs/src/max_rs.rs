@@ -1,10 +1,15 @@
-//! The best upright rectangle.
+//! The best rectangle.
 
-use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Input, Points, Source, exact_corners, exact_sides, weight_from};
-use maxrs_sweep::{Cover, Window};
+use maxrs_core::grid::Tuning;
+use maxrs_core::{
+    Input, Points, Real, Source, degrees_spanned, exact_corners, exact_sides, float_length, invalid_option, unsupported,
+};
+use maxrs_quadrant::{GlobeRectangle, TurningRectangle, place};
+use maxrs_sweep::Window;
 
-use crate::{Algorithm, Boundary, Error, Placement, Point, Rect, Rectangle, Size};
+use crate::on_globe::place_on_globe;
+use crate::options::{Answer, Options, shared_options};
+use crate::{Algorithm, Boundary, Error, Placement, Point, Rectangle, Size};
 
 /// Places an upright rectangle of the given size so that it covers the most weight.
 ///
@@ -23,14 +28,38 @@ use crate::{Algorithm, Boundary, Error, Placement, Point, Rect, Rectangle, Size}
 ///
 /// If there are no points, if a coordinate, a weight or the size is not valid, or if the best
 /// total does not fit the weight type.
-pub fn exact_max_rs<P: Point>(
-    points: &[P],
-    size: impl Into<Size>,
-) -> Result<Placement<P::Weight, Rectangle>, Error> {
+pub fn exact_max_rs<P: Point>(points: &[P], size: impl Into<Size>) -> Result<Placement<P::Weight, Rectangle>, Error> {
     MaxRs::new(size).solve(points)
 }
 
-/// [`exact_max_rs`] with options.
+/// Places and turns a rectangle of the given size so that it covers the most weight.
+///
+/// The weight is at least the optimum, and at most that of a rectangle larger by 1e-9, relatively.
+/// It takes from a few to some tens of times as long as sorting the points, and longer where a dense
+/// cluster has many angles that nearly tie; a [gap](MaxRs::gap) cuts that short.
+///
+/// ```
+/// let street = [[0, 0], [1, 1], [2, 2], [3, 3], [3, 0]];
+/// let best = maxrs::rotating_max_rs(&street, (5.0, 0.5))?;
+/// assert_eq!(best.covered(), [0, 1, 2, 3]);
+/// assert!((best.angle().to_degrees() - 45.0).abs() < 1e-6);
+/// # Ok::<(), maxrs::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As [`exact_max_rs`], and if a weight is negative or one side is over 10,000 times the other.
+pub fn rotating_max_rs<P: Point>(
+    points: &[P],
+    size: impl Into<Size>,
+) -> Result<Placement<P::Weight, Rectangle>, Error> {
+    MaxRs::new(size).rotate(true).solve(points)
+}
+
+/// [`exact_max_rs`] and [`rotating_max_rs`] with options. The boundary is closed by default.
+///
+/// On the [globe](Self::globe) the rectangle is north-aligned: its height runs along the meridian,
+/// and its width along the parallel of its centre.
 ///
 /// ```
 /// use maxrs::{Boundary, MaxRs, Rect};
@@ -45,67 +74,74 @@ pub fn exact_max_rs<P: Point>(
 #[must_use = "a query does nothing until it is solved"]
 pub struct MaxRs {
     size: Size,
-    boundary: Boundary,
-    within: Option<Rect>,
-    algorithm: Algorithm,
+    rotate: bool,
+    options: Options<2>,
 }
 
 impl MaxRs {
-    /// A query for a closed rectangle of this size, anywhere in the plane.
+    /// A query for an upright rectangle of this size.
     pub fn new(size: impl Into<Size>) -> Self {
-        Self {
-            size: size.into(),
-            boundary: Boundary::Closed,
-            within: None,
-            algorithm: Algorithm::Auto,
-        }
+        Self { size: size.into(), rotate: false, options: Options::new(Boundary::Closed) }
     }
 
-    /// Sets whether points on the edge count. By default they do.
-    pub fn boundary(mut self, boundary: Boundary) -> Self {
-        self.boundary = boundary;
+    /// Sets whether the rectangle may turn.
+    pub fn rotate(mut self, rotate: bool) -> Self {
+        self.rotate = rotate;
         self
     }
 
-    /// Confines the centre to a closed box. The rectangle itself may reach beyond it.
-    pub fn within(mut self, centers: Rect) -> Self {
-        self.within = Some(centers);
-        self
-    }
-
-    /// Chooses the method.
-    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
-        self.algorithm = algorithm;
-        self
-    }
+    shared_options!(2);
 
     /// Finds the best placement.
     ///
     /// # Errors
     ///
-    /// As [`exact_max_rs`], and if the box given to [`within`](Self::within) is not valid.
+    /// As [`exact_max_rs`] and [`rotating_max_rs`], and if an option is not valid or does not go with another.
     pub fn solve<P: Point>(&self, points: &[P]) -> Result<Placement<P::Weight, Rectangle>, Error> {
-        let Cover { weight, covered, center } = self.cover(&Points(points))?;
-        let weight = weight_from(weight)?;
-        Ok(Placement {
-            weight,
-            upper_bound: weight,
-            optimal: true,
-            covered,
-            shape: Rectangle { center, size: self.size },
+        let answer = self.answer(&Points(points))?;
+        let shape = Rectangle {
+            center: answer.capture.center,
+            size: self.size,
+            angle: answer.capture.angle,
+            globe: self.options.globe,
+        };
+        Placement::new(answer, shape)
+    }
+
+    fn answer(&self, source: &dyn Source) -> Result<Answer<2>, Error> {
+        let (sides, options) = (exact_sides(self.size)?, &self.options);
+        options.run(source, |input| match (options.algorithm, self.rotate, options.globe) {
+            (Algorithm::Auto | Algorithm::PlaneSweep, false, None) => self.upright(input, sides),
+            (Algorithm::Auto, true, None) => self.turning(input, sides),
+            (Algorithm::Auto, false, Some(globe)) => {
+                let sides = [degrees_spanned(globe, "width", sides[0])?, degrees_spanned(globe, "height", sides[1])?];
+                place_on_globe(input, options, |extent| GlobeRectangle::new(sides, options.boundary, extent))
+            }
+            (_, true, Some(_)) => {
+                Err(unsupported("rotation on the globe", "project the points to a plane first, or use a circle"))
+            }
+            _ => Err(unsupported(
+                "this algorithm for this rectangle",
+                "leave it at auto; the plane sweep takes upright rectangles in the plane",
+            )),
         })
     }
 
-    fn cover(&self, source: &dyn Source) -> Result<Cover, Error> {
-        let sides = exact_sides(self.size)?;
-        let within = self.within.map(exact_corners).transpose()?;
-        parallel::enter(source.count() >= SHARE_FROM, || {
-            let input = Input::new(source)?;
-            let window = Window::new(&input, sides, self.boundary, within);
-            Ok(match self.algorithm {
-                Algorithm::Auto => window.place(&input),
-                Algorithm::PlaneSweep => window.with_grid(None).place(&input),
-            })
-        })
+    fn upright(&self, input: &Input<'_>, sides: [Real; 2]) -> Result<Answer<2>, Error> {
+        let Options { boundary, within, algorithm, .. } = self.options;
+        let window = Window::new(input, sides, boundary, within.map(exact_corners).transpose()?);
+        Ok(Answer::searched(input, window.with_grid((algorithm == Algorithm::Auto).then(Tuning::default)).place(input)))
+    }
+
+    fn turning(&self, input: &Input<'_>, [width, height]: [Real; 2]) -> Result<Answer<2>, Error> {
+        let sides = [float_length("width", width)?, float_length("height", height)?];
+        let aspect = (sides[0] / sides[1]).max(sides[1] / sides[0]);
+        if aspect > TurningRectangle::MAX_ASPECT {
+            return Err(invalid_option("ratio of a rotating rectangle's sides", aspect, "at most 10,000"));
+        }
+        input.require_gains()?;
+        let (extent, rectangle) = (input.require_floats()?, TurningRectangle::new(sides, self.options.boundary));
+        let within = self.options.centers(&extent, rectangle.radius())?;
+        Ok(Answer::searched(input, place(input, &rectangle, &extent, &within)))
     }
 }

@@ -1,18 +1,32 @@
 //! The answer to a query.
 
-use crate::{Rectangle, Shape, Weight};
+use maxrs_core::weight_from;
+
+use crate::options::Answer;
+use crate::{Error, Rectangle, Shape, Weight};
 
 /// Where a shape `S` goes, which points it covers there, and their weight `W`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Placement<W, S> {
-    pub(crate) weight: W,
-    pub(crate) upper_bound: W,
-    pub(crate) optimal: bool,
-    pub(crate) covered: Vec<usize>,
-    pub(crate) shape: S,
+    weight: W,
+    upper_bound: W,
+    optimal: bool,
+    covered: Vec<usize>,
+    shape: S,
 }
 
 impl<W: Weight, S: Shape> Placement<W, S> {
+    pub(crate) fn new<const D: usize>(Answer { capture, upper_bound }: Answer<D>, shape: S) -> Result<Self, Error> {
+        let (weight, optimal) = (weight_from(capture.weight)?, upper_bound <= capture.weight);
+        Ok(Self {
+            weight,
+            upper_bound: if optimal { weight } else { weight_from(upper_bound)? },
+            optimal,
+            covered: capture.covered,
+            shape,
+        })
+    }
+
     /// The sum of the covered points' weights. Floats are added exactly and rounded once.
     pub fn weight(&self) -> W {
         self.weight
@@ -48,6 +62,11 @@ impl<W: Weight, S: Shape> Placement<W, S> {
 }
 
 impl<W> Placement<W, Rectangle> {
+    /// The rectangle's angle; see [`Rectangle::angle`].
+    pub fn angle(&self) -> f64 {
+        self.shape.angle()
+    }
+
     /// The rectangle's four corners; see [`Rectangle::corners`].
     pub fn corners(&self) -> [[f64; 2]; 4] {
         self.shape.corners()

@@ -7,16 +7,23 @@
 //! A row runs if its table's name and its labels together contain every word.
 #![allow(clippy::print_stdout, reason = "printing is this program's job")]
 
+mod circle;
 mod heap;
 mod measure;
 mod real_data;
 mod rect;
 mod report;
+mod rotation;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let options = report::Options::parse(std::env::args().skip(1))?;
     rect::synthetic(&options);
     rect::small(&options);
     rect::real(&options);
+    circle::synthetic(&options);
+    circle::metrics(&options);
+    circle::globe(&options);
+    rotation::synthetic(&options);
+    rotation::gain(&options);
     Ok(())
 }

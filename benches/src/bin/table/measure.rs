@@ -22,7 +22,7 @@ pub(crate) fn seconds<R>(job: impl FnOnce() -> R) -> (f64, R) {
     (start.elapsed().as_secs_f64(), result)
 }
 
-/// The medians of 3 to 11 runs, taken in turn with the sort so that both see the same noise.
+/// The medians of up to 11 runs, taken in turn with the sort so that both see the same noise.
 pub(crate) fn cost<P, R, const D: usize>(points: &[P], query: impl Fn() -> R) -> Cost<R>
 where
     P: Point<D, Coordinate = f64> + Clone,
@@ -35,7 +35,8 @@ where
     let start = Instant::now();
     let (bytes, result) = heap::peak(&query);
     let (mut sorts, mut queries) = (Vec::new(), Vec::new());
-    while queries.len() < 3 || queries.len() < 11 && start.elapsed().as_secs() < 3 {
+    while queries.is_empty() || start.elapsed().as_secs() < if queries.len() < 3 { 6 } else { 2 } && queries.len() < 11
+    {
         sorts.push(seconds(sort).0);
         queries.push(seconds(&query).0);
     }

@@ -12,9 +12,7 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    pub(crate) fn parse(
-        arguments: impl Iterator<Item = String>,
-    ) -> Result<Self, Box<dyn std::error::Error>> {
+    pub(crate) fn parse(arguments: impl Iterator<Item = String>) -> Result<Self, Box<dyn std::error::Error>> {
         let mut options = Self { words: Vec::new(), seed: 1, baselines: true, data: None };
         for argument in arguments {
             match argument.split_once('=') {

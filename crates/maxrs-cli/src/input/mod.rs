@@ -7,48 +7,56 @@ mod points;
 use std::io::Read;
 use std::path::Path;
 
-pub(crate) use columns::Columns;
+pub(crate) use columns::{Column, Columns};
 pub(crate) use number::Number;
 pub(crate) use points::{Points, Query};
 
 use crate::args::ColumnArgs;
 use crate::failure::Failure;
 
-/// The points of a file, and the columns that they came from.
+/// A file whose header has been read.
 pub(crate) struct Table {
     pub(crate) columns: Columns,
-    pub(crate) points: Points,
+    file: String,
+    reader: csv::Reader<Box<dyn Read>>,
 }
 
-pub(crate) fn read(path: &Path, wanted: &ColumnArgs) -> Result<Table, Failure> {
-    let (file, table) = if path == Path::new("-") {
-        ("standard input".into(), read_csv(std::io::stdin().lock(), wanted))
-    } else {
-        let opened = std::fs::File::open(path).map_err(|error| error.to_string());
-        (path.display().to_string(), opened.and_then(|file| read_csv(file, wanted)))
-    };
-    table.map_err(|problem| Failure::Input { file, problem })
-}
-
-fn read_csv(source: impl Read, wanted: &ColumnArgs) -> Result<Table, String> {
-    let mut reader = csv::ReaderBuilder::new().from_reader(source);
-    let header = reader.byte_headers().map_err(|error| error.to_string())?;
-    let names: Vec<_> =
-        header.iter().map(|name| String::from_utf8_lossy(name).trim().to_owned()).collect();
-    let columns = Columns::find(&names, wanted)?;
-    let (mut points, mut record) = (Points::default(), csv::ByteRecord::new());
-    while reader.read_byte_record(&mut record).map_err(|error| error.to_string())? {
-        let number = |column: &columns::Column| {
-            String::from_utf8_lossy(&record[column.position]).parse::<Number>().map_err(|problem| {
-                format!(
-                    "line {}, column \"{}\": {problem}",
-                    record.position().map_or(0, csv::Position::line),
-                    column.name
-                )
-            })
+impl Table {
+    pub(crate) fn open(path: &Path, wanted: &ColumnArgs) -> Result<Self, Failure> {
+        let is_piped = path == Path::new("-");
+        let file = if is_piped { "standard input".into() } else { path.display().to_string() };
+        let fault = |problem: String| Failure::Input { file: file.clone(), problem };
+        let source: Box<dyn Read> = if is_piped {
+            Box::new(std::io::stdin())
+        } else {
+            Box::new(std::fs::File::open(path).map_err(|error| fault(error.to_string()))?)
         };
-        let weight = columns.weight.as_ref().map_or(Ok(Number::Integer(1)), number)?;
-        points.push([number(&columns.x)?, number(&columns.y)?], weight);
+        let mut reader = csv::Reader::from_reader(source);
+        let header = reader.byte_headers().map_err(|error| fault(error.to_string()))?;
+        let names: Vec<_> = header.iter().map(|name| String::from_utf8_lossy(name).trim().to_owned()).collect();
+        Ok(Self { columns: Columns::find(&names, wanted).map_err(fault)?, file, reader })
     }
-    Ok(Table { columns, points })
+
+    /// Reads the rows. There must be at least `D` columns of coordinates.
+    pub(crate) fn read<const D: usize>(&mut self) -> Result<Points<D>, Failure> {
+        let fault = |problem: String| Failure::Input { file: self.file.clone(), problem };
+        let (mut points, mut record) = (Points::default(), csv::ByteRecord::new());
+        while self.reader.read_byte_record(&mut record).map_err(|error| fault(error.to_string()))? {
+            let number = |column: &Column| {
+                String::from_utf8_lossy(&record[column.position]).parse::<Number>().map_err(|problem| {
+                    fault(format!(
+                        "line {}, column {:?}: {problem}",
+                        record.position().map_or(0, csv::Position::line),
+                        column.name
+                    ))
+                })
+            };
+            let mut position = [Number::Integer(0); D];
+            for (at, column) in position.iter_mut().zip(&self.columns.axes) {
+                *at = number(column)?;
+            }
+            points.push(position, self.columns.weight.as_ref().map_or(Ok(Number::Integer(1)), number)?);
+        }
+        Ok(points)
+    }
 }

@@ -28,11 +28,7 @@ impl std::str::FromStr for Number {
     fn from_str(text: &str) -> Result<Self, String> {
         let text = text.trim();
         let float = || text.parse().ok().filter(|value: &f64| value.is_finite()).map(Self::Float);
-        text.parse()
-            .ok()
-            .map(Self::Integer)
-            .or_else(float)
-            .ok_or_else(|| format!("{text:?} is not a finite number"))
+        text.parse().ok().map(Self::Integer).or_else(float).ok_or_else(|| format!("{text:?} is not a finite number"))
     }
 }
 

@@ -5,10 +5,10 @@ use maxrs::{Coordinate, Point, Weight};
 use super::Number;
 
 /// Something to compute from points of any type.
-pub(crate) trait Query {
+pub(crate) trait Query<const D: usize> {
     type Output;
 
-    fn run<P: Point<Weight: Into<Number>>>(&self, points: &[P]) -> Self::Output;
+    fn run<P: Point<D, Weight: Into<Number>>>(&self, points: &[P]) -> Self::Output;
 }
 
 enum Values<I, F> {
@@ -26,25 +26,23 @@ impl<I, F> Values<I, F> {
     fn push(&mut self, integer: Option<I>, float: F, widen: impl Fn(&I) -> F) {
         match (&mut *self, integer) {
             (Self::Integers(values), Some(value)) => values.push(value),
-            (Self::Integers(values), None) => {
-                *self = Self::Floats(values.iter().map(widen).chain([float]).collect())
-            }
+            (Self::Integers(values), None) => *self = Self::Floats(values.iter().map(widen).chain([float]).collect()),
             (Self::Floats(values), _) => values.push(float),
         }
     }
 }
 
 #[derive(Default)]
-pub(crate) struct Points {
-    positions: Values<[i64; 2], [f64; 2]>,
+pub(crate) struct Points<const D: usize> {
+    positions: Values<[i64; D], [f64; D]>,
     weights: Values<i128, f64>,
 }
 
-impl Points {
-    pub(super) fn push(&mut self, position: [Number; 2], weight: Number) {
-        let whole = position[0].as_i64().zip(position[1].as_i64()).map(<[i64; 2]>::from);
-        self.positions
-            .push(whole, position.map(Number::as_f64), |position| position.map(|at| at as f64));
+impl<const D: usize> Points<D> {
+    pub(super) fn push(&mut self, position: [Number; D], weight: Number) {
+        let whole = position.map(Number::as_i64);
+        let whole = whole.iter().all(Option::is_some).then(|| whole.map(Option::unwrap_or_default));
+        self.positions.push(whole, position.map(Number::as_f64), |position| position.map(|at| at as f64));
         let whole = if let Number::Integer(weight) = weight { Some(weight) } else { None };
         self.weights.push(whole, weight.as_f64(), |&weight| weight as f64);
     }
@@ -56,15 +54,15 @@ impl Points {
         }
     }
 
-    pub(crate) fn run<Q: Query>(&self, query: &Q) -> Q::Output {
+    pub(crate) fn run<Q: Query<D>>(&self, query: &Q) -> Q::Output {
         match &self.positions {
             Values::Integers(positions) => self.run_at(positions, query),
             Values::Floats(positions) => self.run_at(positions, query),
         }
     }
 
-    fn run_at<C: Coordinate, Q: Query>(&self, positions: &[[C; 2]], query: &Q) -> Q::Output {
-        fn zip<C: Copy, W: Weight>(positions: &[[C; 2]], weights: &[W]) -> Vec<([C; 2], W)> {
+    fn run_at<C: Coordinate, Q: Query<D>>(&self, positions: &[[C; D]], query: &Q) -> Q::Output {
+        fn zip<P: Copy, W: Weight>(positions: &[P], weights: &[W]) -> Vec<(P, W)> {
             positions.iter().copied().zip(weights.iter().copied()).collect()
         }
         match &self.weights {

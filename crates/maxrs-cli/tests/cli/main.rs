@@ -1,4 +1,5 @@
 //! Runs the real program.
 
+mod circle;
 mod rect;
 mod run;

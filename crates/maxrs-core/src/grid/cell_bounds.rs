@@ -2,22 +2,28 @@
 
 use super::census::census;
 use super::cluster::Cluster;
+use super::footprint::staircase;
 use super::index::{Index, Weights};
 use super::layout::{Cells, Layout};
 use super::part::Part;
-use super::table::Rounding;
+use super::plan::Tuning;
+use super::shape::Outline;
+use super::table::{Rounding, Table};
 use crate::parallel::{self, SHARE_FROM};
 use crate::{Batch, Input, Scale, Survey, vectorised};
 
 /// How many rows a thread fills at a time.
 const BAND_ROWS: usize = 32;
 
+/// How many blocks of a curved shape's footprints may be summed, over all cells, for each point.
+const BLOCKS_PER_POINT: usize = 400;
+
 /// Bounds are whole units, a power of two each, so small integer weights and their ties stay exact.
 pub(super) struct CellBounds {
     pub(super) layout: Layout,
     units: Vec<i32>,
     per_unit: f64,
-    points: usize,
+    pub(super) points: usize,
     /// The units of all the points' gains.
     whole: i32,
     /// The highest bound in each row.
@@ -25,69 +31,48 @@ pub(super) struct CellBounds {
 }
 
 impl CellBounds {
-    pub(super) fn new<T>(input: &Input<'_>, part: &Part<'_, T>, layout: Layout) -> (Self, Index) {
+    pub(super) fn new<T, S: Outline>(
+        input: &Input<'_>,
+        shape: &S,
+        part: &Part<'_, T>,
+        layout: Layout,
+    ) -> (Self, Index) {
         // Thirty bits for the weights leave room for each point to round up by one unit.
-        let per_unit =
-            1.0 / Scale::fitting(part.survey.magnitude, 30).unit().max(f64::MIN_POSITIVE);
+        let per_unit = 1.0 / Scale::fitting(part.survey.magnitude, 30).unit().max(f64::MIN_POSITIVE);
         let doubt = if input.rounds_weights() { 4.0 * f64::EPSILON } else { 0.0 };
-        let roundings =
-            [Rounding::Gains(per_unit * (1.0 + doubt)), Rounding::Losses(per_unit * (1.0 - doubt))];
+        let roundings = [Rounding::Gains(per_unit * (1.0 + doubt)), Rounding::Losses(per_unit * (1.0 - doubt))];
         let Survey { lightest, heaviest, .. } = part.survey;
         // Only the caller's slice is slow enough to read that a blurred copy pays.
         let weights = (lightest >= 0.0 && matches!(part.points, Batch::Whole(_))).then_some({
-            if lightest == heaviest {
-                Weights::AtMost(heaviest * (1.0 + doubt))
-            } else {
-                Weights::Scaled(per_unit)
-            }
+            if lightest == heaviest { Weights::AtMost(heaviest * (1.0 + doubt)) } else { Weights::Scaled(per_unit) }
         });
-        let (tables, index) = census(
-            &layout,
-            &part.points,
-            &roundings[..if lightest < 0.0 { 2 } else { 1 }],
-            weights,
-        );
-        let (gains, losses) = (&tables[0], tables.get(1));
-        let fill_row = |(units, row): (&mut [i32], usize)| {
-            vectorised(
-                #[inline(always)]
-                || {
-                    let (count, touched) = (units.len(), layout.reachable(Cells::single([0, 0])));
-                    units
-                        .iter_mut()
-                        .zip(gains.sliding_sums(touched, row, count))
-                        .for_each(|(bound, gain)| *bound = gain);
-                    if let (Some(losses), Some(covered)) = (losses, layout.surely_covered()) {
-                        units
-                            .iter_mut()
-                            .zip(losses.sliding_sums(covered, row, count))
-                            .for_each(|(bound, loss)| *bound -= loss);
-                    }
-                    units.iter().copied().fold(i32::MIN, i32::max)
-                },
-            )
-        };
+        let (tables, index) = census(&layout, &part.points, &roundings[..if lightest < 0.0 { 2 } else { 1 }], weights);
         let (points, [width, height]) = (part.points.count(), layout.all_cells().end);
+        let footprints = if S::IS_BOX {
+            vec![vec![layout.reachable(Cells::single([0, 0]))]]
+        } else {
+            let profiles = shape.profiles(&part.region, layout.steps);
+            let max_blocks = (BLOCKS_PER_POINT * points / (width * height * profiles.len())).max(8);
+            profiles
+                .iter()
+                .map(|profile| staircase(&layout, profile, part.blur.unwrap_or_default(), max_blocks))
+                .collect()
+        };
+        let summer = Summer { gains: &tables[0], footprints, losses: tables.get(1).zip(layout.surely_covered()) };
         let mut units = vec![0; width * height];
         let bands = units.chunks_mut(width * BAND_ROWS).enumerate().collect();
-        let maxima =
-            parallel::map(points >= SHARE_FROM, bands, |(band, rows): (usize, &mut [i32])| {
-                rows.chunks_exact_mut(width)
-                    .zip(band * BAND_ROWS..)
-                    .map(fill_row)
-                    .collect::<Vec<_>>()
-            });
-        (
-            Self {
-                layout,
-                units,
-                per_unit,
-                points,
-                whole: gains.whole(),
-                row_maxima: maxima.concat(),
-            },
-            index,
-        )
+        let maxima = parallel::map(points >= SHARE_FROM, bands, |(band, rows): (usize, &mut [i32])| {
+            let mut scratch = vec![0; width];
+            let rows = rows.chunks_exact_mut(width).zip(band * BAND_ROWS..);
+            rows.map(|(units, row)| {
+                vectorised(
+                    #[inline(always)]
+                    || summer.fill(row, units, &mut scratch),
+                )
+            })
+            .collect::<Vec<_>>()
+        });
+        (Self { layout, units, per_unit, points, whole: tables[0].whole(), row_maxima: maxima.concat() }, index)
     }
 
     /// The bounds of one row of `cells`.
@@ -108,12 +93,10 @@ impl CellBounds {
 
     /// Takes the most promising cells out of the grid, best first. A good incumbent pays for
     /// itself many times, so there are several if they hold few of the points.
-    pub(super) fn take_probes(&mut self) -> Vec<Cluster> {
+    pub(super) fn take_probes(&mut self, tuning: Tuning) -> Vec<Cluster> {
         const MAX_PROBES: usize = 64;
-        const OVERHEAD_POINTS: f64 = 64.0;
         let all = self.layout.all_cells();
-        let mut rows: Vec<_> =
-            self.row_maxima.iter().map(|&units| std::cmp::Reverse(units)).zip(0..).collect();
+        let mut rows: Vec<_> = self.row_maxima.iter().map(|&units| std::cmp::Reverse(units)).zip(0..).collect();
         if rows.len() > MAX_PROBES {
             rows.select_nth_unstable(MAX_PROBES);
             rows.truncate(MAX_PROBES);
@@ -121,7 +104,7 @@ impl CellBounds {
         rows.sort_unstable();
         // Cells about as wide as the shape share most of their points with their neighbours.
         let margin = usize::from(self.layout.steps < 2.0);
-        let (mut probes, mut allowance) = (Vec::new(), self.points as f64 / 100.0);
+        let (mut probes, mut allowance) = (Vec::new(), self.points as f64 * tuning.probed_share);
         for (std::cmp::Reverse(units), y) in rows {
             let Some(x) = self.row(all, y).iter().position(|&bound| bound == units) else {
                 continue;
@@ -131,15 +114,20 @@ impl CellBounds {
                 end: [(x + margin + 1).min(all.end[0]), (y + margin + 1).min(all.end[1])],
             };
             allowance -= self.points as f64 * f64::from(units.abs()) / f64::from(self.whole.max(1))
-                + OVERHEAD_POINTS;
+                + tuning.leaf_points as f64 / 2.0;
             if allowance < 0.0 && !probes.is_empty() {
                 break;
             }
+            // A neighbour in another row may have a higher bound than this row's highest.
+            let mut probe = Cluster { cells, units };
             for y in cells.start[1]..cells.end[1] {
-                self.units[y * all.end[0]..][cells.start[0]..cells.end[0]].fill(i32::MIN);
+                for bound in &mut self.units[y * all.end[0]..][cells.start[0]..cells.end[0]] {
+                    probe.units = probe.units.max(std::mem::replace(bound, i32::MIN));
+                }
             }
-            probes.push(Cluster { cells, units });
+            probes.push(probe);
         }
+        probes.sort_by_key(|probe| std::cmp::Reverse(probe.units));
         probes
     }
 
@@ -153,5 +141,38 @@ impl CellBounds {
         let units = (weight * self.per_unit).floor() as i32;
         // A negative product may have underflowed to zero.
         if weight < 0.0 { units.min(-1) } else { units }
+    }
+}
+
+struct Summer<'a> {
+    gains: &'a Table,
+    /// A cell's bound is the greatest sum over any one of these.
+    footprints: Vec<Vec<Cells>>,
+    /// The negative weights, and the columns in which they surely count.
+    losses: Option<(&'a Table, Cells)>,
+}
+
+impl Summer<'_> {
+    /// Writes the bounds of one row over zeros, and returns the highest.
+    #[inline(always)]
+    fn fill(&self, row: usize, units: &mut [i32], scratch: &mut [i32]) -> i32 {
+        let count = units.len();
+        for (number, footprint) in self.footprints.iter().enumerate() {
+            let sums = if number == 0 { &mut *units } else { &mut *scratch };
+            for &block in footprint {
+                for (sum, gain) in sums.iter_mut().zip(self.gains.sliding_sums(block, row, count)) {
+                    *sum += gain;
+                }
+            }
+            if number > 0 {
+                for (bound, sum) in units.iter_mut().zip(&mut *scratch) {
+                    *bound = std::mem::take(sum).max(*bound);
+                }
+            }
+        }
+        if let Some((losses, covered)) = self.losses {
+            units.iter_mut().zip(losses.sliding_sums(covered, row, count)).for_each(|(bound, loss)| *bound -= loss);
+        }
+        units.iter().copied().fold(i32::MIN, i32::max)
     }
 }

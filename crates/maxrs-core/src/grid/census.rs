@@ -22,20 +22,16 @@ pub(super) fn census(
     let threads = points.threads().min(affordable);
     let weight_scale = if let Some(Weights::Scaled(scale)) = weights { Some(scale) } else { None };
     let shares = parallel::map(threads > 1, (0..threads).collect(), |thread| {
-        let mut histograms: Vec<_> =
-            roundings.iter().map(|&rounding| Histogram::new(layout, rounding)).collect();
+        let mut histograms: Vec<_> = roundings.iter().map(|&rounding| Histogram::new(layout, rounding)).collect();
         let mut sorter = Sorter::new(layout, matches!(points, Batch::Whole(_)), weight_scale);
         let (mut sorted, mut columns) = (Vec::new(), [[0; Block::CAPACITY]; 2]);
         for stretch in thread * stretches / threads..(thread + 1) * stretches / threads {
-            points.visit(
-                stretch * stretch_blocks..blocks.min((stretch + 1) * stretch_blocks),
-                |block| {
-                    layout.locate(block, &mut columns);
-                    let columns = columns.each_ref().map(|columns| &columns[..block.indices.len()]);
-                    histograms.iter_mut().for_each(|histogram| histogram.add(block, columns));
-                    sorter.add(block, columns);
-                },
-            );
+            points.visit(stretch * stretch_blocks..blocks.min((stretch + 1) * stretch_blocks), |block| {
+                layout.locate(block, &mut columns);
+                let columns = columns.each_ref().map(|columns| &columns[..block.indices.len()]);
+                histograms.iter_mut().for_each(|histogram| histogram.add(block, columns));
+                sorter.add(block, columns);
+            });
             sorted.push(sorter.finish());
         }
         (histograms, sorted)
@@ -46,8 +42,5 @@ pub(super) fn census(
         (histograms, stretches)
     });
     let (histograms, stretches) = merged.unwrap_or_default();
-    (
-        histograms.into_iter().map(Histogram::into_table).collect(),
-        Index::new(*layout, weights, stretches),
-    )
+    (histograms.into_iter().map(Histogram::into_table).collect(), Index::new(*layout, weights, stretches))
 }

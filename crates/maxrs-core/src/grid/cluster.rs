@@ -7,6 +7,7 @@
 use super::cell_bounds::CellBounds;
 use super::index::Index;
 use super::layout::Cells;
+use super::plan::MAX_ENTRIES;
 
 /// The side of the patches that are never split.
 const PATCH: usize = 16;
@@ -29,12 +30,7 @@ impl Cluster {
 }
 
 /// Disjoint boxes that hold every cell with a bound above `threshold`, highest bound first.
-pub(super) fn clusters(
-    bounds: &CellBounds,
-    index: &Index,
-    threshold: i32,
-    tile_points: usize,
-) -> Vec<Cluster> {
+pub(super) fn clusters(bounds: &CellBounds, index: &Index, threshold: i32, tile_points: usize) -> Vec<Cluster> {
     let mut grouping = Grouping { bounds, index, threshold, tile_points, found: Vec::new() };
     grouping.group(bounds.layout.all_cells());
     grouping.found.sort_by_key(|cluster| std::cmp::Reverse(cluster.units));
@@ -65,11 +61,10 @@ impl Grouping<'_> {
         first.end[axis] = cells.start[axis] + (cells.side(axis) / 2).next_multiple_of(PATCH);
         second.start[axis] = first.end[axis];
         let mark = self.found.len();
-        let ((first, first_cost), (second, second_cost)) =
-            match (self.group(first), self.group(second)) {
-                (Some(first), Some(second)) => (first, second),
-                (first, second) => return first.or(second),
-            };
+        let ((first, first_cost), (second, second_cost)) = match (self.group(first), self.group(second)) {
+            (Some(first), Some(second)) => (first, second),
+            (first, second) => return first.or(second),
+        };
         let (joined, cost_apart) = (first.union(second), first_cost + second_cost);
         let cost = self.cost(joined.cells);
         if cost > cost_apart || self.is_too_large(joined.cells, axis) {
@@ -88,12 +83,9 @@ impl Grouping<'_> {
             if !row.iter().fold(false, |any, units| any | is_live(units)) {
                 return None;
             }
-            let [first, last] = [row.iter().position(is_live)?, row.iter().rposition(is_live)?]
-                .map(|at| patch.start[0] + at);
-            Some(Cluster {
-                cells: Cells { start: [first, y], end: [last + 1, y + 1] },
-                units: *row.iter().max()?,
-            })
+            let [first, last] =
+                [row.iter().position(is_live)?, row.iter().rposition(is_live)?].map(|at| patch.start[0] + at);
+            Some(Cluster { cells: Cells { start: [first, y], end: [last + 1, y + 1] }, units: *row.iter().max()? })
         };
         (patch.start[1]..patch.end[1]).filter_map(live_in_row).reduce(Cluster::union)
     }
@@ -103,7 +95,9 @@ impl Grouping<'_> {
     }
 
     fn is_too_large(&self, cells: Cells, axis: usize) -> bool {
-        cells.side(axis) > NARROWEST_TILE * self.bounds.layout.axes[axis].span
-            && self.index.count_around(self.bounds.layout.reachable(cells)) > self.tile_points
+        let (span, columns) = (self.bounds.layout.axes[axis].span, self.bounds.layout.reachable(cells));
+        let cannot_be_refined = cells.side(axis) > span && 4 * columns.area() > MAX_ENTRIES;
+        cannot_be_refined
+            || cells.side(axis) > NARROWEST_TILE * span && self.index.count_around(columns) > self.tile_points
     }
 }

@@ -41,11 +41,8 @@ impl Index {
     /// How many points lie in the squares that `columns` meet.
     pub(super) fn count_around(&self, columns: Cells) -> usize {
         let [across, up] = square_ranges(columns);
-        up.map(|y| {
-            (self.before[y * self.stride + across.end]
-                - self.before[y * self.stride + across.start]) as usize
-        })
-        .sum()
+        up.map(|y| (self.before[y * self.stride + across.end] - self.before[y * self.stride + across.start]) as usize)
+            .sum()
     }
 
     /// The indices of the points in `columns`, in an order that does not depend on the threads.
@@ -70,9 +67,7 @@ impl Index {
         for stretch in &self.stretches {
             let done = len;
             for &(first, end, places) in &runs {
-                for &entry in
-                    &stretch.entries[stretch.starts[first] as usize..stretch.starts[end] as usize]
-                {
+                for &entry in &stretch.entries[stretch.starts[first] as usize..stretch.starts[end] as usize] {
                     let [x, y] = Entry(entry).fine().map(|fine| fine / FINE);
                     found[len] = entry;
                     len += (places >> (y * SIDE as u32 + x) & 1) as usize;
@@ -88,8 +83,7 @@ impl Index {
     /// `None` if the index knows too little for that.
     pub(super) fn blurred(&self, columns: Cells) -> Option<Vec<Block>> {
         let [across, up] = square_ranges(columns);
-        let known =
-            self.weights.filter(|_| self.layout.is_even() && across.len().max(up.len()) <= 256)?;
+        let known = self.weights.filter(|_| self.layout.is_even() && across.len().max(up.len()) <= 256)?;
         let count = self.count_around(columns);
         let (mut entries, mut squares, mut weights) =
             (Vec::with_capacity(count), vec![0_u16; count + SPILL], Vec::new());
@@ -101,11 +95,7 @@ impl Index {
                 let run = starts[0] as usize..starts[starts.len() - 1] as usize;
                 for (ends, x) in starts.windows(2).zip(0..) {
                     let from = entries.len() + ends[0] as usize - run.start;
-                    fill_at_least(
-                        &mut squares[from..],
-                        (ends[1] - ends[0]) as usize,
-                        ((y - up.start) << 8 | x) as u16,
-                    );
+                    fill_at_least(&mut squares[from..], (ends[1] - ends[0]) as usize, ((y - up.start) << 8 | x) as u16);
                 }
                 entries.extend_from_slice(&stretch.entries[run.clone()]);
                 weights.extend_from_slice(stretch.weights.get(run).unwrap_or_default());
@@ -117,19 +107,11 @@ impl Index {
         let block = |first: usize| {
             let range = first..count.min(first + Block::CAPACITY);
             let [xs, ys] = [0, 1].map(|axis| {
-                let (shift, corner, place) =
-                    (8 * axis as u32, corner[axis], self.layout.axes[axis].fine_middles());
+                let (shift, corner, place) = (8 * axis as u32, corner[axis], self.layout.axes[axis].fine_middles());
                 let fine = move |(&entry, &square): (&u32, &u16)| {
-                    corner
-                        + (u32::from(square) >> shift & 0xff) * FINE_SIDE
-                        + (entry >> shift & 0xff)
+                    corner + (u32::from(square) >> shift & 0xff) * FINE_SIDE + (entry >> shift & 0xff)
                 };
-                entries[range.clone()]
-                    .iter()
-                    .zip(&squares[range.clone()])
-                    .map(fine)
-                    .map(place)
-                    .collect()
+                entries[range.clone()].iter().zip(&squares[range.clone()]).map(fine).map(place).collect()
             });
             let weights = match known {
                 Weights::Scaled(scale) => weights[range.clone()]
@@ -162,8 +144,6 @@ fn square_ranges(columns: Cells) -> [Range<usize>; 2] {
 
 /// `bits` set bits for each of a square's columns, along one axis, that lies among `columns`.
 fn mask(columns: Cells, axis: usize, square: usize, bits: usize) -> u64 {
-    let below = |column: usize| {
-        ((1_u128 << (column.saturating_sub(square * SIDE).min(SIDE) * bits)) - 1) as u64
-    };
+    let below = |column: usize| ((1_u128 << (column.saturating_sub(square * SIDE).min(SIDE) * bits)) - 1) as u64;
     below(columns.end[axis]) - below(columns.start[axis])
 }

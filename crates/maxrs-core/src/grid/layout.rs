@@ -4,6 +4,8 @@
 //! can cover only points in the columns `i + 1..=i + span`. Column 0 and the last column take the
 //! points that no centre can reach.
 
+use std::ops::Range;
+
 use crate::{Block, Bounds, vectorised};
 
 /// Adding this rounds a smaller float to an integer and leaves that in the low bits. Unlike a
@@ -41,6 +43,16 @@ impl Cells {
     }
 }
 
+/// What a grid has to hold.
+pub(super) struct Frame {
+    /// The centres.
+    pub(super) region: Bounds,
+    /// How far from a centre points matter.
+    pub(super) reach: [f64; 2],
+    /// Whether all points within reach count, so that their place does not matter in the middle.
+    pub(super) is_box: bool,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Axis {
     low: f64,
@@ -59,7 +71,8 @@ pub(super) struct Axis {
 
 impl Axis {
     /// An axis with about `steps` cells to the shape's width.
-    fn new(region: &Bounds, axis: usize, reach: f64, steps: f64) -> Self {
+    fn new(Frame { region, reach, is_box }: &Frame, axis: usize, steps: f64) -> Self {
+        let reach = reach[axis];
         let (low, high) = (region.min[axis], region.max[axis]);
         let tolerance = region.tolerance(axis, reach);
         let width = 2.0 * reach + 3.0 * tolerance;
@@ -69,7 +82,7 @@ impl Axis {
         let cell_size = width / steps;
         let cells = ((high - low) / cell_size).ceil().max(1.0);
         let span = steps.ceil() + 1.0;
-        let merged = (span - cells - 5.0).max(0.0);
+        let merged = if *is_box { (span - cells - 5.0).max(0.0) } else { 0.0 };
         Self {
             low,
             high,
@@ -88,11 +101,20 @@ impl Axis {
     }
 
     fn edge(&self, cell: usize) -> f64 {
-        if cell == self.cells {
-            self.high
-        } else {
-            (self.low + cell as f64 * self.cell_size).min(self.high)
-        }
+        if cell == self.cells { self.high } else { (self.low + cell as f64 * self.cell_size).min(self.high) }
+    }
+
+    /// The least and the greatest offset of a point in `columns` from a centre in the first cell.
+    pub(super) fn offsets(&self, columns: Range<usize>) -> [f64; 2] {
+        let at = |column: f64| self.origin - self.low + column * self.cell_size;
+        [at(columns.start as f64 - 2.0) - self.tolerance, at(columns.end as f64 - 1.0) + self.tolerance]
+    }
+
+    /// The columns that hold the points at these offsets from a centre in the first cell.
+    pub(super) fn columns_at(&self, [low, high]: [f64; 2]) -> Range<usize> {
+        let column = |offset: f64| ((offset - (self.origin - self.low)) / self.cell_size).floor() + 1.0;
+        let clamp = |column: f64| column.clamp(1.0, self.span as f64 + 1.0) as usize;
+        clamp(column(low - self.tolerance))..clamp(column(high + self.tolerance) + 2.0)
     }
 
     /// From a fine step to the coordinate in its middle, if no columns were merged.
@@ -127,27 +149,28 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn new(region: &Bounds, reach: [f64; 2], steps: f64) -> Self {
-        Self { axes: [0, 1].map(|axis| Axis::new(region, axis, reach[axis], steps)), steps }
+    pub(super) fn new(frame: &Frame, steps: f64) -> Self {
+        Self { axes: [0, 1].map(|axis| Axis::new(frame, axis, steps)), steps }
     }
 
     /// The finest layout whose table has at most `entries` entries, or nearly so.
-    pub(super) fn fitting(region: &Bounds, reach: [f64; 2], entries: usize) -> Self {
+    pub(super) fn fitting(frame: &Frame, entries: usize) -> Self {
         // The tolerance keeps the ratio of region to shape between these powers of two.
         let (mut coarse, mut fine) = (-52.0_f64, 46.0);
         for _ in 0..13 {
             let middle = (coarse + fine) / 2.0;
-            if Self::new(region, reach, middle.exp2()).entries() <= entries {
-                coarse = middle
-            } else {
-                fine = middle
-            }
+            if Self::new(frame, middle.exp2()).entries() <= entries { coarse = middle } else { fine = middle }
         }
-        Self::new(region, reach, coarse.exp2())
+        Self::new(frame, coarse.exp2())
     }
 
     pub(super) fn entries(&self) -> usize {
         self.axes[0].columns().saturating_mul(self.axes[1].columns())
+    }
+
+    /// How much of the area behind a cell's bound the shape fills.
+    pub(super) fn filled_share(&self) -> f64 {
+        self.axes.iter().map(|axis| self.steps.min(axis.span as f64 - 1.0) / axis.span as f64).product()
     }
 
     /// Whether all columns have the same size.

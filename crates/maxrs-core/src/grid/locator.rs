@@ -22,18 +22,11 @@ impl Locator {
         let Some(index) = &self.0 else { return input.batch() };
         let columns = index.layout.columns_of(bounds);
         let is_few = |count: usize, share: usize| count <= input.source.count() / share;
-        let near = is_few(index.count_around(columns), Self::SCANNED_SHARE)
-            .then(|| index.points_in(columns));
-        let Some(mut indices) = near.filter(|indices| is_few(indices.len(), Self::GATHERED_SHARE))
-        else {
+        let near = is_few(index.count_around(columns), Self::SCANNED_SHARE).then(|| index.points_in(columns));
+        let Some(mut indices) = near.filter(|indices| is_few(indices.len(), Self::GATHERED_SHARE)) else {
             return input.batch();
         };
         indices.sort_unstable();
-        Batch::Copied(
-            indices
-                .chunks(Block::CAPACITY)
-                .map(|indices| Block::read(input.source, indices))
-                .collect(),
-        )
+        Batch::Copied(indices.chunks(Block::CAPACITY).map(|indices| Block::read(input.source, indices)).collect())
     }
 }

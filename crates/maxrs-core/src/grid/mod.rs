@@ -8,14 +8,19 @@
 mod cell_bounds;
 mod census;
 mod cluster;
+mod footprint;
 mod index;
 mod layout;
 mod locator;
 mod part;
+mod plan;
 mod search;
+mod shape;
 mod sorter;
 mod table;
 
 pub use locator::Locator;
 pub use part::Part;
-pub use search::{Shape, Tuning, search};
+pub use plan::Tuning;
+pub use search::search;
+pub use shape::{Interior, Outline, Outside, Profile, Shape};

@@ -1,5 +1,6 @@
 //! A piece of the problem that can be solved alone.
 
+use super::Interior;
 use crate::parallel::{self, SHARE_FROM};
 use crate::{Batch, Block, Bounds, Input, Survey, Total};
 
@@ -22,19 +23,24 @@ impl<'a, T: Total> Part<'a, T> {
         Self { region, base: T::ZERO, points: input.batch(), survey: input.survey, blur: None }
     }
 
-    /// Reads the points at `indices`, and adds those inside `always_covered` to the base.
+    /// At least the sum of the magnitudes of the points' weights.
+    pub fn magnitude(&self) -> f64 {
+        self.survey.magnitude * (1.0 + 1e-12)
+    }
+
+    /// Reads the points at `indices`, and adds those inside `interior` to the base.
     pub(super) fn read(
         input: &Input<'_>,
         region: Bounds,
         base: T,
         indices: &[u32],
-        always_covered: Option<Bounds>,
+        interior: Option<Interior>,
     ) -> Self {
         let read_block = |indices: &[u32]| {
             let (mut block, mut covered) = (Block::read(input.source, indices), T::ZERO);
-            if let Some(always_covered) = always_covered {
+            if let Some(interior) = interior {
                 block.retain(|index, position, weight| {
-                    let is_constant = always_covered.contains(position);
+                    let is_constant = interior.contains(position);
                     if is_constant {
                         covered = covered + input.total(index, weight);
                     }
@@ -43,11 +49,7 @@ impl<'a, T: Total> Part<'a, T> {
             }
             (Survey::of(&block), covered, block)
         };
-        let read = parallel::map(
-            indices.len() >= SHARE_FROM,
-            indices.chunks(Block::CAPACITY).collect(),
-            read_block,
-        );
+        let read = parallel::map(indices.len() >= SHARE_FROM, indices.chunks(Block::CAPACITY).collect(), read_block);
         Self {
             region,
             base: read.iter().fold(base, |base, (_, covered, _)| base + *covered),

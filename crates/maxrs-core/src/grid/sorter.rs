@@ -51,12 +51,10 @@ impl Indices {
     /// Replaces entries by their points' indices.
     pub(super) fn resolve(&self, entries: &mut [u32]) {
         match self {
-            Self::From(first) => {
-                entries.iter_mut().for_each(|entry| *entry = first + Entry(*entry).number())
+            Self::From(first) => entries.iter_mut().for_each(|entry| *entry = first + Entry(*entry).number()),
+            Self::Listed(indices) => {
+                entries.iter_mut().for_each(|entry| *entry = indices[Entry(*entry).number() as usize])
             }
-            Self::Listed(indices) => entries
-                .iter_mut()
-                .for_each(|entry| *entry = indices[Entry(*entry).number() as usize]),
         }
     }
 }
@@ -89,17 +87,16 @@ impl Sorter {
     pub(super) fn add(&mut self, block: &Block, [xs, ys]: [&[u32]; 2]) {
         let stride = self.squares[0] as u32;
         let address = move |(x, y): (&u32, &u32)| {
-            (y / FINE_SIDE * stride + x / FINE_SIDE) << 16
-                | (y % FINE_SIDE * FINE_SIDE + x % FINE_SIDE)
+            (y / FINE_SIDE * stride + x / FINE_SIDE) << 16 | (y % FINE_SIDE * FINE_SIDE + x % FINE_SIDE)
         };
         let done = self.addresses.len();
         self.addresses.resize(done + xs.len(), 0);
         let points = self.addresses[done..].iter_mut().zip(xs.iter().zip(ys));
         vectorised(move || points.for_each(|(slot, point)| *slot = address(point)));
         if let Some(scale) = self.weight_scale {
-            self.weights.extend(block.weights.iter().map(move |&weight| {
-                ((((weight * scale) as f32).abs().to_bits() >> 16) + 1) as u16
-            }));
+            self.weights.extend(
+                block.weights.iter().map(move |&weight| ((((weight * scale) as f32).abs().to_bits() >> 16) + 1) as u16),
+            );
         }
         if !self.consecutive || self.indices.is_empty() {
             self.indices.extend_from_slice(&block.indices);
@@ -122,10 +119,8 @@ impl Sorter {
             entries[*slot as usize] = (number as u32) << 16 | address & 0xffff;
             *slot += 1;
         });
-        let weights = entries[..self.weights.len()]
-            .iter()
-            .map(|&entry| self.weights[Entry(entry).number() as usize])
-            .collect();
+        let weights =
+            entries[..self.weights.len()].iter().map(|&entry| self.weights[Entry(entry).number() as usize]).collect();
         let indices = match self.indices.first() {
             Some(&first) if self.consecutive => Indices::From(first),
             _ => Indices::Listed(std::mem::take(&mut self.indices)),

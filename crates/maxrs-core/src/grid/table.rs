@@ -22,14 +22,12 @@ impl Rounding {
                 // A product that underflows must still count.
                 let exact = if weight > 0.0 { weight * per_unit + f64::MIN_POSITIVE } else { 0.0 };
                 let nearest = exact + ROUNDER;
-                *units =
-                    (nearest + if nearest - ROUNDER < exact { 1.0 } else { 0.0 }).to_bits() as i32;
+                *units = (nearest + if nearest - ROUNDER < exact { 1.0 } else { 0.0 }).to_bits() as i32;
             }),
             Self::Losses(per_unit) => pairs.for_each(|(units, &weight)| {
                 let exact = if weight < 0.0 { -weight * per_unit } else { 0.0 };
                 let nearest = exact + ROUNDER;
-                *units =
-                    (nearest - if nearest - ROUNDER > exact { 1.0 } else { 0.0 }).to_bits() as i32;
+                *units = (nearest - if nearest - ROUNDER > exact { 1.0 } else { 0.0 }).to_bits() as i32;
             }),
         }
     }
@@ -52,13 +50,9 @@ impl Histogram {
         vectorised(|| self.rounding.apply(&block.weights, &mut units));
         let stride = self.stride as u32;
         let columns = places.iter_mut().zip(xs).zip(ys);
-        vectorised(move || {
-            columns.for_each(|((place, x), y)| *place = y / FINE * stride + x / FINE)
-        });
+        vectorised(move || columns.for_each(|((place, x), y)| *place = y / FINE * stride + x / FINE));
         let histogram = &mut self.units[..];
-        for_each_preloaded(&places[..xs.len()], |at, place| {
-            histogram[place as usize] += units[at % Block::CAPACITY]
-        });
+        for_each_preloaded(&places[..xs.len()], |at, place| histogram[place as usize] += units[at % Block::CAPACITY]);
     }
 
     pub(super) fn merge(&mut self, other: &Self) {
@@ -93,20 +87,11 @@ impl Table {
     }
 
     /// The sums over `columns` moved up by `row` and right by each of `0..count`.
-    #[inline]
-    pub(super) fn sliding_sums(
-        &self,
-        columns: Cells,
-        row: usize,
-        count: usize,
-    ) -> impl Iterator<Item = i32> {
+    #[inline(always)]
+    pub(super) fn sliding_sums(&self, columns: Cells, row: usize, count: usize) -> impl Iterator<Item = i32> {
         let run = |x: usize, y: usize| &self.sums[(y + row - 1) * self.stride + x - 1..][..count];
-        let strip = |y: usize| {
-            run(columns.end[0], y)
-                .iter()
-                .zip(run(columns.start[0], y))
-                .map(|(right, left)| right - left)
-        };
+        let strip =
+            |y: usize| run(columns.end[0], y).iter().zip(run(columns.start[0], y)).map(|(right, left)| right - left);
         strip(columns.end[1]).zip(strip(columns.start[1])).map(|(top, bottom)| top - bottom)
     }
 }

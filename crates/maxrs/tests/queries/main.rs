@@ -1,7 +1,13 @@
 //! Every query against a brute-force twin, through the public API.
 
+mod brute_balls;
 mod brute_rect;
+mod circle;
+mod globe;
+mod limits;
 mod rect;
 mod rect_errors;
 mod rect_large;
+mod rotation;
+mod sphere;
 mod support;

@@ -1,7 +1,11 @@
 //! What the tests share.
 
+use maxrs::Boundary;
 use num_bigint::BigInt;
+use proptest::prelude::Strategy;
 use proptest::test_runner::{Config, RngSeed};
+use rand::RngExt;
+use rand_pcg::Pcg64;
 
 /// The same cases on every run. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override that.
 pub(crate) fn seeded(cases: u32) -> Config {
@@ -13,6 +17,32 @@ pub(crate) fn seeded(cases: u32) -> Config {
         config.rng_seed = RngSeed::Fixed(1);
     }
     config
+}
+
+pub(crate) fn boundaries() -> impl Strategy<Value = Boundary> {
+    proptest::sample::select(vec![Boundary::Closed, Boundary::Open])
+}
+
+/// What a brute force in floats adds to a size of small integer input to get the boundary rule.
+pub(crate) fn nudge(boundary: Boundary) -> f64 {
+    if boundary == Boundary::Closed { 1e-6 } else { -1e-6 }
+}
+
+/// No box, or a small one that is often a line or a point.
+pub(crate) fn boxes<const D: usize>() -> impl Strategy<Value = Option<[[i32; D]; 2]>> {
+    let sides = proptest::array::uniform::<_, D>((-3..3, 0..3));
+    proptest::option::of(sides.prop_map(|sides| [sides.map(|(low, _)| low), sides.map(|(low, length)| low + length)]))
+}
+
+/// Weighted points in a square of side 1,000, half of them in a few clusters.
+pub(crate) fn clustered_points(rng: &mut Pcg64, count: usize) -> Vec<(f64, f64, u32)> {
+    let towns: Vec<[f64; 2]> = (0..5).map(|_| [0, 1].map(|_| rng.random_range(60.0..940.0))).collect();
+    let point = |number: usize| {
+        let (center, spread) = towns.get(number % 10).map_or(([500.0; 2], 500.0), |&town| (town, 50.0));
+        let [x, y] = center.map(|at| at + rng.random_range(-spread..spread));
+        (x, y, rng.random_range(1..20))
+    };
+    (0..count).map(point).collect()
 }
 
 pub(crate) fn on_threads<R: Send>(threads: usize, job: impl FnOnce() -> R + Send) -> R {

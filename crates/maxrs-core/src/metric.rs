@@ -1,0 +1,58 @@
+//! Ways to measure distance.
+
+use crate::Error;
+
+/// A way to measure distance in the plane or in space.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Metric {
+    /// The sum of the differences: distance on a street grid. Its circle is a diamond.
+    L1,
+    /// The straight line.
+    #[default]
+    L2,
+    /// The greatest difference. Its circle is a square.
+    LInf,
+    /// The Minkowski distance of order `p`, at least 1. Orders 1, 2 and infinity are the variants above.
+    Lp(f64),
+}
+
+/// The metric in its plainest variant, if it is valid.
+pub fn canonical_metric(metric: Metric) -> Result<Metric, Error> {
+    match metric {
+        Metric::Lp(1.0) => Ok(Metric::L1),
+        Metric::Lp(2.0) => Ok(Metric::L2),
+        Metric::Lp(f64::INFINITY) => Ok(Metric::LInf),
+        Metric::Lp(value) if value.is_nan() || value < 1.0 => {
+            Err(Error::InvalidOption { name: "metric's order", value, expected: "at least 1" })
+        }
+        metric => Ok(metric),
+    }
+}
+
+/// A sphere on which x is longitude and y is latitude, in degrees. Lengths are in the unit of its radius.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Globe {
+    radius: f64,
+}
+
+impl Globe {
+    /// The Earth's mean radius, 6,371,008.8 metres.
+    pub const EARTH: Self = Self::with_radius(6_371_008.8);
+
+    /// Another sphere, or the Earth in another unit. The radius is checked when a query runs.
+    pub const fn with_radius(radius: f64) -> Self {
+        Self { radius }
+    }
+
+    /// The sphere's radius.
+    pub const fn radius(&self) -> f64 {
+        self.radius
+    }
+}
+
+impl Default for Globe {
+    fn default() -> Self {
+        Self::EARTH
+    }
+}

@@ -1,0 +1,90 @@
+//! Runs a search with as few bits as give the promised accuracy.
+//!
+//! Float weights become fixed-point integers. A second run is needed only where huge weights cancel
+//! or are out of reach, so that the dropped bits decide.
+
+use crate::wide::Wide;
+use crate::{Input, Scale, Total};
+
+/// How far a float answer may fall short of the optimum, relatively. The promise is 1e-9.
+const FLOAT_ACCURACY: f64 = 1e-10;
+
+/// Up to this many float weights of one sign, 64 bits reach that accuracy.
+const NARROW_FLOATS: usize = 8192;
+
+/// A place and the weight that it captures.
+#[derive(Clone, Copy, Debug)]
+pub struct Found<T, S> {
+    /// The captured weight.
+    pub total: T,
+    /// The place, in the form that its engine needs to stay exact.
+    pub spot: S,
+}
+
+impl<T: Ord, S> Found<T, S> {
+    /// The better of the two. This one wins a tie.
+    pub fn or_better(self, other: Self) -> Self {
+        if other.total > self.total { other } else { self }
+    }
+}
+
+/// A search that can add weights in any [`Total`].
+pub trait Solver {
+    /// Where the best place is.
+    type Spot;
+
+    /// Finds the best place.
+    fn solve<T: Total>(&self, input: &Input<'_>) -> Found<T, Self::Spot>;
+}
+
+impl Input<'_> {
+    /// Runs a solver on weights of any sign.
+    pub fn solve<S: Solver>(&self, solver: &S) -> S::Spot {
+        if self.integer_weights {
+            let is_narrow = self.survey.magnitude < (i64::MAX / 4) as f64;
+            return if is_narrow { solver.solve::<i64>(self).spot } else { solver.solve::<i128>(self).spot };
+        }
+        let narrow =
+            (self.source.count() <= NARROW_FLOATS).then(|| self.try_bits(61, |input| solver.solve::<i64>(input)));
+        narrow
+            .and_then(Result::ok)
+            .or_else(|| self.try_bits(125, |input| solver.solve::<i128>(input)).ok())
+            .unwrap_or_else(|| solver.solve::<Wide>(&Self { scale: Scale::FINEST, ..*self }).spot)
+    }
+
+    /// Runs a search in 128 bits on weights that are not negative.
+    pub fn solve_gains<S>(&self, search: impl Fn(&Input<'_>) -> Found<i128, S>) -> S {
+        if self.integer_weights {
+            return search(self).spot;
+        }
+        let mut input = *self;
+        loop {
+            match input.try_bits(125, &search) {
+                Ok(spot) => return spot,
+                // A point that outweighs the optimum is out of reach, so capping it changes nothing.
+                Err(optimum) => input.ceiling = 2.0 * (optimum + self.control.allowance(optimum)),
+            }
+        }
+    }
+
+    /// Searches with weights cut to `bits` bits. If the dropped bits might have mattered, returns
+    /// a bound on the true weight of an optimum instead.
+    fn try_bits<T: Total, S>(&self, bits: i32, search: impl Fn(&Input<'_>) -> Found<T, S>) -> Result<S, f64> {
+        let count = self.source.count() as f64;
+        let scale = Scale::fitting(self.survey.magnitude.min(self.ceiling * count), bits);
+        let found = search(&Self { scale, ..*self });
+        let is_lossless = || {
+            let survives =
+                |&weight: &f64| weight >= self.ceiling || scale.weight_at_most(scale.total::<T>(weight)) == weight;
+            let mut lossless = true;
+            self.batch().for_each(|block| lossless = lossless && block.weights.iter().all(survives));
+            lossless
+        };
+        let (weight, dropped) = (scale.weight_at_most(found.total), scale.unit() * count);
+        if dropped <= FLOAT_ACCURACY * weight.abs() || self.control.has_stopped() || is_lossless() {
+            Ok(found.spot)
+        } else {
+            Err(weight + dropped)
+        }
+    }
+}

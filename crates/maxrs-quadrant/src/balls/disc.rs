@@ -1,0 +1,247 @@
+//! Euclidean discs in the plane, exactly.
+//!
+//! The power of a point to a disc, its squared distance from the centre less the squared radius, is
+//! negative inside. Discs share a point of a cell exactly when their greatest power is low enough
+//! where it is least, and that place is rational: on none, one or two of the lines on which two
+//! powers agree or the cell ends. So the exact step needs no square roots, and open discs need no
+//! case of their own.
+
+use std::array::from_fn;
+
+use maxrs_core::Dyadic;
+
+use super::half_plane::{Vector, heaviest_direction};
+use super::{Balls, Norm, ROUNDING};
+use crate::spot::{Rational, exact_corners};
+use crate::{Cell, Incumbent, Meeting, Node, Spot, View};
+
+/// Splitting resolves a near-tie within a few stalls, at less cost than exact arithmetic.
+const STALLS_BEFORE_EXACT: u32 = 4;
+/// Among this many discs, all candidate points are tried.
+const FEW: usize = 3;
+
+/// The Euclidean norm in the plane.
+#[derive(Clone, Copy, Debug)]
+pub struct Disc;
+
+type Discs = Balls<Disc, 2>;
+
+impl Norm<2> for Disc {
+    const IS_EXACT: bool = true;
+
+    fn order(&self) -> f64 {
+        2.0
+    }
+
+    #[inline(always)]
+    fn measure(&self, [x, y]: [f64; 2]) -> f64 {
+        x * x + y * y
+    }
+
+    fn length_of(&self, measure: f64) -> f64 {
+        measure.sqrt()
+    }
+
+    fn holds(discs: &Discs, spot: &Spot<2>) -> impl Fn(u32) -> bool {
+        let point = spot.rational();
+        move |disc| Exact::new(discs, disc, 0).holds(&point, discs.is_closed)
+    }
+
+    fn are_disjoint(discs: &Discs, a: u32, b: u32) -> bool {
+        let [a, b] = [a, b].map(|disc| Exact::new(discs, disc, 0));
+        // The distance is at least the sum of the radii: both sides are squared twice.
+        let excess = square(&difference(&a.center, &b.center)) - &a.squared_radius - &b.squared_radius;
+        excess.sign().is_ge() && &excess * &excess >= (a.squared_radius * b.squared_radius).shifted(2)
+    }
+
+    fn meet_closely(discs: &Discs, disc: u32, view: &View<2>) -> Option<Meeting> {
+        let exact = Exact::new(discs, disc, 0);
+        let power = exact.power(&Rational::whole(view.middle.map(Dyadic::from))).ratio(&exact.squared_radius);
+        let per_radius = discs.balls[disc as usize].per_radius;
+        let (offset, half) = (view.offset(&discs.center(disc)), view.half.map(|half| half * per_radius));
+        let swing: f64 = (0..2).map(|axis| (2.0 * offset[axis].abs() * per_radius + half[axis]) * half[axis]).sum();
+        let swing = swing * (1.0 + ROUNDING) + 1e-300;
+        power.is_finite().then_some(Meeting {
+            touches: power <= swing,
+            covers: power < -swing,
+            holds_probe: power < 0.0,
+        })
+    }
+
+    fn settle(discs: &Discs, weights: &[i128], node: &mut Node<Cell<2>>, is_last: bool, best: &mut Incumbent<'_, 2>) {
+        if node.stalls < STALLS_BEFORE_EXACT && !is_last {
+            return;
+        }
+        let view = node.cell.view();
+        // Many discs stall for a tie only once the cell is small beside them, or beside the largest.
+        let largest = node.crossing.iter().map(|&disc| discs.radius(disc)).fold(0.0, f64::max);
+        let distinct = discs.distinct(&node.crossing, weights);
+        let is_few = distinct.len() <= FEW + node.stalls as usize / 8;
+        if !is_few && !is_last && view.half[0].max(view.half[1]) > largest / 16.0 {
+            return;
+        }
+        let step = Step {
+            discs: distinct.iter().map(|&(disc, weight)| Exact::new(discs, disc, weight)).collect(),
+            corners: exact_corners(&node.cell),
+            is_closed: discs.is_closed,
+            base: node.base,
+        };
+        let sites = distinct.iter().take(2).filter_map(|&(disc, _)| discs.through(disc));
+        if !is_few && let Some(point) = step.common_point(sites) {
+            node.bound = node.bound.min(step.around_common_point(&point, best));
+        }
+        if (is_few || is_last) && best.may_lose_to(node.bound) {
+            step.try_all_candidates(best);
+            node.bound = 0;
+        }
+    }
+}
+
+struct Exact {
+    center: Vector,
+    squared_radius: Dyadic,
+    weight: i128,
+}
+
+impl Exact {
+    fn new(discs: &Discs, disc: u32, weight: i128) -> Self {
+        let [from, to] = discs.radius_ends(disc).map(|end| end.map(Dyadic::from));
+        Self { center: discs.center(disc).map(Dyadic::from), squared_radius: square(&difference(&from, &to)), weight }
+    }
+
+    /// The point's power, times its denominator squared.
+    fn power(&self, point: &Rational<2>) -> Dyadic {
+        square(&point.scaled_offset(&self.center)) - &self.squared_radius * &point.denominator * &point.denominator
+    }
+
+    fn holds(&self, point: &Rational<2>, is_closed: bool) -> bool {
+        let sign = self.power(point).sign();
+        sign.is_lt() || sign.is_eq() && is_closed
+    }
+
+    /// Where the powers to both discs agree.
+    fn radical_line(&self, other: &Self) -> Line {
+        let constant = |disc: &Self| square(&disc.center) - &disc.squared_radius;
+        Line { normal: difference(&self.center, &other.center), offset: (constant(self) - constant(other)).shifted(-1) }
+    }
+}
+
+/// The points whose product with `normal` is `offset`.
+struct Line {
+    normal: Vector,
+    offset: Dyadic,
+}
+
+impl Line {
+    fn crossing(&self, other: &Self) -> Option<Rational<2>> {
+        let ([a, b], [c, d]) = (&self.normal, &other.normal);
+        Rational::new([&self.offset * d - &other.offset * b, &other.offset * a - &self.offset * c], a * d - b * c)
+    }
+
+    /// The point moved towards the line by `2^doublings` times its distance.
+    fn approach(&self, point: &Vector, doublings: i32) -> Option<Rational<2>> {
+        let (scale, short) = (square(&self.normal), (&self.offset - dot(&self.normal, point)).shifted(doublings));
+        Rational::new(from_fn(|axis| &point[axis] * &scale + &short * &self.normal[axis]), scale)
+    }
+}
+
+/// The distinct discs that cross a cell.
+struct Step {
+    discs: Vec<Exact>,
+    corners: [Vector; 2],
+    is_closed: bool,
+    base: i128,
+}
+
+impl Step {
+    /// Offers a point if it is in the cell, and returns its weight.
+    fn try_point(&self, point: Rational<2>, best: &mut Incumbent<'_, 2>) -> Option<i128> {
+        let held = self.discs.iter().filter(|disc| disc.holds(&point, self.is_closed));
+        let total = point.is_in(&self.corners).then(|| self.base + held.map(|disc| disc.weight).sum::<i128>())?;
+        best.offer(total, || point.into());
+        Some(total)
+    }
+
+    fn try_all_candidates(&self, best: &mut Incumbent<'_, 2>) {
+        let edge = |(corner, axis): (usize, usize)| Line {
+            normal: from_fn(|other| if other == axis { Dyadic::ONE } else { Dyadic::ZERO }),
+            offset: self.corners[corner][axis].clone(),
+        };
+        for (number, disc) in self.discs.iter().enumerate() {
+            self.try_point(Rational::whole(disc.center.clone()), best);
+            let radical_lines = self.discs[..number].iter().map(|other| disc.radical_line(other));
+            let lines: Vec<_> = [(0, 0), (0, 1), (1, 0), (1, 1)].map(edge).into_iter().chain(radical_lines).collect();
+            for (at, line) in lines.iter().enumerate() {
+                if number > FEW && best.should_stop() {
+                    return;
+                }
+                // The corners are the same for every disc.
+                let earlier = if at < 4 && number > 0 { &[] } else { &lines[..at] };
+                for point in
+                    earlier.iter().map(|other| line.crossing(other)).chain([line.approach(&disc.center, 0)]).flatten()
+                {
+                    self.try_point(point, best);
+                }
+            }
+        }
+    }
+
+    /// A point that all the circles pass through, in the cell if there is a choice.
+    fn common_point(&self, sites: impl Iterator<Item = [f64; 2]>) -> Option<Rational<2>> {
+        let (first, others) = self.discs.split_first()?;
+        let line =
+            others.iter().map(|other| first.radical_line(other)).find(|line| square(&line.normal).sign().is_gt())?;
+        let is_common = |point: &Rational<2>| self.discs.iter().all(|disc| disc.power(point).sign().is_eq());
+        if let Some(point) = others.iter().find_map(|other| line.crossing(&first.radical_line(other))) {
+            return Some(point).filter(is_common);
+        }
+        // The centres lie on one line, so a common point has a mirror image that is common too.
+        let across = [-line.normal[1].clone(), line.normal[0].clone()];
+        let axis = Line { offset: dot(&across, &first.center), normal: across };
+        let site = sites.map(|site| Rational::whole(site.map(Dyadic::from))).find(is_common)?;
+        Some(axis.approach(&site.numerators, 1).filter(|image| image.is_in(&self.corners)).unwrap_or(site))
+    }
+
+    /// A bound for the cell, which is reached if the common point is in it. Any other point lies
+    /// only in discs whose centres are in one open half-plane, as seen from the common one.
+    fn around_common_point(&self, point: &Rational<2>, best: &mut Incumbent<'_, 2>) -> i128 {
+        let at_point = self.try_point(point.clone(), best);
+        let [to_min, to_max] = self.corners.each_ref().map(|corner| point.scaled_offset(corner));
+        let enters_cell = |direction: &Vector| {
+            (0..2).all(|axis| {
+                direction[axis].sign().is_eq()
+                    || direction[axis].sign() == to_min[axis].sign()
+                    || direction[axis].sign() == to_max[axis].sign()
+            })
+        };
+        let arms = self.discs.iter().map(|disc| (point.scaled_offset(&disc.center), disc.weight));
+        let Some((weight, direction)) = heaviest_direction(arms, enters_cell) else { return 0 };
+        let bound = self.base + weight;
+        if at_point.is_some() {
+            // A short enough step reaches the bound. How short depends on the last bits of the input.
+            let steps = (4..16).map(|doublings| direction.clone().map(|part| part.shifted(-(1 << doublings))));
+            for step in steps {
+                let numerators = from_fn(|axis| &point.numerators[axis] + &step[axis]);
+                if !best.may_lose_to(bound)
+                    || self.try_point(Rational { numerators, denominator: point.denominator.clone() }, best)
+                        == Some(bound)
+                {
+                    break;
+                }
+            }
+        }
+        bound
+    }
+}
+
+fn difference(a: &Vector, b: &Vector) -> Vector {
+    from_fn(|axis| &a[axis] - &b[axis])
+}
+
+fn dot(a: &Vector, b: &Vector) -> Dyadic {
+    &a[0] * &b[0] + &a[1] * &b[1]
+}
+
+fn square(vector: &Vector) -> Dyadic {
+    dot(vector, vector)
+}

@@ -1,0 +1,71 @@
+//! The heaviest open half-plane among weighted vectors, by one exact angular sweep.
+
+use std::cmp::Ordering;
+
+use maxrs_core::Dyadic;
+
+pub(super) type Vector = [Dyadic; 2];
+
+/// A direction at which an arm starts or stops counting.
+struct Event {
+    direction: Vector,
+    /// The direction scaled to a length near 1.
+    rough: [f64; 2],
+    /// Whether its angle is at least half a turn.
+    is_lower: bool,
+    change: i128,
+}
+
+impl Event {
+    fn new(direction: Vector, change: i128) -> Self {
+        let size = direction[0].clone().abs().max(direction[1].clone().abs());
+        let is_lower = direction[1].sign().then(direction[0].sign()).is_lt();
+        Self { rough: direction.each_ref().map(|part| part.ratio(&size)), direction, is_lower, change }
+    }
+
+    fn compare(&self, other: &Self) -> Ordering {
+        self.is_lower.cmp(&other.is_lower).then_with(|| {
+            let turn = self.rough[1] * other.rough[0] - self.rough[0] * other.rough[1];
+            if turn.abs() > 1e-14 {
+                turn.total_cmp(&0.0)
+            } else {
+                (&self.direction[1] * &other.direction[0]).cmp(&(&self.direction[0] * &other.direction[1]))
+            }
+        })
+    }
+}
+
+/// Among the directions that `is_allowed` accepts, the one whose product with the most weight of
+/// arms is positive, and that weight. `is_allowed` may depend only on the signs of a direction's parts.
+pub(super) fn heaviest_direction(
+    arms: impl Iterator<Item = (Vector, i128)>,
+    is_allowed: impl Fn(&Vector) -> bool,
+) -> Option<(i128, Vector)> {
+    // With the axes among the events, the sum of two neighbours lies strictly between them.
+    let axes = [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]];
+    let mut events: Vec<_> = axes.map(|axis| Event::new(axis.map(Dyadic::from), 0)).into();
+    let mut weight = 0;
+    for ([x, y], arm_weight) in arms.filter(|(arm, _)| arm.iter().any(|part| part.sign().is_ne())) {
+        // The sweep starts just below the x axis.
+        if x.sign().then(y.sign().reverse()).is_gt() {
+            weight += arm_weight;
+        }
+        events.push(Event::new([y.clone(), -x.clone()], arm_weight));
+        events.push(Event::new([-y, x], -arm_weight));
+    }
+    events.sort_by(Event::compare);
+    let groups: Vec<_> = events.chunk_by(|a, b| a.compare(b).is_eq()).collect();
+    let mut best: Option<(i128, Vector)> = None;
+    let mut consider = |weight: i128, direction: &dyn Fn() -> Vector| {
+        if best.as_ref().is_none_or(|(most, _)| weight > *most) {
+            best = Some((weight, direction())).filter(|(_, direction)| is_allowed(direction)).or(best.take());
+        }
+    };
+    for (group, next) in groups.iter().zip(groups.iter().cycle().skip(1)) {
+        weight += group.iter().map(|event| event.change.min(0)).sum::<i128>();
+        consider(weight, &|| group[0].direction.clone());
+        weight += group.iter().map(|event| event.change.max(0)).sum::<i128>();
+        consider(weight, &|| [0, 1].map(|axis| &group[0].direction[axis] + &next[0].direction[axis]));
+    }
+    best
+}

@@ -1,0 +1,283 @@
+//! Balls of any radii under a norm: circles, spheres, diamonds, cubes and their Lp kin.
+//!
+//! Floats settle the clear cases for every norm. What they cannot tell goes to the norm, which
+//! answers exactly ([`Disc`], [`Polytope`]) or within the certified slack ([`Smooth`]).
+
+mod disc;
+mod half_plane;
+mod polytope;
+mod round;
+mod smooth;
+
+use std::array::from_fn;
+
+use maxrs_core::{Boundary, Bounds, Real};
+
+pub use disc::Disc;
+pub use polytope::{Cube, Diamond, Polytope};
+pub use round::Round;
+pub use smooth::Smooth;
+
+use crate::certified::Slack;
+use crate::{Cell, Field, Incumbent, Meeting, Node, Spot, View};
+
+/// More than the relative error of a measure computed in floats.
+const ROUNDING: f64 = 32.0 * f64::EPSILON;
+
+/// Beyond this order, the rounding of a gradient is too large to rely on.
+const MAX_TANGENT_ORDER: f64 = 64.0;
+
+/// A way to measure length, and to decide what floats cannot.
+pub trait Norm<const D: usize>: Copy + Send + Sync {
+    /// Whether ties are decided exactly.
+    const IS_EXACT: bool;
+
+    /// The `p` of Lp.
+    fn order(&self) -> f64;
+
+    /// A quantity that grows with the length of a vector of magnitudes, and is 1 at length 1.
+    fn measure(&self, magnitudes: [f64; D]) -> f64;
+
+    /// The length that has this measure.
+    fn length_of(&self, measure: f64) -> f64 {
+        measure
+    }
+
+    /// The length of a vector, without overflow or underflow.
+    fn length(&self, vector: [f64; D]) -> f64 {
+        let largest = vector.into_iter().fold(0.0, |largest: f64, part| largest.max(part.abs()));
+        if largest == 0.0 {
+            0.0
+        } else {
+            largest * self.length_of(self.measure(vector.map(|part| part.abs() / largest)))
+        }
+    }
+
+    /// A test of the balls that floats could not place against a position.
+    fn holds(balls: &Balls<Self, D>, spot: &Spot<D>) -> impl Fn(u32) -> bool;
+
+    /// Whether two open balls that nearly touch are disjoint.
+    fn are_disjoint(balls: &Balls<Self, D>, a: u32, b: u32) -> bool;
+
+    /// Tests a ball again that floats found crossing a cell far smaller than it.
+    fn meet_closely(_balls: &Balls<Self, D>, _ball: u32, _view: &View<D>) -> Option<Meeting> {
+        None
+    }
+
+    /// See [`Field::settle`].
+    fn settle(
+        balls: &Balls<Self, D>,
+        weights: &[i128],
+        node: &mut Node<Cell<D>>,
+        is_last: bool,
+        best: &mut Incumbent<'_, D>,
+    );
+}
+
+/// The exact radii of some balls.
+#[derive(Clone, Debug)]
+pub enum Radii<const D: usize> {
+    /// One for all.
+    Equal(f64),
+    /// Each ball passes through one of these points, given by its number.
+    Through(std::sync::Arc<[[f64; D]]>, Vec<u32>),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Ball<const D: usize> {
+    center: [f64; D],
+    /// One over the radius, or [`Ball::TINY`].
+    per_radius: f64,
+}
+
+impl<const D: usize> Ball<D> {
+    /// Stands for every radius so small that rounding is no longer relative, zero included. The
+    /// float test takes such a ball to be this large, and never to cover anything.
+    const TINY: f64 = 1e290;
+}
+
+/// Numbered balls.
+#[derive(Clone, Debug)]
+pub struct Balls<N, const D: usize> {
+    norm: N,
+    balls: Vec<Ball<D>>,
+    radii: Radii<D>,
+    is_closed: bool,
+    /// In the norm's measure.
+    slack: Slack,
+}
+
+impl<N: Norm<D>, const D: usize> Balls<N, D> {
+    /// Balls around the centres.
+    pub fn new(norm: N, centers: impl IntoIterator<Item = [f64; D]>, radii: Radii<D>, boundary: Boundary) -> Self {
+        let ball = |(center, number): ([f64; D], usize)| {
+            let radius = match &radii {
+                Radii::Equal(radius) => *radius,
+                Radii::Through(points, through) => {
+                    norm.length(from_fn(|axis| center[axis] - points[through[number] as usize][axis]))
+                }
+            };
+            Ball { center, per_radius: (1.0 / radius).min(Ball::<D>::TINY) }
+        };
+        let slack = if N::IS_EXACT {
+            Slack { bounded: 1.0 + ROUNDING, counted: 1.0 - ROUNDING, reported: 1.0 - ROUNDING }
+        } else {
+            Slack::new(boundary).map(|size| norm.measure(from_fn(|axis| if axis == 0 { size } else { 0.0 })))
+        };
+        Self {
+            norm,
+            balls: centers.into_iter().zip(0..).map(ball).collect(),
+            radii,
+            is_closed: boundary == Boundary::Closed,
+            slack,
+        }
+    }
+
+    /// A ball's centre.
+    pub fn center(&self, ball: u32) -> [f64; D] {
+        self.balls[ball as usize].center
+    }
+
+    /// A ball's radius, rounded, and never below 1e-290.
+    pub fn radius(&self, ball: u32) -> f64 {
+        1.0 / self.balls[ball as usize].per_radius
+    }
+
+    /// The point that a ball passes through, if that is how its radius was given.
+    pub fn through(&self, ball: u32) -> Option<[f64; D]> {
+        match &self.radii {
+            Radii::Equal(_) => None,
+            Radii::Through(points, through) => Some(points[through[ball as usize] as usize]),
+        }
+    }
+
+    /// Two exact points whose distance is a ball's radius.
+    fn radius_ends(&self, ball: u32) -> [[f64; D]; 2] {
+        match &self.radii {
+            Radii::Equal(radius) => [[0.0; D], from_fn(|axis| if axis == 0 { *radius } else { 0.0 })],
+            Radii::Through(points, through) => [self.center(ball), points[through[ball as usize] as usize]],
+        }
+    }
+
+    /// One of each group of identical balls, with the group's weight.
+    fn distinct(&self, balls: &[u32], weights: &[i128]) -> Vec<(u32, i128)> {
+        let key = |ball: u32| (self.center(ball).map(f64::to_bits), self.radius_ends(ball)[1].map(f64::to_bits));
+        let mut sorted = balls.to_vec();
+        sorted.sort_by_key(|&ball| key(ball));
+        sorted
+            .chunk_by(|&a, &b| key(a) == key(b))
+            .map(|group| (group[0], group.iter().map(|&ball| weights[ball as usize]).sum()))
+            .collect()
+    }
+
+    #[inline(always)]
+    fn meet_roughly(&self, ball: u32, view: &View<D>) -> Meeting {
+        let Ball { center, per_radius } = &self.balls[ball as usize];
+        let offset = view.offset(center).map(f64::abs);
+        let positive = |value: f64| if value > 0.0 { value } else { 0.0 };
+        // The offset's error is relative to itself, which may be far more than the radius.
+        let near = self.norm.measure(from_fn(|axis| {
+            positive(offset[axis] * (1.0 - 4.0 * f64::EPSILON) - view.half[axis]) * per_radius
+        }));
+        let far = self.norm.measure(from_fn(|axis| (offset[axis] + view.half[axis]) * per_radius));
+        let meeting = self.slack.meeting(near, far, self.norm.measure(offset.map(|part| part * per_radius)));
+        let is_sized = *per_radius < Ball::<D>::TINY;
+        Meeting {
+            touches: meeting.touches,
+            covers: meeting.covers & is_sized,
+            holds_probe: meeting.holds_probe & is_sized,
+        }
+    }
+}
+
+impl<N: Norm<D>, const D: usize> Field<D> for Balls<N, D> {
+    #[inline(always)]
+    fn meeting(&self, view: View<D>) -> impl Fn(u32) -> Meeting {
+        // Floats place a ball to about 1e-14 of its radius.
+        let close_below = 1e-12 / view.half.into_iter().fold(0.0, f64::max);
+        #[inline(always)]
+        move |ball| {
+            let rough = self.meet_roughly(ball, &view);
+            if N::IS_EXACT && self.balls[ball as usize].per_radius < close_below && rough.touches && !rough.covers {
+                return N::meet_closely(self, ball, &view).unwrap_or(rough);
+            }
+            rough
+        }
+    }
+
+    fn holds(&self, spot: &Spot<D>) -> impl Fn(u32) -> bool {
+        let (view, decide) = (spot.view(), N::holds(self, spot));
+        move |ball| {
+            let rough = self.meet_roughly(ball, &view);
+            if rough.covers { true } else { (rough.touches || !N::IS_EXACT) && decide(ball) }
+        }
+    }
+
+    fn excess(&self, ball: u32, position: [Real; D]) -> (f64, [f64; D]) {
+        let offset = View { middle: position, half: [0.0; D] }.offset(&self.center(ball));
+        let length = self.norm.length(offset);
+        let slope =
+            |part: f64| if length == 0.0 { 0.0 } else { -slope(part.abs() / length, self.norm.order()).copysign(part) };
+        (length - self.radius(ball), offset.map(slope))
+    }
+
+    fn variation(&self, ball: u32, view: &View<D>) -> [f64; D] {
+        let (offset, per_radius) = (view.offset(&self.center(ball)), self.balls[ball as usize].per_radius);
+        from_fn(|axis| {
+            view.half[axis]
+                * slope(
+                    ((offset[axis].abs() + view.half[axis]) * per_radius * (1.0 + 1e-9)).min(1.0),
+                    self.norm.order(),
+                )
+        })
+    }
+
+    #[inline(always)]
+    fn tangents(&self, view: View<D>, sample: u32) -> Option<impl Fn(u32) -> (f64, [f64; D])> {
+        let size = view.half.into_iter().fold(0.0, f64::max) * self.balls[sample as usize].per_radius;
+        let (order, bounded) = (self.norm.order(), self.norm.length_of(self.slack.bounded));
+        (order <= MAX_TANGENT_ORDER && (1e-11..0.7).contains(&size)).then_some(
+            #[inline(always)]
+            move |ball: u32| {
+                let Ball { center, per_radius } = &self.balls[ball as usize];
+                let offset = view.offset(center).map(|part| part * per_radius);
+                let length = self.norm.length_of(self.norm.measure(offset.map(f64::abs)));
+                // A norm is at least its product with any gradient that it has.
+                let per_length = 1.0 / length;
+                let slopes = from_fn(|axis| {
+                    -slope(offset[axis].abs() * per_length, order).copysign(offset[axis]) * view.half[axis] * per_radius
+                });
+                if (1e-3..1e9).contains(&length) { (length * (1.0 - 1e-13) - bounded, slopes) } else { (0.0, [0.0; D]) }
+            },
+        )
+    }
+
+    fn are_disjoint(&self, a: u32, b: u32) -> bool {
+        let (from, to) = (self.center(a), self.center(b));
+        let per_reach = 1.0 / (self.radius(a) + self.radius(b));
+        let apart = self.norm.measure(from_fn(|axis| (from[axis] - to[axis]).abs() * per_reach));
+        let is_doubtful = apart >= self.slack.counted || self.radius(a).min(self.radius(b)) < 1e-270;
+        apart > self.slack.bounded || N::IS_EXACT && !self.is_closed && is_doubtful && N::are_disjoint(self, a, b)
+    }
+
+    fn settle(&self, weights: &[i128], node: &mut Node<Cell<D>>, is_last: bool, best: &mut Incumbent<'_, D>) {
+        N::settle(self, weights, node, is_last, best);
+    }
+
+    fn hull(&self, balls: &[u32], _: &View<D>) -> Option<Cell<D>> {
+        let around = |&ball: &u32| (Bounds { min: self.center(ball), max: self.center(ball) }, self.radius(ball));
+        let (centers, radius) = balls.iter().map(around).reduce(|a, b| (a.0.union(b.0), a.1.max(b.1)))?;
+        Some(Cell::around(&centers, radius))
+    }
+}
+
+/// How fast a length grows with a part that makes up `share` of it.
+#[inline(always)]
+fn slope(share: f64, order: f64) -> f64 {
+    match order {
+        1.0 => 1.0,
+        2.0 => share,
+        3.0 => share * share,
+        _ => share.powf(order - 1.0),
+    }
+}

@@ -1,0 +1,181 @@
+//! Shapes that only move, so that a position is a point and a cell is a box.
+
+use maxrs_core::Real;
+use smallvec::SmallVec;
+
+use crate::raster::{MIN_SHAPES, Raster, Units};
+use crate::recenter::deepest_point;
+use crate::{Cell, Incumbent, Meeting, Node, Space, Spot, View};
+
+/// From this many stalls on, a cell is split along the axes that matter and not the longest.
+const STALLS_BEFORE_AIMING: u32 = 3;
+/// Among at most this many shapes, looking for disjoint pairs is cheaper than another split.
+const FEW: usize = 6;
+
+/// The geometry of numbered convex shapes.
+pub trait Field<const D: usize>: Sync {
+    /// A test of each shape against a cell, whose middle is the probe.
+    fn meeting(&self, view: View<D>) -> impl Fn(u32) -> Meeting;
+
+    /// Whether a shape holds a position, as the result reports it.
+    fn holds(&self, spot: &Spot<D>) -> impl Fn(u32) -> bool;
+
+    /// How far a position lies outside a shape, roughly as a length, and the gradient of that.
+    fn excess(&self, shape: u32, position: [Real; D]) -> (f64, [f64; D]);
+
+    /// Half the cell's extent, in units that are alike on all axes.
+    fn extent(&self, view: &View<D>) -> [f64; D] {
+        view.half
+    }
+
+    /// How much moving across the cell along each axis can matter to a shape that crosses it.
+    fn variation(&self, _shape: u32, view: &View<D>) -> [f64; D] {
+        self.extent(view)
+    }
+
+    /// For each shape, a half-space that holds its part of the cell, as an excess at the middle
+    /// and its change from there to each side;
+    /// `None` if the cell is too large beside `sample` for that to tell much.
+    fn tangents(&self, _view: View<D>, _sample: u32) -> Option<impl Fn(u32) -> (f64, [f64; D])> {
+        None::<fn(u32) -> _>
+    }
+
+    /// Whether two shapes surely have no position in common.
+    fn are_disjoint(&self, a: u32, b: u32) -> bool;
+
+    /// Decides a tie that splitting would never resolve, as [`Space::tighten`] may. `is_last` says
+    /// that the cell cannot be split.
+    fn settle(&self, _weights: &[i128], _node: &mut Node<Cell<D>>, _is_last: bool, _best: &mut Incumbent<'_, D>) {}
+
+    /// A box outside which none of the shapes reaches, if one is known.
+    fn hull(&self, _shapes: &[u32], _view: &View<D>) -> Option<Cell<D>> {
+        None
+    }
+}
+
+/// A [`Field`] with weights.
+#[derive(Debug)]
+pub struct Shapes<F> {
+    /// The geometry.
+    pub field: F,
+    /// Each shape's weight.
+    pub weights: Vec<i128>,
+}
+
+impl<F> Shapes<F> {
+    /// Of two disjoint shapes only one counts. Along two shapes that touch, splitting alone would
+    /// leave a line or a sheet of cells that all cross both.
+    fn discount_disjoint<const D: usize>(&self, node: &mut Node<Cell<D>>, best: &Incumbent<'_, D>)
+    where
+        F: Field<D>,
+    {
+        let mut left: SmallVec<[_; FEW]> =
+            node.crossing.iter().map(|&shape| (shape, self.weights[shape as usize])).collect();
+        let mut bound = node.base + left.iter().map(|&(_, weight)| weight).sum::<i128>();
+        let mut patience = 32 * left.len();
+        while let Some((shape, mut weight)) = left.pop() {
+            let mut at = left.len();
+            while weight > 0 && at > 0 && patience > 0 && best.may_lose_to(bound) {
+                (at, patience) = (at - 1, patience - 1);
+                if self.field.are_disjoint(shape, left[at].0) {
+                    let lost = weight.min(left[at].1);
+                    (weight, left[at].1, bound) = (weight - lost, left[at].1 - lost, bound - lost);
+                    if left[at].1 == 0 {
+                        left.swap_remove(at);
+                    }
+                    // Partners tend to stand together, so the next search starts with this one's.
+                    let last = left.len().saturating_sub(1);
+                    if at < last {
+                        left.swap(at, last);
+                    }
+                }
+            }
+        }
+        node.bound = node.bound.min(bound);
+    }
+
+    /// Bounds the steps of the cell, and drops those at its ends that cannot win.
+    fn rasterise<const D: usize>(&self, node: &mut Node<Cell<D>>, best: &Incumbent<'_, D>)
+    where
+        F: Field<D>,
+    {
+        let view = node.cell.view();
+        let Some(tangent) = self.field.tangents(view, node.crossing[node.crossing.len() / 2]) else { return };
+        let (units, mut raster) = (Units::new(node, &self.weights), Raster::new());
+        for &shape in &node.crossing {
+            let (excess, slopes) = tangent(shape);
+            raster.add(excess, slopes, units.of(self.weights[shape as usize]));
+        }
+        let depths = raster.depths();
+        node.bound = node.bound.min(units.bound(depths.iter().copied().fold(0, i32::max)));
+        if best.may_lose_to(node.bound) {
+            let dead = Raster::<D>::dead_ends(&depths, units.threshold(best));
+            let end = |side: usize, sign: f64| {
+                std::array::from_fn(|axis| {
+                    view.middle[axis].plus(sign * view.half[axis] * (1.0 + 1e-9 - 2.0 * dead[axis][side]))
+                })
+            };
+            node.cell = Cell { min: end(0, -1.0), max: end(1, 1.0) }.clamped(&node.cell);
+            let half = node.cell.view().half;
+            node.kept = (0..D).filter(|&axis| view.half[axis] > 0.0).map(|axis| half[axis] / view.half[axis]).product();
+        }
+    }
+
+    fn urgency<const D: usize>(&self, node: &Node<Cell<D>>, view: &View<D>) -> [f64; D]
+    where
+        F: Field<D>,
+    {
+        if node.stalls < STALLS_BEFORE_AIMING {
+            return self.field.extent(view);
+        }
+        let variations = node.crossing.iter().map(|&shape| self.field.variation(shape, view));
+        variations.fold([0.0; D], |most, variation| std::array::from_fn(|axis| most[axis].max(variation[axis])))
+    }
+}
+
+impl<F: Field<D>, const D: usize> Space<D> for Shapes<F> {
+    type Cell = Cell<D>;
+
+    fn weights(&self) -> &[i128] {
+        &self.weights
+    }
+
+    #[inline(always)]
+    fn meeting(&self, cell: &Cell<D>) -> (Option<Spot<D>>, impl Fn(u32) -> Meeting) {
+        let view = cell.view();
+        (Some(view.middle.into()), self.field.meeting(view))
+    }
+
+    fn tighten(&self, node: &mut Node<Cell<D>>, best: &mut Incumbent<'_, D>) {
+        if node.stalls > 0
+            && let Some(hull) = self.field.hull(&node.crossing, &node.cell.view())
+        {
+            node.cell = hull.clamped(&node.cell);
+        }
+        if node.crossing.len() >= MIN_SHAPES {
+            self.rasterise(node, best);
+        }
+        if node.crossing.len() <= FEW || node.stalls >= STALLS_BEFORE_AIMING + node.crossing.len().ilog2() / 4 {
+            self.discount_disjoint(node, best);
+        }
+        if best.may_lose_to(node.bound) {
+            self.field.settle(&self.weights, node, node.cell.is_indivisible(), best);
+        }
+    }
+
+    fn split(&self, node: &Node<Cell<D>>, parts: &mut Vec<Cell<D>>) {
+        let view = node.cell.view();
+        let _ = node.cell.split(&view, self.urgency(node, &view), parts) || node.cell.split(&view, [1.0; D], parts);
+    }
+
+    fn holding(&self, spot: &Spot<D>) -> Vec<u32> {
+        let holds = self.field.holds(spot);
+        (0..self.weights.len() as u32).filter(|&shape| holds(shape)).collect()
+    }
+
+    fn recenter(&self, shapes: &[u32], spot: &Spot<D>, within: &Cell<D>) -> Spot<D> {
+        let near =
+            self.field.hull(&shapes[..shapes.len().min(1)], &spot.view()).map_or(*within, |hull| hull.clamped(within));
+        deepest_point(shapes, spot.position, &near, |shape, position| self.field.excess(shape, position)).into()
+    }
+}

@@ -1,0 +1,213 @@
+//! Circles with a great-circle radius, compared through the haversine of the distance.
+
+use maxrs_core::grid::{Outline, Profile};
+use maxrs_core::{Boundary, Bounds, Real};
+
+use super::{allowed_near, offset, parallel_length, parallels, shortest_parallel, surroundings, to_pole, zones};
+use crate::certified::Slack;
+use crate::{Cell, Field, Meeting, Shapes, Spot, Stencil, View, Zone};
+
+/// `sin²(angle / 2)` of an angle in degrees.
+#[inline(always)]
+fn haversine(degrees: f64) -> f64 {
+    let square = (degrees.to_radians() / 2.0).powi(2);
+    if square < 1e-4 {
+        square * (1.0 - square * (1.0 / 3.0 - square * (2.0 / 45.0)))
+    } else {
+        square.sqrt().sin().powi(2)
+    }
+}
+
+fn degrees_of(haversine: f64) -> f64 {
+    2.0 * haversine.min(1.0).sqrt().asin().to_degrees()
+}
+
+/// A circle on the sphere.
+#[derive(Clone, Copy, Debug)]
+pub struct Cap {
+    /// In degrees.
+    radius: f64,
+    boundary: Boundary,
+    extent: Bounds,
+}
+
+impl Cap {
+    /// A circle with a radius in degrees, for points in `extent`.
+    pub fn new(radius: f64, boundary: Boundary, extent: Bounds) -> Self {
+        Self { radius, boundary, extent }
+    }
+
+    fn outer_radius(&self) -> f64 {
+        self.radius * (1.0 + 2e-9)
+    }
+}
+
+impl Outline for Cap {
+    fn reach(&self, region: &Bounds) -> [f64; 2] {
+        let radius = self.outer_radius();
+        let share = radius.min(90.0).to_radians().sin() / shortest_parallel(region, 0.0);
+        [if share < 0.999 { share.asin().to_degrees() } else { 180.0 }, radius]
+    }
+
+    fn profiles(&self, region: &Bounds, _: f64) -> Vec<Profile<'_>> {
+        let (radius, region) = (self.outer_radius(), *region);
+        vec![Box::new(move |[low, high]| {
+            let rest = haversine(radius) - haversine(low.max(-high).max(0.0));
+            let parallels = shortest_parallel(&region, 0.0) * shortest_parallel(&region, (-low).max(high).min(radius));
+            (rest >= 0.0).then(|| degrees_of(rest / parallels)).map(|east| [-east, east])
+        })]
+    }
+}
+
+impl Stencil<2> for Cap {
+    type Space = Shapes<Caps>;
+
+    fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Self::Space {
+        Shapes { field: Caps::new(positions.into_iter().map(|center| (center, self.radius)), self.boundary), weights }
+    }
+
+    fn zones(&self, within: &Cell<2>, extent: &Bounds) -> Vec<Zone<2>> {
+        zones(within, extent, |region| self.reach(region))
+    }
+
+    fn allowed_near(&self, within: &Cell<2>, position: [Real; 2]) -> Cell<2> {
+        allowed_near(within, position)
+    }
+
+    fn surroundings(&self, region: &Bounds) -> Vec<Bounds> {
+        surroundings(region, self.reach(region), &self.extent)
+    }
+}
+
+/// Numbered circles on the sphere, of any radii.
+#[derive(Clone, Debug)]
+pub struct Caps {
+    caps: Vec<Circle>,
+    slack: Slack,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Circle {
+    center: [f64; 2],
+    parallel: f64,
+    /// In degrees.
+    radius: f64,
+    /// The haversines of the radii that bound and that count. A circle of more than a quarter turn
+    /// is measured from its far side, where a haversine keeps its precision, with the sign turned.
+    limits: [f64; 2],
+}
+
+impl Circle {
+    fn is_large(&self) -> bool {
+        self.radius > 90.0
+    }
+
+    fn limit(&self, size: f64) -> f64 {
+        let radius = self.radius * size;
+        match (self.is_large(), radius >= 180.0) {
+            (_, true) => 1.0,
+            (true, _) => -haversine(180.0 - radius),
+            _ => haversine(radius),
+        }
+    }
+
+    /// The least, the greatest and the middle's distance from a cell, in the measure of `limits`.
+    #[inline(always)]
+    fn distances(&self, view: &View<2>, [shortest, middle, longest]: [f64; 3]) -> [f64; 3] {
+        let [mut east, mut north] = offset(view, &self.center).map(f64::abs);
+        if self.is_large() {
+            (east, north) = (180.0 - east, view.middle[1].plus(self.center[1]).rounded.abs());
+        }
+        let distance =
+            |east: f64, north: f64, parallel: f64| haversine(north) + self.parallel * parallel * haversine(east);
+        let shrunk = |offset: f64, half: f64| (offset * (1.0 - 4.0 * f64::EPSILON) - half).max(0.0);
+        let near = distance(shrunk(east, view.half[0]), shrunk(north, view.half[1]), shortest);
+        let far = distance((east + view.half[0]).min(180.0), (north + view.half[1]).min(180.0), longest);
+        let probe = distance(east, north, middle);
+        if self.is_large() { [-far, -near, -probe] } else { [near, far, probe] }
+    }
+
+    /// The distance to a position, in degrees.
+    fn distance(&self, position: [Real; 2]) -> f64 {
+        let view = View { middle: position, half: [0.0; 2] };
+        let measure = self.distances(&view, [parallel_length(to_pole(position[1])); 3])[2];
+        if self.is_large() { 180.0 - degrees_of(-measure) } else { degrees_of(measure) }
+    }
+}
+
+impl Caps {
+    /// Circles from their centres and radii, in degrees.
+    pub fn new(circles: impl Iterator<Item = ([f64; 2], f64)>, boundary: Boundary) -> Self {
+        let slack = Slack::new(boundary);
+        let circle = |(center, radius): ([f64; 2], f64)| {
+            let circle =
+                Circle { center, parallel: parallel_length(to_pole(center[1].into())), radius, limits: [0.0; 2] };
+            Circle { limits: [slack.bounded, slack.counted].map(|size| circle.limit(size)), ..circle }
+        };
+        Self { caps: circles.map(circle).collect(), slack }
+    }
+}
+
+impl Field<2> for Caps {
+    #[inline(always)]
+    fn meeting(&self, view: View<2>) -> impl Fn(u32) -> Meeting {
+        let parallels = parallels(&view);
+        move |cap| {
+            let circle = &self.caps[cap as usize];
+            let [near, far, probe] = circle.distances(&view, parallels);
+            Slack { bounded: circle.limits[0], counted: circle.limits[1], ..self.slack }.meeting(near, far, probe)
+        }
+    }
+
+    fn holds(&self, spot: &Spot<2>) -> impl Fn(u32) -> bool {
+        let view = spot.view();
+        let parallels = parallels(&view);
+        move |cap| {
+            let circle = &self.caps[cap as usize];
+            circle.distances(&view, parallels)[2] <= circle.limit(self.slack.reported)
+        }
+    }
+
+    fn excess(&self, cap: u32, position: [Real; 2]) -> (f64, [f64; 2]) {
+        let circle = &self.caps[cap as usize];
+        let [east, north] = offset(&View { middle: position, half: [0.0; 2] }, &circle.center);
+        let (sine, cosine) = position[1].rounded.to_radians().sin_cos();
+        let eastwards = circle.parallel * east.to_radians().sin();
+        let northwards = north.to_radians().sin() + 2.0 * sine * circle.parallel * haversine(east);
+        (circle.distance(position) - circle.radius, [-eastwards * cosine, -northwards])
+    }
+
+    fn extent(&self, view: &View<2>) -> [f64; 2] {
+        [view.half[0] * parallels(view)[2], view.half[1]]
+    }
+
+    fn variation(&self, cap: u32, view: &View<2>) -> [f64; 2] {
+        // Longitude hardly matters to a circle around a pole.
+        let (circle, [east, north]) = (&self.caps[cap as usize], self.extent(view));
+        [east * (circle.parallel / circle.radius.to_radians().sin().abs()).min(1.0), north]
+    }
+
+    fn are_disjoint(&self, a: u32, b: u32) -> bool {
+        let (a, b) = (&self.caps[a as usize], &self.caps[b as usize]);
+        // Seen from the far side, a distance of nearly half a turn keeps its precision.
+        let seen = Circle { radius: a.radius + b.radius, ..*a };
+        seen.distance(b.center.map(Real::from)) > seen.radius * self.slack.bounded
+    }
+
+    fn hull(&self, caps: &[u32], view: &View<2>) -> Option<Cell<2>> {
+        let around = |&cap: &u32| {
+            let Circle { center, radius, .. } = self.caps[cap as usize];
+            let [east, north] = offset(view, &center);
+            let at = Bounds { min: center, max: center };
+            let reach = Cap::new(radius, Boundary::Closed, at).reach(&at).map(|reach| reach * 1.001);
+            let is_whole = east.abs() + reach[0] >= 180.0 || 360.0 - east.abs() - reach[0] <= view.half[0];
+            let [east, wide] = if is_whole { [0.0, 360.0] } else { [east, reach[0] + east.abs() * 1e-15] };
+            let high = reach[1] + north.abs() * 1e-15;
+            Bounds { min: [east - wide, north - high], max: [east + wide, north + high] }
+        };
+        let offsets = caps.iter().map(around).reduce(Bounds::union)?;
+        let [min, max] =
+            [offsets.min, offsets.max].map(|corner| [0, 1].map(|axis| view.middle[axis].plus(corner[axis])));
+        Some(Cell { min, max })
+    }
+}

@@ -1,0 +1,141 @@
+//! North-aligned rectangles: a height along the meridian, and a width along the centre's parallel.
+//!
+//! The edges are meridians and parallels. A point at a pole lies on every meridian.
+
+use maxrs_core::grid::{Outline, Profile};
+use maxrs_core::{Boundary, Bounds, Real};
+
+use super::{allowed_near, offset, parallel_length, parallels, shortest_parallel, surroundings, to_pole, zones};
+use crate::certified::Slack;
+use crate::{Cell, Field, Meeting, Shapes, Spot, Stencil, View, Zone};
+
+/// A north-aligned rectangle on the sphere.
+#[derive(Clone, Copy, Debug)]
+pub struct GlobeRectangle {
+    /// Half the width and height, in degrees of a great circle.
+    half: [f64; 2],
+    slack: Slack,
+    extent: Bounds,
+}
+
+impl GlobeRectangle {
+    /// A rectangle whose sides span these degrees of a great circle, for points in `extent`.
+    pub fn new(sides: [f64; 2], boundary: Boundary, extent: Bounds) -> Self {
+        Self { half: sides.map(|side| side / 2.0), slack: Slack::new(boundary), extent }
+    }
+}
+
+impl Outline for GlobeRectangle {
+    fn reach(&self, region: &Bounds) -> [f64; 2] {
+        let [east, north] = self.half.map(|half| half * (1.0 + 2e-9));
+        let parallel = shortest_parallel(region, 0.0);
+        [if shortest_parallel(region, north) > 0.0 { (east / parallel).min(180.0) } else { 180.0 }, north]
+    }
+
+    fn profiles(&self, region: &Bounds, _: f64) -> Vec<Profile<'_>> {
+        let [east, _] = self.reach(region);
+        vec![Box::new(move |_| Some([-east, east]))]
+    }
+}
+
+impl Stencil<2> for GlobeRectangle {
+    type Space = Shapes<Rectangles>;
+
+    fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Self::Space {
+        Shapes { field: Rectangles { shape: *self, positions }, weights }
+    }
+
+    fn zones(&self, within: &Cell<2>, extent: &Bounds) -> Vec<Zone<2>> {
+        zones(within, extent, |region| self.reach(region))
+    }
+
+    fn allowed_near(&self, within: &Cell<2>, position: [Real; 2]) -> Cell<2> {
+        allowed_near(within, position)
+    }
+
+    fn surroundings(&self, region: &Bounds) -> Vec<Bounds> {
+        surroundings(region, self.reach(region), &self.extent)
+    }
+}
+
+/// For each point, the centres whose rectangle covers it.
+#[derive(Debug)]
+pub struct Rectangles {
+    shape: GlobeRectangle,
+    positions: Vec<[f64; 2]>,
+}
+
+impl Rectangles {
+    fn offset(&self, point: u32, view: &View<2>) -> ([f64; 2], [f64; 2]) {
+        let position = &self.positions[point as usize];
+        let [east, north] = offset(view, position);
+        if position[1].abs() == 90.0 { ([0.0, north], [0.0, view.half[1]]) } else { ([east, north], view.half) }
+    }
+
+    /// On each axis the least, the greatest and the middle's offset from a cell, in halves of the rectangle.
+    #[inline(always)]
+    fn shares(&self, point: u32, view: &View<2>, [shortest, middle, longest]: [f64; 3]) -> [[f64; 3]; 2] {
+        let (offset, half) = self.offset(point, view);
+        let [east, north] = [0, 1].map(|axis| {
+            let offset = offset[axis].abs();
+            [(offset * (1.0 - 4.0 * f64::EPSILON) - half[axis]).max(0.0), (offset + half[axis]).min(180.0), offset]
+                .map(|offset| offset / self.shape.half[axis])
+        });
+        [[east[0] * shortest, east[1] * longest, east[2] * middle], north]
+    }
+}
+
+impl Field<2> for Rectangles {
+    #[inline(always)]
+    fn meeting(&self, view: View<2>) -> impl Fn(u32) -> Meeting {
+        let parallels = parallels(&view);
+        move |point| {
+            let [east, north] = self.shares(point, &view, parallels);
+            self.shape.slack.meeting(east[0].max(north[0]), east[1].max(north[1]), east[2].max(north[2]))
+        }
+    }
+
+    fn holds(&self, spot: &Spot<2>) -> impl Fn(u32) -> bool {
+        let view = spot.view();
+        let parallels = parallels(&view);
+        move |point| self.shares(point, &view, parallels).iter().all(|shares| shares[2] <= self.shape.slack.reported)
+    }
+
+    fn excess(&self, point: u32, position: [Real; 2]) -> (f64, [f64; 2]) {
+        let ([east, north], _) = self.offset(point, &View { middle: position, half: [0.0; 2] });
+        let parallel = parallel_length(to_pole(position[1]));
+        let (across, up) = (east.abs() * parallel - self.shape.half[0], north.abs() - self.shape.half[1]);
+        let narrowing = east.abs().to_radians() * position[1].rounded.to_radians().sin();
+        if across > up { (across, [-parallel.copysign(east), -narrowing]) } else { (up, [0.0, -north.signum()]) }
+    }
+
+    fn extent(&self, view: &View<2>) -> [f64; 2] {
+        [view.half[0] * parallels(view)[2] / self.shape.half[0], view.half[1] / self.shape.half[1]]
+    }
+
+    fn variation(&self, point: u32, view: &View<2>) -> [f64; 2] {
+        let (parallels, extent) = (parallels(view), self.extent(view));
+        let [is_across, is_up] =
+            self.shares(point, view, parallels).map(|shares| f64::from(shares[1] > self.shape.slack.counted));
+        let narrowing =
+            self.offset(point, view).0[0].abs() * (parallels[2] - parallels[0]) / (2.0 * self.shape.half[0]);
+        [is_across * extent[0], (is_across * narrowing).max(is_up * extent[1])]
+    }
+
+    fn are_disjoint(&self, a: u32, b: u32) -> bool {
+        (self.positions[a as usize][1] - self.positions[b as usize][1]).abs()
+            > 2.0 * self.shape.half[1] * self.shape.slack.bounded
+    }
+
+    fn hull(&self, points: &[u32], view: &View<2>) -> Option<Cell<2>> {
+        let position =
+            |&point: &u32| Bounds { min: self.positions[point as usize], max: self.positions[point as usize] };
+        let mut hull = Cell::around(&points.iter().map(position).reduce(Bounds::union)?, self.shape.half[1]);
+        let band = Bounds::around([hull.min, hull.max]);
+        let farthest = points.iter().map(|&point| self.offset(point, view).0[0].abs()).fold(0.0, f64::max);
+        let wide = (farthest + self.shape.reach(&band)[0]) * 1.001;
+        let wide = if wide + view.half[0] >= 180.0 { 360.0 } else { wide };
+        (hull.min[0], hull.max[0]) = (view.middle[0].plus(-wide), view.middle[0].plus(wide));
+        Some(hull)
+    }
+}

@@ -1,0 +1,31 @@
+//! Internals of `maxrs`; the `maxrs` crate is the stable API.
+//!
+//! The engine for everything but boxes: one best-first branch-and-bound ([`search`]) over any
+//! [`Space`], which says how a shape meets a cell. A [`Stencil`] gives every point the same shape,
+//! and [`place`] runs the grid in front of the search for it.
+
+mod approximate;
+pub mod balls;
+mod cell;
+mod certified;
+mod field;
+mod globe;
+mod place;
+mod raster;
+mod recenter;
+mod rotation;
+mod search;
+mod space;
+mod spot;
+mod waiting;
+
+pub use approximate::best_near_square;
+pub use cell::{Cell, View};
+pub use field::{Field, Shapes};
+pub use globe::{Cap, Caps, GlobeRectangle, allowed_near};
+pub use place::{Stencil, Zone, place};
+pub use rotation::TurningRectangle;
+pub use search::{Incumbent, Task, search};
+pub use space::{Meeting, Space};
+pub use spot::Spot;
+pub use waiting::Node;

@@ -1,0 +1,180 @@
+//! The best place for one shape among points: the grid, the search, and the final count.
+
+use std::array::from_fn;
+
+use maxrs_core::grid::{self, Locator, Outline, Outside, Part, Shape, Tuning};
+use maxrs_core::{Bounds, Capture, Found, Input, Real};
+
+use crate::{Cell, Space, Spot, Task, search};
+
+/// A shape to put around every point. Its [`Outline`] is its shadow on the first two axes.
+pub trait Stencil<const D: usize>: Outline {
+    /// The shapes around some points.
+    type Space: Space<D>;
+
+    /// Puts the shape around each point.
+    fn space(&self, positions: Vec<[f64; D]>, weights: Vec<i128>) -> Self::Space;
+
+    /// Divides the allowed centres among the grid and the plain search.
+    fn zones(&self, within: &Cell<D>, _extent: &Bounds<D>) -> Vec<Zone<D>> {
+        vec![Zone::Gridded(*within)]
+    }
+
+    /// The allowed centres, in the same turn of any periodic axis as `position`.
+    fn allowed_near(&self, within: &Cell<D>, _position: [Real; D]) -> Cell<D> {
+        *within
+    }
+
+    /// Disjoint boxes that hold every point which the centres in `region` can cover.
+    fn surroundings(&self, region: &Bounds) -> Vec<Bounds> {
+        vec![region.grown(self.reach(region))]
+    }
+}
+
+/// Some of the allowed centres.
+#[derive(Clone, Copy, Debug)]
+pub enum Zone<const D: usize> {
+    /// The outline is true of these.
+    Gridded(Cell<D>),
+    /// Only the surroundings are.
+    Plain(Cell<D>),
+}
+
+/// The best placement with its centre in `within`, for points in `extent` whose weights are not negative.
+pub fn place<S: Stencil<D>, const D: usize>(
+    input: &Input<'_>,
+    stencil: &S,
+    extent: &Bounds<D>,
+    within: &Cell<D>,
+) -> Capture<D> {
+    let zones = stencil.zones(within, extent);
+    let (spot, locator) = input.solve_gains(|input| {
+        let (mut best, mut locator) = (Found { total: -1, spot: within.view().middle.into() }, Locator::default());
+        for (number, &zone) in zones.iter().enumerate() {
+            let unsearched = if number + 1 < zones.len() {
+                input.weight_at_least(0_i64, input.survey.magnitude * (1.0 + 1e-12))
+            } else {
+                f64::MIN
+            };
+            let found;
+            match zone {
+                Zone::Gridded(within) => {
+                    (found, locator) =
+                        grid::search(input, &Placer { stencil, within }, shadow(&within), Tuning::curved(), unsearched)
+                }
+                Zone::Plain(cell) => {
+                    let near = Near::new(input, stencil, &locator, &shadow(&cell));
+                    let outside = Outside { best: Some(best.total), unsearched };
+                    found = search(input, &near.space, Task { cell, base: 0, outside });
+                }
+            }
+            best = best.or_better(found);
+            if input.control.has_stopped() {
+                break;
+            }
+        }
+        Found { total: best.total, spot: (best.spot, locator) }
+    });
+    let within = &stencil.allowed_near(within, spot.position);
+    let count = |spot: &Spot<D>| {
+        let near = Near::new(input, stencil, &locator, &shadow(&Cell { min: spot.position, max: spot.position }));
+        let held = near.space.holding(spot);
+        (near, held)
+    };
+    let (near, mut held) = count(&spot);
+    let found = near.capture(input, &held, &spot);
+    held.retain(|&shape| near.points[shape as usize].1 > 0.0);
+    let deep = near.space.recenter(&held, &spot, within);
+    // The centre that the caller gets is a float, so a float is what must hold the points.
+    let floats = [&deep, &spot].map(|spot| spot.with_position(within.clamp(spot.rounded().map(Real::from))));
+    let holds_all = |spot: &Spot<D>| {
+        let (again, held_again) = count(spot);
+        let capture = again.capture(input, &held_again, spot);
+        let mut covered = capture.covered.iter();
+        held.iter()
+            .all(|&shape| covered.any(|&index| index == near.points[shape as usize].0 as usize))
+            .then_some(capture)
+    };
+    floats.iter().find_map(holds_all).unwrap_or(found)
+}
+
+fn shadow<const D: usize>(cell: &Cell<D>) -> Bounds {
+    Bounds::around([cell.min, cell.max].map(|corner| [corner[0], corner[1]]))
+}
+
+fn position<const D: usize>(input: &Input<'_>, index: u32, flat: [f64; 2]) -> [f64; D] {
+    from_fn(|axis| flat.get(axis).copied().unwrap_or_else(|| input.source.coordinate(index, axis).rounded))
+}
+
+/// The points around some centres, in the order of the input.
+pub(crate) struct Near<S> {
+    /// Each one's index and rounded weight.
+    points: Vec<(u32, f64)>,
+    pub(crate) space: S,
+}
+
+impl<S> Near<S> {
+    pub(crate) fn new<const D: usize>(
+        input: &Input<'_>,
+        stencil: &impl Stencil<D, Space = S>,
+        locator: &Locator,
+        centers: &Bounds,
+    ) -> Self {
+        let mut found = Vec::new();
+        for bounds in stencil.surroundings(centers) {
+            let batch = locator.points_in(input, &bounds);
+            let pieces = batch.fold(batch.threads(), Vec::new, |piece, block| {
+                block.for_each_in(&bounds, |index, flat, weight| {
+                    piece.push(((index, weight), position(input, index, flat)))
+                });
+            });
+            found.extend(pieces.into_iter().flatten());
+        }
+        found.sort_by_key(|&((index, _), _)| index);
+        let (points, positions): (Vec<_>, _) = found.into_iter().unzip();
+        let weights = points.iter().map(|&(index, weight)| input.total(index, weight)).collect();
+        Self { points, space: stencil.space(positions, weights) }
+    }
+
+    pub(crate) fn capture<const D: usize>(&self, input: &Input<'_>, held: &[u32], spot: &Spot<D>) -> Capture<D> {
+        let points = || held.iter().map(|&shape| self.points[shape as usize]);
+        Capture {
+            weight: input.sum(points()),
+            covered: points().map(|(index, _)| index as usize).collect(),
+            center: spot.rounded(),
+            angle: spot.angle,
+        }
+    }
+}
+
+struct Placer<'a, S, const D: usize> {
+    stencil: &'a S,
+    within: Cell<D>,
+}
+
+impl<S: Stencil<D>, const D: usize> Shape<i128> for Placer<'_, S, D> {
+    type Outline = S;
+    type Spot = Spot<D>;
+
+    fn outline(&self) -> &S {
+        self.stencil
+    }
+
+    fn solve(&self, input: &Input<'_>, part: &Part<'_, i128>, outside: Outside<i128>) -> Found<i128, Spot<D>> {
+        let count = part.points.count();
+        let (mut positions, mut weights) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        part.points.for_each(|block| {
+            positions.extend(block.points().map(|(index, flat, _)| position(input, index, flat)));
+            weights.extend(block.points().map(|(index, _, weight)| input.total::<i128>(index, weight)));
+        });
+        let mut cell = self.within;
+        for axis in 0..2 {
+            (cell.min[axis], cell.max[axis]) = (part.region.min[axis].into(), part.region.max[axis].into());
+        }
+        search(
+            input,
+            &self.stencil.space(positions, weights),
+            Task { cell: cell.clamped(&self.within), base: part.base, outside },
+        )
+    }
+}

@@ -1,0 +1,229 @@
+//! Rotating MaxRS (Chen and others, 2015): the best position and angle for a rectangle.
+//!
+//! As in the paper, a quadrant is bounded by the deepest overlap of its points' intersection angle
+//! ranges, and their containment angle ranges give positions to keep. Departures:
+//!
+//! - The reach of a rectangle is half its diagonal; the formula in section 4.3.1 is a misprint.
+//! - A quadrant carries a range of angles, which shrinks to those that can still win and is split
+//!   too. Inside it the angle ranges are linear bounds, and need no trigonometry.
+//! - Quadrants lie in the rectangle's own turning frame and are split only along the axes that
+//!   matter, so a tie between two opposite sides is one point of the search and not a line.
+//! - The paper's final test assumes that the best rectangle covers every point near the quadrant.
+//!   Here the search ends through the certified slack, so an optimum at a single position and angle
+//!   is found.
+
+mod angles;
+mod cell;
+mod recenter;
+
+use maxrs_core::grid::{Interior, Outline, Profile};
+use maxrs_core::{Boundary, Bounds};
+
+use self::angles::{STEPS, position_steps};
+use self::cell::{Frame, Quadrant, Turn};
+use crate::certified::Slack;
+use crate::raster::MIN_SHAPES;
+use crate::{Cell, Incumbent, Meeting, Node, Space, Spot, Stencil};
+
+/// The width of the first ranges of angles, in radians, for which linear bounds are good.
+const FIRST_ANGLES: f64 = 0.2;
+
+/// A rectangle that may turn.
+#[derive(Clone, Copy, Debug)]
+pub struct TurningRectangle {
+    half: [f64; 2],
+    slack: Slack,
+}
+
+impl TurningRectangle {
+    /// How much longer than the other one side may be. Beyond that, rounding along the long side
+    /// would exceed the slack of the short one.
+    pub const MAX_ASPECT: f64 = 1e4;
+
+    /// A rectangle with valid sides.
+    pub fn new(sides: [f64; 2], boundary: Boundary) -> Self {
+        Self { half: sides.map(|side| side / 2.0), slack: Slack::new(boundary) }
+    }
+
+    /// A little more than half the diagonal.
+    pub fn radius(&self) -> f64 {
+        self.half[0].hypot(self.half[1]) * (1.0 + 2e-9)
+    }
+
+    /// The angle after which the rectangle looks the same.
+    fn period(&self) -> f64 {
+        if self.half[0] == self.half[1] { std::f64::consts::FRAC_PI_2 } else { std::f64::consts::PI }
+    }
+}
+
+impl Outline for TurningRectangle {
+    fn reach(&self, _: &Bounds) -> [f64; 2] {
+        [self.radius(); 2]
+    }
+
+    fn interior(&self, region: &Bounds) -> Option<Interior> {
+        Interior::disc(region, self.half[0].min(self.half[1]) * (1.0 - 2e-9))
+    }
+
+    fn profiles(&self, _: &Bounds, steps: f64) -> Vec<Profile<'_>> {
+        // Within one profile's angles, a corner moves by about a cell.
+        let count = (self.period() * steps / 2.0).clamp(1.0, 96.0).ceil();
+        let (radius, spread) = (self.radius(), self.period() / count / 2.0);
+        let half = [0, 1].map(|axis| (self.half[axis] + self.half[1 - axis] * spread.sin()) * (1.0 + 2e-9));
+        let profile = |number: usize| -> Profile<'_> {
+            let (sine, cosine) = ((2 * number + 1) as f64 * spread).sin_cos();
+            Box::new(move |[low, high]| {
+                let chord = (1.0 - (low.max(-high).max(0.0) / radius).powi(2)).sqrt() * radius;
+                let mut span = [-chord, chord];
+                for (half, [of_x, of_y]) in
+                    half.into_iter().zip([[cosine, sine], [-sine, cosine]]).filter(|(_, [of_x, _])| of_x.abs() > 1e-3)
+                {
+                    let ends = [low, high].map(|y| -y * of_y / of_x);
+                    let wide = half / of_x.abs() + radius * 1e-9;
+                    span = [span[0].max(ends[0].min(ends[1]) - wide), span[1].min(ends[0].max(ends[1]) + wide)];
+                }
+                let height = half[0] * sine.abs() + half[1] * cosine.abs();
+                (chord >= 0.0 && span[0] <= span[1] && low.max(-high) <= height).then_some(span)
+            })
+        };
+        (0..count as usize).map(profile).collect()
+    }
+}
+
+impl Stencil<2> for TurningRectangle {
+    type Space = Turning;
+
+    fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Turning {
+        Turning { shape: *self, positions, weights }
+    }
+}
+
+/// For each point, the positions and angles at which the rectangle covers it.
+#[derive(Debug)]
+pub struct Turning {
+    shape: TurningRectangle,
+    positions: Vec<[f64; 2]>,
+    weights: Vec<i128>,
+}
+
+impl Space<2> for Turning {
+    type Cell = Quadrant;
+
+    fn weights(&self) -> &[i128] {
+        &self.weights
+    }
+
+    #[inline(always)]
+    fn meeting(&self, quadrant: &Quadrant) -> (Option<Spot<2>>, impl Fn(u32) -> Meeting) {
+        let (frame, slack) = (Frame::new(quadrant), self.shape.slack);
+        let probe = frame.probe(quadrant, 0.0, self.shape.half);
+        let probed = probe.as_ref().map_or([0.0; 2], |(_, offset)| *offset);
+        let (per_half, per_radius) = (self.shape.half.map(|half| 1.0 / half), 1.0 / self.shape.radius());
+        let is_turned = quadrant.turn.is_some();
+        let greater = |a: f64, b: f64| if a > b { a } else { b };
+        (
+            probe.map(|(spot, _)| spot),
+            #[inline(always)]
+            move |point: u32| {
+                let at = frame.turned(&self.positions[point as usize]);
+                let offset = [0, 1].map(|axis| at[axis] - frame.middle[axis]);
+                let share = |sizes: [f64; 2]| greater(sizes[0] * per_half[0], sizes[1] * per_half[1]);
+                let probe = share([0, 1].map(|axis| (offset[axis] - probed[axis]).abs()));
+                if !is_turned {
+                    let near = [0, 1]
+                        .map(|axis| greater(offset[axis].abs() * (1.0 - 1e-15) - frame.half[axis], 0.0) * per_radius);
+                    return Meeting {
+                        touches: near[0] * near[0] + near[1] * near[1] <= 1.0,
+                        covers: false,
+                        holds_probe: probe <= slack.counted,
+                    };
+                }
+                let swing = [0, 1]
+                    .map(|axis| frame.half[axis] + at[1 - axis].abs() * frame.spread + at[axis].abs() * frame.bend);
+                slack.meeting(
+                    share([0, 1].map(|axis| offset[axis].abs() - swing[axis])),
+                    share([0, 1].map(|axis| offset[axis].abs() + swing[axis])),
+                    probe,
+                )
+            },
+        )
+    }
+
+    fn tighten(&self, node: &mut Node<Quadrant>, best: &mut Incumbent<'_, 2>) {
+        if node.cell.turn.is_some() {
+            if node.crossing.len() >= MIN_SHAPES {
+                self.overlap_intersection_ranges(node, best);
+            }
+            if best.may_lose_to(node.bound) && node.kept > 0.25 {
+                self.overlap_angle_ranges(node, best);
+            }
+        } else if node.stalls > 0 {
+            let position =
+                |&point: &u32| Bounds { min: self.positions[point as usize], max: self.positions[point as usize] };
+            let hull = node
+                .crossing
+                .iter()
+                .map(position)
+                .reduce(Bounds::union)
+                .map(|extent| Cell::around(&extent, self.shape.radius()));
+            node.cell.place = hull.map_or(node.cell.place, |hull| hull.clamped(&node.cell.place));
+        }
+    }
+
+    fn split(&self, node: &Node<Quadrant>, parts: &mut Vec<Quadrant>) {
+        let (place, frame) = (node.cell.place, Frame::new(&node.cell));
+        // The finer the bound tells positions apart, the less it gains from splitting them.
+        let fineness = (position_steps(node.crossing.len()) as f64 / STEPS as f64).max(1.0);
+        let Some(turn) = node.cell.turn else {
+            let mut places = Vec::new();
+            if frame.half[0].max(frame.half[1]) > self.shape.radius() / 2.0 * fineness.min(4.0)
+                && place.split(&frame.view, frame.half, &mut places)
+            {
+                return parts.extend(places.into_iter().map(Quadrant::from));
+            }
+            let count = (self.shape.period() / FIRST_ANGLES).ceil();
+            let angles = |number: usize| [number, number + 1].map(|end| end as f64 / count * self.shape.period());
+            return parts.extend(
+                (0..count as usize)
+                    .map(|number| Quadrant { place, turn: Some(Turn::around(&frame.view, angles(number))) }),
+            );
+        };
+        let mut urgency = [0.0_f64; 3];
+        let sample = if node.stalls > 2 { 1 } else { node.crossing.len().div_ceil(32).max(1) };
+        for &point in node.crossing.iter().step_by(sample) {
+            let at = frame.turned(&self.positions[point as usize]);
+            for axis in 0..2 {
+                let turning = at[1 - axis].abs() * frame.spread + at[axis].abs() * frame.bend;
+                if (at[axis] - frame.middle[axis]).abs() + frame.half[axis] + turning
+                    > self.shape.half[axis] * self.shape.slack.counted
+                {
+                    (urgency[axis], urgency[2]) = (frame.half[axis] / fineness, urgency[2].max(turning));
+                }
+            }
+        }
+        if urgency == [0.0; 3] || frame.probe(&node.cell, 0.0, self.shape.half).is_none() {
+            // The edge of the allowed centres crosses the quadrant.
+            urgency = [frame.half[0], frame.half[1], urgency[2].max(frame.drift())];
+        }
+        parts.extend(
+            turn.split(urgency)
+                .map(|turn| Quadrant { place, turn: Some(turn) })
+                .filter(|part| Frame::new(part).may_meet_place()),
+        );
+    }
+
+    fn holding(&self, spot: &Spot<2>) -> Vec<u32> {
+        let frame = Frame::at(spot);
+        let holds = |&point: &u32| {
+            let at = frame.turned(&self.positions[point as usize]);
+            (0..2).all(|axis| at[axis].abs() <= self.shape.half[axis] * self.shape.slack.reported)
+        };
+        (0..self.positions.len() as u32).filter(holds).collect()
+    }
+
+    fn recenter(&self, points: &[u32], spot: &Spot<2>, within: &Cell<2>) -> Spot<2> {
+        let view = spot.view();
+        let offsets: Vec<_> = points.iter().map(|&point| view.offset(&self.positions[point as usize])).collect();
+        recenter::roomiest(&self.shape, &offsets, spot, within)
+    }
+}

@@ -1,0 +1,66 @@
+//! The nearby angle and position that leave the covered points the most room.
+
+use super::TurningRectangle;
+use super::cell::turn_back;
+use crate::{Cell, Spot};
+
+/// `offsets` are the covered points' offsets from `spot`.
+pub(super) fn roomiest(shape: &TurningRectangle, offsets: &[[f64; 2]], spot: &Spot<2>, within: &Cell<2>) -> Spot<2> {
+    let outline = convex_hull(offsets);
+    let centered = |angle: f64| {
+        let (sine, cosine) = angle.sin_cos();
+        let mut ends = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
+        for at in outline.iter().map(|&offset| turn_back(offset, sine, cosine)) {
+            ends = [0, 1].map(|axis| [ends[axis][0].min(at[axis]), ends[axis][1].max(at[axis])]);
+        }
+        let step = if outline.is_empty() {
+            [0.0; 2]
+        } else {
+            turn_back(ends.map(|[low, high]| low.midpoint(high)), -sine, cosine)
+        };
+        let position = within.clamp([0, 1].map(|axis| spot.position[axis].plus(step[axis])));
+        let center = turn_back([0, 1].map(|axis| position[axis].minus(spot.position[axis])), sine, cosine);
+        let [along, across] =
+            [0, 1].map(|axis| shape.half[axis] - (center[axis] - ends[axis][0]).max(ends[axis][1] - center[axis]));
+        // The side of a square as large as the box of centres that keep the points.
+        (if along.min(across) > 0.0 { along.sqrt() * across.sqrt() } else { along.min(across) }, position)
+    };
+    let (mut angle, mut step) = (spot.angle, 0.25);
+    let mut room = centered(angle).0;
+    for _ in 0..200 {
+        match [angle - step, angle + step]
+            .map(|angle| (centered(angle).0, angle))
+            .into_iter()
+            .find(|&(more, _)| more > room)
+        {
+            Some(better) => (room, angle) = better,
+            None if step < 1e-13 => break,
+            None => step /= 2.0,
+        }
+    }
+    // Where turning gains nothing, stay upright.
+    let angle = if centered(0.0).0 >= room - shape.radius() * 1e-14 {
+        0.0
+    } else {
+        angle.rem_euclid(shape.period()) % shape.period()
+    };
+    let mut roomiest = Spot::from(centered(angle).1);
+    roomiest.angle = angle;
+    roomiest
+}
+
+/// The corners of the convex hull, to within rounding, by the monotone chain.
+fn convex_hull(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    let mut sorted = points.to_vec();
+    sorted.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    let chain = |mut chain: Vec<[f64; 2]>, &[x, y]: &[f64; 2]| {
+        while let [.., a, b] = chain[..]
+            && (b[0] - a[0]) * (y - a[1]) <= (b[1] - a[1]) * (x - a[0])
+        {
+            chain.pop();
+        }
+        chain.push([x, y]);
+        chain
+    };
+    [sorted.iter().fold(Vec::new(), chain), sorted.iter().rfold(Vec::new(), chain)].concat()
+}

@@ -1,0 +1,205 @@
+//! Best-first branch-and-bound for the deepest position among weighted shapes.
+//!
+//! A node keeps only the shapes that cross its cell; those that cover it have become a constant.
+//! There is no recursion. When the waiting nodes outgrow their memory, the search goes depth-first
+//! until they fit again. Rounds do not depend on the number of threads, so neither does the result.
+
+use maxrs_core::grid::Outside;
+use maxrs_core::parallel::{self, SHARE_FROM};
+use maxrs_core::{Found, Input};
+
+use crate::waiting::Waiting;
+use crate::{Cell, Node, Space, Spot};
+
+/// The waiting nodes may take this many bytes for each shape, or [`MIN_MEMORY`].
+const MEMORY_PER_SHAPE: usize = 48;
+const MIN_MEMORY: usize = 16 << 20;
+/// A cell that tightening has cut to this share needs no split, only its shapes sorted again.
+const SHRUNK: f64 = 0.4;
+const MAX_ROUND: usize = 64;
+/// A round is shared among threads from this many tests on.
+const SHARED_ROUND: usize = 2048;
+
+/// The best position so far.
+#[derive(Clone)]
+pub struct Incumbent<'a, const D: usize> {
+    input: &'a Input<'a>,
+    found: Option<Found<i128, Spot<D>>>,
+    /// A cell must promise more than this.
+    to_beat: i128,
+}
+
+impl<const D: usize> Incumbent<'_, D> {
+    /// Whether a cell with this bound is worth searching.
+    pub fn may_lose_to(&self, bound: i128) -> bool {
+        bound > self.to_beat
+    }
+
+    pub(crate) fn to_beat(&self) -> i128 {
+        self.to_beat
+    }
+
+    /// Whether the caller wants the search to end. Long exact steps should ask now and then.
+    pub fn should_stop(&self) -> bool {
+        self.input.control.should_stop()
+    }
+
+    /// Whether a position of this weight would be the best so far.
+    pub fn would_take(&self, total: i128) -> bool {
+        self.found.as_ref().is_none_or(|found| total > found.total)
+    }
+
+    /// Takes a position at which shapes of at least this total weight surely overlap.
+    pub fn offer(&mut self, total: i128, spot: impl FnOnce() -> Spot<D>) {
+        if self.would_take(total) {
+            self.found = Some(Found { total, spot: spot() });
+            self.raise(total);
+        }
+    }
+
+    fn raise(&mut self, total: i128) {
+        self.to_beat = self.to_beat.max(total.saturating_add(self.input.control.allowance(total as f64) as i128));
+    }
+}
+
+/// What to search.
+#[derive(Clone, Copy, Debug)]
+pub struct Task<const D: usize> {
+    /// The allowed centres.
+    pub cell: Cell<D>,
+    /// A weight to add everywhere.
+    pub base: i128,
+    /// What is known from elsewhere.
+    pub outside: Outside<i128>,
+}
+
+/// The deepest position, or any position if none beats what is known from elsewhere.
+pub fn search<S: Space<D>, const D: usize>(input: &Input<'_>, space: &S, task: Task<D>) -> Found<i128, Spot<D>> {
+    let mut best = Incumbent { input, found: None, to_beat: 0 };
+    task.outside.best.into_iter().for_each(|total| best.raise(total));
+    let crossing: Vec<_> =
+        (0..).zip(space.weights()).filter(|&(_, &weight)| weight > 0).map(|(shape, _)| shape).collect();
+    let mut waiting = Waiting::new((MEMORY_PER_SHAPE * crossing.len()).max(MIN_MEMORY));
+    let all = Node {
+        cell: task.cell.into(),
+        base: task.base,
+        bound: i128::MAX,
+        crossing,
+        stalls: 0,
+        kept: 1.0,
+        depth: 0,
+        is_tight: false,
+    };
+    waiting.extend(child(space, &all, task.cell.into(), &mut best));
+    drop(all);
+
+    let mut expanded = 0;
+    loop {
+        // Early on the best node alone is worth a visit; later, most waiting ones get theirs anyway.
+        let round = waiting.take(MAX_ROUND.min(1 + expanded / 8), best.to_beat);
+        let Some(highest) = round.iter().map(|node| node.bound).max() else { break };
+        if input.control.is_watched() {
+            let weight = best.found.as_ref().map(|found| input.scale.weight_at_most(found.total));
+            input
+                .control
+                .report(weight, task.outside.unsearched.max(input.weight_at_least(highest.max(waiting.bound()), 0.0)));
+            if best.should_stop() {
+                break;
+            }
+        }
+        expanded += round.len();
+        let rival = waiting.bound();
+        let share = input.source.count() >= SHARE_FROM
+            && round.iter().map(|node| 16 + node.crossing.len()).sum::<usize>() >= SHARED_ROUND;
+        for (children, found) in parallel::map(share, round, |node| expand(space, node, rival, best.clone())) {
+            found.into_iter().for_each(|found| best.offer(found.total, || found.spot));
+            waiting.extend(children);
+        }
+    }
+    best.found.unwrap_or_else(|| Found { total: task.base, spot: task.cell.view().middle.into() })
+}
+
+type Expansion<C, const D: usize> = (Vec<Node<C>>, Option<Found<i128, Spot<D>>>);
+
+/// The node's children; or the node again, if a tighter bound has put it behind `rival`.
+fn expand<S: Space<D>, const D: usize>(
+    space: &S,
+    mut node: Node<S::Cell>,
+    rival: i128,
+    mut best: Incumbent<'_, D>,
+) -> Expansion<S::Cell, D> {
+    let loose = node.bound;
+    if !std::mem::replace(&mut node.is_tight, true) {
+        space.tighten(&mut node, &mut best);
+    }
+    if !best.may_lose_to(node.bound) {
+        return (Vec::new(), best.found);
+    } else if node.bound < loose.min(rival) {
+        return (vec![node], best.found);
+    }
+    let mut cells = Vec::with_capacity(1 << D);
+    if node.kept <= SHRUNK {
+        cells.push(node.cell.clone());
+    } else {
+        space.split(&node, &mut cells);
+    }
+    if node.crossing.len() < SHARE_FROM {
+        return (cells.into_iter().filter_map(|cell| child(space, &node, cell, &mut best)).collect(), best.found);
+    }
+    let visited = parallel::map(true, cells, |cell| {
+        let mut best = best.clone();
+        (child(space, &node, cell, &mut best), best.found)
+    });
+    let (children, found): (Vec<_>, Vec<_>) = visited.into_iter().unzip();
+    (children.into_iter().flatten().collect(), found.into_iter().flatten().reduce(Found::or_better))
+}
+
+/// Sorts the parent's crossing shapes against one of its parts, and tries the part's probe.
+fn child<S: Space<D>, const D: usize>(
+    space: &S,
+    parent: &Node<S::Cell>,
+    cell: S::Cell,
+    best: &mut Incumbent<'_, D>,
+) -> Option<Node<S::Cell>> {
+    let weights = space.weights();
+    let (mut base, mut crossed, mut probed) = (parent.base, 0, 0);
+    let mut crossing = Vec::with_capacity(parent.crossing.len());
+    let (probe, meet) = space.meeting(&cell);
+    // The outcomes are unpredictable, so they go into masks and not into branches.
+    for group in parent.crossing.chunks(64) {
+        let (mut touched, mut covered, mut held) = (0_u64, 0_u64, 0_u64);
+        for &shape in group.iter().rev() {
+            let meeting = meet(shape);
+            touched = touched << 1 | u64::from(meeting.touches);
+            covered = covered << 1 | u64::from(meeting.covers);
+            held = held << 1 | u64::from(meeting.holds_probe);
+        }
+        base += set_bits(covered).map(|at| weights[group[at] as usize]).sum::<i128>();
+        crossing.extend(set_bits(touched & !covered).map(|at| {
+            let weight = weights[group[at] as usize];
+            crossed += weight;
+            probed += weight & -i128::from(held >> at & 1);
+            group[at]
+        }));
+    }
+    drop(meet);
+    probe.into_iter().for_each(|probe| best.offer(base + probed, || probe));
+    let bound = parent.bound.min(base + crossed);
+    best.may_lose_to(bound).then(|| {
+        crossing.shrink_to_fit();
+        let stalls = if 4 * crossing.len() > 3 * parent.crossing.len() {
+            parent.stalls + 1
+        } else {
+            parent.stalls.saturating_sub(2)
+        };
+        Node { cell, base, bound, crossing, stalls, kept: 1.0, depth: parent.depth + 1, is_tight: false }
+    })
+}
+
+fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
+    (0..mask.count_ones()).map(move |_| {
+        let at = mask.trailing_zeros() as usize;
+        mask &= mask - 1;
+        at
+    })
+}

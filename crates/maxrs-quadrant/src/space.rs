@@ -1,0 +1,39 @@
+//! What the search needs to know about its shapes.
+
+use crate::{Cell, Incumbent, Node, Spot};
+
+/// How a shape lies to a cell. Where rounding leaves doubt, it touches and does not cover.
+#[derive(Clone, Copy, Debug)]
+pub struct Meeting {
+    /// Whether it may hold some position in the cell.
+    pub touches: bool,
+    /// Whether it surely holds all of them.
+    pub covers: bool,
+    /// Whether it surely holds the cell's probe.
+    pub holds_probe: bool,
+}
+
+/// Numbered, weighted shapes, and a way to cut up the positions among which to find the deepest.
+pub trait Space<const D: usize>: Sync {
+    /// A set of positions.
+    type Cell: From<Cell<D>> + Clone + Send + Sync;
+
+    /// Each shape's weight, which is not negative.
+    fn weights(&self) -> &[i128];
+
+    /// One position of the cell if any is known, and a test for each shape.
+    fn meeting(&self, cell: &Self::Cell) -> (Option<Spot<D>>, impl Fn(u32) -> Meeting);
+
+    /// Works harder on a node that may still win. It may lower the node's bound, shrink its cell
+    /// and offer positions. A bound of zero closes the node.
+    fn tighten(&self, node: &mut Node<Self::Cell>, best: &mut Incumbent<'_, D>);
+
+    /// Adds cells that together hold the node's positions.
+    fn split(&self, node: &Node<Self::Cell>, parts: &mut Vec<Self::Cell>);
+
+    /// The shapes that hold a position, ascending. They include all that the search counted there.
+    fn holding(&self, spot: &Spot<D>) -> Vec<u32>;
+
+    /// A position in `within` near `spot` that lies as deep inside all of `shapes` as is practical.
+    fn recenter(&self, shapes: &[u32], spot: &Spot<D>, within: &Cell<D>) -> Spot<D>;
+}

@@ -1,0 +1,190 @@
+//! The best circle or sphere.
+
+use maxrs_core::{
+    Bounds, Input, Points, Real, Source, canonical_metric, degrees_spanned, exact_corners, exact_length, float_length,
+    unsupported,
+};
+use maxrs_quadrant::balls::{Cube, Diamond, Disc, Norm, Round, Smooth};
+use maxrs_quadrant::{Cap, best_near_square, place};
+use maxrs_sweep::Window;
+
+use crate::dimensions::dispatch;
+use crate::on_globe::place_on_globe;
+use crate::options::{Answer, Options, shared_options};
+use crate::{Algorithm, Boundary, Circle, Coordinate, Error, Metric, Placement, Point};
+
+/// Places a circle of the given radius so that it covers the most weight; among 3-D points, a sphere.
+///
+/// Points on the edge count. In the plane every tie is decided exactly. [`MaxCrs`] has the options.
+/// It usually takes about as long as sorting the points. The problem is 3SUM-hard, so inputs exist
+/// on which any method takes quadratic time; a [time limit](MaxCrs::time_limit) guards against those.
+///
+/// ```
+/// let policies = [(0.0, 0.0, 250), (6.0, 8.0, 400), (30.0, 0.0, 600)];
+/// let worst_fire = maxrs::exact_max_crs(&policies, 5.0)?;
+/// assert_eq!((worst_fire.weight(), worst_fire.center()), (650, [3.0, 4.0]));
+/// # Ok::<(), maxrs::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If there are no points, if a coordinate, a weight or the radius is not valid, if a weight is
+/// negative, or if the best total does not fit the weight type.
+pub fn exact_max_crs<P: Point<D>, const D: usize>(
+    points: &[P],
+    radius: impl Coordinate,
+) -> Result<Placement<P::Weight, Circle<D>>, Error> {
+    MaxCrs::new(radius).solve(points)
+}
+
+/// Places a circle that covers at least a quarter of the most weight, in O(n log n) at worst.
+///
+/// This is ApproxMaxCRS: the best square around such a circle, then the best of five circles near
+/// its centre. The square's weight is the result's [upper bound](Placement::upper_bound).
+///
+/// ```
+/// let corners = [[0, 0], [2, 0], [0, 2], [2, 2]];
+/// let near_best = maxrs::approx_max_crs(&corners, 1)?;
+/// assert_eq!((near_best.weight(), near_best.upper_bound(), near_best.is_optimal()), (1, 4, false));
+/// # Ok::<(), maxrs::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As [`exact_max_crs`], and if the square's total does not fit the weight type.
+pub fn approx_max_crs<P: Point>(points: &[P], radius: impl Coordinate) -> Result<Placement<P::Weight, Circle>, Error> {
+    MaxCrs::new(radius).approximate(true).solve(points)
+}
+
+/// [`exact_max_crs`] and [`approx_max_crs`] with options. The boundary is closed by default.
+///
+/// ```
+/// use maxrs::{Globe, MaxCrs};
+///
+/// // Longitude and latitude, on both sides of the antimeridian.
+/// let islands = [(179.99, -16.8, 3), (-179.99, -16.8, 4), (178.4, -18.1, 5)];
+/// let best = MaxCrs::new(2000.0).globe(Globe::EARTH).solve(&islands)?;
+/// assert_eq!(best.covered(), [0, 1]);
+/// # Ok::<(), maxrs::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use = "a query does nothing until it is solved"]
+pub struct MaxCrs<const D: usize = 2> {
+    radius: Real,
+    metric: Metric,
+    approximate: bool,
+    options: Options<D>,
+}
+
+impl<const D: usize> MaxCrs<D> {
+    /// A query for a Euclidean circle or sphere of this radius.
+    pub fn new(radius: impl Coordinate) -> Self {
+        Self {
+            radius: exact_length(radius),
+            metric: Metric::L2,
+            approximate: false,
+            options: Options::new(Boundary::Closed),
+        }
+    }
+
+    /// Sets how distance is measured.
+    pub fn metric(mut self, metric: Metric) -> Self {
+        self.metric = metric;
+        self
+    }
+
+    /// Sets whether to run [`approx_max_crs`], which takes Euclidean circles anywhere in the plane.
+    pub fn approximate(mut self, approximate: bool) -> Self {
+        self.approximate = approximate;
+        self
+    }
+
+    shared_options!(D);
+
+    /// Finds the best placement.
+    ///
+    /// # Errors
+    ///
+    /// As [`exact_max_crs`], and if an option is not valid or does not go with another.
+    pub fn solve<P: Point<D>>(&self, points: &[P]) -> Result<Placement<P::Weight, Circle<D>>, Error> {
+        let answer: Answer<D> = dispatch(self, &Points(points) as &dyn Source, solve_in_plane, solve_in_space)?;
+        let shape = Circle { center: answer.capture.center, radius: self.radius.rounded };
+        Placement::new(answer, shape)
+    }
+
+    fn checked_metric(&self) -> Result<Metric, Error> {
+        let metric = canonical_metric(self.metric)?;
+        let Options { globe, within, algorithm, .. } = self.options;
+        if algorithm != Algorithm::Auto {
+            Err(unsupported("a choice of algorithm for circles", "leave it at auto"))
+        } else if globe.is_some() && metric != Metric::L2 {
+            Err(unsupported("another metric on the globe", "project the points to a plane first"))
+        } else if self.approximate && (D != 2 || globe.is_some() || within.is_some() || metric != Metric::L2) {
+            Err(unsupported(
+                "the approximation in 3-D, on the globe, within a box or with another metric",
+                "use the exact search, with a gap or a time limit if need be",
+            ))
+        } else {
+            Ok(metric)
+        }
+    }
+
+    fn place_ball(
+        &self,
+        input: &Input<'_>,
+        extent: &Bounds<D>,
+        norm: impl Norm<D>,
+        radius: f64,
+    ) -> Result<Answer<D>, Error> {
+        let (ball, within) = (Round::new(norm, radius, self.options.boundary), self.options.centers(extent, radius)?);
+        Ok(Answer::searched(input, place(input, &ball, extent, &within)))
+    }
+}
+
+fn solve_in_plane(query: &MaxCrs, source: &dyn Source) -> Result<Answer<2>, Error> {
+    let (metric, options) = (query.checked_metric()?, &query.options);
+    let radius = float_length("radius", query.radius)?;
+    options.run(source, |input| {
+        if let Some(globe) = options.globe {
+            let radius = degrees_spanned(globe, "radius", query.radius)?;
+            return place_on_globe(input, options, |extent| Cap::new(radius, options.boundary, extent));
+        }
+        input.require_gains()?;
+        let extent = &input.require_floats()?;
+        let within = options.within.map(exact_corners).transpose()?;
+        let best_square = || {
+            Answer::searched(
+                input,
+                Window::new(input, [(2.0 * radius).into(); 2], options.boundary, within).place(input),
+            )
+        };
+        match metric {
+            Metric::L2 if query.approximate => {
+                let Answer { capture: square, upper_bound } = best_square();
+                Ok(Answer {
+                    capture: best_near_square(input, &Round::new(Disc, radius, options.boundary), square.center),
+                    upper_bound,
+                })
+            }
+            Metric::LInf => Ok(best_square()),
+            Metric::L1 => query.place_ball(input, extent, Diamond::default(), radius),
+            Metric::Lp(order) => query.place_ball(input, extent, Smooth(order), radius),
+            _ => query.place_ball(input, extent, Disc, radius),
+        }
+    })
+}
+
+fn solve_in_space(query: &MaxCrs<3>, source: &dyn Source) -> Result<Answer<3>, Error> {
+    let (metric, radius) = (query.checked_metric()?, float_length("radius", query.radius)?);
+    query.options.require_no_globe()?;
+    query.options.run(source, |input| {
+        input.require_gains()?;
+        let extent = &input.require_floats()?;
+        match metric {
+            Metric::LInf => query.place_ball(input, extent, Cube::default(), radius),
+            Metric::L1 => query.place_ball(input, extent, Diamond::default(), radius),
+            Metric::Lp(order) => query.place_ball(input, extent, Smooth(order), radius),
+            _ => query.place_ball(input, extent, Smooth(2.0), radius),
+        }
+    })
+}

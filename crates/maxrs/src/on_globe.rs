@@ -1,0 +1,49 @@
+//! What the queries on the globe share.
+
+use maxrs_core::{Bounds, Input, exact_corners, invalid_option};
+use maxrs_quadrant::{Cell, Stencil, place};
+
+use crate::options::{Answer, Options};
+use crate::{Error, Rect};
+
+/// Checks the points and places a shape that `stencil` makes from their extent.
+pub(crate) fn place_on_globe<S: Stencil<2>>(
+    input: &Input<'_>,
+    options: &Options<2>,
+    stencil: impl FnOnce(Bounds) -> S,
+) -> Result<Answer<2>, Error> {
+    let within = centers_on_globe(options.within)?;
+    input.require_degrees()?;
+    input.require_gains()?;
+    let extent = input.survey.extent;
+    let mut capture = place(input, &stencil(extent), &extent, &within);
+    capture.center[0] = longitude_in(&within, capture.center[0]);
+    Ok(Answer::searched(input, capture))
+}
+
+/// The same meridian, named as the allowed centres name it.
+pub(crate) fn longitude_in(within: &Cell<2>, longitude: f64) -> f64 {
+    let (west, east) = (within.min[0].rounded, within.max[0].rounded);
+    if (west..=east).contains(&longitude) {
+        longitude
+    } else {
+        (longitude - 360.0 * ((longitude - west.midpoint(east)) / 360.0).round()).clamp(west, east)
+    }
+}
+
+/// The allowed centres on the globe.
+pub(crate) fn centers_on_globe(within: Option<Rect>) -> Result<Cell<2>, Error> {
+    let [min, max] = exact_corners(within.unwrap_or_else(|| Rect::new([-180, -90], [180, 90])))?;
+    for [longitude, latitude] in [min, max].map(|corner| corner.map(|end| end.rounded)) {
+        if latitude.abs() > 90.0 {
+            return Err(invalid_option(
+                "box's latitude",
+                latitude,
+                "within ±90°; the order is longitude, then latitude",
+            ));
+        } else if longitude.abs() > 360.0 {
+            return Err(invalid_option("box's longitude", longitude, "within ±360°"));
+        }
+    }
+    Ok(Cell { min, max })
+}

@@ -25,6 +25,9 @@ pub(crate) enum Command {
     /// Place a circle, or among x, y and z a sphere
     #[command(after_help = "Example:\n  maxrs circle policies.csv --radius 200m --weight sum_insured")]
     Circle(CircleArgs),
+    /// Place a new site where it wins the most clients from the existing ones
+    #[command(after_help = "Example:\n  maxrs site towns.csv --sites airports.csv --regions 3")]
+    Site(SiteArgs),
 }
 
 #[derive(Args)]
@@ -58,16 +61,37 @@ pub(crate) struct CircleArgs {
 }
 
 #[derive(Args)]
+pub(crate) struct SiteArgs {
+    /// A CSV file of the existing sites, in the same coordinates as the clients
+    #[arg(long)]
+    pub(crate) sites: PathBuf,
+    /// How to measure distance: l1, l2, linf or any order from 1 up
+    #[arg(long, default_value = "l2", value_parser = values::metric)]
+    pub(crate) metric: maxrs::Metric,
+    /// Win a client by being among its K nearest sites [default: 1]
+    #[arg(long, value_name = "K")]
+    pub(crate) nearest: Option<usize>,
+    /// The share of a client's weight for the nearest site, the second and so on, such as 0.6,0.3,0.1
+    #[arg(long, value_name = "SHARES", value_delimiter = ',')]
+    pub(crate) interest: Option<Vec<f64>>,
+    /// Print up to L regions, of which none wins only a part of another's clients
+    #[arg(long, value_name = "L", default_value = "1")]
+    pub(crate) regions: usize,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
 pub(crate) struct Common {
     /// A CSV file with a header line, or - for standard input
     pub(crate) points: PathBuf,
-    /// Whether a point on the edge counts [default: closed]
+    /// Whether a point on the edge counts [default: closed, and open for site]
     #[arg(long)]
     pub(crate) boundary: Option<Boundary>,
     /// A box that must contain the centre
     #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true)]
     pub(crate) within: Option<Corners>,
-    /// The method
+    /// The method: plane-sweep is for rect, max-first and max-overlap are for site
     #[arg(long, default_value = "auto")]
     pub(crate) algorithm: Algorithm,
     #[command(flatten)]
@@ -118,6 +142,8 @@ pub(crate) enum Boundary {
 pub(crate) enum Algorithm {
     Auto,
     PlaneSweep,
+    MaxFirst,
+    MaxOverlap,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -140,6 +166,8 @@ impl From<Algorithm> for maxrs::Algorithm {
         match algorithm {
             Algorithm::Auto => Self::Auto,
             Algorithm::PlaneSweep => Self::PlaneSweep,
+            Algorithm::MaxFirst => Self::MaxFirst,
+            Algorithm::MaxOverlap => Self::MaxOverlap,
         }
     }
 }

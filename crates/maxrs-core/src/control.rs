@@ -115,7 +115,8 @@ impl Control {
 
     /// Records a weight that was found, if any, and a bound on everything that is still unsearched.
     pub fn report(&self, weight: Option<f64>, unsearched: f64) {
-        if !self.is_watched() {
+        // After a stop, callers no longer account for the work that was given up.
+        if !self.is_watched() || self.has_stopped() {
             return;
         }
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);

@@ -100,6 +100,24 @@ pub enum Error {
         latitude: f64,
     },
 
+    /// An existing site is not valid.
+    #[error("among the sites, {cause}")]
+    #[non_exhaustive]
+    InvalidSite {
+        /// The fault, with the site's index.
+        cause: Box<Error>,
+    },
+
+    /// There are fewer existing sites than the rank asked for.
+    #[error("there are {count} sites, and the query needs at least {rank}")]
+    #[non_exhaustive]
+    TooFewSites {
+        /// How many sites were given.
+        count: usize,
+        /// How many each client must rank.
+        rank: usize,
+    },
+
     /// An option's value is out of its range.
     #[error("the {name} is {value:?}; it must be {expected}")]
     #[non_exhaustive]
@@ -138,6 +156,16 @@ pub enum Error {
 /// An [`Error::Unsupported`].
 pub fn unsupported(combination: &'static str, instead: &'static str) -> Error {
     Error::Unsupported { combination, instead }
+}
+
+/// An [`Error::InvalidSite`].
+pub fn invalid_site(cause: Error) -> Error {
+    Error::InvalidSite { cause: Box::new(cause) }
+}
+
+/// An [`Error::TooFewSites`].
+pub fn too_few_sites(count: usize, rank: usize) -> Error {
+    Error::TooFewSites { count, rank }
 }
 
 /// An [`Error::InvalidOption`].

@@ -59,6 +59,19 @@ impl<'a> Input<'a> {
         Ok(Self { source, survey, scale: Scale::WHOLE, control, ceiling: f64::INFINITY, integer_weights })
     }
 
+    /// The same points with their weights taken as floats, so that they can be scaled.
+    pub fn with_float_weights(self) -> Self {
+        Self { integer_weights: false, ..self }
+    }
+
+    /// A point's position in `D` dimensions, given the first two.
+    #[inline]
+    pub fn position<const D: usize>(&self, index: u32, flat: [f64; 2]) -> [f64; D] {
+        std::array::from_fn(|axis| {
+            flat.get(axis).copied().unwrap_or_else(|| self.source.coordinate(index, axis).rounded)
+        })
+    }
+
     /// All the points.
     pub fn batch(&self) -> Batch<'a> {
         Batch::Whole(self.source)

@@ -31,7 +31,7 @@ pub use capture::Capture;
 pub use control::{Control, Limits, Progress};
 pub use coordinate::{Coordinate, MAX_COORDINATE};
 pub use dyadic::Dyadic;
-pub use error::{Error, invalid_option, unsupported};
+pub use error::{Error, invalid_option, invalid_site, too_few_sites, unsupported};
 pub use geometry::{Boundary, Bounds, Rect, Size, exact_corners, exact_length, exact_sides};
 pub use input::{Input, MAX_POINTS};
 pub use metric::{Globe, Metric, canonical_metric};

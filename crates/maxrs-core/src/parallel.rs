@@ -37,3 +37,17 @@ pub fn enter<R: Send>(share: bool, job: impl FnOnce() -> R + Send) -> R {
     let _ = share;
     job()
 }
+
+/// Runs two jobs.
+pub fn join<A: Send, B: Send>(
+    share: bool,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    #[cfg(feature = "parallel")]
+    if share {
+        return rayon::join(first, second);
+    }
+    let _ = share;
+    (first(), second())
+}

@@ -53,13 +53,13 @@ impl Input<'_> {
     }
 
     /// Runs a search in 128 bits on weights that are not negative.
-    pub fn solve_gains<S>(&self, search: impl Fn(&Input<'_>) -> Found<i128, S>) -> S {
+    pub fn solve_gains<S>(&self, mut search: impl FnMut(&Input<'_>) -> Found<i128, S>) -> S {
         if self.integer_weights {
             return search(self).spot;
         }
         let mut input = *self;
         loop {
-            match input.try_bits(125, &search) {
+            match input.try_bits(125, &mut search) {
                 Ok(spot) => return spot,
                 // A point that outweighs the optimum is out of reach, so capping it changes nothing.
                 Err(optimum) => input.ceiling = 2.0 * (optimum + self.control.allowance(optimum)),
@@ -69,7 +69,7 @@ impl Input<'_> {
 
     /// Searches with weights cut to `bits` bits. If the dropped bits might have mattered, returns
     /// a bound on the true weight of an optimum instead.
-    fn try_bits<T: Total, S>(&self, bits: i32, search: impl Fn(&Input<'_>) -> Found<T, S>) -> Result<S, f64> {
+    fn try_bits<T: Total, S>(&self, bits: i32, search: impl FnOnce(&Input<'_>) -> Found<T, S>) -> Result<S, f64> {
         let count = self.source.count() as f64;
         let scale = Scale::fitting(self.survey.magnitude.min(self.ceiling * count), bits);
         let found = search(&Self { scale, ..*self });

@@ -43,13 +43,31 @@ pub trait Field<const D: usize>: Sync {
     /// Whether two shapes surely have no position in common.
     fn are_disjoint(&self, a: u32, b: u32) -> bool;
 
+    /// Lowers the node's bound by what the field knows. A node without stalls gets no position offered.
+    fn bound(&self, _weights: &[i128], _node: &mut Node<Cell<D>>, _best: &mut Incumbent<'_, D>) {}
+
     /// Decides a tie that splitting would never resolve, as [`Space::tighten`] may. `is_last` says
-    /// that the cell cannot be split.
+    /// that the cell cannot be split. Unless it does, a node without stalls gets no position offered.
     fn settle(&self, _weights: &[i128], _node: &mut Node<Cell<D>>, _is_last: bool, _best: &mut Incumbent<'_, D>) {}
 
     /// A box outside which none of the shapes reaches, if one is known.
     fn hull(&self, _shapes: &[u32], _view: &View<D>) -> Option<Cell<D>> {
         None
+    }
+}
+
+/// Numbered shapes of which a part can be copied.
+pub trait Select {
+    /// These shapes, numbered anew in this order.
+    fn select(&self, shapes: &[u32]) -> Self;
+}
+
+impl<F: Select> Select for Shapes<F> {
+    fn select(&self, shapes: &[u32]) -> Self {
+        Self {
+            field: self.field.select(shapes),
+            weights: shapes.iter().map(|&shape| self.weights[shape as usize]).collect(),
+        }
     }
 }
 
@@ -101,7 +119,7 @@ impl<F> Shapes<F> {
     {
         let view = node.cell.view();
         let Some(tangent) = self.field.tangents(view, node.crossing[node.crossing.len() / 2]) else { return };
-        let (units, mut raster) = (Units::new(node, &self.weights), Raster::new());
+        let (units, mut raster) = (Units::for_node(node, &self.weights), Raster::new());
         for &shape in &node.crossing {
             let (excess, slopes) = tangent(shape);
             raster.add(excess, slopes, units.of(self.weights[shape as usize]));
@@ -109,7 +127,7 @@ impl<F> Shapes<F> {
         let depths = raster.depths();
         node.bound = node.bound.min(units.bound(depths.iter().copied().fold(0, i32::max)));
         if best.may_lose_to(node.bound) {
-            let dead = Raster::<D>::dead_ends(&depths, units.threshold(best));
+            let dead = Raster::<D>::dead_ends(&depths, units.threshold(best.to_beat()));
             let end = |side: usize, sign: f64| {
                 std::array::from_fn(|axis| {
                     view.middle[axis].plus(sign * view.half[axis] * (1.0 + 1e-9 - 2.0 * dead[axis][side]))
@@ -152,10 +170,18 @@ impl<F: Field<D>, const D: usize> Space<D> for Shapes<F> {
         {
             node.cell = hull.clamped(&node.cell);
         }
-        if node.crossing.len() >= MIN_SHAPES {
+        self.field.bound(&self.weights, node, best);
+        if !best.may_lose_to(node.bound) {
+            return;
+        }
+        // A bound that is barely too high falls to a split as well, which costs less.
+        if node.crossing.len() >= MIN_SHAPES
+            && (node.stalls > 1 || node.bound - best.to_beat() > (node.bound - node.base) / 8)
+        {
             self.rasterise(node, best);
         }
-        if node.crossing.len() <= FEW || node.stalls >= STALLS_BEFORE_AIMING + node.crossing.len().ilog2() / 4 {
+        let is_tied = || node.stalls >= STALLS_BEFORE_AIMING + node.crossing.len().ilog2() / 2;
+        if best.may_lose_to(node.bound) && (node.crossing.len() <= FEW || is_tied()) {
             self.discount_disjoint(node, best);
         }
         if best.may_lose_to(node.bound) {

@@ -1,7 +1,5 @@
 //! The best place for one shape among points: the grid, the search, and the final count.
 
-use std::array::from_fn;
-
 use maxrs_core::grid::{self, Locator, Outline, Outside, Part, Shape, Tuning};
 use maxrs_core::{Bounds, Capture, Found, Input, Real};
 
@@ -64,7 +62,7 @@ pub fn place<S: Stencil<D>, const D: usize>(
                 }
                 Zone::Plain(cell) => {
                     let near = Near::new(input, stencil, &locator, &shadow(&cell));
-                    let outside = Outside { best: Some(best.total), unsearched };
+                    let outside = Outside { best: Some(best.total), unsearched, ..Outside::NOTHING };
                     found = search(input, &near.space, Task { cell, base: 0, outside });
                 }
             }
@@ -98,12 +96,15 @@ pub fn place<S: Stencil<D>, const D: usize>(
     floats.iter().find_map(holds_all).unwrap_or(found)
 }
 
-fn shadow<const D: usize>(cell: &Cell<D>) -> Bounds {
-    Bounds::around([cell.min, cell.max].map(|corner| [corner[0], corner[1]]))
+/// What the shape covers at one spot.
+pub fn capture_at<S: Stencil<D>, const D: usize>(input: &Input<'_>, stencil: &S, spot: &Spot<D>) -> Capture<D> {
+    let near =
+        Near::new(input, stencil, &Locator::default(), &shadow(&Cell { min: spot.position, max: spot.position }));
+    near.capture(input, &near.space.holding(spot), spot)
 }
 
-fn position<const D: usize>(input: &Input<'_>, index: u32, flat: [f64; 2]) -> [f64; D] {
-    from_fn(|axis| flat.get(axis).copied().unwrap_or_else(|| input.source.coordinate(index, axis).rounded))
+fn shadow<const D: usize>(cell: &Cell<D>) -> Bounds {
+    Bounds::around([cell.min, cell.max].map(|corner| [corner[0], corner[1]]))
 }
 
 /// The points around some centres, in the order of the input.
@@ -125,7 +126,7 @@ impl<S> Near<S> {
             let batch = locator.points_in(input, &bounds);
             let pieces = batch.fold(batch.threads(), Vec::new, |piece, block| {
                 block.for_each_in(&bounds, |index, flat, weight| {
-                    piece.push(((index, weight), position(input, index, flat)))
+                    piece.push(((index, weight), input.position(index, flat)))
                 });
             });
             found.extend(pieces.into_iter().flatten());
@@ -164,7 +165,7 @@ impl<S: Stencil<D>, const D: usize> Shape<i128> for Placer<'_, S, D> {
         let count = part.points.count();
         let (mut positions, mut weights) = (Vec::with_capacity(count), Vec::with_capacity(count));
         part.points.for_each(|block| {
-            positions.extend(block.points().map(|(index, flat, _)| position(input, index, flat)));
+            positions.extend(block.points().map(|(index, flat, _)| input.position(index, flat)));
             weights.extend(block.points().map(|(index, _, weight)| input.total::<i128>(index, weight)));
         });
         let mut cell = self.within;

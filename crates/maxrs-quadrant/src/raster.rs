@@ -6,7 +6,7 @@
 
 use std::array::from_fn;
 
-use crate::{Incumbent, Node};
+use crate::Node;
 
 /// With fewer crossing shapes, splitting is cheaper.
 pub(crate) const MIN_SHAPES: usize = 24;
@@ -14,31 +14,36 @@ pub(crate) const MIN_SHAPES: usize = 24;
 const FRACTION: u32 = 16;
 
 /// Converts weights to 31-bit units, rounding up. Small integers, and so their ties, stay exact.
-#[derive(Clone, Copy)]
-pub(crate) struct Units {
+#[derive(Clone, Copy, Debug)]
+pub struct Units {
     base: i128,
     shift: u32,
 }
 
 impl Units {
-    pub(crate) fn new<C>(node: &Node<C>, weights: &[i128]) -> Self {
-        let crossed: i128 = node.crossing.iter().map(|&shape| weights[shape as usize]).sum();
-        Self { base: node.base, shift: (128 - crossed.leading_zeros()).saturating_sub(30) }
+    /// For weights that add up to `total`, on top of `base`.
+    pub fn new(base: i128, total: i128) -> Self {
+        Self { base, shift: (128 - total.leading_zeros()).saturating_sub(30) }
     }
 
-    /// The units of a positive weight.
+    pub(crate) fn for_node<C>(node: &Node<C>, weights: &[i128]) -> Self {
+        Self::new(node.base, node.crossing.iter().map(|&shape| weights[shape as usize]).sum())
+    }
+
+    /// The units of a weight.
     #[inline(always)]
-    pub(crate) fn of(self, weight: i128) -> i32 {
+    pub fn of(self, weight: i128) -> i32 {
         ((weight - 1) >> self.shift) as i32 + 1
     }
 
-    pub(crate) fn bound(self, units: i32) -> i128 {
+    /// The base and the most that these units stand for.
+    pub fn bound(self, units: i32) -> i128 {
         self.base + (i128::from(units) << self.shift)
     }
 
-    /// The most units that cannot beat the incumbent.
-    pub(crate) fn threshold<const D: usize>(self, best: &Incumbent<'_, D>) -> i32 {
-        ((best.to_beat() - self.base) >> self.shift).clamp(-1, i32::MAX.into()) as i32
+    /// The most units whose bound does not exceed `to_beat`.
+    pub fn threshold(self, to_beat: i128) -> i32 {
+        ((to_beat - self.base) >> self.shift).clamp(-1, i32::MAX.into()) as i32
     }
 }
 

@@ -18,7 +18,7 @@ const MIN_MEMORY: usize = 16 << 20;
 const SHRUNK: f64 = 0.4;
 const MAX_ROUND: usize = 64;
 /// A round is shared among threads from this many tests on.
-const SHARED_ROUND: usize = 2048;
+const SHARED_ROUND: usize = 512;
 
 /// The best position so far.
 #[derive(Clone)]
@@ -27,6 +27,7 @@ pub struct Incumbent<'a, const D: usize> {
     found: Option<Found<i128, Spot<D>>>,
     /// A cell must promise more than this.
     to_beat: i128,
+    roughness: f64,
 }
 
 impl<const D: usize> Incumbent<'_, D> {
@@ -58,7 +59,8 @@ impl<const D: usize> Incumbent<'_, D> {
     }
 
     fn raise(&mut self, total: i128) {
-        self.to_beat = self.to_beat.max(total.saturating_add(self.input.control.allowance(total as f64) as i128));
+        let allowance = self.input.control.allowance(total as f64).max(self.roughness * total as f64);
+        self.to_beat = self.to_beat.max(total.saturating_add(allowance as i128));
     }
 }
 
@@ -75,7 +77,7 @@ pub struct Task<const D: usize> {
 
 /// The deepest position, or any position if none beats what is known from elsewhere.
 pub fn search<S: Space<D>, const D: usize>(input: &Input<'_>, space: &S, task: Task<D>) -> Found<i128, Spot<D>> {
-    let mut best = Incumbent { input, found: None, to_beat: 0 };
+    let mut best = Incumbent { input, found: None, to_beat: 0, roughness: task.outside.roughness };
     task.outside.best.into_iter().for_each(|total| best.raise(total));
     let crossing: Vec<_> =
         (0..).zip(space.weights()).filter(|&(_, &weight)| weight > 0).map(|(shape, _)| shape).collect();
@@ -96,7 +98,7 @@ pub fn search<S: Space<D>, const D: usize>(input: &Input<'_>, space: &S, task: T
     let mut expanded = 0;
     loop {
         // Early on the best node alone is worth a visit; later, most waiting ones get theirs anyway.
-        let round = waiting.take(MAX_ROUND.min(1 + expanded / 8), best.to_beat);
+        let round = waiting.take(MAX_ROUND.min(2 + expanded / 4), best.to_beat);
         let Some(highest) = round.iter().map(|node| node.bound).max() else { break };
         if input.control.is_watched() {
             let weight = best.found.as_ref().map(|found| input.scale.weight_at_most(found.total));
@@ -143,7 +145,7 @@ fn expand<S: Space<D>, const D: usize>(
     } else {
         space.split(&node, &mut cells);
     }
-    if node.crossing.len() < SHARE_FROM {
+    if node.crossing.len() < SHARE_FROM / 4 || best.input.source.count() < SHARE_FROM {
         return (cells.into_iter().filter_map(|cell| child(space, &node, cell, &mut best)).collect(), best.found);
     }
     let visited = parallel::map(true, cells, |cell| {
@@ -162,29 +164,35 @@ fn child<S: Space<D>, const D: usize>(
     best: &mut Incumbent<'_, D>,
 ) -> Option<Node<S::Cell>> {
     let weights = space.weights();
-    let (mut base, mut crossed, mut probed) = (parent.base, 0, 0);
-    let mut crossing = Vec::with_capacity(parent.crossing.len());
     let (probe, meet) = space.meeting(&cell);
-    // The outcomes are unpredictable, so they go into masks and not into branches.
+    let weight = |shapes: &[u32], mask: u64| set_bits(mask).map(|at| weights[shapes[at] as usize]).sum::<i128>();
+    // The outcomes are unpredictable, so they go into masks and not into branches. Most parts end
+    // after the first test, and the others are made only of the shapes that pass it.
+    let (mut crossing, mut touching) = (Vec::new(), 0);
     for group in parent.crossing.chunks(64) {
-        let (mut touched, mut covered, mut held) = (0_u64, 0_u64, 0_u64);
-        for &shape in group.iter().rev() {
-            let meeting = meet(shape);
-            touched = touched << 1 | u64::from(meeting.touches);
-            covered = covered << 1 | u64::from(meeting.covers);
-            held = held << 1 | u64::from(meeting.holds_probe);
-        }
-        base += set_bits(covered).map(|at| weights[group[at] as usize]).sum::<i128>();
-        crossing.extend(set_bits(touched & !covered).map(|at| {
-            let weight = weights[group[at] as usize];
-            crossed += weight;
-            probed += weight & -i128::from(held >> at & 1);
-            group[at]
-        }));
+        let touched = group.iter().rfold(0, |mask, &shape| mask << 1 | u64::from(meet(shape).touches));
+        touching += weight(group, touched);
+        crossing.extend(set_bits(touched).map(|at| group[at]));
     }
+    if !best.may_lose_to(parent.base + touching) && best.found.is_some() {
+        return None;
+    }
+    let (mut base, mut probed, mut kept) = (parent.base, parent.base, 0);
+    for first in (0..crossing.len()).step_by(64) {
+        let group = &crossing[first..crossing.len().min(first + 64)];
+        let [covered, held] = group.iter().map(|&shape| meet(shape)).rfold([0, 0], |[covered, held], meeting| {
+            [covered << 1 | u64::from(meeting.covers), held << 1 | u64::from(meeting.covers | meeting.holds_probe)]
+        });
+        (base, probed) = (base + weight(group, covered), probed + weight(group, held));
+        for at in set_bits(!covered & u64::MAX >> (64 - group.len())) {
+            crossing[kept] = crossing[first + at];
+            kept += 1;
+        }
+    }
+    crossing.truncate(kept);
     drop(meet);
-    probe.into_iter().for_each(|probe| best.offer(base + probed, || probe));
-    let bound = parent.bound.min(base + crossed);
+    probe.into_iter().for_each(|probe| best.offer(probed, || probe));
+    let bound = parent.bound.min(parent.base + touching);
     best.may_lose_to(bound).then(|| {
         crossing.shrink_to_fit();
         let stalls = if 4 * crossing.len() > 3 * parent.crossing.len() {

@@ -34,6 +34,11 @@ impl<const D: usize> From<Rational<D>> for Spot<D> {
 }
 
 impl<const D: usize> Spot<D> {
+    /// The point with exactly these coordinates.
+    pub fn exactly(position: [Dyadic; D]) -> Self {
+        Rational::whole(position).into()
+    }
+
     /// The nearest `f64`s.
     pub fn rounded(&self) -> [f64; D] {
         self.position.map(|at| at.rounded)

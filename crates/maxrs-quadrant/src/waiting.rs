@@ -73,6 +73,12 @@ impl<C> Waiting<C> {
 }
 
 impl<C> Node<C> {
+    /// A copy with another kind of cell.
+    pub(crate) fn with_cell<O>(&self, cell: O) -> Node<O> {
+        let Self { base, bound, stalls, kept, depth, is_tight, .. } = *self;
+        Node { cell, base, bound, crossing: self.crossing.clone(), stalls, kept, depth, is_tight }
+    }
+
     fn bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(&self.crossing[..])
     }

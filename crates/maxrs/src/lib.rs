@@ -16,8 +16,9 @@
 //! | And if it may turn? | [`rotating_max_rs`] | [`MaxRs`] | 2 to 50 |
 //! | Where does a circle or a sphere? | [`exact_max_crs`] | [`MaxCrs`] | about 1 |
 //! | And with a bound on the worst case? | [`approx_max_crs`] | [`MaxCrs`] | below 1; O(n log n) at worst |
+//! | Where does a new site win the most clients? | [`max_brnn`] | [`MaxBrnn`] | 4 to 10 |
 //!
-//! The builders take the boundary rule, a box for the centre, the [`Globe`], and limits on the
+//! Each builder can also `score` a place of your own choice. The builders take the boundary rule, a box for the centre, the [`Globe`], and limits on the
 //! search: a time, a cancel flag or a gap.
 //!
 //! Every query returns a [`Placement`], or an [`Error`] that names the bad value. None panics.
@@ -57,22 +58,32 @@
 //! on the calling thread. The result is the same on any number of threads.
 
 mod algorithm;
+mod contest;
 mod dimensions;
+mod interest;
+mod max_brnn;
 mod max_crs;
 mod max_rs;
 mod on_globe;
 mod options;
 mod placement;
+mod region;
+mod score;
 mod shapes;
 mod weighted_point;
 
 pub use algorithm::Algorithm;
+pub use interest::{AllOrNothing, Interest, Shares};
+pub use max_brnn::{MaxBrnn, max_brnn};
 pub use max_crs::{MaxCrs, approx_max_crs, exact_max_crs};
 pub use max_rs::{MaxRs, exact_max_rs, rotating_max_rs};
 pub use maxrs_core::{
     Amount, Boundary, Coordinate, Error, Globe, MAX_COORDINATE, MAX_POINTS, MIN_LENGTH, Metric, Point, Progress, Rect,
     Size, Weight,
 };
+pub use maxrs_nlc::Edge;
 pub use placement::Placement;
+pub use region::Region;
+pub use score::Score;
 pub use shapes::{Circle, Rectangle, Shape};
 pub use weighted_point::WeightedPoint;

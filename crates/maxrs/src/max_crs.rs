@@ -11,7 +11,7 @@ use maxrs_sweep::Window;
 use crate::dimensions::dispatch;
 use crate::on_globe::place_on_globe;
 use crate::options::{Answer, Options, shared_options};
-use crate::{Algorithm, Boundary, Circle, Coordinate, Error, Metric, Placement, Point};
+use crate::{Algorithm, Boundary, Circle, Coordinate, Error, Metric, Placement, Point, Score};
 
 /// Places a circle of the given radius so that it covers the most weight; among 3-D points, a sphere.
 ///
@@ -112,6 +112,17 @@ impl<const D: usize> MaxCrs<D> {
         Placement::new(answer, shape)
     }
 
+    /// What the circle covers at `center`. The box, the approximation and the limits are ignored.
+    ///
+    /// # Errors
+    ///
+    /// As [`solve`](Self::solve), and if the centre is not valid.
+    pub fn score<P: Point<D>>(&self, points: &[P], center: [impl Coordinate; D]) -> Result<Score<P::Weight>, Error> {
+        let pinned = Self { approximate: false, options: self.options.pinned(center), ..*self };
+        let answer: Answer<D> = dispatch(&pinned, &Points(points) as &dyn Source, solve_in_plane, solve_in_space)?;
+        answer.score()
+    }
+
     fn checked_metric(&self) -> Result<Metric, Error> {
         let metric = canonical_metric(self.metric)?;
         let Options { globe, within, algorithm, .. } = self.options;
@@ -161,10 +172,12 @@ fn solve_in_plane(query: &MaxCrs, source: &dyn Source) -> Result<Answer<2>, Erro
         match metric {
             Metric::L2 if query.approximate => {
                 let Answer { capture: square, upper_bound } = best_square();
-                Ok(Answer {
-                    capture: best_near_square(input, &Round::new(Disc, radius, options.boundary), square.center),
-                    upper_bound,
-                })
+                let capture = best_near_square(input, &Round::new(Disc, radius, options.boundary), square.center);
+                if 4.0 * capture.weight.rounded() < square.weight.rounded() {
+                    // The radius is near the spacing of the floats, and the five centres were rounded off.
+                    return query.place_ball(input, extent, Disc, radius);
+                }
+                Ok(Answer { capture, upper_bound })
             }
             Metric::LInf => Ok(best_square()),
             Metric::L1 => query.place_ball(input, extent, Diamond::default(), radius),

@@ -2,14 +2,15 @@
 
 use maxrs_core::grid::Tuning;
 use maxrs_core::{
-    Input, Points, Real, Source, degrees_spanned, exact_corners, exact_sides, float_length, invalid_option, unsupported,
+    Bounds, Input, Points, Real, Source, degrees_spanned, exact_corners, exact_sides, float_length, invalid_option,
+    unsupported,
 };
-use maxrs_quadrant::{GlobeRectangle, TurningRectangle, place};
+use maxrs_quadrant::{Cell, GlobeRectangle, Spot, TurningRectangle, capture_at, place};
 use maxrs_sweep::Window;
 
 use crate::on_globe::place_on_globe;
 use crate::options::{Answer, Options, shared_options};
-use crate::{Algorithm, Boundary, Error, Placement, Point, Rectangle, Size};
+use crate::{Algorithm, Boundary, Coordinate, Error, Placement, Point, Rectangle, Score, Size};
 
 /// Places an upright rectangle of the given size so that it covers the most weight.
 ///
@@ -108,17 +109,55 @@ impl MaxRs {
         Placement::new(answer, shape)
     }
 
+    /// What the upright rectangle covers at `center`. Rotation, the box and the limits are ignored.
+    ///
+    /// # Errors
+    ///
+    /// As [`solve`](Self::solve), and if the centre is not valid.
+    pub fn score<P: Point>(&self, points: &[P], center: [impl Coordinate; 2]) -> Result<Score<P::Weight>, Error> {
+        Self { size: self.size, rotate: false, options: self.options.pinned(center) }.answer(&Points(points))?.score()
+    }
+
+    /// What the rectangle covers at `center`, turned anticlockwise by `angle` radians.
+    ///
+    /// # Errors
+    ///
+    /// As [`rotating_max_rs`], on the globe, and if the centre or the angle is not valid.
+    pub fn score_rotated<P: Point>(
+        &self,
+        points: &[P],
+        center: [impl Coordinate; 2],
+        angle: f64,
+    ) -> Result<Score<P::Weight>, Error> {
+        Self { size: self.size, rotate: true, options: self.options.pinned(center) }
+            .turned(&Points(points), angle)?
+            .score()
+    }
+
+    /// The capture at the one centre that the options allow.
+    fn turned(&self, source: &dyn Source, angle: f64) -> Result<Answer<2>, Error> {
+        if !angle.is_finite() {
+            return Err(invalid_option("angle", angle, "finite"));
+        }
+        self.options.run(source, |input| {
+            let (rectangle, _, within) = self.turning(input)?;
+            let mut spot = Spot::from(within.min);
+            spot.angle = angle % std::f64::consts::PI;
+            Ok(Answer::searched(input, capture_at(input, &rectangle, &spot)))
+        })
+    }
+
     fn answer(&self, source: &dyn Source) -> Result<Answer<2>, Error> {
         let (sides, options) = (exact_sides(self.size)?, &self.options);
         options.run(source, |input| match (options.algorithm, self.rotate, options.globe) {
             (Algorithm::Auto | Algorithm::PlaneSweep, false, None) => self.upright(input, sides),
-            (Algorithm::Auto, true, None) => self.turning(input, sides),
+            (Algorithm::Auto, true, _) => {
+                let (rectangle, extent, within) = self.turning(input)?;
+                Ok(Answer::searched(input, place(input, &rectangle, &extent, &within)))
+            }
             (Algorithm::Auto, false, Some(globe)) => {
                 let sides = [degrees_spanned(globe, "width", sides[0])?, degrees_spanned(globe, "height", sides[1])?];
                 place_on_globe(input, options, |extent| GlobeRectangle::new(sides, options.boundary, extent))
-            }
-            (_, true, Some(_)) => {
-                Err(unsupported("rotation on the globe", "project the points to a plane first, or use a circle"))
             }
             _ => Err(unsupported(
                 "this algorithm for this rectangle",
@@ -133,7 +172,12 @@ impl MaxRs {
         Ok(Answer::searched(input, window.with_grid((algorithm == Algorithm::Auto).then(Tuning::default)).place(input)))
     }
 
-    fn turning(&self, input: &Input<'_>, [width, height]: [Real; 2]) -> Result<Answer<2>, Error> {
+    /// The rectangle that may turn, the points' extent and the allowed centres.
+    fn turning(&self, input: &Input<'_>) -> Result<(TurningRectangle, Bounds, Cell<2>), Error> {
+        if self.options.globe.is_some() {
+            return Err(unsupported("rotation on the globe", "project the points to a plane first, or use a circle"));
+        }
+        let [width, height] = exact_sides(self.size)?;
         let sides = [float_length("width", width)?, float_length("height", height)?];
         let aspect = (sides[0] / sides[1]).max(sides[1] / sides[0]);
         if aspect > TurningRectangle::MAX_ASPECT {
@@ -141,7 +185,6 @@ impl MaxRs {
         }
         input.require_gains()?;
         let (extent, rectangle) = (input.require_floats()?, TurningRectangle::new(sides, self.options.boundary));
-        let within = self.options.centers(&extent, rectangle.radius())?;
-        Ok(Answer::searched(input, place(input, &rectangle, &extent, &within)))
+        Ok((rectangle, extent, self.options.centers(&extent, rectangle.radius())?))
     }
 }

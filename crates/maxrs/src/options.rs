@@ -1,10 +1,10 @@
 //! The options that all queries share, under one name each.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Bounds, Capture, Control, Input, Limits, Number, Source, exact_corners, unsupported};
+use maxrs_core::{Bounds, Capture, Control, Input, Limits, Number, Source, exact_corners, unsupported, weight_from};
 use maxrs_quadrant::Cell;
 
-use crate::{Algorithm, Boundary, Error, Globe, Rect};
+use crate::{Algorithm, Boundary, Coordinate, Error, Globe, Rect, Score, Weight};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options<const D: usize> {
@@ -26,11 +26,20 @@ impl<const D: usize> Answer<D> {
     pub(crate) fn searched(input: &Input<'_>, capture: Capture<D>) -> Self {
         Self { upper_bound: input.control.upper_bound(capture.weight), capture }
     }
+
+    pub(crate) fn score<W: Weight>(self) -> Result<Score<W>, Error> {
+        Ok(Score { weight: weight_from(self.capture.weight)?, covered: self.capture.covered })
+    }
 }
 
 impl<const D: usize> Options<D> {
     pub(crate) fn new(boundary: Boundary) -> Self {
         Self { boundary, within: None, algorithm: Algorithm::Auto, globe: None, limits: Limits::default() }
+    }
+
+    /// The same rules for one given centre, which leaves nothing to choose or to cut short.
+    pub(crate) fn pinned(&self, center: [impl Coordinate; D]) -> Self {
+        Self { within: Some(Rect::new(center, center)), globe: self.globe, ..Self::new(self.boundary) }
     }
 
     /// Starts the clock, checks the points, and runs `query` on them.
@@ -90,7 +99,8 @@ macro_rules! shared_options {
 
         /// Ends the search after this time, with the best so far and a true upper bound.
         ///
-        /// The passes over the points before and after the search are not cut short.
+        /// The passes over the points before and after the search are not cut short. Under any limit
+        /// the upper bound, too, must fit the weight type.
         pub fn time_limit(mut self, limit: std::time::Duration) -> Self {
             self.options.limits.time = Some(limit);
             self

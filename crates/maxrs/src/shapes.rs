@@ -11,7 +11,7 @@ pub trait Shape: sealed::Sealed {
     fn center(&self) -> Self::Position;
 }
 
-mod sealed {
+pub(crate) mod sealed {
     pub trait Sealed {}
 }
 

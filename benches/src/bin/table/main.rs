@@ -14,6 +14,7 @@ mod real_data;
 mod rect;
 mod report;
 mod rotation;
+mod site;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let options = report::Options::parse(std::env::args().skip(1))?;
@@ -25,5 +26,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     circle::globe(&options);
     rotation::synthetic(&options);
     rotation::gain(&options);
+    site::planar(&options);
+    site::variants(&options);
     Ok(())
 }

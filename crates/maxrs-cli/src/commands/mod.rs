@@ -2,6 +2,7 @@
 
 mod circle;
 mod rect;
+mod site;
 
 use crate::args::{Command, Common};
 use crate::failure::Failure;
@@ -12,6 +13,7 @@ pub(crate) fn run(command: &Command) -> Result<(), Failure> {
     let common = match command {
         Command::Rect(args) => &args.common,
         Command::Circle(args) => &args.common,
+        Command::Site(args) => &args.common,
     };
     if let Some(threads) = common.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get());
@@ -27,6 +29,7 @@ pub(crate) fn run(command: &Command) -> Result<(), Failure> {
     let (points, answers) = match command {
         Command::Rect(args) => rect::run(args, setting, &mut table)?,
         Command::Circle(args) => circle::run(args, setting, &mut table)?,
+        Command::Site(args) => site::run(args, setting, &mut table)?,
     };
     let report = Report { columns: &table.columns, is_on_globe, points, answers };
     Ok(report.write(&mut std::io::stdout().lock(), common.format)?)

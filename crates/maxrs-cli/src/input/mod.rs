@@ -23,6 +23,15 @@ pub(crate) struct Table {
 
 impl Table {
     pub(crate) fn open(path: &Path, wanted: &ColumnArgs) -> Result<Self, Failure> {
+        Self::open_with(path, |names| Columns::find(names, wanted))
+    }
+
+    /// Opens a file of positions in the same coordinates as another file's.
+    pub(crate) fn open_like(path: &Path, other: &Columns) -> Result<Self, Failure> {
+        Self::open_with(path, |names| other.find_again(names))
+    }
+
+    fn open_with(path: &Path, find: impl FnOnce(&[String]) -> Result<Columns, String>) -> Result<Self, Failure> {
         let is_piped = path == Path::new("-");
         let file = if is_piped { "standard input".into() } else { path.display().to_string() };
         let fault = |problem: String| Failure::Input { file: file.clone(), problem };
@@ -34,7 +43,7 @@ impl Table {
         let mut reader = csv::Reader::from_reader(source);
         let header = reader.byte_headers().map_err(|error| fault(error.to_string()))?;
         let names: Vec<_> = header.iter().map(|name| String::from_utf8_lossy(name).trim().to_owned()).collect();
-        Ok(Self { columns: Columns::find(&names, wanted).map_err(fault)?, file, reader })
+        Ok(Self { columns: find(&names).map_err(fault)?, file, reader })
     }
 
     /// Reads the rows. There must be at least `D` columns of coordinates.

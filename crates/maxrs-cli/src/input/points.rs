@@ -54,6 +54,17 @@ impl<const D: usize> Points<D> {
         }
     }
 
+    /// The positions, unless a float would change one.
+    pub(crate) fn float_positions(self) -> Option<Vec<[f64; D]>> {
+        match self.positions {
+            Values::Floats(positions) => Some(positions),
+            Values::Integers(positions) => {
+                let is_exact = positions.as_flattened().iter().all(|&at| at as f64 as i128 == i128::from(at));
+                is_exact.then(|| positions.iter().map(|position| position.map(|at| at as f64)).collect())
+            }
+        }
+    }
+
     pub(crate) fn run<Q: Query<D>>(&self, query: &Q) -> Q::Output {
         match &self.positions {
             Values::Integers(positions) => self.run_at(positions, query),

@@ -3,3 +3,4 @@
 mod circle;
 mod rect;
 mod run;
+mod site;

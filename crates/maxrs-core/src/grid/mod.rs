@@ -24,3 +24,4 @@ pub use part::Part;
 pub use plan::Tuning;
 pub use search::search;
 pub use shape::{Interior, Outline, Outside, Profile, Shape};
+pub use table::accumulate;

@@ -176,7 +176,7 @@ impl<S> Search<'_, S> {
         let found = self.shape.solve(
             self.input,
             &part,
-            Outside { best: incumbent.as_ref().map(|best| best.total), unsearched },
+            Outside { best: incumbent.as_ref().map(|best| best.total), unsearched, ..Outside::NOTHING },
         );
         match incumbent {
             Some(best) => best.or_better(found),

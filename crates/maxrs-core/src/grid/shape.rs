@@ -63,11 +63,13 @@ pub struct Outside<T> {
     pub best: Option<T>,
     /// A bound on the weight of everything else that is still unsearched.
     pub unsearched: f64,
+    /// By what share the result may fall short, because the part will be searched again.
+    pub roughness: f64,
 }
 
 impl<T> Outside<T> {
     /// For a part that is the whole problem.
-    pub const NOTHING: Self = Self { best: None, unsearched: f64::MIN };
+    pub const NOTHING: Self = Self { best: None, unsearched: f64::MIN, roughness: 0.0 };
 }
 
 /// A shape with an exact engine that adds weights in `T`.

@@ -61,15 +61,7 @@ impl Histogram {
 
     pub(super) fn into_table(self) -> Table {
         let Self { units: mut sums, stride, .. } = self;
-        let mut below = &vec![0; stride][..];
-        for row in sums.chunks_exact_mut(stride) {
-            let mut along = 0;
-            for (sum, below) in row.iter_mut().zip(below) {
-                along += *sum;
-                *sum = along + below;
-            }
-            below = row;
-        }
+        accumulate(&mut sums, stride);
         Table { sums, stride }
     }
 }
@@ -93,5 +85,18 @@ impl Table {
         let strip =
             |y: usize| run(columns.end[0], y).iter().zip(run(columns.start[0], y)).map(|(right, left)| right - left);
         strip(columns.end[1]).zip(strip(columns.start[1])).map(|(top, bottom)| top - bottom)
+    }
+}
+
+/// Replaces each entry of a table by the sum of those in no later row and no later column.
+pub fn accumulate(table: &mut [i32], stride: usize) {
+    let mut below = &vec![0; stride][..];
+    for row in table.chunks_exact_mut(stride) {
+        let mut along = 0;
+        for (sum, below) in row.iter_mut().zip(below) {
+            along += *sum;
+            *sum = along + below;
+        }
+        below = row;
     }
 }

@@ -7,11 +7,12 @@
 //! case of their own.
 
 use std::array::from_fn;
+use std::cmp::Ordering;
 
-use maxrs_core::Dyadic;
+use maxrs_core::{Dyadic, Real};
 
 use super::half_plane::{Vector, heaviest_direction};
-use super::{Balls, Norm, ROUNDING};
+use super::{Balls, Norm};
 use crate::spot::{Rational, exact_corners};
 use crate::{Cell, Incumbent, Meeting, Node, Spot, View};
 
@@ -42,6 +43,11 @@ impl Norm<2> for Disc {
         measure.sqrt()
     }
 
+    fn compare(&self, from: [f64; 2], points: [[f64; 2]; 2]) -> Ordering {
+        let [a, b] = points.map(|point| square(&difference(&from.map(Dyadic::from), &point.map(Dyadic::from))));
+        a.cmp(&b)
+    }
+
     fn holds(discs: &Discs, spot: &Spot<2>) -> impl Fn(u32) -> bool {
         let point = spot.rational();
         move |disc| Exact::new(discs, disc, 0).holds(&point, discs.is_closed)
@@ -55,12 +61,17 @@ impl Norm<2> for Disc {
     }
 
     fn meet_closely(discs: &Discs, disc: u32, view: &View<2>) -> Option<Meeting> {
-        let exact = Exact::new(discs, disc, 0);
-        let power = exact.power(&Rational::whole(view.middle.map(Dyadic::from))).ratio(&exact.squared_radius);
-        let per_radius = discs.balls[disc as usize].per_radius;
+        let ([from, to], per_radius) = (discs.radius_ends(disc), discs.balls[disc as usize].per_radius);
+        // The power of the middle in squared radii: to about 100 bits, and exactly if that is too few.
+        let distance = fine_square(discs.center(disc), view.middle);
+        let mut power = distance.minus(fine_square(from, to.map(Real::from))) * per_radius * per_radius;
+        if power.abs() < 1e-24 || per_radius > 1e130 {
+            let exact = Exact::new(discs, disc, 0);
+            power = exact.power(&Rational::whole(view.middle.map(Dyadic::from))).ratio(&exact.squared_radius);
+        }
         let (offset, half) = (view.offset(&discs.center(disc)), view.half.map(|half| half * per_radius));
         let swing: f64 = (0..2).map(|axis| (2.0 * offset[axis].abs() * per_radius + half[axis]) * half[axis]).sum();
-        let swing = swing * (1.0 + ROUNDING) + 1e-300;
+        let swing = swing * (1.0 + 1e-5) + 1e-300;
         power.is_finite().then_some(Meeting {
             touches: power <= swing,
             covers: power < -swing,
@@ -69,7 +80,7 @@ impl Norm<2> for Disc {
     }
 
     fn settle(discs: &Discs, weights: &[i128], node: &mut Node<Cell<2>>, is_last: bool, best: &mut Incumbent<'_, 2>) {
-        if node.stalls < STALLS_BEFORE_EXACT && !is_last {
+        if node.stalls < STALLS_BEFORE_EXACT + node.crossing.len().max(1).ilog2() / 3 && !is_last {
             return;
         }
         let view = node.cell.view();
@@ -232,6 +243,14 @@ impl Step {
         }
         bound
     }
+}
+
+/// The squared distance between two points, to about 100 bits.
+fn fine_square(from: [f64; 2], to: [Real; 2]) -> Real {
+    (0..2).map(|axis| to[axis].plus(-from[axis])).fold(Real::from(0.0), |sum, Real { rounded, residual }| {
+        let square = rounded * rounded;
+        sum.plus(square).plus(rounded.mul_add(rounded, -square) + 2.0 * rounded * residual)
+    })
 }
 
 fn difference(a: &Vector, b: &Vector) -> Vector {

@@ -5,11 +5,14 @@
 
 mod disc;
 mod half_plane;
+mod pencil;
 mod polytope;
 mod round;
 mod smooth;
 
 use std::array::from_fn;
+use std::cmp::Ordering;
+use std::sync::Arc;
 
 use maxrs_core::{Boundary, Bounds, Real};
 
@@ -19,7 +22,7 @@ pub use round::Round;
 pub use smooth::Smooth;
 
 use crate::certified::Slack;
-use crate::{Cell, Field, Incumbent, Meeting, Node, Spot, View};
+use crate::{Cell, Field, Incumbent, Meeting, Node, Select, Spot, View};
 
 /// More than the relative error of a measure computed in floats.
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
@@ -44,13 +47,24 @@ pub trait Norm<const D: usize>: Copy + Send + Sync {
     }
 
     /// The length of a vector, without overflow or underflow.
+    #[inline]
     fn length(&self, vector: [f64; D]) -> f64 {
+        let measure = self.measure(vector.map(f64::abs));
+        if Self::IS_EXACT && (1e-280..1e280).contains(&measure) {
+            return self.length_of(measure);
+        }
         let largest = vector.into_iter().fold(0.0, |largest: f64, part| largest.max(part.abs()));
         if largest == 0.0 {
             0.0
         } else {
             largest * self.length_of(self.measure(vector.map(|part| part.abs() / largest)))
         }
+    }
+
+    /// Which of two points is nearer to `from`; exactly, if the norm is exact.
+    fn compare(&self, from: [f64; D], points: [[f64; D]; 2]) -> Ordering {
+        let [a, b] = points.map(|point| self.length(from_fn(|axis| point[axis] - from[axis])));
+        a.total_cmp(&b)
     }
 
     /// A test of the balls that floats could not place against a position.
@@ -76,11 +90,11 @@ pub trait Norm<const D: usize>: Copy + Send + Sync {
 
 /// The exact radii of some balls.
 #[derive(Clone, Debug)]
-pub enum Radii<const D: usize> {
+enum Radii<const D: usize> {
     /// One for all.
     Equal(f64),
     /// Each ball passes through one of these points, given by its number.
-    Through(std::sync::Arc<[[f64; D]]>, Vec<u32>),
+    Through(Arc<[[f64; D]]>, Vec<u32>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -94,6 +108,10 @@ impl<const D: usize> Ball<D> {
     /// Stands for every radius so small that rounding is no longer relative, zero included. The
     /// float test takes such a ball to be this large, and never to cover anything.
     const TINY: f64 = 1e290;
+
+    fn new(center: [f64; D], radius: f64) -> Self {
+        Self { center, per_radius: (1.0 / radius).min(Self::TINY) }
+    }
 }
 
 /// Numbered balls.
@@ -108,29 +126,44 @@ pub struct Balls<N, const D: usize> {
 }
 
 impl<N: Norm<D>, const D: usize> Balls<N, D> {
-    /// Balls around the centres.
-    pub fn new(norm: N, centers: impl IntoIterator<Item = [f64; D]>, radii: Radii<D>, boundary: Boundary) -> Self {
-        let ball = |(center, number): ([f64; D], usize)| {
-            let radius = match &radii {
-                Radii::Equal(radius) => *radius,
-                Radii::Through(points, through) => {
-                    norm.length(from_fn(|axis| center[axis] - points[through[number] as usize][axis]))
-                }
-            };
-            Ball { center, per_radius: (1.0 / radius).min(Ball::<D>::TINY) }
-        };
+    /// Balls of one radius.
+    pub(crate) fn equal(norm: N, centers: Vec<[f64; D]>, radius: f64, boundary: Boundary) -> Self {
+        Self::new(
+            norm,
+            centers.into_iter().map(|center| Ball::new(center, radius)).collect(),
+            Radii::Equal(radius),
+            boundary,
+        )
+    }
+
+    /// About `count` balls, each from its centre and the number of a point that it passes through.
+    pub fn through_points(
+        norm: N,
+        points: Arc<[[f64; D]]>,
+        balls: impl Iterator<Item = ([f64; D], u32)>,
+        count: usize,
+        boundary: Boundary,
+    ) -> Self {
+        let (mut sized, mut through) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        balls.for_each(|(center, point)| {
+            sized.push(Ball::new(center, norm.length(from_fn(|axis| center[axis] - points[point as usize][axis]))));
+            through.push(point);
+        });
+        Self::new(norm, sized, Radii::Through(points, through), boundary)
+    }
+
+    fn new(norm: N, balls: Vec<Ball<D>>, radii: Radii<D>, boundary: Boundary) -> Self {
         let slack = if N::IS_EXACT {
             Slack { bounded: 1.0 + ROUNDING, counted: 1.0 - ROUNDING, reported: 1.0 - ROUNDING }
         } else {
             Slack::new(boundary).map(|size| norm.measure(from_fn(|axis| if axis == 0 { size } else { 0.0 })))
         };
-        Self {
-            norm,
-            balls: centers.into_iter().zip(0..).map(ball).collect(),
-            radii,
-            is_closed: boundary == Boundary::Closed,
-            slack,
-        }
+        Self { norm, balls, radii, is_closed: boundary == Boundary::Closed, slack }
+    }
+
+    /// The norm.
+    pub fn norm(&self) -> N {
+        self.norm
     }
 
     /// A ball's centre.
@@ -152,7 +185,7 @@ impl<N: Norm<D>, const D: usize> Balls<N, D> {
     }
 
     /// Two exact points whose distance is a ball's radius.
-    fn radius_ends(&self, ball: u32) -> [[f64; D]; 2] {
+    pub fn radius_ends(&self, ball: u32) -> [[f64; D]; 2] {
         match &self.radii {
             Radii::Equal(radius) => [[0.0; D], from_fn(|axis| if axis == 0 { *radius } else { 0.0 })],
             Radii::Through(points, through) => [self.center(ball), points[through[ball as usize] as usize]],
@@ -236,11 +269,24 @@ impl<N: Norm<D>, const D: usize> Field<D> for Balls<N, D> {
     fn tangents(&self, view: View<D>, sample: u32) -> Option<impl Fn(u32) -> (f64, [f64; D])> {
         let size = view.half.into_iter().fold(0.0, f64::max) * self.balls[sample as usize].per_radius;
         let (order, bounded) = (self.norm.order(), self.norm.length_of(self.slack.bounded));
-        (order <= MAX_TANGENT_ORDER && (1e-11..0.7).contains(&size)).then_some(
+        (1e-11..0.5).contains(&size).then_some(
             #[inline(always)]
             move |ball: u32| {
                 let Ball { center, per_radius } = &self.balls[ball as usize];
                 let offset = view.offset(center).map(|part| part * per_radius);
+                if order > MAX_TANGENT_ORDER {
+                    // A face of the cube around the ball serves as well.
+                    let face =
+                        (0..D).fold(0, |most, axis| if offset[axis].abs() > offset[most].abs() { axis } else { most });
+                    let slopes = from_fn(|axis| {
+                        if axis == face { -(view.half[axis] * per_radius).copysign(offset[axis]) } else { 0.0 }
+                    });
+                    return if offset[face].abs() < 1e9 {
+                        (offset[face].abs() * (1.0 - 1e-13) - bounded, slopes)
+                    } else {
+                        (0.0, [0.0; D])
+                    };
+                }
                 let length = self.norm.length_of(self.norm.measure(offset.map(f64::abs)));
                 // A norm is at least its product with any gradient that it has.
                 let per_length = 1.0 / length;
@@ -264,10 +310,26 @@ impl<N: Norm<D>, const D: usize> Field<D> for Balls<N, D> {
         N::settle(self, weights, node, is_last, best);
     }
 
+    fn bound(&self, weights: &[i128], node: &mut Node<Cell<D>>, best: &mut Incumbent<'_, D>) {
+        self.bound_by_half_plane(weights, node, best);
+    }
+
     fn hull(&self, balls: &[u32], _: &View<D>) -> Option<Cell<D>> {
         let around = |&ball: &u32| (Bounds { min: self.center(ball), max: self.center(ball) }, self.radius(ball));
         let (centers, radius) = balls.iter().map(around).reduce(|a, b| (a.0.union(b.0), a.1.max(b.1)))?;
         Some(Cell::around(&centers, radius))
+    }
+}
+
+impl<N: Norm<D>, const D: usize> Select for Balls<N, D> {
+    fn select(&self, balls: &[u32]) -> Self {
+        let radii = match &self.radii {
+            Radii::Equal(radius) => Radii::Equal(*radius),
+            Radii::Through(points, through) => {
+                Radii::Through(points.clone(), balls.iter().map(|&ball| through[ball as usize]).collect())
+            }
+        };
+        Self { balls: balls.iter().map(|&ball| self.balls[ball as usize]).collect(), radii, ..*self }
     }
 }
 

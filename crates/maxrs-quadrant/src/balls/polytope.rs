@@ -5,6 +5,7 @@
 //! the cell's sides. An open ball is a closed one shrunk by less than any gap in the input.
 
 use std::array::from_fn;
+use std::cmp::Ordering;
 
 use maxrs_core::Dyadic;
 
@@ -64,6 +65,10 @@ impl<const IS_DIAMOND: bool, const D: usize> Norm<D> for Polytope<IS_DIAMOND> {
                 all
             }
         })
+    }
+
+    fn compare(&self, from: [f64; D], [a, b]: [[f64; D]; 2]) -> Ordering {
+        Self::distance([from, a]).cmp(&Self::distance([from, b]))
     }
 
     fn holds(balls: &Balls<Self, D>, spot: &Spot<D>) -> impl Fn(u32) -> bool {

@@ -3,7 +3,7 @@
 use maxrs_core::grid::{Interior, Outline, Profile};
 use maxrs_core::{Boundary, Bounds};
 
-use super::{Balls, Norm, Radii};
+use super::{Balls, Norm};
 use crate::{Shapes, Stencil};
 
 /// A ball of a given radius.
@@ -61,6 +61,6 @@ impl<N: Norm<D>, const D: usize> Stencil<D> for Round<N> {
     type Space = Shapes<Balls<N, D>>;
 
     fn space(&self, positions: Vec<[f64; D]>, weights: Vec<i128>) -> Self::Space {
-        Shapes { field: Balls::new(self.norm, positions, Radii::Equal(self.radius), self.boundary), weights }
+        Shapes { field: Balls::equal(self.norm, positions, self.radius, self.boundary), weights }
     }
 }

@@ -5,7 +5,7 @@ use maxrs_core::{Boundary, Bounds, Real};
 
 use super::{allowed_near, offset, parallel_length, parallels, shortest_parallel, surroundings, to_pole, zones};
 use crate::certified::Slack;
-use crate::{Cell, Field, Meeting, Shapes, Spot, Stencil, View, Zone};
+use crate::{Cell, Field, Meeting, Select, Shapes, Spot, Stencil, View, Zone};
 
 /// `sin²(angle / 2)` of an angle in degrees.
 #[inline(always)]
@@ -136,6 +136,18 @@ impl Circle {
 }
 
 impl Caps {
+    /// The great-circle distance between two places, in degrees.
+    pub fn distance(from: [f64; 2], to: [f64; 2]) -> f64 {
+        let seen_as = |radius| Circle {
+            center: from,
+            parallel: parallel_length(to_pole(from[1].into())),
+            radius,
+            limits: [0.0; 2],
+        };
+        let rough = seen_as(0.0).distance(to.map(Real::from));
+        if rough > 90.0 { seen_as(rough).distance(to.map(Real::from)) } else { rough }
+    }
+
     /// Circles from their centres and radii, in degrees.
     pub fn new(circles: impl Iterator<Item = ([f64; 2], f64)>, boundary: Boundary) -> Self {
         let slack = Slack::new(boundary);
@@ -145,6 +157,12 @@ impl Caps {
             Circle { limits: [slack.bounded, slack.counted].map(|size| circle.limit(size)), ..circle }
         };
         Self { caps: circles.map(circle).collect(), slack }
+    }
+}
+
+impl Select for Caps {
+    fn select(&self, caps: &[u32]) -> Self {
+        Self { caps: caps.iter().map(|&cap| self.caps[cap as usize]).collect(), slack: self.slack }
     }
 }
 

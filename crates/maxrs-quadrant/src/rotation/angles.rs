@@ -43,12 +43,12 @@ impl Turning {
     /// The deepest overlap of intersection angle ranges, taken for every small part of the quadrant
     /// at once. Drops the positions and angles at its ends that cannot win.
     pub(super) fn overlap_intersection_ranges(&self, node: &mut Node<Quadrant>, best: &Incumbent<'_, 2>) {
-        let (frame, units, count) = (Frame::new(&node.cell), Units::new(node, &self.weights), node.crossing.len());
+        let (frame, units, count) = (Frame::new(&node.cell), Units::for_node(node, &self.weights), node.crossing.len());
         let side = position_steps(count);
         let tracks = [0, 1].map(|axis| self.tracks(&node.crossing, &frame, axis, side as f64));
         let weights: Vec<_> = node.crossing.iter().map(|&point| units.of(self.weights[point as usize])).collect();
         let mut steps: [[Vec<u32>; 2]; 2] = std::array::from_fn(|_| [vec![0; count], vec![0; count]]);
-        let (threshold, mut deepest, mut live) = (units.threshold(best), 0, [NONE_LIVE; 3]);
+        let (threshold, mut deepest, mut live) = (units.threshold(best.to_beat()), 0, [NONE_LIVE; 3]);
         let (mut differences, mut depths) = (vec![0; (side + 1) * (side + 1)], vec![0; side]);
         for angle in 0..STEPS {
             for (tracks, steps) in tracks.iter().zip(&mut steps) {

@@ -201,9 +201,9 @@ impl Space<2> for Turning {
                 }
             }
         }
-        if urgency == [0.0; 3] || frame.probe(&node.cell, 0.0, self.shape.half).is_none() {
-            // The edge of the allowed centres crosses the quadrant.
-            urgency = [frame.half[0], frame.half[1], urgency[2].max(frame.drift())];
+        if urgency == [0.0; 3] {
+            // No point crosses the quadrant, but the edge of its place does.
+            urgency = [frame.half[0], frame.half[1], frame.drift()];
         }
         parts.extend(
             turn.split(urgency)

@@ -168,3 +168,8 @@ fn bad_input() {
         Err(Error::Unsupported { .. })
     ));
 }
+
+#[test]
+fn the_approximation_keeps_its_quarter_where_centres_round() {
+    assert!(approx_max_crs(&[(1e16, 0.0, 1), (1e16 + 2.0, 0.0, 100)], 1).unwrap().weight() >= 26);
+}

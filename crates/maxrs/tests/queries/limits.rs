@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use maxrs::{Algorithm, Error, Globe, MaxCrs, MaxRs, Placement, Shape};
+use maxrs::{Algorithm, Error, Globe, MaxBrnn, MaxCrs, MaxRs, Placement, Shape};
 use rand::SeedableRng;
 
 use crate::support::clustered_points;
@@ -22,18 +22,18 @@ fn brackets<S: Shape>(early: &Placement<u32, S>, optimum: u32, points: &[(f64, f
 
 /// Runs one query with every kind of limit. The builders share no trait, so this is a macro.
 macro_rules! check_limits {
-    ($query:expr, $points:expr) => {{
+    ($query:expr, $points:expr $(, $sites:expr)?) => {{
         let (query, points) = ($query, $points);
-        let optimum = query.solve(points).unwrap().weight();
-        let at_once = query.clone().time_limit(Duration::ZERO).solve(points).unwrap();
+        let optimum = query.solve(points $(, $sites)?).unwrap().weight();
+        let at_once = query.clone().time_limit(Duration::ZERO).solve(points $(, $sites)?).unwrap();
         brackets(&at_once, optimum, points);
         assert!(!at_once.is_optimal());
-        assert!(query.clone().time_limit(Duration::MAX).solve(points).unwrap().is_optimal());
+        assert!(query.clone().time_limit(Duration::MAX).solve(points $(, $sites)?).unwrap().is_optimal());
         for micros in [300, 1000, 3000] {
-            brackets(&query.clone().time_limit(Duration::from_micros(micros)).solve(points).unwrap(), optimum, points);
+            brackets(&query.clone().time_limit(Duration::from_micros(micros)).solve(points $(, $sites)?).unwrap(), optimum, points);
         }
 
-        let rough = query.clone().gap(0.2).solve(points).unwrap();
+        let rough = query.clone().gap(0.2).solve(points $(, $sites)?).unwrap();
         brackets(&rough, optimum, points);
         assert!(f64::from(rough.upper_bound()) <= 1.2 * f64::from(rough.weight()));
 
@@ -43,7 +43,7 @@ macro_rules! check_limits {
             log.lock().unwrap().push(progress);
             setter.store(true, Ordering::Relaxed);
         });
-        brackets(&cancelled.solve(points).unwrap(), optimum, points);
+        brackets(&cancelled.solve(points $(, $sites)?).unwrap(), optimum, points);
         let heard = heard.lock().unwrap();
         assert!(!heard.is_empty());
         assert!(
@@ -60,6 +60,9 @@ fn every_query_brackets_the_optimum() {
         check_limits!(MaxRs::new((20, 10)).algorithm(Algorithm::PlaneSweep), points);
         check_limits!(MaxRs::new((10, 5)).rotate(true), points);
         check_limits!(MaxCrs::new(10), points);
+        for algorithm in crate::site::ALGORITHMS {
+            check_limits!(MaxBrnn::new().algorithm(algorithm), &points[..2000], &points[2000..2100]);
+        }
         let on_globe: Vec<_> = points.iter().map(|&(x, y, weight)| (x * 0.4 - 200.0, y * 0.09, weight)).collect();
         check_limits!(MaxCrs::new(2e5).globe(Globe::EARTH), &on_globe);
     }
@@ -68,4 +71,12 @@ fn every_query_brackets_the_optimum() {
 #[test]
 fn a_gap_must_be_a_share() {
     assert!(matches!(MaxCrs::new(1).gap(-0.1).solve(&[[0, 0]]), Err(Error::InvalidOption { name: "gap", .. })));
+}
+
+#[test]
+fn a_stop_among_the_first_probes_keeps_their_bound() {
+    let heaps = [((3.0, 0.0), 17), ((9.0, 1.0), 33), ((7.0, 7.0), 18), ((12.0, 11.0), 56), ((8.0, 12.0), 12)];
+    let points: Vec<_> = heaps.into_iter().flat_map(|((x, y), count)| vec![(x, y, 1); count]).collect();
+    brackets(&MaxCrs::new(1).time_limit(Duration::ZERO).solve(&points).unwrap(), 56, &points);
+    brackets(&MaxRs::new((1, 1)).rotate(true).time_limit(Duration::ZERO).solve(&points).unwrap(), 56, &points);
 }

@@ -9,5 +9,7 @@ mod rect;
 mod rect_errors;
 mod rect_large;
 mod rotation;
+mod site;
+mod site_large;
 mod sphere;
 mod support;

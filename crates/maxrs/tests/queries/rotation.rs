@@ -135,3 +135,10 @@ fn what_is_not_offered_says_what_to_do() {
     assert!(on_globe.to_string().contains("project the points"));
     assert!(matches!(rotating_max_rs(&[[0, 0]], (1e5, 1)), Err(Error::InvalidOption { .. })));
 }
+
+#[test]
+fn a_tie_along_the_edge_of_a_quadrant_ends() {
+    let lattice: Vec<_> = (0..16).map(|at| (f64::from(at % 4), f64::from(at / 4), 1)).collect();
+    let best = MaxRs::new((3, 4)).rotate(true).boundary(Boundary::Open).solve(&lattice).unwrap();
+    assert_eq!(best.weight(), brute_force(&lattice, [3.0 - 1e-6, 4.0 - 1e-6]));
+}

@@ -1,0 +1,120 @@
+//! L∞ and L1 in the plane as a sweep over squares (Du, Zhang and Xia, 2005, section 3).
+//!
+//! The paper turns diamonds by 45° with a factor of √2, which is not exact. This takes `x + y` and
+//! `y - x`, and keeps each edge as a sum of input coordinates.
+
+use std::array::from_fn;
+use std::cmp::Ordering;
+
+use maxrs_core::grid::Outside;
+use maxrs_core::{Boundary, Dyadic, Found, expansion, parallel};
+use maxrs_quadrant::Spot;
+use maxrs_quadrant::balls::{Balls, Norm};
+use maxrs_sweep::{RankedBox, deepest};
+
+use crate::contest::{Best, Round};
+use crate::sieve::sieved;
+
+pub(crate) fn suits<const D: usize>(norm: impl Norm<D>) -> bool {
+    D == 2 && [1.0, f64::INFINITY].contains(&norm.order())
+}
+
+pub(crate) fn search<N: Norm<D>, const D: usize>(round: &Round<'_, Balls<N, D>, D>, boundary: Boundary) -> Best<D> {
+    sieved(round, |circles, outside| sweep(round, circles, boundary == Boundary::Closed, outside))
+}
+
+/// An edge's place, as floats whose exact sum it is.
+type Sum = [f64; 6];
+
+fn sweep<N: Norm<D>, const D: usize>(
+    round: &Round<'_, Balls<N, D>, D>,
+    circles: &[u32],
+    is_closed: bool,
+    outside: Outside<i128>,
+) -> Best<D> {
+    let (input, balls) = (round.input, &round.shapes.field);
+    if circles.is_empty() {
+        return Found { total: 0, spot: round.cell.view().middle.into() };
+    }
+    let is_turned = balls.norm().order() == 1.0;
+    let axes = parallel::map(circles.len() >= parallel::SHARE_FROM, vec![0, 1], |axis| {
+        let edge = |number: u32| -> Sum {
+            let [center, site] = balls.radius_ends(circles[number as usize / 2]);
+            let (x, y, side) = (center[0], center[1], if number % 2 == 1 { 1.0 } else { -1.0 });
+            let [across, up] = [0, 1].map(|axis| [center[axis].max(site[axis]), -center[axis].min(site[axis])]);
+            if is_turned {
+                return [
+                    y,
+                    if axis == 0 { x } else { -x },
+                    side * across[0],
+                    side * across[1],
+                    side * up[0],
+                    side * up[1],
+                ];
+            }
+            let longer = if expansion::sign([across[0], across[1], -up[0], -up[1]]).is_gt() { across } else { up };
+            [center[axis], side * longer[0], side * longer[1], 0.0, 0.0, 0.0]
+        };
+        Axis::new(2 * circles.len() as u32, edge, is_closed)
+    });
+    let slots = |axis: usize, circle: usize| axes[axis].slots[2 * circle]..axes[axis].slots[2 * circle + 1];
+    let ranked = |(at, &circle): (usize, &u32)| RankedBox {
+        columns: slots(0, at),
+        rows: slots(1, at),
+        weight: round.shapes.weights[circle as usize],
+    };
+    let boxes: Vec<_> = circles.iter().enumerate().map(ranked).collect();
+    let unsearched =
+        outside.unsearched.max(input.weight_at_least(boxes.iter().map(|ranked| ranked.weight).sum::<i128>(), 0.0));
+    let go_on = |best: i128| {
+        input.control.report(Some(input.scale.weight_at_most(best)), unsearched);
+        !input.control.should_stop()
+    };
+    let Found { total, spot } = deepest(&boxes, from_fn(|axis| axes[axis].peaks.len() as u32), go_on);
+    let [u, v] = from_fn(|axis| {
+        axes[axis].peaks[spot[axis] as usize].into_iter().flatten().map(Dyadic::from).sum::<Dyadic>().shifted(-1)
+    });
+    let position = if is_turned { [(&u - &v).shifted(-1), (u + v).shifted(-1)] } else { [u, v] };
+    Found { total, spot: Spot::exactly(from_fn(|axis| position[axis].clone())) }
+}
+
+/// The edges along one axis, in rank space. Only a start followed by an end can be best, so only
+/// those stretches get a slot.
+struct Axis {
+    /// For each edge, the number of slots before it. Even edges start a box and odd ones end it.
+    slots: Vec<u32>,
+    /// Each slot's two ends.
+    peaks: Vec<[Sum; 2]>,
+}
+
+impl Axis {
+    fn new(count: u32, edge: impl Fn(u32) -> Sum, is_closed: bool) -> Self {
+        // Edges tie at every site, so two floats of each are worked out ahead, and nearly always are all of it.
+        let key = |number: u32| {
+            let [a, b, c, d, e, f] = edge(number);
+            let high = expansion::nearest([a, b, c, d, e, f]);
+            let low = expansion::nearest([a, b, c, d, e, f, -high]);
+            (high, low, expansion::sign([a, b, c, d, e, f, -high, -low]).is_eq(), number)
+        };
+        let mut keys: Vec<_> = (0..count).map(key).collect();
+        keys.sort_unstable_by(|a, b| {
+            let exactly = || {
+                let (first, second) = (edge(a.3), edge(b.3));
+                expansion::sign::<12>(from_fn(|at| if at < 6 { first[at] } else { -second[at - 6] }))
+            };
+            // Closed boxes that touch overlap, so there a start comes before an end.
+            let kind = |number: u32| (number % 2 == 1) == is_closed;
+            let rough = (a.0, a.1).partial_cmp(&(b.0, b.1)).unwrap_or(Ordering::Equal);
+            rough.then_with(|| if a.2 && b.2 { Ordering::Equal } else { exactly() }).then(kind(a.3).cmp(&kind(b.3)))
+        });
+        let (mut slots, mut peaks) = (vec![0; count as usize], Vec::new());
+        for pair in keys.windows(2) {
+            let (before, number) = (pair[0].3, pair[1].3);
+            if before % 2 == 0 && number % 2 == 1 {
+                peaks.push([edge(before), edge(number)]);
+            }
+            slots[number as usize] = peaks.len() as u32;
+        }
+        Self { slots, peaks }
+    }
+}

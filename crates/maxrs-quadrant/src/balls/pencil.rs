@@ -1,0 +1,91 @@
+//! A quick bound for the balls that pass through one point of the plane.
+//!
+//! All the nearest-location circles of one site meet there, so a cell around the site is crossed by
+//! all of them however small it gets. Any other position lies only in those whose inward normals at
+//! the site fall in one half-plane.
+
+use std::array::from_fn;
+
+use maxrs_core::Real;
+
+use super::{Balls, MAX_TANGENT_ORDER, Norm, Radii, slope};
+use crate::{Cell, Field, Incumbent, Node, View};
+
+/// More than the error of a direction, in quarter turns.
+const DOUBT: f64 = 1e-10;
+/// With fewer balls, splitting and the exact step are cheap enough.
+const MIN_BALLS: usize = 6;
+
+impl<N: Norm<D>, const D: usize> Balls<N, D> {
+    /// Lowers the node's bound if most of its crossing balls pass through one point near its cell,
+    /// and tries a position just beside that point in the heaviest direction.
+    pub(super) fn bound_by_half_plane(&self, weights: &[i128], node: &mut Node<Cell<D>>, best: &mut Incumbent<'_, D>) {
+        let Radii::Through(points, through) = &self.radii else { return };
+        if D != 2 || node.crossing.len() < MIN_BALLS || self.norm.order() > MAX_TANGENT_ORDER {
+            return;
+        }
+        let (view, mut site, mut lead) = (node.cell.view(), 0, 0);
+        if view.half[0].max(view.half[1]) > self.radius(node.crossing[node.crossing.len() / 2]) {
+            return;
+        }
+        for own in node.crossing.iter().map(|&ball| through[ball as usize]) {
+            site = if lead == 0 { own } else { site };
+            lead = if own == site { lead + 1 } else { lead - 1 };
+        }
+        let point = points[site as usize];
+        let is_within = |share: f64| {
+            view.offset(&point).into_iter().zip(view.half).all(|(offset, half)| offset.abs() <= half * share + 1e-300)
+        };
+        // A closed ball holds the point itself, and with a slack some room around it.
+        if !is_within(4.0) || self.is_closed && (is_within(1.0 + 1e-9) || !N::IS_EXACT) {
+            return;
+        }
+        let (mut arms, mut rest) = (Vec::new(), node.base);
+        for &ball in &node.crossing {
+            let (center, per_radius) = (self.center(ball), self.balls[ball as usize].per_radius);
+            let [x, y] = from_fn(|axis| {
+                slope((center[axis] - point[axis]).abs() * per_radius, self.norm.order())
+                    .copysign(center[axis] - point[axis])
+            });
+            if through[ball as usize] == site && per_radius < 1e280 {
+                arms.push((quarter_turns(x, y), weights[ball as usize]));
+            } else {
+                rest += weights[ball as usize];
+            }
+        }
+        arms.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let arm = |at: usize| {
+            if at < arms.len() { arms[at] } else { (arms[at - arms.len()].0 + 4.0, arms[at - arms.len()].1) }
+        };
+        let (mut end, mut window, mut heaviest) = (0, 0, (0, 0.0));
+        for (first, &(start, weight)) in arms.iter().enumerate() {
+            while end < first + arms.len() && arm(end).0 <= start + 2.0 + DOUBT {
+                (window, end) = (window + arm(end).1, end + 1);
+            }
+            if window > heaviest.0 {
+                heaviest = (window, start.midpoint(arm(end - 1).0));
+            }
+            window -= weight;
+        }
+        node.bound = node.bound.min(rest + heaviest.0);
+        // A node without stalls must only be bounded, which the search for other regions relies on.
+        if best.may_lose_to(node.bound) && node.stalls > 0 {
+            let (direction, step) = (direction(heaviest.1), self.radius(node.crossing[0]) * 1e-7);
+            let middle = node.cell.clamp(from_fn(|axis| Real::from(point[axis]).plus(direction[axis] * step)));
+            let meet = self.meeting(View { middle, half: [step * 1e-3; D] });
+            let held = node.crossing.iter().filter(|&&ball| meet(ball).holds_probe);
+            best.offer(node.base + held.map(|&ball| weights[ball as usize]).sum::<i128>(), || middle.into());
+        }
+    }
+}
+
+/// Grows with the angle of a vector that is not zero, by exactly one for each quarter turn.
+fn quarter_turns(x: f64, y: f64) -> f64 {
+    let share = x / (x.abs() + y.abs());
+    if y < 0.0 { 3.0 + share } else { 1.0 - share }
+}
+
+fn direction(quarter_turns: f64) -> [f64; 2] {
+    let x = (quarter_turns % 4.0 - 2.0).abs() - 1.0;
+    [x, (1.0 - x.abs()).copysign(2.0 - quarter_turns % 4.0)]
+}

@@ -1,0 +1,150 @@
+//! Checks a query for a new site, and picks its engine.
+
+use std::sync::Arc;
+
+use maxrs_core::{
+    Bounds, Input, Source, canonical_metric, exact_corners, invalid_option, invalid_site, too_few_sites, unsupported,
+};
+use maxrs_nlc::{Contest, Method, Territory, Won};
+use maxrs_quadrant::balls::{Cube, Diamond, Disc, Norm, Smooth};
+use maxrs_quadrant::{Cell, FORCED_BITS};
+
+use crate::on_globe::{centers_on_globe, longitude_in};
+use crate::options::{Answer, Options};
+use crate::{Algorithm, Error, MAX_POINTS, Metric};
+
+/// A query without its types.
+pub(crate) struct Rules<const D: usize> {
+    pub(crate) metric: Metric,
+    pub(crate) nearest: Option<usize>,
+    pub(crate) shares: Option<Vec<f64>>,
+    pub(crate) regions: usize,
+    pub(crate) options: Options<D>,
+}
+
+pub(crate) type Entry<const D: usize> = (Answer<D>, Arc<dyn Territory<D>>);
+
+pub(crate) fn in_plane(rules: &Rules<2>, [clients, sites]: [&dyn Source; 2]) -> Result<Vec<Entry<2>>, Error> {
+    rules.run(clients, sites, |input, extent, contest| {
+        if rules.options.globe.is_none() {
+            return rules.in_norm(input, extent, contest, Disc);
+        } else if canonical_metric(rules.metric)? != Metric::L2 {
+            return Err(unsupported("another metric on the globe", "project the points to a plane first"));
+        }
+        let within = centers_on_globe(rules.options.within)?;
+        let mut regions = contest.on_globe(input, within);
+        regions.iter_mut().for_each(|(capture, _)| capture.center[0] = longitude_in(&within, capture.center[0]));
+        Ok(regions)
+    })
+}
+
+pub(crate) fn in_space(rules: &Rules<3>, [clients, sites]: [&dyn Source; 2]) -> Result<Vec<Entry<3>>, Error> {
+    rules.options.require_no_globe()?;
+    rules.run(clients, sites, |input, extent, contest| rules.in_norm(input, extent, contest, Smooth(2.0)))
+}
+
+impl<const D: usize> Rules<D> {
+    fn run(
+        &self,
+        clients: &dyn Source,
+        sites: &dyn Source,
+        solve: impl FnOnce(&Input<'_>, &Bounds<D>, &Contest<D>) -> Result<Vec<Won<D>>, Error> + Send,
+    ) -> Result<Vec<Entry<D>>, Error> {
+        let (rank, method) = (self.rank()?, self.method()?);
+        if self.regions == 0 {
+            return Err(invalid_option("number of regions", 0.0, "at least 1"));
+        } else if sites.count() < rank {
+            return Err(too_few_sites(sites.count(), rank));
+        } else if self.shares.is_some() && clients.count().saturating_mul(rank) > MAX_POINTS {
+            return Err(invalid_option(
+                "number of shares",
+                rank as f64,
+                "at most 1e9 divided by the number of clients",
+            ));
+        }
+        let within = self.options.within.map(exact_corners).transpose()?.map(|[min, max]| Cell { min, max });
+        self.options.run(clients, |input| {
+            let extent = self.checked(input)?;
+            input.require_gains()?;
+            if self.regions > 1
+                && clients.has_integer_weights()
+                && input.survey.magnitude >= f64::from(FORCED_BITS - 1).exp2()
+            {
+                return Err(unsupported(
+                    "more than one region for integer weights beyond 2^99 in all",
+                    "use smaller units",
+                ));
+            }
+            Input::new(sites, input.control).and_then(|sites| self.checked(&sites)).map_err(invalid_site)?;
+            let sites = (0..sites.count() as u32)
+                .map(|site| std::array::from_fn(|axis| sites.coordinate(site, axis).rounded))
+                .collect();
+            let contest = Contest {
+                sites,
+                rank,
+                shares: self.shares.clone(),
+                boundary: self.options.boundary,
+                within,
+                method,
+                regions: self.regions,
+            };
+            let input = if self.shares.is_some() { input.with_float_weights() } else { *input };
+            let regions = solve(&input, &extent, &contest)?;
+            Ok(regions.into_iter().map(|(capture, territory)| (Answer::searched(&input, capture), territory)).collect())
+        })
+    }
+
+    fn in_norm(
+        &self,
+        input: &Input<'_>,
+        extent: &Bounds<D>,
+        contest: &Contest<D>,
+        euclidean: impl Norm<D> + 'static,
+    ) -> Result<Vec<Won<D>>, Error> {
+        Ok(match canonical_metric(self.metric)? {
+            Metric::L1 => contest.in_norm(input, extent, Diamond::default()),
+            Metric::LInf => contest.in_norm(input, extent, Cube::default()),
+            Metric::Lp(order) => contest.in_norm(input, extent, Smooth(order)),
+            _ => contest.in_norm(input, extent, euclidean),
+        })
+    }
+
+    fn checked(&self, points: &Input<'_>) -> Result<Bounds<D>, Error> {
+        if self.options.globe.is_some() {
+            points.require_degrees()?;
+        }
+        points.require_floats()
+    }
+
+    /// The last rank at which the new site gets anything.
+    fn rank(&self) -> Result<usize, Error> {
+        if self.nearest == Some(0) {
+            return Err(invalid_option("number of nearest sites", 0.0, "at least 1"));
+        }
+        let Some(shares) = &self.shares else { return Ok(self.nearest.unwrap_or(1)) };
+        let mut ceiling = 1.0;
+        for &share in shares {
+            if !(0.0..=std::mem::replace(&mut ceiling, share)).contains(&share) {
+                return Err(invalid_option("share", share, "from 0 to 1, and no more than the share before it"));
+            }
+        }
+        match shares.iter().take_while(|&&share| share > 0.0).count() {
+            0 => Err(invalid_option("first share", 0.0, "given, and above 0")),
+            count => Ok(self.nearest.map_or(count, |nearest| nearest.min(count))),
+        }
+    }
+
+    fn method(&self) -> Result<Method, Error> {
+        match self.options.algorithm {
+            Algorithm::Auto => Ok(Method::Auto),
+            Algorithm::MaxFirst => Ok(Method::MaxFirst),
+            Algorithm::MaxOverlap if self.options.within.is_none() && self.options.globe.is_none() => {
+                Ok(Method::MaxOverlap)
+            }
+            Algorithm::MaxOverlap => {
+                Err(unsupported("MaxOverlap within a box or on the globe", "use auto or MaxFirst"))
+            }
+            _ => Err(unsupported("this algorithm for a new site", "use auto, MaxFirst or MaxOverlap")),
+        }
+    }
+}

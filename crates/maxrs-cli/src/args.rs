@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::input::DecimalMark;
 use crate::length::Length;
 use crate::values::{self, Corners};
 
@@ -130,6 +131,9 @@ pub(crate) struct ColumnArgs {
     /// The column of weights [default: "weight", or else every point counts 1]
     #[arg(long, value_name = "COLUMN")]
     pub(crate) weight: Option<String>,
+    /// The decimal mark of the numbers in the files [default: point, unless that is in doubt]
+    #[arg(long, value_name = "MARK")]
+    pub(crate) decimal: Option<DecimalMark>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -13,7 +13,7 @@ pub(super) fn run(args: &SiteArgs, setting: Setting<'_>, table: &mut Table) -> O
 }
 
 fn run_in<const D: usize>(args: &SiteArgs, setting: Setting<'_>, table: &mut Table) -> Outcome {
-    let mut sites = Table::open_like(&args.sites, &table.columns)?;
+    let mut sites = Table::open_like(&args.sites, table)?;
     let (clients, sites) = (table.read::<D>()?, sites.read::<D>()?);
     let sites = sites
         .float_positions()

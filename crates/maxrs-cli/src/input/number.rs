@@ -28,7 +28,12 @@ impl std::str::FromStr for Number {
     fn from_str(text: &str) -> Result<Self, String> {
         let text = text.trim();
         let float = || text.parse().ok().filter(|value: &f64| value.is_finite()).map(Self::Float);
-        text.parse().ok().map(Self::Integer).or_else(float).ok_or_else(|| format!("{text:?} is not a finite number"))
+        // Programs that know only floats write 12 as 12.0.
+        let whole = text
+            .split_once('.')
+            .filter(|(_, fraction)| fraction.bytes().all(|digit| digit == b'0'))
+            .map_or(text, |(whole, _)| whole);
+        whole.parse().ok().map(Self::Integer).or_else(float).ok_or_else(|| format!("{text:?} is not a finite number"))
     }
 }
 

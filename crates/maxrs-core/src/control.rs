@@ -128,9 +128,12 @@ impl Control {
         if let (Some(callback), Some(start), Some(weight)) = (&self.limits.progress, self.start, known.weight) {
             let elapsed = start.elapsed();
             if elapsed >= known.next_report {
-                known.next_report = elapsed + REPORT_INTERVAL;
-                let upper_bound = bound.max(weight + weight.abs() * self.limits.gap);
-                callback(Progress { weight, upper_bound, elapsed });
+                // The callback runs unlocked, since it may start work that reports too; no other starts meanwhile.
+                known.next_report = Duration::MAX;
+                drop(known);
+                callback(Progress { weight, upper_bound: bound.max(weight + weight.abs() * self.limits.gap), elapsed });
+                self.known.lock().unwrap_or_else(PoisonError::into_inner).next_report =
+                    start.elapsed() + REPORT_INTERVAL;
             }
         }
     }

@@ -104,3 +104,24 @@ impl<C> PartialEq for Node<C> {
 }
 
 impl<C> Eq for Node<C> {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn node(bound: i128) -> Node<()> {
+        Node { cell: (), base: 0, bound, crossing: vec![0; 100], stalls: 0, kept: 1.0, depth: 0, is_tight: false }
+    }
+
+    #[test]
+    fn past_its_memory_the_newest_nodes_come_first_and_none_is_lost() {
+        let mut waiting = Waiting::new(2 * node(0).bytes());
+        waiting.extend([5, 9, 3, 7].map(node));
+        waiting.extend([1, 4].map(node));
+        let mut taken = Vec::new();
+        while let Some(node) = waiting.take(1, 1).pop() {
+            taken.push((node.bound, waiting.bound()));
+        }
+        assert_eq!(taken, [(4, 9), (7, 9), (3, 9), (9, 5), (5, 0)]);
+    }
+}

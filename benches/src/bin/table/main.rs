@@ -15,6 +15,7 @@ mod rect;
 mod report;
 mod rotation;
 mod site;
+mod slow;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let options = report::Options::parse(std::env::args().skip(1))?;
@@ -28,5 +29,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     rotation::gain(&options);
     site::planar(&options);
     site::variants(&options);
+    slow::known(&options);
     Ok(())
 }

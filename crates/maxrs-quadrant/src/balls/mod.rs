@@ -5,22 +5,24 @@
 
 mod disc;
 mod half_plane;
+mod norm;
 mod pencil;
 mod polytope;
 mod round;
 mod smooth;
 
 use std::array::from_fn;
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use maxrs_core::{Boundary, Bounds, Real};
 
 pub use disc::Disc;
+pub use norm::Norm;
 pub use polytope::{Cube, Diamond, Polytope};
 pub use round::Round;
 pub use smooth::Smooth;
 
+use self::norm::slope;
 use crate::certified::Slack;
 use crate::{Cell, Field, Incumbent, Meeting, Node, Select, Spot, View};
 
@@ -29,64 +31,6 @@ const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
 /// Beyond this order, the rounding of a gradient is too large to rely on.
 const MAX_TANGENT_ORDER: f64 = 64.0;
-
-/// A way to measure length, and to decide what floats cannot.
-pub trait Norm<const D: usize>: Copy + Send + Sync {
-    /// Whether ties are decided exactly.
-    const IS_EXACT: bool;
-
-    /// The `p` of Lp.
-    fn order(&self) -> f64;
-
-    /// A quantity that grows with the length of a vector of magnitudes, and is 1 at length 1.
-    fn measure(&self, magnitudes: [f64; D]) -> f64;
-
-    /// The length that has this measure.
-    fn length_of(&self, measure: f64) -> f64 {
-        measure
-    }
-
-    /// The length of a vector, without overflow or underflow.
-    #[inline]
-    fn length(&self, vector: [f64; D]) -> f64 {
-        let measure = self.measure(vector.map(f64::abs));
-        if Self::IS_EXACT && (1e-280..1e280).contains(&measure) {
-            return self.length_of(measure);
-        }
-        let largest = vector.into_iter().fold(0.0, |largest: f64, part| largest.max(part.abs()));
-        if largest == 0.0 {
-            0.0
-        } else {
-            largest * self.length_of(self.measure(vector.map(|part| part.abs() / largest)))
-        }
-    }
-
-    /// Which of two points is nearer to `from`; exactly, if the norm is exact.
-    fn compare(&self, from: [f64; D], points: [[f64; D]; 2]) -> Ordering {
-        let [a, b] = points.map(|point| self.length(from_fn(|axis| point[axis] - from[axis])));
-        a.total_cmp(&b)
-    }
-
-    /// A test of the balls that floats could not place against a position.
-    fn holds(balls: &Balls<Self, D>, spot: &Spot<D>) -> impl Fn(u32) -> bool;
-
-    /// Whether two open balls that nearly touch are disjoint.
-    fn are_disjoint(balls: &Balls<Self, D>, a: u32, b: u32) -> bool;
-
-    /// Tests a ball again that floats found crossing a cell far smaller than it.
-    fn meet_closely(_balls: &Balls<Self, D>, _ball: u32, _view: &View<D>) -> Option<Meeting> {
-        None
-    }
-
-    /// See [`Field::settle`].
-    fn settle(
-        balls: &Balls<Self, D>,
-        weights: &[i128],
-        node: &mut Node<Cell<D>>,
-        is_last: bool,
-        best: &mut Incumbent<'_, D>,
-    );
-}
 
 /// The exact radii of some balls.
 #[derive(Clone, Debug)]
@@ -311,6 +255,7 @@ impl<N: Norm<D>, const D: usize> Field<D> for Balls<N, D> {
     }
 
     fn bound(&self, weights: &[i128], node: &mut Node<Cell<D>>, best: &mut Incumbent<'_, D>) {
+        N::bound(self, weights, node);
         self.bound_by_half_plane(weights, node, best);
     }
 
@@ -330,16 +275,5 @@ impl<N: Norm<D>, const D: usize> Select for Balls<N, D> {
             }
         };
         Self { balls: balls.iter().map(|&ball| self.balls[ball as usize]).collect(), radii, ..*self }
-    }
-}
-
-/// How fast a length grows with a part that makes up `share` of it.
-#[inline(always)]
-fn slope(share: f64, order: f64) -> f64 {
-    match order {
-        1.0 => 1.0,
-        2.0 => share,
-        3.0 => share * share,
-        _ => share.powf(order - 1.0),
     }
 }

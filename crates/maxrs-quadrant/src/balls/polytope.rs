@@ -10,10 +10,12 @@ use std::cmp::Ordering;
 use maxrs_core::Dyadic;
 
 use super::{Balls, Norm, ROUNDING};
+use crate::raster::{MIN_SHAPES, Units};
 use crate::spot::{Rational, exact_corners};
 use crate::{Cell, Incumbent, Meeting, Node, Spot, View};
 
 const STALLS_BEFORE_EXACT: u32 = 3;
+const SLAB_STEPS: usize = 512;
 /// Vertices have denominators up to 4, so this many bits below the input's grain lie inside every gap.
 const SHRINK_BITS: i32 = 8;
 
@@ -90,6 +92,33 @@ impl<const IS_DIAMOND: bool, const D: usize> Norm<D> for Polytope<IS_DIAMOND> {
         let excess = (Self::exact_length(offset) - Self::distance(balls.radius_ends(ball))).rounded();
         let swing = Self.measure(view.half) * (1.0 + ROUNDING) + 1e-300;
         Some(Meeting { touches: excess <= swing, covers: excess < -swing, holds_probe: excess < 0.0 })
+    }
+
+    /// Each ball lies in a slab across each normal, so no position is deeper than the slabs of one
+    /// normal are. That settles the sheets of near-ties that parallel faces make.
+    fn bound(balls: &Balls<Self, D>, weights: &[i128], node: &mut Node<Cell<D>>) {
+        if node.crossing.len() < MIN_SHAPES {
+            return;
+        }
+        let (view, units) = (node.cell.view(), Units::for_node(node, weights));
+        for normal in Self::normals::<D>().filter(|normal| normal.iter().find(|&&part| part != 0) == Some(&1)) {
+            let along = |vector: [f64; D]| (0..D).map(|axis| f64::from(normal[axis]) * vector[axis]).sum::<f64>();
+            let half = (0..D).map(|axis| f64::from(normal[axis].abs()) * view.half[axis]).sum::<f64>().max(1e-290);
+            let (per_length, mut changes) = (SLAB_STEPS as f64 / (2.0 * half), [0; SLAB_STEPS + 1]);
+            for &ball in &node.crossing {
+                let (offset, radius, units) =
+                    (view.offset(&balls.center(ball)), balls.radius(ball), units.of(weights[ball as usize]));
+                let reach = radius + (offset.into_iter().map(f64::abs).sum::<f64>() + radius + half) * ROUNDING;
+                let step =
+                    |side: f64| (((along(offset) + side * reach + half) * per_length) as usize).min(SLAB_STEPS - 1);
+                changes[step(-1.0)] += units;
+                changes[step(1.0) + 1] -= units;
+            }
+            let (_, deepest) = changes
+                .iter()
+                .fold((0, 0), |(depth, deepest), change| (depth + change, i32::max(deepest, depth + change)));
+            node.bound = node.bound.min(units.bound(deepest));
+        }
     }
 
     fn settle(

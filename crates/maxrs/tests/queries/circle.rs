@@ -173,3 +173,31 @@ fn bad_input() {
 fn the_approximation_keeps_its_quarter_where_centres_round() {
     assert!(approx_max_crs(&[(1e16, 0.0, 1), (1e16 + 2.0, 0.0, 100)], 1).unwrap().weight() >= 26);
 }
+
+/// Enough points for the rasters and slabs, on integers few enough to try every vertex.
+#[test]
+fn crowds_of_polytopes_match_a_scan_of_quarter_steps() {
+    fn check<const D: usize>(seed: u64, side: i32) {
+        let rng = &mut rand_pcg::Pcg64::seed_from_u64(seed);
+        let points: Vec<([i32; D], u32)> = (0..rng.random_range(30..200))
+            .map(|_| ([0; D].map(|_| rng.random_range(0..side)), rng.random_range(1..9)))
+            .collect();
+        let (radius, steps) = (rng.random_range(1..side / 2 + 1), 4 * side);
+        for order in [1.0, f64::INFINITY] {
+            let center = |at: i32| std::array::from_fn(|axis| f64::from(at / steps.pow(axis as u32) % steps) / 4.0);
+            let weight = |center| {
+                points
+                    .iter()
+                    .filter(|point| distance(point.0.map(f64::from), center, order) <= f64::from(radius))
+                    .map(|point| point.1)
+                    .sum()
+            };
+            let best = MaxCrs::new(radius).metric(Metric::Lp(order)).solve(&points).unwrap();
+            assert_eq!(Some(best.weight()), (0..steps.pow(D as u32)).map(center).map(weight).max(), "seed {seed}");
+        }
+    }
+    for seed in 0..10 {
+        check::<2>(seed, 30);
+        check::<3>(seed, 6);
+    }
+}

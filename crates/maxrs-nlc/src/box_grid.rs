@@ -20,11 +20,10 @@ pub(crate) struct BoxGrid {
     depths: Vec<i32>,
 }
 
-/// A square of cells and the circles whose boxes touch it.
+/// A block of cells and the circles whose boxes touch it.
 pub(crate) struct Tile {
-    first: [usize; 2],
-    pub(crate) side: usize,
-    pub(crate) square: Bounds,
+    block: Block,
+    pub(crate) bounds: Bounds,
     pub(crate) bound: i128,
     pub(crate) circles: Vec<u32>,
 }
@@ -79,59 +78,102 @@ impl BoxGrid {
 
     /// The tiles with a bound above `to_beat` in which more boxes start than they have cells.
     pub(crate) fn crowded_tiles(&self, to_beat: i128, circles: &[u32]) -> Vec<Tile> {
-        let side = self.side.div_ceil(TILES).next_power_of_two();
-        let tile_of = move |cell: u16| usize::from(cell) >> side.ilog2();
-        let mut starts = [[0; TILES]; TILES];
-        self.blocks.iter().for_each(|[across, up]| starts[tile_of(up[0])][tile_of(across[0])] += 1);
-        let (mut tiles, mut numbers) = (Vec::new(), [[usize::MAX; TILES]; TILES]);
-        for (x, y) in (0..TILES * TILES).map(|at| (at % TILES, at / TILES)).filter(|&(x, y)| starts[y][x] > side * side)
-        {
-            let first = [x * side, y * side];
-            let bound =
-                self.units.bound(self.rows(first, side).flat_map(|row| &self.depths[row]).copied().fold(0, i32::max));
-            if bound > to_beat {
-                let cell = (self.square.max[0] - self.square.min[0]).max(self.square.max[1] - self.square.min[1])
-                    / self.side as f64;
-                let corner =
-                    |cells: usize| [0, 1].map(|axis| self.square.min[axis] + (first[axis] + cells) as f64 * cell);
-                let square = Bounds { min: corner(0), max: corner(side) }
-                    .grown([0, 1].map(|axis| self.square.tolerance(axis, 0.0)));
-                numbers[y][x] = tiles.len();
-                tiles.push(Tile { first, side, square, bound, circles: Vec::new() });
+        let (side, mut starts) = (self.tile_side(), [[0; TILES]; TILES]);
+        self.blocks.iter().for_each(|[across, up]| {
+            starts[usize::from(up[0]) >> side.ilog2()][usize::from(across[0]) >> side.ilog2()] += 1
+        });
+        let whole = |[x, y]: [usize; 2], _| [x, y].map(|tile| [tile * side, (tile + 1) * side].map(|cell| cell as u16));
+        self.tiles(to_beat, circles, |[x, y]| starts[y][x] > side * side, whole).unwrap_or_default()
+    }
+
+    /// All the cells with a bound above `to_beat`, as one tile.
+    pub(crate) fn one_tile(&self, to_beat: i128, circles: &[u32]) -> Tile {
+        Tile {
+            bound: self.highest(),
+            circles: self.touching(to_beat, circles),
+            ..self.tile([[0, self.side as u16]; 2], 0)
+        }
+    }
+
+    /// In each tile, the box around the cells with a bound above `to_beat`; `None` if those share too many circles.
+    pub(crate) fn live_tiles(&self, to_beat: i128, circles: &[u32]) -> Option<Vec<Tile>> {
+        self.tiles(to_beat, circles, |_| true, |_, live| live)
+    }
+
+    pub(crate) fn tile_side(&self) -> usize {
+        self.side.div_ceil(TILES).next_power_of_two()
+    }
+
+    /// `block_of` chooses a tile's cells from its place and the block around its live ones.
+    fn tiles(
+        &self,
+        to_beat: i128,
+        circles: &[u32],
+        is_wanted: impl Fn([usize; 2]) -> bool,
+        block_of: impl Fn([usize; 2], Block) -> Block,
+    ) -> Option<Vec<Tile>> {
+        let (side, threshold) = (self.tile_side(), self.units.threshold(to_beat));
+        let (mut tiles, mut numbers, mut wanted) = (Vec::new(), [[0; TILES]; TILES], [0_u32; TILES]);
+        for [x, y] in (0..TILES * TILES).map(|at| [at % TILES, at / TILES]).filter(|&tile| is_wanted(tile)) {
+            let (mut deepest, mut live) = (threshold, [[u16::MAX, 0]; 2]);
+            for (row, at) in
+                self.rows([x, y].map(|tile| [tile * side, (tile + 1) * side].map(|cell| cell as u16))).zip(y * side..)
+            {
+                let depths = &self.depths[row];
+                if depths.iter().copied().fold(0, i32::max) > threshold {
+                    for (&depth, column) in depths.iter().zip(x * side..).filter(|(depth, _)| **depth > threshold) {
+                        deepest = deepest.max(depth);
+                        live = [(0, column as u16), (1, at as u16)]
+                            .map(|(axis, cell)| [live[axis][0].min(cell), live[axis][1].max(cell + 1)]);
+                    }
+                }
+            }
+            if deepest > threshold {
+                (numbers[y][x], wanted[y]) = (tiles.len(), wanted[y] | 1 << x);
+                tiles.push(self.tile(block_of([x, y], live), deepest));
             }
         }
-        if tiles.is_empty() {
-            return tiles;
-        }
         // Boxes that span many tiles would be copied too often.
-        let mut allowance = 4 * circles.len();
-        for ([across, up], &circle) in
-            self.blocks.iter().zip(circles).filter(|(block, _)| block[0][1] > 0 && block[1][1] > 0)
-        {
-            for row in &numbers[tile_of(up[0])..=tile_of(up[1] - 1)] {
-                for &number in
-                    row[tile_of(across[0])..=tile_of(across[1] - 1)].iter().filter(|&&number| number != usize::MAX)
-                {
-                    let Some(left) = allowance.checked_sub(1) else { return Vec::new() };
-                    allowance = left;
-                    tiles[number].circles.push(circle);
+        let (mut allowance, tile_of) = (4 * circles.len(), |cell: u16| usize::from(cell) >> side.ilog2());
+        let blocks = self.blocks.iter().zip(circles).take(if tiles.is_empty() { 0 } else { usize::MAX });
+        for (block, &circle) in blocks.filter(|(block, _)| block[0][1] > 0 && block[1][1] > 0) {
+            let across = (2 << tile_of(block[0][1] - 1)) - (1 << tile_of(block[0][0]));
+            for y in tile_of(block[1][0])..=tile_of(block[1][1] - 1) {
+                let mut met = wanted[y] & across;
+                while met != 0 {
+                    let tile = &mut tiles[numbers[y][met.trailing_zeros() as usize]];
+                    if (0..2).all(|axis| block[axis][0] < tile.block[axis][1] && tile.block[axis][0] < block[axis][1]) {
+                        allowance = allowance.checked_sub(1)?;
+                        tile.circles.push(circle);
+                    }
+                    met &= met - 1;
                 }
             }
         }
-        tiles
+        Some(tiles)
+    }
+
+    fn tile(&self, block: Block, deepest: i32) -> Tile {
+        let cell = (self.square.max[0] - self.square.min[0]).max(self.square.max[1] - self.square.min[1]).max(1e-290)
+            / self.side as f64;
+        let corner = |end: usize| [0, 1].map(|axis| self.square.min[axis] + f64::from(block[axis][end]) * cell);
+        let bounds =
+            Bounds { min: corner(0), max: corner(1) }.grown([0, 1].map(|axis| self.square.tolerance(axis, 0.0)));
+        Tile { block, bounds, bound: self.units.bound(deepest), circles: Vec::new() }
     }
 
     /// The grid with nothing in these tiles.
     pub(crate) fn without(mut self, tiles: &[Tile]) -> Self {
         for tile in tiles {
-            self.rows(tile.first, tile.side).for_each(|row| self.depths[row].fill(0));
+            self.rows(tile.block).for_each(|row| self.depths[row].fill(0));
         }
         self
     }
 
-    fn rows(&self, [x, y]: [usize; 2], cells: usize) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
-        let side = self.side;
-        (y..side.min(y + cells)).map(move |row| row * (side + 1) + x..row * (side + 1) + side.min(x + cells))
+    fn rows(&self, block: Block) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
+        let (stride, [[left, right], [bottom, top]]) =
+            (self.side + 1, block.map(|ends| ends.map(|cell| usize::from(cell).min(self.side))));
+        (bottom..top).map(move |row| row * stride + left..row * stride + right)
     }
 }
 

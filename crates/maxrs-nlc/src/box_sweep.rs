@@ -20,7 +20,7 @@ pub(crate) fn suits<const D: usize>(norm: impl Norm<D>) -> bool {
 }
 
 pub(crate) fn search<N: Norm<D>, const D: usize>(round: &Round<'_, Balls<N, D>, D>, boundary: Boundary) -> Best<D> {
-    sieved(round, |circles, outside| sweep(round, circles, boundary == Boundary::Closed, outside))
+    sieved(round, |circles, _, outside| sweep(round, circles, boundary == Boundary::Closed, outside))
 }
 
 /// An edge's place, as floats whose exact sum it is.

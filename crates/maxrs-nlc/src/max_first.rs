@@ -26,5 +26,5 @@ pub(crate) fn on_all<F: Field<D> + Select, const D: usize>(round: &Round<'_, F, 
 }
 
 pub(crate) fn on_sieved<N: Norm<D>, const D: usize>(round: &Round<'_, Balls<N, D>, D>) -> Best<D> {
-    sieved(round, |circles, outside| round.search_among(circles, round.cell, outside))
+    sieved(round, |circles, cell, outside| round.search_among(circles, cell, outside))
 }

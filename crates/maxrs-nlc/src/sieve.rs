@@ -1,17 +1,18 @@
 //! Discards the circles that lie only where too few others do.
 //!
 //! The circles' boxes are added to a grid, which bounds every cell. The circles of the top cells give
-//! a first answer, and only those that touch a cell with a higher bound go on. Crowded tiles get a
-//! finer grid first. Elsewhere the search then sees too little weight, which is harmless: nothing
-//! there could have won.
+//! a first answer. Only the cells with a higher bound are then searched, tile by tile and each with
+//! the circles that touch it. Crowded tiles get a finer grid first.
 
 use std::cmp::Reverse;
 
-use maxrs_core::Bounds;
 use maxrs_core::grid::Outside;
+use maxrs_core::parallel::{self, SHARE_FROM};
+use maxrs_core::{Bounds, Found};
+use maxrs_quadrant::Cell;
 use maxrs_quadrant::balls::{Balls, Norm};
 
-use crate::box_grid::BoxGrid;
+use crate::box_grid::{BoxGrid, Tile};
 use crate::contest::{Best, Round};
 
 const MIN_CIRCLES: usize = 512;
@@ -25,35 +26,59 @@ const PROMISING: f64 = 0.85;
 /// It may be this much short of the best there, which spares it the costly last levels.
 const ROUGHNESS: f64 = 0.05;
 
-/// Runs `solve` on the circles that matter, in the plane.
+/// Runs `solve` on the circles that matter, in the plane. It gets a box that holds the positions which do.
 pub(crate) fn sieved<N: Norm<D>, const D: usize>(
     round: &Round<'_, Balls<N, D>, D>,
-    solve: impl Fn(&[u32], Outside<i128>) -> Best<D>,
+    solve: impl Fn(&[u32], Cell<D>, Outside<i128>) -> Best<D> + Sync,
 ) -> Best<D> {
-    let mut circles: Vec<_> = (0..round.shapes.weights.len() as u32).collect();
+    let (input, circles) = (round.input, Vec::from_iter(0..round.shapes.weights.len() as u32));
     if circles.len() < MIN_CIRCLES {
-        return solve(&circles, Outside::NOTHING);
+        return solve(&circles, round.cell, Outside::NOTHING);
     }
-    let mut sieve =
-        Sieve { round, solve: &solve, best: None, unsearched: f64::MAX, is_kept: vec![false; circles.len()] };
-    let view = round.cell.view();
+    let (sieve, view) = (Sieve { round, solve: &solve }, round.cell.view());
     let reach = if sieve.is_turned() { view.half[0] + view.half[1] } else { view.half[0].max(view.half[1]) };
-    sieve.sift(sieve.box_of(view.middle.map(|at| at.rounded), reach), &circles, 0);
-    circles.retain(|&circle| sieve.is_kept[circle as usize]);
-    let rest = solve(&circles, Outside { best: sieve.best.as_ref().map(|best| best.total), ..Outside::NOTHING });
-    sieve.best.into_iter().fold(rest, |rest, first| first.or_better(rest))
+    let Sifted { best, mut tiles } =
+        sieve.sift(sieve.box_of(view.middle.map(|at| at.rounded), reach), &circles, None, None, 0);
+    let mut best = best.unwrap_or_else(|| Found { total: 0, spot: view.middle.into() });
+    tiles.sort_by_key(|tile| Reverse(tile.bound));
+    let (mut rest, mut wave_size) = (&tiles[..], 2);
+    while let Some(leader) = rest.first().filter(|tile| tile.bound > best.total && !input.control.should_stop()) {
+        let wave: Vec<_> = rest.iter().take(wave_size).take_while(|tile| tile.bound > best.total).enumerate().collect();
+        let done = wave.len();
+        let found = parallel::map(input.source.count() >= SHARE_FROM, wave, |(number, tile)| {
+            let others = if number == 0 { rest.get(1).map_or(0, |next| next.bound) } else { leader.bound };
+            let outside =
+                Outside { best: Some(best.total), unsearched: input.weight_at_least(others, 0.0), roughness: 0.0 };
+            solve(&tile.circles, sieve.cell_of(&tile.bounds), outside)
+        });
+        (best, rest, wave_size) = (found.into_iter().fold(best, Best::or_better), &rest[done..], 2 * wave_size);
+    }
+    best
 }
 
 struct Sieve<'a, N, S, const D: usize> {
     round: &'a Round<'a, Balls<N, D>, D>,
     solve: &'a S,
-    best: Option<Best<D>>,
-    /// The top grid's bound.
-    unsearched: f64,
-    is_kept: Vec<bool>,
 }
 
-impl<N: Norm<D>, S: Fn(&[u32], Outside<i128>) -> Best<D>, const D: usize> Sieve<'_, N, S, D> {
+struct Sifted<const D: usize> {
+    best: Option<Best<D>>,
+    /// What is left to search.
+    tiles: Vec<Tile>,
+}
+
+impl<const D: usize> Sifted<D> {
+    fn to_beat(&self) -> i128 {
+        self.best.as_ref().map_or(0, |best| best.total)
+    }
+
+    fn absorb(&mut self, other: Self) {
+        self.best = self.best.take().into_iter().chain(other.best).reduce(Best::or_better);
+        self.tiles.extend(other.tiles);
+    }
+}
+
+impl<N: Norm<D>, S: Fn(&[u32], Cell<D>, Outside<i128>) -> Best<D> + Sync, const D: usize> Sieve<'_, N, S, D> {
     /// A diamond fills its box only in turned coordinates.
     fn is_turned(&self) -> bool {
         self.round.shapes.field.norm().order() == 1.0
@@ -67,64 +92,84 @@ impl<N: Norm<D>, S: Fn(&[u32], Outside<i128>) -> Best<D>, const D: usize> Sieve<
         Bounds { min: center.map(|at| at - reach), max: center.map(|at| at + reach) }
     }
 
-    /// How many cells a side of this length should have for these circles.
-    fn cells_for(&self, length: f64, circles: &[u32]) -> usize {
+    /// The allowed positions in a box of the grid.
+    fn cell_of(&self, bounds: &Bounds) -> Cell<D> {
+        let Bounds { min: [u0, v0], max: [u1, v1] } = bounds.grown([0.0; 2]);
+        let [min, max] = if self.is_turned() {
+            [[u0 - v1, u0 + v0], [u1 - v0, u1 + v1]].map(|corner| corner.map(|sum| sum / 2.0))
+        } else {
+            [[u0, v0], [u1, v1]]
+        };
+        let [min, max] = [min, max].map(|corner| std::array::from_fn(|axis| corner[axis].into()));
+        Cell { min, max }.clamped(&self.round.cell)
+    }
+
+    /// How many cells the side of a square should have for these circles.
+    fn cells_for(&self, square: Bounds, circles: &[u32]) -> usize {
         let mut radii: Vec<_> = circles
             .iter()
             .step_by(circles.len().div_ceil(64))
             .map(|&circle| self.round.shapes.field.radius(circle))
             .collect();
         radii.sort_by(f64::total_cmp);
-        ((CELLS_PER_RADIUS * length / radii[radii.len() / 4]) as usize)
+        ((CELLS_PER_RADIUS * (square.max[0] - square.min[0]) / radii[radii.len() / 4]) as usize)
             .clamp(1, (4 * circles.len()).isqrt().min(BoxGrid::MAX_SIDE))
     }
 
-    fn to_beat(&self) -> i128 {
-        self.best.as_ref().map_or(0, |best| best.total)
-    }
-
-    /// Marks those of the circles that matter in a square.
-    fn sift(&mut self, square: Bounds, circles: &[u32], depth: usize) {
-        let (input, shapes, length) = (self.round.input, self.round.shapes, square.max[0] - square.min[0]);
+    /// Finds those of the circles that matter in a square. `unsearched` is the top grid's bound.
+    fn sift(
+        &self,
+        square: Bounds,
+        circles: &[u32],
+        best: Option<Best<D>>,
+        unsearched: Option<f64>,
+        depth: usize,
+    ) -> Sifted<D> {
+        let (input, shapes, mut sifted) = (self.round.input, self.round.shapes, Sifted { best, tiles: Vec::new() });
         let boxes = circles.iter().map(|&circle| self.box_of(shapes.field.center(circle), shapes.field.radius(circle)));
-        let grid = BoxGrid::new(
-            square,
-            self.cells_for(length, circles),
-            boxes,
-            circles.iter().map(|&circle| shapes.weights[circle as usize]),
-        );
-        if depth == 0 {
-            self.unsearched = input.weight_at_least(grid.highest(), 0.0);
-            input.control.report(None, self.unsearched);
-        }
+        let weights = circles.iter().map(|&circle| shapes.weights[circle as usize]);
+        let grid = BoxGrid::new(square, self.cells_for(square, circles), boxes, weights);
+        let unsearched = unsearched.unwrap_or_else(|| input.weight_at_least(grid.highest(), 0.0));
+        input.control.report(None, unsearched);
+
         // A tile is crowded if a grid of its own would be much finer. The others are settled here.
-        let mut crowded = if depth < MAX_DEPTH { grid.crowded_tiles(self.to_beat(), circles) } else { Vec::new() };
+        let mut crowded = if depth < MAX_DEPTH { grid.crowded_tiles(sifted.to_beat(), circles) } else { Vec::new() };
         crowded.retain(|tile| {
-            tile.circles.len() >= MIN_CIRCLES / 4
-                && self.cells_for(tile.square.max[0] - tile.square.min[0], &tile.circles) >= 3 * tile.side
+            tile.circles.len() >= MIN_CIRCLES / 4 && self.cells_for(tile.bounds, &tile.circles) >= 3 * grid.tile_side()
         });
         crowded.sort_by_key(|tile| Reverse(tile.bound));
         let grid = grid.without(&crowded);
-        if grid.highest() as f64 * FILLED > self.to_beat() as f64 {
-            let promising =
-                grid.touching(((grid.highest() as f64 * PROMISING) as i128).min(grid.highest() - 1), circles);
-            let found = (self.solve)(
-                &promising,
-                Outside {
-                    best: self.best.as_ref().map(|best| best.total),
-                    unsearched: self.unsearched,
-                    roughness: ROUGHNESS,
-                },
-            );
-            self.best = self.best.take().into_iter().chain([found]).reduce(Best::or_better);
+        let first_answer = |so_far: &Sifted<D>| {
+            let highest = grid.highest();
+            let best = (highest as f64 * FILLED > so_far.to_beat() as f64).then(|| {
+                let promising = grid.touching(((highest as f64 * PROMISING) as i128).min(highest - 1), circles);
+                (self.solve)(
+                    &promising,
+                    self.cell_of(&square),
+                    Outside { best: Some(so_far.to_beat()), unsearched, roughness: ROUGHNESS },
+                )
+            });
+            Sifted { best, tiles: Vec::new() }
+        };
+
+        // The jobs of one wave start from the same answer, so threads change nothing.
+        let mut jobs = [None].into_iter().chain(crowded.iter().map(Some)).peekable();
+        let mut wave_size = 2;
+        while jobs.peek().is_some() {
+            let wave = jobs
+                .by_ref()
+                .take(wave_size)
+                .filter(|tile| tile.is_none_or(|tile| tile.bound > sifted.to_beat()))
+                .collect();
+            let done = parallel::map(input.source.count() >= SHARE_FROM, wave, |tile| match tile {
+                Some(tile) => self.sift(tile.bounds, &tile.circles, sifted.best.clone(), Some(unsearched), depth + 1),
+                None => first_answer(&sifted),
+            });
+            done.into_iter().for_each(|other| sifted.absorb(other));
+            wave_size *= 2;
         }
-        for tile in crowded {
-            if tile.bound > self.to_beat() {
-                self.sift(tile.square, &tile.circles, depth + 1);
-            }
-        }
-        for circle in grid.touching(self.to_beat(), circles) {
-            self.is_kept[circle as usize] = true;
-        }
+        let to_beat = sifted.to_beat();
+        sifted.tiles.extend(grid.live_tiles(to_beat, circles).unwrap_or_else(|| vec![grid.one_tile(to_beat, circles)]));
+        sifted
     }
 }

@@ -1,6 +1,7 @@
 //! Shapes that only move, so that a position is a point and a cell is a box.
 
 use maxrs_core::Real;
+use maxrs_core::parallel::{self, SHARE_FROM};
 use smallvec::SmallVec;
 
 use crate::raster::{MIN_SHAPES, Raster, Units};
@@ -195,8 +196,12 @@ impl<F: Field<D>, const D: usize> Space<D> for Shapes<F> {
     }
 
     fn holding(&self, spot: &Spot<D>) -> Vec<u32> {
-        let holds = self.field.holds(spot);
-        (0..self.weights.len() as u32).filter(|&shape| holds(shape)).collect()
+        let count = self.weights.len();
+        let held = parallel::map(count >= SHARE_FROM, (0..count).step_by(SHARE_FROM / 2).collect(), |first| {
+            let holds = self.field.holds(spot);
+            (first as u32..count.min(first + SHARE_FROM / 2) as u32).filter(|&shape| holds(shape)).collect::<Vec<_>>()
+        });
+        held.concat()
     }
 
     fn recenter(&self, shapes: &[u32], spot: &Spot<D>, within: &Cell<D>) -> Spot<D> {

@@ -91,3 +91,21 @@ fn the_globe_matches_a_count_at_crossings() {
         .solve(&[[10.0, 50.0], [11.0, 50.0], [9.0, 50.0]], &[[10, 50]]);
     assert_eq!(on_the_site.unwrap().weight(), 3);
 }
+
+#[test]
+fn the_sieve_keeps_the_optimum_among_nested_clusters() {
+    for seed in 0..40 {
+        let rng = &mut Pcg64::seed_from_u64(seed);
+        let mut points = clustered_points(rng, 6000);
+        for (at, point) in points.iter_mut().enumerate() {
+            let (scale, shift) = [(1.0, 0.0), (0.02, 300.0), (1e-4, 305.0)][at % 3];
+            (point.0, point.1) = (point.0 * scale + shift, point.1 * scale + shift);
+        }
+        let (sites, clients) = points.split_at([30, 300, 3000][seed as usize % 3]);
+        let query = MaxBrnn::new().metric(Metric::Lp([2.0, 1.0, f64::INFINITY, 2.0][seed as usize % 4]));
+        let query = if seed % 5 == 0 { query.within(maxrs::Rect::new([290, 0], [310, 306])) } else { query };
+        let [sifted, plain] = [Algorithm::Auto, Algorithm::MaxFirst]
+            .map(|algorithm| query.clone().algorithm(algorithm).solve(clients, sites).unwrap());
+        assert_eq!(sifted.weight(), plain.weight(), "seed {seed}");
+    }
+}

@@ -1,13 +1,15 @@
 //! Nearest-location circles: one for each client and each rank at which its share drops.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Boundary, Input, Number, expansion};
+use maxrs_core::{Boundary, Error, Input, Number, expansion, invalid_option};
 use maxrs_quadrant::Caps;
 use maxrs_quadrant::balls::{Balls, Norm, Smooth};
 
 use crate::Contest;
 use crate::nearest::{Client, Ranking};
 
+/// The least radius in a norm, apart from zero. The float tests can tell nothing of smaller balls.
+const LEAST_BALL: f64 = 1e-270;
 /// The least radius on the globe, in degrees. A closed circle of no size could not be hit otherwise.
 const LEAST_CAP: f64 = 1e-16;
 
@@ -64,7 +66,7 @@ impl<const D: usize> Contest<D> {
     }
 
     /// The circles in a norm.
-    pub(crate) fn balls<N: Norm<D>>(&self, input: &Input<'_>, norm: N) -> (Balls<N, D>, Owners) {
+    pub(crate) fn balls<N: Norm<D>>(&self, input: &Input<'_>, norm: N) -> Result<(Balls<N, D>, Owners), Error> {
         let ((ranks, shares), mut clients) = (self.levels(), read(input, |index, flat| input.position(index, flat)));
         let position = |index: u32| std::array::from_fn(|axis| input.source.coordinate(index, axis).rounded);
         let compare =
@@ -83,7 +85,12 @@ impl<const D: usize> Contest<D> {
             owners
         };
         let (balls, owners) = parallel::join(sites.len() >= SHARE_FROM, balls, owners);
-        (balls, Owners { circles: owners, shares })
+        let is_too_small = |&ball: &u32| balls.radius(ball) < LEAST_BALL && !balls.is_point(ball);
+        if let Some([from, to]) = (0..owners.len() as u32).find(is_too_small).map(|ball| balls.radius_ends(ball)) {
+            let distance = norm.length(std::array::from_fn(|axis| from[axis] - to[axis]));
+            return Err(invalid_option("distance from a client to its site", distance, "zero or at least 1e-270"));
+        }
+        Ok((balls, Owners { circles: owners, shares }))
     }
 }
 

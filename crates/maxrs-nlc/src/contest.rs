@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use maxrs_core::grid::Outside;
-use maxrs_core::{Boundary, Bounds, Capture, Found, Input, Real};
+use maxrs_core::{Boundary, Bounds, Capture, Error, Found, Input, Real};
 use maxrs_quadrant::balls::Norm;
 use maxrs_quadrant::{Cell, Field, Select, Shapes, Space, Spot, Task, allowed_near, search_others};
 
@@ -67,7 +67,12 @@ impl<F: Field<D> + Select, const D: usize> Round<'_, F, D> {
 
 impl<const D: usize> Contest<D> {
     /// The best regions in a norm, for clients in `extent`.
-    pub fn in_norm<N: Norm<D> + 'static>(&self, input: &Input<'_>, extent: &Bounds<D>, norm: N) -> Vec<Won<D>> {
+    pub fn in_norm<N: Norm<D> + 'static>(
+        &self,
+        input: &Input<'_>,
+        extent: &Bounds<D>,
+        norm: N,
+    ) -> Result<Vec<Won<D>>, Error> {
         // Moving a site into the clients' box brings it no farther from any of them.
         let cell = self.within.map_or((*extent).into(), |within| Cell::from(*extent).clamped(&within));
         let anywhere = Bounds { min: [-1e151; D], max: [1e151; D] }.into();
@@ -80,7 +85,7 @@ impl<const D: usize> Contest<D> {
             }
             Method::Auto => max_first::on_sieved(round),
         };
-        self.regions(input, self.balls(input, norm), cell, find, |_| self.within.unwrap_or(anywhere))
+        Ok(self.regions(input, self.balls(input, norm)?, cell, find, |_| self.within.unwrap_or(anywhere)))
     }
 
     fn regions<F: Balled<D>>(

@@ -23,8 +23,9 @@ pub trait Territory<const D: usize>: std::fmt::Debug + Send + Sync {
     /// The boundary in the plane, anticlockwise, if the metric has a closed form for it.
     fn edges(&self) -> Option<Vec<Edge>>;
 
-    /// Points of the boundary in two dimensions, anticlockwise, about `steps` to a full turn.
-    fn polygon(&self, steps: usize) -> Vec<[f64; 2]>;
+    /// Points of the boundary in two dimensions, anticlockwise, about `steps` to a full turn. On the
+    /// globe their longitudes lie around `center_x`.
+    fn polygon(&self, steps: usize, center_x: f64) -> Vec<[f64; 2]>;
 }
 
 /// What a region needs of its balls beyond the search.
@@ -38,6 +39,16 @@ pub(crate) trait Balled<const D: usize>: Field<D> + Select + Send + 'static {
     fn is_allowed(within: &Cell<D>, position: [Real; D]) -> bool {
         within.clamp(position) == position
     }
+
+    /// Whether a ball's radius is zero.
+    fn is_point(&self, _ball: u32) -> bool {
+        false
+    }
+
+    /// Goes straight from `origin`. Three times `direction` leaves a box of this `half` extent.
+    fn walk(origin: [Real; D], direction: [f64; 2], half: [f64; D]) -> [Real; D] {
+        from_fn(|axis| origin[axis].plus(direction[axis % 2] * half[axis]))
+    }
 }
 
 impl<N: Norm<D> + 'static, const D: usize> Balled<D> for Balls<N, D> {
@@ -47,6 +58,10 @@ impl<N: Norm<D> + 'static, const D: usize> Balled<D> for Balls<N, D> {
 
     fn order(&self) -> Option<f64> {
         Some(self.norm().order())
+    }
+
+    fn is_point(&self, ball: u32) -> bool {
+        Balls::is_point(self, ball)
     }
 }
 
@@ -61,6 +76,13 @@ impl Balled<2> for Caps {
 
     fn is_allowed(within: &Cell<2>, position: [Real; 2]) -> bool {
         allowed_near(within, position).clamp(position) == position
+    }
+
+    fn walk(origin: [Real; 2], [east, north]: [f64; 2], half: [f64; 2]) -> [Real; 2] {
+        let (sine, cosine) = (east.hypot(north) * half[0].hypot(half[1]).min(60.0)).to_radians().sin_cos();
+        let ((east, north), (up, out)) = (east.atan2(north).sin_cos(), origin[1].rounded.to_radians().sin_cos());
+        let [x, y, z] = [out * cosine - up * sine * north, sine * east, up * cosine + out * sine * north];
+        [origin[0].plus(y.atan2(x).to_degrees()), z.atan2(x.hypot(y)).to_degrees().into()]
     }
 }
 
@@ -87,9 +109,17 @@ impl<F: Balled<D>, const D: usize> Intersection<F, D> {
         hulls.chain(self.within).reduce(|frame, hull| frame.clamped(&hull))
     }
 
+    /// A ball of no size, which makes the region a single point.
+    fn point_ball(&self) -> Option<u32> {
+        (0..self.clients.len() as u32).find(|&ball| self.field.is_point(ball))
+    }
+
     /// The balls that cross a small cell which all the others touch. They include every ball that
     /// has a piece of the boundary.
     fn bounding_balls(&self) -> Vec<u32> {
+        if let Some(ball) = self.point_ball() {
+            return vec![ball];
+        }
         let mut cells: Vec<_> =
             self.frame().into_iter().map(|frame| (frame, (0..self.clients.len() as u32).collect::<Vec<_>>())).collect();
         // Finer cells could slip into the certified slack, where no ball crosses them.
@@ -130,14 +160,13 @@ impl<F: Balled<D>, const D: usize> Intersection<F, D> {
         const TRIAL_STEPS: usize = 32;
         let (balls, half) = (self.bounding_balls(), frame.view().half);
         let is_inside = |position: [Real; D]| {
-            frame.clamp(position) == position && balls.iter().copied().all(self.field.holds(&position.into()))
+            self.within.is_none_or(|within| F::is_allowed(&within, position))
+                && balls.iter().copied().all(self.field.holds(&position.into()))
         };
         let exits = |origin: [Real; D], steps: usize| {
             (0..steps).map(move |step| {
                 let (sine, cosine) = (TAU * step as f64 / steps as f64).sin_cos();
-                let at = |share: f64| {
-                    from_fn(|axis| origin[axis].plus(share * half[axis] * if axis == 0 { cosine } else { sine }))
-                };
+                let at = |share: f64| F::walk(origin, [share * cosine, share * sine], half);
                 let halve = |[inside, outside]: [f64; 2], _| {
                     let middle = inside.midpoint(outside);
                     if is_inside(at(middle)) { [middle, outside] } else { [inside, middle] }
@@ -170,7 +199,7 @@ impl<F: Balled<D>, const D: usize> Territory<D> for Intersection<F, D> {
 
     fn edges(&self) -> Option<Vec<Edge>> {
         let order = self.field.order().filter(|order| D == 2 && [1.0, 2.0, f64::INFINITY].contains(order))?;
-        let Some(frame) = self.frame() else { return Some(Vec::new()) };
+        let Some(frame) = self.frame().filter(|_| self.point_ball().is_none()) else { return Some(Vec::new()) };
         let disc = |ball: u32| {
             self.field.flat_ball(ball).map(|(center, radius)| Disc {
                 center,
@@ -187,11 +216,16 @@ impl<F: Balled<D>, const D: usize> Territory<D> for Intersection<F, D> {
         })
     }
 
-    fn polygon(&self, steps: usize) -> Vec<[f64; 2]> {
+    fn polygon(&self, steps: usize, center_x: f64) -> Vec<[f64; 2]> {
         let Some(frame) = self.frame() else { return Vec::new() };
-        let mut points =
-            self.edges().map_or_else(|| self.cast_rays(frame, steps), |edges| outline::flatten(&edges, steps));
+        let mut points = match self.edges() {
+            Some(edges) => outline::flatten(&edges, steps),
+            None if self.point_ball().is_some() => Vec::new(),
+            None => self.cast_rays(frame, steps),
+        };
+        points.extend(points.is_empty().then_some([self.center[0].rounded, self.center[1].rounded]));
+        points.iter_mut().for_each(|[x, _]| *x += center_x - self.center[0].rounded);
         points.dedup();
-        if points.is_empty() { vec![[self.center[0].rounded, self.center[1].rounded]] } else { points }
+        points
     }
 }

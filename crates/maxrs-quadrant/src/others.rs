@@ -10,7 +10,6 @@ use smallvec::SmallVec;
 
 use crate::{Cell, Field, Incumbent, Meeting, Node, Select, Shapes, Space, Spot, Task, search};
 
-const STALLS_BEFORE_FORCING: u32 = 4;
 /// Weights are cut to this many bits in all, to leave room for the bonuses of forced shapes.
 pub const FORCED_BITS: u32 = 100;
 
@@ -27,6 +26,11 @@ pub fn search_others<F: Field<D> + Select, const D: usize>(
     } else {
         search(input, &Others { input, shapes, earlier }, task)
     }
+}
+
+/// Forcing costs a search for each shape, and waiting multiplies the cells along a tie.
+fn stalls_before_forcing(crossers: usize) -> u32 {
+    1 + crossers.max(1).ilog2() * 3 / 2
 }
 
 struct Others<'a, F> {
@@ -141,8 +145,7 @@ impl<F: Field<D> + Select, const D: usize> Space<D> for Others<'_, F> {
             if self.containing(unfree, &held).is_none() {
                 best.offer(self.weight(&held), || view.middle.into());
             }
-            let is_tied =
-                other.stalls >= STALLS_BEFORE_FORCING + crossers.len().max(1).ilog2() || plain.cell.is_indivisible();
+            let is_tied = other.stalls >= stalls_before_forcing(crossers.len()) || plain.cell.is_indivisible();
             if self.containing(unfree, &crossers).is_some() {
                 node.bound = 0;
             } else if is_tied && !unfree.is_empty() {

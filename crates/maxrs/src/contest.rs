@@ -101,12 +101,12 @@ impl<const D: usize> Rules<D> {
         contest: &Contest<D>,
         euclidean: impl Norm<D> + 'static,
     ) -> Result<Vec<Won<D>>, Error> {
-        Ok(match canonical_metric(self.metric)? {
+        match canonical_metric(self.metric)? {
             Metric::L1 => contest.in_norm(input, extent, Diamond::default()),
             Metric::LInf => contest.in_norm(input, extent, Cube::default()),
             Metric::Lp(order) => contest.in_norm(input, extent, Smooth(order)),
             _ => contest.in_norm(input, extent, euclidean),
-        })
+        }
     }
 
     fn checked(&self, points: &Input<'_>) -> Result<Bounds<D>, Error> {

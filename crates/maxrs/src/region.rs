@@ -50,9 +50,10 @@ impl Region {
     /// Points on the boundary, anticlockwise, without the first repeated at the end.
     ///
     /// Curves get about `steps` points to a full turn, from 4 to 65,536. A region that is a single
-    /// point gives that point, and one that is everything gives none.
+    /// point gives that point, and one that is everything gives none. On the globe, longitudes
+    /// run on around the centre's, beyond ±180° if need be.
     pub fn to_polygon(&self, steps: usize) -> Vec<[f64; 2]> {
-        self.territory.polygon(steps.clamp(4, 1 << 16))
+        self.territory.polygon(steps.clamp(4, 1 << 16), self.center[0])
     }
 }
 

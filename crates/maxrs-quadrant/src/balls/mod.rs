@@ -120,6 +120,11 @@ impl<N: Norm<D>, const D: usize> Balls<N, D> {
         1.0 / self.balls[ball as usize].per_radius
     }
 
+    /// Whether a ball's radius is exactly zero.
+    pub fn is_point(&self, ball: u32) -> bool {
+        self.through(ball) == Some(self.center(ball))
+    }
+
     /// The point that a ball passes through, if that is how its radius was given.
     pub fn through(&self, ball: u32) -> Option<[f64; D]> {
         match &self.radii {

@@ -222,3 +222,18 @@ fn bad_input() {
     let in_a_box = MaxBrnn::new().algorithm(Algorithm::MaxOverlap).within(Rect::new([0, 0], [1, 1]));
     assert!(matches!(in_a_box.solve(&clients, &sites), Err(Error::Unsupported { .. })));
 }
+
+#[test]
+fn a_client_on_its_site_gives_a_single_point() {
+    for order in ORDERS {
+        let best =
+            MaxBrnn::new().metric(Metric::Lp(order)).boundary(Boundary::Closed).solve(&[[0, 0]], &[[0, 0]]).unwrap();
+        assert_eq!(best.shape().to_polygon(64), [[0.0, 0.0]]);
+        assert!(best.shape().edges().is_none_or(|edges| edges.is_empty()));
+    }
+}
+
+#[test]
+fn distances_that_floats_cannot_work_with_are_refused() {
+    assert!(matches!(max_brnn(&[[3e-295, 0.0]], &[[0, 0]]), Err(Error::InvalidOption { value: 3e-295, .. })));
+}

@@ -109,3 +109,23 @@ fn the_sieve_keeps_the_optimum_among_nested_clusters() {
         assert_eq!(sifted.weight(), plain.weight(), "seed {seed}");
     }
 }
+
+#[test]
+fn polygons_on_the_globe_follow_the_circle() {
+    for (client, site) in [
+        ([0.0, 89.0], [0.0, 80.0]),
+        ([0.0, 0.0], [120.0, 0.0]),
+        ([179.0, 0.0], [170.0, 0.0]),
+        ([6.5, 53.0], [6.5, 53.001]),
+    ] {
+        let best = MaxBrnn::new().globe(Globe::EARTH).solve(&[client], &[site]).unwrap();
+        let (polygon, radius) = (best.shape().to_polygon(64), angle_between(unit(client), unit(site)));
+        assert_eq!(polygon.len(), 64);
+        for corner in polygon {
+            assert!((angle_between(unit(client), unit(corner)) / radius - 1.0).abs() < 1e-6, "{client:?} {corner:?}");
+            assert!(
+                corner[1].abs() <= 90.0 && (radius > 0.15 && client[0] == 0.0 || (corner[0] - client[0]).abs() < 10.0)
+            );
+        }
+    }
+}

@@ -54,3 +54,10 @@ pub fn largest(places: &[Place], indices: &[usize]) -> String {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+/// Compiles and runs the manual's samples.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/extending.md")]
+#[doc = include_str!("../docs/indexes.md")]
+#[doc = include_str!("../docs/streams.md")]
+struct Manual;

@@ -1,9 +1,11 @@
 //! Seeded workloads, and the textbook algorithms that maxrs is measured against.
 
 mod angular_sweep;
+mod disk_sweep;
 mod textbook_sweep;
 mod workload;
 
 pub use angular_sweep::angular_sweep;
+pub use disk_sweep::{DiskSweep, disk_sweep};
 pub use textbook_sweep::textbook_sweep;
-pub use workload::{Workload, with_random_weights};
+pub use workload::{Workload, towns_stream, uniform_stream, with_random_weights};

@@ -52,17 +52,9 @@ impl Workload {
     pub fn points(self, count: usize, seed: u64) -> Vec<[f64; 2]> {
         let rng = &mut Pcg64::seed_from_u64(seed);
         match self {
-            Self::Uniform => (0..count).map(|_| anywhere(rng)).collect(),
+            Self::Uniform => uniform_stream(seed).take(count).collect(),
             Self::Gaussian => (0..count).map(|_| around([SIDE / 2.0; 2], SIDE / 8.0, rng)).collect(),
-            Self::Towns => {
-                let towns: Vec<_> = (0..2000).map(|_| (anywhere(rng), rng.random_range(300.0..9000.0))).collect();
-                let ranks = Zipf::new(towns.len() as f64, 1.0).expect("the parameters are positive");
-                let resident = |_| {
-                    let (center, spread) = towns[rng.sample::<f64, _>(ranks) as usize - 1];
-                    around(center, spread, rng)
-                };
-                (0..count).map(resident).collect()
-            }
+            Self::Towns => towns_stream(seed).take(count).collect(),
             Self::Lattice => {
                 let per_row = (count as f64).sqrt().ceil() as usize;
                 let step = (SIDE / per_row as f64).round();
@@ -110,6 +102,23 @@ impl Workload {
         let mut height = || if self == Self::Uniform { anywhere(rng)[0] } else { around([0.0; 2], 5000.0, rng)[0] };
         self.points(count, seed).into_iter().map(|[x, y]| [x, y, height()]).collect()
     }
+}
+
+/// The points of [`Workload::Uniform`], without end.
+pub fn uniform_stream(seed: u64) -> impl Iterator<Item = [f64; 2]> {
+    let mut rng = Pcg64::seed_from_u64(seed);
+    std::iter::repeat_with(move || anywhere(&mut rng))
+}
+
+/// The points of [`Workload::Towns`], without end.
+pub fn towns_stream(seed: u64) -> impl Iterator<Item = [f64; 2]> {
+    let mut rng = Pcg64::seed_from_u64(seed);
+    let towns: Vec<_> = (0..2000).map(|_| (anywhere(&mut rng), rng.random_range(300.0..9000.0))).collect();
+    let ranks = Zipf::new(towns.len() as f64, 1.0).expect("the parameters are positive");
+    std::iter::repeat_with(move || {
+        let (center, spread) = towns[rng.sample::<f64, _>(ranks) as usize - 1];
+        around(center, spread, &mut rng)
+    })
 }
 
 /// Gives each point a weight drawn evenly from 0 to 1.

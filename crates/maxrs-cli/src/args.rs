@@ -6,13 +6,20 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::input::DecimalMark;
+use crate::input::Mark;
 use crate::length::Length;
 use crate::values::{self, Corners};
 
 /// Finds the place where a shape covers the most weight among weighted points.
 #[derive(Parser)]
-#[command(name = "maxrs", version)]
+#[command(
+    name = "maxrs",
+    version,
+    after_help = "Examples:
+  maxrs rect shops.csv --width 400 --height 250 --plot best.svg
+  maxrs circle policies.csv --radius 200m --weight sum_insured --top 3
+  maxrs site towns.csv --sites airports.csv --format geojson"
+)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -42,6 +49,12 @@ pub(crate) struct RectArgs {
     /// Let the rectangle turn
     #[arg(long)]
     pub(crate) rotate: bool,
+    /// Find the least weight; this needs --within
+    #[arg(long, requires = "within")]
+    pub(crate) minimize: bool,
+    /// Keep to this much memory, such as 64MiB, by way of temporary files
+    #[arg(long, value_name = "SIZE", value_parser = values::bytes)]
+    pub(crate) memory: Option<usize>,
     #[command(flatten)]
     pub(crate) common: Common,
 }
@@ -57,13 +70,16 @@ pub(crate) struct CircleArgs {
     /// Accept a circle with at least a quarter of the best weight
     #[arg(long)]
     pub(crate) approx: bool,
+    /// Keep to this much memory, such as 64MiB, by way of temporary files
+    #[arg(long, value_name = "SIZE", value_parser = values::bytes)]
+    pub(crate) memory: Option<usize>,
     #[command(flatten)]
     pub(crate) common: Common,
 }
 
 #[derive(Args)]
 pub(crate) struct SiteArgs {
-    /// A CSV file of the existing sites, in the same coordinates as the clients
+    /// A file of the existing sites, in the same coordinates as the clients
     #[arg(long)]
     pub(crate) sites: PathBuf,
     /// How to measure distance: l1, l2, linf or any order from 1 up
@@ -76,7 +92,7 @@ pub(crate) struct SiteArgs {
     #[arg(long, value_name = "SHARES", value_delimiter = ',')]
     pub(crate) interest: Option<Vec<f64>>,
     /// Print up to L regions, of which none wins only a part of another's clients
-    #[arg(long, value_name = "L", default_value = "1")]
+    #[arg(long, value_name = "L", default_value = "1", conflicts_with = "top")]
     pub(crate) regions: usize,
     #[command(flatten)]
     pub(crate) common: Common,
@@ -84,7 +100,7 @@ pub(crate) struct SiteArgs {
 
 #[derive(Args)]
 pub(crate) struct Common {
-    /// A CSV file with a header line, or - for standard input
+    /// A CSV or GeoJSON file, perhaps gzipped, or - for standard input
     pub(crate) points: PathBuf,
     /// Whether a point on the edge counts [default: closed, and open for site]
     #[arg(long)]
@@ -92,7 +108,10 @@ pub(crate) struct Common {
     /// A box that must contain the centre
     #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true)]
     pub(crate) within: Option<Corners>,
-    /// The method: plane-sweep is for rect, max-first and max-overlap are for site
+    /// Print up to K places; each counts only the points that those before it have left
+    #[arg(long, value_name = "K", default_value = "1")]
+    pub(crate) top: usize,
+    /// The method: plane-sweep and distribution-sweep are for rect, the others for site, and the three trees need --metric l1 or linf
     #[arg(long, default_value = "auto")]
     pub(crate) algorithm: Algorithm,
     #[command(flatten)]
@@ -115,9 +134,18 @@ pub(crate) struct Common {
     /// How to print the answer
     #[arg(long, default_value = "text")]
     pub(crate) format: Format,
+    /// Write the covered rows to this CSV file, with their result's rank
+    #[arg(long, value_name = "FILE")]
+    pub(crate) covered: Option<PathBuf>,
+    /// Draw the points and the answer in this SVG file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) plot: Option<PathBuf>,
+    /// Drop the rows that have a missing or bad value, and say how many
+    #[arg(long)]
+    pub(crate) skip_invalid: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone, Default)]
 pub(crate) struct ColumnArgs {
     /// The column of x or longitude [default: found by name]
     #[arg(long, value_name = "COLUMN")]
@@ -131,9 +159,9 @@ pub(crate) struct ColumnArgs {
     /// The column of weights [default: "weight", or else every point counts 1]
     #[arg(long, value_name = "COLUMN")]
     pub(crate) weight: Option<String>,
-    /// The decimal mark of the numbers in the files [default: point, unless that is in doubt]
+    /// The decimal mark of the numbers in the files [default: what the numbers show]
     #[arg(long, value_name = "MARK")]
-    pub(crate) decimal: Option<DecimalMark>,
+    pub(crate) decimal: Option<Mark>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -146,14 +174,19 @@ pub(crate) enum Boundary {
 pub(crate) enum Algorithm {
     Auto,
     PlaneSweep,
+    DistributionSweep,
     MaxFirst,
     MaxOverlap,
+    RTree,
+    OlTree,
+    VolTree,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Format {
     Text,
     Json,
+    Geojson,
 }
 
 impl From<Boundary> for maxrs::Boundary {
@@ -170,8 +203,12 @@ impl From<Algorithm> for maxrs::Algorithm {
         match algorithm {
             Algorithm::Auto => Self::Auto,
             Algorithm::PlaneSweep => Self::PlaneSweep,
+            Algorithm::DistributionSweep => Self::DistributionSweep,
             Algorithm::MaxFirst => Self::MaxFirst,
             Algorithm::MaxOverlap => Self::MaxOverlap,
+            Algorithm::RTree => Self::RTree,
+            Algorithm::OlTree => Self::OlTree,
+            Algorithm::VolTree => Self::VolTree,
         }
     }
 }

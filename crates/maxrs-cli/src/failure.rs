@@ -9,6 +9,10 @@ pub(crate) enum Failure {
     Input { file: String, problem: String },
     #[error(transparent)]
     Query(#[from] maxrs::Error),
+    #[error("cannot use a temporary file in {}: {}", std::env::temp_dir().display(), .0)]
+    Temporary(std::io::Error),
+    #[error("cannot write {file}: {cause}")]
+    Write { file: String, cause: std::io::Error },
     #[error("cannot write the output: {0}")]
     Output(#[from] std::io::Error),
 }

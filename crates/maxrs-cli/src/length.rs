@@ -41,3 +41,10 @@ impl Length {
         }
     }
 }
+
+impl std::fmt::Display for Length {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{}", self.number)?;
+        self.unit.map_or(Ok(()), |(unit, _)| write!(formatter, " {unit}"))
+    }
+}

@@ -5,8 +5,10 @@ mod commands;
 mod failure;
 mod input;
 mod length;
-mod report;
+mod output;
+mod scale;
 mod values;
+mod watch;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -16,7 +18,11 @@ use clap::Parser;
 use crate::failure::Failure;
 
 fn main() -> ExitCode {
-    match commands::run(&args::Cli::parse().command) {
+    let (command, watch) = (args::Cli::parse().command, watch::Watch::start());
+    let outcome = commands::run(&command, &watch);
+    watch.finish();
+    match outcome {
+        Ok(()) if watch.was_interrupted() => ExitCode::from(watch::INTERRUPTED),
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(failure) => {

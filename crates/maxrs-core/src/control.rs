@@ -43,6 +43,8 @@ pub struct Limits {
     pub cancel: Option<Arc<AtomicBool>>,
     /// By what share of its weight an answer may fall short of the optimum.
     pub gap: f64,
+    /// A weight that is known from elsewhere. If nothing beats it, any placement will do.
+    pub rival: f64,
     /// Hears about its progress.
     pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
 }
@@ -89,6 +91,16 @@ impl Control {
         Ok(Self { limits: limits.clone(), start, ..Self::default() })
     }
 
+    /// The limits for a part of the search that starts now, and must beat `rival`.
+    pub fn for_part(&self, rival: f64) -> Limits {
+        let time = self.limits.time.zip(self.start).map(|(limit, start)| limit.saturating_sub(start.elapsed()));
+        Limits { time, rival, progress: None, ..self.limits.clone() }
+    }
+
+    pub(crate) fn rival(&self) -> f64 {
+        self.limits.rival
+    }
+
     /// Whether to give up now. Ask only if there is work left: a yes marks the result as unproven.
     pub fn should_stop(&self) -> bool {
         let is_late = || self.limits.time.zip(self.start).is_some_and(|(limit, start)| start.elapsed() >= limit);
@@ -111,6 +123,11 @@ impl Control {
     /// Whether anyone has a use for [`Self::report`].
     pub fn is_watched(&self) -> bool {
         self.start.is_some() || self.limits.cancel.is_some() || self.limits.gap > 0.0
+    }
+
+    /// Whether the search may end with a placement that is not the best.
+    pub fn may_fall_short(&self) -> bool {
+        self.is_watched() || self.limits.rival > 0.0
     }
 
     /// Records a weight that was found, if any, and a bound on everything that is still unsearched.
@@ -142,12 +159,18 @@ impl Control {
     pub fn upper_bound(&self, weight: Number) -> Number {
         let reported = self.known.lock().unwrap_or_else(PoisonError::into_inner).bound.unwrap_or(f64::MAX);
         let unsearched = if self.has_stopped() { reported } else { f64::MIN };
+        self.bound_with_gap(weight).max(match weight {
+            Number::Integer(_) => Number::Integer(unsearched.floor() as i128),
+            Number::Float(_) => Number::Float(unsearched),
+        })
+    }
+
+    /// The most that a place may weigh which was passed over because of the gap.
+    pub fn bound_with_gap(&self, weight: Number) -> Number {
         let allowed = weight.rounded().abs() * self.limits.gap;
         match weight {
-            Number::Integer(weight) => {
-                Number::Integer(weight.saturating_add(allowed as i128).max(unsearched.floor() as i128))
-            }
-            Number::Float(weight) => Number::Float((weight + allowed).max(unsearched)),
+            Number::Integer(weight) => Number::Integer(weight.saturating_add(allowed as i128)),
+            Number::Float(weight) => Number::Float(weight + allowed),
         }
     }
 }

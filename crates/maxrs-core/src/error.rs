@@ -1,12 +1,15 @@
 //! Why a query was refused.
 
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
 use crate::{MAX_COORDINATE, MAX_POINTS};
 
 /// Why a query was refused. Each variant carries the offending value, and its index if it has one.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The slice of points is empty.
+    /// There are no points.
     #[error("there are no points")]
     NoPoints,
 
@@ -151,6 +154,114 @@ pub enum Error {
         /// The name of the type that is too narrow, or the limit on the sum of all magnitudes.
         weight_type: &'static str,
     },
+
+    /// An index has nothing with this id, or no longer.
+    #[error("no {kind} has the id {id}")]
+    #[non_exhaustive]
+    UnknownId {
+        /// `"client"`, `"site"` or `"point"`.
+        kind: &'static str,
+        /// The id.
+        id: usize,
+    },
+
+    /// A weight or an aggregate failed the check of its laws.
+    #[error("{law}; the sample's items {indices:?} break this law")]
+    #[non_exhaustive]
+    BrokenLaw {
+        /// What should hold.
+        law: &'static str,
+        /// The places in the sample that show that it does not.
+        indices: Vec<usize>,
+    },
+
+    /// A stream of points gave an error.
+    #[error("point {index} cannot be read: {cause}")]
+    #[non_exhaustive]
+    Stream {
+        /// How many points came before it.
+        index: usize,
+        /// The stream's error.
+        cause: Cause,
+    },
+
+    /// The temporary file failed, for example because the disk is full.
+    #[error("cannot {action} a temporary file in {}: {cause}", folder.display())]
+    #[non_exhaustive]
+    Storage {
+        /// `"create"`, `"read"` or `"write"`.
+        action: &'static str,
+        /// Where the file is.
+        folder: PathBuf,
+        /// A [`std::io::Error`].
+        cause: Cause,
+    },
+}
+
+/// An error from outside the library. Two are equal if their messages are.
+#[derive(Clone, Debug)]
+pub struct Cause(Arc<dyn std::error::Error + Send + Sync>);
+
+impl Cause {
+    /// The error itself, which can be downcast to its type.
+    pub fn get_ref(&self) -> &(dyn std::error::Error + Send + Sync + 'static) {
+        &*self.0
+    }
+}
+
+impl std::fmt::Display for Cause {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl PartialEq for Cause {
+    fn eq(&self, other: &Self) -> bool {
+        self.to_string() == other.to_string()
+    }
+}
+
+/// An [`Error::UnknownId`].
+pub fn unknown_id(kind: &'static str, id: usize) -> Error {
+    Error::UnknownId { kind, id }
+}
+
+/// An [`Error::TooManyPoints`].
+pub fn too_many_points(count: usize) -> Error {
+    Error::TooManyPoints { count }
+}
+
+/// An [`Error::TotalOverflow`].
+pub fn total_overflow(total: f64, weight_type: &'static str) -> Error {
+    Error::TotalOverflow { total, weight_type }
+}
+
+/// An [`Error::BrokenLaw`].
+pub fn broken_law(law: &'static str, indices: Vec<usize>) -> Error {
+    Error::BrokenLaw { law, indices }
+}
+
+/// An [`Error::Stream`].
+pub fn stream_failed(index: usize, cause: Box<dyn std::error::Error + Send + Sync>) -> Error {
+    Error::Stream { index, cause: Cause(cause.into()) }
+}
+
+/// An [`Error::Storage`].
+pub fn storage_failed(action: &'static str, folder: &Path, cause: std::io::Error) -> Error {
+    Error::Storage { action, folder: folder.into(), cause: Cause(Arc::new(cause)) }
+}
+
+/// The same fault in points that follow `before` others.
+pub fn renumbered(mut error: Error, before: usize) -> Error {
+    if let Error::InvalidCoordinate { index, .. }
+    | Error::InvalidWeight { index, .. }
+    | Error::NegativeWeight { index, .. }
+    | Error::InexactCoordinate { index, .. }
+    | Error::OffTheGlobe { index, .. } = &mut error
+    {
+        *index += before;
+    }
+    error
 }
 
 /// An [`Error::Unsupported`].

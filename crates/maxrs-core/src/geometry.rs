@@ -5,6 +5,7 @@ use crate::{Coordinate, Error, MAX_COORDINATE, Real};
 
 /// Whether a point exactly on a shape's edge counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Boundary {
     /// A point on the edge counts.
@@ -18,7 +19,7 @@ pub enum Boundary {
 /// Queries take `impl Into<Size>`, so `(2.0, 1.0)` and `[2, 1]` both work, whatever the points'
 /// coordinate type. A size is checked when a query runs.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Size([Real; 2]);
+pub struct Size(pub(crate) [Real; 2]);
 
 impl Size {
     /// A size of `width` along x and `height` along y.
@@ -69,8 +70,8 @@ pub(crate) fn valid_length(name: &'static str, length: Real) -> Result<Real, Err
 /// A box is checked when a query runs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rect<const D: usize = 2> {
-    min: [Real; D],
-    max: [Real; D],
+    pub(crate) min: [Real; D],
+    pub(crate) max: [Real; D],
 }
 
 impl<const D: usize> Rect<D> {
@@ -90,8 +91,16 @@ impl<const D: usize> Rect<D> {
     }
 }
 
-/// The lowest and the highest corner of a box, if it is valid.
-pub fn exact_corners<const D: usize>(rect: Rect<D>) -> Result<[[Real; D]; 2], Error> {
+/// The lowest and the highest corner of a closed box.
+pub type Corners<const D: usize = 2> = [[Real; D]; 2];
+
+/// The box with these corners.
+pub fn rect_of([min, max]: Corners) -> Rect {
+    Rect { min, max }
+}
+
+/// The corners of a box, if it is valid.
+pub fn exact_corners<const D: usize>(rect: Rect<D>) -> Result<Corners<D>, Error> {
     for ((low, high), axis) in rect.min.into_iter().zip(rect.max).zip(AXIS_NAMES) {
         let (min, max) = (low.rounded, high.rounded);
         if !(-MAX_COORDINATE <= min && low <= high && max <= MAX_COORDINATE) {
@@ -127,6 +136,15 @@ impl<const D: usize> Bounds<D> {
         }
     }
 
+    /// What the two boxes have in common. It is inverted if that is nothing.
+    #[inline]
+    pub fn intersection(self, other: Self) -> Self {
+        Self {
+            min: std::array::from_fn(|axis| self.min[axis].max(other.min[axis])),
+            max: std::array::from_fn(|axis| self.max[axis].min(other.max[axis])),
+        }
+    }
+
     /// The box grown by at least `reach` on every side, however the arithmetic rounds.
     pub fn grown(self, reach: [f64; D]) -> Self {
         let by = |axis: usize| reach[axis] + self.tolerance(axis, reach[axis]);
@@ -147,6 +165,12 @@ impl<const D: usize> Bounds<D> {
     #[inline]
     pub fn contains(&self, point: [f64; D]) -> bool {
         (0..D).fold(true, |inside, axis| inside & (self.min[axis] <= point[axis]) & (point[axis] <= self.max[axis]))
+    }
+
+    /// Whether the two boxes have a point in common.
+    #[inline]
+    pub fn meets(&self, other: &Self) -> bool {
+        (0..D).fold(true, |meet, axis| meet & (self.min[axis] <= other.max[axis]) & (other.min[axis] <= self.max[axis]))
     }
 
     /// A length that exceeds the error of a dozen roundings of numbers within `reach` of the box.

@@ -47,15 +47,7 @@ impl<'a> Input<'a> {
             first_fault(source)?;
         }
         let integer_weights = source.has_integer_weights();
-        // The margin covers the rounding of the survey's sum and the difference of two totals.
-        let (limit, weight_type) = if integer_weights {
-            (i128::MAX as f64, "the limit on all magnitudes together, i128::MAX / 4")
-        } else {
-            (f64::MAX, "the limit on all magnitudes together, f64::MAX / 4")
-        };
-        if survey.magnitude > limit / 4.0 {
-            return Err(Error::TotalOverflow { total: survey.magnitude, weight_type });
-        }
+        survey.require_addable(integer_weights)?;
         Ok(Self { source, survey, scale: Scale::WHOLE, control, ceiling: f64::INFINITY, integer_weights })
     }
 

@@ -4,6 +4,7 @@ use crate::Error;
 
 /// A way to measure distance in the plane or in space.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Metric {
     /// The sum of the differences: distance on a street grid. Its circle is a diamond.
@@ -32,6 +33,7 @@ pub fn canonical_metric(metric: Metric) -> Result<Metric, Error> {
 
 /// A sphere on which x is longitude and y is latitude, in degrees. Lengths are in the unit of its radius.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Globe {
     radius: f64,
 }

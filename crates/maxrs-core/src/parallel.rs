@@ -51,3 +51,22 @@ pub fn join<A: Send, B: Send>(
     let _ = share;
     (first(), second())
 }
+
+/// Runs two jobs, of which `here` must stay on this thread.
+pub fn beside<A: Send, B>(
+    share: bool,
+    elsewhere: impl FnOnce() -> A + Send,
+    here: impl FnOnce() -> B,
+) -> (Option<A>, B) {
+    #[cfg(feature = "parallel")]
+    if share && rayon::current_num_threads() > 1 {
+        let mut first = None;
+        let second = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| first = Some(elsewhere()));
+            here()
+        });
+        return (first, second);
+    }
+    let _ = share;
+    (Some(elsewhere()), here())
+}

@@ -37,12 +37,33 @@ pub trait Solver {
     fn solve<T: Total>(&self, input: &Input<'_>) -> Found<T, Self::Spot>;
 }
 
+impl Scale {
+    /// Whether the bits dropped from `count` weights are too few to matter beside `weight`.
+    pub fn is_accurate(self, weight: f64, count: f64) -> bool {
+        self.unit() * count <= FLOAT_ACCURACY * weight.abs()
+    }
+}
+
 impl Input<'_> {
+    /// The total that a place must exceed to beat the caller's rival, if there is one.
+    pub fn rival<T: Total>(&self) -> Option<T> {
+        self.rival_in(self.scale)
+    }
+
+    fn rival_in<T: Total>(&self, scale: Scale) -> Option<T> {
+        // Beside negative weights, a poor place would say nothing about the bits that are needed.
+        let rival = self.control.rival().min(self.survey.magnitude).min(self.ceiling / 2.0);
+        (rival > 0.0 && self.survey.lightest >= 0.0).then(|| scale.total(rival))
+    }
+
     /// Runs a solver on weights of any sign.
     pub fn solve<S: Solver>(&self, solver: &S) -> S::Spot {
         if self.integer_weights {
-            let is_narrow = self.survey.magnitude < (i64::MAX / 4) as f64;
-            return if is_narrow { solver.solve::<i64>(self).spot } else { solver.solve::<i128>(self).spot };
+            return if self.survey.is_narrow() {
+                solver.solve::<i64>(self).spot
+            } else {
+                solver.solve::<i128>(self).spot
+            };
         }
         let narrow =
             (self.source.count() <= NARROW_FLOATS).then(|| self.try_bits(61, |input| solver.solve::<i64>(input)));
@@ -80,11 +101,11 @@ impl Input<'_> {
             self.batch().for_each(|block| lossless = lossless && block.weights.iter().all(survives));
             lossless
         };
-        let (weight, dropped) = (scale.weight_at_most(found.total), scale.unit() * count);
-        if dropped <= FLOAT_ACCURACY * weight.abs() || self.control.has_stopped() || is_lossless() {
+        let weight = scale.weight_at_most(self.rival_in(scale).map_or(found.total, |rival| found.total.max(rival)));
+        if scale.is_accurate(weight, count) || self.control.has_stopped() || is_lossless() {
             Ok(found.spot)
         } else {
-            Err(weight + dropped)
+            Err(weight + scale.unit() * count)
         }
     }
 }

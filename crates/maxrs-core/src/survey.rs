@@ -1,6 +1,6 @@
 //! One quick pass that measures a set of points.
 
-use crate::{Block, Bounds, vectorised};
+use crate::{Block, Bounds, Error, vectorised};
 
 /// Where some points lie and how much they weigh, from their rounded values.
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +37,26 @@ impl Survey {
             heaviest: weight.max,
             doubtful: (x.magnitude + y.magnitude).is_nan(),
         }
+    }
+
+    /// Refuses weights whose sums could overflow.
+    pub fn require_addable(&self, integer_weights: bool) -> Result<(), Error> {
+        let (limit, weight_type) = if integer_weights {
+            (i128::MAX as f64, "the limit on all magnitudes together, i128::MAX / 4")
+        } else {
+            (f64::MAX, "the limit on all magnitudes together, f64::MAX / 4")
+        };
+        // The margin covers the rounding of the survey's sum and the difference of two totals.
+        if self.magnitude > limit / 4.0 {
+            Err(Error::TotalOverflow { total: self.magnitude, weight_type })
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Whether every sum of these weights, if they are integers, fits an `i64`.
+    pub fn is_narrow(&self) -> bool {
+        self.magnitude < (i64::MAX / 4) as f64
     }
 
     /// The survey of both sets together.

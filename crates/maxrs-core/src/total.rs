@@ -15,6 +15,9 @@ pub trait Total: Copy + Debug + Ord + Add<Output = Self> + Sub<Output = Self> + 
 
     /// Leading bits and a shift such that `bits * 2^shift` is at most the value, and close to it.
     fn leading(self) -> (i128, i32);
+
+    /// The value modulo 2^64.
+    fn lowest_bits(self) -> u64;
 }
 
 macro_rules! totals {
@@ -31,6 +34,11 @@ macro_rules! totals {
             #[inline]
             fn leading(self) -> (i128, i32) {
                 (self.into(), 0)
+            }
+
+            #[inline]
+            fn lowest_bits(self) -> u64 {
+                self as u64
             }
         }
     )*};
@@ -49,6 +57,12 @@ impl Scale {
     pub const WHOLE: Self = Self { exponent: 0 };
     /// The scale in which every `f64` is an integer.
     pub const FINEST: Self = Self { exponent: -1074 };
+
+    /// The scale whose unit is `2^exponent`.
+    #[inline]
+    pub fn of_bit(exponent: i32) -> Self {
+        Self { exponent }
+    }
 
     /// The finest scale in which `magnitude` takes at most `bits` bits.
     pub fn fitting(magnitude: f64, bits: i32) -> Self {
@@ -69,6 +83,7 @@ impl Scale {
     }
 
     /// A weight that is at most the one the total stands for, and equal to it if an `f64` can be.
+    #[inline]
     pub fn weight_at_most(self, total: impl Total) -> f64 {
         let (bits, shift) = total.leading();
         let excess = (128 - 53 - bits.unsigned_abs().leading_zeros() as i32).max(0);
@@ -86,6 +101,7 @@ pub(crate) fn decompose(value: f64) -> (i64, i32) {
 }
 
 /// Exact whenever the result is an `f64`. Two steps, because the power alone may not be one.
+#[inline]
 pub(crate) fn times_power_of_two(value: f64, exponent: i32) -> f64 {
     let power = |exponent: i32| f64::from_bits(((exponent + 1023) as u64) << 52);
     value * power(exponent / 2) * power(exponent - exponent / 2)

@@ -10,7 +10,7 @@ const LIMBS: usize = 34;
 
 /// Two's complement, lowest limb first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Wide([u64; LIMBS]);
+pub struct Wide([u64; LIMBS]);
 
 impl Wide {
     fn add_limbs(mut self, other: [u64; LIMBS], mut carry: u128) -> Self {
@@ -62,6 +62,10 @@ impl Total for Wide {
 
     fn shifted(value: i128, shift: i32) -> Self {
         Self(std::array::from_fn(|limb| i128::shifted(value, shift - 64 * limb as i32) as u64))
+    }
+
+    fn lowest_bits(self) -> u64 {
+        self.0[0]
     }
 
     fn leading(self) -> (i128, i32) {

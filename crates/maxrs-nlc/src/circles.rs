@@ -28,16 +28,27 @@ struct Owner {
 }
 
 impl Owners {
-    /// Each circle's weight: the part of its client's that is lost on leaving it.
-    pub(crate) fn weights(&self, input: &Input<'_>) -> Vec<i128> {
+    /// Each circle's weight: the part of its client's that is lost on leaving it, unless that is taken.
+    pub(crate) fn weights(&self, input: &Input<'_>, is_taken: &[bool]) -> Vec<i128> {
         let drop = |level: usize| {
             self.shares.as_ref().map_or(1.0, |shares| shares[level] - shares.get(level + 1).unwrap_or(&0.0))
         };
-        self.circles.iter().map(|owner| input.total(owner.client, owner.weight * drop(owner.level as usize))).collect()
+        let weight = |owner: &Owner| match is_taken.get(owner.client as usize) {
+            Some(true) => 0,
+            _ => input.total(owner.client, owner.weight * drop(owner.level as usize)),
+        };
+        self.circles.iter().map(weight).collect()
     }
 
     pub(crate) fn client(&self, circle: u32) -> u32 {
         self.circles[circle as usize].client
+    }
+
+    /// The radius of each client's largest circle, or zero if it has none.
+    pub(crate) fn radii(&self, clients: usize, radius: impl Fn(u32) -> f64) -> Vec<f64> {
+        let mut radii = vec![0.0; clients];
+        self.circles.iter().zip(0..).for_each(|(owner, circle)| radii[owner.client as usize] = radius(circle));
+        radii
     }
 
     /// The weight won inside these circles, and the clients, ascending.

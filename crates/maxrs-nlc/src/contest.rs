@@ -12,14 +12,16 @@ use crate::territory::{Balled, Intersection, Territory};
 use crate::{box_sweep, max_first, max_overlap};
 
 /// How the deepest spot is found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
+#[derive(Clone, Debug)]
+pub enum Method<const D: usize> {
     /// The fastest route.
     Auto,
     /// The quadrant search on all the circles.
     MaxFirst,
     /// Vantage points. It takes neither `within` nor the globe.
     MaxOverlap,
+    /// It was found by other means.
+    Known(Spot<D>),
 }
 
 /// The existing sites, and the rules by which a new one competes with them.
@@ -36,9 +38,11 @@ pub struct Contest<const D: usize> {
     /// Where the new site may go.
     pub within: Option<Cell<D>>,
     /// How to search.
-    pub method: Method,
+    pub method: Method<D>,
     /// How many regions to find at most.
     pub regions: usize,
+    /// Whether each region takes its clients away from the later ones.
+    pub is_greedy: bool,
 }
 
 /// A region and what a site in it wins.
@@ -76,7 +80,12 @@ impl<const D: usize> Contest<D> {
         // Moving a site into the clients' box brings it no farther from any of them.
         let cell = self.within.map_or((*extent).into(), |within| Cell::from(*extent).clamped(&within));
         let anywhere = Bounds { min: [-1e151; D], max: [1e151; D] }.into();
-        let find = |round: &Round<'_, _, D>| match self.method {
+        let find = |round: &Round<'_, _, D>| match &self.method {
+            Method::Known(spot) => {
+                let total =
+                    round.shapes.holding(spot).iter().map(|&circle| round.shapes.weights[circle as usize]).sum();
+                Found { total, spot: spot.clone() }
+            }
             Method::MaxFirst => max_first::on_all(round),
             Method::MaxOverlap => max_overlap::search(round),
             Method::Auto if D > 2 => max_first::on_all(round),
@@ -97,9 +106,12 @@ impl<const D: usize> Contest<D> {
         allowed: impl Fn([Real; D]) -> Cell<D>,
     ) -> Vec<Won<D>> {
         let (mut shapes, mut earlier, mut regions) = (Shapes { field, weights: Vec::new() }, Vec::new(), Vec::new());
+        // A chosen site is among the nearest of no client that is left, so their circles stay as they are.
+        let mut is_taken = vec![false; if self.is_greedy { input.source.count() } else { 0 }];
         loop {
+            let is_left = |circle: u32| is_taken.get(owners.client(circle) as usize) != Some(&true);
             let Found { total, spot } = input.solve_gains(|input| {
-                shapes.weights = owners.weights(input);
+                shapes.weights = owners.weights(input, &is_taken);
                 let found = find(&Round { input, shapes: &shapes, earlier: &earlier, cell });
                 Found { total: found.total, spot: found }
             });
@@ -107,7 +119,8 @@ impl<const D: usize> Contest<D> {
                 return regions;
             }
             let within = allowed(spot.position);
-            let (spot, held) = centered(&shapes, spot, &within);
+            let (spot, mut held) = centered(&shapes, spot, &within);
+            held.retain(|&circle| is_left(circle));
             let (weight, covered) = owners.winnings(input, &held);
             let clients = held.iter().map(|&circle| owners.client(circle)).collect();
             let territory = Intersection {
@@ -119,6 +132,9 @@ impl<const D: usize> Contest<D> {
             regions.push((Capture { weight, covered, center: spot.rounded(), angle: 0.0 }, Arc::new(territory) as _));
             if regions.len() >= self.regions || input.control.should_stop() {
                 return regions;
+            } else if self.is_greedy {
+                held.iter().for_each(|&circle| is_taken[owners.client(circle) as usize] = true);
+                continue;
             }
             let mut set = vec![false; shapes.weights.len()];
             held.iter().for_each(|&circle| set[circle as usize] = true);
@@ -128,6 +144,17 @@ impl<const D: usize> Contest<D> {
 }
 
 impl Contest<2> {
+    /// From how far, in a norm, a new site wins anything of each client.
+    pub fn radii_in_norm(&self, input: &Input<'_>, norm: impl Norm<2>) -> Result<Vec<f64>, Error> {
+        self.balls(input, norm).map(|(balls, owners)| owners.radii(input.source.count(), |ball| balls.radius(ball)))
+    }
+
+    /// The same on the globe, in degrees.
+    pub fn radii_on_globe(&self, input: &Input<'_>) -> Vec<f64> {
+        let (caps, owners) = self.caps(input);
+        owners.radii(input.source.count(), |cap| caps.radius(cap))
+    }
+
     /// The best regions on the globe. `within` is the whole sphere if the contest has none.
     pub fn on_globe(&self, input: &Input<'_>, within: Cell<2>) -> Vec<Won<2>> {
         self.regions(input, self.caps(input), within, max_first::on_all, |position| allowed_near(&within, position))

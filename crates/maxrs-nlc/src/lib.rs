@@ -16,5 +16,5 @@ mod sieve;
 mod territory;
 
 pub use contest::{Contest, Method, Won};
-pub use outline::Edge;
+pub use outline::{Edge, line};
 pub use territory::Territory;

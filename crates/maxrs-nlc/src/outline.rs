@@ -33,6 +33,11 @@ pub enum Edge {
     },
 }
 
+/// An [`Edge::Line`].
+pub fn line(from: [f64; 2], to: [f64; 2]) -> Edge {
+    Edge::Line { from, to }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Disc {
     pub(crate) center: [f64; 2],

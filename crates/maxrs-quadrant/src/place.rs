@@ -73,9 +73,20 @@ pub fn place<S: Stencil<D>, const D: usize>(
         }
         Found { total: best.total, spot: (best.spot, locator) }
     });
+    centered(input, stencil, &locator, spot, within)
+}
+
+/// What the shape covers at a float centre deep inside the spot's region, or else at the spot.
+pub(crate) fn centered<S: Stencil<D>, const D: usize>(
+    input: &Input<'_>,
+    stencil: &S,
+    locator: &Locator,
+    spot: Spot<D>,
+    within: &Cell<D>,
+) -> Capture<D> {
     let within = &stencil.allowed_near(within, spot.position);
     let count = |spot: &Spot<D>| {
-        let near = Near::new(input, stencil, &locator, &shadow(&Cell { min: spot.position, max: spot.position }));
+        let near = Near::new(input, stencil, locator, &shadow(&Cell { min: spot.position, max: spot.position }));
         let held = near.space.holding(spot);
         (near, held)
     };

@@ -77,22 +77,25 @@ pub struct Task<const D: usize> {
 
 /// The deepest position, or any position if none beats what is known from elsewhere.
 pub fn search<S: Space<D>, const D: usize>(input: &Input<'_>, space: &S, task: Task<D>) -> Found<i128, Spot<D>> {
-    let mut best = Incumbent { input, found: None, to_beat: 0, roughness: task.outside.roughness };
-    task.outside.best.into_iter().for_each(|total| best.raise(total));
+    let found = search_from(input, space, task.cell.into(), task.base, task.outside);
+    found.unwrap_or_else(|| Found { total: task.base, spot: task.cell.view().middle.into() })
+}
+
+/// [`search`] from any cell of the space. It finds no position only if none beats what is known.
+pub(crate) fn search_from<S: Space<D>, const D: usize>(
+    input: &Input<'_>,
+    space: &S,
+    cell: S::Cell,
+    base: i128,
+    outside: Outside<i128>,
+) -> Option<Found<i128, Spot<D>>> {
+    let mut best = Incumbent { input, found: None, to_beat: 0, roughness: outside.roughness };
+    outside.best.into_iter().chain(input.rival()).for_each(|total| best.raise(total));
     let crossing: Vec<_> =
         (0..).zip(space.weights()).filter(|&(_, &weight)| weight > 0).map(|(shape, _)| shape).collect();
     let mut waiting = Waiting::new((MEMORY_PER_SHAPE * crossing.len()).max(MIN_MEMORY));
-    let all = Node {
-        cell: task.cell.into(),
-        base: task.base,
-        bound: i128::MAX,
-        crossing,
-        stalls: 0,
-        kept: 1.0,
-        depth: 0,
-        is_tight: false,
-    };
-    waiting.extend(child(space, &all, task.cell.into(), &mut best));
+    let all = Node::whole(cell.clone(), base, crossing);
+    waiting.extend(child(space, &all, cell, &mut best));
     drop(all);
 
     let mut expanded = 0;
@@ -104,7 +107,7 @@ pub fn search<S: Space<D>, const D: usize>(input: &Input<'_>, space: &S, task: T
             let weight = best.found.as_ref().map(|found| input.scale.weight_at_most(found.total));
             input
                 .control
-                .report(weight, task.outside.unsearched.max(input.weight_at_least(highest.max(waiting.bound()), 0.0)));
+                .report(weight, outside.unsearched.max(input.weight_at_least(highest.max(waiting.bound()), 0.0)));
             if best.should_stop() {
                 break;
             }
@@ -118,7 +121,7 @@ pub fn search<S: Space<D>, const D: usize>(input: &Input<'_>, space: &S, task: T
             waiting.extend(children);
         }
     }
-    best.found.unwrap_or_else(|| Found { total: task.base, spot: task.cell.view().middle.into() })
+    best.found
 }
 
 type Expansion<C, const D: usize> = (Vec<Node<C>>, Option<Found<i128, Spot<D>>>);

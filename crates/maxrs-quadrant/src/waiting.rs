@@ -22,6 +22,13 @@ pub struct Node<C> {
     pub(crate) is_tight: bool,
 }
 
+impl<C> Node<C> {
+    /// A node about which nothing is known yet.
+    pub(crate) fn whole(cell: C, base: i128, crossing: Vec<u32>) -> Self {
+        Self { cell, base, bound: i128::MAX, crossing, stalls: 0, kept: 1.0, depth: 0, is_tight: false }
+    }
+}
+
 /// The nodes that wait for their turn.
 pub(crate) struct Waiting<C> {
     heap: BinaryHeap<Node<C>>,

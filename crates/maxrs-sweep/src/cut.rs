@@ -17,7 +17,8 @@ pub struct Cut {
 }
 
 impl Cut {
-    pub(crate) fn at(anchor: Real) -> Self {
+    /// The coordinate itself.
+    pub fn at(anchor: Real) -> Self {
         Self { anchor, halves: 0.0, after: false }
     }
 
@@ -28,9 +29,11 @@ impl Cut {
 
 /// The positions from `start` up to, and without, `end`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Interval {
-    pub(crate) start: Cut,
-    pub(crate) end: Cut,
+pub struct Interval {
+    /// The first position.
+    pub start: Cut,
+    /// The first position beyond.
+    pub end: Cut,
 }
 
 impl Interval {
@@ -41,7 +44,7 @@ impl Interval {
 
 /// One side of the window, which gives cuts their meaning.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Side {
+pub struct Side {
     pub(crate) length: Real,
     closed: bool,
 }
@@ -53,7 +56,7 @@ impl Side {
 
     /// The centres that cover a coordinate.
     #[inline]
-    pub(crate) fn covering(&self, anchor: Real) -> Interval {
+    pub fn covering(&self, anchor: Real) -> Interval {
         Interval {
             start: Cut { anchor, halves: -1.0, after: !self.closed },
             end: Cut { anchor, halves: 1.0, after: self.closed },
@@ -62,7 +65,7 @@ impl Side {
 
     /// Whether `a` lies strictly before `b`.
     #[inline]
-    pub(crate) fn precedes(&self, a: Cut, b: Cut) -> bool {
+    pub fn precedes(&self, a: Cut, b: Cut) -> bool {
         // Everything is doubled, since halving a subnormal length would round.
         let shift = (a.halves - b.halves) * self.length.rounded;
         let gap = 2.0 * (a.anchor.rounded - b.anchor.rounded) + shift;
@@ -88,8 +91,9 @@ impl Side {
         ]
     }
 
+    /// Whether the position lies in the interval.
     #[inline]
-    pub(crate) fn contains(&self, interval: Interval, cut: Cut) -> bool {
+    pub fn contains(&self, interval: Interval, cut: Cut) -> bool {
         !self.precedes(cut, interval.start) && self.precedes(cut, interval.end)
     }
 

@@ -5,11 +5,15 @@
 
 mod cover;
 mod cut;
+mod every_window;
 mod ranks;
+mod room;
 mod sweep;
 mod tree;
 mod window;
 
-pub use sweep::{RankedBox, deepest};
+pub use cut::{Cut, Interval, Side};
+pub use room::Room;
+pub use sweep::{RankedBox, deepest, sweep_rows};
 pub use tree::AsbTree;
 pub use window::Window;

@@ -2,7 +2,7 @@
 //!
 //! It works on ranks: whoever sorts the edges has decided every tie, and no geometry is left here.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use maxrs_core::{Found, Total};
 
@@ -27,17 +27,30 @@ pub struct RankedBox<T> {
 /// total so far, and may end the sweep.
 pub fn deepest<T: Total>(
     boxes: &[RankedBox<T>],
-    [columns, rows]: [u32; 2],
+    board: [u32; 2],
     mut go_on: impl FnMut(T) -> bool,
 ) -> Found<T, [u32; 2]> {
-    let (events, row_ends) = events_by_row(boxes, rows);
-    let mut tree = AsbTree::<T>::new(columns as usize);
     let mut best = Found { total: T::LOWEST, spot: [0, 0] };
-    let mut done = 0;
-    for (row, end) in (0..rows).zip(row_ends) {
-        if row % ROWS_BETWEEN_CHECKS == ROWS_BETWEEN_CHECKS - 1 && !go_on(best.total) {
-            break;
+    sweep_rows(boxes, board, |row, tree| {
+        if tree.max() > best.total {
+            best = Found { total: tree.max(), spot: [tree.position_of_max() as u32, row] };
         }
+        let stops = row % ROWS_BETWEEN_CHECKS == ROWS_BETWEEN_CHECKS - 1 && row + 1 < board[1] && !go_on(best.total);
+        if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    best
+}
+
+/// Shows `visit` the weights of each row's squares, from the lowest row up.
+#[inline]
+pub fn sweep_rows<T: Total>(
+    boxes: &[RankedBox<T>],
+    [columns, rows]: [u32; 2],
+    mut visit: impl FnMut(u32, &AsbTree<T>) -> ControlFlow<()>,
+) {
+    let (events, row_ends) = events_by_row(boxes, rows);
+    let (mut tree, mut done) = (AsbTree::new(columns as usize), 0);
+    for (row, end) in (0..rows).zip(row_ends) {
         for &event in &events[done..end as usize] {
             let RankedBox { columns, weight, .. } = &boxes[event as usize / 2];
             tree.add(
@@ -46,11 +59,10 @@ pub fn deepest<T: Total>(
             );
         }
         done = end as usize;
-        if tree.max() > best.total {
-            best = Found { total: tree.max(), spot: [tree.position_of_max() as u32, row] };
+        if visit(row, &tree).is_break() {
+            break;
         }
     }
-    best
 }
 
 /// A counting sort. Event `2i` opens box `i` and `2i + 1` closes it. Also returns each row's end.

@@ -4,7 +4,7 @@
 //! be confined to a box, and by default a grid discards most of the plane before the sweep.
 
 use maxrs_core::grid::{self, Interior, Locator, Outline, Outside, Part, Shape, Tuning};
-use maxrs_core::{Boundary, Bounds, Capture, Found, Input, Real, Solver, Total};
+use maxrs_core::{Boundary, Bounds, Capture, Corners, Found, Input, Real, Solver, Total};
 
 use crate::cover::settle;
 use crate::cut::{Cut, Interval, Side};
@@ -14,19 +14,20 @@ use crate::{RankedBox, deepest};
 /// An upright window, and where its centre may go.
 #[derive(Clone, Copy, Debug)]
 pub struct Window {
-    pub(crate) sides: [Side; 2],
-    /// The lowest and the highest corner of the allowed centres.
-    pub(crate) within: [[Real; 2]; 2],
+    /// The width and the height.
+    pub sides: [Side; 2],
+    /// The allowed centres.
+    pub within: Corners,
     /// `None` sweeps the whole input.
     tuning: Option<Tuning>,
 }
 
 impl Window {
-    /// A window with valid `sides`, whose centre must lie between the corners `within`, if given.
-    pub fn new(input: &Input<'_>, sides: [Real; 2], boundary: Boundary, within: Option<[[Real; 2]; 2]>) -> Self {
+    /// A window with valid `sides` among points in `extent`. Its centre must lie in `within`, if given.
+    pub fn new(extent: &Bounds, sides: [Real; 2], boundary: Boundary, within: Option<Corners>) -> Self {
         let within = within.unwrap_or_else(|| {
             // Wide enough to leave room around a window that covers nothing.
-            let anywhere = input.survey.extent.grown(sides.map(|side| 2.0 * side.rounded));
+            let anywhere = extent.grown(sides.map(|side| 2.0 * side.rounded));
             [anywhere.min, anywhere.max].map(|corner| corner.map(Real::from))
         });
         Self { sides: sides.map(|side| Side::new(side, boundary)), within, tuning: Some(Tuning::default()) }
@@ -43,8 +44,30 @@ impl Window {
         settle(input, &locator, self, spot)
     }
 
+    /// Whether the window covers a point from `spot`.
+    #[inline]
+    pub fn covers(&self, spot: [Cut; 2], position: [Real; 2]) -> bool {
+        (0..2).all(|axis| self.sides[axis].contains(self.sides[axis].covering(position[axis]), spot[axis]))
+    }
+
+    /// The allowed centres along one axis.
+    pub fn allowed(&self, axis: usize) -> Interval {
+        Interval::closed(self.within[0][axis], self.within[1][axis])
+    }
+
+    /// A region may jut out of the exact box by a rounding, which the margins of bounds allow for.
+    pub(crate) fn allowed_in(&self, region: &Bounds, axis: usize) -> Interval {
+        let allowed = |end: f64| Real::from(end).clamp(self.within[0][axis], self.within[1][axis]);
+        Interval::closed(allowed(region.min[axis]), allowed(region.max[axis]))
+    }
+
+    /// A position in floats. Their errors are far below the tolerance of a box.
+    pub(crate) fn rounded(&self, spot: [Cut; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| self.sides[axis].middle(spot[axis], spot[axis]))
+    }
+
     /// A box of points that every centre in `region` covers.
-    pub(crate) fn always_covered(&self, region: &Bounds) -> Option<Bounds> {
+    pub fn always_covered(&self, region: &Bounds) -> Option<Bounds> {
         let reach = self.reach(region);
         let sure = [0, 1].map(|axis| reach[axis] - region.tolerance(axis, reach[axis]));
         let covered = Bounds {
@@ -106,9 +129,7 @@ impl<T: Total> Shape<T> for Window {
             }
         });
         let [(across, columns), (up, rows)] = [0, 1].map(|axis| {
-            // The region may jut out of the exact box by a rounding, which the grid's margins allow for.
-            let allowed = |end: f64| Real::from(end).clamp(self.within[0][axis], self.within[1][axis]);
-            let range = Interval::closed(allowed(part.region.min[axis]), allowed(part.region.max[axis]));
+            let range = self.allowed_in(&part.region, axis);
             Ranks::new(self.sides[axis], range, std::mem::take(&mut keys[axis]), input.survey.lightest >= 0.0)
         });
         let boxes: Vec<_> = columns

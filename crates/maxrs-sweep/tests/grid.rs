@@ -27,7 +27,12 @@ fn agrees<C: Coordinate + Into<Real>, W: Weight>(
         });
         let (source, control) = (Points(&points), Control::default());
         let input = Input::new(&source, &control).unwrap();
-        let window = Window::new(&input, sides, if rng.random() { Boundary::Closed } else { Boundary::Open }, within);
+        let window = Window::new(
+            &input.survey.extent,
+            sides,
+            if rng.random() { Boundary::Closed } else { Boundary::Open },
+            within,
+        );
         let tuning = Tuning {
             leaf_points: rng.random_range(0..4),
             tile_points: rng.random_range(1..100),

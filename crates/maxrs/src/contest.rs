@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use maxrs_core::{
-    Bounds, Input, Source, canonical_metric, exact_corners, invalid_option, invalid_site, too_few_sites, unsupported,
-};
+use maxrs_core::{Bounds, Input, Source, canonical_metric, invalid_option, invalid_site, too_few_sites, unsupported};
 use maxrs_nlc::{Contest, Method, Territory, Won};
 use maxrs_quadrant::balls::{Cube, Diamond, Disc, Norm, Smooth};
-use maxrs_quadrant::{Cell, FORCED_BITS};
+use maxrs_quadrant::{Cell, FORCED_BITS, Spot};
 
+use crate::indexing::{index_method, location_index};
 use crate::on_globe::{centers_on_globe, longitude_in};
 use crate::options::{Answer, Options};
 use crate::{Algorithm, Error, MAX_POINTS, Metric};
@@ -19,19 +18,27 @@ pub(crate) struct Rules<const D: usize> {
     pub(crate) nearest: Option<usize>,
     pub(crate) shares: Option<Vec<f64>>,
     pub(crate) regions: usize,
+    pub(crate) is_greedy: bool,
     pub(crate) options: Options<D>,
 }
 
 pub(crate) type Entry<const D: usize> = (Answer<D>, Arc<dyn Territory<D>>);
 
 pub(crate) fn in_plane(rules: &Rules<2>, [clients, sites]: [&dyn Source; 2]) -> Result<Vec<Entry<2>>, Error> {
-    rules.run(clients, sites, |input, extent, contest| {
+    let method = match index_method(rules.options.algorithm) {
+        Some(_) => {
+            let best = location_index(rules, clients, sites)?.best_in(rules.options.corners()?)?;
+            Method::Known(Spot::exactly(best.exact))
+        }
+        None => rules.method()?,
+    };
+    rules.run(method, clients, sites, |input, extent, contest| {
         if rules.options.globe.is_none() {
             return rules.in_norm(input, extent, contest, Disc);
         } else if canonical_metric(rules.metric)? != Metric::L2 {
             return Err(unsupported("another metric on the globe", "project the points to a plane first"));
         }
-        let within = centers_on_globe(rules.options.within)?;
+        let within = centers_on_globe(rules.options.corners()?)?;
         let mut regions = contest.on_globe(input, within);
         regions.iter_mut().for_each(|(capture, _)| capture.center[0] = longitude_in(&within, capture.center[0]));
         Ok(regions)
@@ -40,19 +47,47 @@ pub(crate) fn in_plane(rules: &Rules<2>, [clients, sites]: [&dyn Source; 2]) -> 
 
 pub(crate) fn in_space(rules: &Rules<3>, [clients, sites]: [&dyn Source; 2]) -> Result<Vec<Entry<3>>, Error> {
     rules.options.require_no_globe()?;
-    rules.run(clients, sites, |input, extent, contest| rules.in_norm(input, extent, contest, Smooth(2.0)))
+    rules.run(rules.method()?, clients, sites, |input, extent, contest| {
+        rules.in_norm(input, extent, contest, Smooth(2.0))
+    })
+}
+
+/// From how far a new site wins anything of each client; on the globe, in degrees.
+pub(crate) fn radii(rules: &Rules<2>, clients: &dyn Source, sites: &dyn Source) -> Result<Vec<f64>, Error> {
+    rules.with_contest(Method::Auto, clients, sites, |input, _, contest| match canonical_metric(rules.metric)? {
+        _ if rules.options.globe.is_some() => Ok(contest.radii_on_globe(input)),
+        Metric::L1 => contest.radii_in_norm(input, Diamond::default()),
+        Metric::LInf => contest.radii_in_norm(input, Cube::default()),
+        Metric::Lp(order) => contest.radii_in_norm(input, Smooth(order)),
+        _ => contest.radii_in_norm(input, Disc),
+    })
 }
 
 impl<const D: usize> Rules<D> {
     fn run(
         &self,
+        method: Method<D>,
         clients: &dyn Source,
         sites: &dyn Source,
         solve: impl FnOnce(&Input<'_>, &Bounds<D>, &Contest<D>) -> Result<Vec<Won<D>>, Error> + Send,
     ) -> Result<Vec<Entry<D>>, Error> {
-        let (rank, method) = (self.rank()?, self.method()?);
+        self.with_contest(method, clients, sites, |input, extent, contest| {
+            let regions = solve(input, extent, contest)?;
+            Ok(regions.into_iter().map(|(capture, territory)| (Answer::searched(input, capture), territory)).collect())
+        })
+    }
+
+    /// Checks the query and the points, and hands them to `job`.
+    fn with_contest<R: Send>(
+        &self,
+        method: Method<D>,
+        clients: &dyn Source,
+        sites: &dyn Source,
+        job: impl FnOnce(&Input<'_>, &Bounds<D>, &Contest<D>) -> Result<R, Error> + Send,
+    ) -> Result<R, Error> {
+        let rank = self.rank()?;
         if self.regions == 0 {
-            return Err(invalid_option("number of regions", 0.0, "at least 1"));
+            return Err(invalid_option("number of results", 0.0, "at least 1"));
         } else if sites.count() < rank {
             return Err(too_few_sites(sites.count(), rank));
         } else if self.shares.is_some() && clients.count().saturating_mul(rank) > MAX_POINTS {
@@ -62,11 +97,12 @@ impl<const D: usize> Rules<D> {
                 "at most 1e9 divided by the number of clients",
             ));
         }
-        let within = self.options.within.map(exact_corners).transpose()?.map(|[min, max]| Cell { min, max });
+        let within = self.options.corners()?.map(|[min, max]| Cell { min, max });
         self.options.run(clients, |input| {
             let extent = self.checked(input)?;
             input.require_gains()?;
             if self.regions > 1
+                && !self.is_greedy
                 && clients.has_integer_weights()
                 && input.survey.magnitude >= f64::from(FORCED_BITS - 1).exp2()
             {
@@ -87,10 +123,10 @@ impl<const D: usize> Rules<D> {
                 within,
                 method,
                 regions: self.regions,
+                is_greedy: self.is_greedy,
             };
             let input = if self.shares.is_some() { input.with_float_weights() } else { *input };
-            let regions = solve(&input, &extent, &contest)?;
-            Ok(regions.into_iter().map(|(capture, territory)| (Answer::searched(&input, capture), territory)).collect())
+            job(&input, &extent, &contest)
         })
     }
 
@@ -134,7 +170,7 @@ impl<const D: usize> Rules<D> {
         }
     }
 
-    fn method(&self) -> Result<Method, Error> {
+    fn method(&self) -> Result<Method<D>, Error> {
         match self.options.algorithm {
             Algorithm::Auto => Ok(Method::Auto),
             Algorithm::MaxFirst => Ok(Method::MaxFirst),
@@ -144,7 +180,7 @@ impl<const D: usize> Rules<D> {
             Algorithm::MaxOverlap => {
                 Err(unsupported("MaxOverlap within a box or on the globe", "use auto or MaxFirst"))
             }
-            _ => Err(unsupported("this algorithm for a new site", "use auto, MaxFirst or MaxOverlap")),
+            _ => Err(unsupported("this algorithm for this new site", "use auto, MaxFirst or MaxOverlap")),
         }
     }
 }

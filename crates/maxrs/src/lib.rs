@@ -17,9 +17,12 @@
 //! | Where does a circle or a sphere? | [`exact_max_crs`] | [`MaxCrs`] | about 1 |
 //! | And with a bound on the worst case? | [`approx_max_crs`] | [`MaxCrs`] | below 1; O(n log n) at worst |
 //! | Where does a new site win the most clients? | [`max_brnn`] | [`MaxBrnn`] | 4 to 10 |
+//! | And in this box, and in that one, as the data changes? | [`LocationIndex`] | [`MaxBrnn::index`] | 25 to build, then 0.005 a query |
+//! | Where is the best rectangle now, as points come and go? | [`RectangleIndex`] | [`MaxRs::index`] | 0.0005 an update, once built |
 //!
-//! Each builder can also `score` a place of your own choice. The builders take the boundary rule, a box for the centre, the [`Globe`], and limits on the
-//! search: a time, a cancel flag or a gap.
+//! The builders take the boundary rule, a box for the centre, the [`Globe`], and limits on the search:
+//! a time, a cancel flag or a gap. Each can also find several places with `solve_top`, and `score` a
+//! place of your own choice. [`MaxRs::minimize`] finds the least weight.
 //!
 //! Every query returns a [`Placement`], or an [`Error`] that names the bad value. None panics.
 //!
@@ -52,38 +55,85 @@
 //! # Ok::<(), maxrs::Error>(())
 //! ```
 //!
+//! # Your own weights and scores
+//!
+//! Implement [`Weight`] for anything that adds up and is ordered, and [`Aggregate`] for a score that
+//! is not a sum. [`aggregates`] has some ready-made, and [`laws`] checks yours.
+//!
+//! # Other crates
+//!
+//! The feature `geo-types` takes that crate's points, coordinates and boxes, and turns results into its
+//! polygons. The feature `serde` serialises options and results.
+//!
+//! # More points than memory
+//!
+//! With the default feature `external`, `solve_stream` on [`MaxRs`] and [`MaxCrs`] reads any iterator
+//! once, and keeps to a memory budget by way of a temporary file. A [`Plan`] cuts a search into pieces
+//! for several machines.
+//!
 //! # Threads
 //!
 //! With the default feature `parallel`, large queries run on rayon's current pool; small ones stay
 //! on the calling thread. The result is the same on any number of threads.
 
+mod aggregate;
+pub mod aggregates;
 mod algorithm;
 mod contest;
 mod dimensions;
+mod divisible;
+mod goal;
+mod indexing;
 mod interest;
+#[cfg(feature = "geo-types")]
+mod interop;
+pub mod laws;
+mod location_index;
 mod max_brnn;
 mod max_crs;
 mod max_rs;
 mod on_globe;
 mod options;
 mod placement;
+mod plan;
+mod rectangle_index;
 mod region;
 mod score;
 mod shapes;
+#[cfg(feature = "external")]
+mod storage;
+#[cfg(feature = "serde")]
+mod stored;
+#[cfg(feature = "external")]
+mod stream;
+#[cfg(feature = "external")]
+mod stream_placement;
+#[cfg(feature = "external")]
+mod streamed_query;
+mod top;
+mod upright_terrain;
 mod weighted_point;
 
+pub use aggregate::Aggregate;
 pub use algorithm::Algorithm;
 pub use interest::{AllOrNothing, Interest, Shares};
+pub use location_index::LocationIndex;
 pub use max_brnn::{MaxBrnn, max_brnn};
 pub use max_crs::{MaxCrs, approx_max_crs, exact_max_crs};
 pub use max_rs::{MaxRs, exact_max_rs, rotating_max_rs};
 pub use maxrs_core::{
-    Amount, Boundary, Coordinate, Error, Globe, MAX_COORDINATE, MAX_POINTS, MIN_LENGTH, Metric, Point, Progress, Rect,
-    Size, Weight,
+    Amount, Boundary, Cause, Coordinate, Error, Globe, MAX_COORDINATE, MAX_POINTS, MIN_LENGTH, Metric, Point, Progress,
+    Rect, Size, Weight,
 };
 pub use maxrs_nlc::Edge;
 pub use placement::Placement;
+pub use plan::Plan;
+pub use rectangle_index::RectangleIndex;
 pub use region::Region;
 pub use score::Score;
 pub use shapes::{Circle, Rectangle, Shape};
+#[cfg(feature = "external")]
+pub use storage::Storage;
+#[cfg(feature = "external")]
+pub use stream_placement::StreamPlacement;
 pub use weighted_point::WeightedPoint;

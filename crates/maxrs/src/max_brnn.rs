@@ -49,10 +49,10 @@ pub fn max_brnn<P: Point<D>, const D: usize>(
 #[derive(Clone, Debug)]
 #[must_use = "a query does nothing until it is solved"]
 pub struct MaxBrnn<const D: usize = 2, I = AllOrNothing> {
-    metric: Metric,
-    nearest: Option<usize>,
-    interest: I,
-    options: Options<D>,
+    pub(crate) metric: Metric,
+    pub(crate) nearest: Option<usize>,
+    pub(crate) interest: I,
+    pub(crate) options: Options<D>,
 }
 
 impl<const D: usize> MaxBrnn<D> {
@@ -122,12 +122,24 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
         sites: &[impl Point<D>],
         count: usize,
     ) -> Result<Regions<I, P, D>, Error> {
-        let entries = self.entries(self.options.clone(), clients, sites, count)?;
-        let placement = |(answer, territory): Entry<D>| {
-            let region = Region { center: answer.capture.center, territory };
-            Placement::new(answer, region)
-        };
-        entries.into_iter().map(placement).collect()
+        Self::placements(&Rules { regions: count, ..self.rules() }, clients, sites)
+    }
+
+    /// Places up to `count` new sites, one after the other. Each joins the existing ones, and keeps
+    /// its clients from the later ones. It ends early when no weight is left to win.
+    ///
+    /// The clients' nearest sites are found once; each round is one more search.
+    ///
+    /// # Errors
+    ///
+    /// As [`solve`](Self::solve), and if `count` is zero.
+    pub fn solve_top<P: Point<D>>(
+        &self,
+        clients: &[P],
+        sites: &[impl Point<D>],
+        count: usize,
+    ) -> Result<Regions<I, P, D>, Error> {
+        Self::placements(&Rules { regions: count, is_greedy: true, ..self.rules() }, clients, sites)
     }
 
     /// What a new site at `position` would win. The box, the algorithm and the limits are ignored.
@@ -141,26 +153,34 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
         sites: &[impl Point<D>],
         position: [impl Coordinate; D],
     ) -> Result<Score<I::Total<P::Weight>>, Error> {
-        let (answer, _) =
-            self.entries(self.options.pinned(position), clients, sites, 1)?.pop().ok_or(Error::NoPoints)?;
-        answer.score()
+        let rules = Rules { options: self.options.pinned(position), ..self.rules() };
+        entries(&rules, clients, sites)?.pop().ok_or(Error::NoPoints)?.0.score()
     }
 
-    fn entries<P: Point<D>>(
-        &self,
-        options: Options<D>,
+    /// The rules for one region.
+    pub(crate) fn rules(&self) -> Rules<D> {
+        let (shares, options) = (self.interest.shares().map(<[f64]>::to_vec), self.options.clone());
+        Rules { metric: self.metric, nearest: self.nearest, shares, regions: 1, is_greedy: false, options }
+    }
+
+    fn placements<P: Point<D>>(
+        rules: &Rules<D>,
         clients: &[P],
         sites: &[impl Point<D>],
-        regions: usize,
-    ) -> Result<Vec<Entry<D>>, Error> {
-        let rules = Rules {
-            metric: self.metric,
-            nearest: self.nearest,
-            shares: self.interest.shares().map(<[f64]>::to_vec),
-            regions,
-            options,
+    ) -> Result<Regions<I, P, D>, Error> {
+        let placement = |(answer, territory): Entry<D>| {
+            let region = Region { center: answer.capture.center, territory };
+            Placement::new(answer, region)
         };
-        let sites: Vec<_> = sites.iter().map(Point::position).collect();
-        dispatch(&rules, [&Points(clients) as &dyn Source, &Points(&sites)], in_plane, in_space)
+        entries(rules, clients, sites)?.into_iter().map(placement).collect()
     }
+}
+
+fn entries<const D: usize>(
+    rules: &Rules<D>,
+    clients: &[impl Point<D>],
+    sites: &[impl Point<D>],
+) -> Result<Vec<Entry<D>>, Error> {
+    let sites: Vec<_> = sites.iter().map(Point::position).collect();
+    dispatch(rules, [&Points(clients) as &dyn Source, &Points(&sites)], in_plane, in_space)
 }

@@ -1,17 +1,19 @@
 //! The best circle or sphere.
 
 use maxrs_core::{
-    Bounds, Input, Points, Real, Source, canonical_metric, degrees_spanned, exact_corners, exact_length, float_length,
-    unsupported,
+    Bounds, Input, Points, Real, Source, canonical_metric, degrees_spanned, exact_length, float_length, unsupported,
 };
 use maxrs_quadrant::balls::{Cube, Diamond, Disc, Norm, Round, Smooth};
-use maxrs_quadrant::{Cap, best_near_square, place};
+use maxrs_quadrant::{Cap, best_near_square};
 use maxrs_sweep::Window;
 
+use crate::aggregate::Folding;
 use crate::dimensions::dispatch;
+use crate::goal::{Goal, solve_aggregate};
 use crate::on_globe::place_on_globe;
 use crate::options::{Answer, Options, shared_options};
-use crate::{Algorithm, Boundary, Circle, Coordinate, Error, Metric, Placement, Point, Score};
+use crate::top::top;
+use crate::{Aggregate, Algorithm, Boundary, Circle, Coordinate, Error, Metric, Placement, Point, Score, Weight};
 
 /// Places a circle of the given radius so that it covers the most weight; among 3-D points, a sphere.
 ///
@@ -70,10 +72,10 @@ pub fn approx_max_crs<P: Point>(points: &[P], radius: impl Coordinate) -> Result
 #[derive(Clone, Debug)]
 #[must_use = "a query does nothing until it is solved"]
 pub struct MaxCrs<const D: usize = 2> {
-    radius: Real,
-    metric: Metric,
-    approximate: bool,
-    options: Options<D>,
+    pub(crate) radius: Real,
+    pub(crate) metric: Metric,
+    pub(crate) approximate: bool,
+    pub(crate) options: Options<D>,
 }
 
 impl<const D: usize> MaxCrs<D> {
@@ -107,9 +109,47 @@ impl<const D: usize> MaxCrs<D> {
     ///
     /// As [`exact_max_crs`], and if an option is not valid or does not go with another.
     pub fn solve<P: Point<D>>(&self, points: &[P]) -> Result<Placement<P::Weight, Circle<D>>, Error> {
-        let answer: Answer<D> = dispatch(self, &Points(points) as &dyn Source, solve_in_plane, solve_in_space)?;
-        let shape = Circle { center: answer.capture.center, radius: self.radius.rounded };
-        Placement::new(answer, shape)
+        self.placement(self.answer(&Points(points), Goal::Sum)?)
+    }
+
+    /// Finds up to `count` placements, greedily: the best, then the best for the points that are left,
+    /// and so on. It ends early when nothing of positive weight is left, but there is always a first.
+    ///
+    /// A round searches again only near the points that the one before it took.
+    ///
+    /// # Errors
+    ///
+    /// As [`solve`](Self::solve), and if `count` is zero.
+    pub fn solve_top<P: Point<D>>(
+        &self,
+        points: &[P],
+        count: usize,
+    ) -> Result<Vec<Placement<P::Weight, Circle<D>>>, Error> {
+        top(self, &Points(points), count, !self.approximate)?.into_iter().map(|answer| self.placement(answer)).collect()
+    }
+
+    /// Finds the placement whose points have the highest score under a monotone [`Aggregate`].
+    ///
+    /// # Errors
+    ///
+    /// As [`solve`](Self::solve); with a gap, a progress callback or the approximation; and if the
+    /// aggregate is not monotone, unless the circle is an L∞ square in the plane.
+    pub fn solve_aggregate<P: Point<D>, A: Aggregate<P>>(
+        &self,
+        points: &[P],
+        aggregate: &A,
+    ) -> Result<Placement<A::Score, Circle<D>>, Error> {
+        if self.approximate {
+            return Err(unsupported(
+                "the approximation for an aggregate",
+                "use the exact search, with a time limit if need be",
+            ));
+        }
+        solve_aggregate(&self.options, &Folding(points, aggregate), |source, goal| {
+            let answer = self.answer(source, goal)?;
+            let shape = self.placed(answer.capture.center);
+            Ok((answer, shape))
+        })
     }
 
     /// What the circle covers at `center`. The box, the approximation and the limits are ignored.
@@ -119,11 +159,23 @@ impl<const D: usize> MaxCrs<D> {
     /// As [`solve`](Self::solve), and if the centre is not valid.
     pub fn score<P: Point<D>>(&self, points: &[P], center: [impl Coordinate; D]) -> Result<Score<P::Weight>, Error> {
         let pinned = Self { approximate: false, options: self.options.pinned(center), ..*self };
-        let answer: Answer<D> = dispatch(&pinned, &Points(points) as &dyn Source, solve_in_plane, solve_in_space)?;
-        answer.score()
+        pinned.answer(&Points(points), Goal::Sum)?.score()
     }
 
-    fn checked_metric(&self) -> Result<Metric, Error> {
+    pub(crate) fn answer(&self, source: &dyn Source, goal: Goal<'_>) -> Result<Answer<D>, Error> {
+        dispatch(self, (source, goal), solve_in_plane, solve_in_space)
+    }
+
+    pub(crate) fn placed(&self, center: [f64; D]) -> Circle<D> {
+        Circle { center, radius: self.radius.rounded, metric: self.metric, globe: self.options.globe }
+    }
+
+    fn placement<W: Weight>(&self, answer: Answer<D>) -> Result<Placement<W, Circle<D>>, Error> {
+        let shape = self.placed(answer.capture.center);
+        Placement::new(answer, shape)
+    }
+
+    pub(crate) fn checked_metric(&self) -> Result<Metric, Error> {
         let metric = canonical_metric(self.metric)?;
         let Options { globe, within, algorithm, .. } = self.options;
         if algorithm != Algorithm::Auto {
@@ -143,61 +195,57 @@ impl<const D: usize> MaxCrs<D> {
     fn place_ball(
         &self,
         input: &Input<'_>,
+        goal: Goal<'_>,
         extent: &Bounds<D>,
         norm: impl Norm<D>,
         radius: f64,
     ) -> Result<Answer<D>, Error> {
         let (ball, within) = (Round::new(norm, radius, self.options.boundary), self.options.centers(extent, radius)?);
-        Ok(Answer::searched(input, place(input, &ball, extent, &within)))
+        goal.place(input, &ball, extent, &within)
     }
 }
 
-fn solve_in_plane(query: &MaxCrs, source: &dyn Source) -> Result<Answer<2>, Error> {
+fn solve_in_plane(query: &MaxCrs, (source, goal): (&dyn Source, Goal<'_>)) -> Result<Answer<2>, Error> {
     let (metric, options) = (query.checked_metric()?, &query.options);
     let radius = float_length("radius", query.radius)?;
     options.run(source, |input| {
         if let Some(globe) = options.globe {
             let radius = degrees_spanned(globe, "radius", query.radius)?;
-            return place_on_globe(input, options, |extent| Cap::new(radius, options.boundary, extent));
+            return place_on_globe(input, options, goal, |extent| Cap::new(radius, options.boundary, extent));
         }
         input.require_gains()?;
         let extent = &input.require_floats()?;
-        let within = options.within.map(exact_corners).transpose()?;
-        let best_square = || {
-            Answer::searched(
-                input,
-                Window::new(input, [(2.0 * radius).into(); 2], options.boundary, within).place(input),
-            )
-        };
+        let square =
+            Window::new(&input.survey.extent, [(2.0 * radius).into(); 2], options.boundary, options.confines()?);
         match metric {
             Metric::L2 if query.approximate => {
-                let Answer { capture: square, upper_bound } = best_square();
+                let Answer { capture: square, upper_bound } = goal.place_window(input, square, Algorithm::Auto)?;
                 let capture = best_near_square(input, &Round::new(Disc, radius, options.boundary), square.center);
                 if 4.0 * capture.weight.rounded() < square.weight.rounded() {
                     // The radius is near the spacing of the floats, and the five centres were rounded off.
-                    return query.place_ball(input, extent, Disc, radius);
+                    return query.place_ball(input, goal, extent, Disc, radius);
                 }
                 Ok(Answer { capture, upper_bound })
             }
-            Metric::LInf => Ok(best_square()),
-            Metric::L1 => query.place_ball(input, extent, Diamond::default(), radius),
-            Metric::Lp(order) => query.place_ball(input, extent, Smooth(order), radius),
-            _ => query.place_ball(input, extent, Disc, radius),
+            Metric::LInf => goal.place_window(input, square, Algorithm::Auto),
+            Metric::L1 => query.place_ball(input, goal, extent, Diamond::default(), radius),
+            Metric::Lp(order) => query.place_ball(input, goal, extent, Smooth(order), radius),
+            _ => query.place_ball(input, goal, extent, Disc, radius),
         }
     })
 }
 
-fn solve_in_space(query: &MaxCrs<3>, source: &dyn Source) -> Result<Answer<3>, Error> {
+fn solve_in_space(query: &MaxCrs<3>, (source, goal): (&dyn Source, Goal<'_>)) -> Result<Answer<3>, Error> {
     let (metric, radius) = (query.checked_metric()?, float_length("radius", query.radius)?);
     query.options.require_no_globe()?;
     query.options.run(source, |input| {
         input.require_gains()?;
         let extent = &input.require_floats()?;
         match metric {
-            Metric::LInf => query.place_ball(input, extent, Cube::default(), radius),
-            Metric::L1 => query.place_ball(input, extent, Diamond::default(), radius),
-            Metric::Lp(order) => query.place_ball(input, extent, Smooth(order), radius),
-            _ => query.place_ball(input, extent, Smooth(2.0), radius),
+            Metric::LInf => query.place_ball(input, goal, extent, Cube::default(), radius),
+            Metric::L1 => query.place_ball(input, goal, extent, Diamond::default(), radius),
+            Metric::Lp(order) => query.place_ball(input, goal, extent, Smooth(order), radius),
+            _ => query.place_ball(input, goal, extent, Smooth(2.0), radius),
         }
     })
 }

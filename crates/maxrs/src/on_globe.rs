@@ -1,24 +1,26 @@
 //! What the queries on the globe share.
 
-use maxrs_core::{Bounds, Input, exact_corners, invalid_option};
-use maxrs_quadrant::{Cell, Stencil, place};
+use maxrs_core::{Bounds, Corners, Input, Real, invalid_option};
+use maxrs_quadrant::{Cell, Stencil};
 
+use crate::Error;
+use crate::goal::Goal;
 use crate::options::{Answer, Options};
-use crate::{Error, Rect};
 
 /// Checks the points and places a shape that `stencil` makes from their extent.
 pub(crate) fn place_on_globe<S: Stencil<2>>(
     input: &Input<'_>,
     options: &Options<2>,
+    goal: Goal<'_>,
     stencil: impl FnOnce(Bounds) -> S,
 ) -> Result<Answer<2>, Error> {
-    let within = centers_on_globe(options.within)?;
+    let within = centers_on_globe(options.confines()?)?;
     input.require_degrees()?;
     input.require_gains()?;
     let extent = input.survey.extent;
-    let mut capture = place(input, &stencil(extent), &extent, &within);
-    capture.center[0] = longitude_in(&within, capture.center[0]);
-    Ok(Answer::searched(input, capture))
+    let mut answer = goal.place(input, &stencil(extent), &extent, &within)?;
+    answer.capture.center[0] = longitude_in(&within, answer.capture.center[0]);
+    Ok(answer)
 }
 
 /// The same meridian, named as the allowed centres name it.
@@ -32,8 +34,8 @@ pub(crate) fn longitude_in(within: &Cell<2>, longitude: f64) -> f64 {
 }
 
 /// The allowed centres on the globe.
-pub(crate) fn centers_on_globe(within: Option<Rect>) -> Result<Cell<2>, Error> {
-    let [min, max] = exact_corners(within.unwrap_or_else(|| Rect::new([-180, -90], [180, 90])))?;
+pub(crate) fn centers_on_globe(within: Option<Corners>) -> Result<Cell<2>, Error> {
+    let [min, max] = within.unwrap_or([[-180.0, -90.0], [180.0, 90.0]].map(|corner| corner.map(Real::from)));
     for [longitude, latitude] in [min, max].map(|corner| corner.map(|end| end.rounded)) {
         if latitude.abs() > 90.0 {
             return Err(invalid_option(

@@ -1,7 +1,9 @@
 //! The options that all queries share, under one name each.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Bounds, Capture, Control, Input, Limits, Number, Source, exact_corners, unsupported, weight_from};
+use maxrs_core::{
+    Bounds, Capture, Control, Corners, Input, Limits, Number, Source, exact_corners, unsupported, weight_from,
+};
 use maxrs_quadrant::Cell;
 
 use crate::{Algorithm, Boundary, Coordinate, Error, Globe, Rect, Score, Weight};
@@ -10,6 +12,8 @@ use crate::{Algorithm, Boundary, Coordinate, Error, Globe, Rect, Score, Weight};
 pub(crate) struct Options<const D: usize> {
     pub(crate) boundary: Boundary,
     pub(crate) within: Option<Rect<D>>,
+    /// Valid centres that take the place of `within` on the first two axes, when the query is a piece of a larger one.
+    pub(crate) piece: Option<Corners>,
     pub(crate) algorithm: Algorithm,
     pub(crate) globe: Option<Globe>,
     pub(crate) limits: Limits,
@@ -34,7 +38,7 @@ impl<const D: usize> Answer<D> {
 
 impl<const D: usize> Options<D> {
     pub(crate) fn new(boundary: Boundary) -> Self {
-        Self { boundary, within: None, algorithm: Algorithm::Auto, globe: None, limits: Limits::default() }
+        Self { boundary, within: None, piece: None, algorithm: Algorithm::Auto, globe: None, limits: Limits::default() }
     }
 
     /// The same rules for one given centre, which leaves nothing to choose or to cut short.
@@ -61,10 +65,26 @@ impl<const D: usize> Options<D> {
         if self.globe.is_some() { Err(refusal) } else { Ok(()) }
     }
 
+    /// The caller's box, if there is one.
+    pub(crate) fn corners(&self) -> Result<Option<Corners<D>>, Error> {
+        self.within.map(exact_corners).transpose()
+    }
+
     /// The allowed centres; without `within`, all that lie within `reach` of the extent.
     pub(crate) fn centers(&self, extent: &Bounds<D>, reach: f64) -> Result<Cell<D>, Error> {
-        let within = self.within.map(exact_corners).transpose()?;
-        Ok(within.map_or_else(|| Cell::around(extent, reach), |[min, max]| Cell { min, max }))
+        let mut cell = self.corners()?.map_or_else(|| Cell::around(extent, reach), |[min, max]| Cell { min, max });
+        if let Some([min, max]) = self.piece {
+            cell.min[..2].copy_from_slice(&min);
+            cell.max[..2].copy_from_slice(&max);
+        }
+        Ok(cell)
+    }
+}
+
+impl Options<2> {
+    /// The allowed centres, if they are confined.
+    pub(crate) fn confines(&self) -> Result<Option<Corners>, Error> {
+        Ok(self.piece.or(self.corners()?))
     }
 }
 

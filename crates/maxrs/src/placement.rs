@@ -1,38 +1,50 @@
 //! The answer to a query.
 
+use std::sync::Arc;
+
 use maxrs_core::weight_from;
 
 use crate::options::Answer;
 use crate::{Error, Rectangle, Shape, Weight};
 
-/// Where a shape `S` goes, which points it covers there, and their weight `W`.
+/// Where a shape `S` goes, which points it covers there, and their weight or score `W`.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Placement<W, S> {
     weight: W,
     upper_bound: W,
     optimal: bool,
-    covered: Vec<usize>,
+    /// Shared, so that a live index need not copy an answer that has not changed.
+    covered: Arc<Vec<usize>>,
     shape: S,
 }
 
 impl<W: Weight, S: Shape> Placement<W, S> {
     pub(crate) fn new<const D: usize>(Answer { capture, upper_bound }: Answer<D>, shape: S) -> Result<Self, Error> {
-        let (weight, optimal) = (weight_from(capture.weight)?, upper_bound <= capture.weight);
-        Ok(Self {
-            weight,
-            upper_bound: if optimal { weight } else { weight_from(upper_bound)? },
-            optimal,
-            covered: capture.covered,
-            shape,
-        })
+        let (weight, bound) =
+            (weight_from(capture.weight)?, (upper_bound > capture.weight).then(|| weight_from(upper_bound)));
+        Ok(Self::bounded(weight, bound.transpose()?, capture.covered.into(), shape))
     }
 
-    /// The sum of the covered points' weights. Floats are added exactly and rounded once.
+    /// From the answer for the opposite weights.
+    pub(crate) fn least(Answer { capture, upper_bound }: Answer<2>, shape: S) -> Result<Self, Error> {
+        let weight = weight_from(-capture.weight)?;
+        Ok(Self::bounded(weight, (upper_bound > capture.weight).then_some(weight), capture.covered.into(), shape))
+    }
+}
+
+impl<W: Copy, S: Shape> Placement<W, S> {
+    /// Without a bound, the placement is optimal.
+    pub(crate) fn bounded(weight: W, bound: Option<W>, covered: Arc<Vec<usize>>, shape: S) -> Self {
+        Self { weight, upper_bound: bound.unwrap_or(weight), optimal: bound.is_none(), covered, shape }
+    }
+
+    /// The sum of the covered points' weights, or their aggregate's score. Floats are added exactly and rounded once.
     pub fn weight(&self) -> W {
         self.weight
     }
 
-    /// The covered points, as ascending indices into the input.
+    /// The covered points, as ascending indices into the input; from a live index, as their ids.
     pub fn covered(&self) -> &[usize] {
         &self.covered
     }
@@ -50,7 +62,8 @@ impl<W: Weight, S: Shape> Placement<W, S> {
         &self.shape
     }
 
-    /// A weight that no placement exceeds. It equals [`weight`](Self::weight) if this one is optimal.
+    /// A weight that the optimum does not exceed. It equals [`weight`](Self::weight) if this one is
+    /// optimal, and when minimising.
     pub fn upper_bound(&self) -> W {
         self.upper_bound
     }

@@ -2,6 +2,7 @@
 
 /// What a shape or a site at a given place captures, to set beside the best.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Score<W> {
     pub(crate) weight: W,
     pub(crate) covered: Vec<usize>,

@@ -1,6 +1,6 @@
 //! The shapes that queries place.
 
-use crate::{Globe, Size};
+use crate::{Globe, Metric, Size};
 
 /// A shape that a query has placed. The trait is sealed.
 pub trait Shape: sealed::Sealed {
@@ -17,6 +17,7 @@ pub(crate) mod sealed {
 
 /// A placed rectangle.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Rectangle {
     pub(crate) center: [f64; 2],
     pub(crate) size: Size,
@@ -65,15 +66,61 @@ impl Shape for Rectangle {
 
 /// A placed circle, or for `D = 3` a sphere, in the query's metric.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Circle<const D: usize = 2> {
+    #[cfg_attr(feature = "serde", serde(with = "crate::stored::array"))]
     pub(crate) center: [f64; D],
     pub(crate) radius: f64,
+    pub(crate) metric: Metric,
+    pub(crate) globe: Option<Globe>,
 }
 
 impl<const D: usize> Circle<D> {
     /// The radius that the query asked for.
     pub fn radius(&self) -> f64 {
         self.radius
+    }
+}
+
+impl Circle {
+    /// About `steps` points on the boundary, from 8 to 65,536, anticlockwise and without the first
+    /// repeated at the end. The corners of a diamond or a square are among them.
+    ///
+    /// On the globe, longitudes lie within 180° of the centre's, and so may be beyond ±180°. A circle
+    /// that holds a pole runs along that pole's edge of the map.
+    pub fn to_polygon(&self, steps: usize) -> Vec<[f64; 2]> {
+        let ([x, y], half_turn) = (self.center, steps.clamp(8, 1 << 16).next_multiple_of(8) / 2);
+        let toward = |step: usize| {
+            let (east, south) = (step as f64 / half_turn as f64 * std::f64::consts::PI).sin_cos();
+            self.edge_toward(if step == half_turn { 0.0 } else { east }, -south)
+        };
+        // The eastern half from south to north, as offsets in x, and then its mirror image.
+        let mut half: Vec<_> = (0..=half_turn).map(toward).collect();
+        if self.globe.is_some() {
+            half.extend((half[half_turn][0] > 90.0).then_some([180.0, 90.0]));
+            half.splice(..0, (half[0][0] > 90.0).then_some([180.0, -90.0]));
+        }
+        let mirrored = half.iter().rev().filter(|[east, _]| *east > 0.0).map(|&[east, north]| [-east, north]);
+        let north = |north: f64| if self.globe.is_some() { north } else { y + north };
+        half.iter().copied().chain(mirrored).map(|[east, up]| [x + east, north(up)]).collect()
+    }
+
+    /// The boundary's offset in one direction; on the globe, its offset in longitude and its latitude.
+    fn edge_toward(&self, east: f64, north: f64) -> [f64; 2] {
+        let Some(globe) = self.globe else {
+            let (longer, shorter) = (east.max(north.abs()), east.min(north.abs()));
+            let length = match self.metric {
+                Metric::L1 => longer + shorter,
+                Metric::LInf => longer,
+                Metric::Lp(order) => longer * (1.0 + (shorter / longer).powf(order)).powf(1.0 / order),
+                _ => 1.0,
+            };
+            return [east, north].map(|share| self.radius * share / length);
+        };
+        let (away, along) = (self.radius / globe.radius()).min(std::f64::consts::PI).sin_cos();
+        let (sine, cosine) = self.center[1].to_radians().sin_cos();
+        let (forward, up) = (along * cosine - away * north * sine, along * sine + away * north * cosine);
+        [(away * east).atan2(forward), up.atan2(forward.hypot(away * east))].map(f64::to_degrees)
     }
 }
 

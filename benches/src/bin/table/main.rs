@@ -8,8 +8,12 @@
 #![allow(clippy::print_stdout, reason = "printing is this program's job")]
 
 mod circle;
+mod extensions;
+mod external;
 mod heap;
+mod index;
 mod measure;
+mod reading;
 mod real_data;
 mod rect;
 mod report;
@@ -18,6 +22,9 @@ mod site;
 mod slow;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    if let Ok(run) = std::env::var(external::RUN_VARIABLE) {
+        return external::run_alone(&run);
+    }
     let options = report::Options::parse(std::env::args().skip(1))?;
     rect::synthetic(&options);
     rect::small(&options);
@@ -29,6 +36,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     rotation::gain(&options);
     site::planar(&options);
     site::variants(&options);
+    extensions::on_towns(&options);
+    index::locations(&options);
+    index::rectangles(&options);
+    external::transfers(&options);
+    external::large(&options);
+    reading::csv(&options);
     slow::known(&options);
     Ok(())
 }

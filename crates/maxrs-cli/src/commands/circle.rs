@@ -1,28 +1,38 @@
 //! `maxrs circle`.
 
-use maxrs::{MaxCrs, Point};
+use maxrs::MaxCrs;
 
-use super::{Outcome, Setting, configure};
+use super::{Asked, Setting, answered, configure, shape_query};
 use crate::args::CircleArgs;
-use crate::input::{Number, Query, Table};
-use crate::report::Answer;
+use crate::failure::Failure;
+use crate::input::{Number, Table};
+use crate::output::{Answer, Report, Total};
+use crate::scale::Scale;
 
-pub(super) fn run(args: &CircleArgs, setting: Setting<'_>, table: &mut Table) -> Outcome {
-    if table.columns.axes.len() == 2 { run_in::<2>(args, setting, table) } else { run_in::<3>(args, setting, table) }
-}
-
-fn run_in<const D: usize>(args: &CircleArgs, setting: Setting<'_>, table: &mut Table) -> Outcome {
-    let radius = args.radius.resolve("radius", setting.is_on_globe)?;
-    let query = radius.as_i64().map_or_else(|| MaxCrs::<D>::new(radius.as_f64()), MaxCrs::new);
-    let query = configure!(query.metric(args.metric).approximate(args.approx), setting);
-    let points = table.read()?;
-    Ok((points.count(), vec![points.run(&query)?]))
-}
-
-impl<const D: usize> Query<D> for MaxCrs<D> {
-    type Output = Result<Answer, maxrs::Error>;
-
-    fn run<P: Point<D, Weight: Into<Number>>>(&self, points: &[P]) -> Self::Output {
-        self.solve(points).map(|best| Answer::new(&best))
+pub(super) fn run(args: &CircleArgs, setting: &Setting<'_>, table: Table) -> Result<Report, Failure> {
+    let (radius, is_flat) = (args.radius.resolve("radius", setting.is_on_globe)?, table.columns.axes.len() == 2);
+    if !is_flat && setting.storage.is_some() {
+        return Err(Failure::Usage("--memory takes points in two dimensions, and these have a z".into()));
     }
+    let report = setting.report(table, format!("The most weight within a radius of {}", args.radius), false)?;
+    let scale = setting.scale(&report, &[radius], false);
+    let answers = match &setting.storage {
+        Some(storage) => vec![report.points.run_stream(&query::<2>(args, setting, radius, scale)?, scale, storage)?],
+        None if is_flat => report.points.run(&query::<2>(args, setting, radius, scale)?, scale)?,
+        None => report.points.run(&query::<3>(args, setting, radius, scale)?, scale)?,
+    };
+    Ok(answered(report, answers, scale))
 }
+
+fn query<const D: usize>(
+    args: &CircleArgs,
+    setting: &Setting<'_>,
+    radius: Number,
+    scale: Scale,
+) -> Result<Asked<MaxCrs<D>>, Failure> {
+    let radius = scale.apply(radius);
+    let query = radius.whole().map_or_else(|| MaxCrs::<D>::new(radius.rounded()), MaxCrs::new);
+    Ok(setting.ask(configure!(query.metric(args.metric).approximate(args.approx), setting, scale)))
+}
+
+shape_query!([const D: usize] MaxCrs<D>, D, MaxCrs);

@@ -1,37 +1,41 @@
 //! `maxrs rect`.
 
-use maxrs::{MaxRs, Point, Size};
+use maxrs::{MaxRs, Size};
 
-use super::{Outcome, Setting, configure};
+use super::{Asked, Setting, answered, configure, shape_query};
 use crate::args::RectArgs;
 use crate::failure::Failure;
-use crate::input::{Number, Query, Table};
-use crate::report::Answer;
+use crate::input::Table;
+use crate::output::{Answer, Report, Total};
+use crate::scale::Scaled::{Float, Whole};
 
-pub(super) fn run(args: &RectArgs, setting: Setting<'_>, table: &mut Table) -> Outcome {
+pub(super) fn run(args: &RectArgs, setting: &Setting<'_>, table: Table) -> Result<Report, Failure> {
     if table.columns.axes.len() > 2 {
         return Err(Failure::Usage(
             "rectangles are flat; leave out --z, or use circle --metric linf for a cube".into(),
         ));
     }
-    let (width, height) =
-        (args.width.resolve("width", setting.is_on_globe)?, args.height.resolve("height", setting.is_on_globe)?);
-    let size = match (width.as_i64(), height.as_i64()) {
-        (Some(width), Some(height)) => Size::new(width, height),
-        (Some(width), None) => Size::new(width, height.as_f64()),
-        (None, Some(height)) => Size::new(width.as_f64(), height),
-        (None, None) => Size::new(width.as_f64(), height.as_f64()),
+    let sides =
+        [args.width.resolve("width", setting.is_on_globe)?, args.height.resolve("height", setting.is_on_globe)?];
+    let (amount, turn) =
+        (if args.minimize { "least" } else { "most" }, if args.rotate { ", at any angle" } else { "" });
+    let question = format!("The {amount} weight in a rectangle of {} × {}{turn}", args.width, args.height);
+    let is_upright = !args.rotate && !setting.is_on_globe;
+    let report = setting.report(table, question, is_upright)?;
+    let scale = setting.scale(&report, &sides, is_upright);
+    let size = match sides.map(|side| scale.apply(side)) {
+        [Whole(width), Whole(height)] => Size::new(width, height),
+        [Whole(width), Float(height)] => Size::new(width, height),
+        [Float(width), Whole(height)] => Size::new(width, height),
+        [Float(width), Float(height)] => Size::new(width, height),
     };
-    let query = configure!(MaxRs::new(size).rotate(args.rotate), setting);
-    let points = table.read()?;
-    let answer = points.run(&query)?;
-    Ok((points.count(), vec![Answer { angle: answer.angle.filter(|_| args.rotate), ..answer }]))
+    let query = setting.ask(configure!(MaxRs::new(size).rotate(args.rotate).minimize(args.minimize), setting, scale));
+    let mut answers = match &setting.storage {
+        Some(storage) => vec![report.points.run_stream(&query, scale, storage)?],
+        None => report.points.run(&query, scale)?,
+    };
+    answers.iter_mut().for_each(|answer| answer.angle = answer.angle.filter(|_| args.rotate));
+    Ok(answered(report, answers, scale))
 }
 
-impl Query<2> for MaxRs {
-    type Output = Result<Answer, maxrs::Error>;
-
-    fn run<P: Point<Weight: Into<Number>>>(&self, points: &[P]) -> Self::Output {
-        self.solve(points).map(|best| Answer { angle: Some(best.angle().to_degrees()), ..Answer::new(&best) })
-    }
-}
+shape_query!([] MaxRs, 2, MaxRs);

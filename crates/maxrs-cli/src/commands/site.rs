@@ -2,54 +2,73 @@
 
 use maxrs::{Interest, MaxBrnn, Point};
 
-use super::{Outcome, Setting, configure};
+use super::{Asked, Setting, answered, configure};
 use crate::args::SiteArgs;
 use crate::failure::Failure;
-use crate::input::{Number, Query, Table};
-use crate::report::Answer;
+use crate::input::{Cloud, Query, Table, Wanted};
+use crate::output::{Answer, Report, Total};
+use crate::scale::Scale;
 
-pub(super) fn run(args: &SiteArgs, setting: Setting<'_>, table: &mut Table) -> Outcome {
-    if table.columns.axes.len() == 2 { run_in::<2>(args, setting, table) } else { run_in::<3>(args, setting, table) }
+pub(super) fn run(args: &SiteArgs, setting: &Setting<'_>, table: Table) -> Result<Report, Failure> {
+    let (sites, is_flat) =
+        (Table::open(&args.sites, Wanted::Like(&table.columns), setting.watch)?, table.columns.axes.len() == 2);
+    if sites.columns.are_geographic && !table.columns.are_geographic && !setting.common.lonlat && !setting.common.planar
+    {
+        return Err(Failure::Usage(
+            "the sites are longitudes and latitudes, and the clients plain numbers; pass --lonlat or --planar".into(),
+        ));
+    }
+    let mut report = setting.report(table, "The best place for a new site".into(), false)?;
+    report.sites = Some(setting.read(sites, &setting.rules())?);
+    let (scale, clouds) =
+        (setting.scale(&report, &[], false), [&report.points, report.sites.as_ref().unwrap_or(&report.points)]);
+    let answers =
+        if is_flat { run_in::<2>(args, setting, clouds, scale) } else { run_in::<3>(args, setting, clouds, scale) }?;
+    Ok(answered(report, answers, scale))
 }
 
-fn run_in<const D: usize>(args: &SiteArgs, setting: Setting<'_>, table: &mut Table) -> Outcome {
-    let mut sites = Table::open_like(&args.sites, table)?;
-    let (clients, sites) = (table.read::<D>()?, sites.read::<D>()?);
-    let sites = sites
-        .float_positions()
-        .ok_or_else(|| Failure::Usage("a site has an integer coordinate beyond ±2^53 that no float holds".into()))?;
-    let query = configure!(MaxBrnn::<D>::new().metric(args.metric), setting);
-    let query = args.nearest.into_iter().fold(query, MaxBrnn::nearest);
-    let answers = clients.run(&SiteQuery { query, args, sites })?;
-    Ok((clients.count(), answers))
+fn run_in<const D: usize>(
+    args: &SiteArgs,
+    setting: &Setting<'_>,
+    [clients, sites]: [&Cloud; 2],
+    scale: Scale,
+) -> Result<Vec<Answer>, Failure> {
+    let sites = sites.collect(|position: [_; D], _| position.map(|at| scale.apply(at)));
+    if sites.as_flattened().iter().any(|at| at.whole().is_some_and(|whole| i128::from(whole) != at.rounded() as i128)) {
+        return Err(Failure::Usage("a site has an integer coordinate beyond ±2^53 that no float holds".into()));
+    }
+    let sites = sites.iter().map(|site| site.map(|at| at.rounded())).collect();
+    let query = configure!(MaxBrnn::<D>::new().metric(args.metric), setting, scale);
+    clients.run(
+        &SiteQuery { asked: setting.ask(args.nearest.into_iter().fold(query, MaxBrnn::nearest)), args, sites },
+        scale,
+    )
 }
 
 struct SiteQuery<'a, const D: usize> {
-    query: MaxBrnn<D>,
+    asked: Asked<MaxBrnn<D>>,
     args: &'a SiteArgs,
     sites: Vec<[f64; D]>,
 }
 
 impl<const D: usize> SiteQuery<'_, D> {
-    fn answers<I: Interest, P: Point<D>>(
-        &self,
-        query: &MaxBrnn<D, I>,
-        clients: &[P],
-    ) -> Result<Vec<Answer>, maxrs::Error>
+    fn answers<I: Interest, P: Point<D>>(&self, query: &MaxBrnn<D, I>, clients: &[P]) -> Result<Vec<Answer>, Failure>
     where
-        I::Total<P::Weight>: Into<Number>,
+        I::Total<P::Weight>: Into<Total>,
     {
-        Ok(query.solve_regions(clients, &self.sites, self.args.regions)?.iter().map(Answer::new).collect())
+        let results = match self.asked.top {
+            1 => query.solve_regions(clients, &self.sites, self.args.regions),
+            count => query.solve_top(clients, &self.sites, count),
+        };
+        Ok(results?.iter().map(|best| Answer::new(best, self.asked.lists_points)).collect())
     }
 }
 
 impl<const D: usize> Query<D> for SiteQuery<'_, D> {
-    type Output = Result<Vec<Answer>, maxrs::Error>;
-
-    fn run<P: Point<D, Weight: Into<Number>>>(&self, clients: &[P]) -> Self::Output {
+    fn run<P: Point<D, Weight: Into<Total>>>(&self, clients: &[P]) -> Result<Vec<Answer>, Failure> {
         match &self.args.interest {
-            Some(shares) => self.answers(&self.query.clone().interest(&shares[..]), clients),
-            None => self.answers(&self.query, clients),
+            Some(shares) => self.answers(&self.asked.query.clone().interest(&shares[..]), clients),
+            None => self.answers(&self.asked.query, clients),
         }
     }
 }

@@ -1,100 +1,127 @@
-//! Reads points from CSV.
+//! Reads points from CSV and GeoJSON.
 
+mod batch;
+mod cloud;
 mod columns;
-mod decimal;
-mod header;
+mod csv;
+#[cfg(test)]
+mod fuzz;
+mod geojson;
+mod json_split;
 mod number;
-mod points;
+mod rows;
+mod text;
+mod typed;
 
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
-pub(crate) use columns::{Column, Columns};
-pub(crate) use decimal::DecimalMark;
-pub(crate) use number::Number;
-pub(crate) use points::{Points, Query};
+pub(crate) use batch::Rules;
+pub(crate) use cloud::Cloud;
+pub(crate) use columns::{Columns, Wanted};
+pub(crate) use number::{Mark, Number, is_number, power_of_ten};
+pub(crate) use rows::Rows;
+pub(crate) use typed::{Query, StreamQuery};
 
-use self::decimal::NumberReader;
-use crate::args::ColumnArgs;
+use self::batch::Remark;
+use self::text::{Bytes, HEAD_BYTES};
 use crate::failure::Failure;
+use crate::watch::Watch;
 
-/// The header must lie in this many bytes.
-const HEADER_BYTES: u64 = 1 << 20;
+/// Why reading stopped.
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("{0}")]
+    Line(Remark),
+    #[error(transparent)]
+    Read(#[from] io::Error),
+    #[error(transparent)]
+    Temporary(io::Error),
+}
 
-/// A file whose header has been read.
+impl From<Remark> for Fault {
+    fn from(remark: Remark) -> Self {
+        Self::Line(remark)
+    }
+}
+
+impl Fault {
+    fn shifted(self, lines: u64) -> Self {
+        if let Self::Line(remark) = self { Self::Line(Remark { line: remark.line + lines, ..remark }) } else { self }
+    }
+}
+
+/// A file whose columns are known.
 pub(crate) struct Table {
+    pub(crate) file: String,
     pub(crate) columns: Columns,
-    file: String,
-    fields: usize,
-    delimiter: u8,
-    mark: Option<DecimalMark>,
-    reader: csv::Reader<Box<dyn Read>>,
+    /// The names of the columns that hold numbers, if a weight is wanted.
+    numeric: Option<Vec<String>>,
+    /// `None` for GeoJSON.
+    layout: Option<csv::layout::Layout>,
+    bytes: Bytes,
+    chunk_bytes: usize,
 }
 
 impl Table {
-    pub(crate) fn open(path: &Path, wanted: &ColumnArgs) -> Result<Self, Failure> {
-        Self::open_with(path, wanted.decimal, |names| Columns::find(names, wanted))
+    pub(crate) fn open(path: &Path, wanted: Wanted<'_>, watch: &Watch) -> Result<Self, Failure> {
+        if path == Path::new("-") {
+            return Self::new("standard input".into(), Box::new(watch.reading(io::stdin(), None)), wanted);
+        }
+        let name = path.display().to_string();
+        let file = std::fs::File::open(path)
+            .map_err(|error| Failure::Input { file: name.clone(), problem: error.to_string() })?;
+        let length = file.metadata().ok().map(|metadata| metadata.len());
+        Self::new(name, Box::new(watch.reading(file, length)), wanted)
     }
 
-    /// Opens a file of positions in the same coordinates as another file's.
-    pub(crate) fn open_like(path: &Path, other: &Self) -> Result<Self, Failure> {
-        Self::open_with(path, other.mark, |names| other.columns.find_again(names))
-    }
-
-    fn open_with(
-        path: &Path,
-        mark: Option<DecimalMark>,
-        find: impl Fn(&[String]) -> Result<Columns, String>,
-    ) -> Result<Self, Failure> {
-        let file = if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
+    fn new(file: String, bytes: Bytes, wanted: Wanted<'_>) -> Result<Self, Failure> {
         let fault = |problem: String| Failure::Input { file: file.clone(), problem };
-        let (start, rest) = decoded(path).map_err(|error| fault(error.to_string()))?;
-        let header::Header { delimiter, rows, fields, columns } = header::find(&start, find).map_err(fault)?;
-        let mut reader = header::reader(Box::new(io::Cursor::new(start).chain(rest)) as Box<dyn Read>, delimiter);
-        reader.byte_records().take(rows).try_for_each(|row| row.map(drop)).map_err(|error| fault(error.to_string()))?;
-        Ok(Self { columns, file, fields, delimiter, mark, reader })
+        let (head, bytes) = text::unpacked(bytes)
+            .and_then(|bytes| text::peek(bytes, HEAD_BYTES))
+            .map_err(|error| fault(error.to_string()))?;
+        let layout = (!geojson::is_json(&head)).then(|| csv::layout::find(&head, wanted)).transpose().map_err(fault)?;
+        let (columns, numeric) = match &layout {
+            Some(layout) => (layout.columns.clone(), layout.numeric.clone()),
+            None => geojson::layout(&head, wanted).map_err(fault)?,
+        };
+        let numeric = matches!(wanted, Wanted::Flags(_)).then_some(numeric);
+        Ok(Self { file, columns, numeric, layout, bytes, chunk_bytes: csv::CHUNK_BYTES })
     }
 
-    /// Reads the rows. There must be `D` columns of coordinates.
-    pub(crate) fn read<const D: usize>(&mut self) -> Result<Points<D>, Failure> {
-        let fault = |problem: String| Failure::Input { file: self.file.clone(), problem };
-        let columns = self.columns.axes.iter().chain(&self.columns.weight);
-        let mut columns: Vec<(&Column, _)> =
-            columns.map(|column| (column, NumberReader::new(self.mark, self.delimiter))).collect();
-        let (mut points, mut record) = (Points::default(), csv::ByteRecord::new());
-        while self.reader.read_byte_record(&mut record).map_err(|error| fault(error.to_string()))? {
-            let line = record.position().map_or(0, csv::Position::line);
-            if record.as_slice().trim_ascii().is_empty() {
-                continue;
-            } else if record.len() != self.fields {
-                return Err(fault(format!(
-                    "line {line} has {} fields, and the header has {}",
-                    record.len(),
-                    self.fields
-                )));
+    /// Reads the rows. Also returns what the user should know about them.
+    pub(crate) fn read(self, rules: &Rules) -> Result<(Cloud, Vec<String>), Failure> {
+        let Self { file, columns, numeric, layout, bytes, chunk_bytes } = self;
+        let fault = |problem: String| Failure::Input { file: file.clone(), problem };
+        let mut cloud = Cloud::new(columns.axes.len(), columns.weight.is_some(), rules).map_err(Failure::Temporary)?;
+        let (take, delimiter) =
+            (|batch| cloud.add(batch).map_err(Fault::Temporary), layout.as_ref().map_or(b',', |it| it.delimiter));
+        let mut notes = Vec::from_iter(layout.as_ref().and_then(|layout| layout.note.clone()));
+        let names = match layout {
+            Some(mut layout) => {
+                layout.columns = columns.clone();
+                csv::read(bytes, &layout, rules, chunk_bytes, take).map(|()| layout.names)
             }
-            // The coordinates, and then the weight.
-            let mut numbers = [Number::Integer(1); 4];
-            for (number, (column, reader)) in numbers.iter_mut().zip(&mut columns) {
-                let text = String::from_utf8_lossy(&record[column.position]);
-                *number = reader
-                    .read(&text)
-                    .map_err(|problem| fault(format!("line {line}, column {:?}: {problem}", column.name)))?;
-            }
-            points.push(std::array::from_fn(|axis| numbers[axis]), numbers[D]);
+            None => geojson::read(bytes, &columns, numeric.is_some(), rules, take),
+        };
+        let names = names.map_err(|error| {
+            if let Fault::Temporary(error) = error { Failure::Temporary(error) } else { fault(error.to_string()) }
+        })?;
+        if let Some(rows) = &mut cloud.rows {
+            (rows.names, rows.delimiter) = (names, if delimiter == b' ' { b',' } else { delimiter });
         }
-        for (column, reader) in columns {
-            reader.finish().map_err(|problem| fault(format!("column {:?}: {problem}", column.name)))?;
+        cloud.settle(delimiter, &mut notes).map_err(fault)?;
+        if cloud.count == 0 {
+            return Err(fault(["there are no points".into()].into_iter().chain(notes).collect::<Vec<_>>().join("; ")));
         }
-        Ok(points)
+        let spare: Vec<_> =
+            numeric.iter().flatten().filter(|&name| columns.used().all(|column| column.name != *name)).collect();
+        if columns.weight.is_none() && !spare.is_empty() {
+            notes.push(format!(
+                "no column is called \"weight\", so every point counts 1; --weight could name one of {}",
+                columns::listed(spare)
+            ));
+        }
+        Ok((cloud, notes.into_iter().map(|note| format!("{file}: {note}")).collect()))
     }
-}
-
-/// The start of a file and the rest of it, as UTF-8 if a byte-order mark says what they are.
-fn decoded(path: &Path) -> io::Result<(Vec<u8>, impl Read + use<>)> {
-    let source: Box<dyn Read> =
-        if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
-    let (mut start, mut rest) = (Vec::new(), encoding_rs_io::DecodeReaderBytes::new(source));
-    rest.by_ref().take(HEADER_BYTES).read_to_end(&mut start)?;
-    Ok((start, rest))
 }

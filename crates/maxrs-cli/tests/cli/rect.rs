@@ -55,3 +55,16 @@ fn on_the_globe_the_width_follows_the_parallel() {
     assert_eq!(best(points, "rect --width 55km --height 1m")["weight"], 1);
     refuses(points, "rect --width 1km --height 1km --rotate", &["rotation on the globe", "project"]);
 }
+
+#[test]
+fn several_results_and_the_least_weight() {
+    let points = "x,y,weight\n0,0,5\n1,0,4\n9,0,7\n";
+    let printed = text(points, "rect --width 1 --height 1 --top 5");
+    assert_eq!(
+        printed.lines().filter(|line| line.starts_with("weight")).collect::<Vec<_>>(),
+        ["weight   9 (optimal)", "weight   7 (optimal)"]
+    );
+    assert_eq!(best(points, "rect --width 2 --height 1 --minimize --within 0,0,2,0")["weight"], 4);
+    refuses(points, "rect --width 1 --height 1 --minimize", &["--within"]);
+    refuses(points, "rect --width 1 --height 1 --top 2 --memory 1MiB", &["--top needs"]);
+}

@@ -19,6 +19,13 @@ pub(crate) fn text(content: impl AsRef<[u8]>, command: &str) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+/// What a run that succeeds says on standard error.
+pub(crate) fn notes(content: impl AsRef<[u8]>, command: &str) -> String {
+    let output = run(content, command);
+    assert!(output.status.success());
+    String::from_utf8(output.stderr).unwrap()
+}
+
 /// The first result of the JSON output.
 pub(crate) fn best(content: impl AsRef<[u8]>, command: &str) -> Value {
     serde_json::from_str::<Value>(&text(content, &format!("{command} --format json"))).unwrap()["results"][0].take()

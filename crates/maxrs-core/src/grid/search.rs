@@ -187,6 +187,7 @@ impl<S> Search<'_, S> {
     /// The weight that points must exceed, on top of `base`, to be worth a search.
     fn to_beat<T: Total>(&self, best: T, base: T) -> f64 {
         let Input { scale, control, .. } = self.input;
+        let best = self.input.rival().map_or(best, |rival| best.max(rival));
         scale.weight_at_most(best - base) + control.allowance(scale.weight_at_most(best))
     }
 }

@@ -148,6 +148,11 @@ impl Caps {
         if rough > 90.0 { seen_as(rough).distance(to.map(Real::from)) } else { rough }
     }
 
+    /// A circle's radius in degrees.
+    pub fn radius(&self, cap: u32) -> f64 {
+        self.caps[cap as usize].radius
+    }
+
     /// Circles from their centres and radii, in degrees.
     pub fn new(circles: impl Iterator<Item = ([f64; 2], f64)>, boundary: Boundary) -> Self {
         let slack = Slack::new(boundary);

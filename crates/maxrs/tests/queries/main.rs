@@ -1,10 +1,13 @@
 //! Every query against a brute-force twin, through the public API.
 
+mod aggregate;
 mod brute_balls;
 mod brute_rect;
 mod circle;
 mod globe;
+mod index;
 mod limits;
+mod plan;
 mod rect;
 mod rect_errors;
 mod rect_large;
@@ -12,4 +15,7 @@ mod rotation;
 mod site;
 mod site_large;
 mod sphere;
+mod stream;
+mod stream_faults;
 mod support;
+mod top;

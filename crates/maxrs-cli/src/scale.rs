@@ -1,0 +1,55 @@
+//! Makes decimals exact: all coordinates and lengths are multiplied by one power of ten.
+
+use crate::input::{Cloud, Number, power_of_ten};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scale {
+    pub(crate) decimals: u8,
+    /// Whether the scaled coordinates are integers. If not, there are no decimals.
+    pub(crate) is_whole: bool,
+}
+
+/// A length or an end of a box, scaled.
+#[derive(Clone, Copy)]
+pub(crate) enum Scaled {
+    Whole(i64),
+    Float(f64),
+}
+
+impl Scale {
+    /// `flags` are the lengths and the ends of the box, or `None` if they must stay as they are.
+    /// No scaled number may exceed `limit`.
+    pub(crate) fn new(clouds: &[&Cloud], flags: Option<&[Number]>, limit: u64) -> Self {
+        let coordinates = || clouds.iter().flat_map(|cloud| cloud.extreme_coordinates());
+        let unscaled = Self { decimals: 0, is_whole: coordinates().all(|number| number.scaled(0).is_some()) };
+        let Some(flags) = flags else { return unscaled };
+        let numbers = || coordinates().chain(flags.iter().copied());
+        let decimals = numbers()
+            .map(|number| if let Number::Decimal(_, decimals) = number { decimals } else { 0 })
+            .max()
+            .unwrap_or(0);
+        let fits = numbers().all(|number| number.scaled(decimals).is_some_and(|scaled| scaled.unsigned_abs() <= limit));
+        if fits { Self { decimals, is_whole: true } } else { unscaled }
+    }
+
+    pub(crate) fn apply(self, number: Number) -> Scaled {
+        number.scaled(self.decimals).map_or(Scaled::Float(number.as_f64()), Scaled::Whole)
+    }
+
+    pub(crate) fn undo(self, scaled: f64) -> f64 {
+        scaled / power_of_ten(self.decimals) as f64
+    }
+}
+
+impl Scaled {
+    pub(crate) fn whole(self) -> Option<i64> {
+        if let Self::Whole(value) = self { Some(value) } else { None }
+    }
+
+    pub(crate) fn rounded(self) -> f64 {
+        match self {
+            Self::Whole(value) => value as f64,
+            Self::Float(value) => value,
+        }
+    }
+}

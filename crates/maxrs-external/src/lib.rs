@@ -1,0 +1,16 @@
+//! Internals of `maxrs`; the `maxrs` crate is the stable API.
+//!
+//! Queries on more points than fit in memory. The stream goes to disk once, as a [`Spool`]. A
+//! [`Job`] then cuts the centres into pieces that the in-memory engines can take, and gives
+//! what cannot be cut to the distribution sweep.
+
+mod catch;
+pub mod disk;
+mod job;
+mod pieces;
+mod spool;
+mod sweep;
+
+pub use catch::Catch;
+pub use job::{Job, Query};
+pub use spool::Spool;

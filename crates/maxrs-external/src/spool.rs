@@ -1,0 +1,95 @@
+//! The checked stream, on disk in its own order.
+
+use std::sync::Arc;
+
+use maxrs_core::parallel::{self, SHARE_FROM};
+use maxrs_core::{Control, Error, Input, Packed, PackedPoints, Packing, Survey, renumbered};
+
+use crate::Query;
+use crate::disk::{Store, Tape, Writer};
+
+/// What a point costs in memory at worst: itself, the engine's arrays, the next piece and the best answer.
+const BYTES_PER_POINT: usize = 320;
+/// How many times more that is if the engine has to add in its widest integers.
+const WIDE_COST: usize = 6;
+/// Floats down to this share of their sum lose no bit in a 128-bit total.
+const LOSSLESS_SHARE: f64 = 1e-21;
+
+/// All the points, and what is known about them.
+pub struct Spool {
+    /// Where they are.
+    pub store: Arc<Store>,
+    pub(crate) points: Arc<Tape<Packed>>,
+    /// What their integers stand for.
+    pub packing: Packing,
+    pub(crate) survey: Survey,
+    /// The least magnitude of a float weight that is not zero.
+    faintest: f64,
+}
+
+impl Spool {
+    /// Reads the stream to its end, and checks each point for `query`.
+    pub fn fill(
+        store: Arc<Store>,
+        packing: Packing,
+        query: &dyn Query,
+        mut points: impl Iterator<Item = Result<Packed, Error>>,
+    ) -> Result<Self, Error> {
+        let none_yet = Arc::new(Writer::new(&store).finish());
+        let mut writer = Writer::new(&store);
+        let mut spool = Self { store, points: none_yet, packing, survey: Survey::EMPTY, faintest: f64::MAX };
+        let length = spool.chunk_length();
+        let mut pull =
+            |chunk: &mut Vec<Packed>| points.by_ref().take(length).try_for_each(|point| point.map(|it| chunk.push(it)));
+        let (mut chunk, mut next, mut count) = (Vec::new(), Vec::new(), 0);
+        pull(&mut chunk)?;
+        while count == 0 || !chunk.is_empty() {
+            let (added, pulled) = parallel::beside(
+                chunk.len() >= SHARE_FROM,
+                || spool.add(&chunk, query, &mut writer).map_err(|error| renumbered(error, count)),
+                || if chunk.len() == length { pull(&mut next) } else { Ok(()) },
+            );
+            added.transpose().and(pulled)?;
+            count += chunk.len();
+            std::mem::swap(&mut chunk, &mut next);
+            next.clear();
+        }
+        spool.points = Arc::new(writer.finish());
+        spool.store.check().map(|()| spool)
+    }
+
+    fn add(&mut self, chunk: &[Packed], query: &dyn Query, writer: &mut Writer<Packed>) -> Result<(), Error> {
+        let (source, control) = (PackedPoints(chunk, self.packing), Control::default());
+        let input = Input::new(&source, &control)?;
+        query.check(&input)?;
+        self.survey = self.survey.merge(input.survey);
+        self.survey.require_addable(self.packing.integer_weights)?;
+        if !self.packing.integer_weights {
+            let magnitudes = chunk.iter().map(|point| self.packing.rounded_weight(point.amount).abs());
+            self.faintest = magnitudes.filter(|&magnitude| magnitude > 0.0).fold(self.faintest, f64::min);
+        }
+        chunk.iter().for_each(|&point| writer.push(point));
+        self.store.check()
+    }
+
+    /// How many points there are.
+    pub fn count(&self) -> u64 {
+        self.points.count()
+    }
+
+    /// Whether 128 bits hold every sum exactly.
+    pub(crate) fn is_lossless(&self) -> bool {
+        self.faintest >= self.survey.magnitude * LOSSLESS_SHARE
+    }
+
+    /// How many points an in-memory engine may be given.
+    pub(crate) fn capacity(&self) -> usize {
+        let bytes = BYTES_PER_POINT * if self.is_lossless() { 1 } else { WIDE_COST };
+        (self.store.budget.memory / bytes).clamp(2, maxrs_core::MAX_POINTS)
+    }
+
+    /// How many points a pass handles at a time.
+    pub(crate) fn chunk_length(&self) -> usize {
+        (self.capacity() / 4).clamp(1, 2 * SHARE_FROM)
+    }
+}

@@ -1,0 +1,108 @@
+//! Searches, and scores of given places.
+
+use maxrs::{Coordinate, Error, Interest, MaxBrnn, Point, Score, Weight};
+use pyo3::prelude::*;
+
+use crate::columns::{Columns, Job, Row, Stored};
+use crate::query::Query;
+use crate::result::{Fields, Indices, Total};
+use crate::running::Call;
+
+/// Up to `count` results: greedy ones, or for a site with `regions` the maximal ones.
+#[pyfunction]
+pub(crate) fn solve(
+    py: Python<'_>,
+    query: Query<'_>,
+    points: Columns<'_>,
+    count: usize,
+    regions: bool,
+) -> PyResult<Vec<Fields>> {
+    let search = Search { py, query: &query, call: Call::default(), count, regions };
+    match query.rectangle(&search.call)? {
+        Some(rectangle) => points.run(RectangleSearch(search, rectangle)),
+        None if points.dimensions() == 2 => points.run::<_, 2>(search),
+        None => points.run::<_, 3>(search),
+    }
+}
+
+struct Search<'a> {
+    py: Python<'a>,
+    query: &'a Query<'a>,
+    call: Call,
+    count: usize,
+    regions: bool,
+}
+
+struct RectangleSearch<'a>(Search<'a>, maxrs::MaxRs);
+
+impl Job<2> for RectangleSearch<'_> {
+    type Output = Vec<Fields>;
+
+    fn run<C: Coordinate, S: Stored>(self, points: &[Row<C, S, 2>]) -> PyResult<Vec<Fields>> {
+        let Self(Search { py, call, count, .. }, query) = self;
+        call.run(py, || query.solve_top(points, count).map(Fields::of_all))
+    }
+}
+
+impl<const D: usize> Job<D> for Search<'_> {
+    type Output = Vec<Fields>;
+
+    fn run<C: Coordinate, S: Stored>(self, points: &[Row<C, S, D>]) -> PyResult<Vec<Fields>> {
+        fn sites_for<I: Interest<Total<P::Weight>: Into<Total>>, P: Point<D>, const D: usize>(
+            query: &MaxBrnn<D, I>,
+            (clients, sites): (&[P], &[[f64; D]]),
+            (count, regions): (usize, bool),
+        ) -> Result<Vec<Fields>, Error> {
+            if regions { query.solve_regions(clients, sites, count) } else { query.solve_top(clients, sites, count) }
+                .map(Fields::of_all)
+        }
+        let Self { py, query, call, count, regions } = self;
+        if let Some(circle) = query.circle(&call)? {
+            return call.run(py, || circle.solve_top(points, count).map(Fields::of_all));
+        }
+        let ((site, sites), shares) = (query.site(&call)?, query.interest.clone());
+        call.run(py, || match shares {
+            Some(shares) => sites_for(&site.interest(shares), (points, &sites), (count, regions)),
+            None => sites_for(&site, (points, &sites), (count, regions)),
+        })
+    }
+}
+
+/// The weight and the points at a place in two dimensions. `angle` is for a rectangle that may turn.
+#[pyfunction]
+pub(crate) fn score(
+    py: Python<'_>,
+    query: Query<'_>,
+    points: Columns<'_>,
+    center: [f64; 2],
+    angle: Option<f64>,
+) -> PyResult<(Total, Indices)> {
+    points.run(Scoring { py, query: &query, center, angle })
+}
+
+struct Scoring<'a> {
+    py: Python<'a>,
+    query: &'a Query<'a>,
+    center: [f64; 2],
+    angle: Option<f64>,
+}
+
+impl Job<2> for Scoring<'_> {
+    type Output = (Total, Indices);
+
+    fn run<C: Coordinate, S: Stored>(self, points: &[Row<C, S, 2>]) -> PyResult<Self::Output> {
+        fn parts<W: Weight + Into<Total>>(score: Score<W>) -> (Total, Indices) {
+            (score.weight().into(), Indices::new(score.covered().iter().copied()))
+        }
+        let (Self { py, query, center, angle }, call) = (self, Call::default());
+        let (rectangle, circle, (site, sites), shares) =
+            (query.rectangle(&call)?, query.circle(&call)?, query.site(&call)?, query.interest.clone());
+        call.run(py, || match (rectangle, circle, angle, shares) {
+            (Some(rectangle), _, Some(angle), _) => rectangle.score_rotated(points, center, angle).map(parts),
+            (Some(rectangle), ..) => rectangle.score(points, center).map(parts),
+            (_, Some(circle), ..) => circle.score(points, center).map(parts),
+            (.., Some(shares)) => site.interest(shares).score(points, &sites, center).map(parts),
+            _ => site.score(points, &sites, center).map(parts),
+        })
+    }
+}

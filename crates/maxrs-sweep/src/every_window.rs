@@ -1,0 +1,115 @@
+//! Any aggregate, by a visit to every distinct set of points that a window can cover.
+//!
+//! The sweep goes along x. Where points enter or leave, it visits only the windows that they touch.
+//! Those share their states by halving, so an aggregate needs no way to take a point back.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use maxrs_core::{Bounds, Capture, Champion, Input, Opaque};
+
+use crate::ranks::{Key, Ranks};
+use crate::{Cut, Room, Window};
+
+/// The first row that covers a point, the first beyond, and the point's index.
+type Member = (u32, u32, u32);
+
+impl Window {
+    /// Offers every placement with its centre in `region`. `base` has the points that all of them cover,
+    /// and `points` the others that any does.
+    pub fn offer_all(
+        &self,
+        input: &Input<'_>,
+        region: &Bounds,
+        points: &[u32],
+        base: &Opaque,
+        champion: &mut Champion<'_, [Cut; 2]>,
+    ) {
+        let [(across, columns), (up, rows)] = [0, 1].map(|axis| {
+            let keys = points
+                .iter()
+                .enumerate()
+                .map(|(number, &index)| Key::new(input.source.coordinate(index, axis), number));
+            Ranks::new(self.sides[axis], self.allowed_in(region, axis), keys.collect(), false)
+        });
+        let solid = (0..points.len()).filter(|&at| columns[at][0] < columns[at][1] && rows[at][0] < rows[at][1]);
+        let mut events: Vec<(u32, Member)> =
+            solid.flat_map(|at| columns[at].map(|column| (column, (rows[at][0], rows[at][1], points[at])))).collect();
+        events.sort_unstable();
+        let (mut active, mut rest) = (BTreeSet::new(), &events[..]);
+        for column in 0..across.slot_count() {
+            let Some(events) = rest.split_off(..rest.iter().take_while(|event| event.0 == column).count()) else {
+                break;
+            };
+            let mut changed = Vec::from_iter((column == 0).then(|| 0..up.slot_count()));
+            for &(_, member @ (start, end, _)) in events {
+                if !active.insert(member) {
+                    active.remove(&member);
+                }
+                match changed.last_mut() {
+                    Some(last) if start <= last.end => last.end = last.end.max(end),
+                    _ => changed.push(start..end),
+                }
+            }
+            for rows in changed {
+                // Equal boxes that start later end no earlier.
+                let below = active.range(..(rows.end, 0, 0)).rev().take_while(|member| member.1 > rows.start);
+                let members: Vec<_> = below.copied().collect();
+                visit(champion, base, rows, &members, &|row| [across.start_of(column), up.start_of(row)]);
+            }
+            if input.control.should_stop() {
+                return;
+            }
+        }
+    }
+
+    /// What the window covers from `spot`, and the middle of the centres that cover just that.
+    pub fn capture_unweighted(&self, input: &Input<'_>, spot: [Cut; 2]) -> Capture {
+        let (mut room, mut covered, mut missed) = (Room::new(self, spot), Vec::new(), Vec::new());
+        input.batch().for_each(|block| {
+            for (index, flat, _) in block.points() {
+                let position = [0, 1].map(|axis| input.coordinate(index, axis, flat[axis]));
+                if self.covers(spot, position) {
+                    room.keep(position);
+                    covered.push(index as usize);
+                } else if room.is_near(position) {
+                    missed.push(position);
+                }
+            }
+        });
+        missed.into_iter().for_each(|position| room.avoid(position));
+        Capture {
+            weight: maxrs_core::Number::Integer(covered.len() as i128),
+            covered,
+            center: room.middle().0,
+            angle: 0.0,
+        }
+    }
+}
+
+/// Offers each distinct set in some rows. Each of `members` meets them.
+fn visit(
+    champion: &mut Champion<'_, [Cut; 2]>,
+    state: &Opaque,
+    rows: Range<u32>,
+    members: &[Member],
+    spot: &dyn Fn(u32) -> [Cut; 2],
+) {
+    let (mut held, mut edges) = (Vec::new(), Vec::new());
+    let is_held = |&(start, end, _): &Member| start <= rows.start && rows.end <= end;
+    for member in members {
+        held.extend(is_held(member).then_some(member.2));
+        edges.extend([member.0, member.1].into_iter().filter(|&edge| rows.start < edge && edge < rows.end));
+    }
+    let extended = (!held.is_empty()).then(|| champion.fold.extended(Some(state), &held));
+    let (state, middle) = (extended.as_ref().unwrap_or(state), edges.len() / 2);
+    if edges.is_empty() {
+        return champion.offer(state, || spot(rows.start));
+    }
+    let cut = *edges.select_nth_unstable(middle).1;
+    for half in [rows.start..cut, cut..rows.end] {
+        let meets = |member: &&Member| !is_held(member) && member.0 < half.end && half.start < member.1;
+        let members: Vec<_> = members.iter().filter(meets).copied().collect();
+        visit(champion, state, half, &members, spot);
+    }
+}

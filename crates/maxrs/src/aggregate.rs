@@ -1,0 +1,110 @@
+//! Scores that are not sums.
+
+use std::cmp::Ordering;
+
+use maxrs_core::{Fold, Opaque};
+
+/// A score for the points of type `P` that a shape covers, such as how many kinds there are among them.
+///
+/// Pass one to [`MaxRs::solve_aggregate`](crate::MaxRs::solve_aggregate) or
+/// [`MaxCrs::solve_aggregate`](crate::MaxCrs::solve_aggregate). The points' weights are then ignored.
+/// [`aggregates`](crate::aggregates) has ready-made ones.
+///
+/// ```
+/// /// The height of the tallest tree.
+/// struct Tallest;
+///
+/// impl maxrs::Aggregate<(i32, i32, u32)> for Tallest {
+///     type State = u32;
+///     type Score = u32;
+///
+///     fn empty(&self) -> u32 {
+///         0
+///     }
+///
+///     fn add(&self, tallest: &mut u32, tree: &(i32, i32, u32)) {
+///         *tallest = tree.2.max(*tallest);
+///     }
+///
+///     fn score(&self, tallest: &u32) -> u32 {
+///         *tallest
+///     }
+///
+///     fn is_monotone(&self, _: &[(i32, i32, u32)]) -> bool {
+///         true
+///     }
+/// }
+///
+/// let trees = [(0, 0, 12), (1, 0, 15), (9, 9, 20)];
+/// maxrs::laws::check_aggregate(&Tallest, &trees)?;
+/// assert_eq!(maxrs::MaxCrs::new(2).solve_aggregate(&trees, &Tallest)?.covered(), [2]);
+/// # Ok::<(), maxrs::Error>(())
+/// ```
+///
+/// # Laws
+///
+/// 1. The order in which points are added does not change the score.
+/// 2. A clone of a state is independent of it, and scores as it does.
+/// 3. Any two scores can be compared, so none is NaN.
+/// 4. If [`is_monotone`](Self::is_monotone) says so, adding a point never lowers the score.
+///
+/// An aggregate that breaks one may get a placement that is not the best.
+/// [`check_aggregate`](crate::laws::check_aggregate) tests them on a sample.
+pub trait Aggregate<P>: Sync {
+    /// What must be remembered about the points so far. It is cloned often, so keep it small.
+    type State: Clone + Send + Sync + 'static;
+    /// What is maximised. A tuple ranks by its first part, and then by the next.
+    type Score: Copy + PartialOrd + Send + Sync + 'static;
+
+    /// The state of no points.
+    fn empty(&self) -> Self::State;
+
+    /// Takes one more point into account.
+    fn add(&self, state: &mut Self::State, point: &P);
+
+    /// The score of the points so far.
+    fn score(&self, state: &Self::State) -> Self::Score;
+
+    /// Whether, among these points, a set never scores less than a part of it.
+    ///
+    /// If so, the search discards most of the plane and takes any shape. If not, it takes upright
+    /// rectangles in the plane and tries every one that differs.
+    fn is_monotone(&self, _points: &[P]) -> bool {
+        false
+    }
+}
+
+/// An aggregate and its points, as the engines see them.
+pub(crate) struct Folding<'a, P, A>(pub(crate) &'a [P], pub(crate) &'a A);
+
+impl<P, A: Aggregate<P>> Folding<'_, P, A> {
+    pub(crate) fn state(&self, mut state: A::State, indices: impl Iterator<Item = usize>) -> A::State {
+        indices.for_each(|index| self.1.add(&mut state, &self.0[index]));
+        state
+    }
+
+    pub(crate) fn score_of(&self, indices: impl Iterator<Item = usize>) -> A::Score {
+        self.1.score(&self.state(self.1.empty(), indices))
+    }
+}
+
+impl<P: Sync, A: Aggregate<P>> Fold for Folding<'_, P, A> {
+    fn extended(&self, state: Option<&Opaque>, points: &[u32]) -> Opaque {
+        let state = state.and_then(|state| state.downcast_ref().cloned()).unwrap_or_else(|| self.1.empty());
+        Box::new(self.state(state, points.iter().map(|&index| index as usize)))
+    }
+
+    fn score(&self, state: &Opaque) -> Opaque {
+        Box::new(state.downcast_ref().map(|state| self.1.score(state)))
+    }
+
+    fn compare(&self, a: &Opaque, b: &Opaque) -> Ordering {
+        let [a, b] = [a, b].map(|score| revealed::<A::Score>(score).filter(|score| score.partial_cmp(score).is_some()));
+        a.partial_cmp(&b).unwrap_or(Ordering::Equal)
+    }
+}
+
+/// The score that a [`Folding`] hid.
+pub(crate) fn revealed<S: Copy + 'static>(score: &Opaque) -> Option<S> {
+    score.downcast_ref::<Option<S>>().copied().flatten()
+}

@@ -1,0 +1,60 @@
+//! The memory and the disk that a query on a stream may use.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use maxrs_core::invalid_option;
+use maxrs_external::disk::{Budget, Store};
+
+use crate::Error;
+
+const MIN_BLOCK_SIZE: usize = 64;
+const MIN_BLOCKS: usize = 16;
+
+/// How much memory a query on a stream may use, and where the rest goes.
+///
+/// A query makes one temporary file. It has no name, so nothing is left behind, even by a process
+/// that is killed.
+///
+/// ```
+/// let storage = maxrs::Storage::new(64 << 20).block_size(4096).folder("/var/tmp");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[must_use]
+pub struct Storage {
+    memory: usize,
+    block_size: Option<usize>,
+    folder: Option<PathBuf>,
+}
+
+impl Storage {
+    /// A budget of `memory` bytes, which must hold at least 16 blocks.
+    pub fn new(memory: usize) -> Self {
+        Self { memory, block_size: None, folder: None }
+    }
+
+    /// Sets how many bytes one transfer moves, at least 64. The default is a 2,048th of the budget,
+    /// from 512 bytes to 64 KiB.
+    pub fn block_size(mut self, bytes: usize) -> Self {
+        self.block_size = Some(bytes);
+        self
+    }
+
+    /// Sets the folder for the temporary file. The default is [`std::env::temp_dir`].
+    pub fn folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.folder = Some(folder.into());
+        self
+    }
+
+    pub(crate) fn open(&self) -> Result<Arc<Store>, Error> {
+        let (memory, usual) = (self.memory, (self.memory / 2048).clamp(512, 64 << 10));
+        let block = self.block_size.unwrap_or(1 << usual.ilog2());
+        if !(MIN_BLOCK_SIZE..=1 << 30).contains(&block) {
+            return Err(invalid_option("block size", block as f64, "from 64 bytes to 1 GiB"));
+        } else if memory / block < MIN_BLOCKS {
+            return Err(invalid_option("memory budget", memory as f64, "at least 16 blocks, in bytes"));
+        }
+        Store::in_folder(&self.folder.clone().unwrap_or_else(std::env::temp_dir), Budget { memory, block })
+    }
+}

@@ -1,0 +1,108 @@
+//! The serialised forms of the builders and of regions. Their keys are permanent.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::interest::sealed::Rule;
+use crate::{Algorithm, Boundary, Globe, MaxBrnn, MaxCrs, MaxRs, Metric, Rect, Region, Shares, Size};
+
+/// Arrays of any length, which serde lacks.
+pub(crate) mod array {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub(crate) fn serialize<S: Serializer>(array: &[impl Serialize], serializer: S) -> Result<S::Ok, S::Error> {
+        array.serialize(serializer)
+    }
+
+    pub(crate) fn deserialize<'de, De: Deserializer<'de>, T: Deserialize<'de>, const D: usize>(
+        from: De,
+    ) -> Result<[T; D], De::Error> {
+        Vec::deserialize(from)?
+            .try_into()
+            .map_err(|_| De::Error::custom(format_args!("a position needs {D} coordinates")))
+    }
+}
+
+/// Defines a builder's flat form: its own fields, and then the shared options, which may all be missing.
+macro_rules! stored_builder {
+    (
+        $name:ident { $($(#[$attribute:meta])* $field:ident: $type:ty),* }
+        impl[$($generics:tt)*] $builder:ty, $dimensions:tt, |$query:ident| $values:expr, $build:expr
+    ) => {
+        const _: () = {
+            #[derive(Serialize, Deserialize)]
+            #[serde(deny_unknown_fields)]
+            struct $name<const D: usize> {
+                $($(#[$attribute])* $field: $type,)*
+                boundary: Option<Boundary>,
+                within: Option<Rect<D>>,
+                #[serde(default)]
+                algorithm: Algorithm,
+                globe: Option<Globe>,
+                time_limit: Option<Duration>,
+                #[serde(default)]
+                gap: f64,
+            }
+
+            impl<$($generics)*> Serialize for $builder {
+                fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                    let ($query, options) = (self, &self.options);
+                    let ($($field,)*) = $values;
+                    let (within, algorithm, globe) = (options.within, options.algorithm, options.globe);
+                    let (boundary, time_limit, gap) = (Some(options.boundary), options.limits.time, options.limits.gap);
+                    $name { $($field,)* boundary, within, algorithm, globe, time_limit, gap }.serialize(serializer)
+                }
+            }
+
+            impl<'de, $($generics)*> Deserialize<'de> for $builder {
+                fn deserialize<De: Deserializer<'de>>(deserializer: De) -> Result<Self, De::Error> {
+                    let $name::<$dimensions> { $($field,)* boundary, within, algorithm, globe, time_limit, gap } = $name::deserialize(deserializer)?;
+                    let mut query: Self = $build;
+                    let options = &mut query.options;
+                    (options.within, options.algorithm, options.globe) = (within, algorithm, globe);
+                    (options.boundary, options.limits.time, options.limits.gap) = (boundary.unwrap_or(options.boundary), time_limit, gap);
+                    Ok(query)
+                }
+            }
+        };
+    };
+}
+
+stored_builder! {
+    RectangleQuery { size: Size, #[serde(default)] rotate: bool, #[serde(default)] minimize: bool }
+    impl[] MaxRs, 2, |query| (query.size, query.rotate, query.minimize), MaxRs::new(size).rotate(rotate).minimize(minimize)
+}
+
+stored_builder! {
+    CircleQuery { radius: f64, #[serde(default)] metric: Metric, #[serde(default)] approximate: bool }
+    impl[const D: usize] MaxCrs<D>, D, |query| (query.radius.rounded, query.metric, query.approximate),
+    MaxCrs::new(radius).metric(metric).approximate(approximate)
+}
+
+stored_builder! {
+    SiteQuery { #[serde(default)] metric: Metric, nearest: Option<usize> }
+    impl[const D: usize] MaxBrnn<D>, D, |query| (query.metric, query.nearest),
+    nearest.into_iter().fold(MaxBrnn::new().metric(metric), MaxBrnn::nearest)
+}
+
+stored_builder! {
+    SharedSiteQuery { #[serde(default)] metric: Metric, nearest: Option<usize>, interest: Vec<f64> }
+    impl[const D: usize] MaxBrnn<D, Shares>, D, |query| (query.metric, query.nearest, query.interest.shares().unwrap_or_default().to_vec()),
+    nearest.into_iter().fold(MaxBrnn::new().metric(metric), MaxBrnn::nearest).interest(interest)
+}
+
+/// A region is written as its centre, its bounding clients and in two dimensions a polygon. It cannot be read back.
+impl<const D: usize> Serialize for Region<D> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Region<'a> {
+            center: &'a [f64],
+            bounding_clients: Vec<usize>,
+            polygon: Option<Vec<[f64; 2]>>,
+        }
+        let polygon = (D == 2).then(|| self.territory.polygon(128, self.center[0]));
+        Region { center: &self.center, bounding_clients: self.bounding_clients(), polygon }.serialize(serializer)
+    }
+}

@@ -1,0 +1,63 @@
+//! Joins the two engines for monotone aggregates in upright windows: quadrants first, and then the sweep.
+
+use maxrs_core::grid::Outline;
+use maxrs_core::{Bounds, Champion, Input, Real};
+use maxrs_quadrant::{Meeting, Quadrant, Terrain};
+use maxrs_sweep::{Cut, Window};
+
+pub(crate) struct UprightTerrain<'a> {
+    input: &'a Input<'a>,
+    window: &'a Window,
+    positions: Vec<[f64; 2]>,
+}
+
+impl<'a> UprightTerrain<'a> {
+    pub(crate) fn new(input: &'a Input<'a>, window: &'a Window) -> Self {
+        let mut positions = Vec::with_capacity(input.source.count());
+        input.batch().for_each(|block| positions.extend(block.points().map(|(_, position, _)| position)));
+        Self { input, window, positions }
+    }
+}
+
+impl Terrain for UprightTerrain<'_> {
+    type Cell = Bounds;
+    type Spot = [Cut; 2];
+
+    const FEW: usize = 12;
+
+    #[inline(always)]
+    fn meeting(&self, cell: &Bounds) -> (Option<[Cut; 2]>, impl Fn(u32) -> Meeting) {
+        let (window, middle) = (self.window, [0, 1].map(|axis| cell.min[axis].midpoint(cell.max[axis])));
+        let probe =
+            [0, 1].map(|axis| Cut::at(Real::from(middle[axis]).clamp(window.within[0][axis], window.within[1][axis])));
+        let reached = cell.grown(window.reach(cell));
+        let [covered, probed] =
+            [*cell, Bounds { min: middle, max: middle }].map(|it| window.always_covered(&it).unwrap_or(Bounds::EMPTY));
+        (Some(probe), move |point: u32| {
+            let at = self.positions[point as usize];
+            Meeting { touches: reached.contains(at), covers: covered.contains(at), holds_probe: probed.contains(at) }
+        })
+    }
+
+    fn split(&self, Quadrant { cell, crossing, .. }: &Quadrant<Bounds>) -> Vec<Bounds> {
+        // Centres far from all the crossing points are no better than those beside them.
+        let spots = crossing.iter().map(|&point| self.positions[point as usize]).map(|at| Bounds { min: at, max: at });
+        let reach = self.window.reach(cell);
+        let cell = spots.fold(Bounds::EMPTY, Bounds::union).grown(reach).clamped(*cell);
+        let sides = [0, 1].map(|axis| (cell.max[axis] - cell.min[axis]) / reach[axis]);
+        let mut parts = vec![cell];
+        for axis in (0..2).filter(|&axis| sides[axis] >= sides[1 - axis] / 2.0) {
+            let middle = cell.min[axis].midpoint(cell.max[axis]);
+            for lower in (0..parts.len()).filter(|_| cell.min[axis] < middle && middle < cell.max[axis]) {
+                let mut upper = parts[lower];
+                (parts[lower].max[axis], upper.min[axis]) = (middle, middle);
+                parts.push(upper);
+            }
+        }
+        if parts.len() > 1 { parts } else { Vec::new() }
+    }
+
+    fn finish(&self, quadrant: &Quadrant<Bounds>, champion: &mut Champion<'_, [Cut; 2]>) {
+        self.window.offer_all(self.input, &quadrant.cell, &quadrant.crossing, &quadrant.base, champion);
+    }
+}

@@ -111,7 +111,7 @@ fn an_own_aggregate_works_and_broken_laws_are_found() -> Result<(), Error> {
 fn geo_types_go_in_and_come_out() -> Result<(), Error> {
     use geo_types::{Polygon, coord, point};
     let (points, coords) = ([(point!(x: 0.0, y: 0.0), 2), (point!(x: 2.0, y: 1.0), 3)], [coord! { x: 5, y: 5 }]);
-    let best = MaxRs::new((2, 1)).within(geo_types::Rect::new((0, 0), (9, 9)).into()).solve(&points)?;
+    let best = MaxRs::new((2, 1)).within(geo_types::Rect::new((0, 0), (9, 9))).solve(&points)?;
     assert_eq!(geo_types::Rect::from(best.shape()), geo_types::Rect::new((0.0, 0.0), (2.0, 1.0)));
     assert_eq!(Polygon::from(best.shape()).exterior().0.len(), 5);
     let diamond = Polygon::from(MaxCrs::new(2).metric(Metric::L1).solve(&coords)?.shape());

@@ -2,10 +2,12 @@
 
 mod angular_sweep;
 mod disk_sweep;
+mod resident;
 mod textbook_sweep;
 mod workload;
 
 pub use angular_sweep::angular_sweep;
 pub use disk_sweep::{DiskSweep, disk_sweep};
+pub use resident::peak_resident_mib;
 pub use textbook_sweep::textbook_sweep;
 pub use workload::{Workload, towns_stream, uniform_stream, with_random_weights};

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::effort::Effort;
 use crate::{Error, Number};
 
 /// The least time between two calls of a progress callback.
@@ -66,8 +67,9 @@ pub struct Control {
     limits: Limits,
     /// The clock is read only if a limit or a callback needs it; some targets have none.
     start: Option<Instant>,
-    stopped: AtomicBool,
+    stopped: Arc<AtomicBool>,
     known: Mutex<Known>,
+    pub(crate) effort: Arc<Effort>,
 }
 
 #[derive(Debug, Default)]
@@ -95,6 +97,28 @@ impl Control {
     pub fn for_part(&self, rival: f64) -> Limits {
         let time = self.limits.time.zip(self.start).map(|(limit, start)| limit.saturating_sub(start.elapsed()));
         Limits { time, rival, progress: None, ..self.limits.clone() }
+    }
+
+    /// For a search inside this one whose weights mean something else. Both stop together.
+    pub fn nested(&self) -> Self {
+        let limits = Limits { time: self.limits.time, cancel: self.limits.cancel.clone(), ..Limits::default() };
+        Self {
+            limits,
+            start: self.start,
+            stopped: self.stopped.clone(),
+            effort: self.effort.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// Returns whether this call stopped the search.
+    pub(crate) fn stop_unless_timed(&self) -> bool {
+        self.limits.time.is_none() && !self.stopped.swap(true, Relaxed)
+    }
+
+    /// An error if the search was stopped because it would take too long.
+    pub fn check(&self) -> Result<(), Error> {
+        self.effort.check()
     }
 
     pub(crate) fn rival(&self) -> f64 {

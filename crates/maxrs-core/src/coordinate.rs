@@ -8,7 +8,7 @@ pub const MAX_COORDINATE: f64 = 1e150;
 /// A type of coordinate or length: `i32`, `i64`, `f32` or `f64`.
 ///
 /// The trait is sealed, because exact answers depend on knowing each type's arithmetic.
-pub trait Coordinate: sealed::Exact + Copy + Send + Sync {}
+pub trait Coordinate: sealed::Exact + Copy + std::fmt::Debug + PartialOrd + Send + Sync + 'static {}
 
 pub(crate) mod sealed {
     /// Which numbers a type holds.

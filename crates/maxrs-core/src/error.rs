@@ -155,6 +155,15 @@ pub enum Error {
         weight_type: &'static str,
     },
 
+    /// The input is one of the rare ones on which the method would all but hang. With a time limit
+    /// the search runs anyway, and gives the best so far with an upper bound.
+    #[error("the search would take very long, because {reason}; with a time limit it runs anyway")]
+    #[non_exhaustive]
+    TooMuchWork {
+        /// What makes it so.
+        reason: &'static str,
+    },
+
     /// An index has nothing with this id, or no longer.
     #[error("no {kind} has the id {id}")]
     #[non_exhaustive]

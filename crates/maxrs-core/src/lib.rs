@@ -8,6 +8,7 @@ mod capture;
 mod control;
 mod coordinate;
 mod dyadic;
+mod effort;
 mod error;
 pub mod expansion;
 mod fold;

@@ -28,7 +28,7 @@ pub trait Weight: Copy + Send + Sync {
 }
 
 /// The numbers that a [`Weight`] can stand for: `i128` and `f64`. The trait is sealed.
-pub trait Amount: sealed::Convert + Copy {}
+pub trait Amount: sealed::Convert + Copy + std::fmt::Debug + PartialOrd + Send + Sync + 'static {}
 
 /// An amount of either kind. Only amounts of one kind compare by value.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]

@@ -10,7 +10,7 @@ use maxrs_core::grid::Outside;
 use maxrs_core::{Boundary, Dyadic, Found, expansion, parallel};
 use maxrs_quadrant::Spot;
 use maxrs_quadrant::balls::{Balls, Norm};
-use maxrs_sweep::{RankedBox, deepest};
+use maxrs_sweep::{RankedBox, Slots, deepest};
 
 use crate::contest::{Best, Round};
 use crate::sieve::sieved;
@@ -78,8 +78,7 @@ fn sweep<N: Norm<D>, const D: usize>(
     Found { total, spot: Spot::exactly(from_fn(|axis| position[axis].clone())) }
 }
 
-/// The edges along one axis, in rank space. Only a start followed by an end can be best, so only
-/// those stretches get a slot.
+/// The edges along one axis, in rank space.
 struct Axis {
     /// For each edge, the number of slots before it. Even edges start a box and odd ones end it.
     slots: Vec<u32>,
@@ -107,13 +106,13 @@ impl Axis {
             let rough = (a.0, a.1).partial_cmp(&(b.0, b.1)).unwrap_or(Ordering::Equal);
             rough.then_with(|| if a.2 && b.2 { Ordering::Equal } else { exactly() }).then(kind(a.3).cmp(&kind(b.3)))
         });
-        let (mut slots, mut peaks) = (vec![0; count as usize], Vec::new());
+        let (mut slots, mut peaks, mut counter) = (vec![0; count as usize], Vec::new(), Slots::new(true));
         for pair in keys.windows(2) {
             let (before, number) = (pair[0].3, pair[1].3);
-            if before % 2 == 0 && number % 2 == 1 {
+            slots[number as usize] = counter.pass(number % 2 == 1, ()) as u32;
+            if counter.current() > peaks.len() as u64 {
                 peaks.push([edge(before), edge(number)]);
             }
-            slots[number as usize] = peaks.len() as u32;
         }
         Self { slots, peaks }
     }

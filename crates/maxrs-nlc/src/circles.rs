@@ -2,8 +2,8 @@
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Boundary, Error, Input, Number, expansion, invalid_option};
-use maxrs_quadrant::Caps;
 use maxrs_quadrant::balls::{Balls, Norm, Smooth};
+use maxrs_quadrant::{Caps, Field};
 
 use crate::Contest;
 use crate::nearest::{Client, Ranking};
@@ -82,7 +82,7 @@ impl<const D: usize> Contest<D> {
         let position = |index: u32| std::array::from_fn(|axis| input.source.coordinate(index, axis).rounded);
         let compare =
             |client, sites: [u32; 2]| norm.compare(position(client), sites.map(|site| self.sites[site as usize]));
-        let sites = Ranking { norm, ranks: &ranks, doubt: 0.0, compare }.run(&mut clients, &self.sites);
+        let sites = Ranking { input, norm, ranks: &ranks, doubt: 0.0, compare }.run(&mut clients, &self.sites);
         // An open ball of no size holds nothing.
         let is_sized = |(client, _, site): &(&Client<D>, Owner, u32)| client.position != self.sites[*site as usize];
         let circles = || pairs(&clients, &sites).filter(|circle| self.boundary == Boundary::Closed || is_sized(circle));
@@ -113,7 +113,8 @@ impl Contest<2> {
         let distance = |client: u32, site: u32| Caps::distance(position(client), self.sites[site as usize]);
         let compare = |client, [a, b]: [u32; 2]| distance(client, a).total_cmp(&distance(client, b));
         let vectors: Vec<_> = self.sites.iter().copied().map(unit_vector).collect();
-        let sites = Ranking { norm: Smooth(2.0), ranks: &ranks, doubt: 4e-15, compare }.run(&mut clients, &vectors);
+        let sites =
+            Ranking { input, norm: Smooth(2.0), ranks: &ranks, doubt: 4e-15, compare }.run(&mut clients, &vectors);
         let (owners, circles): (Vec<_>, Vec<_>) = pairs(&clients, &sites)
             .map(|(client, owner, site)| (owner, distance(client.index, site)))
             .filter(|&(_, radius)| self.boundary == Boundary::Closed || radius >= LEAST_CAP)

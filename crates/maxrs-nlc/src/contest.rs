@@ -11,6 +11,9 @@ use crate::circles::Owners;
 use crate::territory::{Balled, Intersection, Territory};
 use crate::{box_sweep, max_first, max_overlap};
 
+/// What a circle costs in one search, in the steps of [`Input::foresee`].
+const ROUND_STEPS: f64 = 10.0;
+
 /// How the deepest spot is found.
 #[derive(Clone, Debug)]
 pub enum Method<const D: usize> {
@@ -130,6 +133,13 @@ impl<const D: usize> Contest<D> {
                 within: self.within.map(|_| within),
             };
             regions.push((Capture { weight, covered, center: spot.rounded(), angle: 0.0 }, Arc::new(territory) as _));
+            if regions.len() == 2 {
+                let circles = shapes.weights.len();
+                input.foresee(
+                    self.regions.min(circles) as f64 * circles as f64 * ROUND_STEPS,
+                    "each of the results is a search of its own",
+                );
+            }
             if regions.len() >= self.regions || input.control.should_stop() {
                 return regions;
             } else if self.is_greedy {
@@ -165,8 +175,7 @@ impl Contest<2> {
 fn centered<F: Field<D>, const D: usize>(shapes: &Shapes<F>, spot: Spot<D>, within: &Cell<D>) -> (Spot<D>, Vec<u32>) {
     let held = shapes.holding(&spot);
     let needed: Vec<_> = held.iter().copied().filter(|&circle| shapes.weights[circle as usize] > 0).collect();
-    let floats = [&shapes.recenter(&needed, &spot, within), &spot]
-        .map(|spot| Spot::from(within.clamp(spot.rounded().map(Real::from))));
+    let floats = shapes.float_centers(&needed, &spot, within);
     let holds_all = |spot: &Spot<D>| needed.iter().copied().all(shapes.field.holds(spot));
     floats.into_iter().find(holds_all).map_or((spot, held), |spot| (spot.clone(), shapes.holding(&spot)))
 }

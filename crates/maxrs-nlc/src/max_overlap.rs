@@ -31,6 +31,10 @@ const MARGIN: f64 = 1e-7;
 /// How many circles are looked up between two checks of the caller's limits.
 const BATCH: usize = 256;
 
+/// So many circles tell how many overlaps there are, and each costs this many steps of the forecast.
+const SAMPLE: usize = 32;
+const OVERLAP_STEPS: f64 = 25.0;
+
 pub(crate) fn search<N: Norm<D>, const D: usize>(round: &Round<'_, Balls<N, D>, D>) -> Best<D> {
     let (input, balls, weights) = (round.input, &round.shapes.field, &round.shapes.weights);
     let box_of =
@@ -51,6 +55,12 @@ pub(crate) fn search<N: Norm<D>, const D: usize>(round: &Round<'_, Balls<N, D>, 
     let weight_of = |balls: &mut dyn Iterator<Item = u32>| balls.map(|ball| weights[ball as usize]).sum::<i128>();
     let everything = weight_of(&mut entries.iter().copied());
     input.control.report(None, input.weight_at_least(everything, 0.0));
+    let sample = entries.iter().step_by(entries.len().div_ceil(SAMPLE).max(1));
+    let overlaps = sample.map(|&ball| overlapping(ball).count()).sum::<usize>() as f64 / SAMPLE as f64;
+    input.foresee(
+        overlaps * entries.len() as f64 * OVERLAP_STEPS,
+        "MaxOverlap visits all pairs of circles that overlap",
+    );
     let weigh = |batch: &[u32]| {
         let is_late = batch.len() == BATCH && input.control.should_stop();
         batch
@@ -68,7 +78,10 @@ pub(crate) fn search<N: Norm<D>, const D: usize>(round: &Round<'_, Balls<N, D>, 
             |bound: i128, best: &Best<D>| bound - best.total > input.control.allowance(best.total as f64) as i128;
         let unsearched = input.weight_at_least(overlap_weight, 0.0);
         input.control.report(Some(input.scale.weight_at_most(best.total)), unsearched);
-        if !may_win(overlap_weight, &best) || best.total > 0 && input.control.should_stop() {
+        if !may_win(overlap_weight, &best)
+            || input.control.check().is_err()
+            || best.total > 0 && input.control.should_stop()
+        {
             break;
         }
         let mut list: Vec<_> = overlapping(ball).filter(|&other| !is_done[other as usize]).collect();

@@ -8,8 +8,8 @@
 use std::array::from_fn;
 use std::cmp::Ordering;
 
-use maxrs_core::Bounds;
 use maxrs_core::parallel::{self, SHARE_FROM};
+use maxrs_core::{Bounds, Input};
 use maxrs_quadrant::balls::Norm;
 use rstar::primitives::GeomWithData;
 use rstar::{RStarInsertionStrategy, RTree, RTreeNode, RTreeObject, RTreeParams};
@@ -20,6 +20,10 @@ const FEW_CLIENTS: usize = 12;
 const SPARE_SITES: usize = 7;
 /// The sites are cut into trees of at most this many, which are built in parallel.
 const TREE_SITES: usize = 1 << 15;
+
+/// What ranking a site for a client costs, and what a near-tie does, in the steps that [`Input`] counts.
+const RANK_STEPS: f64 = 2.0;
+const TIE_STEPS: usize = 40;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Client<const E: usize> {
@@ -59,6 +63,7 @@ impl<'a, const E: usize> Candidate<'a, E> {
 
 /// A search for the sites of some ranks.
 pub(crate) struct Ranking<'a, N, C> {
+    pub(crate) input: &'a Input<'a>,
     pub(crate) norm: N,
     /// Ascending, from 1, and at most the number of sites.
     pub(crate) ranks: &'a [usize],
@@ -74,6 +79,8 @@ impl<N, C: Fn(u32, [u32; 2]) -> Ordering + Sync> Ranking<'_, N, C> {
     where
         N: Norm<E>,
     {
+        self.input
+            .foresee(clients.len() as f64 * self.last_rank() as f64 * RANK_STEPS, "each client must rank many sites");
         let extent = extent_of(sites.iter().chain(clients.iter().map(|client| &client.position)));
         let trees = plant(sites.iter().zip(0..).map(|(&position, index)| Site::new(position, index)).collect());
         let candidates: Vec<_> = trees.iter().flat_map(|tree| tree.root().children()).map(Candidate::new).collect();
@@ -209,10 +216,21 @@ impl<N, C: Fn(u32, [u32; 2]) -> Ordering + Sync> Ranking<'_, N, C> {
                     continue;
                 }
             }
+            if self.input.control.check().is_err() {
+                return;
+            }
             ranked.clear();
             ranked.extend(sites.iter().filter_map(|site| Some((measure(site), site.site()?))));
             let last = ranked.select_nth_unstable_by(self.last_rank() - 1, |a, b| a.0.total_cmp(&b.0)).1.0;
             ranked.retain(|&(measure, _)| measure <= self.doubted(last, scale));
+            // The sites that are clearly nearer than that of the first rank need no order.
+            let (first, within_last) =
+                (ranked.select_nth_unstable_by(self.ranks[0] - 1, |a, b| a.0.total_cmp(&b.0)).1.0, ranked.len());
+            ranked.retain(|&(measure, _)| first <= self.doubted(measure, scale));
+            let nearer = within_last - ranked.len();
+            self.input.spend_on_ties(
+                TIE_STEPS * (ranked.len() + self.ranks[0] - 1).saturating_sub(self.last_rank() + SPARE_SITES),
+            );
             ranked.sort_unstable_by(|a, b| {
                 let is_clear = a.0.max(b.0) > self.doubted(a.0.min(b.0), scale);
                 if is_clear {
@@ -221,7 +239,7 @@ impl<N, C: Fn(u32, [u32; 2]) -> Ordering + Sync> Ranking<'_, N, C> {
                     (self.compare)(client.index, [a.1, b.1]).then(a.1.cmp(&b.1))
                 }
             });
-            found.iter_mut().zip(self.ranks).for_each(|(site, rank)| *site = ranked[rank - 1].1);
+            found.iter_mut().zip(self.ranks).for_each(|(site, rank)| *site = ranked[rank - 1 - nearer].1);
         }
     }
 }

@@ -9,8 +9,8 @@ use std::cmp::Reverse;
 use maxrs_core::grid::Outside;
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Bounds, Found};
-use maxrs_quadrant::Cell;
 use maxrs_quadrant::balls::{Balls, Norm};
+use maxrs_quadrant::{Cell, Field};
 
 use crate::box_grid::{BoxGrid, Tile};
 use crate::contest::{Best, Round};

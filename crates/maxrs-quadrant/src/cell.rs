@@ -63,6 +63,18 @@ impl<const D: usize> Cell<D> {
         Self { min: frame.clamp(self.min), max: frame.clamp(self.max) }
     }
 
+    /// The cell on the first two axes.
+    pub(crate) fn shadow(&self) -> Cell<2> {
+        Cell { min: [self.min[0], self.min[1]], max: [self.max[0], self.max[1]] }
+    }
+
+    /// The cell with other ends on the first two axes.
+    pub fn with_shadow(mut self, shadow: Cell<2>) -> Self {
+        self.min[..2].copy_from_slice(&shadow.min);
+        self.max[..2].copy_from_slice(&shadow.max);
+        self
+    }
+
     /// A box that holds `extent` grown by `reach`, and hardly more even if `reach` is far below the spacing of floats.
     pub fn around(extent: &Bounds<D>, reach: f64) -> Self {
         let reach = reach * (1.0 + 1e-6);

@@ -2,17 +2,14 @@
 
 use maxrs_core::Real;
 use maxrs_core::parallel::{self, SHARE_FROM};
-use smallvec::SmallVec;
 
+use crate::pairing::{FEW, discount_any, discount_opposed};
 use crate::raster::{MIN_SHAPES, Raster, Units};
 use crate::recenter::deepest_point;
 use crate::{Cell, Incumbent, Meeting, Node, Space, Spot, View};
 
 /// From this many stalls on, a cell is split along the axes that matter and not the longest.
 const STALLS_BEFORE_AIMING: u32 = 3;
-/// Among at most this many shapes, looking for disjoint pairs is cheaper than another split.
-const FEW: usize = 6;
-
 /// The geometry of numbered convex shapes.
 pub trait Field<const D: usize>: Sync {
     /// A test of each shape against a cell, whose middle is the probe.
@@ -28,6 +25,9 @@ pub trait Field<const D: usize>: Sync {
     fn extent(&self, view: &View<D>) -> [f64; D] {
         view.half
     }
+
+    /// A shape's radius, in the units of [`Self::extent`].
+    fn radius(&self, shape: u32) -> f64;
 
     /// How much moving across the cell along each axis can matter to a shape that crosses it.
     fn variation(&self, _shape: u32, view: &View<D>) -> [f64; D] {
@@ -82,37 +82,6 @@ pub struct Shapes<F> {
 }
 
 impl<F> Shapes<F> {
-    /// Of two disjoint shapes only one counts. Along two shapes that touch, splitting alone would
-    /// leave a line or a sheet of cells that all cross both.
-    fn discount_disjoint<const D: usize>(&self, node: &mut Node<Cell<D>>, best: &Incumbent<'_, D>)
-    where
-        F: Field<D>,
-    {
-        let mut left: SmallVec<[_; FEW]> =
-            node.crossing.iter().map(|&shape| (shape, self.weights[shape as usize])).collect();
-        let mut bound = node.base + left.iter().map(|&(_, weight)| weight).sum::<i128>();
-        let mut patience = 32 * left.len();
-        while let Some((shape, mut weight)) = left.pop() {
-            let mut at = left.len();
-            while weight > 0 && at > 0 && patience > 0 && best.may_lose_to(bound) {
-                (at, patience) = (at - 1, patience - 1);
-                if self.field.are_disjoint(shape, left[at].0) {
-                    let lost = weight.min(left[at].1);
-                    (weight, left[at].1, bound) = (weight - lost, left[at].1 - lost, bound - lost);
-                    if left[at].1 == 0 {
-                        left.swap_remove(at);
-                    }
-                    // Partners tend to stand together, so the next search starts with this one's.
-                    let last = left.len().saturating_sub(1);
-                    if at < last {
-                        left.swap(at, last);
-                    }
-                }
-            }
-        }
-        node.bound = node.bound.min(bound);
-    }
-
     /// Bounds the steps of the cell, and drops those at its ends that cannot win.
     fn rasterise<const D: usize>(&self, node: &mut Node<Cell<D>>, best: &Incumbent<'_, D>)
     where
@@ -172,6 +141,10 @@ impl<F: Field<D>, const D: usize> Space<D> for Shapes<F> {
             node.cell = hull.clamped(&node.cell);
         }
         self.field.bound(&self.weights, node, best);
+        let (middle, are_disjoint) = (node.cell.view().middle, |a, b| self.field.are_disjoint(a, b));
+        if best.may_lose_to(node.bound) {
+            discount_opposed(node, &self.weights, |shape| self.field.excess(shape, middle), are_disjoint);
+        }
         if !best.may_lose_to(node.bound) {
             return;
         }
@@ -183,7 +156,7 @@ impl<F: Field<D>, const D: usize> Space<D> for Shapes<F> {
         }
         let is_tied = || node.stalls >= STALLS_BEFORE_AIMING + node.crossing.len().ilog2() / 2;
         if best.may_lose_to(node.bound) && (node.crossing.len() <= FEW || is_tied()) {
-            self.discount_disjoint(node, best);
+            discount_any(node, &self.weights, best.to_beat(), are_disjoint);
         }
         if best.may_lose_to(node.bound) {
             self.field.settle(&self.weights, node, node.cell.is_indivisible(), best);
@@ -193,6 +166,10 @@ impl<F: Field<D>, const D: usize> Space<D> for Shapes<F> {
     fn split(&self, node: &Node<Cell<D>>, parts: &mut Vec<Cell<D>>) {
         let view = node.cell.view();
         let _ = node.cell.split(&view, self.urgency(node, &view), parts) || node.cell.split(&view, [1.0; D], parts);
+    }
+
+    fn share(&self, cell: &Cell<D>, shape: u32) -> f64 {
+        self.field.extent(&cell.view()).into_iter().fold(0.0, f64::max) / self.field.radius(shape)
     }
 
     fn holding(&self, spot: &Spot<D>) -> Vec<u32> {

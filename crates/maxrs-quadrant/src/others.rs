@@ -5,9 +5,10 @@
 //! trusted, and a tie is broken by searching again with one outside shape after another forced in.
 
 use maxrs_core::grid::Outside;
-use maxrs_core::{Control, Found, Input};
+use maxrs_core::{Found, Input};
 use smallvec::SmallVec;
 
+use crate::search::NODE_STEPS;
 use crate::{Cell, Field, Incumbent, Meeting, Node, Select, Shapes, Space, Spot, Task, search};
 
 /// Weights are cut to this many bits in all, to leave room for the bonuses of forced shapes.
@@ -77,7 +78,7 @@ impl<F> Others<'_, F> {
         F: Field<D> + Select,
     {
         // The bonuses would mislead the caller's gap and progress.
-        let (control, mut quiet) = (Control::default(), *self.input);
+        let (control, mut quiet) = (self.input.control.nested(), *self.input);
         quiet.control = &control;
         let shift = (128 - self.weight(touching).leading_zeros()).saturating_sub(FORCED_BITS);
         let bonus = 2_i128 << FORCED_BITS;
@@ -87,6 +88,7 @@ impl<F> Others<'_, F> {
             let is_left =
                 |&shape: &u32| tried.iter().all(|&(set, below)| shape >= below || self.earlier[set][shape as usize]);
             let left: Vec<_> = touching.iter().copied().filter(is_left).collect();
+            self.input.spend_on_ties(NODE_STEPS + touching.len() * (4 + tried.len()));
             let mut part = self.shapes.select(&left);
             for (weight, shape) in part.weights.iter_mut().zip(&left) {
                 *weight = (*weight >> shift).max(1) + if forced.contains(shape) { bonus } else { 0 };
@@ -134,6 +136,7 @@ impl<F: Field<D> + Select, const D: usize> Space<D> for Others<'_, F> {
         if !node.cell.is_free() {
             let (other, view) = (&mut node.cell, plain.cell.view());
             let meet = self.shapes.field.meeting(view);
+            self.input.spend_on_ties(2 * node.crossing.len() + self.earlier.len());
             let (covering, crossers): (Vec<u32>, Vec<u32>) =
                 node.crossing.iter().partition(|&&shape| meet(shape).covers);
             let unfree = other.unfree.get_or_insert_with(|| (0..self.earlier.len()).collect());
@@ -166,6 +169,10 @@ impl<F: Field<D> + Select, const D: usize> Space<D> for Others<'_, F> {
         let mut cells = Vec::new();
         self.shapes.split(&node.with_cell(node.cell.cell), &mut cells);
         parts.extend(cells.into_iter().map(|cell| OtherCell { cell, ..node.cell.clone() }));
+    }
+
+    fn share(&self, other: &OtherCell<D>, shape: u32) -> f64 {
+        self.shapes.share(&other.cell, shape)
     }
 
     fn holding(&self, spot: &Spot<D>) -> Vec<u32> {

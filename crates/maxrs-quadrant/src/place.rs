@@ -1,9 +1,9 @@
 //! The best place for one shape among points: the grid, the search, and the final count.
 
 use maxrs_core::grid::{self, Locator, Outline, Outside, Part, Shape, Tuning};
-use maxrs_core::{Bounds, Capture, Found, Input, Real};
+use maxrs_core::{Bounds, Capture, Found, Input};
 
-use crate::{Cell, Space, Spot, Task, search};
+use crate::{Cell, Space, Spot, Task, globe, search};
 
 /// A shape to put around every point. Its [`Outline`] is its shadow on the first two axes.
 pub trait Stencil<const D: usize>: Outline {
@@ -13,39 +13,34 @@ pub trait Stencil<const D: usize>: Outline {
     /// Puts the shape around each point.
     fn space(&self, positions: Vec<[f64; D]>, weights: Vec<i128>) -> Self::Space;
 
-    /// Divides the allowed centres among the grid and the plain search.
-    fn zones(&self, within: &Cell<D>, _extent: &Bounds<D>) -> Vec<Zone<D>> {
-        vec![Zone::Gridded(*within)]
+    /// For a shape on the globe, the box around the points.
+    fn extent_on_globe(&self) -> Option<&Bounds> {
+        None
     }
+}
 
-    /// The allowed centres, in the same turn of any periodic axis as `position`.
-    fn allowed_near(&self, within: &Cell<D>, _position: [Real; D]) -> Cell<D> {
-        *within
-    }
-
-    /// Disjoint boxes that hold every point which the centres in `region` can cover.
-    fn surroundings(&self, region: &Bounds) -> Vec<Bounds> {
-        vec![region.grown(self.reach(region))]
-    }
+/// Divides the allowed centres among the grid and the plain search.
+pub(crate) fn zones<const D: usize>(stencil: &impl Stencil<D>, within: &Cell<D>) -> Vec<Zone<D>> {
+    let Some(extent) = stencil.extent_on_globe() else { return vec![Zone::Gridded(*within)] };
+    let lifted = |zone| match zone {
+        Zone::Gridded(cell) => Zone::Gridded(within.with_shadow(cell)),
+        Zone::Plain(cell) => Zone::Plain(within.with_shadow(cell)),
+    };
+    globe::zones(&within.shadow(), extent, |region| stencil.reach(region)).into_iter().map(lifted).collect()
 }
 
 /// Some of the allowed centres.
 #[derive(Clone, Copy, Debug)]
-pub enum Zone<const D: usize> {
+pub(crate) enum Zone<const D: usize> {
     /// The outline is true of these.
     Gridded(Cell<D>),
     /// Only the surroundings are.
     Plain(Cell<D>),
 }
 
-/// The best placement with its centre in `within`, for points in `extent` whose weights are not negative.
-pub fn place<S: Stencil<D>, const D: usize>(
-    input: &Input<'_>,
-    stencil: &S,
-    extent: &Bounds<D>,
-    within: &Cell<D>,
-) -> Capture<D> {
-    let zones = stencil.zones(within, extent);
+/// The best placement with its centre in `within`, for points whose weights are not negative.
+pub fn place<S: Stencil<D>, const D: usize>(input: &Input<'_>, stencil: &S, within: &Cell<D>) -> Capture<D> {
+    let zones = zones(stencil, within);
     let (spot, locator) = input.solve_gains(|input| {
         let (mut best, mut locator) = (Found { total: -1, spot: within.view().middle.into() }, Locator::default());
         for (number, &zone) in zones.iter().enumerate() {
@@ -84,7 +79,8 @@ pub(crate) fn centered<S: Stencil<D>, const D: usize>(
     spot: Spot<D>,
     within: &Cell<D>,
 ) -> Capture<D> {
-    let within = &stencil.allowed_near(within, spot.position);
+    let near_spot = |_| within.with_shadow(globe::allowed_near(&within.shadow(), [spot.position[0], spot.position[1]]));
+    let within = &stencil.extent_on_globe().map_or(*within, near_spot);
     let count = |spot: &Spot<D>| {
         let near = Near::new(input, stencil, locator, &shadow(&Cell { min: spot.position, max: spot.position }));
         let held = near.space.holding(spot);
@@ -93,9 +89,7 @@ pub(crate) fn centered<S: Stencil<D>, const D: usize>(
     let (near, mut held) = count(&spot);
     let found = near.capture(input, &held, &spot);
     held.retain(|&shape| near.points[shape as usize].1 > 0.0);
-    let deep = near.space.recenter(&held, &spot, within);
-    // The centre that the caller gets is a float, so a float is what must hold the points.
-    let floats = [&deep, &spot].map(|spot| spot.with_position(within.clamp(spot.rounded().map(Real::from))));
+    let floats = near.space.float_centers(&held, &spot, within);
     let holds_all = |spot: &Spot<D>| {
         let (again, held_again) = count(spot);
         let capture = again.capture(input, &held_again, spot);
@@ -115,7 +109,8 @@ pub fn capture_at<S: Stencil<D>, const D: usize>(input: &Input<'_>, stencil: &S,
 }
 
 fn shadow<const D: usize>(cell: &Cell<D>) -> Bounds {
-    Bounds::around([cell.min, cell.max].map(|corner| [corner[0], corner[1]]))
+    let Cell { min, max } = cell.shadow();
+    Bounds::around([min, max])
 }
 
 /// The points around some centres, in the order of the input.
@@ -133,7 +128,9 @@ impl<S> Near<S> {
         centers: &Bounds,
     ) -> Self {
         let mut found = Vec::new();
-        for bounds in stencil.surroundings(centers) {
+        let reach = stencil.reach(centers);
+        let on_globe = stencil.extent_on_globe().map(|extent| globe::surroundings(centers, reach, extent));
+        for bounds in on_globe.unwrap_or_else(|| vec![centers.grown(reach)]) {
             let batch = locator.points_in(input, &bounds);
             let pieces = batch.fold(batch.threads(), Vec::new, |piece, block| {
                 block.for_each_in(&bounds, |index, flat, weight| {
@@ -179,10 +176,7 @@ impl<S: Stencil<D>, const D: usize> Shape<i128> for Placer<'_, S, D> {
             positions.extend(block.points().map(|(index, flat, _)| input.position(index, flat)));
             weights.extend(block.points().map(|(index, _, weight)| input.total::<i128>(index, weight)));
         });
-        let mut cell = self.within;
-        for axis in 0..2 {
-            (cell.min[axis], cell.max[axis]) = (part.region.min[axis].into(), part.region.max[axis].into());
-        }
+        let cell = self.within.with_shadow(part.region.into());
         search(
             input,
             &self.stencil.space(positions, weights),

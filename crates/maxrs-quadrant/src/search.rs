@@ -11,14 +11,18 @@ use maxrs_core::{Found, Input};
 use crate::waiting::Waiting;
 use crate::{Cell, Node, Space, Spot};
 
-/// The waiting nodes may take this many bytes for each shape, or [`MIN_MEMORY`].
-const MEMORY_PER_SHAPE: usize = 48;
-const MIN_MEMORY: usize = 16 << 20;
 /// A cell that tightening has cut to this share needs no split, only its shapes sorted again.
 const SHRUNK: f64 = 0.4;
 const MAX_ROUND: usize = 64;
 /// A round is shared among threads from this many tests on.
 const SHARED_ROUND: usize = 512;
+
+/// Among points in general position, next to no shape crosses a cell of this share of its size.
+const TIE_SHARE: f64 = 1e-6;
+
+/// What expanding such a cell costs, and each shape that crosses it, in the steps that ties may take.
+pub(crate) const NODE_STEPS: usize = 200;
+const SHAPE_STEPS: usize = 20;
 
 /// The best position so far.
 #[derive(Clone)]
@@ -93,7 +97,7 @@ pub(crate) fn search_from<S: Space<D>, const D: usize>(
     outside.best.into_iter().chain(input.rival()).for_each(|total| best.raise(total));
     let crossing: Vec<_> =
         (0..).zip(space.weights()).filter(|&(_, &weight)| weight > 0).map(|(shape, _)| shape).collect();
-    let mut waiting = Waiting::new((MEMORY_PER_SHAPE * crossing.len()).max(MIN_MEMORY));
+    let mut waiting = Waiting::for_shapes(crossing.len());
     let all = Node::whole(cell.clone(), base, crossing);
     waiting.extend(child(space, &all, cell, &mut best));
     drop(all);
@@ -101,19 +105,22 @@ pub(crate) fn search_from<S: Space<D>, const D: usize>(
     let mut expanded = 0;
     loop {
         // Early on the best node alone is worth a visit; later, most waiting ones get theirs anyway.
-        let round = waiting.take(MAX_ROUND.min(2 + expanded / 4), best.to_beat);
+        let round = waiting.take(MAX_ROUND.min(2 + expanded / 4), |node| best.may_lose_to(node.bound));
         let Some(highest) = round.iter().map(|node| node.bound).max() else { break };
+        let rival = waiting.greatest().map_or(0, |node| node.bound);
         if input.control.is_watched() {
             let weight = best.found.as_ref().map(|found| input.scale.weight_at_most(found.total));
-            input
-                .control
-                .report(weight, outside.unsearched.max(input.weight_at_least(highest.max(waiting.bound()), 0.0)));
-            if best.should_stop() {
-                break;
-            }
+            input.control.report(weight, outside.unsearched.max(input.weight_at_least(highest.max(rival), 0.0)));
+        }
+        let ties = round
+            .iter()
+            .filter(|node| node.crossing.first().is_some_and(|&shape| space.share(&node.cell, shape) < TIE_SHARE));
+        input.spend_on_ties(ties.map(|node| NODE_STEPS + SHAPE_STEPS * node.crossing.len()).sum());
+        if best.should_stop() {
+            break;
         }
         expanded += round.len();
-        let rival = waiting.bound();
+
         let share = input.source.count() >= SHARE_FROM
             && round.iter().map(|node| 16 + node.crossing.len()).sum::<usize>() >= SHARED_ROUND;
         for (children, found) in parallel::map(share, round, |node| expand(space, node, rival, best.clone())) {

@@ -31,9 +31,18 @@ pub trait Space<const D: usize>: Sync {
     /// Adds cells that together hold the node's positions.
     fn split(&self, node: &Node<Self::Cell>, parts: &mut Vec<Self::Cell>);
 
+    /// Roughly, a cell's size as a share of a shape's.
+    fn share(&self, cell: &Self::Cell, shape: u32) -> f64;
+
     /// The shapes that hold a position, ascending. They include all that the search counted there.
     fn holding(&self, spot: &Spot<D>) -> Vec<u32>;
 
     /// A position in `within` near `spot` that lies as deep inside all of `shapes` as is practical.
     fn recenter(&self, shapes: &[u32], spot: &Spot<D>, within: &Cell<D>) -> Spot<D>;
+
+    /// That position and `spot`, rounded. The caller gets a float, so a float is what must hold the shapes.
+    fn float_centers(&self, shapes: &[u32], spot: &Spot<D>, within: &Cell<D>) -> [Spot<D>; 2] {
+        [&self.recenter(shapes, spot, within), spot]
+            .map(|spot| spot.with_position(within.clamp(spot.rounded().map(Into::into))))
+    }
 }

@@ -1,53 +1,36 @@
-//! The queue of the search, within a fixed amount of memory.
+//! The queue of a best-first search, within a fixed amount of memory.
 
-use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-/// A cell and the shapes that matter in it.
-#[derive(Debug)]
-pub struct Node<C> {
-    /// The positions.
-    pub cell: C,
-    /// The weight of the shapes that cover the cell.
-    pub base: i128,
-    /// A weight that no position in the cell exceeds.
-    pub bound: i128,
-    /// The shapes that cross the cell, ascending.
-    pub crossing: Vec<u32>,
-    /// For how many splits in a row hardly any of them went away: a sign of a tie.
-    pub stalls: u32,
-    /// The share of the cell that is left after tightening.
-    pub(crate) kept: f64,
-    pub(crate) depth: u32,
-    pub(crate) is_tight: bool,
+/// The waiting nodes may take this many bytes for each shape, or [`MIN_MEMORY`].
+const MEMORY_PER_SHAPE: usize = 48;
+const MIN_MEMORY: usize = 16 << 20;
+
+/// A node that knows its memory.
+pub(crate) trait Bulky: Ord {
+    fn bytes(&self) -> usize;
 }
 
-impl<C> Node<C> {
-    /// A node about which nothing is known yet.
-    pub(crate) fn whole(cell: C, base: i128, crossing: Vec<u32>) -> Self {
-        Self { cell, base, bound: i128::MAX, crossing, stalls: 0, kept: 1.0, depth: 0, is_tight: false }
-    }
-}
-
-/// The nodes that wait for their turn.
-pub(crate) struct Waiting<C> {
-    heap: BinaryHeap<Node<C>>,
-    /// The overflow, each node with the highest bound at or below it. It is served first.
-    stack: Vec<(Node<C>, i128)>,
+/// The nodes that wait for their turn, greatest first. Past its memory it is a stack, and the search depth-first.
+pub(crate) struct Waiting<N> {
+    heap: BinaryHeap<N>,
+    /// The overflow, each node with the place of the greatest at or below it. It is served first.
+    stack: Vec<(N, usize)>,
     heap_bytes: usize,
     max_heap_bytes: usize,
 }
 
-impl<C> Waiting<C> {
-    pub(crate) fn new(max_heap_bytes: usize) -> Self {
+impl<N: Bulky> Waiting<N> {
+    pub(crate) fn for_shapes(count: usize) -> Self {
+        let max_heap_bytes = count.saturating_mul(MEMORY_PER_SHAPE).max(MIN_MEMORY);
         Self { heap: BinaryHeap::new(), stack: Vec::new(), heap_bytes: 0, max_heap_bytes }
     }
 
-    pub(crate) fn bound(&self) -> i128 {
-        self.heap.peek().map_or(0, |node| node.bound).max(self.stack.last().map_or(0, |&(_, bound)| bound))
+    pub(crate) fn greatest(&self) -> Option<&N> {
+        self.heap.peek().max(self.stack.last().map(|&(_, greatest)| &self.stack[greatest].0))
     }
 
-    pub(crate) fn extend(&mut self, nodes: impl IntoIterator<Item = Node<C>>) {
+    pub(crate) fn extend(&mut self, nodes: impl IntoIterator<Item = N>) {
         let mut overflow = Vec::new();
         for node in nodes {
             if self.heap_bytes < self.max_heap_bytes {
@@ -59,18 +42,18 @@ impl<C> Waiting<C> {
         }
         overflow.sort();
         for node in overflow {
-            let bound = self.stack.last().map_or(0, |&(_, bound)| bound).max(node.bound);
-            self.stack.push((node, bound));
+            let below = self.stack.last().map(|&(_, greatest)| greatest).filter(|&at| self.stack[at].0 > node);
+            self.stack.push((node, below.unwrap_or(self.stack.len())));
         }
     }
 
-    /// Up to `count` nodes with a bound above `to_beat`, and fewer if they are large.
-    pub(crate) fn take(&mut self, count: usize, to_beat: i128) -> Vec<Node<C>> {
+    /// Up to `count` nodes that may win, and fewer if they are large. If a node may, so may any greater one.
+    pub(crate) fn take(&mut self, count: usize, may_win: impl Fn(&N) -> bool) -> Vec<N> {
         let (mut round, mut bytes) = (Vec::new(), 0);
-        while round.len() < count && bytes <= self.max_heap_bytes / 64 && self.bound() > to_beat {
+        while round.len() < count && bytes <= self.max_heap_bytes / 64 && self.greatest().is_some_and(&may_win) {
             let from_stack = self.stack.pop().map(|(node, _)| node);
             let node = from_stack.or_else(|| self.heap.pop().inspect(|node| self.heap_bytes -= node.bytes()));
-            if let Some(node) = node.filter(|node| node.bound > to_beat) {
+            if let Some(node) = node.filter(&may_win) {
                 bytes += node.bytes();
                 round.push(node);
             }
@@ -79,56 +62,25 @@ impl<C> Waiting<C> {
     }
 }
 
-impl<C> Node<C> {
-    /// A copy with another kind of cell.
-    pub(crate) fn with_cell<O>(&self, cell: O) -> Node<O> {
-        let Self { base, bound, stalls, kept, depth, is_tight, .. } = *self;
-        Node { cell, base, bound, crossing: self.crossing.clone(), stalls, kept, depth, is_tight }
-    }
-
-    fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.crossing[..])
-    }
-}
-
-/// The highest bound comes first. Among ties the deepest does, which gets to an answer soonest.
-impl<C> Ord for Node<C> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        (self.bound, self.depth).cmp(&(other.bound, other.depth))
-    }
-}
-
-impl<C> PartialOrd for Node<C> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl<C> PartialEq for Node<C> {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl<C> Eq for Node<C> {}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn node(bound: i128) -> Node<()> {
-        Node { cell: (), base: 0, bound, crossing: vec![0; 100], stalls: 0, kept: 1.0, depth: 0, is_tight: false }
+    impl Bulky for u8 {
+        fn bytes(&self) -> usize {
+            MIN_MEMORY / 2
+        }
     }
 
     #[test]
     fn past_its_memory_the_newest_nodes_come_first_and_none_is_lost() {
-        let mut waiting = Waiting::new(2 * node(0).bytes());
-        waiting.extend([5, 9, 3, 7].map(node));
-        waiting.extend([1, 4].map(node));
+        let mut waiting = Waiting::for_shapes(0);
+        waiting.extend([5_u8, 6, 3, 7]);
+        waiting.extend([1, 4]);
         let mut taken = Vec::new();
-        while let Some(node) = waiting.take(1, 1).pop() {
-            taken.push((node.bound, waiting.bound()));
+        while let Some(node) = waiting.take(1, |&node| node > 1).pop() {
+            taken.push((node, waiting.greatest().copied()));
         }
-        assert_eq!(taken, [(4, 9), (7, 9), (3, 9), (9, 5), (5, 0)]);
+        assert_eq!(taken, [(4, Some(7)), (7, Some(6)), (3, Some(6)), (6, Some(5)), (5, None)]);
     }
 }

@@ -14,6 +14,12 @@ use crate::{Cut, Room, Window};
 /// The first row that covers a point, the first beyond, and the point's index.
 type Member = (u32, u32, u32);
 
+/// What a point costs in one window, in the steps of [`Input::foresee`].
+const MEMBER_STEPS: f64 = 20.0;
+
+/// From this many on, the windows so far tell what all will cost.
+const FORECAST_AFTER: usize = 5_000_000;
+
 impl Window {
     /// Offers every placement with its centre in `region`. `base` has the points that all of them cover,
     /// and `points` the others that any does.
@@ -36,7 +42,7 @@ impl Window {
         let mut events: Vec<(u32, Member)> =
             solid.flat_map(|at| columns[at].map(|column| (column, (rows[at][0], rows[at][1], points[at])))).collect();
         events.sort_unstable();
-        let (mut active, mut rest) = (BTreeSet::new(), &events[..]);
+        let (mut active, mut rest, mut visited) = (BTreeSet::new(), &events[..], 0);
         for column in 0..across.slot_count() {
             let Some(events) = rest.split_off(..rest.iter().take_while(|event| event.0 == column).count()) else {
                 break;
@@ -55,7 +61,12 @@ impl Window {
                 // Equal boxes that start later end no earlier.
                 let below = active.range(..(rows.end, 0, 0)).rev().take_while(|member| member.1 > rows.start);
                 let members: Vec<_> = below.copied().collect();
+                visited += members.len();
                 visit(champion, base, rows, &members, &|row| [across.start_of(column), up.start_of(row)]);
+            }
+            if visited > FORECAST_AFTER {
+                let expected = visited as f64 * f64::from(across.slot_count()) / f64::from(column + 1);
+                input.foresee(expected * MEMBER_STEPS, "each of the rectangles that must be scored covers many points");
             }
             if input.control.should_stop() {
                 return;

@@ -8,12 +8,14 @@ mod cut;
 mod every_window;
 mod ranks;
 mod room;
+mod slots;
 mod sweep;
 mod tree;
 mod window;
 
 pub use cut::{Cut, Interval, Side};
 pub use room::Room;
+pub use slots::Slots;
 pub use sweep::{RankedBox, deepest, sweep_rows};
 pub use tree::AsbTree;
 pub use window::Window;

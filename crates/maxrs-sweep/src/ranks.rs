@@ -7,6 +7,7 @@ use std::hint::select_unpredictable;
 
 use maxrs_core::Real;
 
+use crate::Slots;
 use crate::cut::{Cut, Interval, Side};
 
 /// A coordinate and its point's number, packed so that sorting compares plain integers.
@@ -51,9 +52,6 @@ pub(crate) struct Ranks {
 
 impl Ranks {
     /// Also returns, by point number, the start and end of the slots that cover each point.
-    ///
-    /// Without negative weights, only a start followed by an end can be best. With `peaks_only`
-    /// the other slots are left out, which at least halves their number.
     pub(crate) fn new(side: Side, range: Interval, mut keys: Vec<Key>, peaks_only: bool) -> (Self, Vec<[u32; 2]>) {
         keys.sort_unstable();
         let covering = |key: &Key| side.covering(key.coordinate());
@@ -64,7 +62,7 @@ impl Ranks {
         let (mut starts, mut ends) = (inside(|interval| interval.start), inside(|interval| interval.end));
         let mut slots = vec![[0; 2]; keys.len()];
         let mut openers = vec![RANGE_START; starts.len() + ends.len() + 1];
-        let (mut slot, mut previous) = (0, (false, None));
+        let mut counter = Slots::new(peaks_only);
         // Which edge comes next is a coin toss, so this loop does not branch on it. A start never
         // ties with an end, because exactly one of the two carries an infinitesimal.
         for _ in 1..openers.len() {
@@ -72,15 +70,13 @@ impl Ranks {
                 || !ends.is_empty()
                     && side.precedes(covering(&keys[ends.start]).end, covering(&keys[starts.start]).start);
             let at = select_unpredictable(is_end, ends.start, starts.start);
-            let edge = (is_end, Some(keys[at].0 >> 32));
-            slot += usize::from(if peaks_only { is_end & !previous.0 } else { edge != previous });
+            let slot = counter.pass(is_end, keys[at].0 >> 32) as usize;
             openers[slot] = 2 * at as u32 + u32::from(is_end);
             slots[keys[at].number()][usize::from(is_end)] = slot as u32;
             starts.start += usize::from(!is_end);
             ends.start += usize::from(is_end);
-            previous = edge;
         }
-        openers.truncate(slot + usize::from(!(peaks_only && previous.0)));
+        openers.truncate(counter.count() as usize);
         keys[starts.end..].iter().for_each(|key| slots[key.number()][0] = openers.len() as u32);
         keys[ends.end..].iter().for_each(|key| slots[key.number()][1] = openers.len() as u32);
         (Self { side, range, keys, openers }, slots)

@@ -138,7 +138,7 @@ impl<T: Total> Squares<T> {
                 (least, *hint) = (Some(distance), Some(slot));
             }
             let reach = lattice.rough(least.unwrap_or(distance));
-            reach + (reach + rough[0].abs() + rough[1].abs()) * (8.0 * f64::EPSILON) + 1e-300
+            reach + (reach + rough[0].abs() + rough[1].abs()) * (8.0 * f64::EPSILON) + 1e-321
         };
         let mut reach = first.map_or(f64::MAX, &mut take);
         self.tree.near(rough, &mut reach, &mut take);

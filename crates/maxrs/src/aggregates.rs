@@ -63,7 +63,7 @@ impl<F> Sum<F> {
     }
 }
 
-impl<P, W: Weight<Amount: PartialOrd + Send + Sync + 'static>, F: Fn(&P) -> W + Sync> Aggregate<P> for Sum<F> {
+impl<P, W: Weight, F: Fn(&P) -> W + Sync> Aggregate<P> for Sum<F> {
     type State = RunningSum;
     type Score = W::Amount;
 

@@ -35,8 +35,6 @@ pub(crate) fn in_plane(rules: &Rules<2>, [clients, sites]: [&dyn Source; 2]) -> 
     rules.run(method, clients, sites, |input, extent, contest| {
         if rules.options.globe.is_none() {
             return rules.in_norm(input, extent, contest, Disc);
-        } else if canonical_metric(rules.metric)? != Metric::L2 {
-            return Err(unsupported("another metric on the globe", "project the points to a plane first"));
         }
         let within = centers_on_globe(rules.options.corners()?)?;
         let mut regions = contest.on_globe(input, within);
@@ -86,6 +84,7 @@ impl<const D: usize> Rules<D> {
         job: impl FnOnce(&Input<'_>, &Bounds<D>, &Contest<D>) -> Result<R, Error> + Send,
     ) -> Result<R, Error> {
         let rank = self.rank()?;
+        self.options.checked_metric(self.metric)?;
         if self.regions == 0 {
             return Err(invalid_option("number of results", 0.0, "at least 1"));
         } else if sites.count() < rank {

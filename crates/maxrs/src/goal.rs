@@ -30,13 +30,13 @@ impl Goal<'_> {
         self,
         input: &Input<'_>,
         stencil: &S,
-        extent: &Bounds<D>,
+
         within: &Cell<D>,
     ) -> Result<Answer<D>, Error> {
         let capture = match self {
-            Self::Sum => place(input, stencil, extent, within),
+            Self::Sum => place(input, stencil, within),
             Self::Aggregate { fold, is_monotone: true, unsearched } => {
-                let (capture, bound) = place_monotone(input, stencil, extent, within, fold);
+                let (capture, bound) = place_monotone(input, stencil, within, fold);
                 *unsearched.lock().unwrap_or_else(PoisonError::into_inner) = bound;
                 capture
             }
@@ -62,15 +62,11 @@ impl Goal<'_> {
         };
         let (region, count) = (Bounds::around(window.within), input.source.count());
         let spot = if is_monotone && algorithm == Algorithm::Auto {
-            let (spot, bound) =
-                search_monotone(&UprightTerrain::new(input, &window), vec![region], count, fold, input.control);
+            // Moving a window into the points' box loses none of them.
+            let cells = vec![input.survey.extent.grown([0.0; 2]).clamped(region)];
+            let (spot, bound) = search_monotone(input, &UprightTerrain::new(input, &window), cells, fold);
             *unsearched.lock().unwrap_or_else(PoisonError::into_inner) = bound;
             spot
-        } else if input.control.is_watched() {
-            return Err(unsupported(
-                "a limit on the sweep over all rectangles",
-                "it has no bound to report, so let it finish",
-            ));
         } else {
             let mut champion = Champion { fold, best: None };
             window.offer_all(
@@ -80,6 +76,12 @@ impl Goal<'_> {
                 &fold.extended(None, &[]),
                 &mut champion,
             );
+            if input.control.has_stopped() {
+                return Err(unsupported(
+                    "ending the sweep over all rectangles early",
+                    "it has no bound to report, so give it more time",
+                ));
+            }
             champion.best.map(|(_, spot)| spot)
         };
         let spot = spot.unwrap_or([0, 1].map(|axis| window.allowed(axis).start));

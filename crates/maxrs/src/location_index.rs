@@ -69,8 +69,8 @@ impl<W: Weight> LocationIndex<W> {
     /// # Errors
     ///
     /// If the box is not valid, or if the best total does not fit the weight type.
-    pub fn best_in(&self, within: Rect) -> Result<Placement<W, Region>, Error> {
-        let best = self.index.best_in(Some(exact_corners(within)?))?;
+    pub fn best_in(&self, within: impl Into<Rect>) -> Result<Placement<W, Region>, Error> {
+        let best = self.index.best_in(Some(exact_corners(within.into())?))?;
         Ok(Placement::bounded(
             weight_from(best.weight)?,
             None,

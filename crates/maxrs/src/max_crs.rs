@@ -1,10 +1,8 @@
 //! The best circle or sphere.
 
-use maxrs_core::{
-    Bounds, Input, Points, Real, Source, canonical_metric, degrees_spanned, exact_length, float_length, unsupported,
-};
+use maxrs_core::{Bounds, Input, Points, Real, Source, degrees_spanned, exact_length, float_length, unsupported};
 use maxrs_quadrant::balls::{Cube, Diamond, Disc, Norm, Round, Smooth};
-use maxrs_quadrant::{Cap, best_near_square};
+use maxrs_quadrant::{Cap, Cell, best_near_square};
 use maxrs_sweep::Window;
 
 use crate::aggregate::Folding;
@@ -19,7 +17,7 @@ use crate::{Aggregate, Algorithm, Boundary, Circle, Coordinate, Error, Metric, P
 ///
 /// Points on the edge count. In the plane every tie is decided exactly. [`MaxCrs`] has the options.
 /// It usually takes about as long as sorting the points. The problem is 3SUM-hard, so inputs exist
-/// on which any method takes quadratic time; a [time limit](MaxCrs::time_limit) guards against those.
+/// on which any method takes quadratic time; those end in [`Error::TooMuchWork`].
 ///
 /// ```
 /// let policies = [(0.0, 0.0, 250), (6.0, 8.0, 400), (30.0, 0.0, 600)];
@@ -176,12 +174,10 @@ impl<const D: usize> MaxCrs<D> {
     }
 
     pub(crate) fn checked_metric(&self) -> Result<Metric, Error> {
-        let metric = canonical_metric(self.metric)?;
+        let metric = self.options.checked_metric(self.metric)?;
         let Options { globe, within, algorithm, .. } = self.options;
         if algorithm != Algorithm::Auto {
             Err(unsupported("a choice of algorithm for circles", "leave it at auto"))
-        } else if globe.is_some() && metric != Metric::L2 {
-            Err(unsupported("another metric on the globe", "project the points to a plane first"))
         } else if self.approximate && (D != 2 || globe.is_some() || within.is_some() || metric != Metric::L2) {
             Err(unsupported(
                 "the approximation in 3-D, on the globe, within a box or with another metric",
@@ -201,7 +197,8 @@ impl<const D: usize> MaxCrs<D> {
         radius: f64,
     ) -> Result<Answer<D>, Error> {
         let (ball, within) = (Round::new(norm, radius, self.options.boundary), self.options.centers(extent, radius)?);
-        goal.place(input, &ball, extent, &within)
+        // Moving a ball into the points' box brings it no farther from any of them.
+        goal.place(input, &ball, &Cell::from(*extent).clamped(&within))
     }
 }
 

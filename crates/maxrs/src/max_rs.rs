@@ -1,8 +1,7 @@
 //! The best rectangle.
 
 use maxrs_core::{
-    Bounds, Control, Input, Points, Reweighed, Source, degrees_spanned, exact_sides, float_length, invalid_option,
-    unsupported,
+    Control, Input, Points, Reweighed, Source, degrees_spanned, exact_sides, float_length, invalid_option, unsupported,
 };
 use maxrs_quadrant::{Cell, GlobeRectangle, Spot, TurningRectangle, capture_at};
 use maxrs_sweep::Window;
@@ -157,7 +156,7 @@ impl MaxRs {
     /// # Errors
     ///
     /// As [`solve`](Self::solve); with a gap, a progress callback or minimising; and for an aggregate
-    /// that is not monotone, with rotation, the globe or any limit.
+    /// that is not monotone, with rotation or the globe, and if a limit ends the search.
     pub fn solve_aggregate<P: Point, A: Aggregate<P>>(
         &self,
         points: &[P],
@@ -211,7 +210,7 @@ impl MaxRs {
             return Err(invalid_option("angle", angle, "finite"));
         }
         self.options.run(source, |input| {
-            let (rectangle, _, within) = self.turning(input)?;
+            let (rectangle, within) = self.turning(input)?;
             let mut spot = Spot::from(within.min);
             spot.angle = angle % std::f64::consts::PI;
             Ok(Answer::searched(input, capture_at(input, &rectangle, &spot)))
@@ -226,8 +225,8 @@ let window = Window::new(&input.survey.extent, sides, options.boundary, options.
 goal.place_window(input, window, options.algorithm)
 }
             (Algorithm::Auto, true, _) => {
-                let (rectangle, extent, within) = self.turning(input)?;
-                goal.place(input, &rectangle, &extent, &within)
+                let (rectangle, within) = self.turning(input)?;
+                goal.place(input, &rectangle, &within)
             }
             (Algorithm::Auto, false, Some(globe)) => {
                 let sides = self.degrees(globe)?;
@@ -266,12 +265,12 @@ goal.place_window(input, window, options.algorithm)
         Ok([degrees_spanned(globe, "width", width)?, degrees_spanned(globe, "height", height)?])
     }
 
-    /// The rectangle that may turn, the points' extent and the allowed centres.
-    fn turning(&self, input: &Input<'_>) -> Result<(TurningRectangle, Bounds, Cell<2>), Error> {
+    /// The rectangle that may turn, and the allowed centres.
+    fn turning(&self, input: &Input<'_>) -> Result<(TurningRectangle, Cell<2>), Error> {
         let rectangle = self.turning_rectangle()?;
         input.require_gains()?;
         let extent = input.require_floats()?;
-        Ok((rectangle, extent, self.options.centers(&extent, rectangle.radius())?))
+        Ok((rectangle, self.options.centers(&extent, rectangle.radius())?))
     }
 
     pub(crate) fn turning_rectangle(&self) -> Result<TurningRectangle, Error> {

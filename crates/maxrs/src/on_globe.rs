@@ -17,8 +17,8 @@ pub(crate) fn place_on_globe<S: Stencil<2>>(
     let within = centers_on_globe(options.confines()?)?;
     input.require_degrees()?;
     input.require_gains()?;
-    let extent = input.survey.extent;
-    let mut answer = goal.place(input, &stencil(extent), &extent, &within)?;
+
+    let mut answer = goal.place(input, &stencil(input.survey.extent), &within)?;
     answer.capture.center[0] = longitude_in(&within, answer.capture.center[0]);
     Ok(answer)
 }

@@ -2,11 +2,12 @@
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{
-    Bounds, Capture, Control, Corners, Input, Limits, Number, Source, exact_corners, unsupported, weight_from,
+    Bounds, Capture, Control, Corners, Input, Limits, Number, Source, canonical_metric, exact_corners, unsupported,
+    weight_from,
 };
 use maxrs_quadrant::Cell;
 
-use crate::{Algorithm, Boundary, Coordinate, Error, Globe, Rect, Score, Weight};
+use crate::{Algorithm, Boundary, Coordinate, Error, Globe, Metric, Rect, Score, Weight};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options<const D: usize> {
@@ -53,7 +54,16 @@ impl<const D: usize> Options<D> {
         query: impl FnOnce(&Input<'_>) -> Result<R, Error> + Send,
     ) -> Result<R, Error> {
         let control = Control::new(&self.limits)?;
-        parallel::enter(source.count() >= SHARE_FROM, || query(&Input::new(source, &control)?))
+        let answer = parallel::enter(source.count() >= SHARE_FROM, || query(&Input::new(source, &control)?));
+        control.check().and(answer)
+    }
+
+    /// The metric in its plainest variant, if it is valid where the query lies.
+    pub(crate) fn checked_metric(&self, metric: Metric) -> Result<Metric, Error> {
+        match canonical_metric(metric)? {
+            metric if metric == Metric::L2 || self.globe.is_none() => Ok(metric),
+            _ => Err(unsupported("another metric on the globe", "project the points to a plane first")),
+        }
     }
 
     /// For queries in space.
@@ -72,12 +82,8 @@ impl<const D: usize> Options<D> {
 
     /// The allowed centres; without `within`, all that lie within `reach` of the extent.
     pub(crate) fn centers(&self, extent: &Bounds<D>, reach: f64) -> Result<Cell<D>, Error> {
-        let mut cell = self.corners()?.map_or_else(|| Cell::around(extent, reach), |[min, max]| Cell { min, max });
-        if let Some([min, max]) = self.piece {
-            cell.min[..2].copy_from_slice(&min);
-            cell.max[..2].copy_from_slice(&max);
-        }
-        Ok(cell)
+        let cell = self.corners()?.map_or_else(|| Cell::around(extent, reach), |[min, max]| Cell { min, max });
+        Ok(self.piece.map_or(cell, |[min, max]| cell.with_shadow(Cell { min, max })))
     }
 }
 
@@ -100,8 +106,8 @@ macro_rules! shared_options {
         /// Confines the centre to a closed box. The shape itself may reach beyond it.
         ///
         /// On the globe, a box across the antimeridian runs from 170 to 190, say.
-        pub fn within(mut self, centers: $crate::Rect<$dimensions>) -> Self {
-            self.options.within = Some(centers);
+        pub fn within(mut self, centers: impl Into<$crate::Rect<$dimensions>>) -> Self {
+            self.options.within = Some(centers.into());
             self
         }
 
@@ -120,7 +126,8 @@ macro_rules! shared_options {
         /// Ends the search after this time, with the best so far and a true upper bound.
         ///
         /// The passes over the points before and after the search are not cut short. Under any limit
-        /// the upper bound, too, must fit the weight type.
+        /// the upper bound, too, must fit the weight type. A search with a time limit, even
+        /// `Duration::MAX`, is never refused as [too much work](crate::Error::TooMuchWork).
         pub fn time_limit(mut self, limit: std::time::Duration) -> Self {
             self.options.limits.time = Some(limit);
             self

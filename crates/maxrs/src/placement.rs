@@ -49,6 +49,11 @@ impl<W: Copy, S: Shape> Placement<W, S> {
         &self.covered
     }
 
+    /// How many points are covered.
+    pub fn count(&self) -> usize {
+        self.covered.len()
+    }
+
     /// The middle of a region of equally good centres, so that it survives rounding where any can.
     ///
     /// If that region is too thin to hold an `f64`, this is the nearest one, and

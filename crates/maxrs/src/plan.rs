@@ -84,12 +84,7 @@ impl<I: Interest> MaxBrnn<2, I> {
     /// # Errors
     ///
     /// As [`solve`](Self::solve), and if `pieces` is zero.
-    pub fn plan(
-        &self,
-        sample: &[impl Point],
-        sites: &[impl Point<Coordinate: 'static>],
-        pieces: usize,
-    ) -> Result<Plan, Error> {
+    pub fn plan(&self, sample: &[impl Point], sites: &[impl Point], pieces: usize) -> Result<Plan, Error> {
         let (rules, sites): (Rules<2>, Vec<_>) = (self.rules(), sites.iter().map(Point::position).collect());
         let (within, is_on_globe) = (rules.options.corners()?, rules.options.globe.is_some());
         let allowed =

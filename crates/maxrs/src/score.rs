@@ -14,6 +14,11 @@ impl<W: Copy> Score<W> {
         self.weight
     }
 
+    /// How many points are captured.
+    pub fn count(&self) -> usize {
+        self.covered.len()
+    }
+
     /// The captured points, as ascending indices into the input.
     pub fn covered(&self) -> &[usize] {
         &self.covered

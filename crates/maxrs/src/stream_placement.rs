@@ -36,19 +36,19 @@ impl<C: Coordinate, W: Weight, S: Shape> StreamPlacement<C, W, S> {
     }
 
     /// How many points are covered.
-    pub fn count(&self) -> u64 {
-        self.catch.count
+    pub fn count(&self) -> usize {
+        self.catch.count as usize
     }
 
     /// The covered points in the order of the stream, each with its place in it. An error is the last item.
     ///
     /// Each call reads all the points from the temporary file once.
-    pub fn covered(&self) -> impl Iterator<Item = Result<(u64, WeightedPoint<C, W>), Error>> {
+    pub fn covered(&self) -> impl Iterator<Item = Result<(usize, WeightedPoint<C, W>), Error>> {
         let Run { query, spool, .. } = &self.run;
         self.catch.covered(spool, query).map(|covered| {
             let (index, point) = covered?;
             Ok((
-                index,
+                index as usize,
                 WeightedPoint::new(
                     point.position(),
                     weight_from(self.run.as_given(spool.packing.weight(point.amount)))?,

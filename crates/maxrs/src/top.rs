@@ -15,13 +15,16 @@ use crate::divisible::Divisible;
 use crate::options::Answer;
 
 /// Smaller pieces make rounds cheaper, and the first one dearer.
-const MIN_PIECE_POINTS: usize = 512;
+const MIN_PIECE_POINTS: usize = 64;
 const MAX_PIECE_POINTS: usize = 32_768;
 const SAMPLED_PER_PIECE: usize = 32;
 const ROOM_SAMPLE: usize = 1024;
 /// The routing is shared out in the same way on any number of threads, and so is the rounding of its sums.
 const SHARES: usize = 8;
 const MAX_WAVE: usize = 16;
+
+/// A wave of fewer points is done before another thread wakes.
+const SHARED_WAVE: usize = 1024;
 
 /// Up to `count` answers. Unless `may_cut`, there is one piece.
 pub(crate) fn top<const D: usize>(
@@ -146,7 +149,7 @@ impl<'a, const D: usize> Rounds<'a, D> {
             self.ranks.last().filter(|rank| answers.len() < count && rank.0.rounded() > 0.0)
         {
             let solved = || self.ranks.iter().rev().filter(|rank| rank.1).copied();
-            if let Some(Rank(_, _, piece)) = solved().next().filter(|_| is_solved || control.should_stop()) {
+            if let Some(Rank(_, _, piece)) = (is_solved || control.should_stop()).then(|| solved().next()).flatten() {
                 let Some(mut answer) = self.pieces[piece].answer.take().filter(|it| it.capture.weight.rounded() > 0.0)
                 else {
                     break;
@@ -166,7 +169,8 @@ impl<'a, const D: usize> Rounds<'a, D> {
                 continue;
             }
             // An answer that the rounds will not reach need not be worked out.
-            let rival = solved().nth(count - answers.len() - 1).map(|rank| rank.0);
+            let later = Some(count - answers.len() - 1).filter(|&later| later < self.pieces.len());
+            let rival = later.and_then(|later| solved().nth(later)).map(|rank| rank.0);
             if answers.is_empty() {
                 control.report(solved().next().map(|rank| rank.0.at_most()), bound.rounded());
             }
@@ -175,7 +179,8 @@ impl<'a, const D: usize> Rounds<'a, D> {
             for &piece in &wave {
                 self.pieces[piece].points.retain(|&point| !self.is_taken[point as usize]);
             }
-            let found = parallel::map(self.is_taken.len() >= SHARE_FROM, wave, |piece| {
+            let load: usize = wave.iter().map(|&piece| self.pieces[piece].points.len()).sum();
+            let found = parallel::map(self.is_taken.len() >= SHARE_FROM && load >= SHARED_WAVE, wave, |piece| {
                 let region = (self.plan.count() > 1).then(|| self.plan.region(piece));
                 self.solve(&self.pieces[piece].points, region, rival).map(|answer| (piece, answer))
             });

@@ -2,7 +2,7 @@
 
 use maxrs_core::grid::Outline;
 use maxrs_core::{Bounds, Champion, Input, Real};
-use maxrs_quadrant::{Meeting, Quadrant, Terrain};
+use maxrs_quadrant::{Cell, Meeting, Quadrant, Terrain};
 use maxrs_sweep::{Cut, Window};
 
 pub(crate) struct UprightTerrain<'a> {
@@ -44,17 +44,12 @@ impl Terrain for UprightTerrain<'_> {
         let spots = crossing.iter().map(|&point| self.positions[point as usize]).map(|at| Bounds { min: at, max: at });
         let reach = self.window.reach(cell);
         let cell = spots.fold(Bounds::EMPTY, Bounds::union).grown(reach).clamped(*cell);
-        let sides = [0, 1].map(|axis| (cell.max[axis] - cell.min[axis]) / reach[axis]);
-        let mut parts = vec![cell];
-        for axis in (0..2).filter(|&axis| sides[axis] >= sides[1 - axis] / 2.0) {
-            let middle = cell.min[axis].midpoint(cell.max[axis]);
-            for lower in (0..parts.len()).filter(|_| cell.min[axis] < middle && middle < cell.max[axis]) {
-                let mut upper = parts[lower];
-                (parts[lower].max[axis], upper.min[axis]) = (middle, middle);
-                parts.push(upper);
-            }
-        }
-        if parts.len() > 1 { parts } else { Vec::new() }
+        let (cell, mut parts) = (Cell::from(cell), Vec::new());
+        let mut view = cell.view();
+        // The corners of the parts must be floats.
+        view.middle = view.middle.map(|at| at.rounded.into());
+        cell.split(&view, [0, 1].map(|axis| view.half[axis] / reach[axis]), &mut parts);
+        parts.into_iter().map(|Cell { min, max }| Bounds::around([min, max])).collect()
     }
 
     fn finish(&self, quadrant: &Quadrant<Bounds>, champion: &mut Champion<'_, [Cut; 2]>) {

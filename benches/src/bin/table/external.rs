@@ -4,7 +4,7 @@ use std::error::Error;
 use std::process::Command;
 
 use maxrs::{Algorithm, MaxRs, Storage};
-use maxrs_benches::{DiskSweep, Workload, disk_sweep, towns_stream, uniform_stream};
+use maxrs_benches::{DiskSweep, Workload, disk_sweep, peak_resident_mib, towns_stream, uniform_stream};
 use maxrs_external::disk::Budget;
 
 use crate::measure::{cost, seconds};
@@ -91,14 +91,7 @@ pub(crate) fn run_alone(run: &str) -> Result<(), Box<dyn Error>> {
     });
     let best = best?;
     let moved = (best.blocks_read() + best.blocks_written()) as f64 * best.block_size() as f64;
-    let status = std::fs::read_to_string("/proc/self/status")?;
-    let peak =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()).ok_or("no peak")?;
-    println!(
-        "{} {} {} {time}",
-        best.weight(),
-        peak.parse::<f64>()? / 1024.0,
-        moved / (LARGE * size_of::<[f64; 2]>()) as f64
-    );
+    let peak = peak_resident_mib().ok_or("no peak")?;
+    println!("{} {} {} {time}", best.weight(), peak, moved / (LARGE * size_of::<[f64; 2]>()) as f64);
     Ok(())
 }

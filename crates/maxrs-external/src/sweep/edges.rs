@@ -1,7 +1,7 @@
 //! The edges of equal boxes in order and with ranks, from two passes over their sorted points.
 
 use maxrs_core::Packing;
-use maxrs_sweep::{Cut, Interval, Side, Window};
+use maxrs_sweep::{Cut, Interval, Side, Slots, Window};
 
 use crate::Spool;
 
@@ -20,7 +20,6 @@ pub(super) struct Axis {
     side: Side,
     pub(super) range: Interval,
     packing: Packing,
-    /// Without negative weights, only a start followed by an end can be best, and needs a slot.
     peaks_only: bool,
 }
 
@@ -47,18 +46,16 @@ impl Axis {
             let interval = side.covering(packing.exact(key(&record)));
             Some((record, if is_end { interval.end } else { interval.start }))
         };
-        let (mut heads, mut slot, mut previous) = ([advance(false), advance(true)], 0, (false, None));
+        let (mut heads, mut slots) = ([advance(false), advance(true)], Slots::new(peaks_only));
         std::iter::from_fn(move || {
             // A start never ties with an end, because exactly one of the two carries an infinitesimal.
             let (_, end) = heads[1]?;
             let is_end = heads[0].is_none_or(|(_, start)| side.precedes(end, start));
             let (record, cut) = std::mem::replace(&mut heads[usize::from(is_end)], advance(is_end))?;
             if !side.precedes(range.start, cut) {
-                return Some(Edge { record, is_end, cut: range.start, slot });
+                return Some(Edge { record, is_end, cut: range.start, slot: slots.current() });
             }
-            let edge = (is_end, Some(key(&record)));
-            slot += u64::from(if peaks_only { is_end & !previous.0 } else { edge != previous });
-            previous = edge;
+            let slot = slots.pass(is_end, key(&record));
             side.precedes(cut, range.end).then_some(Edge { record, is_end, cut, slot })
         })
     }

@@ -14,7 +14,7 @@ use maxrs_core::{Dyadic, Real};
 use super::half_plane::{Vector, heaviest_direction};
 use super::{Balls, Norm};
 use crate::spot::{Rational, exact_corners};
-use crate::{Cell, Incumbent, Meeting, Node, Spot, View};
+use crate::{Cell, Field, Incumbent, Meeting, Node, Spot, View};
 
 /// Splitting resolves a near-tie within a few stalls, at less cost than exact arithmetic.
 const STALLS_BEFORE_EXACT: u32 = 4;

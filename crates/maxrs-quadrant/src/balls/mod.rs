@@ -115,11 +115,6 @@ impl<N: Norm<D>, const D: usize> Balls<N, D> {
         self.balls[ball as usize].center
     }
 
-    /// A ball's radius, rounded, and never below 1e-290.
-    pub fn radius(&self, ball: u32) -> f64 {
-        1.0 / self.balls[ball as usize].per_radius
-    }
-
     /// Whether a ball's radius is exactly zero.
     pub fn is_point(&self, ball: u32) -> bool {
         self.through(ball) == Some(self.center(ball))
@@ -201,6 +196,11 @@ impl<N: Norm<D>, const D: usize> Field<D> for Balls<N, D> {
         let slope =
             |part: f64| if length == 0.0 { 0.0 } else { -slope(part.abs() / length, self.norm.order()).copysign(part) };
         (length - self.radius(ball), offset.map(slope))
+    }
+
+    /// It is rounded, and never below 1e-290.
+    fn radius(&self, ball: u32) -> f64 {
+        1.0 / self.balls[ball as usize].per_radius
     }
 
     fn variation(&self, ball: u32, view: &View<D>) -> [f64; D] {

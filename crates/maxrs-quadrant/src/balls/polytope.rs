@@ -12,7 +12,7 @@ use maxrs_core::Dyadic;
 use super::{Balls, Norm, ROUNDING};
 use crate::raster::{MIN_SHAPES, Units};
 use crate::spot::{Rational, exact_corners};
-use crate::{Cell, Incumbent, Meeting, Node, Spot, View};
+use crate::{Cell, Field, Incumbent, Meeting, Node, Spot, View};
 
 const STALLS_BEFORE_EXACT: u32 = 3;
 const SLAB_STEPS: usize = 512;

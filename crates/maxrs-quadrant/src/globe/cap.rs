@@ -3,9 +3,9 @@
 use maxrs_core::grid::{Outline, Profile};
 use maxrs_core::{Boundary, Bounds, Real};
 
-use super::{allowed_near, offset, parallel_length, parallels, shortest_parallel, surroundings, to_pole, zones};
+use super::{offset, parallel_length, parallels, shortest_parallel, to_pole};
 use crate::certified::Slack;
-use crate::{Cell, Field, Meeting, Select, Shapes, Spot, Stencil, View, Zone};
+use crate::{Cell, Field, Meeting, Select, Shapes, Spot, Stencil, View};
 
 /// `sin²(angle / 2)` of an angle in degrees.
 #[inline(always)]
@@ -66,16 +66,8 @@ impl Stencil<2> for Cap {
         Shapes { field: Caps::new(positions.into_iter().map(|center| (center, self.radius)), self.boundary), weights }
     }
 
-    fn zones(&self, within: &Cell<2>, extent: &Bounds) -> Vec<Zone<2>> {
-        zones(within, extent, |region| self.reach(region))
-    }
-
-    fn allowed_near(&self, within: &Cell<2>, position: [Real; 2]) -> Cell<2> {
-        allowed_near(within, position)
-    }
-
-    fn surroundings(&self, region: &Bounds) -> Vec<Bounds> {
-        surroundings(region, self.reach(region), &self.extent)
+    fn extent_on_globe(&self) -> Option<&Bounds> {
+        Some(&self.extent)
     }
 }
 
@@ -148,11 +140,6 @@ impl Caps {
         if rough > 90.0 { seen_as(rough).distance(to.map(Real::from)) } else { rough }
     }
 
-    /// A circle's radius in degrees.
-    pub fn radius(&self, cap: u32) -> f64 {
-        self.caps[cap as usize].radius
-    }
-
     /// Circles from their centres and radii, in degrees.
     pub fn new(circles: impl Iterator<Item = ([f64; 2], f64)>, boundary: Boundary) -> Self {
         let slack = Slack::new(boundary);
@@ -202,6 +189,10 @@ impl Field<2> for Caps {
 
     fn extent(&self, view: &View<2>) -> [f64; 2] {
         [view.half[0] * parallels(view)[2], view.half[1]]
+    }
+
+    fn radius(&self, cap: u32) -> f64 {
+        self.caps[cap as usize].radius
     }
 
     fn variation(&self, cap: u32, view: &View<2>) -> [f64; 2] {

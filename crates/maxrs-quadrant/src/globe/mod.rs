@@ -13,7 +13,8 @@ use maxrs_core::{Bounds, Real};
 pub use cap::{Cap, Caps};
 pub use rectangle::GlobeRectangle;
 
-use crate::{Cell, View, Zone};
+use crate::place::Zone;
+use crate::{Cell, View};
 
 /// The offset of a point from a cell's middle, the short way round.
 #[inline(always)]
@@ -48,7 +49,7 @@ fn shortest_parallel(region: &Bounds, margin: f64) -> f64 {
 }
 
 /// The region grown by `reach`, in each turn of the globe in which it meets the points' extent.
-fn surroundings(region: &Bounds, reach: [f64; 2], extent: &Bounds) -> Vec<Bounds> {
+pub(crate) fn surroundings(region: &Bounds, reach: [f64; 2], extent: &Bounds) -> Vec<Bounds> {
     let near = region.grown(reach);
     let between = |west: f64, east: f64| Bounds { min: [west, near.min[1]], max: [east, near.max[1]] };
     if near.max[0] - near.min[0] >= 359.0 {
@@ -73,7 +74,7 @@ pub fn allowed_near(within: &Cell<2>, position: [Real; 2]) -> Cell<2> {
 
 /// Cuts `within` into the centres from which no point is reached across a seam or a pole, and the
 /// rest. `reach` gives the shape's reach for a region.
-fn zones(within: &Cell<2>, extent: &Bounds, reach: impl Fn(&Bounds) -> [f64; 2]) -> Vec<Zone<2>> {
+pub(crate) fn zones(within: &Cell<2>, extent: &Bounds, reach: impl Fn(&Bounds) -> [f64; 2]) -> Vec<Zone<2>> {
     let mut useful = *extent;
     let north = reach(extent)[1] * 1.01;
     (useful.min[1], useful.max[1]) = ((useful.min[1] - north).max(-90.0), (useful.max[1] + north).min(90.0));

@@ -5,9 +5,9 @@
 use maxrs_core::grid::{Outline, Profile};
 use maxrs_core::{Boundary, Bounds, Real};
 
-use super::{allowed_near, offset, parallel_length, parallels, shortest_parallel, surroundings, to_pole, zones};
+use super::{offset, parallel_length, parallels, shortest_parallel, to_pole};
 use crate::certified::Slack;
-use crate::{Cell, Field, Meeting, Shapes, Spot, Stencil, View, Zone};
+use crate::{Cell, Field, Meeting, Shapes, Spot, Stencil, View};
 
 /// A north-aligned rectangle on the sphere.
 #[derive(Clone, Copy, Debug)]
@@ -45,16 +45,8 @@ impl Stencil<2> for GlobeRectangle {
         Shapes { field: Rectangles { shape: *self, positions }, weights }
     }
 
-    fn zones(&self, within: &Cell<2>, extent: &Bounds) -> Vec<Zone<2>> {
-        zones(within, extent, |region| self.reach(region))
-    }
-
-    fn allowed_near(&self, within: &Cell<2>, position: [Real; 2]) -> Cell<2> {
-        allowed_near(within, position)
-    }
-
-    fn surroundings(&self, region: &Bounds) -> Vec<Bounds> {
-        surroundings(region, self.reach(region), &self.extent)
+    fn extent_on_globe(&self) -> Option<&Bounds> {
+        Some(&self.extent)
     }
 }
 
@@ -113,6 +105,10 @@ impl Field<2> for Rectangles {
         [view.half[0] * parallels(view)[2] / self.shape.half[0], view.half[1] / self.shape.half[1]]
     }
 
+    fn radius(&self, _: u32) -> f64 {
+        1.0
+    }
+
     fn variation(&self, point: u32, view: &View<2>) -> [f64; 2] {
         let (parallels, extent) = (parallels(view), self.extent(view));
         let [is_across, is_up] =
@@ -123,8 +119,12 @@ impl Field<2> for Rectangles {
     }
 
     fn are_disjoint(&self, a: u32, b: u32) -> bool {
-        (self.positions[a as usize][1] - self.positions[b as usize][1]).abs()
-            > 2.0 * self.shape.half[1] * self.shape.slack.bounded
+        let ([a, b], Slack { bounded, .. }) = ([a, b].map(|point| self.positions[point as usize]), self.shape.slack);
+        let [east, north] = offset(&View { middle: a.map(Real::from), half: [0.0; 2] }, &b).map(f64::abs);
+        let [wide, high] = self.shape.half.map(|half| half * bounded);
+        // A centre that covers both is no nearer to a pole than this, and a pole lies on every meridian.
+        let [nearer, farther] = [f64::min, f64::max].map(|pick| pick(to_pole(a[1].into()), to_pole(b[1].into())));
+        north > 2.0 * high || nearer > 0.0 && east * parallel_length(farther * (1.0 - 1e-15) - high) > 2.0 * wide
     }
 
     fn hull(&self, points: &[u32], view: &View<2>) -> Option<Cell<2>> {

@@ -7,22 +7,23 @@
 mod stencilled;
 
 use std::cmp::Ordering;
-use std::collections::BinaryHeap;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Champion, Control, Fold, Opaque};
+use maxrs_core::{Champion, Fold, Input, Opaque};
 
 pub use stencilled::place_monotone;
 
 use crate::Meeting;
+use crate::search::NODE_STEPS;
+use crate::waiting::{Bulky, Waiting};
 
 /// Beyond this many stalls in a row, the crossing points are taken to be tied.
 const MAX_STALLS: u32 = 12;
-/// The waiting cells may hold this many indices for each point. Beyond that the search goes depth-first.
-const WAITING_PER_POINT: usize = 12;
-const MIN_WAITING: usize = 4 << 20;
-/// What a waiting cell costs beside its indices, in indices.
-const OVERHEAD: usize = 100;
+/// What an aggregate's state and score are taken to need, in bytes.
+const STATE_BYTES: usize = 320;
+
+/// The many cells that so few points cross are a sign of ties.
+const TIED_CROSSING: usize = 64;
 
 /// The positions of a shape among numbered points.
 pub trait Terrain: Sync {
@@ -79,62 +80,59 @@ impl<C> PartialEq for Ranked<'_, C> {
 
 impl<C> Eq for Ranked<'_, C> {}
 
-/// The best position in some cells among `count` points. If the search was stopped, also a bound on the rest.
+impl<C> Bulky for Ranked<'_, C> {
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + STATE_BYTES + size_of_val(&self.0.crossing[..])
+    }
+}
+
+/// The best position in some cells. If the search was stopped, also a bound on the rest.
 pub fn search_monotone<T: Terrain>(
+    input: &Input<'_>,
     terrain: &T,
     cells: Vec<T::Cell>,
-    count: usize,
     fold: &dyn Fold,
-    control: &Control,
 ) -> (Option<T::Spot>, Option<Opaque>) {
-    let (mut champion, mut heap, mut stack, mut held) =
-        (Champion { fold, best: None }, BinaryHeap::new(), Vec::new(), 0);
-    let mut children =
-        divide(terrain, cells, (&fold.extended(None, &[]), &Vec::from_iter(0..count as u32), 0), &mut champion);
-    loop {
-        children.sort_by(|a, b| fold.compare(&a.bound, &b.bound));
-        for child in children.drain(..) {
-            if held < MIN_WAITING.max(WAITING_PER_POINT * count) {
-                held += OVERHEAD + child.crossing.len();
-                heap.push(Ranked(child, fold));
-            } else {
-                stack.push(child);
-            }
-        }
-        let from_heap =
-            || heap.pop().map(|Ranked(quadrant, _)| quadrant).inspect(|it| held -= OVERHEAD + it.crossing.len());
-        let Some(quadrant) = stack.pop().or_else(from_heap) else { break };
-        if !champion.may_lose_to(&quadrant.bound) {
-            continue;
-        } else if champion.best.is_none() || !control.should_stop() {
+    let (count, control) = (input.source.count(), input.control);
+    let (mut champion, mut waiting) = (Champion { fold, best: None }, Waiting::for_shapes(count));
+    waiting.extend(divide(
+        terrain,
+        cells,
+        (&fold.extended(None, &[]), &Vec::from_iter(0..count as u32), 0),
+        &mut champion,
+    ));
+    while let Some(Ranked(quadrant, _)) = waiting.take(1, |next| champion.may_lose_to(&next.0.bound)).pop() {
+        if champion.best.is_none() || !control.should_stop() {
+            input.spend_on_ties(if quadrant.crossing.len() <= TIED_CROSSING { NODE_STEPS } else { 0 });
             let is_open = quadrant.crossing.len() > T::FEW && quadrant.stalls <= MAX_STALLS;
             let cells = if is_open { terrain.split(&quadrant) } else { Vec::new() };
             if cells.is_empty() {
                 terrain.finish(&quadrant, &mut champion);
             } else {
-                children = divide(terrain, cells, (&quadrant.base, &quadrant.crossing, quadrant.stalls), &mut champion);
+                waiting.extend(divide(
+                    terrain,
+                    cells,
+                    (&quadrant.base, &quadrant.crossing, quadrant.stalls),
+                    &mut champion,
+                ));
             }
         }
         if control.has_stopped() {
-            let waiting = stack
-                .into_iter()
-                .chain(heap.pop().map(|Ranked(quadrant, _)| quadrant))
-                .chain(children)
-                .chain([quadrant]);
-            let bound = waiting.map(|quadrant| quadrant.bound).max_by(|a, b| fold.compare(a, b));
-            return (champion.best.map(|(_, spot)| spot), bound);
+            let greatest = waiting.greatest().filter(|other| fold.compare(&other.0.bound, &quadrant.bound).is_gt());
+            let Quadrant { base, crossing, .. } = greatest.map_or(&quadrant, |other| &other.0);
+            return (champion.best.map(|(_, spot)| spot), Some(fold.score(&fold.extended(Some(base), crossing))));
         }
     }
     (champion.best.map(|(_, spot)| spot), None)
 }
 
 /// Sorts a parent's crossing points against its parts, and tries the probes of those that may win.
-fn divide<T: Terrain>(
+fn divide<'a, T: Terrain>(
     terrain: &T,
     cells: Vec<T::Cell>,
     (base, points, stalls): (&Opaque, &[u32], u32),
-    champion: &mut Champion<'_, T::Spot>,
-) -> Vec<Quadrant<T::Cell>> {
+    champion: &mut Champion<'a, T::Spot>,
+) -> Vec<Ranked<'a, T::Cell>> {
     let fold = champion.fold;
     let parts = parallel::map(points.len() >= SHARE_FROM / 2, cells, |cell| {
         let (probe, meet) = terrain.meeting(&cell);
@@ -159,7 +157,7 @@ fn divide<T: Terrain>(
         if let Some(probe) = probe.filter(|_| champion.may_lose_to(&quadrant.bound)) {
             champion.offer(&fold.extended(Some(&quadrant.base), &probed), || probe);
         }
-        champion.may_lose_to(&quadrant.bound).then_some(quadrant)
+        champion.may_lose_to(&quadrant.bound).then_some(Ranked(quadrant, fold))
     };
     parts.into_iter().filter_map(try_probe).collect()
 }

@@ -5,18 +5,18 @@
 //! each maximal set at most once, and leaves all ties to the code that settles them for sums.
 
 use maxrs_core::grid::{Locator, Outside};
-use maxrs_core::{Bounds, Capture, Champion, Fold, Input, Opaque};
+use maxrs_core::{Capture, Champion, Fold, Input, Opaque};
 
 use super::{Quadrant, Terrain, search_monotone};
-use crate::place::{Zone, centered};
-use crate::search::search_from;
+use crate::place::{Zone, centered, zones};
+use crate::search::{NODE_STEPS, search_from};
 use crate::{Cell, Meeting, Node, Space, Spot, Stencil};
 
 /// The best placement, for an input of unit weights. If the search was stopped, also a bound on the rest.
 pub fn place_monotone<S: Stencil<D>, const D: usize>(
     input: &Input<'_>,
     stencil: &S,
-    extent: &Bounds<D>,
+
     within: &Cell<D>,
     fold: &dyn Fold,
 ) -> (Capture<D>, Option<Opaque>) {
@@ -25,8 +25,8 @@ pub fn place_monotone<S: Stencil<D>, const D: usize>(
         .batch()
         .for_each(|block| positions.extend(block.points().map(|(index, flat, _)| input.position(index, flat))));
     let terrain = Stencilled { input, stencil, space: stencil.space(positions.clone(), vec![1; count]), positions };
-    let cells = stencil.zones(within, extent).into_iter().map(|(Zone::Gridded(cell) | Zone::Plain(cell))| cell.into());
-    let (spot, bound) = search_monotone(&terrain, cells.collect(), count, fold, input.control);
+    let cells = zones(stencil, within).into_iter().map(|(Zone::Gridded(cell) | Zone::Plain(cell))| cell.into());
+    let (spot, bound) = search_monotone(input, &terrain, cells.collect(), fold);
     let spot = spot.unwrap_or_else(|| within.view().middle.into());
     (centered(input, stencil, &Locator::default(), spot, within), bound)
 }
@@ -84,6 +84,7 @@ impl<S: Stencil<D>, const D: usize> Terrain for Stencilled<'_, S, D> {
                 frames.extend([(roles, Some(missed)), (forcing, None)]);
                 continue;
             }
+            self.input.spend_on_ties(2 * NODE_STEPS + 4 * points.len());
             let heavy = places.len() as i128 + 1;
             let weights = roles.iter().map(|&role| [0, 1, heavy][role as usize]).collect();
             let space = self.stencil.space(places.iter().map(|place| position(place[0])).collect(), weights);

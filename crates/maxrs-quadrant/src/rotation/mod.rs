@@ -22,6 +22,7 @@ use maxrs_core::{Boundary, Bounds};
 use self::angles::{STEPS, position_steps};
 use self::cell::{Frame, Quadrant, Turn};
 use crate::certified::Slack;
+use crate::pairing::discount_opposed;
 use crate::raster::MIN_SHAPES;
 use crate::{Cell, Incumbent, Meeting, Node, Space, Spot, Stencil};
 
@@ -106,6 +107,24 @@ pub struct Turning {
     weights: Vec<i128>,
 }
 
+impl Turning {
+    /// No rectangle covers two points that are farther apart than its diagonal.
+    fn pair_distant_points(&self, node: &mut Node<Quadrant>) {
+        let (frame, per_radius) = (Frame::new(&node.cell), 1.0 / self.shape.half[0].hypot(self.shape.half[1]));
+        let squared = |vector: [f64; 2]| vector.map(|part| (part * per_radius).powi(2)).iter().sum::<f64>();
+        let away = |point: u32| {
+            let at = frame.turned(&self.positions[point as usize]);
+            let offset = [0, 1].map(|axis| at[axis] - frame.middle[axis]);
+            (squared(offset), offset.map(|part| part * per_radius))
+        };
+        let are_distant = |a: u32, b: u32| {
+            let [a, b] = [a, b].map(|point| self.positions[point as usize]);
+            squared([a[0] - b[0], a[1] - b[1]]) > (2.0 * self.shape.slack.bounded).powi(2)
+        };
+        discount_opposed(node, &self.weights, away, are_distant);
+    }
+}
+
 impl Space<2> for Turning {
     type Cell = Quadrant;
 
@@ -150,6 +169,10 @@ impl Space<2> for Turning {
     }
 
     fn tighten(&self, node: &mut Node<Quadrant>, best: &mut Incumbent<'_, 2>) {
+        self.pair_distant_points(node);
+        if !best.may_lose_to(node.bound) {
+            return;
+        }
         if node.cell.turn.is_some() {
             if node.crossing.len() >= MIN_SHAPES {
                 self.overlap_intersection_ranges(node, best);
@@ -210,6 +233,11 @@ impl Space<2> for Turning {
                 .map(|turn| Quadrant { place, turn: Some(turn) })
                 .filter(|part| Frame::new(part).may_meet_place()),
         );
+    }
+
+    fn share(&self, quadrant: &Quadrant, _: u32) -> f64 {
+        let Frame { half, spread, .. } = Frame::new(quadrant);
+        if quadrant.turn.is_some() { (half[0].min(half[1]) / self.shape.radius()).max(spread) } else { 1.0 }
     }
 
     fn holding(&self, spot: &Spot<2>) -> Vec<u32> {

@@ -20,8 +20,8 @@ fn tiny() -> Storage {
 }
 
 fn indices<C: maxrs::Coordinate, W: maxrs::Weight, S: Shape>(best: &StreamPlacement<C, W, S>) -> Vec<usize> {
-    let indices: Vec<_> = best.covered().map(|covered| covered.unwrap().0 as usize).collect();
-    assert_eq!(indices.len() as u64, best.count());
+    let indices: Vec<_> = best.covered().map(|covered| covered.unwrap().0).collect();
+    assert_eq!(indices.len(), best.count());
     indices
 }
 
@@ -149,10 +149,7 @@ fn pieces_are_exact_for_every_shape_where_they_fit() {
     }
     for (query, points) in [(MaxRs::new((4, 2)).rotate(true), &points), (MaxRs::new((80, 60)).globe(km), &places)] {
         let (best, expected) = (query.solve_stream(points, &storage).unwrap(), query.solve(points).unwrap());
-        assert_eq!(
-            (best.weight(), best.is_optimal(), indices(&best).len()),
-            (expected.weight(), true, best.count() as usize)
-        );
+        assert_eq!((best.weight(), best.is_optimal(), indices(&best).len()), (expected.weight(), true, best.count()));
     }
 }
 

@@ -1,0 +1,53 @@
+//! Refusing a search that would all but hang.
+//!
+//! Circles, rotation and sites are 3SUM-hard, so some inputs take quadratic time by any method.
+//! Work is counted and not timed, so an input is refused on every machine or on none. A time limit
+//! takes the place of these rules.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use crate::{Error, Input};
+
+/// How many steps of about 10 ns ties may cost: so many, and some more for each point.
+const TIE_STEPS: usize = 1_000_000_000;
+const TIE_STEPS_PER_POINT: usize = 1000;
+
+/// How many steps a method may need that knows so beforehand.
+const FORESEEN_STEPS: f64 = 2e10;
+
+/// What a search has spent on ties, and why it was refused.
+#[derive(Debug, Default)]
+pub(crate) struct Effort {
+    spent: AtomicUsize,
+    refusal: OnceLock<&'static str>,
+}
+
+impl Effort {
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        self.refusal.get().map_or(Ok(()), |&reason| Err(Error::TooMuchWork { reason }))
+    }
+}
+
+impl Input<'_> {
+    /// Counts work that points in general position hardly need, and stops the search if it is too much.
+    pub fn spend_on_ties(&self, steps: usize) {
+        let allowed = TIE_STEPS_PER_POINT.saturating_mul(self.source.count()).saturating_add(TIE_STEPS);
+        if steps > 0 && self.control.effort.spent.fetch_add(steps, Relaxed).saturating_add(steps) > allowed {
+            self.refuse("too many places tie, or nearly so");
+        }
+    }
+
+    /// Stops the search if the steps that it is known to need are too many.
+    pub fn foresee(&self, steps: f64, reason: &'static str) {
+        if steps > FORESEEN_STEPS {
+            self.refuse(reason);
+        }
+    }
+
+    fn refuse(&self, reason: &'static str) {
+        if self.control.stop_unless_timed() {
+            self.control.effort.refusal.get_or_init(|| reason);
+        }
+    }
+}

@@ -11,10 +11,10 @@ use crate::{Error, Input};
 
 /// How many steps of about 10 ns ties may cost: so many, and some more for each point.
 const TIE_STEPS: usize = 1_000_000_000;
-const TIE_STEPS_PER_POINT: usize = 1000;
+const TIE_STEPS_PER_POINT: usize = 500;
 
 /// How many steps a method may need that knows so beforehand.
-const FORESEEN_STEPS: f64 = 2e10;
+const FORESEEN_STEPS: f64 = 1e10;
 
 /// What a search has spent on ties, and why it was refused.
 #[derive(Debug, Default)]

@@ -33,7 +33,7 @@ const BATCH: usize = 256;
 
 /// So many circles tell how many overlaps there are, and each costs this many steps of the forecast.
 const SAMPLE: usize = 32;
-const OVERLAP_STEPS: f64 = 25.0;
+const OVERLAP_STEPS: f64 = 20.0;
 
 pub(crate) fn search<N: Norm<D>, const D: usize>(round: &Round<'_, Balls<N, D>, D>) -> Best<D> {
     let (input, balls, weights) = (round.input, &round.shapes.field, &round.shapes.weights);

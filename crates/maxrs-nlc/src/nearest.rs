@@ -116,7 +116,7 @@ impl<N, C: Fn(u32, [u32; 2]) -> Ordering + Sync> Ranking<'_, N, C> {
             || candidates.len() <= self.last_rank() + SPARE_SITES
                 && candidates.iter().all(|candidate| candidate.site().is_some())
         {
-            return self.pick(clients, found, &candidates, reach);
+            return self.pick(clients, found, candidates, reach);
         }
         let (share, cut) = (clients.len() >= SHARE_FROM / 2, halve(clients, &extent, axis));
         let ((first, second), (first_found, second_found)) =
@@ -192,11 +192,16 @@ impl<N, C: Fn(u32, [u32; 2]) -> Ordering + Sync> Ranking<'_, N, C> {
         }
     }
 
-    fn pick<const E: usize>(&self, clients: &[Client<E>], found: &mut [u32], sites: &[Candidate<'_, E>], reach: f64)
-    where
+    fn pick<const E: usize>(
+        &self,
+        clients: &[Client<E>],
+        found: &mut [u32],
+        mut sites: Vec<Candidate<'_, E>>,
+        reach: f64,
+    ) where
         N: Norm<E>,
     {
-        let (scale, mut ranked) = (1.0 / reach.max(1e-290), Vec::new());
+        let (scale, mut ranked, mut may_repeat) = (1.0 / reach.max(1e-290), Vec::new(), true);
         for (client, found) in clients.iter().zip(found.chunks_exact_mut(self.ranks.len())) {
             let measure = |site: &Candidate<'_, E>| {
                 self.norm.measure(from_fn(|axis| (site.bounds.min[axis] - client.position[axis]).abs() * scale))
@@ -228,9 +233,12 @@ impl<N, C: Fn(u32, [u32; 2]) -> Ordering + Sync> Ranking<'_, N, C> {
                 (ranked.select_nth_unstable_by(self.ranks[0] - 1, |a, b| a.0.total_cmp(&b.0)).1.0, ranked.len());
             ranked.retain(|&(measure, _)| first <= self.doubted(measure, scale));
             let nearer = within_last - ranked.len();
-            self.input.spend_on_ties(
-                TIE_STEPS * (ranked.len() + self.ranks[0] - 1).saturating_sub(self.last_rank() + SPARE_SITES),
-            );
+            let tied = within_last.saturating_sub(self.last_rank() + SPARE_SITES);
+            if tied > 0 && std::mem::take(&mut may_repeat) {
+                drop_repeats(&mut sites, self.last_rank());
+            } else {
+                self.input.spend_on_ties(TIE_STEPS * tied * ranked.len().ilog2() as usize);
+            }
             ranked.sort_unstable_by(|a, b| {
                 let is_clear = a.0.max(b.0) > self.doubted(a.0.min(b.0), scale);
                 if is_clear {

@@ -88,7 +88,7 @@ impl<F> Others<'_, F> {
             let is_left =
                 |&shape: &u32| tried.iter().all(|&(set, below)| shape >= below || self.earlier[set][shape as usize]);
             let left: Vec<_> = touching.iter().copied().filter(is_left).collect();
-            self.input.spend_on_ties(NODE_STEPS + touching.len() * (4 + tried.len()));
+            self.input.spend_on_ties(touching.len() * (NODE_STEPS + tried.len()));
             let mut part = self.shapes.select(&left);
             for (weight, shape) in part.weights.iter_mut().zip(&left) {
                 *weight = (*weight >> shift).max(1) + if forced.contains(shape) { bonus } else { 0 };

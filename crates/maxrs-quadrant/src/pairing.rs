@@ -26,7 +26,7 @@ pub(crate) fn discount_any<C>(
     are_disjoint: impl Fn(u32, u32) -> bool,
 ) {
     let mut left: SmallVec<[_; FEW]> = node.crossing.iter().map(|&shape| (shape, weights[shape as usize])).collect();
-    let (mut bound, mut patience) = (plain_bound(node, weights), 32 * left.len());
+    let (mut bound, mut patience) = (plain_bound(node, weights), (32 * left.len()).min(1024 + 4 * left.len()));
     while let Some((shape, mut weight)) = left.pop() {
         let mut at = left.len();
         while weight > 0 && at > 0 && patience > 0 && bound > to_beat {

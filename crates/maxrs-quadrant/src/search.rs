@@ -22,7 +22,7 @@ const TIE_SHARE: f64 = 1e-6;
 
 /// What expanding such a cell costs, and each shape that crosses it, in the steps that ties may take.
 pub(crate) const NODE_STEPS: usize = 200;
-const SHAPE_STEPS: usize = 20;
+const SHAPE_STEPS: usize = 60;
 
 /// The best position so far.
 #[derive(Clone)]

@@ -87,50 +87,52 @@ impl<T: Total, const FAN_OUT: usize> AsbTree<T, FAN_OUT> {
 
     /// The first place that holds the greatest value.
     pub fn position_of_max(&self) -> usize {
-        let first_greatest = |values: &[T; FAN_OUT]| {
-            let max = greatest(values);
-            values.iter().take_while(|&&value| value < max).count()
-        };
-        let leaf = self
-            .levels
-            .iter()
-            .rev()
-            .fold(0, |node, level| node * FAN_OUT + first_greatest(&self.nodes[level + node].max));
-        leaf * FAN_OUT + first_greatest(&self.leaves[leaf])
+        self.first_greatest_below(self.levels.len() + 1, 0)
     }
 
     /// The greatest value in a range and the first place that holds it; `None` if the range is empty.
     pub fn max_in(&self, range: Range<usize>) -> Option<(T, usize)> {
-        self.max_below(self.levels.len(), 0, &range, T::ZERO, None)
+        let mut best = None;
+        self.greatest_entry(self.levels.len(), 0, &range, T::ZERO, &mut best);
+        best.map(|(max, height, entry)| (max, self.first_greatest_below(height, entry)))
     }
 
-    /// Improves on `best` within one node, whose ancestors' full covers add up to `above`.
-    fn max_below(
+    /// Improves on `best` with the entries of one node that make up its part of the range. Its ancestors' full
+    /// covers add up to `above`. Only the two entries at the range's ends are opened.
+    fn greatest_entry(
         &self,
         height: usize,
         node: usize,
         range: &Range<usize>,
         above: T,
-        mut best: Option<(T, usize)>,
-    ) -> Option<(T, usize)> {
-        let width = FAN_OUT.pow(height as u32);
-        let first = node * FAN_OUT;
-        if range.is_empty() {
-            return None;
-        }
-        for entry in (range.start / width).max(first)..range.end.div_ceil(width).min(first + FAN_OUT) {
-            let beats = |value: T| best.is_none_or(|(max, _)| above + value > max);
-            if height == 0 {
-                let value = self.leaves[node][entry - first];
-                best = if beats(value) { Some((above + value, entry)) } else { best };
-            } else {
-                let Node { full_cover, max } = &self.nodes[self.levels[height - 1] + node];
-                if beats(max[entry - first]) {
-                    best = self.max_below(height - 1, entry, range, above + full_cover[entry - first], best);
+        best: &mut Option<(T, usize, usize)>,
+    ) {
+        let (width, first) = (FAN_OUT.pow(height as u32), node * FAN_OUT);
+        let entries = (range.start / width).max(first)..range.end.div_ceil(width).min(first + FAN_OUT);
+        for entry in entries.filter(|_| !range.is_empty()) {
+            let inner = height.checked_sub(1).map(|level| &self.nodes[self.levels[level] + node]);
+            let value = above + inner.map_or_else(|| &self.leaves[node], |inner| &inner.max)[entry - first];
+            if best.is_some_and(|(max, ..)| value <= max) {
+                continue;
+            }
+            match inner.filter(|_| entry * width < range.start || range.end < (entry + 1) * width) {
+                Some(inner) => {
+                    self.greatest_entry(height - 1, entry, range, above + inner.full_cover[entry - first], best)
                 }
+                None => *best = Some((value, height, entry)),
             }
         }
-        best
+    }
+
+    /// The first place of the greatest value below an entry that is `height` levels above the values.
+    fn first_greatest_below(&self, height: usize, entry: usize) -> usize {
+        (0..height).rfold(entry, |node, level| {
+            let values = level
+                .checked_sub(1)
+                .map_or_else(|| &self.leaves[node], |level| &self.nodes[self.levels[level] + node].max);
+            let max = greatest(values);
+            node * FAN_OUT + values.iter().take_while(|&&value| value < max).count()
+        })
     }
 }
 

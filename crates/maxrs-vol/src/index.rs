@@ -65,6 +65,18 @@ pub struct Index {
     next_ids: [usize; 2],
 }
 
+/// In the widest integers, a point takes about 2.7 kB.
+const MAX_WIDE_POINTS: usize = 500_000;
+
+fn require_width(span: Span, count: usize) -> Result<(), Error> {
+    if count > MAX_WIDE_POINTS && span.narrow().is_none() {
+        let expected =
+            "at most 500,000 if coordinates and sizes span over 114 bits or weights over 90; round off the tiny ones";
+        return Err(invalid_option("number of points in an index", count as f64, expected));
+    }
+    Ok(())
+}
+
 fn position(source: &dyn Source, index: u32) -> [Real; 2] {
     [0, 1].map(|axis| source.coordinate(index, axis))
 }
@@ -76,6 +88,7 @@ impl Index {
         (0..clients.count() as u32).for_each(|index| span.add(position(clients, index), clients.weight(index)));
         let others = (0..sites.count() as u32).map(|index| position(sites, index)).chain(rules.window);
         others.for_each(|position| span.add(position, Number::Integer(0)));
+        require_width(span, clients.count() + sites.count())?;
         let width = parallel::enter(clients.count() >= SHARE_FROM, || match span.narrow() {
             Some(lattice) => Width::Narrow(load(rules, lattice, clients, sites)),
             None => Width::Wide(load(rules, span.wide(), clients, sites)),
@@ -135,8 +148,10 @@ impl Index {
     /// Takes an id, and makes the lattice hold the new numbers.
     fn admit(&mut self, kind: usize, position: [Real; 2], weight: Number) -> Result<usize, Error> {
         let (id, count) = (self.next_ids[kind], self.counts()[kind]);
-        self.next_ids[kind] = id.checked_add(1).filter(|_| count < MAX_POINTS).ok_or(too_many_points(count + 1))?;
-        self.span.add(position, weight);
+        let (next_id, mut span) = (id.checked_add(1).filter(|_| count < MAX_POINTS), self.span);
+        span.add(position, weight);
+        require_width(span, self.counts().iter().sum::<usize>() + 1)?;
+        (self.next_ids[kind], self.span) = (next_id.ok_or(too_many_points(count + 1))?, span);
         if let Width::Narrow(engine) = &self.width
             && !self.span.fits_narrow(engine.lattice())
         {

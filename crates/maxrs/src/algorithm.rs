@@ -21,7 +21,7 @@ pub enum Algorithm {
     /// sweep over all the clients that an R*-tree retrieves for the box.
     RTree,
     /// Likewise: a partition of the plane that stores the pieces of the clients' buffers. They can be
-    /// quadratic in number, and more than 100 million are refused.
+    /// quadratic in number, and more than 50 million are refused.
     OlTree,
     /// Likewise: the partition without its pieces. It is what the live indexes use by default.
     VolTree,

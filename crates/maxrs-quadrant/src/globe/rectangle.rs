@@ -7,7 +7,8 @@ use maxrs_core::{Boundary, Bounds, Real};
 
 use super::{offset, parallel_length, parallels, shortest_parallel, to_pole};
 use crate::certified::Slack;
-use crate::{Cell, Field, Meeting, Shapes, Spot, Stencil, View};
+use crate::pairing::discount_opposed;
+use crate::{Cell, Field, Incumbent, Meeting, Node, Shapes, Spot, Stencil, View};
 
 /// A north-aligned rectangle on the sphere.
 #[derive(Clone, Copy, Debug)]
@@ -125,6 +126,18 @@ impl Field<2> for Rectangles {
         // A centre that covers both is no nearer to a pole than this, and a pole lies on every meridian.
         let [nearer, farther] = [f64::min, f64::max].map(|pick| pick(to_pole(a[1].into()), to_pole(b[1].into())));
         north > 2.0 * high || nearer > 0.0 && east * parallel_length(farther * (1.0 - 1e-15) - high) > 2.0 * wide
+    }
+
+    /// Along a parallel, the top or bottom edge would hide that the sides are opposed.
+    fn bound(&self, weights: &[i128], node: &mut Node<Cell<2>>, _: &mut Incumbent<'_, 2>) {
+        let view = node.cell.view();
+        let eastwards = |point: u32| {
+            let east = self.offset(point, &view).0[0];
+            (east.abs(), [east.signum()])
+        };
+        if node.stalls > 0 || view.half[0] < self.shape.half[0] {
+            discount_opposed(node, weights, eastwards, |a, b| self.are_disjoint(a, b));
+        }
     }
 
     fn hull(&self, points: &[u32], view: &View<2>) -> Option<Cell<2>> {

@@ -37,7 +37,7 @@ pub struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { leaf_load: 96, copies: 3.0, max_pieces: 100_000_000 }
+        Self { leaf_load: 96, copies: 3.0, max_pieces: 50_000_000 }
     }
 }
 

@@ -134,6 +134,13 @@ fn options_and_results_survive_serde() -> Result<(), Box<dyn std::error::Error>>
     assert_eq!(postcard::from_bytes::<Placement<i32, Rectangle>>(&postcard::to_allocvec(&best).unwrap()), Ok(best));
 
     // What users have stored must stay readable.
+    let bytes = [[1, 0, 0, 0, 0, 0, 0, 0, 64].as_slice(), &[0, 0, 1, 1, 0, 0, 0, 0], &[0; 8]].concat();
+    let open_diamond = MaxCrs::<2>::new(2).metric(Metric::L1).boundary(Boundary::Open);
+    assert_eq!(postcard::to_allocvec(&open_diamond).as_ref(), Ok(&bytes));
+    assert_eq!(postcard::from_bytes::<MaxCrs>(&bytes).unwrap().solve(&[[1, 1]]), open_diamond.solve(&[[1, 1]]));
+    assert!(
+        serde_json::from_str::<MaxCrs>(r#"{"version": 2, "radius": 2}"#).unwrap_err().to_string().contains("version 2")
+    );
     let circle: MaxCrs =
         serde_json::from_str(r#"{"radius": 2, "metric": "l1", "within": {"min": [0, 0], "max": [0, 0]}}"#)?;
     let stored = r#"{"weight":1,"upper_bound":1,"optimal":true,"covered":[0],"shape":{"center":[0.0,0.0],"radius":2.0,"metric":"l1","globe":null}}"#;

@@ -18,7 +18,7 @@ pub struct Block {
 
 impl Block {
     /// The most points in a block.
-    pub const CAPACITY: usize = 512;
+    pub(crate) const CAPACITY: usize = 512;
 
     /// Reads the points at the given indices.
     pub fn read(source: &dyn Source, indices: &[u32]) -> Self {
@@ -55,7 +55,7 @@ impl Block {
     }
 
     /// Keeps the points that `keep` accepts.
-    pub fn retain(&mut self, mut keep: impl FnMut(u32, [f64; 2], f64) -> bool) {
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut(u32, [f64; 2], f64) -> bool) {
         let mut kept = 0;
         for at in 0..self.indices.len() {
             let (index, x, y, weight) = (self.indices[at], self.xs[at], self.ys[at], self.weights[at]);

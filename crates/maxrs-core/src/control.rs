@@ -70,6 +70,7 @@ pub struct Control {
     stopped: Arc<AtomicBool>,
     known: Mutex<Known>,
     pub(crate) effort: Arc<Effort>,
+    is_nested: bool,
 }
 
 #[derive(Debug, Default)]
@@ -107,8 +108,14 @@ impl Control {
             start: self.start,
             stopped: self.stopped.clone(),
             effort: self.effort.clone(),
+            is_nested: true,
             ..Self::default()
         }
+    }
+
+    /// Whether it came from [`Self::nested`].
+    pub fn is_nested(&self) -> bool {
+        self.is_nested
     }
 
     /// Returns whether this call stopped the search.

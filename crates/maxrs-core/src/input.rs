@@ -70,7 +70,7 @@ impl<'a> Input<'a> {
     }
 
     /// Whether the rounded weights in a block may differ from the true ones.
-    pub fn rounds_weights(&self) -> bool {
+    pub(crate) fn rounds_weights(&self) -> bool {
         self.integer_weights && self.survey.magnitude >= EXACT_BELOW
     }
 

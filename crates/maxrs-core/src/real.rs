@@ -15,7 +15,7 @@ pub struct Real {
 
 impl Real {
     /// The greatest `f64` that is not above the value.
-    pub fn round_down(self) -> f64 {
+    pub(crate) fn round_down(self) -> f64 {
         if self.residual < 0.0 { self.rounded.next_down() } else { self.rounded }
     }
 

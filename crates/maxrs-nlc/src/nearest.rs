@@ -108,6 +108,9 @@ impl<N, C: Fn(u32, [u32; 2]) -> Ordering + Sync> Ranking<'_, N, C> {
     ) where
         N: Norm<E>,
     {
+        if self.input.control.check().is_err() {
+            return;
+        }
         let extent = extent_of(clients.iter().map(|client| &client.position));
         let (axis, size) = longest_side(&extent);
         let is_last = clients.len() <= FEW_CLIENTS || size == 0.0;

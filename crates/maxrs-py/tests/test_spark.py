@@ -1,10 +1,13 @@
+import re
 import threading
 import time
+from pathlib import Path
 
 import maxrs
 import maxrs.spark
 import numpy as np
 import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from cluster import cluster, kill, wait_for
 
@@ -51,6 +54,16 @@ def test_an_optimum_across_the_antimeridian(frame_of):
     places = np.concatenate([XY[:30_000] * (0.36, 0.17) - (180, 85), [(179.9, 10), (-179.9, 10)] * 40])
     best = maxrs.spark.exact_max_crs(frame_of(places, np.ones(len(places))), 20_000, globe=True)
     assert figures(best) == figures(maxrs.exact_max_crs(places, 20_000, globe=True)) and best.count >= 80
+
+
+def test_the_manuals_sample(running, tmp_path):
+    lon, lat = 6 + XY[:2000].T / 10_000
+    pq.write_table(pa.table({"lon": lon, "lat": lat, "insured": WEIGHTS[:2000]}), tmp_path / "policies.parquet")
+    manual = (Path(__file__).parents[3] / "docs/spark.md").read_text()
+    sample = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)[0]
+    exec(sample.replace("policies.parquet", str(tmp_path / "policies.parquet")), names := {"spark": running[0]})
+    alone = maxrs.exact_max_crs(np.column_stack([lon, lat]), 200, weights=WEIGHTS[:2000], globe=True, top=3)
+    assert figures(names["worst"]) == figures(alone)
 
 
 def test_an_optimum_that_straddles_pieces(frame_of):

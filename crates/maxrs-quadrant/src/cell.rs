@@ -85,7 +85,7 @@ impl<const D: usize> Cell<D> {
     }
 
     /// Whether no position that a corner can express lies strictly inside.
-    pub fn is_indivisible(&self) -> bool {
+    pub(crate) fn is_indivisible(&self) -> bool {
         let is_narrow =
             |axis: usize| self.max[axis].minus(self.min[axis]) <= self.max[axis].rounded.abs() * 1e-28 + 1e-300;
         (0..D).all(is_narrow) && !self.split(&self.view(), [1.0; D], &mut Vec::new())

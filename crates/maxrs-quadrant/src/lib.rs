@@ -1,6 +1,6 @@
 //! Internals of `maxrs`; the `maxrs` crate is the stable API.
 //!
-//! The engine for everything but boxes: one best-first branch-and-bound ([`search`]) over any
+//! The engine for everything but boxes: one best-first branch-and-bound (`search.rs`) over any
 //! [`Space`], which says how a shape meets a cell. A [`Stencil`] gives every point the same shape,
 //! and [`place`] runs the grid in front of the search for it.
 
@@ -33,6 +33,7 @@ pub use others::{FORCED_BITS, search_others};
 pub use place::{Stencil, capture_at, place};
 pub use raster::Units;
 pub use rotation::TurningRectangle;
-pub use search::{Incumbent, Task, search};
+use search::search;
+pub use search::{Incumbent, Task};
 pub use space::{Meeting, Space};
 pub use spot::Spot;

@@ -1,22 +1,25 @@
 //! What the search knows about one cell.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 
 use crate::waiting::Bulky;
+
+/// Beyond this many stalls, a node lets its equals go first.
+const STUCK: u32 = 6;
 
 /// A cell and the shapes that matter in it.
 #[derive(Debug)]
 pub struct Node<C> {
     /// The positions.
-    pub cell: C,
+    pub(crate) cell: C,
     /// The weight of the shapes that cover the cell.
-    pub base: i128,
+    pub(crate) base: i128,
     /// A weight that no position in the cell exceeds.
-    pub bound: i128,
+    pub(crate) bound: i128,
     /// The shapes that cross the cell, ascending.
-    pub crossing: Vec<u32>,
+    pub(crate) crossing: Vec<u32>,
     /// For how many splits in a row hardly any of them went away: a sign of a tie.
-    pub stalls: u32,
+    pub(crate) stalls: u32,
     /// The share of the cell that is left after tightening.
     pub(crate) kept: f64,
     pub(crate) depth: u32,
@@ -42,10 +45,12 @@ impl<C> Bulky for Node<C> {
     }
 }
 
-/// The highest bound comes first. Among ties the deepest does, which gets to an answer soonest.
+/// The highest bound comes first. Among ties the deepest does, which gets to an answer soonest,
+/// unless it is stuck: beside two spheres that touch lies a sheet of cells that all promise both.
 impl<C> Ord for Node<C> {
     fn cmp(&self, other: &Self) -> Ordering {
-        (self.bound, self.depth).cmp(&(other.bound, other.depth))
+        let rank = |node: &Self| (node.bound, Reverse(node.stalls.max(STUCK)), node.depth);
+        rank(self).cmp(&rank(other))
     }
 }
 

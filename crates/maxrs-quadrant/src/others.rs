@@ -8,13 +8,12 @@ use maxrs_core::grid::Outside;
 use maxrs_core::{Found, Input};
 use smallvec::SmallVec;
 
-use crate::search::NODE_STEPS;
 use crate::{Cell, Field, Incumbent, Meeting, Node, Select, Shapes, Space, Spot, Task, search};
 
 /// Weights are cut to this many bits in all, to leave room for the bonuses of forced shapes.
 pub const FORCED_BITS: u32 = 100;
 
-/// Like [`search`], among the positions that hold, for each of `earlier`, a shape that it does not
+/// The deepest among the positions that hold, for each of `earlier`, a shape that it does not
 /// mark. If there is none, the total is the task's base.
 pub fn search_others<F: Field<D> + Select, const D: usize>(
     input: &Input<'_>,
@@ -88,7 +87,7 @@ impl<F> Others<'_, F> {
             let is_left =
                 |&shape: &u32| tried.iter().all(|&(set, below)| shape >= below || self.earlier[set][shape as usize]);
             let left: Vec<_> = touching.iter().copied().filter(is_left).collect();
-            self.input.spend_on_ties(touching.len() * (NODE_STEPS + tried.len()));
+            self.input.spend_on_ties(touching.len() * (1 + tried.len()));
             let mut part = self.shapes.select(&left);
             for (weight, shape) in part.weights.iter_mut().zip(&left) {
                 *weight = (*weight >> shift).max(1) + if forced.contains(shape) { bonus } else { 0 };

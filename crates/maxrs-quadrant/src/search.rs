@@ -24,6 +24,9 @@ const TIE_SHARE: f64 = 1e-6;
 pub(crate) const NODE_STEPS: usize = 200;
 const SHAPE_STEPS: usize = 60;
 
+/// A search inside another starts only at a tie, and most of its cells need exact arithmetic.
+const NESTED_PRICE: usize = 5;
+
 /// The best position so far.
 #[derive(Clone)]
 pub struct Incumbent<'a, const D: usize> {
@@ -36,7 +39,7 @@ pub struct Incumbent<'a, const D: usize> {
 
 impl<const D: usize> Incumbent<'_, D> {
     /// Whether a cell with this bound is worth searching.
-    pub fn may_lose_to(&self, bound: i128) -> bool {
+    pub(crate) fn may_lose_to(&self, bound: i128) -> bool {
         bound > self.to_beat
     }
 
@@ -45,17 +48,17 @@ impl<const D: usize> Incumbent<'_, D> {
     }
 
     /// Whether the caller wants the search to end. Long exact steps should ask now and then.
-    pub fn should_stop(&self) -> bool {
+    pub(crate) fn should_stop(&self) -> bool {
         self.input.control.should_stop()
     }
 
     /// Whether a position of this weight would be the best so far.
-    pub fn would_take(&self, total: i128) -> bool {
+    pub(crate) fn would_take(&self, total: i128) -> bool {
         self.found.as_ref().is_none_or(|found| total > found.total)
     }
 
     /// Takes a position at which shapes of at least this total weight surely overlap.
-    pub fn offer(&mut self, total: i128, spot: impl FnOnce() -> Spot<D>) {
+    pub(crate) fn offer(&mut self, total: i128, spot: impl FnOnce() -> Spot<D>) {
         if self.would_take(total) {
             self.found = Some(Found { total, spot: spot() });
             self.raise(total);
@@ -80,7 +83,7 @@ pub struct Task<const D: usize> {
 }
 
 /// The deepest position, or any position if none beats what is known from elsewhere.
-pub fn search<S: Space<D>, const D: usize>(input: &Input<'_>, space: &S, task: Task<D>) -> Found<i128, Spot<D>> {
+pub(crate) fn search<S: Space<D>, const D: usize>(input: &Input<'_>, space: &S, task: Task<D>) -> Found<i128, Spot<D>> {
     let found = search_from(input, space, task.cell.into(), task.base, task.outside);
     found.unwrap_or_else(|| Found { total: task.base, spot: task.cell.view().middle.into() })
 }
@@ -112,10 +115,7 @@ pub(crate) fn search_from<S: Space<D>, const D: usize>(
             let weight = best.found.as_ref().map(|found| input.scale.weight_at_most(found.total));
             input.control.report(weight, outside.unsearched.max(input.weight_at_least(highest.max(rival), 0.0)));
         }
-        let ties = round
-            .iter()
-            .filter(|node| node.crossing.first().is_some_and(|&shape| space.share(&node.cell, shape) < TIE_SHARE));
-        input.spend_on_ties(ties.map(|node| NODE_STEPS + SHAPE_STEPS * node.crossing.len()).sum());
+        input.spend_on_ties(round.iter().map(|node| tie_steps(input, space, node)).sum());
         if best.should_stop() {
             break;
         }
@@ -129,6 +129,12 @@ pub(crate) fn search_from<S: Space<D>, const D: usize>(
         }
     }
     best.found
+}
+
+fn tie_steps<S: Space<D>, const D: usize>(input: &Input<'_>, space: &S, node: &Node<S::Cell>) -> usize {
+    let is_tiny = || node.crossing.first().is_some_and(|&shape| space.share(&node.cell, shape) < TIE_SHARE);
+    let price = if input.control.is_nested() { NESTED_PRICE } else { usize::from(is_tiny()) };
+    price * (NODE_STEPS + SHAPE_STEPS * node.crossing.len())
 }
 
 type Expansion<C, const D: usize> = (Vec<Node<C>>, Option<Found<i128, Spot<D>>>);

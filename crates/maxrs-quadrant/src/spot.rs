@@ -45,7 +45,7 @@ impl<const D: usize> Spot<D> {
     }
 
     /// The same angle at another position.
-    pub fn with_position(&self, position: [Real; D]) -> Self {
+    pub(crate) fn with_position(&self, position: [Real; D]) -> Self {
         Self { angle: self.angle, ..position.into() }
     }
 

@@ -25,6 +25,29 @@ pub(crate) mod array {
     }
 }
 
+/// The number 1. It comes first, so that builders can gain options also in formats without keys.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[serde(into = "u8", try_from = "u8")]
+struct Version;
+
+impl From<Version> for u8 {
+    fn from(_: Version) -> Self {
+        1
+    }
+}
+
+impl TryFrom<u8> for Version {
+    type Error = String;
+
+    fn try_from(number: u8) -> Result<Self, String> {
+        if number == 1 {
+            Ok(Self)
+        } else {
+            Err(format!("the query has version {number}, and this maxrs reads version 1"))
+        }
+    }
+}
+
 /// Defines a builder's flat form: its own fields, and then the shared options, which may all be missing.
 macro_rules! stored_builder {
     (
@@ -35,6 +58,8 @@ macro_rules! stored_builder {
             #[derive(Serialize, Deserialize)]
             #[serde(deny_unknown_fields)]
             struct $name<const D: usize> {
+                #[serde(default)]
+                version: Version,
                 $($(#[$attribute])* $field: $type,)*
                 boundary: Option<Boundary>,
                 within: Option<Rect<D>>,
@@ -52,13 +77,16 @@ macro_rules! stored_builder {
                     let ($($field,)*) = $values;
                     let (within, algorithm, globe) = (options.within, options.algorithm, options.globe);
                     let (boundary, time_limit, gap) = (Some(options.boundary), options.limits.time, options.limits.gap);
-                    $name { $($field,)* boundary, within, algorithm, globe, time_limit, gap }.serialize(serializer)
+                    let version = Version;
+                    $name { version, $($field,)* boundary, within, algorithm, globe, time_limit, gap }
+                        .serialize(serializer)
                 }
             }
 
             impl<'de, $($generics)*> Deserialize<'de> for $builder {
                 fn deserialize<De: Deserializer<'de>>(deserializer: De) -> Result<Self, De::Error> {
-                    let $name::<$dimensions> { $($field,)* boundary, within, algorithm, globe, time_limit, gap } = $name::deserialize(deserializer)?;
+                    let $name::<$dimensions> { $($field,)* boundary, within, algorithm, globe, time_limit, gap, .. } =
+                        $name::deserialize(deserializer)?;
                     let mut query: Self = $build;
                     let options = &mut query.options;
                     (options.within, options.algorithm, options.globe) = (within, algorithm, globe);

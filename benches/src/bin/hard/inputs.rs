@@ -7,8 +7,11 @@ use maxrs_benches::Workload;
 
 use crate::queries::Family::{self, Closed, Open, Other, Site};
 
+pub(crate) type Weighted<const D: usize = 2> = ([f64; D], u64);
+type Optimum = fn(Family, u64) -> Option<u64>;
+
 pub(crate) struct Input {
-    pub(crate) points: Vec<([f64; 2], u64)>,
+    pub(crate) points: Vec<Weighted>,
     pub(crate) sites: Vec<[f64; 2]>,
     /// A circle's diameter and a square's side.
     pub(crate) size: f64,
@@ -17,17 +20,17 @@ pub(crate) struct Input {
     /// What the coordinates are multiplied by on the globe.
     degrees: f64,
     /// The best weight among this many points, if it is known.
-    pub(crate) optimum: fn(Family, u64) -> Option<u64>,
+    pub(crate) optimum: Optimum,
 }
 
 impl Input {
-    fn new(positions: impl Iterator<Item = [f64; 2]>, size: f64, optimum: fn(Family, u64) -> Option<u64>) -> Self {
+    fn new(positions: impl Iterator<Item = [f64; 2]>, size: f64, optimum: Optimum) -> Self {
         let points: Vec<_> = positions.map(|position| (position, 1)).collect();
         let sites = points.iter().step_by(points.len().div_ceil(1000)).map(|point| point.0).collect();
         Self { points, sites, size, k: 3, degrees: 1e-5, optimum }
     }
 
-    fn uniform(count: usize, scale: f64, size: f64, optimum: fn(Family, u64) -> Option<u64>) -> Self {
+    fn uniform(count: usize, scale: f64, size: f64, optimum: Optimum) -> Self {
         Self::new(Workload::Uniform.points(count, 1).into_iter().map(|at| at.map(|at| at * scale)), size, optimum)
     }
 
@@ -36,7 +39,7 @@ impl Input {
         Self::new((0..count).map(point), size, |_, _| None)
     }
 
-    pub(crate) fn in_space(&self) -> (Vec<([f64; 3], u64)>, Vec<[f64; 3]>) {
+    pub(crate) fn in_space(&self) -> (Vec<Weighted<3>>, Vec<[f64; 3]>) {
         let lifted = |[x, y]: [f64; 2]| [x, 0.0, y];
         let points = self.points.iter().map(|&(position, weight)| (lifted(position), weight)).collect();
         (points, self.sites.iter().copied().map(lifted).collect())
@@ -56,7 +59,10 @@ fn everything(family: Family, count: u64) -> Option<u64> {
     (family != Site).then_some(count)
 }
 
-pub(crate) const INPUTS: [(&str, fn(usize) -> Input); 11] = [
+/// Makes an input of so many points.
+type Maker = fn(usize) -> Input;
+
+pub(crate) const INPUTS: [(&str, Maker); 11] = [
     ("identical", |count| Input {
         sites: vec![[0.0, 0.0], [9.0, 9.0], [-7.0, 0.0]],
         ..Input::new(std::iter::repeat_n([0.1, 0.3], count), 1000.0, |_, count| Some(count))

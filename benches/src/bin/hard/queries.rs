@@ -4,7 +4,7 @@ use maxrs::aggregates::{Count, Mean, Sum};
 use maxrs::{Algorithm, Boundary, Error, MaxBrnn, MaxCrs, MaxRs, Metric, Placement, Rect, Shape, Storage};
 
 use self::Family::{Closed, Open, Other, Rough, Site};
-use crate::inputs::Input;
+use crate::inputs::{Input, Weighted};
 
 /// Queries whose optima agree on simple inputs.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,7 +20,7 @@ pub(crate) enum Family {
     Site,
 }
 
-type Weighted = ([f64; 2], u64);
+type Query = fn(&Input) -> Result<u64, Error>;
 
 fn square(input: &Input) -> MaxRs {
     MaxRs::new([input.size; 2])
@@ -57,7 +57,7 @@ fn in_l1(algorithm: Algorithm, input: &Input) -> Result<u64, Error> {
     optimal(index.best_in(Rect::new([-1e150; 2], [1e150; 2])))
 }
 
-pub(crate) const QUERIES: [(&str, Family, fn(&Input) -> Result<u64, Error>); 42] = [
+pub(crate) const QUERIES: [(&str, Family, Query); 42] = [
     ("rectangle", Closed, |it| optimal(square(it).solve(&it.points))),
     ("rectangle open", Open, |it| optimal(square(it).boundary(Boundary::Open).solve(&it.points))),
     ("rectangle by sweep", Closed, |it| optimal(square(it).algorithm(Algorithm::PlaneSweep).solve(&it.points))),

@@ -10,6 +10,7 @@
 mod circle;
 mod extensions;
 mod external;
+mod growth;
 mod heap;
 mod index;
 mod measure;
@@ -36,6 +37,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     rotation::gain(&options);
     site::planar(&options);
     site::variants(&options);
+    growth::tenfold(&options);
     extensions::on_towns(&options);
     index::locations(&options);
     index::rectangles(&options);

@@ -84,7 +84,8 @@ fn solve(points: &[(f64, f64, f64)], size: [f64; 2]) -> Cost<f64> {
 
 /// One run each of the plain sweep and the textbook's, in sorts. Both must agree with the default.
 fn baselines(options: &Options, points: &[(f64, f64, f64)], size: [f64; 2], auto: &Cost<f64>) -> String {
-    if !options.baselines {
+    // On 10M points the baselines would take as long as all other rows together.
+    if !options.baselines || points.len() > 1_000_000 {
         return "- | -".into();
     }
     let sweep = MaxRs::new(size).algorithm(Algorithm::PlaneSweep);

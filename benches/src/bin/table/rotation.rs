@@ -35,10 +35,10 @@ pub(crate) fn synthetic(options: &Options) {
 }
 
 pub(crate) fn gain(options: &Options) {
-    let table = options.table("The gain from rotating", "File | Size | Upright | Rotating | Gain | Time (ms)");
-    let Some(points) = real_data::read(options, "north-east.csv") else { return };
-    for size in [[0.002, 0.002], [0.004, 0.001], [0.01, 0.01], [0.02, 0.005]] {
-        table.row(&format!("north-east.csv | {} × {}", size[0], size[1]), || {
+    let table = options.table("The gain from rotating", "Points | Size | Upright | Rotating | Gain | Time (ms)");
+    let row = |name: &str, size: [f64; 2], points: &dyn Fn() -> Vec<(f64, f64, f64)>| {
+        table.row(&format!("{name} | {} × {}", size[0], size[1]), || {
+            let points = points();
             let upright = exact_max_rs(&points, size).expect("valid input").weight();
             let turned = cost(&points, || rotating_max_rs(&points, size).expect("valid input").weight());
             format!(
@@ -48,5 +48,13 @@ pub(crate) fn gain(options: &Options) {
                 turned.seconds * 1e3
             )
         });
+    };
+    for workload in [Workload::Uniform, Workload::Gaussian] {
+        let points = || workload.points(2_500_000, options.seed).into_iter().map(|[x, y]| (x, y, 1.0)).collect();
+        row(&format!("2.5M {}", workload.name()), [2000.0; 2], &points);
+    }
+    let Some(points) = real_data::read(options, "north-east.csv") else { return };
+    for size in [[0.002, 0.002], [0.004, 0.001], [0.01, 0.01], [0.02, 0.005]] {
+        row("north-east.csv", size, &|| points.clone());
     }
 }

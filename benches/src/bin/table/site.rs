@@ -43,6 +43,7 @@ pub(crate) fn variants(options: &Options) {
         ("L1", MaxBrnn::new().metric(Metric::L1), large),
         ("L3", MaxBrnn::new().metric(Metric::Lp(3.0)), large),
         ("k = 4", MaxBrnn::new().nearest(4), large),
+        ("MaxOverlap", by(Algorithm::MaxOverlap), (250, 500)),
         ("MaxFirst", by(Algorithm::MaxFirst), (50_000, 500)),
         ("MaxOverlap", by(Algorithm::MaxOverlap), (50_000, 500)),
         ("MaxFirst", by(Algorithm::MaxFirst), (50_000, 100_000)),
@@ -61,5 +62,5 @@ pub(crate) fn variants(options: &Options) {
 fn figures<const D: usize>(query: &MaxBrnn<D>, points: &[[f64; D]], clients: usize) -> String {
     let (clients, sites) = points.split_at(clients);
     let cost = cost(clients, || query.solve(clients, sites).expect("valid input").weight());
-    format!("{:.1} | {:.0} | {}", cost.sorts, cost.seconds * 1e3, cost.result)
+    format!("{:.1} | {:.1} | {}", cost.sorts, cost.seconds * 1e3, cost.result)
 }

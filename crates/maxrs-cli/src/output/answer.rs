@@ -123,12 +123,8 @@ impl Answer {
         best: &StreamPlacement<C, W, S>,
         lists_points: bool,
     ) -> Result<Self, Failure> {
-        let mut answer = Self::of(
-            best.shape(),
-            [best.weight(), best.upper_bound()].map(W::into),
-            best.count() as usize,
-            best.is_optimal(),
-        );
+        let mut answer =
+            Self::of(best.shape(), [best.weight(), best.upper_bound()].map(W::into), best.count(), best.is_optimal());
         if lists_points {
             let mut file = BufWriter::new(tempfile::tempfile().map_err(Failure::Temporary)?);
             for covered in best.covered() {

@@ -1,6 +1,7 @@
 //! Runs the real program.
 
 mod circle;
+mod manual;
 mod memory;
 mod reading;
 mod rect;

@@ -8,5 +8,6 @@ mod tape;
 pub(crate) use record::{Decoder, Encoder, Record};
 pub(crate) use sort::merged;
 pub use sort::sorted;
-pub use store::{Budget, Device, Store};
-pub use tape::{Reader, Tape, Writer};
+pub use store::{Budget, Store};
+pub use tape::Tape;
+pub(crate) use tape::Writer;

@@ -80,7 +80,7 @@ impl<R> Drop for Tape<R> {
 }
 
 /// A tape that is being written. It holds one block.
-pub struct Writer<R> {
+pub(crate) struct Writer<R> {
     tape: Tape<R>,
     bytes: Vec<u8>,
     at: usize,
@@ -88,14 +88,14 @@ pub struct Writer<R> {
 
 impl<R: Record> Writer<R> {
     /// Starts an empty tape.
-    pub fn new(store: &Arc<Store>) -> Self {
+    pub(crate) fn new(store: &Arc<Store>) -> Self {
         let tape = Tape { store: store.clone(), extents: Vec::new(), blocks: 0, count: 0, records: PhantomData };
         Self { tape, bytes: vec![0; store.budget.block], at: 0 }
     }
 
     /// Adds a record.
     #[inline(always)]
-    pub fn push(&mut self, record: R) {
+    pub(crate) fn push(&mut self, record: R) {
         if self.at + MAX_RECORD > self.bytes.len() {
             self.flush();
         }
@@ -106,7 +106,7 @@ impl<R: Record> Writer<R> {
     }
 
     /// Writes the last block.
-    pub fn finish(mut self) -> Tape<R> {
+    pub(crate) fn finish(mut self) -> Tape<R> {
         if self.at > 0 {
             self.flush();
         }

@@ -10,7 +10,8 @@ use proptest::prelude::*;
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
-use crate::support::{boundaries, boxes, clustered_points, on_threads, seeded};
+use crate::brute_balls::BruteBalls;
+use crate::support::{boundaries, boxes, clustered_points, nudge, on_threads, seeded};
 
 type Shop = (i32, i32, i32);
 type Fits<'a> = dyn Fn(&[[i32; 2]]) -> bool + 'a;
@@ -75,6 +76,15 @@ proptest! {
         let best = query.solve_aggregate(&points, &Sum::new(|shop: &Shop| shop.2)).unwrap();
         prop_assert_eq!(Some(best.weight()), sets.iter().map(|set| total(set).into()).max());
         prop_assert!(sets.contains(best.covered()));
+    }
+
+    #[test]
+    fn circles(points in vec((-5..5, -5..5, 0..5), 1..9), radius in 1..5, order in proptest::sample::select(vec![1.0, 2.0, 3.0]), boundary in boundaries(), within in boxes::<2>()) {
+        let balls = points.iter().map(|shop| ([shop.0, shop.1].map(f64::from), f64::from(radius) + nudge(boundary))).collect();
+        let brute = BruteBalls { balls, order, within: within.unwrap_or([[-5; 2], [5; 2]]).map(|corner| corner.map(f64::from)) };
+        let query = within.into_iter().fold(MaxCrs::new(radius).metric(Metric::Lp(order)).boundary(boundary), |query, [min, max]| query.within(Rect::new(min, max)));
+        let best = query.solve_aggregate(&points, &Distinct::new(|shop: &Shop| shop.2)).unwrap();
+        prop_assert_eq!(Some(best.weight()), brute.sets().iter().map(|set| kinds(&points, set)).max());
     }
 
     /// Whether a few points fit is asked of the search for sums, which has its own brute force.

@@ -11,14 +11,14 @@ use crate::support::{boundaries, clustered_points, nudge, seeded};
 
 const EARTH: f64 = Globe::EARTH.radius();
 /// On this sphere a length is a number of degrees.
-const IN_DEGREES: Globe = Globe::with_radius(180.0 / std::f64::consts::PI);
+pub(crate) const IN_DEGREES: Globe = Globe::with_radius(180.0 / std::f64::consts::PI);
 
 fn hard_places() -> impl Strategy<Value = [f64; 2]> {
     select(vec![[6.5, 53.2], [180.0, -16.8], [-179.999, 0.0], [0.0, 90.0], [77.0, -89.999], [-120.0, 88.5]])
 }
 
 /// A best rectangle can move until a point is on its top or bottom edge, or two are on its sides, or it is at a pole.
-fn brute_rectangle(points: &[(f64, f64, u32)], [width, height]: [f64; 2]) -> u32 {
+pub(crate) fn brute_rectangle(points: &[(f64, f64, u32)], [width, height]: [f64; 2]) -> u32 {
     let mut latitudes = vec![-90.0, 90.0];
     for a in points {
         latitudes.extend([a.1 - height / 2.0, a.1 + height / 2.0]);

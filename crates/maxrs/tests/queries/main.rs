@@ -5,6 +5,7 @@ mod brute_balls;
 mod brute_rect;
 mod circle;
 mod globe;
+mod hard;
 mod index;
 mod limits;
 mod plan;

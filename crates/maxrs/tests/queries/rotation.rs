@@ -15,7 +15,7 @@ fn turned(points: &Points, angle: f64) -> Vec<(f64, f64, u32)> {
 }
 
 /// A best rectangle can turn until two points lie on opposite sides, so those angles and any other suffice.
-fn brute_force(points: &Points, size: [f64; 2]) -> u32 {
+pub(crate) fn brute_force(points: &Points, size: [f64; 2]) -> u32 {
     let mut angles = vec![0.0];
     for (at, a) in points.iter().enumerate() {
         for b in &points[..at] {

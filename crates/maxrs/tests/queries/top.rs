@@ -8,6 +8,7 @@ use proptest::prelude::*;
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
+use crate::brute_balls::{BruteBalls, distance, heaviest};
 use crate::brute_rect::BruteRect;
 use crate::support::{Fixed, boundaries, boxes, clustered_points, on_threads, seeded};
 
@@ -74,11 +75,17 @@ proptest! {
     }
 
     #[test]
-    fn each_site_joins_the_existing_ones(clients in vec((-9..9, -9..9, 0..9), 1..25), sites in vec([-9..9, -9..9], 2..7), nearest in 1..3_usize) {
+    fn each_site_joins_the_existing_ones(clients in vec((-9..9, -9..9, 0..9), 1..9), sites in vec([-9..9, -9..9], 2..7), nearest in 1..3_usize) {
         let (clients, query) = (floats(&clients), MaxBrnn::new().nearest(nearest));
         let optimum = |clients: &[Weighted], earlier: &[Placement<i32, maxrs::Region>]| {
             let sites: Vec<_> = sites.iter().map(|site| site.map(f64::from)).chain(earlier.iter().map(Placement::center)).collect();
-            query.solve(clients, &sites).unwrap().weight()
+            let ball = |&(x, y, _): &Weighted| {
+                let mut distances: Vec<_> = sites.iter().map(|&site| distance([x, y], site, 2.0)).collect();
+                distances.sort_by(f64::total_cmp);
+                ([x, y], distances[nearest - 1] - 1e-6)
+            };
+            let brute = BruteBalls { balls: clients.iter().map(ball).collect(), order: 2.0, within: [[-9.0; 2], [9.0; 2]] };
+            heaviest(&brute.sets(), &clients.iter().map(|client| client.2 as u32).collect::<Vec<_>>()) as i32
         };
         is_greedy(&clients, &query.solve_top(&clients, &sites, 6).unwrap(), 6, optimum, |_, _| None);
     }

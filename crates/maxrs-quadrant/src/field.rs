@@ -82,6 +82,21 @@ pub struct Shapes<F> {
 }
 
 impl<F> Shapes<F> {
+    /// Whether two shapes surely share no position of a cell. Beside the place where two touch, their
+    /// half-spaces nearly cancel, so the sum of the two tells it for cells far wider than the gap.
+    fn are_apart_in<const D: usize>(&self, view: View<D>, a: u32, b: u32) -> bool
+    where
+        F: Field<D>,
+    {
+        self.field.tangents(view, a).is_some_and(|tangent| {
+            let ((first, first_slopes), (second, second_slopes)) = (tangent(a), tangent(b));
+            let scale = (self.field.radius(b) / self.field.radius(a)).clamp(1e-3, 1e3);
+            let swing: f64 = (0..D).map(|axis| (first_slopes[axis] + scale * second_slopes[axis]).abs()).sum();
+            let size: f64 = (0..D).map(|axis| first_slopes[axis].abs() + scale * second_slopes[axis].abs()).sum();
+            first + scale * second > swing + size * 1e-13
+        })
+    }
+
     /// Bounds the steps of the cell, and drops those at its ends that cannot win.
     fn rasterise<const D: usize>(&self, node: &mut Node<Cell<D>>, best: &Incumbent<'_, D>)
     where
@@ -141,9 +156,10 @@ impl<F: Field<D>, const D: usize> Space<D> for Shapes<F> {
             node.cell = hull.clamped(&node.cell);
         }
         self.field.bound(&self.weights, node, best);
-        let (middle, are_disjoint) = (node.cell.view().middle, |a, b| self.field.are_disjoint(a, b));
+        let view = node.cell.view();
+        let are_apart = |a, b| self.field.are_disjoint(a, b) || self.are_apart_in(view, a, b);
         if best.may_lose_to(node.bound) {
-            discount_opposed(node, &self.weights, |shape| self.field.excess(shape, middle), are_disjoint);
+            discount_opposed(node, &self.weights, |shape| self.field.excess(shape, view.middle), are_apart);
         }
         if !best.may_lose_to(node.bound) {
             return;
@@ -156,7 +172,10 @@ impl<F: Field<D>, const D: usize> Space<D> for Shapes<F> {
         }
         let is_tied = || node.stalls >= STALLS_BEFORE_AIMING + node.crossing.len().ilog2() / 2;
         if best.may_lose_to(node.bound) && (node.crossing.len() <= FEW || is_tied()) {
-            discount_any(node, &self.weights, best.to_beat(), are_disjoint);
+            let is_stalled = node.stalls > 0;
+            discount_any(node, &self.weights, best.to_beat(), |a, b| {
+                if is_stalled { are_apart(a, b) } else { self.field.are_disjoint(a, b) }
+            });
         }
         if best.may_lose_to(node.bound) {
             self.field.settle(&self.weights, node, node.cell.is_indivisible(), best);

@@ -1,11 +1,8 @@
 //! What the search knows about one cell.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Ordering;
 
 use crate::waiting::Bulky;
-
-/// Beyond this many stalls, a node lets its equals go first.
-const STUCK: u32 = 6;
 
 /// A cell and the shapes that matter in it.
 #[derive(Debug)]
@@ -45,12 +42,10 @@ impl<C> Bulky for Node<C> {
     }
 }
 
-/// The highest bound comes first. Among ties the deepest does, which gets to an answer soonest,
-/// unless it is stuck: beside two spheres that touch lies a sheet of cells that all promise both.
+/// The highest bound comes first. Among ties the deepest does, which gets to an answer soonest.
 impl<C> Ord for Node<C> {
     fn cmp(&self, other: &Self) -> Ordering {
-        let rank = |node: &Self| (node.bound, Reverse(node.stalls.max(STUCK)), node.depth);
-        rank(self).cmp(&rank(other))
+        (self.bound, self.depth).cmp(&(other.bound, other.depth))
     }
 }
 

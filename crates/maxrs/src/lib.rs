@@ -14,7 +14,7 @@
 //! |---|---|---|---|
 //! | Where does an upright rectangle cover the most? | [`exact_max_rs`] | [`MaxRs`] | below 1; O(n log n) at worst |
 //! | And if it may turn? | [`rotating_max_rs`] | [`MaxRs`] | 2 to 50 |
-//! | Where does a circle or a sphere? | [`exact_max_crs`] | [`MaxCrs`] | about 1 |
+//! | Where does a circle or a sphere? | [`exact_max_crs`] | [`MaxCrs`] | 1 to 3; 20 to 60 in 3-D |
 //! | And with a bound on the worst case? | [`approx_max_crs`] | [`MaxCrs`] | below 1; O(n log n) at worst |
 //! | Where does a new site win the most clients? | [`max_brnn`] | [`MaxBrnn`] | 4 to 10 |
 //! | And in this box, and in that one, as the data changes? | [`LocationIndex`] | [`MaxBrnn::index`] | 25 to build, then 0.005 a query |
@@ -24,7 +24,24 @@
 //! a time, a cancel flag or a gap. Each can also find several places with `solve_top`, and `score` a
 //! place of your own choice. [`MaxRs::minimize`] finds the least weight.
 //!
-//! Every query returns a [`Placement`], or an [`Error`] that names the bad value. None panics.
+//! Every query returns a [`Placement`], or an [`Error`] that names the bad value. None panics, and the rare
+//! input on which one would all but hang is [refused](Error::TooMuchWork).
+//!
+//! ```
+//! use maxrs::{Boundary, MaxCrs, Rect};
+//!
+//! let homes = [(0, 0, 3), (1, 1, 4), (9, 9, 5), (50, 50, 9)];
+//! let query = MaxCrs::new(2).boundary(Boundary::Open).within(Rect::new([0, 0], [20, 20]));
+//! let weights: Vec<_> = query.solve_top(&homes, 3)?.iter().map(|place| place.weight()).collect();
+//! assert_eq!(weights, [7, 5]);
+//! # Ok::<(), maxrs::Error>(())
+//! ```
+//!
+//! # How exact
+//!
+//! Upright rectangles, Euclidean circles and sites in the plane, and L1 and L∞ decide every tie exactly.
+//! Rotation, the globe, Euclidean 3-D and other Lp are certified: the weight lies between the optima at the
+//! given size and at one that differs by 1e-9, relatively. Float weights are within 1e-9 of the optimum.
 //!
 //! # Your own points
 //!

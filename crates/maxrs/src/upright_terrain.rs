@@ -39,6 +39,10 @@ impl Terrain for UprightTerrain<'_> {
         })
     }
 
+    fn is_small(&self, cell: &Bounds) -> bool {
+        self.window.always_covered(cell).is_some()
+    }
+
     fn split(&self, Quadrant { cell, crossing, .. }: &Quadrant<Bounds>) -> Vec<Bounds> {
         // Centres far from all the crossing points are no better than those beside them.
         let spots = crossing.iter().map(|&point| self.positions[point as usize]).map(|at| Bounds { min: at, max: at });

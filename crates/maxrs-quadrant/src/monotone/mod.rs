@@ -38,6 +38,9 @@ pub trait Terrain: Sync {
     /// One position of the cell if any is known, and a test for each point.
     fn meeting(&self, cell: &Self::Cell) -> (Option<Self::Spot>, impl Fn(u32) -> Meeting);
 
+    /// Whether a cell is no larger than the shape.
+    fn is_small(&self, cell: &Self::Cell) -> bool;
+
     /// Cells that together hold the quadrant's positions, or none if it cannot be split.
     fn split(&self, quadrant: &Quadrant<Self::Cell>) -> Vec<Self::Cell>;
 
@@ -144,9 +147,13 @@ fn divide<'a, T: Terrain>(
         }
         drop(meet);
         let base = fold.extended(Some(base), &covered);
-        // A cell that is closing in on a cluster loses few points too, but its probe covers none.
+        // A cell that is closing in on a cluster loses few points too, but it is large and its probe covers none.
         let is_stalled = 8 * crossing.len() > 7 * points.len();
-        let stalls = if is_stalled { stalls + u32::from(!probed.is_empty()) } else { stalls.saturating_sub(2) };
+        let stalls = if is_stalled {
+            stalls + u32::from(!probed.is_empty() || terrain.is_small(&cell))
+        } else {
+            stalls.saturating_sub(2)
+        };
         (
             Quadrant { bound: fold.score(&fold.extended(Some(&base), &crossing)), cell, base, crossing, stalls },
             probe,

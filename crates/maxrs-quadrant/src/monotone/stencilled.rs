@@ -56,6 +56,10 @@ impl<S: Stencil<D>, const D: usize> Terrain for Stencilled<'_, S, D> {
         self.space.meeting(cell)
     }
 
+    fn is_small(&self, cell: &Self::Cell) -> bool {
+        self.space.share(cell, 0) < 1.0
+    }
+
     fn split(&self, quadrant: &Quadrant<Self::Cell>) -> Vec<Self::Cell> {
         let (mut node, mut parts) = (Node::whole(quadrant.cell.clone(), 0, quadrant.crossing.clone()), Vec::new());
         node.stalls = quadrant.stalls;

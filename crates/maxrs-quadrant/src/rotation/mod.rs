@@ -22,7 +22,7 @@ use maxrs_core::{Boundary, Bounds};
 use self::angles::{STEPS, position_steps};
 use self::cell::{Frame, Quadrant, Turn};
 use crate::certified::Slack;
-use crate::pairing::discount_opposed;
+use crate::pairing::{FEW, discount_any, discount_opposed};
 use crate::raster::MIN_SHAPES;
 use crate::{Cell, Incumbent, Meeting, Node, Space, Spot, Stencil};
 
@@ -95,7 +95,7 @@ impl Stencil<2> for TurningRectangle {
     type Space = Turning;
 
     fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Turning {
-        Turning { shape: *self, positions, weights }
+        Turning { shape: *self, per_radius: 1.0 / self.half[0].hypot(self.half[1]), positions, weights }
     }
 }
 
@@ -103,14 +103,16 @@ impl Stencil<2> for TurningRectangle {
 #[derive(Debug)]
 pub struct Turning {
     shape: TurningRectangle,
+    /// One over half the diagonal.
+    per_radius: f64,
     positions: Vec<[f64; 2]>,
     weights: Vec<i128>,
 }
 
 impl Turning {
     /// No rectangle covers two points that are farther apart than its diagonal.
-    fn pair_distant_points(&self, node: &mut Node<Quadrant>) {
-        let (frame, per_radius) = (Frame::new(&node.cell), 1.0 / self.shape.half[0].hypot(self.shape.half[1]));
+    fn pair_distant_points(&self, node: &mut Node<Quadrant>, to_beat: i128) {
+        let (frame, per_radius) = (Frame::new(&node.cell), self.per_radius);
         let squared = |vector: [f64; 2]| vector.map(|part| (part * per_radius).powi(2)).iter().sum::<f64>();
         let away = |point: u32| {
             let at = frame.turned(&self.positions[point as usize]);
@@ -121,6 +123,9 @@ impl Turning {
             let [a, b] = [a, b].map(|point| self.positions[point as usize]);
             squared([a[0] - b[0], a[1] - b[1]]) > (2.0 * self.shape.slack.bounded).powi(2)
         };
+        if node.crossing.len() <= FEW || node.stalls > 4 {
+            discount_any(node, &self.weights, to_beat, are_distant);
+        }
         discount_opposed(node, &self.weights, away, are_distant);
     }
 }
@@ -137,7 +142,7 @@ impl Space<2> for Turning {
         let (frame, slack) = (Frame::new(quadrant), self.shape.slack);
         let probe = frame.probe(quadrant, 0.0, self.shape.half);
         let probed = probe.as_ref().map_or([0.0; 2], |(_, offset)| *offset);
-        let (per_half, per_radius) = (self.shape.half.map(|half| 1.0 / half), 1.0 / self.shape.radius());
+        let (per_half, per_radius) = (self.shape.half.map(|half| 1.0 / half), self.per_radius / slack.bounded);
         let is_turned = quadrant.turn.is_some();
         let greater = |a: f64, b: f64| if a > b { a } else { b };
         (
@@ -169,7 +174,7 @@ impl Space<2> for Turning {
     }
 
     fn tighten(&self, node: &mut Node<Quadrant>, best: &mut Incumbent<'_, 2>) {
-        self.pair_distant_points(node);
+        self.pair_distant_points(node, best.to_beat());
         if !best.may_lose_to(node.bound) {
             return;
         }

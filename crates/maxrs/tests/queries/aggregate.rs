@@ -128,3 +128,10 @@ fn large_inputs_match_the_search_for_sums() {
     assert!(circle.solve_aggregate(&points, &mean).unwrap_err().to_string().contains("not monotone"));
     laws::check_aggregate(&mean, &points).and(laws::check_aggregate(&sum, &points)).unwrap();
 }
+
+#[test]
+fn open_diamonds_that_touch_along_the_probes_end() {
+    let shops = [(-4, -3, 3), (2, 0, 1), (-4, 0, 4), (0, 2, 4), (0, 2, 2)];
+    let query = MaxCrs::new(3).metric(Metric::L1).boundary(Boundary::Open).within(Rect::new([-2, 0], [-1, 1]));
+    assert_eq!(query.solve_aggregate(&shops, &Distinct::new(|shop: &Shop| shop.2)).unwrap().weight(), 2);
+}

@@ -82,7 +82,11 @@ pub(crate) fn of_discs(mut discs: Vec<Disc>, frame: [[f64; 2]; 2]) -> Vec<Edge> 
         let ends = discs.iter().fold(frame.map(|corner| corner[1 - axis]), chord);
         let [low, high] = ends.map(|end| if axis == 0 { [frame[corner][0], end] } else { [end, frame[corner][1]] });
         let (from, to) = if axis == corner { (high, low) } else { (low, high) };
-        edges.extend((ends[0] < ends[1]).then_some((outward, Edge::Line { from, to })));
+        // A circle through a corner leaves a sliver of the side, which may point anywhere.
+        let least = discs
+            .first()
+            .map_or(0.0, |smallest| (smallest.radius * LEAST_ARC).min((frame[1][1 - axis] - frame[0][1 - axis]) / 2.0));
+        edges.extend((ends[1] - ends[0] > least).then_some((outward, Edge::Line { from, to })));
     }
     edges.sort_by(|a, b| a.0.total_cmp(&b.0));
     edges.into_iter().map(|(_, edge)| edge).collect()

@@ -1,8 +1,11 @@
 //! What the search knows about one cell.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 
 use crate::waiting::Bulky;
+
+/// Beyond this many stalls, a node lets its equals go first.
+const STUCK: u32 = 10;
 
 /// A cell and the shapes that matter in it.
 #[derive(Debug)]
@@ -42,10 +45,12 @@ impl<C> Bulky for Node<C> {
     }
 }
 
-/// The highest bound comes first. Among ties the deepest does, which gets to an answer soonest.
+/// The highest bound comes first. Among ties the deepest does, which gets to an answer soonest,
+/// unless it is stuck: an edge that runs just beside a cell keeps all the cells along it alive.
 impl<C> Ord for Node<C> {
     fn cmp(&self, other: &Self) -> Ordering {
-        (self.bound, self.depth).cmp(&(other.bound, other.depth))
+        let rank = |node: &Self| (node.bound, Reverse(node.stalls.max(STUCK)), node.depth);
+        rank(self).cmp(&rank(other))
     }
 }
 

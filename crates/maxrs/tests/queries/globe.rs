@@ -149,3 +149,9 @@ fn a_latitude_beyond_the_pole_suggests_swapped_columns() {
     let error = MaxCrs::new(1).globe(Globe::EARTH).solve(&[[0.0, 0.0], [29.7, -95.4]]).unwrap_err();
     assert!(matches!(error, Error::OffTheGlobe { index: 1, .. }) && error.to_string().contains("swapped"));
 }
+
+#[test]
+fn an_edge_along_a_meridian_does_not_trap_the_search() {
+    let points = [(0, -30, 3), (60, 90, 2), (120, -60, 1), (-150, 0, 3)];
+    assert_eq!(MaxCrs::new(90).globe(IN_DEGREES).boundary(Boundary::Open).solve(&points).unwrap().weight(), 8);
+}

@@ -237,3 +237,9 @@ fn a_client_on_its_site_gives_a_single_point() {
 fn distances_that_floats_cannot_work_with_are_refused() {
     assert!(matches!(max_brnn(&[[3e-295, 0.0]], &[[0, 0]]), Err(Error::InvalidOption { value: 3e-295, .. })));
 }
+
+#[test]
+fn a_circle_through_a_corner_of_the_box_leaves_no_sliver() {
+    let best = MaxBrnn::new().within(Rect::new([-1, 1], [0, 2])).solve(&[[-2, 2]], &[[-1, 1]]).unwrap();
+    assert_eq!(best.shape().edges().map(|edges| edges.len()), Some(3));
+}

@@ -37,7 +37,11 @@ pub struct Incumbent<'a, const D: usize> {
     roughness: f64,
 }
 
-impl<const D: usize> Incumbent<'_, D> {
+impl<'a, const D: usize> Incumbent<'a, D> {
+    fn new(input: &'a Input<'a>, roughness: f64) -> Self {
+        Self { input, found: None, to_beat: 0, roughness }
+    }
+
     /// Whether a cell with this bound is worth searching.
     pub(crate) fn may_lose_to(&self, bound: i128) -> bool {
         bound > self.to_beat
@@ -96,7 +100,7 @@ pub(crate) fn search_from<S: Space<D>, const D: usize>(
     base: i128,
     outside: Outside<i128>,
 ) -> Option<Found<i128, Spot<D>>> {
-    let mut best = Incumbent { input, found: None, to_beat: 0, roughness: outside.roughness };
+    let mut best = Incumbent::new(input, outside.roughness);
     outside.best.into_iter().chain(input.rival()).for_each(|total| best.raise(total));
     let crossing: Vec<_> =
         (0..).zip(space.weights()).filter(|&(_, &weight)| weight > 0).map(|(shape, _)| shape).collect();
@@ -227,3 +231,6 @@ fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
         at
     })
 }
+
+#[cfg(test)]
+mod soundness;

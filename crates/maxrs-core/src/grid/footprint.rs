@@ -22,3 +22,33 @@ pub(super) fn staircase(layout: &Layout, profile: &Profile<'_>, blur: [f64; 2], 
     }
     blocks
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::layout::Frame;
+    use super::*;
+    use crate::Bounds;
+    use rand::{RngExt, SeedableRng};
+
+    #[test]
+    fn one_block_holds_each_blurred_point_of_a_slanted_band() {
+        let mut rng = rand_pcg::Pcg64::seed_from_u64(6);
+        for _ in 0..300 {
+            let (blur, slant) = (rng.random_range(0.0..0.2), rng.random_range(0.0..0.8));
+            let frame =
+                Frame { region: Bounds { min: [0.0; 2], max: [9.0; 2] }, reach: [1.0 + blur; 2], is_box: false };
+            let layout = Layout::new(&frame, rng.random_range(2.0..40.0));
+            let band: Profile<'_> = Box::new(|[low, high]| Some([slant * low - 0.2, slant * high + 0.2]));
+            let blocks = staircase(&layout, &band, [blur; 2], rng.random_range(1..50));
+            for _ in 0..200 {
+                let (y, side) = (rng.random_range(-1.0..1.0), if rng.random() { 0.2 } else { -0.2 });
+                let moved = |at: f64| {
+                    at + rng.random_range(0.0..layout.axes[0].cell_size) + if rng.random() { blur } else { -blur }
+                };
+                let point = [slant * y + side, y].map(moved);
+                let column = layout.columns_of(&Bounds { min: point, max: point });
+                assert_eq!(blocks.iter().filter(|block| block.union(column) == **block).count(), 1);
+            }
+        }
+    }
+}

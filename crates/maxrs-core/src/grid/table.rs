@@ -100,3 +100,19 @@ pub fn accumulate(table: &mut [i32], stride: usize) {
         below = row;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn gains_round_up_and_losses_down() {
+        let rounded = |rounding: Rounding| {
+            let mut units = [0; 9];
+            rounding.apply(&[0.0, 5e-324, 2.0, 2.5, 3.5, -5e-324, -2.0, -2.5, -3.5], &mut units);
+            units
+        };
+        assert_eq!(rounded(Rounding::Gains(0.5)), [0, 1, 1, 2, 2, 0, 0, 0, 0]);
+        assert_eq!(rounded(Rounding::Losses(0.5)), [0, 0, 0, 0, 0, 0, 1, 1, 1]);
+    }
+}

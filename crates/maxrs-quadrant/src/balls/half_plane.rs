@@ -69,3 +69,31 @@ pub(super) fn heaviest_direction(
     }
     best
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{RngExt, SeedableRng};
+
+    #[test]
+    fn small_arms_match_a_scan_of_directions() {
+        let mut rng = rand_pcg::Pcg64::seed_from_u64(5);
+        for _ in 0..500 {
+            let arms: Vec<([i32; 2], i128)> = (0..rng.random_range(1..9))
+                .map(|_| ([0; 2].map(|_| rng.random_range(-2..=2)), rng.random_range(1..9)))
+                .collect();
+            let exact = |vector: [i32; 2]| vector.map(|part| Dyadic::from(f64::from(part)));
+            let weight = |[x, y]: &Vector| {
+                let is_ahead = |arm: &[i32; 2]| (x * &exact(*arm)[0] + y * &exact(*arm)[1]).sign().is_gt();
+                arms.iter().filter(|(arm, _)| is_ahead(arm)).map(|(_, weight)| weight).sum::<i128>()
+            };
+            let banned = rng.random_range(-2..=1);
+            let is_allowed = |direction: &Vector| direction[0].sign() as i32 != banned;
+            let directions = (0..81).filter(|&at| at != 40).map(|at| exact([at % 9 - 4, at / 9 - 4]));
+            let (found, direction) =
+                heaviest_direction(arms.iter().map(|&(arm, weight)| (exact(arm), weight)), is_allowed).unwrap();
+            assert_eq!(Some(found), directions.filter(is_allowed).map(|direction| weight(&direction)).max());
+            assert!(weight(&direction) == found && is_allowed(&direction));
+        }
+    }
+}

@@ -79,7 +79,7 @@ proptest! {
     }
 
     #[test]
-    fn circles(points in vec((-5..5, -5..5, 0..5), 1..9), radius in 1..5, order in proptest::sample::select(vec![1.0, 2.0, 3.0]), boundary in boundaries(), within in boxes::<2>()) {
+    fn circles(points in vec((-5..5, -5..5, 0..5), 1..9), radius in 1..5, order in proptest::sample::select(vec![1.0, 1.5, 2.0]), boundary in boundaries(), within in boxes::<2>()) {
         let balls = points.iter().map(|shop| ([shop.0, shop.1].map(f64::from), f64::from(radius) + nudge(boundary))).collect();
         let brute = BruteBalls { balls, order, within: within.unwrap_or([[-5; 2], [5; 2]]).map(|corner| corner.map(f64::from)) };
         let query = within.into_iter().fold(MaxCrs::new(radius).metric(Metric::Lp(order)).boundary(boundary), |query, [min, max]| query.within(Rect::new(min, max)));

@@ -125,6 +125,20 @@ proptest! {
         check(&case, None, false);
     }
 
+    /// A diamond is a square on the sums and differences of the coordinates.
+    #[test]
+    fn diamonds_among_adjacent_floats(points in vec((adjacent(&[-0.3, 0.0, 0.1, 0.4]), adjacent(&[0.0, 0.1, 0.2]), 1..5_u32), 1..7), radius in adjacent(&[0.05, 0.15, 0.2, 0.3]), boundary in boundaries()) {
+        let brute = BruteRect {
+            positions: points.iter().map(|point| [point.0.fixed() + point.1.fixed(), point.1.fixed() - point.0.fixed()]).collect(),
+            weights: points.iter().map(|point| point.2.into()).collect(),
+            size: [0; 2].map(|_| radius.fixed() * 2),
+            boundary,
+            within: None,
+        };
+        let best = maxrs::MaxCrs::new(radius).metric(maxrs::Metric::L1).boundary(boundary).solve(&points).unwrap();
+        prop_assert_eq!(BigInt::from(best.weight()), brute.optimum());
+    }
+
     #[test]
     fn single_precision(case in cases((-9..9_i8).prop_map(|tenths| f32::from(tenths) / 10.0), (1..9_i8).prop_map(|tenths| f32::from(tenths) / 10.0), 0..5_u64)) {
         check(&case, None, true);

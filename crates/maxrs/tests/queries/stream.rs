@@ -182,3 +182,13 @@ fn limits_leave_a_true_bound_and_threads_change_nothing() {
         }
     }
 }
+
+#[test]
+fn no_slab_is_wider_than_the_centres_where_every_place_loses() {
+    for seed in 0..20 {
+        let mut rng = Pcg64::seed_from_u64(seed);
+        let points: Vec<_> =
+            (0..300).map(|_| (rng.random_range(0..900), rng.random_range(0..90), rng.random_range(-9..0))).collect();
+        agrees(&MaxRs::new((200, 40)).within(Rect::new([100, 20], [800, 70])), &points, &tiny());
+    }
+}

@@ -25,7 +25,7 @@ pub(crate) const NODE_STEPS: usize = 200;
 const SHAPE_STEPS: usize = 60;
 
 /// A search inside another starts only at a tie, and most of its cells need exact arithmetic.
-const NESTED_PRICE: usize = 5;
+const NESTED_PRICE: usize = 2;
 
 /// The best position so far.
 #[derive(Clone)]

@@ -70,7 +70,11 @@ impl<const D: usize> Rules<D> {
         solve: impl FnOnce(&Input<'_>, &Bounds<D>, &Contest<D>) -> Result<Vec<Won<D>>, Error> + Send,
     ) -> Result<Vec<Entry<D>>, Error> {
         self.with_contest(method, clients, sites, |input, extent, contest| {
-            let regions = solve(input, extent, contest)?;
+            let mut regions = solve(input, extent, contest)?;
+            if !self.is_greedy {
+                // Within a certified slack or a gap, a later region may outweigh an earlier one.
+                regions.sort_by(|a, b| b.0.weight.partial_cmp(&a.0.weight).unwrap_or(std::cmp::Ordering::Equal));
+            }
             Ok(regions.into_iter().map(|(capture, territory)| (Answer::searched(input, capture), territory)).collect())
         })
     }

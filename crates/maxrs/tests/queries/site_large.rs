@@ -129,3 +129,12 @@ fn polygons_on_the_globe_follow_the_circle() {
         }
     }
 }
+
+#[test]
+fn regions_that_fall_short_still_come_best_first() {
+    for seed in 0..20 {
+        let points = clustered_points(&mut Pcg64::seed_from_u64(seed), 300);
+        let regions = MaxBrnn::new().gap(1.0).solve_regions(&points[20..], &points[..20], 4).unwrap();
+        assert!(regions.is_sorted_by(|a, b| a.weight() >= b.weight()), "seed {seed}");
+    }
+}

@@ -158,6 +158,15 @@ mod tests {
     }
 
     #[test]
+    fn a_threshold_is_the_most_units_that_cannot_win() {
+        for (total, to_beat) in [(90, 57), (1 << 50, 1 << 45)] {
+            let units = Units::new(7, total);
+            let threshold = units.threshold(to_beat);
+            assert!((units.bound(threshold)..units.bound(threshold + 1)).contains(&to_beat));
+        }
+    }
+
+    #[test]
     fn in_two_and_three_dimensions() {
         marks_the_steps_that_a_half_space_meets::<2>();
         marks_the_steps_that_a_half_space_meets::<3>();

@@ -20,6 +20,10 @@ const SHARED_ROUND: usize = 512;
 /// Among points in general position, next to no shape crosses a cell of this share of its size.
 const TIE_SHARE: f64 = 1e-6;
 
+/// Nor do so many cross a larger cell, at so many times its share of all the points.
+const MIN_CROWD: usize = 4096;
+const CROWDING: f64 = 64.0;
+
 /// What expanding such a cell costs, and each shape that crosses it, in the steps that ties may take.
 pub(crate) const NODE_STEPS: usize = 200;
 const SHAPE_STEPS: usize = 60;
@@ -136,9 +140,18 @@ pub(crate) fn search_from<S: Space<D>, const D: usize>(
 }
 
 fn tie_steps<S: Space<D>, const D: usize>(input: &Input<'_>, space: &S, node: &Node<S::Cell>) -> usize {
-    let is_tiny = || node.crossing.first().is_some_and(|&shape| space.share(&node.cell, shape) < TIE_SHARE);
-    let price = if input.control.is_nested() { NESTED_PRICE } else { usize::from(is_tiny()) };
-    price * (NODE_STEPS + SHAPE_STEPS * node.crossing.len())
+    let crossing = node.crossing.len();
+    let share = node.crossing.first().map_or(1.0, |&shape| space.share(&node.cell, shape));
+    let steps = NODE_STEPS + SHAPE_STEPS * crossing;
+    if input.control.is_nested() {
+        NESTED_PRICE * steps
+    } else if share < TIE_SHARE {
+        steps
+    } else if crossing >= MIN_CROWD && crossing as f64 > CROWDING * share * input.source.count() as f64 {
+        steps / 2
+    } else {
+        0
+    }
 }
 
 type Expansion<C, const D: usize> = (Vec<Node<C>>, Option<Found<i128, Spot<D>>>);

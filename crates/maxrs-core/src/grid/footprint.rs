@@ -34,18 +34,20 @@ mod tests {
     fn one_block_holds_each_blurred_point_of_a_slanted_band() {
         let mut rng = rand_pcg::Pcg64::seed_from_u64(6);
         for _ in 0..300 {
-            let (blur, slant) = (rng.random_range(0.0..0.2), rng.random_range(0.0..0.8));
+            let (blur, slants) = (rng.random_range(0.0..0.2), [0; 2].map(|_| [-0.4, 0.0, 0.3][rng.random_range(0..3)]));
+            let edge = |side: usize, y: f64| slants[side] * y + side as f64 - 0.5;
             let frame =
                 Frame { region: Bounds { min: [0.0; 2], max: [9.0; 2] }, reach: [1.0 + blur; 2], is_box: false };
             let layout = Layout::new(&frame, rng.random_range(2.0..40.0));
-            let band: Profile<'_> = Box::new(|[low, high]| Some([slant * low - 0.2, slant * high + 0.2]));
+            let band: Profile<'_> =
+                Box::new(|[low, high]| Some([edge(0, low).min(edge(0, high)), edge(1, low).max(edge(1, high))]));
             let blocks = staircase(&layout, &band, [blur; 2], rng.random_range(1..50));
             for _ in 0..200 {
-                let (y, side) = (rng.random_range(-1.0..1.0), if rng.random() { 0.2 } else { -0.2 });
+                let (y, side) = (rng.random_range(-1.0..1.0), rng.random_range(0..2));
                 let moved = |at: f64| {
                     at + rng.random_range(0.0..layout.axes[0].cell_size) + if rng.random() { blur } else { -blur }
                 };
-                let point = [slant * y + side, y].map(moved);
+                let point = [edge(side, y), y].map(moved);
                 let column = layout.columns_of(&Bounds { min: point, max: point });
                 assert_eq!(blocks.iter().filter(|block| block.union(column) == **block).count(), 1);
             }

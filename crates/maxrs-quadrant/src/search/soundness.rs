@@ -1,13 +1,13 @@
 //! Every tightened bound against the positions below it. A whole search hides a bound that is too
 //! low whenever a probe finds the optimum first.
 
-use maxrs_core::{Boundary, Bounds, Control, Input, Points};
+use maxrs_core::{Boundary, Bounds, Control, Input, Points, Real};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::{Incumbent, child};
 use crate::balls::{Balls, Cube, Diamond, Disc, Norm, Round, Smooth};
-use crate::{Cap, Cell, GlobeRectangle, Node, Shapes, Space, Stencil, TurningRectangle};
+use crate::{Cap, Cell, Field, GlobeRectangle, Node, Shapes, Space, Stencil, TurningRectangle};
 
 fn parts<S: Space<2>>(space: &S, node: &Node<S::Cell>) -> Vec<S::Cell> {
     let mut parts = Vec::new();
@@ -111,4 +111,28 @@ fn shapes_on_the_globe() {
     let extent = Bounds { min: [-8.0; 2], max: [8.0; 2] };
     holds_for(|boundary| Cap::new(5.0, boundary, extent));
     holds_for(|boundary| GlobeRectangle::new([9.0, 7.0], boundary, extent));
+}
+
+/// Cells far smaller than the spacing of floats, on the edge of one ball.
+fn tiny_cells_meet_as_their_corners_do(norm: impl Norm<2>) {
+    for_each_seed(|rng, boundary| {
+        let [center, site] = [0; 2].map(|_| [0; 2].map(|_| rng.random_range(-1.0..1.0_f64).powi(5)));
+        let ball = Balls::through_points(norm, [site].into(), [(center, 0)].into_iter(), 1, boundary);
+        let size = 0.5_f64.powi(rng.random_range(45..90));
+        let min = site.map(|at| Real::from(at).plus(size * rng.random_range(-3.0..2.0)));
+        let cell = Cell { min, max: min.map(|end| end.plus(size)) };
+        let (view, ends) = (cell.view(), [cell.min, cell.max]);
+        let (meeting, holds) = (ball.meeting(view)(0), |position: [Real; 2]| ball.holds(&position.into())(0));
+        let held = [0, 1, 2, 3].map(|corner| holds([ends[corner % 2][0], ends[corner / 2][1]]));
+        assert!(meeting.touches || !held.contains(&true));
+        assert!(!meeting.covers || !held.contains(&false));
+        assert!(!meeting.holds_probe || holds(view.middle));
+    });
+}
+
+#[test]
+fn exact_norms_in_tiny_cells() {
+    tiny_cells_meet_as_their_corners_do(Disc);
+    tiny_cells_meet_as_their_corners_do(Diamond::default());
+    tiny_cells_meet_as_their_corners_do(Cube::default());
 }

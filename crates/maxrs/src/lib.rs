@@ -14,9 +14,9 @@
 //! |---|---|---|---|
 //! | Where does an upright rectangle cover the most? | [`exact_max_rs`] | [`MaxRs`] | below 1; O(n log n) at worst |
 //! | And if it may turn? | [`rotating_max_rs`] | [`MaxRs`] | 2 to 50 |
-//! | Where does a circle or a sphere? | [`exact_max_crs`] | [`MaxCrs`] | 1 to 3; 20 to 60 in 3-D |
+//! | Where does a circle or a sphere? | [`exact_max_crs`] | [`MaxCrs`] | 0.5 to 3; 25 to 65 in 3-D |
 //! | And with a bound on the worst case? | [`approx_max_crs`] | [`MaxCrs`] | below 1; O(n log n) at worst |
-//! | Where does a new site win the most clients? | [`max_brnn`] | [`MaxBrnn`] | 4 to 10 |
+//! | Where does a new site win the most clients? | [`max_brnn`] | [`MaxBrnn`] | 3 to 12 |
 //! | And in this box, and in that one, as the data changes? | [`LocationIndex`] | [`MaxBrnn::index`] | 25 to build, then 0.005 a query |
 //! | Where is the best rectangle now, as points come and go? | [`RectangleIndex`] | [`MaxRs::index`] | 0.0005 an update, once built |
 //!

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::time::Duration;
 
-use maxrs::{Boundary, Error, Globe, MaxCrs, MaxRs, Metric, Placement, Rect, Shape};
+use maxrs::{Boundary, Error, Globe, MaxCrs, MaxRs, Placement, Rect, Shape};
 
 use crate::measure::seconds;
 use crate::report::Options;
@@ -17,9 +17,6 @@ pub(crate) fn known(options: &Options) {
     let parallel: Vec<_> = (0..1000).map(|at| [f64::from(at) * 0.36, 80.0]).collect();
     let cap = MaxCrs::new(10).globe(Globe::with_radius(360.0 / TAU)).boundary(Boundary::Open).time_limit(LIMIT);
     table.row("1,000 points on a parallel | that circle on the globe, open", || figures(|| cap.solve(&parallel)));
-    let line: Vec<_> = (0..5000).map(|at| f64::from(at) / 2500.0 - 1.0).map(|at| [at, at / 2.0, -at]).collect();
-    let diamond = MaxCrs::new(1.6334).metric(Metric::L1).boundary(Boundary::Open).time_limit(LIMIT);
-    table.row("5,000 points on a line in space | L1, open", || figures(|| diamond.solve(&line)));
     let square =
         MaxRs::new((2, 2)).rotate(true).boundary(Boundary::Open).within(Rect::new([0, 0], [1, 0])).time_limit(LIMIT);
     table.row("the corners of a unit square | rotating 2 × 2, open, centre on one side", || {

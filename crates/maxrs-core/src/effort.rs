@@ -1,6 +1,6 @@
 //! Refusing a search that would all but hang.
 //!
-//! Circles, rotation and sites are 3SUM-hard, so some inputs take quadratic time by any method.
+//! The best circle is 3SUM-hard, and every query on the quadrant search has inputs of quadratic cost.
 //! Work is counted and not timed, so an input is refused on every machine or on none. A time limit
 //! takes the place of these rules.
 

@@ -10,6 +10,7 @@ use crate::{Cell, Incumbent, Meeting, Node, Space, Spot, View};
 
 /// From this many stalls on, a cell is split along the axes that matter and not the longest.
 const STALLS_BEFORE_AIMING: u32 = 3;
+
 /// The geometry of numbered convex shapes.
 pub trait Field<const D: usize>: Sync {
     /// A test of each shape against a cell, whose middle is the probe.

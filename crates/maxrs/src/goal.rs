@@ -30,7 +30,6 @@ impl Goal<'_> {
         self,
         input: &Input<'_>,
         stencil: &S,
-
         within: &Cell<D>,
     ) -> Result<Answer<D>, Error> {
         let capture = match self {

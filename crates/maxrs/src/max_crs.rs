@@ -17,7 +17,7 @@ use crate::{Aggregate, Algorithm, Boundary, Circle, Coordinate, Error, Metric, P
 ///
 /// Points on the edge count. In the plane every tie is decided exactly. [`MaxCrs`] has the options.
 /// It usually takes about as long as sorting the points. The problem is 3SUM-hard, so inputs exist
-/// on which any method takes quadratic time; those end in [`Error::TooMuchWork`].
+/// on which any known method takes quadratic time; those end in [`Error::TooMuchWork`].
 ///
 /// ```
 /// let policies = [(0.0, 0.0, 250), (6.0, 8.0, 400), (30.0, 0.0, 600)];

@@ -16,7 +16,6 @@ use crate::{Cell, Meeting, Node, Space, Spot, Stencil};
 pub fn place_monotone<S: Stencil<D>, const D: usize>(
     input: &Input<'_>,
     stencil: &S,
-
     within: &Cell<D>,
     fold: &dyn Fold,
 ) -> (Capture<D>, Option<Opaque>) {

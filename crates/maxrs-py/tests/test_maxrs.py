@@ -120,6 +120,8 @@ def test_other_threads_run_during_a_search_and_ctrl_c_ends_it():
         seconds.append(elapsed)
         searching.set()
 
+    # A process that a shell starts in the background ignores the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=lambda: searching.wait(60) and signal.raise_signal(signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         maxrs.exact_max_crs(ON_A_CIRCLE, 1, time_limit=60, on_progress=progress)

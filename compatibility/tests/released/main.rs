@@ -7,3 +7,5 @@
 mod api;
 mod constants;
 mod features;
+#[cfg(feature = "serde")]
+mod stored;

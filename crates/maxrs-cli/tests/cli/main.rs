@@ -6,6 +6,7 @@ mod memory;
 mod reading;
 mod rect;
 mod refusals;
+mod released;
 mod run;
 mod showing;
 mod site;

@@ -1,0 +1,188 @@
+"""Every name, parameter and attribute that has been released.
+
+These tests only ever grow. A change that needs one of them edited breaks somebody's program.
+"""
+
+import dataclasses
+import inspect
+from importlib import metadata, resources
+from inspect import Parameter
+
+import maxrs
+import maxrs.spark
+import numpy as np
+import pytest
+
+XY, WEIGHTS, SITES = [(0, 0), (2, 0), (50, 50)], [3, 4, 5], [(-1, 0), (3, 0), (50, 51)]
+
+REQUIRED = Parameter.empty
+PLACE = ["weight", "count", "center", "angle", "upper_bound", "is_optimal", "outline"]
+IN_MEMORY = {"weights": None, "top": None}
+ON_SPARK = {"x": "x", "y": "y", "weight": None, "pieces": None, "top": None}
+SITE = {"metric": "l2", "nearest": None, "interest": None}
+INDEX = {"weights": None, "metric": "l1", "boundary": "open", "algorithm": "auto"}
+
+# The positional parameters in order, with a default as a pair, and then the keyword-only ones.
+SIGNATURES = {
+    "exact_max_rs": (["points", "size"], {**IN_MEMORY, "minimize": False}),
+    "rotating_max_rs": (["points", "size"], IN_MEMORY),
+    "exact_max_crs": (["points", "radius"], {**IN_MEMORY, "metric": "l2"}),
+    "approx_max_crs": (["points", "radius"], IN_MEMORY),
+    "max_brnn": (["clients", "sites"], {**IN_MEMORY, **SITE, "regions": None}),
+    "LocationIndex": (["clients", "sites"], INDEX),
+    "LocationIndex.best_in": (["self", "within"], {}),
+    "LocationIndex.insert_client": (["self", "position", ("weight", 1)], {}),
+    "LocationIndex.insert_site": (["self", "position"], {}),
+    "LocationIndex.remove_client": (["self", "id"], {}),
+    "LocationIndex.remove_site": (["self", "id"], {}),
+    "Place": (PLACE, {}),
+    "Placement": (PLACE, {"covered": REQUIRED}),
+    "spark.exact_max_rs": (["points", "size"], ON_SPARK),
+    "spark.rotating_max_rs": (["points", "size"], ON_SPARK),
+    "spark.exact_max_crs": (["points", "radius"], {**ON_SPARK, "metric": "l2"}),
+    "spark.max_brnn": (["clients", "sites"], {**ON_SPARK, **SITE}),
+}
+
+# Each search's second argument.
+SEARCHES = {
+    "exact_max_rs": (3, 3),
+    "rotating_max_rs": (3, 3),
+    "exact_max_crs": 5,
+    "approx_max_crs": 5,
+    "max_brnn": [(-9, 0), (50, 51)],
+}
+SPARK_SEARCHES = ["exact_max_rs", "rotating_max_rs", "exact_max_crs", "max_brnn"]
+
+# No signature shows these, as they go through `**options`. The values mean the same as none.
+SPARK_OPTIONS = {"boundary": None, "within": None, "algorithm": "auto", "globe": None, "gap": 0.0}
+OPTIONS = {**SPARK_OPTIONS, "time_limit": None, "on_progress": None}
+
+
+def test_names_are_exported():
+    assert {*SEARCHES, "EARTH_RADIUS", "LocationIndex", "Place", "Placement"} <= {*maxrs.__all__}
+    assert {*SPARK_SEARCHES} <= {*maxrs.spark.__all__}
+    assert maxrs.EARTH_RADIUS == 6_371_008.8
+
+
+def test_the_package_keeps_its_extras_and_its_types():
+    assert {"spark", "dev"} <= {*metadata.metadata("maxrs").get_all("Provides-Extra")}
+    assert (resources.files("maxrs") / "py.typed").is_file()
+
+
+@pytest.mark.parametrize("path", SIGNATURES)
+def test_signature(path):
+    item = maxrs
+    for name in path.split("."):
+        item = getattr(item, name)
+    parameters = dict(inspect.signature(item).parameters)
+    positional, keywords = SIGNATURES[path]
+
+    for released, now in zip(positional, list(parameters.values())[: len(positional)], strict=True):
+        name, default = released if isinstance(released, tuple) else (released, REQUIRED)
+        assert (now.name, now.kind) == (name, Parameter.POSITIONAL_OR_KEYWORD)
+        assert default is REQUIRED or now.default == default, name
+        del parameters[name]
+    for name, default in keywords.items():
+        now = parameters.pop(name)
+        assert now.kind in (Parameter.KEYWORD_ONLY, Parameter.POSITIONAL_OR_KEYWORD), name
+        assert default is REQUIRED or now.default == default, name
+    for new in parameters.values():
+        is_variadic = new.kind in (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD)
+        assert is_variadic or new.default is not REQUIRED, f"{new.name} is new and required"
+
+
+@pytest.mark.parametrize("name", SEARCHES)
+def test_shared_keywords_and_result_attributes(name):
+    search = getattr(maxrs, name)
+    for best in [
+        search(XY, SEARCHES[name], weights=WEIGHTS),
+        search(XY, SEARCHES[name], weights=WEIGHTS, **OPTIONS),
+        search(XY, SEARCHES[name], weights=WEIGHTS, top=2)[0],
+    ]:
+        assert isinstance(best, maxrs.Placement) and isinstance(best, maxrs.Place)
+        assert (best.weight, best.count, best.covered.tolist()) == (7, 2, [0, 1])
+        assert best.upper_bound >= 7 and best.covered.dtype == np.int64
+        types = [int, int, tuple, float, int, bool, list]
+        assert [type(getattr(best, attribute)) for attribute in PLACE] == types
+        assert np.shape(best.center) == np.shape(best.outline)[1:] == (2,)
+        assert best.__geo_interface__["type"] == "Polygon"
+        assert np.shape(best.__geo_interface__["coordinates"]) == (1, len(best.outline) + 1, 2)
+
+
+def test_results_are_frozen_dataclasses():
+    ball = maxrs.exact_max_crs([(1, 2, 3)], 1)
+    assert {*PLACE, "covered"} <= dataclasses.asdict(ball).keys()
+    assert ball.__geo_interface__ == {"type": "Point", "coordinates": ball.center}
+    assert ball in {ball}
+    with pytest.raises(AttributeError):
+        ball.weight = 0
+    assert maxrs.Place.__match_args__[: len(PLACE)] == tuple(PLACE)
+
+
+@pytest.mark.parametrize(
+    ("options", "weight"),
+    [
+        ({}, 7),
+        ({"boundary": "closed"}, 7),
+        ({"boundary": "open"}, 5),
+        ({"within": (-1, -1, 0, 0)}, 3),
+        ({"within": ((-1, -1), (0, 0))}, 3),
+        ({"within": (0, 0, 2, 0), "minimize": True}, 3),
+        ({"globe": False}, 7),
+        ({"globe": True}, 5),
+        ({"globe": 50.0}, 7),
+        ({"algorithm": "plane_sweep"}, 7),
+        ({"time_limit": 60.5, "gap": 0.01}, 7),
+        ({"on_progress": lambda weight, upper_bound, seconds: None}, 7),
+    ],
+)
+def test_values_of_shared_keywords(options, weight):
+    assert maxrs.exact_max_rs(XY, (2, 2), weights=WEIGHTS, **options).weight == weight
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "max_first", "max_overlap", "r_tree", "ol_tree", "vol_tree"])
+def test_algorithms_for_sites(algorithm):
+    assert maxrs.max_brnn(XY, SITES, weights=WEIGHTS, metric="l1", algorithm=algorithm).weight == 5
+
+
+@pytest.mark.parametrize(("metric", "count"), [("l1", 1), (1.5, 2), ("l2", 3), (3, 4), ("linf", 5), ("Linf", 5)])
+def test_metrics(metric, count):
+    diagonal = [(at, at) for at in (4, 6, 7, 7.5, 9)]
+    assert maxrs.exact_max_crs(diagonal, 10, metric=metric, within=(0, 0, 0, 0)).count == count
+
+
+@pytest.mark.parametrize("metric", ["l1", "linf"])
+def test_index(metric):
+    index = maxrs.LocationIndex(XY, SITES, weights=WEIGHTS, metric=metric, boundary="closed")
+    assert (index.insert_client((9, 9)), index.insert_site((70, 70))) == (3, 3)
+    index.remove_client(3)
+    assert (index.client_count, index.site_count) == (3, 4)
+    index.remove_site(3)
+    best = index.best_in((0, 0, 60, 60))
+    assert isinstance(best, maxrs.Placement) and best.weight == 7
+
+
+def test_bad_input_is_a_value_error():
+    with pytest.raises(ValueError):
+        maxrs.exact_max_crs(XY, -1)
+
+
+class Reached(Exception):
+    pass
+
+
+class Frame:
+    """Stands in for a DataFrame, so that checking keywords needs no cluster."""
+
+    def __getattr__(self, name):
+        raise Reached
+
+
+@pytest.mark.parametrize("name", SPARK_SEARCHES)
+def test_shared_keywords_on_spark(name):
+    search = getattr(maxrs.spark, name)
+    with pytest.raises(Reached):
+        search(Frame(), SEARCHES[name], **SPARK_OPTIONS)
+    # Keywords are checked before the frame is read, or else the above would prove nothing.
+    with pytest.raises(TypeError, match="no_such_keyword"):
+        search(Frame(), SEARCHES[name], no_such_keyword=1)

@@ -4,13 +4,13 @@
 use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
-use maxrs_core::Total;
+use maxrs_core::FixedPoint;
 use maxrs_sweep::AsbTree;
 use rand::{RngExt, SeedableRng};
 
 const UPDATES: usize = 100_000;
 
-fn fan_out<T: Total, const FAN_OUT: usize>(criterion: &mut Criterion) {
+fn fan_out<T: FixedPoint, const FAN_OUT: usize>(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group(format!("tree/{}", std::any::type_name::<T>()));
     group.throughput(Throughput::Elements(UPDATES as u64));
     group.sample_size(20).warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_secs(1));
@@ -35,7 +35,7 @@ fn fan_out<T: Total, const FAN_OUT: usize>(criterion: &mut Criterion) {
     group.finish();
 }
 
-fn fan_outs<T: Total>(criterion: &mut Criterion) {
+fn fan_outs<T: FixedPoint>(criterion: &mut Criterion) {
     fan_out::<T, 2>(criterion);
     fan_out::<T, 4>(criterion);
     fan_out::<T, 8>(criterion);

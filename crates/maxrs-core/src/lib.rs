@@ -1,62 +1,44 @@
 //! Internals of `maxrs`; the `maxrs` crate is the stable API.
 //!
-//! This crate holds what the engines share: exact numbers, the input traits,
-//! errors, and the [`grid`] that discards hopeless places before an engine runs.
+//! This crate holds what the engines share: exact numbers, geometry, the input traits,
+//! errors, and the limits on a running search.
 
-mod batch;
-mod capture;
-mod control;
-mod coordinate;
-mod dyadic;
-mod effort;
 mod error;
-pub mod expansion;
-mod fold;
-mod geometry;
-pub mod grid;
+mod geom;
 mod input;
-#[cfg(feature = "geo-types")]
-mod interop;
-mod metric;
-mod packed;
-pub mod parallel;
+mod num;
 pub mod pieces;
-mod point;
-mod precision;
-mod real;
-mod require;
-mod source;
-#[cfg(feature = "serde")]
-mod stored;
-mod survey;
-mod total;
-mod vector;
-mod views;
-mod weight;
-mod wide;
+mod ranges;
+mod run;
 
-pub use batch::{Batch, Block};
-pub use capture::Capture;
-pub use control::{Control, Limits, Progress};
-pub use coordinate::{Coordinate, MAX_COORDINATE};
-pub use dyadic::Dyadic;
 pub use error::{
     Cause, Error, broken_law, invalid_option, invalid_site, renumbered, storage_failed, stream_failed, too_few_sites,
     too_many_points, total_overflow, unknown_id, unsupported,
 };
-pub use fold::{Champion, Fold, Opaque};
-pub use geometry::{Boundary, Bounds, Corners, Rect, Size, exact_corners, exact_length, exact_sides, rect_of};
-pub use input::{Input, MAX_POINTS};
-pub use metric::{Globe, Metric, canonical_metric};
-pub use packed::{Packed, PackedPoints, Packing};
-pub use point::Point;
-pub use precision::{Found, Solver};
-pub use real::Real;
-pub use require::{MIN_LENGTH, degrees_spanned, float_length};
-pub use source::{Points, Source};
-pub use survey::Survey;
-pub use total::{Scale, Total};
-pub use vector::vectorised;
-pub use views::{Reweighed, Subset};
-pub use weight::{Amount, Number, Weight, amount_from, number_of, weight_from};
-pub use wide::Wide;
+pub use geom::boundary::Boundary;
+pub use geom::bounds::Bounds;
+pub use geom::capture::Capture;
+pub use geom::metric::{Globe, Metric, canonical_metric};
+pub use geom::rect::{Corners, Rect, Size, exact_corners, exact_length, exact_sides, rect_of};
+pub use input::batch::Batch;
+pub use input::block::Block;
+pub use input::checked::Input;
+pub use input::fold::{Fold, Opaque, ScoreIncumbent};
+pub use input::packed::{Packed, PackedPoints, Packing};
+pub use input::point::Point;
+pub use input::precision::{Found, Solver};
+pub use input::require::{degrees_spanned, float_length};
+pub use input::source::{Points, Source};
+pub use input::statistics::InputStatistics;
+pub use input::views::{Reweighed, Subset};
+pub use num::coordinate::Coordinate;
+pub use num::double_double::DoubleDouble;
+pub use num::dyadic::Dyadic;
+pub use num::expansion;
+pub use num::fixed_point::{FixedPoint, Scale};
+pub use num::weight::{Amount, Number, Weight, amount_from, number_of, weight_from};
+pub use num::wide::Wide;
+pub use ranges::{MAX_COORDINATE, MAX_POINTS, MIN_LENGTH};
+pub use run::control::{Control, Limits, Progress};
+pub use run::parallel;
+pub use run::vector::vectorised;

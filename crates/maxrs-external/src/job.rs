@@ -3,13 +3,13 @@
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::pieces::Reach;
 use maxrs_core::{
-    Boundary, Bounds, Capture, Control, Corners, Error, Input, Limits, Number, Packed, PackedPoints, Real, Source,
+    Boundary, Bounds, Capture, Control, Corners, Error, Input, Limits, Number, Packed, PackedPoints, DoubleDouble, Source,
 };
-use maxrs_sweep::Window;
+use maxrs_sweep::UprightWindow;
 
-use crate::catch::Rule;
+use crate::result::Rule;
 use crate::disk::Tape;
-use crate::{Catch, Spool, pieces, sweep};
+use crate::{StreamResult, Spool, pieces, sweep};
 
 /// A query that the in-memory engines answer.
 pub trait Query: Send + Sync {
@@ -20,7 +20,7 @@ pub trait Query: Send + Sync {
     fn solve_in(&self, points: &dyn Source, region: Corners, limits: Limits) -> Result<(Capture, Number), Error>;
 
     /// The points that one placement covers.
-    fn covered_at(&self, points: &dyn Source, center: [Real; 2], angle: f64) -> Result<Vec<usize>, Error>;
+    fn covered_at(&self, points: &dyn Source, center: [DoubleDouble; 2], angle: f64) -> Result<Vec<usize>, Error>;
 }
 
 /// A query, and what must be known about it to cut it up.
@@ -42,7 +42,7 @@ pub struct Job<'a> {
 
 impl Job<'_> {
     /// The best placement and a bound on the optimum. Without `in_pieces`, the sweep takes all the points.
-    pub fn solve(&self, in_pieces: bool) -> Result<(Catch, Number), Error> {
+    pub fn solve(&self, in_pieces: bool) -> Result<(StreamResult, Number), Error> {
         let (best, bound) =
             parallel::enter(self.spool.count() >= SHARE_FROM as u64, || pieces::search(self, in_pieces))?;
         let best = if self.control.has_stopped() { best } else { self.recentered(best)? };
@@ -51,11 +51,11 @@ impl Job<'_> {
     }
 
     /// The second step of ApproxMaxCRS: the best circle at the centre of its best square or of a quarter of that.
-    pub fn near_square(&self, center: [f64; 2]) -> Result<Catch, Error> {
+    pub fn near_square(&self, center: [f64; 2]) -> Result<StreamResult, Error> {
         self.near_square_among(&self.spool.points, center)
     }
 
-    pub(crate) fn near_square_among(&self, points: &Tape<Packed>, center: [f64; 2]) -> Result<Catch, Error> {
+    pub(crate) fn near_square_among(&self, points: &Tape<Packed>, center: [f64; 2]) -> Result<StreamResult, Error> {
         let (Spool { store, packing, .. }, allowed) = (self.spool, Bounds::around(self.allowed()));
         let shifts = self.reach.half_sides().map(|half| half / 2.0);
         let centers = Bounds { min: center, max: center }.grown(shifts).clamped(allowed);
@@ -75,34 +75,34 @@ impl Job<'_> {
     }
 
     /// The upright window that the shape is, or else one that holds it.
-    pub(crate) fn window(&self) -> Window {
+    pub(crate) fn window(&self) -> UprightWindow {
         let sides = match self.reach {
             Reach::Upright(sides) => sides,
             reach => reach.half_sides().map(|half| (2.0 * half).into()),
         };
-        Window::new(&self.spool.survey.extent, sides, self.boundary, self.within)
+        UprightWindow::new(&self.spool.statistics.extent, sides, self.boundary, self.within)
     }
 
     /// The best window, from the points that reach the allowed centres. `None` if the search was stopped.
-    pub(crate) fn sweep(&self, points: &Tape<Packed>) -> Result<Option<Catch>, Error> {
-        let spot = sweep::best_spot(self.spool, self.control, points, &self.window())?;
-        spot.map(|spot| Catch::settled(self.spool, self.query, points, (self.window(), spot))).transpose()
+    pub(crate) fn sweep(&self, points: &Tape<Packed>) -> Result<Option<StreamResult>, Error> {
+        let center = sweep::best_center(self.spool, self.control, points, &self.window())?;
+        center.map(|center| StreamResult::settled(self.spool, self.query, points, (self.window(), center))).transpose()
     }
 
     /// The placement at the allowed centre nearest to `center`, among points that hold all which it covers.
-    pub(crate) fn count_at(&self, points: &Tape<Packed>, center: [f64; 2], angle: f64) -> Result<Catch, Error> {
+    pub(crate) fn count_at(&self, points: &Tape<Packed>, center: [f64; 2], angle: f64) -> Result<StreamResult, Error> {
         let [min, max] = self.allowed();
-        let center = [0, 1].map(|axis| Real::from(center[axis]).clamp(min[axis], max[axis]));
-        Catch::counted(self.spool, self.query, points, (center.map(|at| at.rounded), angle), Rule::Centered(center))
+        let center = [0, 1].map(|axis| DoubleDouble::from(center[axis]).clamp(min[axis], max[axis]));
+        StreamResult::counted(self.spool, self.query, points, (center.map(|at| at.rounded), angle), Rule::Centered(center))
     }
 
     /// The edge of a piece may have cut through the optimal region, and pushed the centre aside.
-    fn recentered(&self, best: Catch) -> Result<Catch, Error> {
+    fn recentered(&self, best: StreamResult) -> Result<StreamResult, Error> {
         let (packing, window) = (self.spool.packing, self.window());
         let covered = match &best.rule {
             Rule::Listed(covered) => covered,
-            Rule::Window(placed) if placed.0.within != window.within => {
-                return Catch::settled(self.spool, self.query, &self.spool.points, (window, placed.1));
+            Rule::UprightWindow(placed) if placed.0.within != window.within => {
+                return StreamResult::settled(self.spool, self.query, &self.spool.points, (window, placed.1));
             }
             _ => return Ok(best),
         };

@@ -4,13 +4,13 @@
 //! [`Job`] then cuts the centres into pieces that the in-memory engines can take, and gives
 //! what cannot be cut to the distribution sweep.
 
-mod catch;
+mod result;
 pub mod disk;
 mod job;
 mod pieces;
 mod spool;
 mod sweep;
 
-pub use catch::Catch;
+pub use result::StreamResult;
 pub use job::{Job, Query};
 pub use spool::Spool;

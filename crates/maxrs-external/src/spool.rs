@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Control, Error, Input, Packed, PackedPoints, Packing, Survey, renumbered};
+use maxrs_core::{Control, Error, Input, Packed, PackedPoints, Packing, InputStatistics, renumbered};
 
 use crate::Query;
 use crate::disk::{Store, Tape, Writer};
@@ -22,7 +22,7 @@ pub struct Spool {
     pub(crate) points: Arc<Tape<Packed>>,
     /// What their integers stand for.
     pub packing: Packing,
-    pub(crate) survey: Survey,
+    pub(crate) statistics: InputStatistics,
     /// The least magnitude of a float weight that is not zero.
     faintest: f64,
 }
@@ -37,7 +37,7 @@ impl Spool {
     ) -> Result<Self, Error> {
         let none_yet = Arc::new(Writer::new(&store).finish());
         let mut writer = Writer::new(&store);
-        let mut spool = Self { store, points: none_yet, packing, survey: Survey::EMPTY, faintest: f64::MAX };
+        let mut spool = Self { store, points: none_yet, packing, statistics: InputStatistics::EMPTY, faintest: f64::MAX };
         let length = spool.chunk_length();
         let mut pull =
             |chunk: &mut Vec<Packed>| points.by_ref().take(length).try_for_each(|point| point.map(|it| chunk.push(it)));
@@ -49,7 +49,7 @@ impl Spool {
                 || spool.add(&chunk, query, &mut writer).map_err(|error| renumbered(error, count)),
                 || if chunk.len() == length { pull(&mut next) } else { Ok(()) },
             );
-            added.transpose().and(pulled)?;
+            added.and(pulled)?;
             count += chunk.len();
             std::mem::swap(&mut chunk, &mut next);
             next.clear();
@@ -62,8 +62,8 @@ impl Spool {
         let (source, control) = (PackedPoints(chunk, self.packing), Control::default());
         let input = Input::new(&source, &control)?;
         query.check(&input)?;
-        self.survey = self.survey.merge(input.survey);
-        self.survey.require_addable(self.packing.integer_weights)?;
+        self.statistics = self.statistics.merge(input.statistics);
+        self.statistics.require_addable(self.packing.integer_weights)?;
         if !self.packing.integer_weights {
             let magnitudes = chunk.iter().map(|point| self.packing.rounded_weight(point.amount).abs());
             self.faintest = magnitudes.filter(|&magnitude| magnitude > 0.0).fold(self.faintest, f64::min);
@@ -79,7 +79,7 @@ impl Spool {
 
     /// Whether 128 bits hold every sum exactly.
     pub(crate) fn is_lossless(&self) -> bool {
-        self.faintest >= self.survey.magnitude * LOSSLESS_SHARE
+        self.faintest >= self.statistics.magnitude * LOSSLESS_SHARE
     }
 
     /// How many points an in-memory engine may be given.

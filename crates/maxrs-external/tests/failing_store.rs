@@ -6,10 +6,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use maxrs_core::pieces::Reach;
-use maxrs_core::{Boundary, Capture, Control, Corners, Error, Input, Limits, Number, Packed, Packing, Real, Source};
+use maxrs_core::{Boundary, Capture, Control, Corners, Error, Input, Limits, Number, Packed, Packing, DoubleDouble, Source};
 use maxrs_external::disk::{Budget, Store};
 use maxrs_external::{Job, Query, Spool};
-use maxrs_sweep::Window;
+use maxrs_sweep::UprightWindow;
 
 /// Comes up short on one read, or is full on one write.
 struct Flaky {
@@ -45,7 +45,7 @@ impl Seek for Flaky {
     }
 }
 
-struct Square([Real; 2]);
+struct Square([DoubleDouble; 2]);
 
 impl Query for Square {
     fn check(&self, _: &Input<'_>) -> Result<(), Error> {
@@ -55,11 +55,11 @@ impl Query for Square {
     fn solve_in(&self, points: &dyn Source, region: Corners, limits: Limits) -> Result<(Capture, Number), Error> {
         let control = Control::new(&limits)?;
         let input = Input::new(points, &control)?;
-        let capture = Window::new(&input.survey.extent, self.0, Boundary::Closed, Some(region)).place(&input);
+        let capture = UprightWindow::new(&input.statistics.extent, self.0, Boundary::Closed, Some(region)).place(&input);
         Ok((capture.clone(), capture.weight))
     }
 
-    fn covered_at(&self, points: &dyn Source, center: [Real; 2], _: f64) -> Result<Vec<usize>, Error> {
+    fn covered_at(&self, points: &dyn Source, center: [DoubleDouble; 2], _: f64) -> Result<Vec<usize>, Error> {
         Ok(self.solve_in(points, [center; 2], Limits::default())?.0.covered)
     }
 }

@@ -1,7 +1,7 @@
 //! For each cell of a square grid, the weight of the boxes that touch it.
 
 use maxrs_core::Bounds;
-use maxrs_core::grid::accumulate;
+use maxrs_grid::accumulate;
 use maxrs_quadrant::Units;
 
 /// The grid has at most this many tiles a side.

@@ -6,35 +6,35 @@
 use std::array::from_fn;
 use std::cmp::Ordering;
 
-use maxrs_core::grid::Outside;
+use maxrs_grid::Outside;
 use maxrs_core::{Boundary, Dyadic, Found, expansion, parallel};
-use maxrs_quadrant::Spot;
+use maxrs_quadrant::ExactPosition;
 use maxrs_quadrant::balls::{Balls, Norm};
 use maxrs_sweep::{RankedBox, Slots, deepest};
 
-use crate::contest::{Best, Round};
-use crate::sieve::sieved;
+use crate::problem::{Best, RegionSearch};
+use crate::grid_filter::grid_filtered;
 
 pub(crate) fn suits<const D: usize>(norm: impl Norm<D>) -> bool {
     D == 2 && [1.0, f64::INFINITY].contains(&norm.order())
 }
 
-pub(crate) fn search<N: Norm<D>, const D: usize>(round: &Round<'_, Balls<N, D>, D>, boundary: Boundary) -> Best<D> {
-    sieved(round, |circles, _, outside| sweep(round, circles, boundary == Boundary::Closed, outside))
+pub(crate) fn search<N: Norm<D>, const D: usize>(search: &RegionSearch<'_, Balls<N, D>, D>, boundary: Boundary) -> Best<D> {
+    grid_filtered(search, |circles, _, outside| sweep(search, circles, boundary == Boundary::Closed, outside))
 }
 
 /// An edge's place, as floats whose exact sum it is.
 type Sum = [f64; 6];
 
 fn sweep<N: Norm<D>, const D: usize>(
-    round: &Round<'_, Balls<N, D>, D>,
+    search: &RegionSearch<'_, Balls<N, D>, D>,
     circles: &[u32],
     is_closed: bool,
     outside: Outside<i128>,
 ) -> Best<D> {
-    let (input, balls) = (round.input, &round.shapes.field);
+    let (input, balls) = (search.input, &search.shapes.regions);
     if circles.is_empty() {
-        return Found { total: 0, spot: round.cell.view().middle.into() };
+        return Found { total: 0, position: search.cell.view().middle.into() };
     }
     let is_turned = balls.norm().order() == 1.0;
     let axes = parallel::map(circles.len() >= parallel::SHARE_FROM, vec![0, 1], |axis| {
@@ -61,7 +61,7 @@ fn sweep<N: Norm<D>, const D: usize>(
     let ranked = |(at, &circle): (usize, &u32)| RankedBox {
         columns: slots(0, at),
         rows: slots(1, at),
-        weight: round.shapes.weights[circle as usize],
+        weight: search.shapes.weights[circle as usize],
     };
     let boxes: Vec<_> = circles.iter().enumerate().map(ranked).collect();
     let unsearched =
@@ -70,12 +70,12 @@ fn sweep<N: Norm<D>, const D: usize>(
         input.control.report(Some(input.scale.weight_at_most(best)), unsearched);
         !input.control.should_stop()
     };
-    let Found { total, spot } = deepest(&boxes, from_fn(|axis| axes[axis].peaks.len() as u32), go_on);
+    let Found { total, position } = deepest(&boxes, from_fn(|axis| axes[axis].peaks.len() as u32), go_on);
     let [u, v] = from_fn(|axis| {
-        axes[axis].peaks[spot[axis] as usize].into_iter().flatten().map(Dyadic::from).sum::<Dyadic>().shifted(-1)
+        axes[axis].peaks[position[axis] as usize].into_iter().flatten().map(Dyadic::from).sum::<Dyadic>().shifted(-1)
     });
     let position = if is_turned { [(&u - &v).shifted(-1), (u + v).shifted(-1)] } else { [u, v] };
-    Found { total, spot: Spot::exactly(from_fn(|axis| position[axis].clone())) }
+    Found { total, position: ExactPosition::exactly(from_fn(|axis| position[axis].clone())) }
 }
 
 /// The edges along one axis, in rank space.

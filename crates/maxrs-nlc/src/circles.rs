@@ -3,9 +3,9 @@
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Boundary, Error, Input, Number, expansion, invalid_option};
 use maxrs_quadrant::balls::{Balls, Norm, Smooth};
-use maxrs_quadrant::{Caps, Field};
+use maxrs_quadrant::{Caps, RegionSet};
 
-use crate::Contest;
+use crate::MaxBrnnProblem;
 use crate::nearest::{Client, Ranking};
 
 /// The least radius in a norm, apart from zero. The float tests can tell nothing of smaller balls.
@@ -67,7 +67,7 @@ impl Owners {
     }
 }
 
-impl<const D: usize> Contest<D> {
+impl<const D: usize> MaxBrnnProblem<D> {
     /// The ranks after which the share drops, and the share at each.
     fn levels(&self) -> (Vec<usize>, Option<Vec<f64>>) {
         let Some(shares) = &self.shares else { return (vec![self.rank], None) };
@@ -105,7 +105,7 @@ impl<const D: usize> Contest<D> {
     }
 }
 
-impl Contest<2> {
+impl MaxBrnnProblem<2> {
     /// The circles on the globe. Sites are ranked by chord, and near-ties by the haversine.
     pub(crate) fn caps(&self, input: &Input<'_>) -> (Caps, Owners) {
         let ((ranks, shares), mut clients) = (self.levels(), read(input, |_, degrees| unit_vector(degrees)));

@@ -16,15 +16,15 @@ use std::array::from_fn;
 use std::cmp::Reverse;
 use std::f64::consts::{PI, TAU};
 
-use maxrs_core::grid::Outside;
+use maxrs_grid::Outside;
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Bounds, Found, Real};
+use maxrs_core::{Bounds, Found, DoubleDouble};
 use maxrs_quadrant::balls::{Balls, Norm};
-use maxrs_quadrant::{Cell, Field};
+use maxrs_quadrant::{Cell, RegionSet};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use crate::contest::{Best, Round};
+use crate::problem::{Best, RegionSearch};
 
 /// By what share of the radii circles are enlarged. It exceeds rounding and the certified slack.
 const MARGIN: f64 = 1e-7;
@@ -35,8 +35,8 @@ const BATCH: usize = 256;
 const SAMPLE: usize = 32;
 const OVERLAP_STEPS: f64 = 20.0;
 
-pub(crate) fn search<N: Norm<D>, const D: usize>(round: &Round<'_, Balls<N, D>, D>) -> Best<D> {
-    let (input, balls, weights) = (round.input, &round.shapes.field, &round.shapes.weights);
+pub(crate) fn search<N: Norm<D>, const D: usize>(search: &RegionSearch<'_, Balls<N, D>, D>) -> Best<D> {
+    let (input, balls, weights) = (search.input, &search.shapes.regions, &search.shapes.weights);
     let box_of =
         |ball: u32| Cell::around(&Bounds { min: balls.center(ball), max: balls.center(ball) }, balls.radius(ball));
     let envelope = |ball: u32| {
@@ -71,7 +71,7 @@ pub(crate) fn search<N: Norm<D>, const D: usize>(round: &Round<'_, Balls<N, D>, 
     let mut order = parallel::map(entries.len() >= SHARE_FROM, entries.chunks(BATCH).collect(), weigh).concat();
     order.sort_unstable();
 
-    let mut best = Found { total: 0, spot: round.cell.view().middle.into() };
+    let mut best = Found { total: 0, position: search.cell.view().middle.into() };
     let mut is_done = vec![false; weights.len()];
     for (Reverse(overlap_weight), ball) in order {
         let may_win =
@@ -88,7 +88,7 @@ pub(crate) fn search<N: Norm<D>, const D: usize>(round: &Round<'_, Balls<N, D>, 
         list.sort_unstable();
         let improve = |best: Best<D>, cell: Cell<D>| {
             let outside = Outside { best: Some(best.total), unsearched, ..Outside::NOTHING };
-            best.or_better(round.search_among(&list, cell, outside))
+            best.or_better(search.search_among(&list, cell, outside))
         };
         if D > 2 {
             // Every set with this ball has now been seen.
@@ -135,7 +135,7 @@ impl<N: Norm<D>, const D: usize> Rim<'_, N, D> {
         // In any Lp norm, a point of the rim moves by less than two radii per radian on each axis.
         let (middle, center) = (self.at(from.midpoint(to)), self.balls.center(self.ball));
         let half = self.balls.radius(self.ball) * (to - from + MARGIN);
-        let corner = |side: f64| from_fn(|axis| Real::from(center[axis]).plus(middle[axis] + side * half));
+        let corner = |side: f64| from_fn(|axis| DoubleDouble::from(center[axis]).plus(middle[axis] + side * half));
         Cell { min: corner(-1.0), max: corner(1.0) }
     }
 

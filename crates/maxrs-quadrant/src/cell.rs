@@ -6,22 +6,22 @@
 
 use std::array::from_fn;
 
-use maxrs_core::{Bounds, Real};
+use maxrs_core::{Bounds, DoubleDouble};
 
 /// A closed box of centres.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cell<const D: usize> {
     /// The lowest corner.
-    pub min: [Real; D],
+    pub min: [DoubleDouble; D],
     /// The highest corner.
-    pub max: [Real; D],
+    pub max: [DoubleDouble; D],
 }
 
 /// A box around a cell, in the form that quick tests need.
 #[derive(Clone, Copy, Debug)]
 pub struct View<const D: usize> {
     /// A point of the cell, near its middle.
-    pub middle: [Real; D],
+    pub middle: [DoubleDouble; D],
     /// At least the distance from there to either side.
     pub half: [f64; D],
 }
@@ -36,7 +36,7 @@ impl<const D: usize> View<D> {
 
 impl<const D: usize> From<Bounds<D>> for Cell<D> {
     fn from(bounds: Bounds<D>) -> Self {
-        Self { min: bounds.min.map(Real::from), max: bounds.max.map(Real::from) }
+        Self { min: bounds.min.map(DoubleDouble::from), max: bounds.max.map(DoubleDouble::from) }
     }
 }
 
@@ -54,7 +54,7 @@ impl<const D: usize> Cell<D> {
     }
 
     /// The cell's nearest point.
-    pub fn clamp(&self, point: [Real; D]) -> [Real; D] {
+    pub fn clamp(&self, point: [DoubleDouble; D]) -> [DoubleDouble; D] {
         from_fn(|axis| point[axis].clamp(self.min[axis], self.max[axis]))
     }
 
@@ -79,8 +79,8 @@ impl<const D: usize> Cell<D> {
     pub fn around(extent: &Bounds<D>, reach: f64) -> Self {
         let reach = reach * (1.0 + 1e-6);
         Self {
-            min: extent.min.map(|end| Real::from(end).plus(-reach)),
-            max: extent.max.map(|end| Real::from(end).plus(reach)),
+            min: extent.min.map(|end| DoubleDouble::from(end).plus(-reach)),
+            max: extent.max.map(|end| DoubleDouble::from(end).plus(reach)),
         }
     }
 

@@ -6,7 +6,7 @@
 
 use maxrs_core::Boundary;
 
-use crate::Meeting;
+use crate::CellRelation;
 
 /// Sizes relative to the given one.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,7 @@ impl Slack {
 
     /// From the least, the greatest and the probe's distance between a shape's centre and a cell.
     #[inline(always)]
-    pub(crate) fn meeting(&self, near: f64, far: f64, probe: f64) -> Meeting {
-        Meeting { touches: near <= self.bounded, covers: far <= self.counted, holds_probe: probe <= self.counted }
+    pub(crate) fn relation(&self, near: f64, far: f64, probe: f64) -> CellRelation {
+        CellRelation { touches: near <= self.bounded, covers: far <= self.counted, holds_probe: probe <= self.counted }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use crate::waiting::Bulky;
+use crate::open_list::Bulky;
 
 /// Beyond this many stalls, a node lets its equals go first.
 const STUCK: u32 = 10;

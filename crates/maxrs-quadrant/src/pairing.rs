@@ -48,24 +48,24 @@ pub(crate) fn discount_any<C>(
     node.bound = node.bound.min(bound);
 }
 
-/// Pairs shapes that stand in two opposed groups, which on a line leaves the bound exact. `excess`
+/// Pairs shapes that stand in two opposed groups, which on a line leaves the bound exact. `signed_distance`
 /// is how far the cell's middle lies outside a shape, with its gradient; it only steers.
 pub(crate) fn discount_opposed<C, const D: usize>(
     node: &mut Node<C>,
     weights: &[i128],
-    excess: impl Fn(u32) -> (f64, [f64; D]),
+    signed_distance: impl Fn(u32) -> (f64, [f64; D]),
     are_disjoint: impl Fn(u32, u32) -> bool,
 ) {
     let Some(last) = node.crossing.len().checked_sub(1).filter(|&last| last >= FEW) else { return };
     let dot = |a: [f64; D], b: [f64; D]| (0..D).map(|axis| a[axis] * b[axis]).sum::<f64>();
-    let line = excess(node.crossing[0]).1;
-    let mut sample = (1..=SAMPLE).map(|pick| excess(node.crossing[pick * last / SAMPLE]).1);
+    let line = signed_distance(node.crossing[0]).1;
+    let mut sample = (1..=SAMPLE).map(|pick| signed_distance(node.crossing[pick * last / SAMPLE]).1);
     if sample.any(|other| dot(line, other).powi(2) < ALIGNED * dot(line, line) * dot(other, other)) {
         return;
     }
     let mut groups = [Vec::new(), Vec::new()];
     for &shape in &node.crossing {
-        let (outside, gradient) = excess(shape);
+        let (outside, gradient) = signed_distance(shape);
         groups[usize::from(dot(line, gradient) < 0.0)].push((outside, shape, weights[shape as usize]));
     }
     // The farthest of one group takes the nearest of the other that it can. One that it cannot, none can.

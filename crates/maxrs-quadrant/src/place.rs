@@ -1,17 +1,17 @@
 //! The best place for one shape among points: the grid, the search, and the final count.
 
-use maxrs_core::grid::{self, Locator, Outline, Outside, Part, Shape, Tuning};
+use maxrs_grid::{Locator, Extent, Outside, Part, Shape, GridTuning};
 use maxrs_core::{Bounds, Capture, Found, Input};
 
-use crate::{Cell, Space, Spot, Task, globe, search};
+use crate::{Cell, SearchSpace, ExactPosition, Task, globe, search};
 
-/// A shape to put around every point. Its [`Outline`] is its shadow on the first two axes.
-pub trait Stencil<const D: usize>: Outline {
+/// A shape to put around every point. Its [`Extent`] is its shadow on the first two axes.
+pub trait Window<const D: usize>: Extent {
     /// The shapes around some points.
-    type Space: Space<D>;
+    type SearchSpace: SearchSpace<D>;
 
     /// Puts the shape around each point.
-    fn space(&self, positions: Vec<[f64; D]>, weights: Vec<i128>) -> Self::Space;
+    fn space(&self, positions: Vec<[f64; D]>, weights: Vec<i128>) -> Self::SearchSpace;
 
     /// For a shape on the globe, the box around the points.
     fn extent_on_globe(&self) -> Option<&Bounds> {
@@ -20,32 +20,32 @@ pub trait Stencil<const D: usize>: Outline {
 }
 
 /// Divides the allowed centres among the grid and the plain search.
-pub(crate) fn zones<const D: usize>(stencil: &impl Stencil<D>, within: &Cell<D>) -> Vec<Zone<D>> {
-    let Some(extent) = stencil.extent_on_globe() else { return vec![Zone::Gridded(*within)] };
+pub(crate) fn zones<const D: usize>(window: &impl Window<D>, within: &Cell<D>) -> Vec<Zone<D>> {
+    let Some(extent) = window.extent_on_globe() else { return vec![Zone::Gridded(*within)] };
     let lifted = |zone| match zone {
         Zone::Gridded(cell) => Zone::Gridded(within.with_shadow(cell)),
         Zone::Plain(cell) => Zone::Plain(within.with_shadow(cell)),
     };
-    globe::zones(&within.shadow(), extent, |region| stencil.reach(region)).into_iter().map(lifted).collect()
+    globe::zones(&within.shadow(), extent, |region| window.reach(region)).into_iter().map(lifted).collect()
 }
 
 /// Some of the allowed centres.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Zone<const D: usize> {
-    /// The outline is true of these.
+    /// The extent is true of these.
     Gridded(Cell<D>),
     /// Only the surroundings are.
     Plain(Cell<D>),
 }
 
 /// The best placement with its centre in `within`, for points whose weights are not negative.
-pub fn place<S: Stencil<D>, const D: usize>(input: &Input<'_>, stencil: &S, within: &Cell<D>) -> Capture<D> {
-    let zones = zones(stencil, within);
-    let (spot, locator) = input.solve_gains(|input| {
-        let (mut best, mut locator) = (Found { total: -1, spot: within.view().middle.into() }, Locator::default());
+pub fn place<S: Window<D>, const D: usize>(input: &Input<'_>, window: &S, within: &Cell<D>) -> Capture<D> {
+    let zones = zones(window, within);
+    let (position, locator) = input.solve_gains(|input| {
+        let (mut best, mut locator) = (Found { total: -1, position: within.view().middle.into() }, Locator::default());
         for (number, &zone) in zones.iter().enumerate() {
             let unsearched = if number + 1 < zones.len() {
-                input.weight_at_least(0_i64, input.survey.magnitude * (1.0 + 1e-12))
+                input.weight_at_least(0_i64, input.statistics.magnitude * (1.0 + 1e-12))
             } else {
                 f64::MIN
             };
@@ -53,10 +53,10 @@ pub fn place<S: Stencil<D>, const D: usize>(input: &Input<'_>, stencil: &S, with
             match zone {
                 Zone::Gridded(within) => {
                     (found, locator) =
-                        grid::search(input, &Placer { stencil, within }, shadow(&within), Tuning::curved(), unsearched)
+                        maxrs_grid::search(input, &Placer { window, within }, shadow(&within), GridTuning::curved(), unsearched)
                 }
                 Zone::Plain(cell) => {
-                    let near = Near::new(input, stencil, &locator, &shadow(&cell));
+                    let near = Near::new(input, window, &locator, &shadow(&cell));
                     let outside = Outside { best: Some(best.total), unsearched, ..Outside::NOTHING };
                     found = search(input, &near.space, Task { cell, base: 0, outside });
                 }
@@ -66,33 +66,33 @@ pub fn place<S: Stencil<D>, const D: usize>(input: &Input<'_>, stencil: &S, with
                 break;
             }
         }
-        Found { total: best.total, spot: (best.spot, locator) }
+        Found { total: best.total, position: (best.position, locator) }
     });
-    centered(input, stencil, &locator, spot, within)
+    centered(input, window, &locator, position, within)
 }
 
-/// What the shape covers at a float centre deep inside the spot's region, or else at the spot.
-pub(crate) fn centered<S: Stencil<D>, const D: usize>(
+/// What the shape covers at a float centre deep inside the position's region, or else at the position.
+pub(crate) fn centered<S: Window<D>, const D: usize>(
     input: &Input<'_>,
-    stencil: &S,
+    window: &S,
     locator: &Locator,
-    spot: Spot<D>,
+    position: ExactPosition<D>,
     within: &Cell<D>,
 ) -> Capture<D> {
-    let near_spot = |_| within.with_shadow(globe::allowed_near(&within.shadow(), [spot.position[0], spot.position[1]]));
-    let within = &stencil.extent_on_globe().map_or(*within, near_spot);
-    let count = |spot: &Spot<D>| {
-        let near = Near::new(input, stencil, locator, &shadow(&Cell { min: spot.position, max: spot.position }));
-        let held = near.space.holding(spot);
+    let near_spot = |_| within.with_shadow(globe::allowed_near(&within.shadow(), [position.center[0], position.center[1]]));
+    let within = &window.extent_on_globe().map_or(*within, near_spot);
+    let count = |position: &ExactPosition<D>| {
+        let near = Near::new(input, window, locator, &shadow(&Cell { min: position.center, max: position.center }));
+        let held = near.space.holding(position);
         (near, held)
     };
-    let (near, mut held) = count(&spot);
-    let found = near.capture(input, &held, &spot);
+    let (near, mut held) = count(&position);
+    let found = near.capture(input, &held, &position);
     held.retain(|&shape| near.points[shape as usize].1 > 0.0);
-    let floats = near.space.float_centers(&held, &spot, within);
-    let holds_all = |spot: &Spot<D>| {
-        let (again, held_again) = count(spot);
-        let capture = again.capture(input, &held_again, spot);
+    let floats = near.space.float_centers(&held, &position, within);
+    let holds_all = |position: &ExactPosition<D>| {
+        let (again, held_again) = count(position);
+        let capture = again.capture(input, &held_again, position);
         let mut covered = capture.covered.iter();
         held.iter()
             .all(|&shape| covered.any(|&index| index == near.points[shape as usize].0 as usize))
@@ -101,11 +101,11 @@ pub(crate) fn centered<S: Stencil<D>, const D: usize>(
     floats.iter().find_map(holds_all).unwrap_or(found)
 }
 
-/// What the shape covers at one spot.
-pub fn capture_at<S: Stencil<D>, const D: usize>(input: &Input<'_>, stencil: &S, spot: &Spot<D>) -> Capture<D> {
+/// What the shape covers at one position.
+pub fn capture_at<S: Window<D>, const D: usize>(input: &Input<'_>, window: &S, position: &ExactPosition<D>) -> Capture<D> {
     let near =
-        Near::new(input, stencil, &Locator::default(), &shadow(&Cell { min: spot.position, max: spot.position }));
-    near.capture(input, &near.space.holding(spot), spot)
+        Near::new(input, window, &Locator::default(), &shadow(&Cell { min: position.center, max: position.center }));
+    near.capture(input, &near.space.holding(position), position)
 }
 
 fn shadow<const D: usize>(cell: &Cell<D>) -> Bounds {
@@ -123,13 +123,13 @@ pub(crate) struct Near<S> {
 impl<S> Near<S> {
     pub(crate) fn new<const D: usize>(
         input: &Input<'_>,
-        stencil: &impl Stencil<D, Space = S>,
+        window: &impl Window<D, SearchSpace = S>,
         locator: &Locator,
         centers: &Bounds,
     ) -> Self {
         let mut found = Vec::new();
-        let reach = stencil.reach(centers);
-        let on_globe = stencil.extent_on_globe().map(|extent| globe::surroundings(centers, reach, extent));
+        let reach = window.reach(centers);
+        let on_globe = window.extent_on_globe().map(|extent| globe::surroundings(centers, reach, extent));
         for bounds in on_globe.unwrap_or_else(|| vec![centers.grown(reach)]) {
             let batch = locator.points_in(input, &bounds);
             let pieces = batch.fold(batch.threads(), Vec::new, |piece, block| {
@@ -142,34 +142,34 @@ impl<S> Near<S> {
         found.sort_by_key(|&((index, _), _)| index);
         let (points, positions): (Vec<_>, _) = found.into_iter().unzip();
         let weights = points.iter().map(|&(index, weight)| input.total(index, weight)).collect();
-        Self { points, space: stencil.space(positions, weights) }
+        Self { points, space: window.space(positions, weights) }
     }
 
-    pub(crate) fn capture<const D: usize>(&self, input: &Input<'_>, held: &[u32], spot: &Spot<D>) -> Capture<D> {
+    pub(crate) fn capture<const D: usize>(&self, input: &Input<'_>, held: &[u32], position: &ExactPosition<D>) -> Capture<D> {
         let points = || held.iter().map(|&shape| self.points[shape as usize]);
         Capture {
             weight: input.sum(points()),
             covered: points().map(|(index, _)| index as usize).collect(),
-            center: spot.rounded(),
-            angle: spot.angle,
+            center: position.rounded(),
+            angle: position.angle,
         }
     }
 }
 
 struct Placer<'a, S, const D: usize> {
-    stencil: &'a S,
+    window: &'a S,
     within: Cell<D>,
 }
 
-impl<S: Stencil<D>, const D: usize> Shape<i128> for Placer<'_, S, D> {
-    type Outline = S;
-    type Spot = Spot<D>;
+impl<S: Window<D>, const D: usize> Shape<i128> for Placer<'_, S, D> {
+    type Extent = S;
+    type Position = ExactPosition<D>;
 
-    fn outline(&self) -> &S {
-        self.stencil
+    fn extent(&self) -> &S {
+        self.window
     }
 
-    fn solve(&self, input: &Input<'_>, part: &Part<'_, i128>, outside: Outside<i128>) -> Found<i128, Spot<D>> {
+    fn solve(&self, input: &Input<'_>, part: &Part<'_, i128>, outside: Outside<i128>) -> Found<i128, ExactPosition<D>> {
         let count = part.points.count();
         let (mut positions, mut weights) = (Vec::with_capacity(count), Vec::with_capacity(count));
         part.points.for_each(|block| {
@@ -179,7 +179,7 @@ impl<S: Stencil<D>, const D: usize> Shape<i128> for Placer<'_, S, D> {
         let cell = self.within.with_shadow(part.region.into());
         search(
             input,
-            &self.stencil.space(positions, weights),
+            &self.window.space(positions, weights),
             Task { cell: cell.clamped(&self.within), base: part.base, outside },
         )
     }

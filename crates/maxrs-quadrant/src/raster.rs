@@ -63,9 +63,9 @@ impl<const D: usize> Raster<D> {
         Self { differences: from_fn(|_| vec![0; Self::ROWS * (Self::STEPS + 1)]), everywhere: 0 }
     }
 
-    /// Adds `units` to every step in which `excess + slopes · position` may be at most zero.
+    /// Adds `units` to every step in which `signed_distance + slopes · position` may be at most zero.
     #[inline(always)]
-    pub(crate) fn add(&mut self, excess: f64, slopes: [f64; D], units: i32) {
+    pub(crate) fn add(&mut self, signed_distance: f64, slopes: [f64; D], units: i32) {
         let axis = (1..D).fold(0, |most, axis| if slopes[axis].abs() > slopes[most].abs() { axis } else { most });
         let (steps, per_slope) = (Self::STEPS as f64, 1.0 / slopes[axis]);
         if !per_slope.is_finite() {
@@ -75,7 +75,7 @@ impl<const D: usize> Raster<D> {
         // The edge's place along `axis`, in steps: where it is in the first row, and how it moves.
         let moves: [f64; D] =
             from_fn(|other| if other + 1 < D { -slopes[(axis + 1 + other) % D] * per_slope } else { 0.0 });
-        let middle = (1.0 - excess * per_slope) * steps / 2.0 - moves.iter().sum::<f64>() * (steps - 1.0) / 2.0;
+        let middle = (1.0 - signed_distance * per_slope) * steps / 2.0 - moves.iter().sum::<f64>() * (steps - 1.0) / 2.0;
         let swing = moves.iter().map(|by| by.abs()).sum::<f64>() / 2.0 + 0.01;
         let is_below = per_slope > 0.0;
         let (first, change) = if is_below { (middle + swing + 1.0, -units) } else { (middle - swing, units) };
@@ -138,20 +138,20 @@ mod tests {
         let mut rng = rand_pcg::Pcg64::seed_from_u64(4);
         let steps = Raster::<D>::STEPS;
         for _ in 0..2000 {
-            let (excess, slopes) =
+            let (signed_distance, slopes) =
                 (rng.random_range(-2.0..2.0), from_fn::<f64, D, _>(|_| f64::from(rng.random_range(-8..=8)) / 8.0));
             let mut raster = Raster::new();
-            raster.add(excess, slopes, 1);
+            raster.add(signed_distance, slopes, 1);
             for (at, depth) in raster.depths().into_iter().enumerate() {
                 let ends = |axis: usize| {
                     [0, 1].map(|end| {
                         slopes[axis] * (2.0 * (at / steps.pow(axis as u32) % steps + end) as f64 / steps as f64 - 1.0)
                     })
                 };
-                let least = excess + (0..D).map(ends).map(|[low, high]| low.min(high)).sum::<f64>();
+                let least = signed_distance + (0..D).map(ends).map(|[low, high]| low.min(high)).sum::<f64>();
                 assert!(
                     depth == 1 && (least < 0.01 || slopes == [0.0; D]) || depth == 0 && least > 0.0,
-                    "{excess} {slopes:?} {at}"
+                    "{signed_distance} {slopes:?} {at}"
                 );
             }
         }

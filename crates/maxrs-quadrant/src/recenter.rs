@@ -6,7 +6,7 @@
 
 use std::array::from_fn;
 
-use maxrs_core::Real;
+use maxrs_core::DoubleDouble;
 
 use crate::Cell;
 
@@ -14,21 +14,21 @@ const MAX_PASSES: usize = 24;
 /// The ellipsoid must shrink to this share of its first size.
 const PRECISION: f64 = 1e-10;
 
-/// The point of `cell` with the least greatest `excess`, or `start` if that is as good.
+/// The point of `cell` with the least greatest `signed_distance`, or `start` if that is as good.
 pub(crate) fn deepest_point<const D: usize>(
     shapes: &[u32],
-    start: [Real; D],
+    start: [DoubleDouble; D],
     cell: &Cell<D>,
-    excess: impl Fn(u32, [Real; D]) -> (f64, [f64; D]),
-) -> [Real; D] {
+    signed_distance: impl Fn(u32, [DoubleDouble; D]) -> (f64, [f64; D]),
+) -> [DoubleDouble; D] {
     let worst = |shapes: &[u32], position| {
-        shapes.iter().map(|&shape| (excess(shape, position), shape)).max_by(|a, b| a.0.0.total_cmp(&b.0.0))
+        shapes.iter().map(|&shape| (signed_distance(shape, position), shape)).max_by(|a, b| a.0.0.total_cmp(&b.0.0))
     };
     let Some(((mut least, _), first)) = worst(shapes, start) else { return start };
     let (mut working, mut best) = (vec![first], start);
     for _ in 0..MAX_PASSES {
         let position =
-            minimise(cell, |position| worst(&working, position).map_or((0.0, [0.0; D]), |(excess, _)| excess));
+            minimise(cell, |position| worst(&working, position).map_or((0.0, [0.0; D]), |(signed_distance, _)| signed_distance));
         let Some(((value, _), shape)) = worst(shapes, position) else { break };
         if value < least {
             (least, best) = (value, position);
@@ -47,11 +47,11 @@ pub(crate) fn deepest_point<const D: usize>(
             if tidy.is_finite() { tidy.into() } else { best[axis] }
         }))
     };
-    let is_as_good = |&position: &[Real; D]| worst(shapes, position).is_some_and(|((value, _), _)| value <= least);
+    let is_as_good = |&position: &[DoubleDouble; D]| worst(shapes, position).is_some_and(|((value, _), _)| value <= least);
     [12, 24].into_iter().map(tidy).find(is_as_good).unwrap_or(best)
 }
 
-fn minimise<const D: usize>(cell: &Cell<D>, function: impl Fn([Real; D]) -> (f64, [f64; D])) -> [Real; D] {
+fn minimise<const D: usize>(cell: &Cell<D>, function: impl Fn([DoubleDouble; D]) -> (f64, [f64; D])) -> [DoubleDouble; D] {
     let (view, dimensions) = (cell.view(), D as f64);
     // In units of the cell's half extent, the ellipsoid is `center` plus `axes` times the unit ball.
     let mut center = [0.0_f64; D];

@@ -4,12 +4,12 @@
 //! There is no recursion. When the waiting nodes outgrow their memory, the search goes depth-first
 //! until they fit again. Rounds do not depend on the number of threads, so neither does the result.
 
-use maxrs_core::grid::Outside;
+use maxrs_grid::Outside;
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Found, Input};
 
-use crate::waiting::Waiting;
-use crate::{Cell, Node, Space, Spot};
+use crate::open_list::OpenList;
+use crate::{Cell, Node, SearchSpace, ExactPosition};
 
 /// A cell that tightening has cut to this share needs no split, only its shapes sorted again.
 const SHRUNK: f64 = 0.4;
@@ -35,7 +35,7 @@ const NESTED_PRICE: usize = 2;
 #[derive(Clone)]
 pub struct Incumbent<'a, const D: usize> {
     input: &'a Input<'a>,
-    found: Option<Found<i128, Spot<D>>>,
+    found: Option<Found<i128, ExactPosition<D>>>,
     /// A cell must promise more than this.
     to_beat: i128,
     roughness: f64,
@@ -66,9 +66,9 @@ impl<'a, const D: usize> Incumbent<'a, D> {
     }
 
     /// Takes a position at which shapes of at least this total weight surely overlap.
-    pub(crate) fn offer(&mut self, total: i128, spot: impl FnOnce() -> Spot<D>) {
+    pub(crate) fn offer(&mut self, total: i128, position: impl FnOnce() -> ExactPosition<D>) {
         if self.would_take(total) {
-            self.found = Some(Found { total, spot: spot() });
+            self.found = Some(Found { total, position: position() });
             self.raise(total);
         }
     }
@@ -91,34 +91,34 @@ pub struct Task<const D: usize> {
 }
 
 /// The deepest position, or any position if none beats what is known from elsewhere.
-pub(crate) fn search<S: Space<D>, const D: usize>(input: &Input<'_>, space: &S, task: Task<D>) -> Found<i128, Spot<D>> {
+pub(crate) fn search<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, space: &S, task: Task<D>) -> Found<i128, ExactPosition<D>> {
     let found = search_from(input, space, task.cell.into(), task.base, task.outside);
-    found.unwrap_or_else(|| Found { total: task.base, spot: task.cell.view().middle.into() })
+    found.unwrap_or_else(|| Found { total: task.base, position: task.cell.view().middle.into() })
 }
 
 /// [`search`] from any cell of the space. It finds no position only if none beats what is known.
-pub(crate) fn search_from<S: Space<D>, const D: usize>(
+pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
     input: &Input<'_>,
     space: &S,
     cell: S::Cell,
     base: i128,
     outside: Outside<i128>,
-) -> Option<Found<i128, Spot<D>>> {
+) -> Option<Found<i128, ExactPosition<D>>> {
     let mut best = Incumbent::new(input, outside.roughness);
     outside.best.into_iter().chain(input.rival()).for_each(|total| best.raise(total));
     let crossing: Vec<_> =
         (0..).zip(space.weights()).filter(|&(_, &weight)| weight > 0).map(|(shape, _)| shape).collect();
-    let mut waiting = Waiting::for_shapes(crossing.len());
+    let mut open_list = OpenList::for_shapes(crossing.len());
     let all = Node::whole(cell.clone(), base, crossing);
-    waiting.extend(child(space, &all, cell, &mut best));
+    open_list.extend(child(space, &all, cell, &mut best));
     drop(all);
 
     let mut expanded = 0;
     loop {
         // Early on the best node alone is worth a visit; later, most waiting ones get theirs anyway.
-        let round = waiting.take(MAX_ROUND.min(2 + expanded / 4), |node| best.may_lose_to(node.bound));
+        let round = open_list.take(MAX_ROUND.min(2 + expanded / 4), |node| best.may_lose_to(node.bound));
         let Some(highest) = round.iter().map(|node| node.bound).max() else { break };
-        let rival = waiting.greatest().map_or(0, |node| node.bound);
+        let rival = open_list.greatest().map_or(0, |node| node.bound);
         if input.control.is_watched() {
             let weight = best.found.as_ref().map(|found| input.scale.weight_at_most(found.total));
             input.control.report(weight, outside.unsearched.max(input.weight_at_least(highest.max(rival), 0.0)));
@@ -132,14 +132,14 @@ pub(crate) fn search_from<S: Space<D>, const D: usize>(
         let share = input.source.count() >= SHARE_FROM
             && round.iter().map(|node| 16 + node.crossing.len()).sum::<usize>() >= SHARED_ROUND;
         for (children, found) in parallel::map(share, round, |node| expand(space, node, rival, best.clone())) {
-            found.into_iter().for_each(|found| best.offer(found.total, || found.spot));
-            waiting.extend(children);
+            found.into_iter().for_each(|found| best.offer(found.total, || found.position));
+            open_list.extend(children);
         }
     }
     best.found
 }
 
-fn tie_steps<S: Space<D>, const D: usize>(input: &Input<'_>, space: &S, node: &Node<S::Cell>) -> usize {
+fn tie_steps<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, space: &S, node: &Node<S::Cell>) -> usize {
     let crossing = node.crossing.len();
     let share = node.crossing.first().map_or(1.0, |&shape| space.share(&node.cell, shape));
     let steps = NODE_STEPS + SHAPE_STEPS * crossing;
@@ -154,10 +154,10 @@ fn tie_steps<S: Space<D>, const D: usize>(input: &Input<'_>, space: &S, node: &N
     }
 }
 
-type Expansion<C, const D: usize> = (Vec<Node<C>>, Option<Found<i128, Spot<D>>>);
+type Expansion<C, const D: usize> = (Vec<Node<C>>, Option<Found<i128, ExactPosition<D>>>);
 
 /// The node's children; or the node again, if a tighter bound has put it behind `rival`.
-fn expand<S: Space<D>, const D: usize>(
+fn expand<S: SearchSpace<D>, const D: usize>(
     space: &S,
     mut node: Node<S::Cell>,
     rival: i128,
@@ -190,20 +190,20 @@ fn expand<S: Space<D>, const D: usize>(
 }
 
 /// Sorts the parent's crossing shapes against one of its parts, and tries the part's probe.
-fn child<S: Space<D>, const D: usize>(
+fn child<S: SearchSpace<D>, const D: usize>(
     space: &S,
     parent: &Node<S::Cell>,
     cell: S::Cell,
     best: &mut Incumbent<'_, D>,
 ) -> Option<Node<S::Cell>> {
     let weights = space.weights();
-    let (probe, meet) = space.meeting(&cell);
+    let (probe, relate) = space.relation(&cell);
     let weight = |shapes: &[u32], mask: u64| set_bits(mask).map(|at| weights[shapes[at] as usize]).sum::<i128>();
     // The outcomes are unpredictable, so they go into masks and not into branches. Most parts end
     // after the first test, and the others are made only of the shapes that pass it.
     let (mut crossing, mut touching) = (Vec::new(), 0);
     for group in parent.crossing.chunks(64) {
-        let touched = group.iter().rfold(0, |mask, &shape| mask << 1 | u64::from(meet(shape).touches));
+        let touched = group.iter().rfold(0, |mask, &shape| mask << 1 | u64::from(relate(shape).touches));
         touching += weight(group, touched);
         crossing.extend(set_bits(touched).map(|at| group[at]));
     }
@@ -213,8 +213,8 @@ fn child<S: Space<D>, const D: usize>(
     let (mut base, mut probed, mut kept) = (parent.base, parent.base, 0);
     for first in (0..crossing.len()).step_by(64) {
         let group = &crossing[first..crossing.len().min(first + 64)];
-        let [covered, held] = group.iter().map(|&shape| meet(shape)).rfold([0, 0], |[covered, held], meeting| {
-            [covered << 1 | u64::from(meeting.covers), held << 1 | u64::from(meeting.covers | meeting.holds_probe)]
+        let [covered, held] = group.iter().map(|&shape| relate(shape)).rfold([0, 0], |[covered, held], relation| {
+            [covered << 1 | u64::from(relation.covers), held << 1 | u64::from(relation.covers | relation.holds_probe)]
         });
         (base, probed) = (base + weight(group, covered), probed + weight(group, held));
         for at in set_bits(!covered & u64::MAX >> (64 - group.len())) {
@@ -223,7 +223,7 @@ fn child<S: Space<D>, const D: usize>(
         }
     }
     crossing.truncate(kept);
-    drop(meet);
+    drop(relate);
     probe.into_iter().for_each(|probe| best.offer(probed, || probe));
     let bound = parent.bound.min(parent.base + touching);
     best.may_lose_to(bound).then(|| {

@@ -1,20 +1,20 @@
 //! From one optimal position to the answer: the covered points, and a centre with room around it.
 
-use maxrs_core::grid::{Locator, Outline};
-use maxrs_core::{Bounds, Capture, Input, Real};
+use maxrs_grid::{Locator, Extent};
+use maxrs_core::{Bounds, Capture, Input, DoubleDouble};
 
-use crate::{Cut, Room, Window};
+use crate::{Cut, OptimalRectangle, UprightWindow};
 
-/// Moves from `spot` to the middle of the room in which no gain is lost and no loss is met.
-pub(crate) fn settle(input: &Input<'_>, locator: &Locator, window: &Window, spot: [Cut; 2]) -> Capture {
+/// Moves from `center` to the middle of the room in which no gain is lost and no loss is met.
+pub(crate) fn settle(input: &Input<'_>, locator: &Locator, window: &UprightWindow, center: [Cut; 2]) -> Capture {
     let scene = Scene { input, locator, window };
-    let (mut catches, mut room) = (scene.catch(spot), Room::new(window, spot));
+    let (mut catches, mut room) = (scene.catch(center), OptimalRectangle::new(window, center));
     catches.iter().filter_map(|catch| catch.gains).flatten().for_each(|corner| room.keep(corner));
-    if input.survey.lightest < 0.0 {
-        scene.losses_near(&room, spot).for_each(|position| room.avoid(position));
+    if input.statistics.lightest < 0.0 {
+        scene.losses_near(&room, center).for_each(|position| room.avoid(position));
     }
     let (center, inside) = room.middle();
-    if input.survey.lightest <= input.survey.magnitude * f64::EPSILON || input.control.may_fall_short() {
+    if input.statistics.lightest <= input.statistics.magnitude * f64::EPSILON || input.control.may_fall_short() {
         // Points too light for the search may have come or gone on the way, and others too if it was cut short.
         catches = scene.catch(inside);
     }
@@ -30,11 +30,11 @@ struct Catch {
     indices: Vec<u32>,
     weights: Vec<f64>,
     /// The corners of the box around those of positive weight.
-    gains: Option<[[Real; 2]; 2]>,
+    gains: Option<[[DoubleDouble; 2]; 2]>,
 }
 
 impl Catch {
-    fn add(&mut self, index: u32, position: [Real; 2], weight: f64) {
+    fn add(&mut self, index: u32, position: [DoubleDouble; 2], weight: f64) {
         if self.indices.is_empty() {
             // Skips the first few doublings, which a small query would feel.
             self.indices.reserve(64);
@@ -58,25 +58,25 @@ impl Catch {
 struct Scene<'a> {
     input: &'a Input<'a>,
     locator: &'a Locator,
-    window: &'a Window,
+    window: &'a UprightWindow,
 }
 
 impl Scene<'_> {
-    fn catch(&self, spot: [Cut; 2]) -> Vec<Catch> {
-        let around = Bounds { min: self.window.rounded(spot), max: self.window.rounded(spot) };
+    fn catch(&self, center: [Cut; 2]) -> Vec<Catch> {
+        let around = Bounds { min: self.window.rounded(center), max: self.window.rounded(center) };
         let sure = self.window.always_covered(&around).unwrap_or(Bounds::EMPTY);
         self.fold_near(around, |catch: &mut Catch, index, position, weight| {
-            if sure.contains(position.map(|at| at.rounded)) || self.window.covers(spot, position) {
+            if sure.contains(position.map(|at| at.rounded)) || self.window.covers(center, position) {
                 catch.add(index, position, weight);
             }
         })
     }
 
-    /// The negative points that `spot` misses and the room may not, nearest first.
-    fn losses_near(&self, room: &Room<'_>, spot: [Cut; 2]) -> impl Iterator<Item = [Real; 2]> + use<> {
+    /// The negative points that `center` misses and the room may not, nearest first.
+    fn losses_near(&self, room: &OptimalRectangle<'_>, center: [Cut; 2]) -> impl Iterator<Item = [DoubleDouble; 2]> + use<> {
         let pieces = self.fold_near(room.rounded(), |obstacles: &mut Vec<_>, _, position, weight| {
-            if weight < 0.0 && !self.window.covers(spot, position) {
-                let away = |axis: usize| self.window.sides[axis].distance(spot[axis], Cut::at(position[axis])).abs();
+            if weight < 0.0 && !self.window.covers(center, position) {
+                let away = |axis: usize| self.window.sides[axis].distance(center[axis], Cut::at(position[axis])).abs();
                 obstacles.push((away(0).max(away(1)), position));
             }
         });
@@ -89,7 +89,7 @@ impl Scene<'_> {
     fn fold_near<S: Default + Send>(
         &self,
         centers: Bounds,
-        visit: impl Fn(&mut S, u32, [Real; 2], f64) + Sync,
+        visit: impl Fn(&mut S, u32, [DoubleDouble; 2], f64) + Sync,
     ) -> Vec<S> {
         let near = centers.grown(self.window.reach(&centers));
         let points = self.locator.points_in(self.input, &near);

@@ -6,23 +6,23 @@
 
 use std::cmp::Ordering;
 
-use maxrs_core::{Boundary, Real, expansion};
+use maxrs_core::{Boundary, DoubleDouble, expansion};
 
 /// The position `anchor + halves * side / 2`, plus ε if `after`.
 #[derive(Clone, Copy, Debug)]
 pub struct Cut {
-    anchor: Real,
+    anchor: DoubleDouble,
     halves: f64,
     after: bool,
 }
 
 impl Cut {
     /// The coordinate itself.
-    pub fn at(anchor: Real) -> Self {
+    pub fn at(anchor: DoubleDouble) -> Self {
         Self { anchor, halves: 0.0, after: false }
     }
 
-    pub(crate) fn after(anchor: Real) -> Self {
+    pub(crate) fn after(anchor: DoubleDouble) -> Self {
         Self { anchor, halves: 0.0, after: true }
     }
 }
@@ -37,7 +37,7 @@ pub struct Interval {
 }
 
 impl Interval {
-    pub(crate) fn closed(low: Real, high: Real) -> Self {
+    pub(crate) fn closed(low: DoubleDouble, high: DoubleDouble) -> Self {
         Self { start: Cut::at(low), end: Cut::after(high) }
     }
 }
@@ -45,18 +45,18 @@ impl Interval {
 /// One side of the window, which gives cuts their meaning.
 #[derive(Clone, Copy, Debug)]
 pub struct Side {
-    pub(crate) length: Real,
+    pub(crate) length: DoubleDouble,
     closed: bool,
 }
 
 impl Side {
-    pub(crate) fn new(length: Real, boundary: Boundary) -> Self {
+    pub(crate) fn new(length: DoubleDouble, boundary: Boundary) -> Self {
         Self { length, closed: boundary == Boundary::Closed }
     }
 
     /// The centres that cover a coordinate.
     #[inline]
-    pub fn covering(&self, anchor: Real) -> Interval {
+    pub fn covering(&self, anchor: DoubleDouble) -> Interval {
         Interval {
             start: Cut { anchor, halves: -1.0, after: !self.closed },
             end: Cut { anchor, halves: 1.0, after: self.closed },

@@ -6,10 +6,10 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use maxrs_core::{Bounds, Capture, Champion, Input, Opaque};
+use maxrs_core::{Bounds, Capture, ScoreIncumbent, Input, Opaque};
 
 use crate::ranks::{Key, Ranks};
-use crate::{Cut, Room, Window};
+use crate::{Cut, OptimalRectangle, UprightWindow};
 
 /// The first row that covers a point, the first beyond, and the point's index.
 type Member = (u32, u32, u32);
@@ -20,7 +20,7 @@ const MEMBER_STEPS: f64 = 20.0;
 /// From this many on, the windows so far tell what all will cost.
 const FORECAST_AFTER: usize = 5_000_000;
 
-impl Window {
+impl UprightWindow {
     /// Offers every placement with its centre in `region`. `base` has the points that all of them cover,
     /// and `points` the others that any does.
     pub fn offer_all(
@@ -29,7 +29,7 @@ impl Window {
         region: &Bounds,
         points: &[u32],
         base: &Opaque,
-        champion: &mut Champion<'_, [Cut; 2]>,
+        incumbent: &mut ScoreIncumbent<'_, [Cut; 2]>,
     ) {
         let [(across, columns), (up, rows)] = [0, 1].map(|axis| {
             let keys = points
@@ -62,7 +62,7 @@ impl Window {
                 let below = active.range(..(rows.end, 0, 0)).rev().take_while(|member| member.1 > rows.start);
                 let members: Vec<_> = below.copied().collect();
                 visited += members.len();
-                visit(champion, base, rows, &members, &|row| [across.start_of(column), up.start_of(row)]);
+                visit(incumbent, base, rows, &members, &|row| [across.start_of(column), up.start_of(row)]);
             }
             if visited > FORECAST_AFTER {
                 let expected = visited as f64 * f64::from(across.slot_count()) / f64::from(column + 1);
@@ -74,13 +74,13 @@ impl Window {
         }
     }
 
-    /// What the window covers from `spot`, and the middle of the centres that cover just that.
-    pub fn capture_unweighted(&self, input: &Input<'_>, spot: [Cut; 2]) -> Capture {
-        let (mut room, mut covered, mut missed) = (Room::new(self, spot), Vec::new(), Vec::new());
+    /// What the window covers from `center`, and the middle of the centres that cover just that.
+    pub fn capture_unweighted(&self, input: &Input<'_>, center: [Cut; 2]) -> Capture {
+        let (mut room, mut covered, mut missed) = (OptimalRectangle::new(self, center), Vec::new(), Vec::new());
         input.batch().for_each(|block| {
             for (index, flat, _) in block.points() {
                 let position = [0, 1].map(|axis| input.coordinate(index, axis, flat[axis]));
-                if self.covers(spot, position) {
+                if self.covers(center, position) {
                     room.keep(position);
                     covered.push(index as usize);
                 } else if room.is_near(position) {
@@ -100,11 +100,11 @@ impl Window {
 
 /// Offers each distinct set in some rows. Each of `members` meets them.
 fn visit(
-    champion: &mut Champion<'_, [Cut; 2]>,
+    incumbent: &mut ScoreIncumbent<'_, [Cut; 2]>,
     state: &Opaque,
     rows: Range<u32>,
     members: &[Member],
-    spot: &dyn Fn(u32) -> [Cut; 2],
+    center: &dyn Fn(u32) -> [Cut; 2],
 ) {
     let (mut held, mut edges) = (Vec::new(), Vec::new());
     let is_held = |&(start, end, _): &Member| start <= rows.start && rows.end <= end;
@@ -112,15 +112,15 @@ fn visit(
         held.extend(is_held(member).then_some(member.2));
         edges.extend([member.0, member.1].into_iter().filter(|&edge| rows.start < edge && edge < rows.end));
     }
-    let extended = (!held.is_empty()).then(|| champion.fold.extended(Some(state), &held));
+    let extended = (!held.is_empty()).then(|| incumbent.fold.extended(Some(state), &held));
     let (state, middle) = (extended.as_ref().unwrap_or(state), edges.len() / 2);
     if edges.is_empty() {
-        return champion.offer(state, || spot(rows.start));
+        return incumbent.offer(state, || center(rows.start));
     }
     let cut = *edges.select_nth_unstable(middle).1;
     for half in [rows.start..cut, cut..rows.end] {
         let meets = |member: &&Member| !is_held(member) && member.0 < half.end && half.start < member.1;
         let members: Vec<_> = members.iter().filter(meets).copied().collect();
-        visit(champion, state, half, &members, spot);
+        visit(incumbent, state, half, &members, center);
     }
 }

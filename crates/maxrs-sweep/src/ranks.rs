@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use maxrs_core::Real;
+use maxrs_core::DoubleDouble;
 
 use crate::Slots;
 use crate::cut::{Cut, Interval, Side};
@@ -18,7 +18,7 @@ impl Key {
     const SIGN: u64 = 1 << 63;
 
     #[inline]
-    pub(crate) fn new(coordinate: Real, number: usize) -> Self {
+    pub(crate) fn new(coordinate: DoubleDouble, number: usize) -> Self {
         let bits = coordinate.rounded.to_bits();
         let ordered = bits ^ ((bits as i64 >> 63) as u64 | Self::SIGN);
         // A residual is a small integer.
@@ -27,10 +27,10 @@ impl Key {
     }
 
     #[inline]
-    fn coordinate(self) -> Real {
+    fn coordinate(self) -> DoubleDouble {
         let ordered = (self.0 >> 64) as u64;
         let bits = ordered ^ ((!ordered as i64 >> 63) as u64 | Self::SIGN);
-        Real { rounded: f64::from_bits(bits), residual: f64::from(((self.0 >> 32) as u32 ^ 1 << 31) as i32) }
+        DoubleDouble { rounded: f64::from_bits(bits), residual: f64::from(((self.0 >> 32) as u32 ^ 1 << 31) as i32) }
     }
 
     fn number(self) -> usize {

@@ -4,7 +4,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use maxrs_core::{Found, Total};
+use maxrs_core::{Found, FixedPoint};
 
 use crate::AsbTree;
 
@@ -25,15 +25,15 @@ pub struct RankedBox<T> {
 ///
 /// Ties go to the lowest row, and then to the lowest column. Now and then `go_on` hears the best
 /// total so far, and may end the sweep.
-pub fn deepest<T: Total>(
+pub fn deepest<T: FixedPoint>(
     boxes: &[RankedBox<T>],
     board: [u32; 2],
     mut go_on: impl FnMut(T) -> bool,
 ) -> Found<T, [u32; 2]> {
-    let mut best = Found { total: T::LOWEST, spot: [0, 0] };
+    let mut best = Found { total: T::LOWEST, position: [0, 0] };
     sweep_rows(boxes, board, |row, tree| {
         if tree.max() > best.total {
-            best = Found { total: tree.max(), spot: [tree.position_of_max() as u32, row] };
+            best = Found { total: tree.max(), position: [tree.position_of_max() as u32, row] };
         }
         let stops = row % ROWS_BETWEEN_CHECKS == ROWS_BETWEEN_CHECKS - 1 && row + 1 < board[1] && !go_on(best.total);
         if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
@@ -43,7 +43,7 @@ pub fn deepest<T: Total>(
 
 /// Shows `visit` the weights of each row's squares, from the lowest row up.
 #[inline]
-pub fn sweep_rows<T: Total>(
+pub fn sweep_rows<T: FixedPoint>(
     boxes: &[RankedBox<T>],
     [columns, rows]: [u32; 2],
     mut visit: impl FnMut(u32, &AsbTree<T>) -> ControlFlow<()>,
@@ -109,7 +109,7 @@ mod tests {
             let squares = (0..board[1]).flat_map(|y| (0..board[0]).map(move |x| [x, y]));
             let expected = squares.rev().max_by_key(|&square| depth(square)).unwrap();
             let found = deepest(&boxes, board, |_| true);
-            assert_eq!((found.total, found.spot), (depth(expected), expected));
+            assert_eq!((found.total, found.position), (depth(expected), expected));
         }
     }
 }

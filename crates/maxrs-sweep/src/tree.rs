@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use maxrs_core::Total;
+use maxrs_core::FixedPoint;
 
 /// A row of values, all zero at first, with range add and range maximum in O(log n).
 ///
@@ -29,7 +29,7 @@ struct Node<T, const FAN_OUT: usize> {
     max: [T; FAN_OUT],
 }
 
-impl<T: Total, const FAN_OUT: usize> AsbTree<T, FAN_OUT> {
+impl<T: FixedPoint, const FAN_OUT: usize> AsbTree<T, FAN_OUT> {
     /// A tree over `len` values, at least one.
     pub fn new(len: usize) -> Self {
         // Unused entries hold the lowest value, and no range reaches them.
@@ -136,7 +136,7 @@ impl<T: Total, const FAN_OUT: usize> AsbTree<T, FAN_OUT> {
     }
 }
 
-impl<T: Total, const FAN_OUT: usize> Node<T, FAN_OUT> {
+impl<T: FixedPoint, const FAN_OUT: usize> Node<T, FAN_OUT> {
     #[inline]
     fn refresh(&mut self, entry: usize, max_below: T) {
         self.max[entry % FAN_OUT] = self.full_cover[entry % FAN_OUT] + max_below;
@@ -153,7 +153,7 @@ impl<T: Total, const FAN_OUT: usize> Node<T, FAN_OUT> {
 
 /// Touches every entry, because the ends of a range are too irregular for branches.
 #[inline]
-fn add_where_inside<T: Total, const FAN_OUT: usize>(
+fn add_where_inside<T: FixedPoint, const FAN_OUT: usize>(
     values: &mut [T; FAN_OUT],
     node: usize,
     entries: &Range<usize>,
@@ -167,7 +167,7 @@ fn add_where_inside<T: Total, const FAN_OUT: usize>(
 }
 
 #[inline]
-fn greatest<T: Total, const FAN_OUT: usize>(values: &[T; FAN_OUT]) -> T {
+fn greatest<T: FixedPoint, const FAN_OUT: usize>(values: &[T; FAN_OUT]) -> T {
     values[1..].iter().fold(values[0], |max, &value| std::hint::select_unpredictable(value > max, value, max))
 }
 

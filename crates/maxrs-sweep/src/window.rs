@@ -3,8 +3,8 @@
 //! Departures from the paper: the boundary may be closed, weights may be negative, the centre may
 //! be confined to a box, and by default a grid discards most of the plane before the sweep.
 
-use maxrs_core::grid::{self, Interior, Locator, Outline, Outside, Part, Shape, Tuning};
-use maxrs_core::{Boundary, Bounds, Capture, Corners, Found, Input, Real, Solver, Total};
+use maxrs_grid::{Interior, Locator, Extent, Outside, Part, Shape, GridTuning};
+use maxrs_core::{Boundary, Bounds, Capture, Corners, Found, Input, DoubleDouble, Solver, FixedPoint};
 
 use crate::cover::settle;
 use crate::cut::{Cut, Interval, Side};
@@ -13,41 +13,41 @@ use crate::{RankedBox, deepest};
 
 /// An upright window, and where its centre may go.
 #[derive(Clone, Copy, Debug)]
-pub struct Window {
+pub struct UprightWindow {
     /// The width and the height.
     pub sides: [Side; 2],
     /// The allowed centres.
     pub within: Corners,
     /// `None` sweeps the whole input.
-    tuning: Option<Tuning>,
+    tuning: Option<GridTuning>,
 }
 
-impl Window {
+impl UprightWindow {
     /// A window with valid `sides` among points in `extent`. Its centre must lie in `within`, if given.
-    pub fn new(extent: &Bounds, sides: [Real; 2], boundary: Boundary, within: Option<Corners>) -> Self {
+    pub fn new(extent: &Bounds, sides: [DoubleDouble; 2], boundary: Boundary, within: Option<Corners>) -> Self {
         let within = within.unwrap_or_else(|| {
             // Wide enough to leave room around a window that covers nothing.
             let anywhere = extent.grown(sides.map(|side| 2.0 * side.rounded));
-            [anywhere.min, anywhere.max].map(|corner| corner.map(Real::from))
+            [anywhere.min, anywhere.max].map(|corner| corner.map(DoubleDouble::from))
         });
-        Self { sides: sides.map(|side| Side::new(side, boundary)), within, tuning: Some(Tuning::default()) }
+        Self { sides: sides.map(|side| Side::new(side, boundary)), within, tuning: Some(GridTuning::default()) }
     }
 
     /// Sets how the grid discards; `None` sweeps all the points.
-    pub fn with_grid(self, tuning: Option<Tuning>) -> Self {
+    pub fn with_grid(self, tuning: Option<GridTuning>) -> Self {
         Self { tuning, ..self }
     }
 
     /// The best place, in O(n log n).
     pub fn place(&self, input: &Input<'_>) -> Capture {
-        let (spot, locator) = input.solve(self);
-        settle(input, &locator, self, spot)
+        let (center, locator) = input.solve(self);
+        settle(input, &locator, self, center)
     }
 
-    /// Whether the window covers a point from `spot`.
+    /// Whether the window covers a point from `center`.
     #[inline]
-    pub fn covers(&self, spot: [Cut; 2], position: [Real; 2]) -> bool {
-        (0..2).all(|axis| self.sides[axis].contains(self.sides[axis].covering(position[axis]), spot[axis]))
+    pub fn covers(&self, center: [Cut; 2], position: [DoubleDouble; 2]) -> bool {
+        (0..2).all(|axis| self.sides[axis].contains(self.sides[axis].covering(position[axis]), center[axis]))
     }
 
     /// The allowed centres along one axis.
@@ -57,13 +57,13 @@ impl Window {
 
     /// A region may jut out of the exact box by a rounding, which the margins of bounds allow for.
     pub(crate) fn allowed_in(&self, region: &Bounds, axis: usize) -> Interval {
-        let allowed = |end: f64| Real::from(end).clamp(self.within[0][axis], self.within[1][axis]);
+        let allowed = |end: f64| DoubleDouble::from(end).clamp(self.within[0][axis], self.within[1][axis]);
         Interval::closed(allowed(region.min[axis]), allowed(region.max[axis]))
     }
 
     /// A position in floats. Their errors are far below the tolerance of a box.
-    pub(crate) fn rounded(&self, spot: [Cut; 2]) -> [f64; 2] {
-        [0, 1].map(|axis| self.sides[axis].middle(spot[axis], spot[axis]))
+    pub(crate) fn rounded(&self, center: [Cut; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| self.sides[axis].middle(center[axis], center[axis]))
     }
 
     /// A box of points that every centre in `region` covers.
@@ -78,20 +78,20 @@ impl Window {
     }
 }
 
-impl Solver for Window {
-    type Spot = ([Cut; 2], Locator);
+impl Solver for UprightWindow {
+    type Position = ([Cut; 2], Locator);
 
-    fn solve<T: Total>(&self, input: &Input<'_>) -> Found<T, Self::Spot> {
+    fn solve<T: FixedPoint>(&self, input: &Input<'_>) -> Found<T, Self::Position> {
         let region = Bounds::around(self.within);
-        let (Found { total, spot }, locator) = match self.tuning {
-            Some(tuning) => grid::search(input, self, region, tuning, f64::MIN),
+        let (Found { total, position: center }, locator) = match self.tuning {
+            Some(tuning) => maxrs_grid::search(input, self, region, tuning, f64::MIN),
             None => (Shape::solve(self, input, &Part::whole(input, region), Outside::NOTHING), Locator::default()),
         };
-        Found { total, spot: (spot, locator) }
+        Found { total, position: (center, locator) }
     }
 }
 
-impl Outline for Window {
+impl Extent for UprightWindow {
     const IS_BOX: bool = true;
 
     fn reach(&self, _: &Bounds) -> [f64; 2] {
@@ -103,11 +103,11 @@ impl Outline for Window {
     }
 }
 
-impl<T: Total> Shape<T> for Window {
-    type Outline = Self;
-    type Spot = [Cut; 2];
+impl<T: FixedPoint> Shape<T> for UprightWindow {
+    type Extent = Self;
+    type Position = [Cut; 2];
 
-    fn outline(&self) -> &Self {
+    fn extent(&self) -> &Self {
         self
     }
 
@@ -130,7 +130,7 @@ impl<T: Total> Shape<T> for Window {
         });
         let [(across, columns), (up, rows)] = [0, 1].map(|axis| {
             let range = self.allowed_in(&part.region, axis);
-            Ranks::new(self.sides[axis], range, std::mem::take(&mut keys[axis]), input.survey.lightest >= 0.0)
+            Ranks::new(self.sides[axis], range, std::mem::take(&mut keys[axis]), input.statistics.lightest >= 0.0)
         });
         let boxes: Vec<_> = columns
             .into_iter()
@@ -142,7 +142,7 @@ impl<T: Total> Shape<T> for Window {
                 weight,
             })
             .collect();
-        let Found { total, spot: [column, row] } = deepest(&boxes, [across.slot_count(), up.slot_count()], go_on);
-        Found { total: part.base + total, spot: [across.start_of(column), up.start_of(row)] }
+        let Found { total, position: [column, row] } = deepest(&boxes, [across.slot_count(), up.slot_count()], go_on);
+        Found { total: part.base + total, position: [across.start_of(column), up.start_of(row)] }
     }
 }

@@ -1,13 +1,13 @@
 //! The grid against the plain sweep, tuned so that small inputs reach its deepest levels.
 
-use maxrs_core::grid::Tuning;
-use maxrs_core::{Boundary, Control, Coordinate, Input, Points, Real, Weight};
-use maxrs_sweep::Window;
+use maxrs_grid::GridTuning;
+use maxrs_core::{Boundary, Control, Coordinate, Input, Points, DoubleDouble, Weight};
+use maxrs_sweep::UprightWindow;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 /// `place` turns a small integer into a coordinate, and `length` turns one into a side.
-fn agrees<C: Coordinate + Into<Real>, W: Weight>(
+fn agrees<C: Coordinate + Into<DoubleDouble>, W: Weight>(
     place: impl Fn(i64) -> C,
     length: impl Fn(i64) -> C,
     weight: impl Fn(&mut Pcg64) -> W,
@@ -27,18 +27,18 @@ fn agrees<C: Coordinate + Into<Real>, W: Weight>(
         });
         let (source, control) = (Points(&points), Control::default());
         let input = Input::new(&source, &control).unwrap();
-        let window = Window::new(
-            &input.survey.extent,
+        let window = UprightWindow::new(
+            &input.statistics.extent,
             sides,
             if rng.random() { Boundary::Closed } else { Boundary::Open },
             within,
         );
-        let tuning = Tuning {
+        let tuning = GridTuning {
             leaf_points: rng.random_range(0..4),
             tile_points: rng.random_range(1..100),
             min_entries: rng.random_range(30..3000),
             probed_share: rng.random(),
-            ..Tuning::curved()
+            ..GridTuning::curved()
         };
         assert_eq!(
             window.with_grid(Some(tuning)).place(&input).weight,

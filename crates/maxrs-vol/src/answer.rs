@@ -1,16 +1,16 @@
-//! From the deepest spot to the answer: who is covered, and a centre with room around it.
+//! From the deepest position to the answer: who is covered, and a centre with room around it.
 
 use std::sync::Arc;
 
-use maxrs_core::{Boundary, Corners, Dyadic, Number, Real, Total};
-use maxrs_nlc::Territory;
+use maxrs_core::{Boundary, Corners, Dyadic, Number, DoubleDouble, FixedPoint};
+use maxrs_nlc::OptimalRegion;
 
-use crate::Frame;
+use crate::Axes;
 use crate::area::Area;
-use crate::frame::Zone;
+use crate::axes::Zone;
 use crate::lattice::{one, step_above, step_below};
-use crate::plot::{Border, Plot};
-use crate::scan::Spot;
+use crate::optimal_polygon::{Border, OptimalPolygon};
+use crate::scan::Peak;
 use crate::squares::Squares;
 
 /// The best place in an index.
@@ -25,7 +25,7 @@ pub struct Answer {
     /// The place itself.
     pub exact: [Dyadic; 2],
     /// All the places that win the clients of positive weight among those.
-    pub territory: Arc<dyn Territory<2>>,
+    pub optimal_region: Arc<dyn OptimalRegion<2>>,
 }
 
 /// An answer that can follow the updates which do not move it.
@@ -37,12 +37,12 @@ pub(crate) struct Settled<T> {
     pub(crate) answer: Answer,
 }
 
-impl<T: Total> Settled<T> {
-    /// `spot` meets `within`. Without one, `within` lies far from all squares.
-    pub(crate) fn new(squares: &Squares<T>, frame: Frame, within: Option<Corners>, spot: Option<Spot<T>>) -> Self {
+impl<T: FixedPoint> Settled<T> {
+    /// `center` meets `within`. Without one, `within` lies far from all squares.
+    pub(crate) fn new(squares: &Squares<T>, axes: Axes, within: Option<Corners>, center: Option<Peak<T>>) -> Self {
         let outline = &squares.outline;
         let (lattice, everywhere) = (outline.lattice, Area::reaching(outline.lattice.limit()));
-        let (total, cell) = spot.map_or((T::ZERO, everywhere), |spot| (spot.total, spot.spot));
+        let (total, cell) = center.map_or((T::ZERO, everywhere), |center| (center.total, center.position));
         let plot = |area: &Area<T>, clients: [[usize; 2]; 2]| {
             let border = |axis: usize, side: usize| {
                 let at = if side == 0 { step_below(area.min[axis]) } else { step_above(area.max[axis]) };
@@ -50,18 +50,18 @@ impl<T: Total> Settled<T> {
                     .then(|| Border { at: lattice.exact(at), client: clients[axis][side] })
             };
             let borders = [0, 1].map(|axis| [0, 1].map(|side| border(axis, side)));
-            Plot { frame, borders, is_closed: outline.boundary == Boundary::Closed, within }
+            OptimalPolygon { axes, borders, is_closed: outline.boundary == Boundary::Closed, within }
         };
         let mut held = squares.holding(&cell);
         let (mut room, bounding) = common_part(squares, &held, everywhere);
-        let (territory, reach) = (plot(&room, bounding), lattice.exact(outline.padding[0].max(outline.padding[1])));
+        let (optimal_region, reach) = (plot(&room, bounding), lattice.exact(outline.padding[0].max(outline.padding[1])));
 
         // The centre that the caller gets is a float, so a float is what must win the clients.
-        let middle = territory.middle(&reach);
-        let center = middle.each_ref().map(|at| Real::from(at.rounded()));
-        let there = squares.holding(&Zone::new(lattice, frame, Some([center; 2])).upright);
+        let middle = optimal_region.middle(&reach);
+        let center = middle.each_ref().map(|at| DoubleDouble::from(at.rounded()));
+        let there = squares.holding(&Zone::new(lattice, axes, Some([center; 2])).upright);
         let is_as_good = there.iter().fold(T::ZERO, |sum, &slot| sum + squares.get(slot).weight) >= total;
-        let exact = if is_as_good && territory.contains(center) {
+        let exact = if is_as_good && optimal_region.contains(center) {
             held = there;
             center.map(Dyadic::from)
         } else {
@@ -76,7 +76,7 @@ impl<T: Total> Settled<T> {
             covered: Arc::new(covered),
             center,
             exact,
-            territory: Arc::new(territory),
+            optimal_region: Arc::new(optimal_region),
         };
         Self { total, room, answer }
     }
@@ -97,7 +97,7 @@ impl<T: Total> Settled<T> {
 }
 
 /// What the squares of positive weight have in common, and which of them gives each of its sides.
-fn common_part<T: Total>(squares: &Squares<T>, slots: &[u32], mut room: Area<T>) -> (Area<T>, [[usize; 2]; 2]) {
+fn common_part<T: FixedPoint>(squares: &Squares<T>, slots: &[u32], mut room: Area<T>) -> (Area<T>, [[usize; 2]; 2]) {
     let mut bounding = [[0; 2]; 2];
     for square in slots.iter().map(|&slot| squares.get(slot)).filter(|square| square.weight > T::ZERO) {
         let area = squares.outline.area(square);

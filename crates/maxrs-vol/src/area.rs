@@ -1,6 +1,6 @@
 //! Closed boxes of integers.
 
-use maxrs_core::{Bounds, Total};
+use maxrs_core::{Bounds, FixedPoint};
 
 use crate::lattice::{Lattice, one};
 
@@ -11,7 +11,7 @@ pub(crate) struct Area<T> {
     pub(crate) max: [T; 2],
 }
 
-impl<T: Total> Area<T> {
+impl<T: FixedPoint> Area<T> {
     pub(crate) fn point(at: [T; 2]) -> Self {
         Self { min: at, max: at }
     }

@@ -1,12 +1,12 @@
-//! An index on one lattice: the clients, the sites, and what finds the deepest spot.
+//! An index on one lattice: the clients, the sites, and what finds the deepest position.
 
 use std::sync::OnceLock;
 
-use maxrs_core::{Boundary, Corners, Error, Number, Real, Total};
+use maxrs_core::{Boundary, Corners, Error, Number, DoubleDouble, FixedPoint};
 
 use crate::answer::Settled;
 use crate::area::Area;
-use crate::frame::Zone;
+use crate::axes::Zone;
 use crate::lattice::Lattice;
 use crate::partition::Partition;
 use crate::r_tree::Retrieval;
@@ -33,25 +33,25 @@ pub(crate) struct Engine<T> {
 }
 
 /// A point on a lattice, without its radius.
-pub(crate) fn square<T: Total>(
+pub(crate) fn square<T: FixedPoint>(
     rules: &Rules,
     lattice: Lattice,
     id: usize,
-    position: [Real; 2],
+    position: [DoubleDouble; 2],
     weight: Number,
 ) -> Square<T> {
-    let center = rules.frame.apply(position.map(|at| lattice.coordinate(at)));
+    let center = rules.axes.apply(position.map(|at| lattice.coordinate(at)));
     Square { center, radius: T::ZERO, weight: lattice.weight(weight), id }
 }
 
-impl<T: Total> Engine<T> {
+impl<T: FixedPoint> Engine<T> {
     pub(crate) fn new(rules: Rules, lattice: Lattice, mut clients: Vec<Square<T>>, sites: Vec<Square<T>>) -> Self {
         let sites = Squares::new(Outline { lattice, padding: [T::ZERO; 2], boundary: Boundary::Closed }, sites);
         sites.set_radii(&mut clients);
         let padding = rules.window.map_or([T::ZERO; 2], |sides| sides.map(|side| lattice.coordinate(side)));
         let clients = Squares::new(Outline { lattice, padding, boundary: rules.boundary }, clients);
         let cell = match rules.window {
-            Some(_) => Zone::new(lattice, rules.frame, rules.within).upright,
+            Some(_) => Zone::new(lattice, rules.axes, rules.within).upright,
             None => Area::reaching(lattice.horizon()),
         };
         let finder = match rules.method {
@@ -64,7 +64,7 @@ impl<T: Total> Engine<T> {
     }
 
     /// The same clients and sites, built anew on a lattice that holds them.
-    pub(crate) fn rebuilt<U: Total>(&self, lattice: Lattice, [coordinate, weight]: [impl Fn(T) -> U; 2]) -> Engine<U> {
+    pub(crate) fn rebuilt<U: FixedPoint>(&self, lattice: Lattice, [coordinate, weight]: [impl Fn(T) -> U; 2]) -> Engine<U> {
         let [clients, sites] = [&self.clients, &self.sites].map(|squares| {
             let convert = |square: &Square<T>| Square {
                 center: square.center.map(&coordinate),
@@ -85,7 +85,7 @@ impl<T: Total> Engine<T> {
         matches!(&self.finder, Finder::Partition(partition) if partition.is_overfull())
     }
 
-    pub(crate) fn insert_client(&mut self, id: usize, position: [Real; 2], weight: Number) {
+    pub(crate) fn insert_client(&mut self, id: usize, position: [DoubleDouble; 2], weight: Number) {
         self.add(square(&self.rules, self.lattice(), id, position, weight));
     }
 
@@ -115,7 +115,7 @@ impl<T: Total> Engine<T> {
         }
     }
 
-    pub(crate) fn insert_site(&mut self, id: usize, position: [Real; 2]) {
+    pub(crate) fn insert_site(&mut self, id: usize, position: [DoubleDouble; 2]) {
         let site = square(&self.rules, self.lattice(), id, position, Number::Integer(0));
         self.sites.insert(site);
         self.renew_buffers(site.center, |distance, radius| distance < radius);
@@ -141,15 +141,15 @@ impl<T: Total> Engine<T> {
     }
 
     pub(crate) fn best_in(&self, within: Option<Corners>) -> Result<Answer, Error> {
-        let (clients, frame) = (&self.clients, self.rules.frame);
-        let zone = || Zone::new(self.lattice(), frame, within);
+        let (clients, axes) = (&self.clients, self.rules.axes);
+        let zone = || Zone::new(self.lattice(), axes, within);
         let Settled { total, answer, .. } = match &self.finder {
             Finder::Partition(partition) if self.rules.window.is_some() => self
                 .known
-                .get_or_init(|| Settled::new(clients, frame, self.rules.within, Some(partition.best())))
+                .get_or_init(|| Settled::new(clients, axes, self.rules.within, Some(partition.best())))
                 .clone(),
-            Finder::Partition(partition) => Settled::new(clients, frame, within, partition.best_in(clients, &zone())),
-            Finder::Retrieval(retrieval) => Settled::new(clients, frame, within, retrieval.best_in(clients, &zone())),
+            Finder::Partition(partition) => Settled::new(clients, axes, within, partition.best_in(clients, &zone())),
+            Finder::Retrieval(retrieval) => Settled::new(clients, axes, within, retrieval.best_in(clients, &zone())),
         };
         Ok(Answer { weight: self.lattice().number(total)?, ..answer })
     }

@@ -2,17 +2,17 @@
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{
-    Boundary, Bounds, Corners, Error, MAX_POINTS, Number, Real, Source, Total, Wide, invalid_option, too_few_sites,
+    Boundary, Bounds, Corners, Error, MAX_POINTS, Number, DoubleDouble, Source, FixedPoint, Wide, invalid_option, too_few_sites,
     too_many_points, unknown_id,
 };
 
 use crate::engine::{Engine, square};
 use crate::lattice::{Lattice, Span};
-use crate::rough_tree::{Entry, sort_spatially};
+use crate::kd_tree::{Entry, sort_spatially};
 use crate::squares::Square;
-use crate::{Answer, Frame, Tuning};
+use crate::{Answer, Axes, Tuning};
 
-/// How the deepest spot is found.
+/// How the deepest position is found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     /// Retrieve and sweep all the buffers that meet the query box.
@@ -27,11 +27,11 @@ pub enum Method {
 #[derive(Clone, Copy, Debug)]
 pub struct Rules {
     /// The metric's axes.
-    pub frame: Frame,
+    pub axes: Axes,
     /// Whether a buffer holds its edge.
     pub boundary: Boundary,
-    /// For MaxRS, the window's sides. It needs the upright frame, a partition, and no sites.
-    pub window: Option<[Real; 2]>,
+    /// For MaxRS, the window's sides. It needs the upright axes, a partition, and no sites.
+    pub window: Option<[DoubleDouble; 2]>,
     /// For MaxRS, the allowed centres.
     pub within: Option<Corners>,
     /// How to search.
@@ -77,7 +77,7 @@ fn require_width(span: Span, count: usize) -> Result<(), Error> {
     Ok(())
 }
 
-fn position(source: &dyn Source, index: u32) -> [Real; 2] {
+fn position(source: &dyn Source, index: u32) -> [DoubleDouble; 2] {
     [0, 1].map(|axis| source.coordinate(index, axis))
 }
 
@@ -109,7 +109,7 @@ impl Index {
     }
 
     /// Adds a client, and returns its id.
-    pub fn insert_client(&mut self, position: [Real; 2], weight: Number) -> Result<usize, Error> {
+    pub fn insert_client(&mut self, position: [DoubleDouble; 2], weight: Number) -> Result<usize, Error> {
         self.require_room()?;
         let id = self.admit(0, position, weight)?;
         with_engine!(&mut self.width, engine => engine.insert_client(id, position, weight));
@@ -117,7 +117,7 @@ impl Index {
     }
 
     /// Adds a site, and returns its id.
-    pub fn insert_site(&mut self, position: [Real; 2]) -> Result<usize, Error> {
+    pub fn insert_site(&mut self, position: [DoubleDouble; 2]) -> Result<usize, Error> {
         let id = self.admit(1, position, Number::Integer(0))?;
         with_engine!(&mut self.width, engine => engine.insert_site(id, position));
         Ok(id)
@@ -146,7 +146,7 @@ impl Index {
     }
 
     /// Takes an id, and makes the lattice hold the new numbers.
-    fn admit(&mut self, kind: usize, position: [Real; 2], weight: Number) -> Result<usize, Error> {
+    fn admit(&mut self, kind: usize, position: [DoubleDouble; 2], weight: Number) -> Result<usize, Error> {
         let (id, count) = (self.next_ids[kind], self.counts()[kind]);
         let (next_id, mut span) = (id.checked_add(1).filter(|_| count < MAX_POINTS), self.span);
         span.add(position, weight);
@@ -174,11 +174,11 @@ impl Index {
     }
 }
 
-fn load<T: Total>(rules: Rules, lattice: Lattice, clients: &dyn Source, sites: &dyn Source) -> Box<Engine<T>> {
+fn load<T: FixedPoint>(rules: Rules, lattice: Lattice, clients: &dyn Source, sites: &dyn Source) -> Box<Engine<T>> {
     // Neighbours in neighbouring slots are what makes sweeps and look-ups hit the cache.
     let read = |source: &dyn Source, weight: &(dyn Fn(u32) -> Number + Sync)| -> Vec<Square<T>> {
         let entry = |slot: u32| {
-            let at = rules.frame.apply(position(source, slot).map(|at| at.rounded));
+            let at = rules.axes.apply(position(source, slot).map(|at| at.rounded));
             Entry { bounds: Bounds { min: at, max: at }, slot }
         };
         let mut order: Vec<_> = (0..source.count() as u32).map(entry).collect();

@@ -4,7 +4,7 @@
 //! coordinates: one more is an infinitesimal more, and half a step more is a value from a query box
 //! that the lattice does not hold. Open and closed boxes are then both closed ranges of integers.
 
-use maxrs_core::{Dyadic, Error, Number, Real, Scale, Total, expansion, total_overflow};
+use maxrs_core::{Dyadic, Error, Number, DoubleDouble, Scale, FixedPoint, expansion, total_overflow};
 
 const STEP_BITS: i32 = 4;
 const STEP: i128 = 1 << STEP_BITS;
@@ -59,7 +59,7 @@ impl Span {
     }
 
     #[inline]
-    pub(crate) fn add(&mut self, position: [Real; 2], weight: Number) {
+    pub(crate) fn add(&mut self, position: [DoubleDouble; 2], weight: Number) {
         position
             .iter()
             .flat_map(|at| [at.rounded, at.residual])
@@ -106,24 +106,24 @@ pub(crate) struct Lattice {
 
 impl Lattice {
     /// A value beyond all edges, to which query boxes are cut.
-    pub(crate) fn limit<T: Total>(self) -> T {
+    pub(crate) fn limit<T: FixedPoint>(self) -> T {
         T::shifted(1, self.limit_bit)
     }
 
     /// A value between all edges and the limit.
-    pub(crate) fn horizon<T: Total>(self) -> T {
+    pub(crate) fn horizon<T: FixedPoint>(self) -> T {
         T::shifted(1, self.limit_bit - 2)
     }
 
     /// A coordinate that the lattice holds.
     #[inline]
-    pub(crate) fn coordinate<T: Total>(self, at: Real) -> T {
+    pub(crate) fn coordinate<T: FixedPoint>(self, at: DoubleDouble) -> T {
         let scale = Scale::of_bit(self.unit_bit);
         scale.total::<T>(at.rounded) + scale.total(at.residual)
     }
 
     /// An integer that compares with every edge as the exact sum of `terms` does.
-    pub(crate) fn stand_in<T: Total>(self, terms: [f64; 4]) -> T {
+    pub(crate) fn stand_in<T: FixedPoint>(self, terms: [f64; 4]) -> T {
         let (step, mut terms, mut sum) = (Scale::of_bit(self.unit_bit + STEP_BITS), terms.to_vec(), T::ZERO);
         loop {
             let part = expansion::sum(terms.iter().copied());
@@ -143,23 +143,23 @@ impl Lattice {
 
     /// A float that never falls as the integer rises.
     #[inline]
-    pub(crate) fn rough(self, value: impl Total) -> f64 {
+    pub(crate) fn rough(self, value: impl FixedPoint) -> f64 {
         Scale::of_bit(self.unit_bit).weight_at_most(value)
     }
 
     /// The coordinate of a multiple of the step.
-    pub(crate) fn exact<T: Total>(self, value: T) -> Dyadic {
+    pub(crate) fn exact<T: FixedPoint>(self, value: T) -> Dyadic {
         floats(value, self.unit_bit).map(Dyadic::from).sum()
     }
 
     #[inline]
-    pub(crate) fn weight<T: Total>(self, weight: Number) -> T {
+    pub(crate) fn weight<T: FixedPoint>(self, weight: Number) -> T {
         let (digits, exponent) = weight.digits();
         T::shifted(digits, exponent - self.weight_bit)
     }
 
     /// The weight that a total stands for. Floats round once.
-    pub(crate) fn number<T: Total>(self, total: T) -> Result<Number, Error> {
+    pub(crate) fn number<T: FixedPoint>(self, total: T) -> Result<Number, Error> {
         let rounded = Scale::of_bit(self.weight_bit).weight_at_most(total);
         match total.leading() {
             (whole, 0) if self.integer_weights => Ok(Number::Integer(whole)),
@@ -170,14 +170,14 @@ impl Lattice {
     }
 
     /// A coordinate and a weight of another lattice in this one, which must hold them.
-    pub(crate) fn converters<T: Total>(self, from: Self) -> [impl Fn(i128) -> T; 2] {
+    pub(crate) fn converters<T: FixedPoint>(self, from: Self) -> [impl Fn(i128) -> T; 2] {
         [from.unit_bit - self.unit_bit, from.weight_bit - self.weight_bit]
             .map(|shift| move |value| T::shifted(value, shift))
     }
 }
 
 /// Floats whose exact sum is `value * 2^bit`.
-fn floats<T: Total>(mut value: T, bit: i32) -> impl Iterator<Item = f64> {
+fn floats<T: FixedPoint>(mut value: T, bit: i32) -> impl Iterator<Item = f64> {
     let scale = Scale::of_bit(bit);
     std::iter::from_fn(move || {
         let part = scale.weight_at_most(value);
@@ -187,16 +187,16 @@ fn floats<T: Total>(mut value: T, bit: i32) -> impl Iterator<Item = f64> {
 }
 
 #[inline]
-pub(crate) fn one<T: Total>() -> T {
+pub(crate) fn one<T: FixedPoint>() -> T {
     T::shifted(1, 0)
 }
 
 /// The greatest coordinate of the lattice that is not above `value`.
-pub(crate) fn step_below<T: Total>(value: T) -> T {
+pub(crate) fn step_below<T: FixedPoint>(value: T) -> T {
     value - T::shifted(i128::from(value.lowest_bits()) % STEP, 0)
 }
 
 /// The least one that is not below it.
-pub(crate) fn step_above<T: Total>(value: T) -> T {
+pub(crate) fn step_above<T: FixedPoint>(value: T) -> T {
     T::ZERO - step_below(T::ZERO - value)
 }

@@ -2,24 +2,24 @@
 
 use std::ops::ControlFlow;
 
-use maxrs_core::{Found, Total};
+use maxrs_core::{Found, FixedPoint};
 use maxrs_sweep::{RankedBox, sweep_rows};
 
 use crate::area::Area;
-use crate::frame::Zone;
+use crate::axes::Zone;
 use crate::lattice::one;
 use crate::squares::Squares;
 
 /// A weight, and a box that each square holds wholly or not at all.
-pub(crate) type Spot<T> = Found<T, Area<T>>;
+pub(crate) type Peak<T> = Found<T, Area<T>>;
 
-/// The deepest spot of `cell` that meets the zone, if any does. The squares must not be empty.
-pub(crate) fn deepest_in<T: Total>(
+/// The deepest position of `cell` that meets the zone, if any does. The squares must not be empty.
+pub(crate) fn deepest_in<T: FixedPoint>(
     squares: &Squares<T>,
     slots: &[u32],
     cell: &Area<T>,
     zone: Option<&Zone<T>>,
-) -> Option<Spot<T>> {
+) -> Option<Peak<T>> {
     let mut edges = [Vec::with_capacity(2 * slots.len()), Vec::with_capacity(2 * slots.len())];
     let mut boxes = Vec::with_capacity(slots.len());
     for &slot in slots {
@@ -34,7 +34,7 @@ pub(crate) fn deepest_in<T: Total>(
     }
     let peaks_only = zone.is_none() && boxes.iter().all(|ranked| ranked.weight >= T::ZERO);
     let [across, up] = [0, 1].map(|axis| rank(std::mem::take(&mut edges[axis]), axis, cell, peaks_only, &mut boxes));
-    let mut best = None::<Spot<T>>;
+    let mut best = None::<Peak<T>>;
     sweep_rows(&boxes, [across.len() as u32, up.len() as u32], |row, tree| {
         let ([low, high], beats) = (up[row as usize], |total: T| best.is_none_or(|best| total > best.total));
         let found = match zone {
@@ -48,7 +48,7 @@ pub(crate) fn deepest_in<T: Total>(
             }),
         };
         if let Some((total, column)) = found.filter(|&(total, _)| beats(total)) {
-            best = Some(Found { total, spot: Area { min: [across[column][0], low], max: [across[column][1], high] } });
+            best = Some(Found { total, position: Area { min: [across[column][0], low], max: [across[column][1], high] } });
         }
         ControlFlow::Continue(())
     });
@@ -57,7 +57,7 @@ pub(crate) fn deepest_in<T: Total>(
 
 /// Gives the boxes their ranks on one axis, and returns each rank's first and last place. With
 /// `peaks_only`, only the stretches from a start to an end get a rank.
-fn rank<T: Total>(
+fn rank<T: FixedPoint>(
     mut edges: Vec<(T, u32)>,
     axis: usize,
     cell: &Area<T>,

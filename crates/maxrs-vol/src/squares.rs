@@ -1,12 +1,12 @@
 //! The clients or the sites of an index, by id and by place.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Boundary, Total};
+use maxrs_core::{Boundary, FixedPoint};
 use rustc_hash::FxHashMap;
 
 use crate::area::Area;
 use crate::lattice::{Lattice, one};
-use crate::rough_tree::{Entry, RoughTree};
+use crate::kd_tree::{Entry, KdTree};
 
 /// A client's buffer. A site has no radius and no weight.
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +26,7 @@ pub(crate) struct Outline<T> {
     pub(crate) boundary: Boundary,
 }
 
-impl<T: Total> Outline<T> {
+impl<T: FixedPoint> Outline<T> {
     #[inline]
     fn closed(&self, square: &Square<T>) -> Area<T> {
         Area::point(square.center).grown(self.padding.map(|padding| padding + square.radius))
@@ -49,16 +49,16 @@ pub(crate) struct Squares<T> {
     by_slot: Vec<Square<T>>,
     free: Vec<u32>,
     slots: FxHashMap<usize, u32>,
-    tree: RoughTree,
+    tree: KdTree,
 }
 
-impl<T: Total> Squares<T> {
+impl<T: FixedPoint> Squares<T> {
     /// Slots follow the order of `by_slot`.
     pub(crate) fn new(outline: Outline<T>, by_slot: Vec<Square<T>>) -> Self {
         let numbered = || by_slot.iter().zip(0..);
         // One after the other, since the tree's scratch and the map together would be the peak of memory.
         let tree =
-            RoughTree::new(&mut numbered().map(|(square, slot)| outline.entry(square, slot)).collect::<Vec<_>>());
+            KdTree::new(&mut numbered().map(|(square, slot)| outline.entry(square, slot)).collect::<Vec<_>>());
         let slots = numbered().map(|(square, slot)| (square.id, slot)).collect();
         Self { outline, by_slot, free: Vec::new(), slots, tree }
     }
@@ -155,6 +155,6 @@ impl<T: Total> Squares<T> {
 }
 
 #[inline]
-pub(crate) fn distance<T: Total>(a: [T; 2], b: [T; 2]) -> T {
+pub(crate) fn distance<T: FixedPoint>(a: [T; 2], b: [T; 2]) -> T {
     (a[0] - b[0]).max(b[0] - a[0]).max((a[1] - b[1]).max(b[1] - a[1]))
 }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use maxrs_core::{Boundary, Number, Points, Real};
-use maxrs_vol::{Frame, Index, Method, Rules, Tuning};
+use maxrs_core::{Boundary, Number, Points, DoubleDouble};
+use maxrs_vol::{Axes, Index, Method, Rules, Tuning};
 use rand::seq::IteratorRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
@@ -24,7 +24,7 @@ impl Model {
         let [across, up] = [0, 1].map(|axis| (a[axis] - b[axis] as f64).abs());
         match self.window {
             Some([width, height]) => (2.0 * across - width as f64).max(2.0 * up - height as f64),
-            None if self.rules.frame == Frame::Turned => across + up,
+            None if self.rules.axes == Axes::Turned => across + up,
             None => across.max(up),
         }
     }
@@ -53,7 +53,7 @@ impl Model {
     }
 
     fn optimum(&self, [min, max]: [[f64; 2]; 2]) -> Option<i64> {
-        let step = if self.rules.frame == Frame::Turned { 1 } else { 2 };
+        let step = if self.rules.axes == Axes::Turned { 1 } else { 2 };
         let [xs, ys] =
             [0, 1].map(|axis| ((min[axis] * FINE as f64) as i64..=(max[axis] * FINE as f64) as i64).step_by(step));
         let (places, winners) =
@@ -73,19 +73,19 @@ fn query_box(rng: &mut Pcg64) -> [[f64; 2]; 2] {
     [min, min.map(|end| end + f64::from(rng.random_range(-3..10).max(0)) / 2.0)]
 }
 
-fn corners(bounds: [[f64; 2]; 2]) -> [[Real; 2]; 2] {
-    bounds.map(|corner| corner.map(Real::from))
+fn corners(bounds: [[f64; 2]; 2]) -> [[DoubleDouble; 2]; 2] {
+    bounds.map(|corner| corner.map(DoubleDouble::from))
 }
 
 /// Returns the greatest depth that the tree had.
-fn play(seed: u64, frame: Frame, method: Method, is_window: bool) -> u32 {
+fn play(seed: u64, axes: Axes, method: Method, is_window: bool) -> u32 {
     let rng = &mut Pcg64::seed_from_u64(seed);
     let window = is_window.then(|| [0, 1].map(|_| rng.random_range(1..8)));
     let own_box = (is_window && rng.random()).then(|| query_box(rng));
     let rules = Rules {
-        frame,
+        axes,
         boundary: if rng.random() { Boundary::Open } else { Boundary::Closed },
-        window: window.map(|sides| sides.map(Real::from)),
+        window: window.map(|sides| sides.map(DoubleDouble::from)),
         within: own_box.map(corners),
         method,
         tuning: Tuning { leaf_load: rng.random_range(1..4), copies: rng.random_range(1.5..30.0), ..Tuning::default() },
@@ -105,14 +105,14 @@ fn play(seed: u64, frame: Frame, method: Method, is_window: bool) -> u32 {
     for step in 0..60 {
         let (position, weight) = (somewhere(rng), rng.random_range(lightest..6));
         match rng.random_range(0..if is_window { 8 } else { 10 }) {
-            8 => _ = model.sites.insert(index.insert_site(position.map(Real::from)).unwrap(), position),
+            8 => _ = model.sites.insert(index.insert_site(position.map(DoubleDouble::from)).unwrap(), position),
             9 => {
                 let id = *model.sites.keys().choose(rng).unwrap();
                 assert_eq!(index.remove_site(id).is_ok(), model.sites.len() > 1 && model.sites.remove(&id).is_some());
             }
             choice if choice < growth => {
                 model.clients.insert(
-                    index.insert_client(position.map(Real::from), Number::Integer(weight.into())).unwrap(),
+                    index.insert_client(position.map(DoubleDouble::from), Number::Integer(weight.into())).unwrap(),
                     (position, weight),
                 );
             }
@@ -123,7 +123,7 @@ fn play(seed: u64, frame: Frame, method: Method, is_window: bool) -> u32 {
         }
         if step == 30 && seed.is_multiple_of(4) {
             // A passing visitor whose coordinate needs a finer lattice, or the widest integers.
-            let visitor = [Real::from(if seed.is_multiple_of(8) { 1e-200 } else { 0.5_f64.powi(90) }); 2];
+            let visitor = [DoubleDouble::from(if seed.is_multiple_of(8) { 1e-200 } else { 0.5_f64.powi(90) }); 2];
             let id = index.insert_client(visitor, Number::Integer(1)).unwrap();
             index.remove_client("client", id).unwrap();
         }
@@ -146,9 +146,9 @@ fn seeds() -> std::ops::Range<u64> {
 
 #[test]
 fn all_three_methods_follow_clients_and_sites() {
-    for frame in [Frame::Turned, Frame::Upright] {
+    for axes in [Axes::Turned, Axes::Upright] {
         for method in [Method::VolTree, Method::OlTree, Method::RTree] {
-            let deepest = seeds().map(|seed| play(seed, frame, method, false)).max();
+            let deepest = seeds().map(|seed| play(seed, axes, method, false)).max();
             assert!(method == Method::RTree || deepest >= Some(5));
         }
     }
@@ -156,7 +156,7 @@ fn all_three_methods_follow_clients_and_sites() {
 
 #[test]
 fn a_window_follows_its_points() {
-    assert!(seeds().map(|seed| play(seed, Frame::Upright, Method::VolTree, true)).max() >= Some(5));
+    assert!(seeds().map(|seed| play(seed, Axes::Upright, Method::VolTree, true)).max() >= Some(5));
 }
 
 #[test]
@@ -165,7 +165,7 @@ fn an_overfull_ol_tree_refuses_to_grow() {
     let clients: Vec<[i64; 2]> = (0..400).map(|_| [0, 1].map(|_| rng.random_range(-999..999))).collect();
     let tuning = Tuning { leaf_load: 4, max_pieces: 1000, ..Tuning::default() };
     let rules = Rules {
-        frame: Frame::Turned,
+        axes: Axes::Turned,
         boundary: Boundary::Open,
         window: None,
         within: None,
@@ -177,7 +177,7 @@ fn an_overfull_ol_tree_refuses_to_grow() {
     let mut index = build(5).unwrap();
     let taken = clients
         .iter()
-        .take_while(|client| index.insert_client(client.map(Real::from), Number::Integer(1)).is_ok())
+        .take_while(|client| index.insert_client(client.map(DoubleDouble::from), Number::Integer(1)).is_ok())
         .count();
     assert!(taken < 400 && index.counts() == [5 + taken, 1] && index.check().is_ok());
 }

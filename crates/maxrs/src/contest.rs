@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use maxrs_core::{Bounds, Input, Source, canonical_metric, invalid_option, invalid_site, too_few_sites, unsupported};
-use maxrs_nlc::{Contest, Method, Territory, Won};
+use maxrs_nlc::{MaxBrnnProblem, Method, OptimalRegion, Won};
 use maxrs_quadrant::balls::{Cube, Diamond, Disc, Norm, Smooth};
-use maxrs_quadrant::{Cell, FORCED_BITS, Spot};
+use maxrs_quadrant::{Cell, FORCED_BITS, ExactPosition};
 
 use crate::indexing::{index_method, location_index};
 use crate::on_globe::{centers_on_globe, longitude_in};
@@ -22,13 +22,13 @@ pub(crate) struct Rules<const D: usize> {
     pub(crate) options: Options<D>,
 }
 
-pub(crate) type Entry<const D: usize> = (Answer<D>, Arc<dyn Territory<D>>);
+pub(crate) type Entry<const D: usize> = (Answer<D>, Arc<dyn OptimalRegion<D>>);
 
 pub(crate) fn in_plane(rules: &Rules<2>, [clients, sites]: [&dyn Source; 2]) -> Result<Vec<Entry<2>>, Error> {
     let method = match index_method(rules.options.algorithm) {
         Some(_) => {
             let best = location_index(rules, clients, sites)?.best_in(rules.options.corners()?)?;
-            Method::Known(Spot::exactly(best.exact))
+            Method::Known(ExactPosition::exactly(best.exact))
         }
         None => rules.method()?,
     };
@@ -67,7 +67,7 @@ impl<const D: usize> Rules<D> {
         method: Method<D>,
         clients: &dyn Source,
         sites: &dyn Source,
-        solve: impl FnOnce(&Input<'_>, &Bounds<D>, &Contest<D>) -> Result<Vec<Won<D>>, Error> + Send,
+        solve: impl FnOnce(&Input<'_>, &Bounds<D>, &MaxBrnnProblem<D>) -> Result<Vec<Won<D>>, Error> + Send,
     ) -> Result<Vec<Entry<D>>, Error> {
         self.with_contest(method, clients, sites, |input, extent, contest| {
             let mut regions = solve(input, extent, contest)?;
@@ -75,7 +75,7 @@ impl<const D: usize> Rules<D> {
                 // Within a certified slack or a gap, a later region may outweigh an earlier one.
                 regions.sort_by(|a, b| b.0.weight.partial_cmp(&a.0.weight).unwrap_or(std::cmp::Ordering::Equal));
             }
-            Ok(regions.into_iter().map(|(capture, territory)| (Answer::searched(input, capture), territory)).collect())
+            Ok(regions.into_iter().map(|(capture, optimal_region)| (Answer::searched(input, capture), optimal_region)).collect())
         })
     }
 
@@ -85,7 +85,7 @@ impl<const D: usize> Rules<D> {
         method: Method<D>,
         clients: &dyn Source,
         sites: &dyn Source,
-        job: impl FnOnce(&Input<'_>, &Bounds<D>, &Contest<D>) -> Result<R, Error> + Send,
+        job: impl FnOnce(&Input<'_>, &Bounds<D>, &MaxBrnnProblem<D>) -> Result<R, Error> + Send,
     ) -> Result<R, Error> {
         let rank = self.rank()?;
         self.options.checked_metric(self.metric)?;
@@ -107,7 +107,7 @@ impl<const D: usize> Rules<D> {
             if self.regions > 1
                 && !self.is_greedy
                 && clients.has_integer_weights()
-                && input.survey.magnitude >= f64::from(FORCED_BITS - 1).exp2()
+                && input.statistics.magnitude >= f64::from(FORCED_BITS - 1).exp2()
             {
                 return Err(unsupported(
                     "more than one region for integer weights beyond 2^99 in all",
@@ -118,7 +118,7 @@ impl<const D: usize> Rules<D> {
             let sites = (0..sites.count() as u32)
                 .map(|site| std::array::from_fn(|axis| sites.coordinate(site, axis).rounded))
                 .collect();
-            let contest = Contest {
+            let contest = MaxBrnnProblem {
                 sites,
                 rank,
                 shares: self.shares.clone(),
@@ -137,7 +137,7 @@ impl<const D: usize> Rules<D> {
         &self,
         input: &Input<'_>,
         extent: &Bounds<D>,
-        contest: &Contest<D>,
+        contest: &MaxBrnnProblem<D>,
         euclidean: impl Norm<D> + 'static,
     ) -> Result<Vec<Won<D>>, Error> {
         match canonical_metric(self.metric)? {

@@ -2,14 +2,14 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use maxrs_core::grid::Tuning;
-use maxrs_core::{Bounds, Champion, Fold, Input, Opaque, Points, Reweighed, Source, unsupported};
-use maxrs_quadrant::{Cell, Stencil, place, place_monotone, search_monotone};
-use maxrs_sweep::Window;
+use maxrs_grid::GridTuning;
+use maxrs_core::{Bounds, ScoreIncumbent, Fold, Input, Opaque, Points, Reweighed, Source, unsupported};
+use maxrs_quadrant::{Cell, Window, place, place_monotone, search_monotone};
+use maxrs_sweep::UprightWindow;
 
 use crate::aggregate::{Folding, revealed};
 use crate::options::{Answer, Options};
-use crate::upright_terrain::UprightTerrain;
+use crate::upright_terrain::UprightSearchSpace;
 use crate::{Aggregate, Algorithm, Error, Placement, Point, Shape};
 
 #[derive(Clone, Copy)]
@@ -26,16 +26,16 @@ pub(crate) enum Goal<'a> {
 
 impl Goal<'_> {
     /// The best place for any shape but the upright window.
-    pub(crate) fn place<S: Stencil<D>, const D: usize>(
+    pub(crate) fn place<S: Window<D>, const D: usize>(
         self,
         input: &Input<'_>,
-        stencil: &S,
+        window: &S,
         within: &Cell<D>,
     ) -> Result<Answer<D>, Error> {
         let capture = match self {
-            Self::Sum => place(input, stencil, within),
+            Self::Sum => place(input, window, within),
             Self::Aggregate { fold, is_monotone: true, unsearched } => {
-                let (capture, bound) = place_monotone(input, stencil, within, fold);
+                let (capture, bound) = place_monotone(input, window, within, fold);
                 *unsearched.lock().unwrap_or_else(PoisonError::into_inner) = bound;
                 capture
             }
@@ -52,28 +52,28 @@ impl Goal<'_> {
     pub(crate) fn place_window(
         self,
         input: &Input<'_>,
-        window: Window,
+        window: UprightWindow,
         algorithm: Algorithm,
     ) -> Result<Answer<2>, Error> {
         let Self::Aggregate { fold, is_monotone, unsearched } = self else {
-            let grid = (algorithm == Algorithm::Auto).then(Tuning::default);
+            let grid = (algorithm == Algorithm::Auto).then(GridTuning::default);
             return Ok(Answer::searched(input, window.with_grid(grid).place(input)));
         };
         let (region, count) = (Bounds::around(window.within), input.source.count());
-        let spot = if is_monotone && algorithm == Algorithm::Auto {
+        let center = if is_monotone && algorithm == Algorithm::Auto {
             // Moving a window into the points' box loses none of them.
-            let cells = vec![input.survey.extent.grown([0.0; 2]).clamped(region)];
-            let (spot, bound) = search_monotone(input, &UprightTerrain::new(input, &window), cells, fold);
+            let cells = vec![input.statistics.extent.grown([0.0; 2]).clamped(region)];
+            let (center, bound) = search_monotone(input, &UprightSearchSpace::new(input, &window), cells, fold);
             *unsearched.lock().unwrap_or_else(PoisonError::into_inner) = bound;
-            spot
+            center
         } else {
-            let mut champion = Champion { fold, best: None };
+            let mut incumbent = ScoreIncumbent { fold, best: None };
             window.offer_all(
                 input,
                 &region,
                 &Vec::from_iter(0..count as u32),
                 &fold.extended(None, &[]),
-                &mut champion,
+                &mut incumbent,
             );
             if input.control.has_stopped() {
                 return Err(unsupported(
@@ -81,10 +81,10 @@ impl Goal<'_> {
                     "it has no bound to report, so give it more time",
                 ));
             }
-            champion.best.map(|(_, spot)| spot)
+            incumbent.best.map(|(_, center)| center)
         };
-        let spot = spot.unwrap_or([0, 1].map(|axis| window.allowed(axis).start));
-        Ok(Answer::searched(input, window.capture_unweighted(input, spot)))
+        let center = center.unwrap_or([0, 1].map(|axis| window.allowed(axis).start));
+        Ok(Answer::searched(input, window.capture_unweighted(input, center)))
     }
 }
 

@@ -1,10 +1,10 @@
 //! Checks what goes into the live indexes.
 
 use maxrs_core::{
-    Control, Input, Number, Points, Real, Source, canonical_metric, exact_sides, invalid_site, too_few_sites,
+    Control, Input, Number, Points, DoubleDouble, Source, canonical_metric, exact_sides, invalid_site, too_few_sites,
     unsupported,
 };
-use maxrs_vol::{Frame, Index, Method, Tuning};
+use maxrs_vol::{Axes, Index, Method, Tuning};
 
 use crate::contest::Rules;
 use crate::{Algorithm, Error, MaxRs, Metric};
@@ -21,12 +21,12 @@ pub(crate) fn index_method(algorithm: Algorithm) -> Option<Method> {
 
 pub(crate) fn location_index(query: &Rules<2>, clients: &dyn Source, sites: &dyn Source) -> Result<Index, Error> {
     let Rules { metric, nearest, shares, regions, options, .. } = query;
-    let frame = match canonical_metric(*metric)? {
+    let axes = match canonical_metric(*metric)? {
         _ if options.globe.is_some() => {
             return Err(unsupported("an index on the globe", "project the points to a plane first"));
         }
-        Metric::L1 => Frame::Turned,
-        Metric::LInf => Frame::Upright,
+        Metric::L1 => Axes::Turned,
+        Metric::LInf => Axes::Upright,
         _ => return Err(unsupported("an index or its algorithms in this metric", "choose L1 or L∞")),
     };
     if nearest.is_some_and(|nearest| nearest != 1) || shares.is_some() || *regions != 1 {
@@ -42,7 +42,7 @@ pub(crate) fn location_index(query: &Rules<2>, clients: &dyn Source, sites: &dyn
     }
     Input::new(sites, &control).map_err(invalid_site)?;
     let rules = maxrs_vol::Rules {
-        frame,
+        axes,
         boundary: options.boundary,
         window: None,
         within: None,
@@ -66,17 +66,17 @@ pub(crate) fn rectangle_index(query: &MaxRs, points: &dyn Source) -> Result<Inde
     if points.count() > 0 {
         Input::new(points, &Control::default())?;
     }
-    let (frame, method, tuning) = (Frame::Upright, Method::VolTree, Tuning::default());
+    let (axes, method, tuning) = (Axes::Upright, Method::VolTree, Tuning::default());
     let no_sites: &[[i32; 2]] = &[];
     Index::new(
-        maxrs_vol::Rules { frame, boundary: options.boundary, window, within, method, tuning },
+        maxrs_vol::Rules { axes, boundary: options.boundary, window, within, method, tuning },
         points,
         &Points(no_sites),
     )
 }
 
 /// The position and the weight of a source's only point.
-pub(crate) fn checked_point(point: &dyn Source, must_gain: bool) -> Result<([Real; 2], Number), Error> {
+pub(crate) fn checked_point(point: &dyn Source, must_gain: bool) -> Result<([DoubleDouble; 2], Number), Error> {
     let control = Control::default();
     let input = Input::new(point, &control)?;
     if must_gain {

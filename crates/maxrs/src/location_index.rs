@@ -75,7 +75,7 @@ impl<W: Weight> LocationIndex<W> {
             weight_from(best.weight)?,
             None,
             best.covered,
-            Region { center: best.center, territory: best.territory },
+            Region { center: best.center, optimal_region: best.optimal_region },
         ))
     }
 

@@ -168,8 +168,8 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
         clients: &[P],
         sites: &[impl Point<D>],
     ) -> Result<Regions<I, P, D>, Error> {
-        let placement = |(answer, territory): Entry<D>| {
-            let region = Region { center: answer.capture.center, territory };
+        let placement = |(answer, optimal_region): Entry<D>| {
+            let region = Region { center: answer.capture.center, optimal_region };
             Placement::new(answer, region)
         };
         entries(rules, clients, sites)?.into_iter().map(placement).collect()

@@ -1,9 +1,9 @@
 //! The best circle or sphere.
 
-use maxrs_core::{Bounds, Input, Points, Real, Source, degrees_spanned, exact_length, float_length, unsupported};
-use maxrs_quadrant::balls::{Cube, Diamond, Disc, Norm, Round, Smooth};
+use maxrs_core::{Bounds, Input, Points, DoubleDouble, Source, degrees_spanned, exact_length, float_length, unsupported};
+use maxrs_quadrant::balls::{Cube, Diamond, Disc, Norm, BallWindow, Smooth};
 use maxrs_quadrant::{Cap, Cell, best_near_square};
-use maxrs_sweep::Window;
+use maxrs_sweep::UprightWindow;
 
 use crate::aggregate::Folding;
 use crate::dimensions::dispatch;
@@ -70,7 +70,7 @@ pub fn approx_max_crs<P: Point>(points: &[P], radius: impl Coordinate) -> Result
 #[derive(Clone, Debug)]
 #[must_use = "a query does nothing until it is solved"]
 pub struct MaxCrs<const D: usize = 2> {
-    pub(crate) radius: Real,
+    pub(crate) radius: DoubleDouble,
     pub(crate) metric: Metric,
     pub(crate) approximate: bool,
     pub(crate) options: Options<D>,
@@ -196,7 +196,7 @@ impl<const D: usize> MaxCrs<D> {
         norm: impl Norm<D>,
         radius: f64,
     ) -> Result<Answer<D>, Error> {
-        let (ball, within) = (Round::new(norm, radius, self.options.boundary), self.options.centers(extent, radius)?);
+        let (ball, within) = (BallWindow::new(norm, radius, self.options.boundary), self.options.centers(extent, radius)?);
         // Moving a ball into the points' box brings it no farther from any of them.
         goal.place(input, &ball, &Cell::from(*extent).clamped(&within))
     }
@@ -213,11 +213,11 @@ fn solve_in_plane(query: &MaxCrs, (source, goal): (&dyn Source, Goal<'_>)) -> Re
         input.require_gains()?;
         let extent = &input.require_floats()?;
         let square =
-            Window::new(&input.survey.extent, [(2.0 * radius).into(); 2], options.boundary, options.confines()?);
+            UprightWindow::new(&input.statistics.extent, [(2.0 * radius).into(); 2], options.boundary, options.confines()?);
         match metric {
             Metric::L2 if query.approximate => {
                 let Answer { capture: square, upper_bound } = goal.place_window(input, square, Algorithm::Auto)?;
-                let capture = best_near_square(input, &Round::new(Disc, radius, options.boundary), square.center);
+                let capture = best_near_square(input, &BallWindow::new(Disc, radius, options.boundary), square.center);
                 if 4.0 * capture.weight.rounded() < square.weight.rounded() {
                     // The radius is near the spacing of the floats, and the five centres were rounded off.
                     return query.place_ball(input, goal, extent, Disc, radius);

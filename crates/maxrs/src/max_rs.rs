@@ -3,8 +3,8 @@
 use maxrs_core::{
     Control, Input, Points, Reweighed, Source, degrees_spanned, exact_sides, float_length, invalid_option, unsupported,
 };
-use maxrs_quadrant::{Cell, GlobeRectangle, Spot, TurningRectangle, capture_at};
-use maxrs_sweep::Window;
+use maxrs_quadrant::{Cell, GlobeRectangle, ExactPosition, TurningRectangle, capture_at};
+use maxrs_sweep::UprightWindow;
 
 use crate::aggregate::Folding;
 use crate::goal::{Goal, solve_aggregate};
@@ -211,9 +211,9 @@ impl MaxRs {
         }
         self.options.run(source, |input| {
             let (rectangle, within) = self.turning(input)?;
-            let mut spot = Spot::from(within.min);
-            spot.angle = angle % std::f64::consts::PI;
-            Ok(Answer::searched(input, capture_at(input, &rectangle, &spot)))
+            let mut center = ExactPosition::from(within.min);
+            center.angle = angle % std::f64::consts::PI;
+            Ok(Answer::searched(input, capture_at(input, &rectangle, &center)))
         })
     }
 
@@ -221,7 +221,7 @@ impl MaxRs {
         let (sides, options) = (exact_sides(self.size)?, &self.options);
         options.run(source, |input| match (options.algorithm, self.rotate, options.globe) {
             (Algorithm::Auto | Algorithm::PlaneSweep, false, None) => {
-let window = Window::new(&input.survey.extent, sides, options.boundary, options.confines()?);
+let window = UprightWindow::new(&input.statistics.extent, sides, options.boundary, options.confines()?);
 goal.place_window(input, window, options.algorithm)
 }
             (Algorithm::Auto, true, _) => {

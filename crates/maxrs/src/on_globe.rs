@@ -1,24 +1,24 @@
 //! What the queries on the globe share.
 
-use maxrs_core::{Bounds, Corners, Input, Real, invalid_option};
-use maxrs_quadrant::{Cell, Stencil};
+use maxrs_core::{Bounds, Corners, Input, DoubleDouble, invalid_option};
+use maxrs_quadrant::{Cell, Window};
 
 use crate::Error;
 use crate::goal::Goal;
 use crate::options::{Answer, Options};
 
-/// Checks the points and places a shape that `stencil` makes from their extent.
-pub(crate) fn place_on_globe<S: Stencil<2>>(
+/// Checks the points and places a shape that `window` makes from their extent.
+pub(crate) fn place_on_globe<S: Window<2>>(
     input: &Input<'_>,
     options: &Options<2>,
     goal: Goal<'_>,
-    stencil: impl FnOnce(Bounds) -> S,
+    window: impl FnOnce(Bounds) -> S,
 ) -> Result<Answer<2>, Error> {
     let within = centers_on_globe(options.confines()?)?;
     input.require_degrees()?;
     input.require_gains()?;
 
-    let mut answer = goal.place(input, &stencil(input.survey.extent), &within)?;
+    let mut answer = goal.place(input, &window(input.statistics.extent), &within)?;
     answer.capture.center[0] = longitude_in(&within, answer.capture.center[0]);
     Ok(answer)
 }
@@ -35,7 +35,7 @@ pub(crate) fn longitude_in(within: &Cell<2>, longitude: f64) -> f64 {
 
 /// The allowed centres on the globe.
 pub(crate) fn centers_on_globe(within: Option<Corners>) -> Result<Cell<2>, Error> {
-    let [min, max] = within.unwrap_or([[-180.0, -90.0], [180.0, 90.0]].map(|corner| corner.map(Real::from)));
+    let [min, max] = within.unwrap_or([[-180.0, -90.0], [180.0, 90.0]].map(|corner| corner.map(DoubleDouble::from)));
     for [longitude, latitude] in [min, max].map(|corner| corner.map(|end| end.rounded)) {
         if latitude.abs() > 90.0 {
             return Err(invalid_option(

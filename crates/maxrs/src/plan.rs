@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use maxrs_core::pieces::{self, Goal, Reach, Tally};
 use maxrs_core::{
-    Bounds, Control, Corners, Input, Points, Real, Source, invalid_option, number_of, rect_of, unsupported,
+    Bounds, Control, Corners, Input, Points, DoubleDouble, Source, invalid_option, number_of, rect_of, unsupported,
 };
 
 use crate::contest::{Rules, radii};
@@ -122,7 +122,7 @@ impl Plan {
         if pieces == 0 {
             return Err(invalid_option("number of pieces", 0.0, "at least 1"));
         }
-        let allowed = allowed.unwrap_or([-MAX_COORDINATE, MAX_COORDINATE].map(|end| [Real::from(end); 2]));
+        let allowed = allowed.unwrap_or([-MAX_COORDINATE, MAX_COORDINATE].map(|end| [DoubleDouble::from(end); 2]));
         let goal = Goal { pieces, share: 0.5 / pieces as f64, copied: MAX_COPIED };
         let tree = pieces::Plan::new(allowed, wraps, catchments(sample)?.into_iter(), goal);
         Ok(Self { regions: (0..tree.count()).map(|piece| rect_of(tree.region(piece))).collect(), tree, catchments })

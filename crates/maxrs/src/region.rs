@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use maxrs_core::exact_length;
-use maxrs_nlc::Territory;
+use maxrs_nlc::OptimalRegion;
 
 use crate::shapes::sealed::Sealed;
 use crate::{Coordinate, Edge, MAX_COORDINATE, Shape};
@@ -21,20 +21,20 @@ use crate::{Coordinate, Edge, MAX_COORDINATE, Shape};
 #[derive(Clone, Debug)]
 pub struct Region<const D: usize = 2> {
     pub(crate) center: [f64; D],
-    pub(crate) territory: Arc<dyn Territory<D>>,
+    pub(crate) optimal_region: Arc<dyn OptimalRegion<D>>,
 }
 
 impl<const D: usize> Region<D> {
     /// Whether a site at this position wins all the result's clients, as exactly as the query counts.
     pub fn contains(&self, position: [impl Coordinate; D]) -> bool {
         let position = position.map(exact_length);
-        position.iter().all(|at| at.rounded.abs() <= MAX_COORDINATE) && self.territory.contains(position)
+        position.iter().all(|at| at.rounded.abs() <= MAX_COORDINATE) && self.optimal_region.contains(position)
     }
 
     /// The clients whose circles bound the region, ascending. A few whose circles pass close by may
     /// be among them; the others make no difference to it.
     pub fn bounding_clients(&self) -> Vec<usize> {
-        self.territory.bounding_clients()
+        self.optimal_region.bounding_clients()
     }
 }
 
@@ -44,7 +44,7 @@ impl Region {
     ///
     /// It is empty if the region is a single point, or is everything because no client can be won.
     pub fn edges(&self) -> Option<Vec<Edge>> {
-        self.territory.edges()
+        self.optimal_region.edges()
     }
 
     /// Points on the boundary, anticlockwise, without the first repeated at the end.
@@ -53,7 +53,7 @@ impl Region {
     /// point gives that point, and one that is everything gives none. On the globe, longitudes
     /// run on around the centre's, beyond ±180° if need be.
     pub fn to_polygon(&self, steps: usize) -> Vec<[f64; 2]> {
-        self.territory.polygon(steps.clamp(4, 1 << 16), self.center[0])
+        self.optimal_region.polygon(steps.clamp(4, 1 << 16), self.center[0])
     }
 }
 

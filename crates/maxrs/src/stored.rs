@@ -130,7 +130,7 @@ impl<const D: usize> Serialize for Region<D> {
             bounding_clients: Vec<usize>,
             polygon: Option<Vec<[f64; 2]>>,
         }
-        let polygon = (D == 2).then(|| self.territory.polygon(128, self.center[0]));
+        let polygon = (D == 2).then(|| self.optimal_region.polygon(128, self.center[0]));
         Region { center: &self.center, bounding_clients: self.bounding_clients(), polygon }.serialize(serializer)
     }
 }

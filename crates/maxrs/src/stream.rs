@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use maxrs_core::pieces::Reach;
 use maxrs_core::{Control, Corners, Number, Packed, Packing, stream_failed};
-use maxrs_external::{Catch, Job, Spool};
+use maxrs_external::{StreamResult, Job, Spool};
 
 use crate::divisible::Divisible;
 use crate::streamed_query::{StreamedQuery, is_in_pieces};
@@ -101,7 +101,7 @@ impl MaxCrs {
         StreamPlacement::new(run, catch, bound, shape)
     }
 
-    fn approximate_on_disk(&self, run: &Run, reach: Reach, in_pieces: bool) -> Result<(Catch, Number), Error> {
+    fn approximate_on_disk(&self, run: &Run, reach: Reach, in_pieces: bool) -> Result<(StreamResult, Number), Error> {
         let query = &StreamedQuery::circle(&self.clone().metric(Metric::LInf));
         let (square, bound) = Job { query, reach, ..run.job() }.solve(in_pieces)?;
         let circle = run.job().near_square(square.center)?;

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use maxrs_core::{Number, weight_from};
-use maxrs_external::Catch;
+use maxrs_external::StreamResult;
 
 use crate::stream::Run;
 use crate::{Coordinate, Error, Rectangle, Shape, Weight, WeightedPoint};
@@ -17,13 +17,13 @@ pub struct StreamPlacement<C, W, S> {
     optimal: bool,
     shape: S,
     transfers: [u64; 2],
-    catch: Catch,
+    catch: StreamResult,
     run: Run,
     coordinates: PhantomData<C>,
 }
 
 impl<C: Coordinate, W: Weight, S: Shape> StreamPlacement<C, W, S> {
-    pub(crate) fn new(run: Run, catch: Catch, bound: Number, shape: S) -> Result<Self, Error> {
+    pub(crate) fn new(run: Run, catch: StreamResult, bound: Number, shape: S) -> Result<Self, Error> {
         let weight = weight_from(run.as_given(catch.weight))?;
         let upper_bound = if run.is_negated { weight } else { weight_from(bound.max(catch.weight))? };
         let (optimal, transfers) = (bound <= catch.weight, run.spool.store.transfers());

@@ -1,7 +1,7 @@
 //! The builders as the out-of-core search sees them.
 
 use maxrs_core::pieces::Reach;
-use maxrs_core::{Capture, Corners, Input, Limits, Number, Real, Source, unsupported};
+use maxrs_core::{Capture, Corners, Input, Limits, Number, DoubleDouble, Source, unsupported};
 use maxrs_external::Query;
 
 use crate::divisible::Divisible;
@@ -41,7 +41,7 @@ impl Query for StreamedQuery {
         Ok((capture, upper_bound))
     }
 
-    fn covered_at(&self, points: &dyn Source, center: [Real; 2], angle: f64) -> Result<Vec<usize>, Error> {
+    fn covered_at(&self, points: &dyn Source, center: [DoubleDouble; 2], angle: f64) -> Result<Vec<usize>, Error> {
         let options =
             Options { piece: Some([center; 2]), limits: Limits::default(), ..self.divisible().options().clone() };
         let answer = match self {

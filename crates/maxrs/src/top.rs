@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::pieces::{Goal, Plan, Reach};
-use maxrs_core::{Block, Bounds, Corners, Input, Number, Real, Source, Subset, invalid_option};
+use maxrs_core::{Block, Bounds, Corners, Input, Number, DoubleDouble, Source, Subset, invalid_option};
 
 use crate::Error;
 use crate::divisible::Divisible;
@@ -40,8 +40,8 @@ pub(crate) fn top<const D: usize>(
         _ => options.run(source, |input| {
             query.check(input)?;
             let anywhere = || {
-                let Bounds { min, max } = input.survey.extent.grown(reach.half_sides().map(|half| 4.0 * half));
-                [min, max].map(|corner| corner.map(Real::from))
+                let Bounds { min, max } = input.statistics.extent.grown(reach.half_sides().map(|half| 4.0 * half));
+                [min, max].map(|corner| corner.map(DoubleDouble::from))
             };
             let allowed = query.allowed()?.unwrap_or_else(anywhere);
             let rounds = Rounds::new(query, input, reach, allowed, if may_cut { count } else { 0 }).run(count)?;
@@ -256,7 +256,7 @@ impl<'a, const D: usize> Rounds<'a, D> {
         points.sort();
         points.dedup();
         let region =
-            [room.min, room.max].map(|corner| [0, 1].map(|axis| Real::from(corner[axis]).clamp(low[axis], high[axis])));
+            [room.min, room.max].map(|corner| [0, 1].map(|axis| DoubleDouble::from(corner[axis]).clamp(low[axis], high[axis])));
         let is_in_place = room.meets(&Bounds::around(self.allowed));
         let roomier = is_in_place.then(|| self.solve(&points, Some(region), None)).transpose()?.flatten();
         Ok(match roomier {
@@ -286,7 +286,7 @@ impl<'a, const D: usize> Rounds<'a, D> {
         for piece in touched {
             // Only losing a negative weight can raise a piece's best.
             let Piece { gains, rank, .. } = &self.pieces[piece];
-            let bound = if self.input.survey.lightest < 0.0 || self.plan.count() == 1 { *gains } else { rank.0 };
+            let bound = if self.input.statistics.lightest < 0.0 || self.plan.count() == 1 { *gains } else { rank.0 };
             self.rank(Rank(bound, false, piece), None);
         }
     }

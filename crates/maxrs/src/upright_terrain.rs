@@ -1,41 +1,41 @@
 //! Joins the two engines for monotone aggregates in upright windows: quadrants first, and then the sweep.
 
-use maxrs_core::grid::Outline;
-use maxrs_core::{Bounds, Champion, Input, Real};
-use maxrs_quadrant::{Cell, Meeting, Quadrant, Terrain};
-use maxrs_sweep::{Cut, Window};
+use maxrs_grid::Extent;
+use maxrs_core::{Bounds, ScoreIncumbent, Input, DoubleDouble};
+use maxrs_quadrant::{Cell, CellRelation, Quadrant, MonotoneSearchSpace};
+use maxrs_sweep::{Cut, UprightWindow};
 
-pub(crate) struct UprightTerrain<'a> {
+pub(crate) struct UprightSearchSpace<'a> {
     input: &'a Input<'a>,
-    window: &'a Window,
+    window: &'a UprightWindow,
     positions: Vec<[f64; 2]>,
 }
 
-impl<'a> UprightTerrain<'a> {
-    pub(crate) fn new(input: &'a Input<'a>, window: &'a Window) -> Self {
+impl<'a> UprightSearchSpace<'a> {
+    pub(crate) fn new(input: &'a Input<'a>, window: &'a UprightWindow) -> Self {
         let mut positions = Vec::with_capacity(input.source.count());
         input.batch().for_each(|block| positions.extend(block.points().map(|(_, position, _)| position)));
         Self { input, window, positions }
     }
 }
 
-impl Terrain for UprightTerrain<'_> {
+impl MonotoneSearchSpace for UprightSearchSpace<'_> {
     type Cell = Bounds;
-    type Spot = [Cut; 2];
+    type Position = [Cut; 2];
 
     const FEW: usize = 12;
 
     #[inline(always)]
-    fn meeting(&self, cell: &Bounds) -> (Option<[Cut; 2]>, impl Fn(u32) -> Meeting) {
+    fn relation(&self, cell: &Bounds) -> (Option<[Cut; 2]>, impl Fn(u32) -> CellRelation) {
         let (window, middle) = (self.window, [0, 1].map(|axis| cell.min[axis].midpoint(cell.max[axis])));
         let probe =
-            [0, 1].map(|axis| Cut::at(Real::from(middle[axis]).clamp(window.within[0][axis], window.within[1][axis])));
+            [0, 1].map(|axis| Cut::at(DoubleDouble::from(middle[axis]).clamp(window.within[0][axis], window.within[1][axis])));
         let reached = cell.grown(window.reach(cell));
         let [covered, probed] =
             [*cell, Bounds { min: middle, max: middle }].map(|it| window.always_covered(&it).unwrap_or(Bounds::EMPTY));
         (Some(probe), move |point: u32| {
             let at = self.positions[point as usize];
-            Meeting { touches: reached.contains(at), covers: covered.contains(at), holds_probe: probed.contains(at) }
+            CellRelation { touches: reached.contains(at), covers: covered.contains(at), holds_probe: probed.contains(at) }
         })
     }
 
@@ -56,7 +56,7 @@ impl Terrain for UprightTerrain<'_> {
         parts.into_iter().map(|Cell { min, max }| Bounds::around([min, max])).collect()
     }
 
-    fn finish(&self, quadrant: &Quadrant<Bounds>, champion: &mut Champion<'_, [Cut; 2]>) {
-        self.window.offer_all(self.input, &quadrant.cell, &quadrant.crossing, &quadrant.base, champion);
+    fn finish(&self, quadrant: &Quadrant<Bounds>, incumbent: &mut ScoreIncumbent<'_, [Cut; 2]>) {
+        self.window.offer_all(self.input, &quadrant.cell, &quadrant.crossing, &quadrant.base, incumbent);
     }
 }

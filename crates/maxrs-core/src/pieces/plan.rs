@@ -4,7 +4,7 @@
 
 use std::collections::BinaryHeap;
 
-use crate::{Bounds, Corners, Real};
+use crate::{Bounds, Corners, DoubleDouble};
 
 /// A cut must leave at most this share of a piece's points on either side.
 const MAX_SIDE: f64 = 0.85;
@@ -134,7 +134,7 @@ impl Plan {
     /// A piece's centres.
     pub fn region(&self, piece: usize) -> Corners {
         let (Bounds { min, max }, [low, high]) = (self.nodes[self.leaves[piece] as usize].region, self.allowed);
-        [min, max].map(|corner| [0, 1].map(|axis| Real::from(corner[axis]).clamp(low[axis], high[axis])))
+        [min, max].map(|corner| [0, 1].map(|axis| DoubleDouble::from(corner[axis]).clamp(low[axis], high[axis])))
     }
 
     /// Adds a point's number and a piece for each piece that the point's catchment meets.

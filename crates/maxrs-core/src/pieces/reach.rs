@@ -1,6 +1,6 @@
 //! From which centres a point can be captured.
 
-use crate::{Bounds, Real};
+use crate::{Bounds, DoubleDouble};
 
 /// More than the slack of any certified count, and than the rounding of the formulas here.
 const MARGIN: f64 = 1.0 + 1e-6;
@@ -11,7 +11,7 @@ const DEGREES_OFF: f64 = 1e-9;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reach {
     /// The shape is the upright rectangle with these sides.
-    Upright([Real; 2]),
+    Upright([DoubleDouble; 2]),
     /// The shape lies in the square that reaches this far from its centre.
     Round(f64),
     /// A circle on the globe, with its radius in degrees.

@@ -7,9 +7,9 @@ use maxrs_core::pieces::{Goal, Plan, Reach, Tally};
 use maxrs_core::{Bounds, Corners, Error, Number, Packed, PackedPoints};
 
 use super::distribute::distribute;
-use crate::catch::Rule;
+use crate::result::Rule;
 use crate::disk::Tape;
-use crate::{Catch, Job};
+use crate::{StreamResult, Job};
 
 /// Pieces are planned for this share of what fits, so that a sample's error rarely makes one too large.
 const FILL: f64 = 0.7;
@@ -28,9 +28,9 @@ struct Piece {
 }
 
 /// The best placement, and a bound on the optimum.
-pub(crate) fn search(job: &Job<'_>, in_pieces: bool) -> Result<(Catch, Number), Error> {
+pub(crate) fn search(job: &Job<'_>, in_pieces: bool) -> Result<(StreamResult, Number), Error> {
     let Job { spool, control, .. } = job;
-    let gains = rounded_up(spool.survey.magnitude, spool.count());
+    let gains = rounded_up(spool.statistics.magnitude, spool.count());
     let whole = Piece { points: spool.points.clone(), region: job.allowed(), gains, may_be_cut: in_pieces };
     let mut search =
         Search { job, tally: Tally::default(), waiting: vec![whole], unproven: f64::MIN, loaded: Default::default() };
@@ -66,7 +66,7 @@ fn rounded_up(sum: f64, count: u64) -> f64 {
 
 struct Search<'a> {
     job: &'a Job<'a>,
-    tally: Tally<Catch>,
+    tally: Tally<StreamResult>,
     waiting: Vec<Piece>,
     /// A bound on the pieces that were not solved to the end.
     unproven: f64,
@@ -88,7 +88,7 @@ impl Search<'_> {
         spool.store.check()?;
         if points.is_empty() {
             let (weight, center) = (spool.packing.sum(std::iter::empty()), middle(piece.region));
-            self.tally.offer(weight, || Catch { weight, count: 0, center, angle: 0.0, rule: Rule::Listed(Vec::new()) });
+            self.tally.offer(weight, || StreamResult { weight, count: 0, center, angle: 0.0, rule: Rule::Listed(Vec::new()) });
             return Ok(());
         }
         let rival = self.tally.weight().map_or(0.0, Number::at_most);
@@ -103,7 +103,7 @@ impl Search<'_> {
         if bound > capture.weight {
             self.unproven = self.unproven.max(bound.rounded().next_up());
         }
-        self.tally.offer(capture.weight, || Catch::listed(capture, points));
+        self.tally.offer(capture.weight, || StreamResult::listed(capture, points));
         self.tally.allow(bound);
         Ok(())
     }
@@ -167,7 +167,7 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn offer(&mut self, catch: Catch) {
+    fn offer(&mut self, catch: StreamResult) {
         self.tally.offer(catch.weight, || catch);
     }
 
@@ -177,7 +177,7 @@ impl Search<'_> {
         self.tally.allow(if is_integer { Number::Integer(piece.gains as i128) } else { Number::Float(piece.gains) });
     }
 
-    fn finish(mut self) -> Result<(Catch, Number), Error> {
+    fn finish(mut self) -> Result<(StreamResult, Number), Error> {
         let Job { spool, control, .. } = self.job;
         if self.tally.weight().is_none() {
             // Stopped before any answer. The first point's place at least covers something.

@@ -1,7 +1,7 @@
 //! The edges of equal boxes in order and with ranks, from two passes over their sorted points.
 
 use maxrs_core::Packing;
-use maxrs_sweep::{Cut, Interval, Side, Slots, Window};
+use maxrs_sweep::{Cut, Interval, Side, Slots, UprightWindow};
 
 use crate::Spool;
 
@@ -24,8 +24,8 @@ pub(super) struct Axis {
 }
 
 impl Axis {
-    pub(super) fn new(spool: &Spool, window: &Window, axis: usize) -> Self {
-        let peaks_only = spool.survey.lightest >= 0.0;
+    pub(super) fn new(spool: &Spool, window: &UprightWindow, axis: usize) -> Self {
+        let peaks_only = spool.statistics.lightest >= 0.0;
         Self { side: window.sides[axis], range: window.allowed(axis), packing: spool.packing, peaks_only }
     }
 

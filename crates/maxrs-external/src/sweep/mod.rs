@@ -14,33 +14,33 @@
 mod edges;
 mod slabs;
 
-use maxrs_core::{Control, Error, Packed, Packing, Scale, Total, Wide};
-use maxrs_sweep::{Cut, Window};
+use maxrs_core::{Control, Error, Packed, Packing, Scale, FixedPoint, Wide};
+use maxrs_sweep::{Cut, UprightWindow};
 
 use self::edges::{Axis, Edge};
 use self::slabs::{Event, Slabs};
 use crate::Spool;
 use crate::disk::{Decoder, Encoder, Record, Tape, Writer, sorted};
 
-/// The best spot for a window among some of the spool's points, or `None` if the search was stopped.
-pub(crate) fn best_spot(
+/// The best position for a window among some of the spool's points, or `None` if the search was stopped.
+pub(crate) fn best_center(
     spool: &Spool,
     control: &Control,
     points: &Tape<Packed>,
-    window: &Window,
+    window: &UprightWindow,
 ) -> Result<Option<[Cut; 2]>, Error> {
     let sweep = Sweep::new(spool, control, points, window);
-    let spot = if !spool.packing.integer_weights {
-        let scale = Scale::fitting(spool.survey.magnitude, 125);
-        let (total, spot) = sweep.run::<i128>(scale);
+    let center = if !spool.packing.integer_weights {
+        let scale = Scale::fitting(spool.statistics.magnitude, 125);
+        let (total, center) = sweep.run::<i128>(scale);
         let is_sound = spool.is_lossless() || scale.is_accurate(scale.weight_at_most(total), points.count() as f64);
-        if is_sound { spot } else { sweep.run::<Wide>(Scale::FINEST).1 }
-    } else if spool.survey.is_narrow() {
+        if is_sound { center } else { sweep.run::<Wide>(Scale::FINEST).1 }
+    } else if spool.statistics.is_narrow() {
         sweep.run::<i64>(Scale::WHOLE).1
     } else {
         sweep.run::<i128>(Scale::WHOLE).1
     };
-    spool.store.check().map(|()| (!control.has_stopped()).then_some(spot))
+    spool.store.check().map(|()| (!control.has_stopped()).then_some(center))
 }
 
 /// A point whose box has ranks on the x axis.
@@ -78,7 +78,7 @@ struct Sweep<'a> {
 }
 
 impl<'a> Sweep<'a> {
-    fn new(spool: &'a Spool, control: &'a Control, points: &Tape<Packed>, window: &Window) -> Self {
+    fn new(spool: &'a Spool, control: &'a Control, points: &Tape<Packed>, window: &UprightWindow) -> Self {
         let (store, axes) = (&spool.store, [0, 1].map(|axis| Axis::new(spool, window, axis)));
         let by_x = sorted(store, control, points.read_while(control), |point| point.keys[0]);
         // Equal boxes start and end in the order of their points.
@@ -99,7 +99,7 @@ impl<'a> Sweep<'a> {
         Self { spool, control, axes, by_x, by_y, width }
     }
 
-    fn run<T: Total>(&self, scale: Scale) -> (T, [Cut; 2]) {
+    fn run<T: FixedPoint>(&self, scale: Scale) -> (T, [Cut; 2]) {
         let total = totals::<T>(self.spool.packing, scale);
         let mut events = self.rows().map(|Edge { record, slot, is_end, .. }| Event {
             row: slot,
@@ -125,7 +125,7 @@ impl<'a> Sweep<'a> {
         self.axes[1].edges(|| self.by_y.read_while(self.control), |ranked| ranked.y)
     }
 
-    fn best_in_row<T: Total>(&self, y: Cut, total: impl Fn(i128, bool) -> T) -> Cut {
+    fn best_in_row<T: FixedPoint>(&self, y: Cut, total: impl Fn(i128, bool) -> T) -> Cut {
         let in_row = || self.by_x.read_while(self.control).filter(|point| self.axes[1].covers(y, point.keys[1]));
         let (mut slot, mut here, mut best) = (0, (T::ZERO, self.axes[0].range.start), (T::LOWEST, y));
         for edge in self.axes[0].edges(in_row, |point| point.keys[0]) {
@@ -139,7 +139,7 @@ impl<'a> Sweep<'a> {
 }
 
 /// What a box of some amount adds where it starts, or where it ends.
-fn totals<T: Total>(packing: Packing, scale: Scale) -> impl Fn(i128, bool) -> T + Copy + Sync {
+fn totals<T: FixedPoint>(packing: Packing, scale: Scale) -> impl Fn(i128, bool) -> T + Copy + Sync {
     move |amount, is_end| {
         let total =
             if packing.integer_weights { T::shifted(amount, 0) } else { scale.total(packing.rounded_weight(amount)) };

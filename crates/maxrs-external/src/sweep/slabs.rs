@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Control, Total};
+use maxrs_core::{Control, FixedPoint};
 use maxrs_sweep::AsbTree;
 
 use crate::disk::{Decoder, Encoder, Record, Store, Tape, Writer, merged};
@@ -66,7 +66,7 @@ pub(super) struct Slabs<'a, F> {
     pub(super) total: F,
 }
 
-impl<T: Total, F: Fn(i128, bool) -> T + Sync> Slabs<'_, F> {
+impl<T: FixedPoint, F: Fn(i128, bool) -> T + Sync> Slabs<'_, F> {
     /// Tells `emit` how the greatest sum in a slab of `width` columns changes: in row 0, and later where it does.
     pub(super) fn sweep(&self, events: &mut dyn Iterator<Item = Event>, width: u64, emit: &mut dyn FnMut(u64, T)) {
         if width <= self.columns_in_memory() {
@@ -157,7 +157,7 @@ impl<T: Total, F: Fn(i128, bool) -> T + Sync> Slabs<'_, F> {
     }
 }
 
-fn plane_sweep<T: Total>(
+fn plane_sweep<T: FixedPoint>(
     additions: impl Iterator<Item = (u64, Range<usize>, T)>,
     width: usize,
     emit: &mut dyn FnMut(u64, T),

@@ -9,12 +9,12 @@
 use std::array::from_fn;
 use std::cmp::Ordering;
 
-use maxrs_core::{Dyadic, Real};
+use maxrs_core::{Dyadic, DoubleDouble};
 
 use super::half_plane::{Vector, heaviest_direction};
 use super::{Balls, Norm};
-use crate::spot::{Rational, exact_corners};
-use crate::{Cell, Field, Incumbent, Meeting, Node, Spot, View};
+use crate::position::{Rational, exact_corners};
+use crate::{Cell, RegionSet, Incumbent, CellRelation, Node, ExactPosition, View};
 
 /// Splitting resolves a near-tie within a few stalls, at less cost than exact arithmetic.
 const STALLS_BEFORE_EXACT: u32 = 4;
@@ -48,23 +48,23 @@ impl Norm<2> for Disc {
         a.cmp(&b)
     }
 
-    fn holds(discs: &Discs, spot: &Spot<2>) -> impl Fn(u32) -> bool {
-        let point = spot.rational();
+    fn holds(discs: &Discs, position: &ExactPosition<2>) -> impl Fn(u32) -> bool {
+        let point = position.rational();
         move |disc| Exact::new(discs, disc, 0).holds(&point, discs.is_closed)
     }
 
     fn are_disjoint(discs: &Discs, a: u32, b: u32) -> bool {
         let [a, b] = [a, b].map(|disc| Exact::new(discs, disc, 0));
         // The distance is at least the sum of the radii: both sides are squared twice.
-        let excess = square(&difference(&a.center, &b.center)) - &a.squared_radius - &b.squared_radius;
-        excess.sign().is_ge() && &excess * &excess >= (a.squared_radius * b.squared_radius).shifted(2)
+        let signed_distance = square(&difference(&a.center, &b.center)) - &a.squared_radius - &b.squared_radius;
+        signed_distance.sign().is_ge() && &signed_distance * &signed_distance >= (a.squared_radius * b.squared_radius).shifted(2)
     }
 
-    fn meet_closely(discs: &Discs, disc: u32, view: &View<2>) -> Option<Meeting> {
+    fn relate_closely(discs: &Discs, disc: u32, view: &View<2>) -> Option<CellRelation> {
         let ([from, to], per_radius) = (discs.radius_ends(disc), discs.balls[disc as usize].per_radius);
         // The power of the middle in squared radii: to about 100 bits, and exactly if that is too few.
         let distance = fine_square(discs.center(disc), view.middle);
-        let mut power = distance.minus(fine_square(from, to.map(Real::from))) * per_radius * per_radius;
+        let mut power = distance.minus(fine_square(from, to.map(DoubleDouble::from))) * per_radius * per_radius;
         if power.abs() < 1e-24 || per_radius > 1e130 {
             let exact = Exact::new(discs, disc, 0);
             power = exact.power(&Rational::whole(view.middle.map(Dyadic::from))).ratio(&exact.squared_radius);
@@ -72,7 +72,7 @@ impl Norm<2> for Disc {
         let (offset, half) = (view.offset(&discs.center(disc)), view.half.map(|half| half * per_radius));
         let swing: f64 = (0..2).map(|axis| (2.0 * offset[axis].abs() * per_radius + half[axis]) * half[axis]).sum();
         let swing = swing * (1.0 + 1e-5) + 1e-300;
-        power.is_finite().then_some(Meeting {
+        power.is_finite().then_some(CellRelation {
             touches: power <= swing,
             covers: power < -swing,
             holds_probe: power < 0.0,
@@ -246,8 +246,8 @@ impl Step {
 }
 
 /// The squared distance between two points, to about 100 bits.
-fn fine_square(from: [f64; 2], to: [Real; 2]) -> Real {
-    (0..2).map(|axis| to[axis].plus(-from[axis])).fold(Real::from(0.0), |sum, Real { rounded, residual }| {
+fn fine_square(from: [f64; 2], to: [DoubleDouble; 2]) -> DoubleDouble {
+    (0..2).map(|axis| to[axis].plus(-from[axis])).fold(DoubleDouble::from(0.0), |sum, DoubleDouble { rounded, residual }| {
         let square = rounded * rounded;
         sum.plus(square).plus(rounded.mul_add(rounded, -square) + 2.0 * rounded * residual)
     })

@@ -8,23 +8,23 @@ mod half_plane;
 mod norm;
 mod pencil;
 mod polytope;
-mod round;
+mod window;
 mod smooth;
 
 use std::array::from_fn;
 use std::sync::Arc;
 
-use maxrs_core::{Boundary, Bounds, Real};
+use maxrs_core::{Boundary, Bounds, DoubleDouble};
 
 pub use disc::Disc;
 pub use norm::Norm;
 pub use polytope::{Cube, Diamond, Polytope};
-pub use round::Round;
+pub use window::BallWindow;
 pub use smooth::Smooth;
 
 use self::norm::slope;
 use crate::certified::Slack;
-use crate::{Cell, Field, Incumbent, Meeting, Node, Select, Spot, View};
+use crate::{Cell, RegionSet, Incumbent, CellRelation, Node, Select, ExactPosition, View};
 
 /// More than the relative error of a measure computed in floats.
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
@@ -148,7 +148,7 @@ impl<N: Norm<D>, const D: usize> Balls<N, D> {
     }
 
     #[inline(always)]
-    fn meet_roughly(&self, ball: u32, view: &View<D>) -> Meeting {
+    fn relate_roughly(&self, ball: u32, view: &View<D>) -> CellRelation {
         let Ball { center, per_radius } = &self.balls[ball as usize];
         let offset = view.offset(center).map(f64::abs);
         let positive = |value: f64| if value > 0.0 { value } else { 0.0 };
@@ -157,40 +157,40 @@ impl<N: Norm<D>, const D: usize> Balls<N, D> {
             positive(offset[axis] * (1.0 - 4.0 * f64::EPSILON) - view.half[axis]) * per_radius
         }));
         let far = self.norm.measure(from_fn(|axis| (offset[axis] + view.half[axis]) * per_radius));
-        let meeting = self.slack.meeting(near, far, self.norm.measure(offset.map(|part| part * per_radius)));
+        let relation = self.slack.relation(near, far, self.norm.measure(offset.map(|part| part * per_radius)));
         let is_sized = *per_radius < Ball::<D>::TINY;
-        Meeting {
-            touches: meeting.touches,
-            covers: meeting.covers & is_sized,
-            holds_probe: meeting.holds_probe & is_sized,
+        CellRelation {
+            touches: relation.touches,
+            covers: relation.covers & is_sized,
+            holds_probe: relation.holds_probe & is_sized,
         }
     }
 }
 
-impl<N: Norm<D>, const D: usize> Field<D> for Balls<N, D> {
+impl<N: Norm<D>, const D: usize> RegionSet<D> for Balls<N, D> {
     #[inline(always)]
-    fn meeting(&self, view: View<D>) -> impl Fn(u32) -> Meeting {
+    fn relation(&self, view: View<D>) -> impl Fn(u32) -> CellRelation {
         // Floats place a ball to about 1e-14 of its radius.
         let close_below = 1e-12 / view.half.into_iter().fold(0.0, f64::max);
         #[inline(always)]
         move |ball| {
-            let rough = self.meet_roughly(ball, &view);
+            let rough = self.relate_roughly(ball, &view);
             if N::IS_EXACT && self.balls[ball as usize].per_radius < close_below && rough.touches && !rough.covers {
-                return N::meet_closely(self, ball, &view).unwrap_or(rough);
+                return N::relate_closely(self, ball, &view).unwrap_or(rough);
             }
             rough
         }
     }
 
-    fn holds(&self, spot: &Spot<D>) -> impl Fn(u32) -> bool {
-        let (view, decide) = (spot.view(), N::holds(self, spot));
+    fn holds(&self, position: &ExactPosition<D>) -> impl Fn(u32) -> bool {
+        let (view, decide) = (position.view(), N::holds(self, position));
         move |ball| {
-            let rough = self.meet_roughly(ball, &view);
+            let rough = self.relate_roughly(ball, &view);
             if rough.covers { true } else { (rough.touches || !N::IS_EXACT) && decide(ball) }
         }
     }
 
-    fn excess(&self, ball: u32, position: [Real; D]) -> (f64, [f64; D]) {
+    fn signed_distance(&self, ball: u32, position: [DoubleDouble; D]) -> (f64, [f64; D]) {
         let offset = View { middle: position, half: [0.0; D] }.offset(&self.center(ball));
         let length = self.norm.length(offset);
         let slope =

@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::cmp::Ordering;
 
 use super::Balls;
-use crate::{Cell, Incumbent, Meeting, Node, Spot, View};
+use crate::{Cell, Incumbent, CellRelation, Node, ExactPosition, View};
 
 /// A way to measure length, and to decide what floats cannot.
 pub trait Norm<const D: usize>: Copy + Send + Sync {
@@ -44,20 +44,20 @@ pub trait Norm<const D: usize>: Copy + Send + Sync {
     }
 
     /// A test of the balls that floats could not place against a position.
-    fn holds(balls: &Balls<Self, D>, spot: &Spot<D>) -> impl Fn(u32) -> bool;
+    fn holds(balls: &Balls<Self, D>, position: &ExactPosition<D>) -> impl Fn(u32) -> bool;
 
     /// Whether two open balls that nearly touch are disjoint.
     fn are_disjoint(balls: &Balls<Self, D>, a: u32, b: u32) -> bool;
 
     /// Tests a ball again that floats found crossing a cell far smaller than it.
-    fn meet_closely(_balls: &Balls<Self, D>, _ball: u32, _view: &View<D>) -> Option<Meeting> {
+    fn relate_closely(_balls: &Balls<Self, D>, _ball: u32, _view: &View<D>) -> Option<CellRelation> {
         None
     }
 
     /// Lowers a node's bound by what the norm knows of its balls' shape.
     fn bound(_balls: &Balls<Self, D>, _weights: &[i128], _node: &mut Node<Cell<D>>) {}
 
-    /// See [`crate::Field::settle`].
+    /// See [`crate::RegionSet::settle`].
     fn settle(
         balls: &Balls<Self, D>,
         weights: &[i128],

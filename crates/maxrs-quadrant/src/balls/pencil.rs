@@ -6,10 +6,10 @@
 
 use std::array::from_fn;
 
-use maxrs_core::Real;
+use maxrs_core::DoubleDouble;
 
 use super::{Balls, MAX_TANGENT_ORDER, Norm, Radii, slope};
-use crate::{Cell, Field, Incumbent, Node, View};
+use crate::{Cell, RegionSet, Incumbent, Node, View};
 
 /// More than the error of a direction, in quarter turns.
 const DOUBT: f64 = 1e-10;
@@ -71,9 +71,9 @@ impl<N: Norm<D>, const D: usize> Balls<N, D> {
         // A node without stalls must only be bounded, which the search for other regions relies on.
         if best.may_lose_to(node.bound) && node.stalls > 0 {
             let (direction, step) = (direction(heaviest.1), self.radius(node.crossing[0]) * 1e-7);
-            let middle = node.cell.clamp(from_fn(|axis| Real::from(point[axis]).plus(direction[axis] * step)));
-            let meet = self.meeting(View { middle, half: [step * 1e-3; D] });
-            let held = node.crossing.iter().filter(|&&ball| meet(ball).holds_probe);
+            let middle = node.cell.clamp(from_fn(|axis| DoubleDouble::from(point[axis]).plus(direction[axis] * step)));
+            let relate = self.relation(View { middle, half: [step * 1e-3; D] });
+            let held = node.crossing.iter().filter(|&&ball| relate(ball).holds_probe);
             best.offer(node.base + held.map(|&ball| weights[ball as usize]).sum::<i128>(), || middle.into());
         }
     }

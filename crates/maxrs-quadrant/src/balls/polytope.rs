@@ -11,8 +11,8 @@ use maxrs_core::Dyadic;
 
 use super::{Balls, Norm, ROUNDING};
 use crate::raster::{MIN_SHAPES, Units};
-use crate::spot::{Rational, exact_corners};
-use crate::{Cell, Field, Incumbent, Meeting, Node, Spot, View};
+use crate::position::{Rational, exact_corners};
+use crate::{Cell, RegionSet, Incumbent, CellRelation, Node, ExactPosition, View};
 
 const STALLS_BEFORE_EXACT: u32 = 3;
 const SLAB_STEPS: usize = 512;
@@ -73,8 +73,8 @@ impl<const IS_DIAMOND: bool, const D: usize> Norm<D> for Polytope<IS_DIAMOND> {
         Self::distance([from, a]).cmp(&Self::distance([from, b]))
     }
 
-    fn holds(balls: &Balls<Self, D>, spot: &Spot<D>) -> impl Fn(u32) -> bool {
-        let point = spot.rational();
+    fn holds(balls: &Balls<Self, D>, position: &ExactPosition<D>) -> impl Fn(u32) -> bool {
+        let point = position.rational();
         move |ball| {
             let distance = Self::exact_length(point.scaled_offset(&balls.center(ball).map(Dyadic::from)));
             let order = distance.cmp(&(Self::distance(balls.radius_ends(ball)) * &point.denominator));
@@ -87,11 +87,11 @@ impl<const IS_DIAMOND: bool, const D: usize> Norm<D> for Polytope<IS_DIAMOND> {
         Self::distance([balls.center(a), balls.center(b)]) >= reach
     }
 
-    fn meet_closely(balls: &Balls<Self, D>, ball: u32, view: &View<D>) -> Option<Meeting> {
+    fn relate_closely(balls: &Balls<Self, D>, ball: u32, view: &View<D>) -> Option<CellRelation> {
         let offset: [_; D] = from_fn(|axis| Dyadic::from(view.middle[axis]) - Dyadic::from(balls.center(ball)[axis]));
-        let excess = (Self::exact_length(offset) - Self::distance(balls.radius_ends(ball))).rounded();
+        let signed_distance = (Self::exact_length(offset) - Self::distance(balls.radius_ends(ball))).rounded();
         let swing = Self.measure(view.half) * (1.0 + ROUNDING) + 1e-300;
-        Some(Meeting { touches: excess <= swing, covers: excess < -swing, holds_probe: excess < 0.0 })
+        Some(CellRelation { touches: signed_distance <= swing, covers: signed_distance < -swing, holds_probe: signed_distance < 0.0 })
     }
 
     /// Each ball lies in a slab across each normal, so no position is deeper than the slabs of one
@@ -220,7 +220,7 @@ fn choices<const D: usize>(count: usize) -> impl Iterator<Item = [usize; D]> {
     })
 }
 
-/// Where the planes meet, by Cramer's rule.
+/// Where the planes relate, by Cramer's rule.
 fn vertex<const D: usize>(planes: [&Plane<D>; D]) -> Option<Rational<D>> {
     // A 2 × 2 matrix is padded to 3 × 3, whose cofactors follow one cyclic pattern.
     let entry = |row: usize, column: usize| match (row % 3, column % 3) {

@@ -2,10 +2,10 @@
 
 use std::array::from_fn;
 
-use maxrs_core::Real;
+use maxrs_core::DoubleDouble;
 
 use super::{Ball, Balls, Norm};
-use crate::{Cell, Field, Incumbent, Node, Spot};
+use crate::{Cell, RegionSet, Incumbent, Node, ExactPosition};
 
 /// Above this order, powers would overflow, so the measure is the length itself.
 const HIGH_ORDER: f64 = 64.0;
@@ -44,8 +44,8 @@ impl<const D: usize> Norm<D> for Smooth {
         }
     }
 
-    fn holds(balls: &Balls<Self, D>, spot: &Spot<D>) -> impl Fn(u32) -> bool {
-        let view = spot.view();
+    fn holds(balls: &Balls<Self, D>, position: &ExactPosition<D>) -> impl Fn(u32) -> bool {
+        let view = position.view();
         move |ball| {
             let Ball { center, per_radius } = balls.balls[ball as usize];
             let offset = view.offset(&center);
@@ -80,20 +80,20 @@ impl<const D: usize> Norm<D> for Smooth {
                 let (step, reach): ([f64; D], _) =
                     (from_fn(|axis| balls.center(b)[axis] - from[axis]), balls.radius(a) + balls.radius(b));
                 (balls.norm.length(step) > reach * (1.0 - 1e-5))
-                    .then(|| from_fn(|axis| Real::from(from[axis]).plus(step[axis] * (balls.radius(a) / reach))))
+                    .then(|| from_fn(|axis| DoubleDouble::from(from[axis]).plus(step[axis] * (balls.radius(a) / reach))))
             };
             points.extend(crossing.iter().find_map(touching));
-            points.extend(balls.through(a).filter(|_| balls.is_closed).map(|point| point.map(Real::from)));
+            points.extend(balls.through(a).filter(|_| balls.is_closed).map(|point| point.map(DoubleDouble::from)));
         }
         points.extend(
-            crossing.iter().filter(|ball| is_tiny(ball)).take(TRIED).map(|&ball| balls.center(ball).map(Real::from)),
+            crossing.iter().filter(|ball| is_tiny(ball)).take(TRIED).map(|&ball| balls.center(ball).map(DoubleDouble::from)),
         );
         for point in points {
-            let spot = Spot::from(node.cell.clamp(point));
-            let (meet, holds) = (balls.meeting(spot.view()), Self::holds(balls, &spot));
+            let position = ExactPosition::from(node.cell.clamp(point));
+            let (relate, holds) = (balls.relation(position.view()), Self::holds(balls, &position));
             let held =
-                crossing.iter().filter(|ball| if is_tiny(ball) { holds(**ball) } else { meet(**ball).holds_probe });
-            best.offer(node.base + held.map(|&ball| weights[ball as usize]).sum::<i128>(), || spot.clone());
+                crossing.iter().filter(|ball| if is_tiny(ball) { holds(**ball) } else { relate(**ball).holds_probe });
+            best.offer(node.base + held.map(|&ball| weights[ball as usize]).sum::<i128>(), || position.clone());
         }
         // A ball without extent counts at its centre at most, and that has now been tried.
         if crossing.iter().all(is_tiny) && crossing.iter().all(|&ball| balls.center(ball) == balls.center(crossing[0]))

@@ -1,11 +1,11 @@
 //! Circles with a great-circle radius, compared through the haversine of the distance.
 
-use maxrs_core::grid::{Outline, Profile};
-use maxrs_core::{Boundary, Bounds, Real};
+use maxrs_grid::{Extent, Profile};
+use maxrs_core::{Boundary, Bounds, DoubleDouble};
 
 use super::{offset, parallel_length, parallels, shortest_parallel, to_pole};
 use crate::certified::Slack;
-use crate::{Cell, Field, Meeting, Select, Shapes, Spot, Stencil, View};
+use crate::{Cell, RegionSet, CellRelation, Select, WeightedRegions, ExactPosition, Window, View};
 
 /// `sin²(angle / 2)` of an angle in degrees.
 #[inline(always)]
@@ -42,7 +42,7 @@ impl Cap {
     }
 }
 
-impl Outline for Cap {
+impl Extent for Cap {
     fn reach(&self, region: &Bounds) -> [f64; 2] {
         let radius = self.outer_radius();
         let share = radius.min(90.0).to_radians().sin() / shortest_parallel(region, 0.0);
@@ -59,11 +59,11 @@ impl Outline for Cap {
     }
 }
 
-impl Stencil<2> for Cap {
-    type Space = Shapes<Caps>;
+impl Window<2> for Cap {
+    type SearchSpace = WeightedRegions<Caps>;
 
-    fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Self::Space {
-        Shapes { field: Caps::new(positions.into_iter().map(|center| (center, self.radius)), self.boundary), weights }
+    fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Self::SearchSpace {
+        WeightedRegions { regions: Caps::new(positions.into_iter().map(|center| (center, self.radius)), self.boundary), weights }
     }
 
     fn extent_on_globe(&self) -> Option<&Bounds> {
@@ -120,7 +120,7 @@ impl Circle {
     }
 
     /// The distance to a position, in degrees.
-    fn distance(&self, position: [Real; 2]) -> f64 {
+    fn distance(&self, position: [DoubleDouble; 2]) -> f64 {
         let view = View { middle: position, half: [0.0; 2] };
         let measure = self.distances(&view, [parallel_length(to_pole(position[1])); 3])[2];
         if self.is_large() { 180.0 - degrees_of(-measure) } else { degrees_of(measure) }
@@ -136,8 +136,8 @@ impl Caps {
             radius,
             limits: [0.0; 2],
         };
-        let rough = seen_as(0.0).distance(to.map(Real::from));
-        if rough > 90.0 { seen_as(rough).distance(to.map(Real::from)) } else { rough }
+        let rough = seen_as(0.0).distance(to.map(DoubleDouble::from));
+        if rough > 90.0 { seen_as(rough).distance(to.map(DoubleDouble::from)) } else { rough }
     }
 
     /// Circles from their centres and radii, in degrees.
@@ -158,19 +158,19 @@ impl Select for Caps {
     }
 }
 
-impl Field<2> for Caps {
+impl RegionSet<2> for Caps {
     #[inline(always)]
-    fn meeting(&self, view: View<2>) -> impl Fn(u32) -> Meeting {
+    fn relation(&self, view: View<2>) -> impl Fn(u32) -> CellRelation {
         let parallels = parallels(&view);
         move |cap| {
             let circle = &self.caps[cap as usize];
             let [near, far, probe] = circle.distances(&view, parallels);
-            Slack { bounded: circle.limits[0], counted: circle.limits[1], ..self.slack }.meeting(near, far, probe)
+            Slack { bounded: circle.limits[0], counted: circle.limits[1], ..self.slack }.relation(near, far, probe)
         }
     }
 
-    fn holds(&self, spot: &Spot<2>) -> impl Fn(u32) -> bool {
-        let view = spot.view();
+    fn holds(&self, position: &ExactPosition<2>) -> impl Fn(u32) -> bool {
+        let view = position.view();
         let parallels = parallels(&view);
         move |cap| {
             let circle = &self.caps[cap as usize];
@@ -178,7 +178,7 @@ impl Field<2> for Caps {
         }
     }
 
-    fn excess(&self, cap: u32, position: [Real; 2]) -> (f64, [f64; 2]) {
+    fn signed_distance(&self, cap: u32, position: [DoubleDouble; 2]) -> (f64, [f64; 2]) {
         let circle = &self.caps[cap as usize];
         let [east, north] = offset(&View { middle: position, half: [0.0; 2] }, &circle.center);
         let (sine, cosine) = position[1].rounded.to_radians().sin_cos();
@@ -205,7 +205,7 @@ impl Field<2> for Caps {
         let (a, b) = (&self.caps[a as usize], &self.caps[b as usize]);
         // Seen from the far side, a distance of nearly half a turn keeps its precision.
         let seen = Circle { radius: a.radius + b.radius, ..*a };
-        seen.distance(b.center.map(Real::from)) > seen.radius * self.slack.bounded
+        seen.distance(b.center.map(DoubleDouble::from)) > seen.radius * self.slack.bounded
     }
 
     fn hull(&self, caps: &[u32], view: &View<2>) -> Option<Cell<2>> {

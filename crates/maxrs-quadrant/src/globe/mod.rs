@@ -8,7 +8,7 @@ mod cap;
 mod rectangle;
 
 use maxrs_core::expansion::two_sum;
-use maxrs_core::{Bounds, Real};
+use maxrs_core::{Bounds, DoubleDouble};
 
 pub use cap::{Cap, Caps};
 pub use rectangle::GlobeRectangle;
@@ -28,7 +28,7 @@ fn offset(view: &View<2>, point: &[f64; 2]) -> [f64; 2] {
 }
 
 /// How far a latitude is from the nearer pole.
-fn to_pole(latitude: Real) -> f64 {
+fn to_pole(latitude: DoubleDouble) -> f64 {
     (90.0 - latitude.rounded.abs()) - latitude.residual * latitude.rounded.signum()
 }
 
@@ -62,7 +62,7 @@ pub(crate) fn surroundings(region: &Bounds, reach: [f64; 2], extent: &Bounds) ->
 }
 
 /// `within`, moved by whole turns to around a position.
-pub fn allowed_near(within: &Cell<2>, position: [Real; 2]) -> Cell<2> {
+pub fn allowed_near(within: &Cell<2>, position: [DoubleDouble; 2]) -> Cell<2> {
     let View { middle, half } = within.view();
     let (shift, margin) =
         (360.0 * (position[0].minus(middle[0]) / 360.0).round(), if half[0] >= 180.0 { 180.0 } else { 0.0 });
@@ -88,7 +88,7 @@ pub(crate) fn zones(within: &Cell<2>, extent: &Bounds, reach: impl Fn(&Bounds) -
     let map = Cell::from(Bounds { min: [middle - 180.0 - 1e-9, -90.0], max: [middle + 180.0 + 1e-9, 90.0] });
     let mut zones = Vec::new();
     for turns in -2..=2 {
-        let shift = |corner: [Real; 2]| [corner[0].plus(360.0 * f64::from(turns)), corner[1]];
+        let shift = |corner: [DoubleDouble; 2]| [corner[0].plus(360.0 * f64::from(turns)), corner[1]];
         let allowed = if within.max[0].minus(within.min[0]) >= 360.0 && turns == 0 {
             Cell { min: [map.min[0], within.min[1]], max: [map.max[0], within.max[1]] }
         } else if within.max[0].minus(within.min[0]) < 360.0

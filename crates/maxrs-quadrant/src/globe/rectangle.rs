@@ -2,13 +2,13 @@
 //!
 //! The edges are meridians and parallels. A point at a pole lies on every meridian.
 
-use maxrs_core::grid::{Outline, Profile};
-use maxrs_core::{Boundary, Bounds, Real};
+use maxrs_grid::{Extent, Profile};
+use maxrs_core::{Boundary, Bounds, DoubleDouble};
 
 use super::{offset, parallel_length, parallels, shortest_parallel, to_pole};
 use crate::certified::Slack;
 use crate::pairing::discount_opposed;
-use crate::{Cell, Field, Incumbent, Meeting, Node, Shapes, Spot, Stencil, View};
+use crate::{Cell, RegionSet, Incumbent, CellRelation, Node, WeightedRegions, ExactPosition, Window, View};
 
 /// A north-aligned rectangle on the sphere.
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +26,7 @@ impl GlobeRectangle {
     }
 }
 
-impl Outline for GlobeRectangle {
+impl Extent for GlobeRectangle {
     fn reach(&self, region: &Bounds) -> [f64; 2] {
         let [east, north] = self.half.map(|half| half * (1.0 + 2e-9));
         let parallel = shortest_parallel(region, 0.0);
@@ -39,11 +39,11 @@ impl Outline for GlobeRectangle {
     }
 }
 
-impl Stencil<2> for GlobeRectangle {
-    type Space = Shapes<Rectangles>;
+impl Window<2> for GlobeRectangle {
+    type SearchSpace = WeightedRegions<Rectangles>;
 
-    fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Self::Space {
-        Shapes { field: Rectangles { shape: *self, positions }, weights }
+    fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Self::SearchSpace {
+        WeightedRegions { regions: Rectangles { shape: *self, positions }, weights }
     }
 
     fn extent_on_globe(&self) -> Option<&Bounds> {
@@ -78,23 +78,23 @@ impl Rectangles {
     }
 }
 
-impl Field<2> for Rectangles {
+impl RegionSet<2> for Rectangles {
     #[inline(always)]
-    fn meeting(&self, view: View<2>) -> impl Fn(u32) -> Meeting {
+    fn relation(&self, view: View<2>) -> impl Fn(u32) -> CellRelation {
         let parallels = parallels(&view);
         move |point| {
             let [east, north] = self.shares(point, &view, parallels);
-            self.shape.slack.meeting(east[0].max(north[0]), east[1].max(north[1]), east[2].max(north[2]))
+            self.shape.slack.relation(east[0].max(north[0]), east[1].max(north[1]), east[2].max(north[2]))
         }
     }
 
-    fn holds(&self, spot: &Spot<2>) -> impl Fn(u32) -> bool {
-        let view = spot.view();
+    fn holds(&self, position: &ExactPosition<2>) -> impl Fn(u32) -> bool {
+        let view = position.view();
         let parallels = parallels(&view);
         move |point| self.shares(point, &view, parallels).iter().all(|shares| shares[2] <= self.shape.slack.reported)
     }
 
-    fn excess(&self, point: u32, position: [Real; 2]) -> (f64, [f64; 2]) {
+    fn signed_distance(&self, point: u32, position: [DoubleDouble; 2]) -> (f64, [f64; 2]) {
         let ([east, north], _) = self.offset(point, &View { middle: position, half: [0.0; 2] });
         let parallel = parallel_length(to_pole(position[1]));
         let (across, up) = (east.abs() * parallel - self.shape.half[0], north.abs() - self.shape.half[1]);
@@ -121,7 +121,7 @@ impl Field<2> for Rectangles {
 
     fn are_disjoint(&self, a: u32, b: u32) -> bool {
         let ([a, b], Slack { bounded, .. }) = ([a, b].map(|point| self.positions[point as usize]), self.shape.slack);
-        let [east, north] = offset(&View { middle: a.map(Real::from), half: [0.0; 2] }, &b).map(f64::abs);
+        let [east, north] = offset(&View { middle: a.map(DoubleDouble::from), half: [0.0; 2] }, &b).map(f64::abs);
         let [wide, high] = self.shape.half.map(|half| half * bounded);
         // A centre that covers both is no nearer to a pole than this, and a pole lies on every meridian.
         let [nearer, farther] = [f64::min, f64::max].map(|pick| pick(to_pole(a[1].into()), to_pole(b[1].into())));

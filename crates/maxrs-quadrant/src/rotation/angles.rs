@@ -3,7 +3,7 @@
 use maxrs_core::vectorised;
 
 use super::Turning;
-use super::cell::{Frame, Quadrant};
+use super::quadrant::{RotatedView, Quadrant};
 use crate::raster::{NONE_LIVE, Units, dead_ends, mark_live};
 use crate::{Incumbent, Node};
 
@@ -43,9 +43,9 @@ impl Turning {
     /// The deepest overlap of intersection angle ranges, taken for every small part of the quadrant
     /// at once. Drops the positions and angles at its ends that cannot win.
     pub(super) fn overlap_intersection_ranges(&self, node: &mut Node<Quadrant>, best: &Incumbent<'_, 2>) {
-        let (frame, units, count) = (Frame::new(&node.cell), Units::for_node(node, &self.weights), node.crossing.len());
+        let (rotated, units, count) = (RotatedView::new(&node.cell), Units::for_node(node, &self.weights), node.crossing.len());
         let side = position_steps(count);
-        let tracks = [0, 1].map(|axis| self.tracks(&node.crossing, &frame, axis, side as f64));
+        let tracks = [0, 1].map(|axis| self.tracks(&node.crossing, &rotated, axis, side as f64));
         let weights: Vec<_> = node.crossing.iter().map(|&point| units.of(self.weights[point as usize])).collect();
         let mut steps: [[Vec<u32>; 2]; 2] = std::array::from_fn(|_| [vec![0; count], vec![0; count]]);
         let (threshold, mut deepest, mut live) = (units.threshold(best.to_beat()), 0, [NONE_LIVE; 3]);
@@ -93,11 +93,11 @@ impl Turning {
         }
     }
 
-    fn tracks(&self, points: &[u32], frame: &Frame, axis: usize, side: f64) -> Tracks {
+    fn tracks(&self, points: &[u32], rotated: &RotatedView, axis: usize, side: f64) -> Tracks {
         let half = self.shape.half[axis];
-        let per_length = side / (2.0 * frame.half[axis]);
-        let (turn, reach) = (frame.spread / STEPS as f64, half * (self.shape.slack.bounded + 1e-11));
-        if frame.half[axis] < half * 1e-13 {
+        let per_length = side / (2.0 * rotated.half[axis]);
+        let (turn, reach) = (rotated.spread / STEPS as f64, half * (self.shape.slack.bounded + 1e-11));
+        if rotated.half[axis] < half * 1e-13 {
             // Too thin to tell positions apart: every box meets every step.
             return Tracks {
                 ends: [0.0, side as f32].map(|end| vec![end; points.len()]),
@@ -106,8 +106,8 @@ impl Turning {
         }
         let [mut lows, mut highs, mut speeds] = [0; 3].map(|_| vec![0.0; points.len()]);
         for (((&point, low), high), moves) in points.iter().zip(&mut lows).zip(&mut highs).zip(&mut speeds) {
-            let motion = frame.motion(&self.positions[point as usize], axis);
-            let middle = (motion.offset + motion.speed * (turn - frame.spread) + frame.half[axis]) * per_length;
+            let motion = rotated.motion(&self.positions[point as usize], axis);
+            let middle = (motion.offset + motion.speed * (turn - rotated.spread) + rotated.half[axis]) * per_length;
             let speed = 2.0 * motion.speed * turn * per_length;
             // The thousandths cover `f32`, and the last half makes rounding to nearest round outwards.
             let wide = (reach + motion.curve) * per_length + speed.abs() * 0.501 + 0.501;
@@ -119,18 +119,18 @@ impl Turning {
     /// The paper's two bounds for the quadrant as a whole. Drops the angles at its ends that cannot
     /// win, and tries its middle at the angle where the most containment angle ranges overlap.
     pub(super) fn overlap_angle_ranges(&self, node: &mut Node<Quadrant>, best: &mut Incumbent<'_, 2>) {
-        let (frame, slack) = (Frame::new(&node.cell), self.shape.slack);
-        let step = 2.0 * frame.spread / STEPS as f64;
+        let (rotated, slack) = (RotatedView::new(&node.cell), self.shape.slack);
+        let step = 2.0 * rotated.spread / STEPS as f64;
         let mut changes = [[0; STEPS + 1]; 2];
         for &point in &node.crossing {
             let mut ranges = [[0.0, STEPS as f64]; 2];
             for (axis, half) in self.shape.half.into_iter().enumerate() {
-                let motion = frame.motion(&self.positions[point as usize], axis);
+                let motion = rotated.motion(&self.positions[point as usize], axis);
                 let per_length = 1.0 / (motion.speed.abs() * step).max(half * 1e-14);
                 let level = STEPS as f64 / 2.0 - motion.offset * per_length.copysign(motion.speed);
                 // An intersection counts in each step that it meets, a containment in those whose middle it holds.
                 let intersection =
-                    (half * (slack.bounded + 1e-11) + frame.half[axis] + motion.curve) * per_length + 0.5;
+                    (half * (slack.bounded + 1e-11) + rotated.half[axis] + motion.curve) * per_length + 0.5;
                 let containment = (half * slack.counted - motion.curve) * per_length;
                 for ([first, end], wide) in ranges.iter_mut().zip([intersection, containment]) {
                     (*first, *end) = (first.max(level - wide), end.min(level + wide));
@@ -147,11 +147,11 @@ impl Turning {
             (intersecting, containing) = (intersecting + intersected, containing + contained);
             let is_middle = |offset: [f64; 2]| (0..2).all(|axis| offset[axis].abs() <= self.shape.half[axis] * 5e-11);
             if best.would_take(containing)
-                && let Some((spot, offset)) =
-                    frame.probe(&node.cell, (at as f64 + 0.5) * step - frame.spread, self.shape.half)
+                && let Some((position, offset)) =
+                    rotated.probe(&node.cell, (at as f64 + 0.5) * step - rotated.spread, self.shape.half)
                 && is_middle(offset)
             {
-                best.offer(containing, || spot);
+                best.offer(containing, || position);
             }
             bound = bound.max(intersecting);
             if best.may_lose_to(intersecting) {

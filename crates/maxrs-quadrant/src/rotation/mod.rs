@@ -6,25 +6,25 @@
 //! - The reach of a rectangle is half its diagonal; the formula in section 4.3.1 is a misprint.
 //! - A quadrant carries a range of angles, which shrinks to those that can still win and is split
 //!   too. Inside it the angle ranges are linear bounds, and need no trigonometry.
-//! - Quadrants lie in the rectangle's own turning frame and are split only along the axes that
+//! - Quadrants lie in the rectangle's own turning rotated and are split only along the axes that
 //!   matter, so a tie between two opposite sides is one point of the search and not a line.
 //! - The paper's final test assumes that the best rectangle covers every point near the quadrant.
 //!   Here the search ends through the certified slack, so an optimum at a single position and angle
 //!   is found.
 
 mod angles;
-mod cell;
+mod quadrant;
 mod recenter;
 
-use maxrs_core::grid::{Interior, Outline, Profile};
+use maxrs_grid::{Interior, Extent, Profile};
 use maxrs_core::{Boundary, Bounds};
 
 use self::angles::{STEPS, position_steps};
-use self::cell::{Frame, Quadrant, Turn};
+use self::quadrant::{RotatedView, Quadrant, Turn};
 use crate::certified::Slack;
 use crate::pairing::{FEW, discount_any, discount_opposed};
 use crate::raster::MIN_SHAPES;
-use crate::{Cell, Incumbent, Meeting, Node, Space, Spot, Stencil};
+use crate::{Cell, Incumbent, CellRelation, Node, SearchSpace, ExactPosition, Window};
 
 /// The width of the first ranges of angles, in radians, for which linear bounds are good.
 const FIRST_ANGLES: f64 = 0.2;
@@ -57,7 +57,7 @@ impl TurningRectangle {
     }
 }
 
-impl Outline for TurningRectangle {
+impl Extent for TurningRectangle {
     fn reach(&self, _: &Bounds) -> [f64; 2] {
         [self.radius(); 2]
     }
@@ -91,8 +91,8 @@ impl Outline for TurningRectangle {
     }
 }
 
-impl Stencil<2> for TurningRectangle {
-    type Space = Turning;
+impl Window<2> for TurningRectangle {
+    type SearchSpace = Turning;
 
     fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Turning {
         Turning { shape: *self, per_radius: 1.0 / self.half[0].hypot(self.half[1]), positions, weights }
@@ -112,11 +112,11 @@ pub struct Turning {
 impl Turning {
     /// No rectangle covers two points that are farther apart than its diagonal.
     fn pair_distant_points(&self, node: &mut Node<Quadrant>, to_beat: i128) {
-        let (frame, per_radius) = (Frame::new(&node.cell), self.per_radius);
+        let (rotated, per_radius) = (RotatedView::new(&node.cell), self.per_radius);
         let squared = |vector: [f64; 2]| vector.map(|part| (part * per_radius).powi(2)).iter().sum::<f64>();
         let away = |point: u32| {
-            let at = frame.turned(&self.positions[point as usize]);
-            let offset = [0, 1].map(|axis| at[axis] - frame.middle[axis]);
+            let at = rotated.turned(&self.positions[point as usize]);
+            let offset = [0, 1].map(|axis| at[axis] - rotated.middle[axis]);
             (squared(offset), offset.map(|part| part * per_radius))
         };
         let are_distant = |a: u32, b: u32| {
@@ -130,7 +130,7 @@ impl Turning {
     }
 }
 
-impl Space<2> for Turning {
+impl SearchSpace<2> for Turning {
     type Cell = Quadrant;
 
     fn weights(&self) -> &[i128] {
@@ -138,33 +138,33 @@ impl Space<2> for Turning {
     }
 
     #[inline(always)]
-    fn meeting(&self, quadrant: &Quadrant) -> (Option<Spot<2>>, impl Fn(u32) -> Meeting) {
-        let (frame, slack) = (Frame::new(quadrant), self.shape.slack);
-        let probe = frame.probe(quadrant, 0.0, self.shape.half);
+    fn relation(&self, quadrant: &Quadrant) -> (Option<ExactPosition<2>>, impl Fn(u32) -> CellRelation) {
+        let (rotated, slack) = (RotatedView::new(quadrant), self.shape.slack);
+        let probe = rotated.probe(quadrant, 0.0, self.shape.half);
         let probed = probe.as_ref().map_or([0.0; 2], |(_, offset)| *offset);
         let (per_half, per_radius) = (self.shape.half.map(|half| 1.0 / half), self.per_radius / slack.bounded);
         let is_turned = quadrant.turn.is_some();
         let greater = |a: f64, b: f64| if a > b { a } else { b };
         (
-            probe.map(|(spot, _)| spot),
+            probe.map(|(position, _)| position),
             #[inline(always)]
             move |point: u32| {
-                let at = frame.turned(&self.positions[point as usize]);
-                let offset = [0, 1].map(|axis| at[axis] - frame.middle[axis]);
+                let at = rotated.turned(&self.positions[point as usize]);
+                let offset = [0, 1].map(|axis| at[axis] - rotated.middle[axis]);
                 let share = |sizes: [f64; 2]| greater(sizes[0] * per_half[0], sizes[1] * per_half[1]);
                 let probe = share([0, 1].map(|axis| (offset[axis] - probed[axis]).abs()));
                 if !is_turned {
                     let near = [0, 1]
-                        .map(|axis| greater(offset[axis].abs() * (1.0 - 1e-15) - frame.half[axis], 0.0) * per_radius);
-                    return Meeting {
+                        .map(|axis| greater(offset[axis].abs() * (1.0 - 1e-15) - rotated.half[axis], 0.0) * per_radius);
+                    return CellRelation {
                         touches: near[0] * near[0] + near[1] * near[1] <= 1.0,
                         covers: false,
                         holds_probe: probe <= slack.counted,
                     };
                 }
                 let swing = [0, 1]
-                    .map(|axis| frame.half[axis] + at[1 - axis].abs() * frame.spread + at[axis].abs() * frame.bend);
-                slack.meeting(
+                    .map(|axis| rotated.half[axis] + at[1 - axis].abs() * rotated.spread + at[axis].abs() * rotated.bend);
+                slack.relation(
                     share([0, 1].map(|axis| offset[axis].abs() - swing[axis])),
                     share([0, 1].map(|axis| offset[axis].abs() + swing[axis])),
                     probe,
@@ -199,13 +199,13 @@ impl Space<2> for Turning {
     }
 
     fn split(&self, node: &Node<Quadrant>, parts: &mut Vec<Quadrant>) {
-        let (place, frame) = (node.cell.place, Frame::new(&node.cell));
+        let (place, rotated) = (node.cell.place, RotatedView::new(&node.cell));
         // The finer the bound tells positions apart, the less it gains from splitting them.
         let fineness = (position_steps(node.crossing.len()) as f64 / STEPS as f64).max(1.0);
         let Some(turn) = node.cell.turn else {
             let mut places = Vec::new();
-            if frame.half[0].max(frame.half[1]) > self.shape.radius() / 2.0 * fineness.min(4.0)
-                && place.split(&frame.view, frame.half, &mut places)
+            if rotated.half[0].max(rotated.half[1]) > self.shape.radius() / 2.0 * fineness.min(4.0)
+                && place.split(&rotated.view, rotated.half, &mut places)
             {
                 return parts.extend(places.into_iter().map(Quadrant::from));
             }
@@ -213,50 +213,50 @@ impl Space<2> for Turning {
             let angles = |number: usize| [number, number + 1].map(|end| end as f64 / count * self.shape.period());
             return parts.extend(
                 (0..count as usize)
-                    .map(|number| Quadrant { place, turn: Some(Turn::around(&frame.view, angles(number))) }),
+                    .map(|number| Quadrant { place, turn: Some(Turn::around(&rotated.view, angles(number))) }),
             );
         };
         let mut urgency = [0.0_f64; 3];
         let sample = if node.stalls > 2 { 1 } else { node.crossing.len().div_ceil(32).max(1) };
         for &point in node.crossing.iter().step_by(sample) {
-            let at = frame.turned(&self.positions[point as usize]);
+            let at = rotated.turned(&self.positions[point as usize]);
             for axis in 0..2 {
-                let turning = at[1 - axis].abs() * frame.spread + at[axis].abs() * frame.bend;
-                if (at[axis] - frame.middle[axis]).abs() + frame.half[axis] + turning
+                let turning = at[1 - axis].abs() * rotated.spread + at[axis].abs() * rotated.bend;
+                if (at[axis] - rotated.middle[axis]).abs() + rotated.half[axis] + turning
                     > self.shape.half[axis] * self.shape.slack.counted
                 {
-                    (urgency[axis], urgency[2]) = (frame.half[axis] / fineness, urgency[2].max(turning));
+                    (urgency[axis], urgency[2]) = (rotated.half[axis] / fineness, urgency[2].max(turning));
                 }
             }
         }
         if urgency == [0.0; 3] {
             // No point crosses the quadrant, but the edge of its place does.
-            urgency = [frame.half[0], frame.half[1], frame.drift()];
+            urgency = [rotated.half[0], rotated.half[1], rotated.drift()];
         }
         parts.extend(
             turn.split(urgency)
                 .map(|turn| Quadrant { place, turn: Some(turn) })
-                .filter(|part| Frame::new(part).may_meet_place()),
+                .filter(|part| RotatedView::new(part).may_meet_place()),
         );
     }
 
     fn share(&self, quadrant: &Quadrant, _: u32) -> f64 {
-        let Frame { half, spread, .. } = Frame::new(quadrant);
+        let RotatedView { half, spread, .. } = RotatedView::new(quadrant);
         if quadrant.turn.is_some() { (half[0].min(half[1]) / self.shape.radius()).max(spread) } else { 1.0 }
     }
 
-    fn holding(&self, spot: &Spot<2>) -> Vec<u32> {
-        let frame = Frame::at(spot);
+    fn holding(&self, position: &ExactPosition<2>) -> Vec<u32> {
+        let rotated = RotatedView::at(position);
         let holds = |&point: &u32| {
-            let at = frame.turned(&self.positions[point as usize]);
+            let at = rotated.turned(&self.positions[point as usize]);
             (0..2).all(|axis| at[axis].abs() <= self.shape.half[axis] * self.shape.slack.reported)
         };
         (0..self.positions.len() as u32).filter(holds).collect()
     }
 
-    fn recenter(&self, points: &[u32], spot: &Spot<2>, within: &Cell<2>) -> Spot<2> {
-        let view = spot.view();
+    fn recenter(&self, points: &[u32], position: &ExactPosition<2>, within: &Cell<2>) -> ExactPosition<2> {
+        let view = position.view();
         let offsets: Vec<_> = points.iter().map(|&point| view.offset(&self.positions[point as usize])).collect();
-        recenter::roomiest(&self.shape, &offsets, spot, within)
+        recenter::roomiest(&self.shape, &offsets, position, within)
     }
 }

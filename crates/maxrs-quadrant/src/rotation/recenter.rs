@@ -1,31 +1,31 @@
 //! The nearby angle and position that leave the covered points the most room.
 
 use super::TurningRectangle;
-use super::cell::turn_back;
-use crate::{Cell, Spot};
+use super::quadrant::turn_back;
+use crate::{Cell, ExactPosition};
 
-/// `offsets` are the covered points' offsets from `spot`.
-pub(super) fn roomiest(shape: &TurningRectangle, offsets: &[[f64; 2]], spot: &Spot<2>, within: &Cell<2>) -> Spot<2> {
-    let outline = convex_hull(offsets);
+/// `offsets` are the covered points' offsets from `start`.
+pub(super) fn roomiest(shape: &TurningRectangle, offsets: &[[f64; 2]], start: &ExactPosition<2>, within: &Cell<2>) -> ExactPosition<2> {
+    let extent = convex_hull(offsets);
     let centered = |angle: f64| {
         let (sine, cosine) = angle.sin_cos();
         let mut ends = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
-        for at in outline.iter().map(|&offset| turn_back(offset, sine, cosine)) {
+        for at in extent.iter().map(|&offset| turn_back(offset, sine, cosine)) {
             ends = [0, 1].map(|axis| [ends[axis][0].min(at[axis]), ends[axis][1].max(at[axis])]);
         }
-        let step = if outline.is_empty() {
+        let step = if extent.is_empty() {
             [0.0; 2]
         } else {
             turn_back(ends.map(|[low, high]| low.midpoint(high)), -sine, cosine)
         };
-        let position = within.clamp([0, 1].map(|axis| spot.position[axis].plus(step[axis])));
-        let center = turn_back([0, 1].map(|axis| position[axis].minus(spot.position[axis])), sine, cosine);
+        let position = within.clamp([0, 1].map(|axis| start.center[axis].plus(step[axis])));
+        let center = turn_back([0, 1].map(|axis| position[axis].minus(start.center[axis])), sine, cosine);
         let [along, across] =
             [0, 1].map(|axis| shape.half[axis] - (center[axis] - ends[axis][0]).max(ends[axis][1] - center[axis]));
         // The side of a square as large as the box of centres that keep the points.
         (if along.min(across) > 0.0 { along.sqrt() * across.sqrt() } else { along.min(across) }, position)
     };
-    let (mut angle, mut step) = (spot.angle, 0.25);
+    let (mut angle, mut step) = (start.angle, 0.25);
     let mut room = centered(angle).0;
     for _ in 0..200 {
         match [angle - step, angle + step]
@@ -44,7 +44,7 @@ pub(super) fn roomiest(shape: &TurningRectangle, offsets: &[[f64; 2]], spot: &Sp
     } else {
         angle.rem_euclid(shape.period()) % shape.period()
     };
-    let mut roomiest = Spot::from(centered(angle).1);
+    let mut roomiest = ExactPosition::from(centered(angle).1);
     roomiest.angle = angle;
     roomiest
 }

@@ -1,22 +1,22 @@
 //! Every tightened bound against the positions below it. A whole search hides a bound that is too
 //! low whenever a probe finds the optimum first.
 
-use maxrs_core::{Boundary, Bounds, Control, Input, Points, Real};
+use maxrs_core::{Boundary, Bounds, Control, Input, Points, DoubleDouble};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::{Incumbent, child};
-use crate::balls::{Balls, Cube, Diamond, Disc, Norm, Round, Smooth};
-use crate::{Cap, Cell, Field, GlobeRectangle, Node, Shapes, Space, Stencil, TurningRectangle};
+use crate::balls::{Balls, Cube, Diamond, Disc, Norm, BallWindow, Smooth};
+use crate::{Cap, Cell, RegionSet, GlobeRectangle, Node, WeightedRegions, SearchSpace, Window, TurningRectangle};
 
-fn parts<S: Space<2>>(space: &S, node: &Node<S::Cell>) -> Vec<S::Cell> {
+fn parts<S: SearchSpace<2>>(space: &S, node: &Node<S::Cell>) -> Vec<S::Cell> {
     let mut parts = Vec::new();
     space.split(node, &mut parts);
     parts
 }
 
 /// The best of many probes in a node, found without any tightening.
-fn probed<S: Space<2>>(input: &Input<'_>, space: &S, node: &Node<S::Cell>) -> i128 {
+fn probed<S: SearchSpace<2>>(input: &Input<'_>, space: &S, node: &Node<S::Cell>) -> i128 {
     let (mut best, mut beam) = (Incumbent::new(input, 0.0), vec![node.with_cell(node.cell.clone())]);
     for _ in 0..7 {
         let below = beam.iter().flat_map(|node| parts(space, node).into_iter().map(move |part| (node, part)));
@@ -29,7 +29,7 @@ fn probed<S: Space<2>>(input: &Input<'_>, space: &S, node: &Node<S::Cell>) -> i1
 }
 
 /// Walks down from the root, mostly to the part with the highest bound.
-fn holds_on_a_walk<S: Space<2>>(space: &S, rng: &mut Pcg64) {
+fn holds_on_a_walk<S: SearchSpace<2>>(space: &S, rng: &mut Pcg64) {
     let (source, control) = (Points(&[[0, 0]]), Control::default());
     let (input, weights) = (&Input::new(&source, &control).unwrap(), space.weights());
     let root = Cell::from(Bounds { min: [-9.3, -9.1], max: [9.6, 9.2] });
@@ -44,7 +44,7 @@ fn holds_on_a_walk<S: Space<2>>(space: &S, rng: &mut Pcg64) {
         space.tighten(&mut tight, &mut best);
         assert!(probed(input, space, &next) <= tight.bound.max(best.to_beat()));
         if let Some(found) = best.found {
-            assert!(found.total <= space.holding(&found.spot).iter().map(|&shape| weights[shape as usize]).sum());
+            assert!(found.total <= space.holding(&found.position).iter().map(|&shape| weights[shape as usize]).sum());
         }
         node = next;
     }
@@ -67,20 +67,20 @@ fn for_each_seed(check: impl Fn(&mut Pcg64, Boundary)) {
         .for_each(|seed| check(&mut Pcg64::seed_from_u64(seed), [Boundary::Open, Boundary::Closed][seed as usize % 2]));
 }
 
-fn holds_for<S: Stencil<2>>(stencil: impl Fn(Boundary) -> S) {
+fn holds_for<S: Window<2>>(window: impl Fn(Boundary) -> S) {
     for_each_seed(|rng, boundary| {
         let (positions, weights) = rim(rng, 5.0);
-        holds_on_a_walk(&stencil(boundary).space(positions, weights), rng);
+        holds_on_a_walk(&window(boundary).space(positions, weights), rng);
     });
 }
 
 fn holds_in(norm: impl Norm<2>) {
-    holds_for(|boundary| Round::new(norm, 4.5, boundary));
+    holds_for(|boundary| BallWindow::new(norm, 4.5, boundary));
     for_each_seed(|rng, boundary| {
         let (positions, weights) = rim(rng, 5.0);
         let balls = positions.iter().map(|&center| (center, 0));
-        let field = Balls::through_points(norm, [[0.1, -0.2]].into(), balls, weights.len(), boundary);
-        holds_on_a_walk(&Shapes { field, weights }, rng);
+        let regions = Balls::through_points(norm, [[0.1, -0.2]].into(), balls, weights.len(), boundary);
+        holds_on_a_walk(&WeightedRegions { regions, weights }, rng);
     });
 }
 
@@ -119,14 +119,14 @@ fn tiny_cells_meet_as_their_corners_do(norm: impl Norm<2>) {
         let [center, site] = [0; 2].map(|_| [0; 2].map(|_| rng.random_range(-1.0..1.0_f64).powi(5)));
         let ball = Balls::through_points(norm, [site].into(), [(center, 0)].into_iter(), 1, boundary);
         let size = 0.5_f64.powi(rng.random_range(45..90));
-        let min = site.map(|at| Real::from(at).plus(size * rng.random_range(-3.0..2.0)));
+        let min = site.map(|at| DoubleDouble::from(at).plus(size * rng.random_range(-3.0..2.0)));
         let cell = Cell { min, max: min.map(|end| end.plus(size)) };
         let (view, ends) = (cell.view(), [cell.min, cell.max]);
-        let (meeting, holds) = (ball.meeting(view)(0), |position: [Real; 2]| ball.holds(&position.into())(0));
+        let (relation, holds) = (ball.relation(view)(0), |position: [DoubleDouble; 2]| ball.holds(&position.into())(0));
         let held = [0, 1, 2, 3].map(|corner| holds([ends[corner % 2][0], ends[corner / 2][1]]));
-        assert!(meeting.touches || !held.contains(&true));
-        assert!(!meeting.covers || !held.contains(&false));
-        assert!(!meeting.holds_probe || holds(view.middle));
+        assert!(relation.touches || !held.contains(&true));
+        assert!(!relation.covers || !held.contains(&false));
+        assert!(!relation.holds_probe || holds(view.middle));
     });
 }
 

@@ -1,7 +1,7 @@
 //! Bulk loading: halve each cell at the median edge inside it, and sweep the leaves.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Found, Total};
+use maxrs_core::{Found, FixedPoint};
 
 use super::{Context, Kind, Node, Partition, Place, Tuning};
 use crate::area::Area;
@@ -13,7 +13,7 @@ const MAX_DEPTH: u32 = 96;
 /// A cut is chosen from about this many squares.
 const SAMPLE: usize = 32;
 
-impl<T: Total> Partition<T> {
+impl<T: FixedPoint> Partition<T> {
     pub(crate) fn new(squares: &Squares<T>, cell: Area<T>, tuning: Tuning, stores_pieces: bool) -> Self {
         let (context, mut slots) = (Context { squares, tuning, stores_pieces }, squares.all());
         slots.retain(|&slot| !squares.area(slot).is_empty());
@@ -23,7 +23,7 @@ impl<T: Total> Partition<T> {
     }
 }
 
-impl<T: Total> Context<'_, T> {
+impl<T: FixedPoint> Context<'_, T> {
     /// Builds a node anew, as if its squares crossed `copies` leaves so far.
     pub(super) fn rebuild(&self, node: &mut Node<T>, place: Place<T>, copies: f32) {
         let crossing = self.crossing(node, &place.cell, &place.cell);
@@ -40,7 +40,7 @@ impl<T: Total> Context<'_, T> {
             let copies = copies * (parts[0].1.len() + parts[1].1.len()) as f32 / load as f32;
             (self.stores_pieces || copies <= self.tuning.copies).then_some((axis, cut, parts, copies))
         });
-        let mut lower = Found { total: T::ZERO, spot: place.cell };
+        let mut lower = Found { total: T::ZERO, position: place.cell };
         let kind = if let Some((axis, cut, [first, second], copies)) = division {
             drop(crossing);
             let places = place.halves(axis, cut);

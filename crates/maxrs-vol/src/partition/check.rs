@@ -1,13 +1,13 @@
 //! A self-check of every count and bound, in quadratic time.
 
-use maxrs_core::Total;
+use maxrs_core::FixedPoint;
 
 use super::{Kind, Node, Partition};
 use crate::area::Area;
 use crate::lattice::one;
 use crate::squares::Squares;
 
-impl<T: Total> Partition<T> {
+impl<T: FixedPoint> Partition<T> {
     /// The tree's depth, or its first fault.
     pub(crate) fn check(&self, squares: &Squares<T>) -> Result<u32, String> {
         let boxes = squares.all().into_iter().map(|slot| (squares.area(slot), squares.get(slot).weight, slot));
@@ -20,7 +20,7 @@ impl<T: Total> Partition<T> {
             boxes.iter().filter(|(outer, ..)| outer.contains(area)).fold(T::ZERO, |sum, &(_, weight, _)| sum + weight)
         };
         let crossing: Vec<_> = above.iter().copied().filter(|(area, ..)| area.crosses(cell)).collect();
-        let best = &node.lower.spot;
+        let best = &node.lower.position;
         require(node.full_cover == depth(above, cell), "full cover")?;
         require(node.load == crossing.len(), "load")?;
         require(

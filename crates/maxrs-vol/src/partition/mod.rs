@@ -1,5 +1,5 @@
 //! The OL-tree and the VOL-tree (section 5 of the paper): a partition of the plane in which each node
-//! has a full cover, a lower and an upper bound on its deepest spot, and a box that attains the lower.
+//! has a full cover, a lower and an upper bound on its deepest position, and a box that attains the lower.
 //!
 //! The two differ only in their leaves. The OL-tree stores the squares that cross each leaf, and
 //! divides until they are few. The VOL-tree retrieves them when it needs them, and stops dividing
@@ -18,10 +18,10 @@ mod check;
 mod query;
 mod update;
 
-use maxrs_core::Total;
+use maxrs_core::FixedPoint;
 
 use crate::area::Area;
-use crate::scan::Spot;
+use crate::scan::Peak;
 use crate::squares::Squares;
 
 /// Sizes that change the speed and never the weight found. Tests shrink them to reach deep levels.
@@ -70,7 +70,7 @@ struct Node<T> {
     /// The weight of the squares that hold this cell and not its parent's.
     full_cover: T,
     /// The lower bound and where it is attained. Both bounds count only the squares that cross the cell.
-    lower: Spot<T>,
+    lower: Peak<T>,
     upper: T,
     /// How many squares cross the cell, and how many did when the node was built.
     load: usize,
@@ -99,13 +99,13 @@ enum Kind<T> {
     },
 }
 
-impl<T: Total> Place<T> {
+impl<T: FixedPoint> Place<T> {
     fn halves(&self, axis: usize, cut: T) -> [Self; 2] {
         self.cell.halves(axis, cut).map(|cell| Self { cell, depth: self.depth + 1 })
     }
 }
 
-impl<T: Total> Partition<T> {
+impl<T: FixedPoint> Partition<T> {
     /// Whether it stores more than it may.
     pub(crate) fn is_overfull(&self) -> bool {
         self.root.pieces > self.tuning.max_pieces
@@ -116,7 +116,7 @@ impl<T: Total> Partition<T> {
     }
 }
 
-impl<T: Total> Context<'_, T> {
+impl<T: FixedPoint> Context<'_, T> {
     /// At least the squares that cross a node's cell and meet `part` of it.
     fn crossing(&self, node: &Node<T>, cell: &Area<T>, part: &Area<T>) -> Vec<u32> {
         match &node.kind {
@@ -126,7 +126,7 @@ impl<T: Total> Context<'_, T> {
     }
 }
 
-impl<T: Total> Node<T> {
+impl<T: FixedPoint> Node<T> {
     /// Takes the bounds from the halves, and the price from the leaf that it stands for.
     fn refresh(&mut self) {
         /// Starting a sweep costs about as much as this many squares.
@@ -135,7 +135,7 @@ impl<T: Total> Node<T> {
             Kind::Leaf(pieces) => (self.price, self.pieces) = (self.load + OVERHEAD, pieces.len()),
             Kind::Inner { halves, .. } => {
                 let [first, second] = halves.each_ref().map(|half| half.full_cover + half.lower.total);
-                self.lower = Spot { total: first.max(second), spot: halves[usize::from(second > first)].lower.spot };
+                self.lower = Peak { total: first.max(second), position: halves[usize::from(second > first)].lower.position };
                 let top = &halves[top_half(halves)];
                 (self.upper, self.price, self.pieces) =
                     (top.full_cover + top.upper, top.price, halves[0].pieces + halves[1].pieces);
@@ -145,6 +145,6 @@ impl<T: Total> Node<T> {
 }
 
 /// The half with the higher upper bound.
-fn top_half<T: Total>(halves: &[Node<T>; 2]) -> usize {
+fn top_half<T: FixedPoint>(halves: &[Node<T>; 2]) -> usize {
     usize::from(halves[1].full_cover + halves[1].upper > halves[0].full_cover + halves[0].upper)
 }

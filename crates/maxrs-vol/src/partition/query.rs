@@ -2,34 +2,34 @@
 
 use std::collections::BinaryHeap;
 
-use maxrs_core::Total;
+use maxrs_core::FixedPoint;
 
 use super::{Kind, Partition};
-use crate::frame::Zone;
-use crate::scan::{Spot, deepest_in};
+use crate::axes::Zone;
+use crate::scan::{Peak, deepest_in};
 use crate::squares::Squares;
 
-impl<T: Total> Partition<T> {
-    /// The deepest spot of the whole tree, once it is settled.
-    pub(crate) fn best(&self) -> Spot<T> {
-        Spot { total: self.root.full_cover + self.root.lower.total, ..self.root.lower }
+impl<T: FixedPoint> Partition<T> {
+    /// The deepest position of the whole tree, once it is settled.
+    pub(crate) fn best(&self) -> Peak<T> {
+        Peak { total: self.root.full_cover + self.root.lower.total, ..self.root.lower }
     }
 
-    /// The deepest spot that meets the zone, if any cell does.
-    pub(crate) fn best_in(&self, squares: &Squares<T>, zone: &Zone<T>) -> Option<Spot<T>> {
-        let (context, mut best) = (self.context(squares), None::<Spot<T>>);
-        let beats = |best: &Option<Spot<T>>, total: T| best.is_none_or(|best| total > best.total);
+    /// The deepest position that meets the zone, if any cell does.
+    pub(crate) fn best_in(&self, squares: &Squares<T>, zone: &Zone<T>) -> Option<Peak<T>> {
+        let (context, mut best) = (self.context(squares), None::<Peak<T>>);
+        let beats = |best: &Option<Peak<T>>, total: T| best.is_none_or(|best| total > best.total);
         // Each node with its cell and the full covers down to it.
         let mut seen = vec![(&self.root, self.cell, self.root.full_cover)];
         let mut heap = BinaryHeap::from([(self.root.full_cover + self.root.upper, 0)]);
         while let Some((upper, at)) = heap.pop().filter(|&(upper, _)| beats(&best, upper)) {
             let (node, cell, base) = seen[at];
-            let offer = |best: &mut Option<Spot<T>>, found: Spot<T>| {
+            let offer = |best: &mut Option<Peak<T>>, found: Peak<T>| {
                 if beats(best, base + found.total) {
-                    *best = Some(Spot { total: base + found.total, ..found });
+                    *best = Some(Peak { total: base + found.total, ..found });
                 }
             };
-            if zone.meets(&node.lower.spot) {
+            if zone.meets(&node.lower.position) {
                 offer(&mut best, node.lower);
             }
             match &node.kind {

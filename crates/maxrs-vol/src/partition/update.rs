@@ -5,7 +5,7 @@
 //! top leaf seldom, so the leaves that decide large queries are nearly always exact, and the others
 //! never drift far. The work is O(log n) squares swept for each leaf that an update crosses.
 
-use maxrs_core::Total;
+use maxrs_core::FixedPoint;
 
 use super::{Context, Kind, Node, Partition, Place, top_half};
 use crate::area::Area;
@@ -28,7 +28,7 @@ struct Change<T> {
     is_added: bool,
 }
 
-impl<T: Total> Partition<T> {
+impl<T: FixedPoint> Partition<T> {
     /// Follows a square that was just added to `squares`, or removed from them.
     pub(crate) fn change(&mut self, squares: &Squares<T>, slot: u32, is_added: bool) {
         let (area, weight) = (squares.area(slot), squares.get(slot).weight);
@@ -46,7 +46,7 @@ impl<T: Total> Partition<T> {
     }
 }
 
-impl<T: Total> Context<'_, T> {
+impl<T: FixedPoint> Context<'_, T> {
     fn apply(&self, node: &mut Node<T>, place: Place<T>, change: &Change<T>) {
         if !change.area.meets(&place.cell) {
             return;
@@ -101,13 +101,13 @@ impl<T: Total> Context<'_, T> {
 }
 
 /// Keeps a leaf's bounds true without a look at its squares.
-fn loosen<T: Total>(leaf: &mut Node<T>, Change { area, weight, .. }: &Change<T>) {
+fn loosen<T: FixedPoint>(leaf: &mut Node<T>, Change { area, weight, .. }: &Change<T>) {
     let lower = &mut leaf.lower;
     leaf.upper = leaf.upper + T::ZERO.max(*weight);
-    if area.crosses(&lower.spot) {
-        lower.spot = if *weight < T::ZERO { lower.spot.remainder(area) } else { lower.spot.intersection(area) };
+    if area.crosses(&lower.position) {
+        lower.position = if *weight < T::ZERO { lower.position.remainder(area) } else { lower.position.intersection(area) };
     }
-    if area.contains(&lower.spot) {
+    if area.contains(&lower.position) {
         lower.total = lower.total + *weight;
     }
 }

@@ -1,0 +1,73 @@
+//! Boxes with float corners.
+
+use crate::DoubleDouble;
+
+/// A closed box with `f64` corners, for use inside the engines.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds<const D: usize = 2> {
+    /// The lowest corner.
+    pub min: [f64; D],
+    /// The highest corner.
+    pub max: [f64; D],
+}
+
+impl<const D: usize> Bounds<D> {
+    /// The box that holds nothing, and is neutral in a union.
+    pub const EMPTY: Self = Self { min: [f64::INFINITY; D], max: [f64::NEG_INFINITY; D] };
+
+    /// The smallest box that holds the exact one.
+    pub fn around([min, max]: [[DoubleDouble; D]; 2]) -> Self {
+        Self { min: min.map(DoubleDouble::round_down), max: max.map(DoubleDouble::round_up) }
+    }
+
+    /// The smallest box that holds both.
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            min: std::array::from_fn(|axis| self.min[axis].min(other.min[axis])),
+            max: std::array::from_fn(|axis| self.max[axis].max(other.max[axis])),
+        }
+    }
+
+    /// What the two boxes have in common. It is inverted if that is nothing.
+    #[inline]
+    pub fn intersection(self, other: Self) -> Self {
+        Self {
+            min: std::array::from_fn(|axis| self.min[axis].max(other.min[axis])),
+            max: std::array::from_fn(|axis| self.max[axis].min(other.max[axis])),
+        }
+    }
+
+    /// The box grown by at least `reach` on every side, however the arithmetic rounds.
+    pub fn grown(self, reach: [f64; D]) -> Self {
+        let by = |axis: usize| reach[axis] + self.tolerance(axis, reach[axis]);
+        Self {
+            min: std::array::from_fn(|axis| self.min[axis] - by(axis)),
+            max: std::array::from_fn(|axis| self.max[axis] + by(axis)),
+        }
+    }
+
+    /// The part of the box inside `frame`, or the nearest piece of the frame's border if there is none.
+    pub fn clamped(self, frame: Self) -> Self {
+        let clamp =
+            |corner: [f64; D]| std::array::from_fn(|axis| corner[axis].max(frame.min[axis]).min(frame.max[axis]));
+        Self { min: clamp(self.min), max: clamp(self.max) }
+    }
+
+    /// Whether the point is in the box.
+    #[inline]
+    pub fn contains(&self, point: [f64; D]) -> bool {
+        (0..D).fold(true, |inside, axis| inside & (self.min[axis] <= point[axis]) & (point[axis] <= self.max[axis]))
+    }
+
+    /// Whether the two boxes have a point in common.
+    #[inline]
+    pub fn meets(&self, other: &Self) -> bool {
+        (0..D).fold(true, |meet, axis| meet & (self.min[axis] <= other.max[axis]) & (other.min[axis] <= self.max[axis]))
+    }
+
+    /// A length that exceeds the error of a dozen roundings of numbers within `reach` of the box.
+    pub fn tolerance(&self, axis: usize, reach: f64) -> f64 {
+        // The floor keeps reciprocals finite and absorbs underflow.
+        (self.min[axis].abs().max(self.max[axis].abs()) + reach) * (16.0 * f64::EPSILON) + 1e-300
+    }
+}

@@ -1,0 +1,9 @@
+//! Boxes, metrics and placed shapes.
+
+pub(crate) mod boundary;
+pub(crate) mod bounds;
+pub(crate) mod capture;
+pub(crate) mod metric;
+pub(crate) mod rect;
+#[cfg(feature = "serde")]
+mod stored;

@@ -1,0 +1,140 @@
+//! Checked input: the one validation, and exact arithmetic on its weights.
+
+use crate::error::AXIS_NAMES;
+use crate::parallel::SHARE_FROM;
+use crate::{Batch, Control, Error, MAX_COORDINATE, MAX_POINTS, Number, DoubleDouble, Scale, Source, InputStatistics, FixedPoint, expansion};
+
+
+/// Every integer below this is an `f64`.
+pub(crate) const EXACT_BELOW: f64 = (1_u64 << 53) as f64;
+
+/// Points that passed validation.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    /// The points.
+    pub source: &'a dyn Source,
+    /// Their extent and weight.
+    pub statistics: InputStatistics,
+    /// How weights become totals during a search.
+    pub scale: Scale,
+    /// When to stop.
+    pub control: &'a Control,
+    /// Float weights count at most this much.
+    pub(crate) ceiling: f64,
+    pub(crate) integer_weights: bool,
+}
+
+impl<'a> Input<'a> {
+    /// Checks every point.
+    pub fn new(source: &'a dyn Source, control: &'a Control) -> Result<Self, Error> {
+        let count = source.count();
+        if count == 0 {
+            return Err(Error::NoPoints);
+        } else if count > MAX_POINTS {
+            return Err(Error::TooManyPoints { count });
+        }
+        // The pieces do not depend on the threads, so neither does the rounding of the sums.
+        let pieces = Batch::Whole(source).fold(
+            count / (SHARE_FROM / 2),
+            || InputStatistics::EMPTY,
+            |statistics, block| *statistics = statistics.merge(InputStatistics::of(block)),
+        );
+        let statistics = pieces.into_iter().fold(InputStatistics::EMPTY, InputStatistics::merge);
+        let in_range = statistics.extent.min.into_iter().chain(statistics.extent.max).all(is_coordinate);
+        if statistics.doubtful || !in_range || !statistics.magnitude.is_finite() {
+            first_fault(source)?;
+        }
+        let integer_weights = source.has_integer_weights();
+        statistics.require_addable(integer_weights)?;
+        Ok(Self { source, statistics, scale: Scale::WHOLE, control, ceiling: f64::INFINITY, integer_weights })
+    }
+
+    /// The same points with their weights taken as floats, so that they can be scaled.
+    pub fn with_float_weights(self) -> Self {
+        Self { integer_weights: false, ..self }
+    }
+
+    /// A point's position in `D` dimensions, given the first two.
+    #[inline]
+    pub fn position<const D: usize>(&self, index: u32, flat: [f64; 2]) -> [f64; D] {
+        std::array::from_fn(|axis| {
+            flat.get(axis).copied().unwrap_or_else(|| self.source.coordinate(index, axis).rounded)
+        })
+    }
+
+    /// All the points.
+    pub fn batch(&self) -> Batch<'a> {
+        Batch::Whole(self.source)
+    }
+
+    /// Whether the rounded weights in a block may differ from the true ones.
+    pub fn rounds_weights(&self) -> bool {
+        self.integer_weights && self.statistics.magnitude >= EXACT_BELOW
+    }
+
+    /// A weight that is at least `total` and `extra` together, whatever bits the scale dropped.
+    pub fn weight_at_least<T: FixedPoint>(&self, total: T, extra: f64) -> f64 {
+        let dropped = if self.integer_weights { 0.0 } else { self.scale.unit() * self.source.count() as f64 };
+        extra + dropped - self.scale.weight_at_most(T::ZERO - total)
+    }
+
+    /// A point's exact coordinate, given the rounded one.
+    #[inline]
+    pub fn coordinate(&self, index: u32, axis: usize, rounded: f64) -> DoubleDouble {
+        if rounded.abs() < EXACT_BELOW { rounded.into() } else { self.source.coordinate(index, axis) }
+    }
+
+    /// A point's weight as a total, given the rounded one.
+    #[inline]
+    pub fn total<T: FixedPoint>(&self, index: u32, rounded: f64) -> T {
+        if self.integer_weights {
+            T::shifted(self.integer(index, rounded), 0)
+        } else {
+            self.scale.total(rounded.min(self.ceiling))
+        }
+    }
+
+    #[inline]
+    fn integer(&self, index: u32, rounded: f64) -> i128 {
+        if rounded.abs() >= EXACT_BELOW
+            && let Number::Integer(weight) = self.source.weight(index)
+        {
+            return weight;
+        }
+        (rounded as i64).into()
+    }
+
+    /// The sum of some points' weights, from their indices and rounded weights. Floats round once.
+    pub fn sum(&self, points: impl Iterator<Item = (u32, f64)>) -> Number {
+        if self.integer_weights {
+            Number::Integer(points.map(|(index, weight)| self.integer(index, weight)).sum())
+        } else {
+            Number::Float(expansion::sum(points.map(|(_, weight)| weight)))
+        }
+    }
+}
+
+fn is_coordinate(value: f64) -> bool {
+    value.abs() <= MAX_COORDINATE
+}
+
+pub(crate) fn checked_coordinate(source: &dyn Source, index: u32, axis: usize) -> Result<DoubleDouble, Error> {
+    let exact = source.coordinate(index, axis);
+    if is_coordinate(exact.rounded) {
+        Ok(exact)
+    } else {
+        Err(Error::InvalidCoordinate { index: index as usize, axis: AXIS_NAMES[axis], value: exact.rounded })
+    }
+}
+
+fn first_fault(source: &dyn Source) -> Result<(), Error> {
+    for index in 0..source.count() as u32 {
+        checked_coordinate(source, index, 0)?;
+        checked_coordinate(source, index, 1)?;
+        let value = source.weight(index).rounded();
+        if !value.is_finite() {
+            return Err(Error::InvalidWeight { index: index as usize, value });
+        }
+    }
+    Ok(())
+}

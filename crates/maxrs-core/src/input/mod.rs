@@ -1,0 +1,16 @@
+//! From the caller's points to checked input that the engines read without knowing its types.
+
+pub(crate) mod batch;
+pub(crate) mod block;
+pub(crate) mod checked;
+pub(crate) mod fold;
+#[cfg(feature = "geo-types")]
+mod interop;
+pub(crate) mod packed;
+pub(crate) mod point;
+pub(crate) mod precision;
+pub(crate) mod require;
+pub(crate) mod source;
+pub(crate) mod statistics;
+pub(crate) mod views;
+mod work;

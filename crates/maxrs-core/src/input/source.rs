@@ -1,0 +1,82 @@
+//! The caller's points behind one object-safe trait, so that the engines are compiled once.
+
+use crate::num::coordinate::sealed::Exact;
+use crate::num::weight::sealed::Convert;
+use crate::{Block, Number, Point, DoubleDouble, Weight, vectorised};
+
+/// Points that can be read by index: rounded in bulk, or exactly one by one.
+pub trait Source: Sync {
+    /// How many points there are.
+    fn count(&self) -> usize;
+
+    /// Whether the weights are [`Number::Integer`]s.
+    fn has_integer_weights(&self) -> bool;
+
+    /// Fills the block's columns for the points from `first` on, one for each of its indices.
+    fn read_run(&self, first: usize, block: &mut Block);
+
+    /// Fills the block's columns for the points at its indices.
+    fn read_indexed(&self, block: &mut Block);
+
+    /// One exact coordinate.
+    fn coordinate(&self, index: u32, axis: usize) -> DoubleDouble;
+
+    /// One exact weight.
+    fn weight(&self, index: u32) -> Number;
+}
+
+impl Block {
+    /// Reads the points at the given indices.
+    pub fn read(source: &dyn Source, indices: &[u32]) -> Self {
+        let mut block = Self { indices: indices.to_vec(), ..Self::default() };
+        block.fit_columns();
+        source.read_indexed(&mut block);
+        block
+    }
+}
+
+/// A slice of points as a [`Source`].
+pub struct Points<'a, P, const D: usize>(pub &'a [P]);
+
+impl<P: Point<D>, const D: usize> Points<'_, P, D> {
+    #[inline(always)]
+    fn fill<'p>(points: impl Iterator<Item = &'p P>, columns: [&mut [f64]; 3])
+    where
+        P: 'p,
+    {
+        const { assert!(D == 2 || D == 3, "points have two or three dimensions") };
+        let [xs, ys, weights] = columns;
+        for (((point, x), y), weight) in points.zip(xs).zip(ys).zip(weights) {
+            let position = point.position();
+            (*x, *y) = (position[0].rounded(), position[1].rounded());
+            *weight = point.weight().to_amount().to_number().rounded();
+        }
+    }
+}
+
+impl<P: Point<D>, const D: usize> Source for Points<'_, P, D> {
+    fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn has_integer_weights(&self) -> bool {
+        <P::Weight as Weight>::Amount::IS_INTEGER
+    }
+
+    fn read_run(&self, first: usize, block: &mut Block) {
+        vectorised(|| Self::fill(self.0[first..].iter(), [&mut block.xs, &mut block.ys, &mut block.weights]));
+    }
+
+    fn read_indexed(&self, block: &mut Block) {
+        let points = block.indices.iter().map(|&index| &self.0[index as usize]);
+        Self::fill(points, [&mut block.xs, &mut block.ys, &mut block.weights]);
+    }
+
+    fn coordinate(&self, index: u32, axis: usize) -> DoubleDouble {
+        self.0[index as usize].position()[axis].exact()
+    }
+
+    fn weight(&self, index: u32) -> Number {
+        self.0[index as usize].weight().to_amount().to_number()
+    }
+}

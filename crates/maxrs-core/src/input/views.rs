@@ -1,0 +1,105 @@
+//! Other ways to see a source, without knowing its types.
+
+use crate::{Block, Number, DoubleDouble, Source};
+
+/// The same places with other weights.
+#[derive(Clone, Copy)]
+pub enum Reweighed<'a> {
+    /// Every point weighs the integer 1.
+    Unit(&'a dyn Source),
+    /// Every weight has the opposite sign.
+    Negated(&'a dyn Source),
+}
+
+impl Reweighed<'_> {
+    fn source(&self) -> &dyn Source {
+        let (Self::Unit(source) | Self::Negated(source)) = self;
+        *source
+    }
+
+    fn reweigh(&self, block: &mut Block) {
+        match self {
+            Self::Unit(_) => block.weights.fill(1.0),
+            Self::Negated(_) => block.weights.iter_mut().for_each(|weight| *weight = 0.0 - *weight),
+        }
+    }
+}
+
+impl Source for Reweighed<'_> {
+    fn count(&self) -> usize {
+        self.source().count()
+    }
+
+    fn has_integer_weights(&self) -> bool {
+        matches!(self, Self::Unit(_)) || self.source().has_integer_weights()
+    }
+
+    fn read_run(&self, first: usize, block: &mut Block) {
+        self.source().read_run(first, block);
+        self.reweigh(block);
+    }
+
+    fn read_indexed(&self, block: &mut Block) {
+        self.source().read_indexed(block);
+        self.reweigh(block);
+    }
+
+    fn coordinate(&self, index: u32, axis: usize) -> DoubleDouble {
+        self.source().coordinate(index, axis)
+    }
+
+    fn weight(&self, index: u32) -> Number {
+        match self {
+            Self::Unit(_) => Number::Integer(1),
+            Self::Negated(source) => -source.weight(index),
+        }
+    }
+}
+
+/// Some of a source's points, numbered anew, with their rounded values copied.
+pub struct Subset<'a> {
+    source: &'a dyn Source,
+    points: Block,
+}
+
+impl<'a> Subset<'a> {
+    /// The points at these indices.
+    pub fn new(source: &'a dyn Source, indices: &[u32]) -> Self {
+        Self { source, points: Block::read(source, indices) }
+    }
+
+    fn columns<'b>(&'b self, block: &'b mut Block) -> [(&'b [f64], &'b mut [f64]); 3] {
+        let Block { xs, ys, weights, .. } = &self.points;
+        [(xs, &mut block.xs), (ys, &mut block.ys), (weights, &mut block.weights)]
+    }
+}
+
+impl Source for Subset<'_> {
+    fn count(&self) -> usize {
+        self.points.indices.len()
+    }
+
+    fn has_integer_weights(&self) -> bool {
+        self.source.has_integer_weights()
+    }
+
+    fn read_run(&self, first: usize, block: &mut Block) {
+        self.columns(block).into_iter().for_each(|(from, to)| to.copy_from_slice(&from[first..][..to.len()]));
+    }
+
+    fn read_indexed(&self, block: &mut Block) {
+        let indices = std::mem::take(&mut block.indices);
+        for (from, to) in self.columns(block) {
+            to.iter_mut().zip(&indices).for_each(|(value, &index)| *value = from[index as usize]);
+        }
+        block.indices = indices;
+    }
+
+    fn coordinate(&self, index: u32, axis: usize) -> DoubleDouble {
+        self.source.coordinate(self.points.indices[index as usize], axis)
+    }
+
+    fn weight(&self, index: u32) -> Number {
+        self.source.weight(self.points.indices[index as usize])
+    }
+}

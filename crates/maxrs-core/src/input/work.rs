@@ -1,0 +1,35 @@
+//! How much counted work an input is allowed.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::Input;
+
+/// How many steps of about 10 ns ties may cost: so many, and some more for each point.
+const TIE_STEPS: usize = 1_000_000_000;
+const TIE_STEPS_PER_POINT: usize = 500;
+
+/// How many steps a method may need that knows so beforehand.
+const FORESEEN_STEPS: f64 = 1e10;
+
+impl Input<'_> {
+    /// Counts work that points in general position hardly need, and stops the search if it is too much.
+    pub fn spend_on_ties(&self, steps: usize) {
+        let allowed = TIE_STEPS_PER_POINT.saturating_mul(self.source.count()).saturating_add(TIE_STEPS);
+        if steps > 0 && self.control.effort.spent.fetch_add(steps, Relaxed).saturating_add(steps) > allowed {
+            self.refuse("too many places tie, or nearly so");
+        }
+    }
+
+    /// Stops the search if the steps that it is known to need are too many.
+    pub fn foresee(&self, steps: f64, reason: &'static str) {
+        if steps > FORESEEN_STEPS {
+            self.refuse(reason);
+        }
+    }
+
+    fn refuse(&self, reason: &'static str) {
+        if self.control.stop_unless_timed() {
+            self.control.effort.refusal.get_or_init(|| reason);
+        }
+    }
+}

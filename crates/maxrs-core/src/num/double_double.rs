@@ -1,0 +1,67 @@
+//! One exact form for every coordinate type.
+
+use crate::expansion::two_sum;
+
+/// A coordinate or a length held without loss: the nearest `f64`, and what that leaves over.
+///
+/// Among inputs, only integers beyond 2^53 have a residual. The derived order is the true one.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct DoubleDouble {
+    /// The nearest `f64`; never `-0.0`.
+    pub rounded: f64,
+    /// The true value minus `rounded`.
+    pub residual: f64,
+}
+
+impl DoubleDouble {
+    /// The greatest `f64` that is not above the value.
+    pub(crate) fn round_down(self) -> f64 {
+        if self.residual < 0.0 { self.rounded.next_down() } else { self.rounded }
+    }
+
+    /// The least `f64` that is not below the value.
+    pub fn round_up(self) -> f64 {
+        if self.residual > 0.0 { self.rounded.next_up() } else { self.rounded }
+    }
+
+    /// The value plus `step`, to about 100 bits.
+    #[inline]
+    pub fn plus(self, step: f64) -> Self {
+        let (sum, error) = two_sum(self.rounded, step);
+        let (rounded, residual) = two_sum(sum, error + self.residual);
+        Self { rounded: rounded + 0.0, residual }
+    }
+
+    /// `self - other`, rounded.
+    #[inline]
+    pub fn minus(self, other: Self) -> f64 {
+        (self.rounded - other.rounded) + (self.residual - other.residual)
+    }
+
+    /// The nearest value in `low..=high`.
+    pub fn clamp(self, low: Self, high: Self) -> Self {
+        if self < low {
+            low
+        } else if self > high {
+            high
+        } else {
+            self
+        }
+    }
+}
+
+impl From<f64> for DoubleDouble {
+    #[inline]
+    fn from(value: f64) -> Self {
+        // Adding zero turns -0.0 into 0.0.
+        Self { rounded: value + 0.0, residual: 0.0 }
+    }
+}
+
+impl From<i64> for DoubleDouble {
+    #[inline]
+    fn from(value: i64) -> Self {
+        let rounded = value as f64;
+        Self { rounded, residual: (i128::from(value) - rounded as i128) as f64 }
+    }
+}

@@ -1,0 +1,218 @@
+//! Exact sums and products of floats: the last stage of every predicate.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use num_bigint::{BigInt, Sign};
+use num_traits::ToPrimitive;
+
+use crate::DoubleDouble;
+use crate::num::fixed_point::{decompose, times_power_of_two};
+
+/// An integer times a power of two. It stays in 128 bits while it can, and allocates only beyond.
+#[derive(Clone, Debug)]
+pub struct Dyadic {
+    digits: Digits,
+    exponent: i32,
+}
+
+#[derive(Clone, Debug)]
+enum Digits {
+    Small(i128),
+    Big(BigInt),
+}
+
+use Digits::{Big, Small};
+
+impl Dyadic {
+    /// Zero.
+    pub const ZERO: Self = Self { digits: Small(0), exponent: 0 };
+    /// One.
+    pub const ONE: Self = Self { digits: Small(1), exponent: 0 };
+
+    /// How the number compares with zero.
+    pub fn sign(&self) -> Ordering {
+        match &self.digits {
+            Small(digits) => digits.cmp(&0),
+            Big(digits) => digits.sign().cmp(&Sign::NoSign),
+        }
+    }
+
+    /// The magnitude.
+    pub fn abs(self) -> Self {
+        if self.sign().is_lt() { -self } else { self }
+    }
+
+    /// The number times `2^shift`.
+    pub fn shifted(self, shift: i32) -> Self {
+        Self { exponent: self.exponent + shift, ..self }
+    }
+
+    /// An `e` such that the number is a whole multiple of `2^e`.
+    pub fn grain(&self) -> i32 {
+        self.exponent
+    }
+
+    /// `self / divisor`, within two units in the last place unless it underflows.
+    pub fn ratio(&self, divisor: &Self) -> f64 {
+        let ((top, top_exponent), (bottom, bottom_exponent)) = (self.leading(), divisor.leading());
+        times_power_of_two(top / bottom, (top_exponent - bottom_exponent).clamp(-2000, 2000))
+    }
+
+    /// The number, within a unit in the last place unless it underflows.
+    pub fn rounded(&self) -> f64 {
+        self.ratio(&Self::ONE)
+    }
+
+    fn leading(&self) -> (f64, i32) {
+        match &self.digits {
+            Small(digits) => (*digits as f64, self.exponent),
+            Big(digits) => {
+                let excess = digits.bits().saturating_sub(120);
+                ((digits >> excess).to_f64().unwrap_or(0.0), self.exponent + excess as i32)
+            }
+        }
+    }
+
+    fn big(&self) -> BigInt {
+        match &self.digits {
+            Small(digits) => BigInt::from(*digits),
+            Big(digits) => digits.clone(),
+        }
+    }
+
+    /// Adds `other`, or subtracts it.
+    fn combine(&self, other: &Self, subtract: bool) -> Self {
+        let exponent = match (&self.digits, &other.digits) {
+            (_, Small(0)) => return self.clone(),
+            (Small(0), _) => return if subtract { -other.clone() } else { other.clone() },
+            _ => self.exponent.min(other.exponent),
+        };
+        let shifts = [self, other].map(|number| (number.exponent - exponent) as u32);
+        let digits = match (&self.digits, &other.digits) {
+            (&Small(a), &Small(b)) if (bits(a) + shifts[0]).max(bits(b) + shifts[1]) < 127 => {
+                Small((a << shifts[0]) + (if subtract { -b } else { b } << shifts[1]))
+            }
+            _ if subtract => Big((self.big() << shifts[0]) - (other.big() << shifts[1])),
+            _ => Big((self.big() << shifts[0]) + (other.big() << shifts[1])),
+        };
+        Self { digits, exponent }
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        let digits = match (&self.digits, &other.digits) {
+            (&Small(a), &Small(b)) if bits(a) + bits(b) < 127 => Small(a * b),
+            (Big(a), Big(b)) => Big(a * b),
+            (Big(a), Small(b)) | (Small(b), Big(a)) => Big(a * b),
+            (Small(a), Small(b)) => Big(BigInt::from(*a) * b),
+        };
+        Self { digits, exponent: self.exponent + other.exponent }
+    }
+}
+
+fn bits(digits: i128) -> u32 {
+    128 - digits.unsigned_abs().leading_zeros()
+}
+
+impl From<f64> for Dyadic {
+    fn from(value: f64) -> Self {
+        let (mantissa, exponent) = decompose(value);
+        if mantissa == 0 {
+            return Self::ZERO;
+        }
+        let zeros = mantissa.trailing_zeros();
+        Self { digits: Small((mantissa >> zeros).into()), exponent: exponent + zeros as i32 }
+    }
+}
+
+impl From<DoubleDouble> for Dyadic {
+    fn from(value: DoubleDouble) -> Self {
+        Self::from(value.rounded) + Self::from(value.residual)
+    }
+}
+
+impl Neg for Dyadic {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        let digits = match self.digits {
+            Small(digits) => Small(-digits),
+            Big(digits) => Big(-digits),
+        };
+        Self { digits, ..self }
+    }
+}
+
+macro_rules! operators {
+    ($($trait:ident $method:ident |$a:ident, $b:ident| $body:expr;)*) => {$(
+        operators!(@one $trait $method Dyadic, Dyadic, |$a, $b| $body);
+        operators!(@one $trait $method Dyadic, &Dyadic, |$a, $b| $body);
+        operators!(@one $trait $method &Dyadic, Dyadic, |$a, $b| $body);
+        operators!(@one $trait $method &Dyadic, &Dyadic, |$a, $b| $body);
+    )*};
+    (@one $trait:ident $method:ident $left:ty, $right:ty, |$a:ident, $b:ident| $body:expr) => {
+        impl $trait<$right> for $left {
+            type Output = Dyadic;
+
+            #[inline]
+            fn $method(self, other: $right) -> Dyadic {
+                let ($a, $b): (&Dyadic, &Dyadic) = (&self, &other);
+                $body
+            }
+        }
+    };
+}
+
+operators! {
+    Add add |a, b| a.combine(b, false);
+    Sub sub |a, b| a.combine(b, true);
+    Mul mul |a, b| a.times(b);
+}
+
+impl std::iter::Sum for Dyadic {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.fold(Self::ZERO, Add::add)
+    }
+}
+
+impl Ord for Dyadic {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self - other).sign()
+    }
+}
+
+impl PartialOrd for Dyadic {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Dyadic {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Dyadic {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{RngExt, SeedableRng};
+
+    #[test]
+    fn arithmetic_matches_big_integers() {
+        let mut rng = rand_pcg::Pcg64::seed_from_u64(3);
+        for _ in 0..20_000 {
+            let [(a, big_a), (b, big_b), (c, big_c)] = [0; 3].map(|_| {
+                let (digits, shift) = (rng.random::<i64>() >> rng.random_range(11..64), rng.random_range(0..90));
+                (Dyadic::from(digits as f64 * 2f64.powi(shift)), BigInt::from(digits) << shift)
+            });
+            let (result, expected) =
+                ((&a - &b) * (&a + &c) - &b * &c, (&big_a - &big_b) * (&big_a + &big_c) - &big_b * &big_c);
+            assert_eq!(result.big() << result.exponent, expected);
+            assert_eq!(a.cmp(&b), big_a.cmp(&big_b));
+            assert!((result.rounded() - expected.to_f64().unwrap()).abs() <= result.rounded().abs() * f64::EPSILON);
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Exact and fixed-point numbers, and the traits for coordinates and weights.
+
+pub(crate) mod coordinate;
+pub(crate) mod double_double;
+pub(crate) mod dyadic;
+pub mod expansion;
+pub(crate) mod fixed_point;
+pub(crate) mod weight;
+pub(crate) mod wide;

@@ -1,0 +1,77 @@
+//! An integer that holds any sum of `f64`s exactly, for weights that 128 bits cannot tell apart.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Sub};
+
+use crate::FixedPoint;
+
+/// The 2,098 bit places of `f64`, and room for carries and a sign.
+const LIMBS: usize = 34;
+
+/// Two's complement, lowest limb first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Wide([u64; LIMBS]);
+
+impl Wide {
+    fn add_limbs(mut self, other: [u64; LIMBS], mut carry: u128) -> Self {
+        for (limb, addend) in self.0.iter_mut().zip(other) {
+            carry += u128::from(*limb) + u128::from(addend);
+            *limb = carry as u64;
+            carry >>= 64;
+        }
+        self
+    }
+}
+
+impl Add for Wide {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        self.add_limbs(other.0, 0)
+    }
+}
+
+impl Sub for Wide {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self.add_limbs(other.0.map(|limb| !limb), 1)
+    }
+}
+
+impl Ord for Wide {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let top = |wide: &Self| wide.0[LIMBS - 1] as i64;
+        top(self).cmp(&top(other)).then_with(|| self.0.iter().rev().cmp(other.0.iter().rev()))
+    }
+}
+
+impl PartialOrd for Wide {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl FixedPoint for Wide {
+    const ZERO: Self = Self([0; LIMBS]);
+    const LOWEST: Self = {
+        let mut limbs = [0; LIMBS];
+        limbs[LIMBS - 1] = 1 << 63;
+        Self(limbs)
+    };
+
+    fn shifted(value: i128, shift: i32) -> Self {
+        Self(std::array::from_fn(|limb| i128::shifted(value, shift - 64 * limb as i32) as u64))
+    }
+
+    fn lowest_bits(self) -> u64 {
+        self.0[0]
+    }
+
+    fn leading(self) -> (i128, i32) {
+        let sign_fill = (self.0[LIMBS - 1] as i64 >> 63) as u64;
+        let significant = |&limb: &usize| self.0[limb] != sign_fill || (self.0[limb - 1] ^ sign_fill) >> 63 != 0;
+        let top = (1..LIMBS).rev().find(significant).unwrap_or(1);
+        (i128::from(self.0[top] as i64) << 64 | i128::from(self.0[top - 1]), 64 * (top as i32 - 1))
+    }
+}

@@ -1,0 +1,7 @@
+//! Threads, vector instructions, and the limits on a running search.
+
+pub(crate) mod control;
+pub(crate) mod effort;
+pub mod parallel;
+mod pool;
+pub(crate) mod vector;

@@ -1,0 +1,178 @@
+//! For each cell of a grid, a weight that no centre in it exceeds.
+
+use crate::histogram_pass::histogram_pass;
+use crate::cluster::Cluster;
+use crate::staircase::staircase;
+use crate::index::{PointIndex, Weights};
+use crate::layout::{Cells, Layout};
+use crate::part::Part;
+use crate::refinement::GridTuning;
+use crate::extent::Extent;
+use crate::table::{Rounding, Table};
+use maxrs_core::parallel::{self, SHARE_FROM};
+use maxrs_core::{Batch, Input, Scale, InputStatistics, vectorised};
+
+/// How many rows a thread fills at a time.
+const BAND_ROWS: usize = 32;
+
+/// How many blocks of a curved shape's footprints may be summed, over all cells, for each point.
+const BLOCKS_PER_POINT: usize = 400;
+
+/// Bounds are whole units, a power of two each, so small integer weights and their ties stay exact.
+pub(crate) struct CellBounds {
+    pub(crate) layout: Layout,
+    units: Vec<i32>,
+    per_unit: f64,
+    pub(crate) points: usize,
+    /// The units of all the points' gains.
+    whole: i32,
+    /// The highest bound in each row.
+    row_maxima: Vec<i32>,
+}
+
+impl CellBounds {
+    pub(crate) fn new<T, S: Extent>(
+        input: &Input<'_>,
+        shape: &S,
+        part: &Part<'_, T>,
+        layout: Layout,
+    ) -> (Self, PointIndex) {
+        // Thirty bits for the weights leave room for each point to round up by one unit.
+        let per_unit = 1.0 / Scale::fitting(part.statistics.magnitude, 30).unit().max(f64::MIN_POSITIVE);
+        let doubt = if input.rounds_weights() { 4.0 * f64::EPSILON } else { 0.0 };
+        let roundings = [Rounding::Gains(per_unit * (1.0 + doubt)), Rounding::Losses(per_unit * (1.0 - doubt))];
+        let InputStatistics { lightest, heaviest, .. } = part.statistics;
+        // Only the caller's slice is slow enough to read that a blurred copy pays.
+        let weights = (lightest >= 0.0 && matches!(part.points, Batch::Whole(_))).then_some({
+            if lightest == heaviest { Weights::AtMost(heaviest * (1.0 + doubt)) } else { Weights::Scaled(per_unit) }
+        });
+        let (tables, index) = histogram_pass(&layout, &part.points, &roundings[..if lightest < 0.0 { 2 } else { 1 }], weights);
+        let (points, [width, height]) = (part.points.count(), layout.all_cells().end);
+        let footprints = if S::IS_BOX {
+            vec![vec![layout.reachable(Cells::single([0, 0]))]]
+        } else {
+            let profiles = shape.profiles(&part.region, layout.steps);
+            let max_blocks = (BLOCKS_PER_POINT * points / (width * height * profiles.len())).max(8);
+            profiles
+                .iter()
+                .map(|profile| staircase(&layout, profile, part.blur.unwrap_or_default(), max_blocks))
+                .collect()
+        };
+        let summer = Summer { gains: &tables[0], footprints, losses: tables.get(1).zip(layout.surely_covered()) };
+        let mut units = vec![0; width * height];
+        let bands = units.chunks_mut(width * BAND_ROWS).enumerate().collect();
+        let maxima = parallel::map(points >= SHARE_FROM, bands, |(band, rows): (usize, &mut [i32])| {
+            let mut scratch = vec![0; width];
+            let rows = rows.chunks_exact_mut(width).zip(band * BAND_ROWS..);
+            rows.map(|(units, row)| {
+                vectorised(
+                    #[inline(always)]
+                    || summer.fill(row, units, &mut scratch),
+                )
+            })
+            .collect::<Vec<_>>()
+        });
+        (Self { layout, units, per_unit, points, whole: tables[0].whole(), row_maxima: maxima.concat() }, index)
+    }
+
+    /// The bounds of one row of `cells`.
+    #[inline]
+    pub(crate) fn row(&self, cells: Cells, row: usize) -> &[i32] {
+        &self.units[row * self.layout.axes[0].cells..][cells.start[0]..cells.end[0]]
+    }
+
+    /// The highest bound.
+    pub(crate) fn highest(&self) -> i32 {
+        self.row_maxima.iter().copied().fold(i32::MIN, i32::max)
+    }
+
+    /// Whether some cell in the rows of `cells`, perhaps beside them, has a bound above `threshold`.
+    pub(crate) fn rows_exceed(&self, cells: Cells, threshold: i32) -> bool {
+        self.row_maxima[cells.start[1]..cells.end[1]].iter().any(|&units| units > threshold)
+    }
+
+    /// Takes the most promising cells out of the grid, best first. A good incumbent pays for
+    /// itself many times, so there are several if they hold few of the points.
+    pub(crate) fn take_probes(&mut self, tuning: GridTuning) -> Vec<Cluster> {
+        const MAX_PROBES: usize = 64;
+        let all = self.layout.all_cells();
+        let mut rows: Vec<_> = self.row_maxima.iter().map(|&units| std::cmp::Reverse(units)).zip(0..).collect();
+        if rows.len() > MAX_PROBES {
+            rows.select_nth_unstable(MAX_PROBES);
+            rows.truncate(MAX_PROBES);
+        }
+        rows.sort_unstable();
+        // Cells about as wide as the shape share most of their points with their neighbours.
+        let margin = usize::from(self.layout.steps < 2.0);
+        let (mut probes, mut allowance) = (Vec::new(), self.points as f64 * tuning.probed_share);
+        for (std::cmp::Reverse(units), y) in rows {
+            let Some(x) = self.row(all, y).iter().position(|&bound| bound == units) else {
+                continue;
+            };
+            let cells = Cells {
+                start: [x, y].map(|at| at.saturating_sub(margin)),
+                end: [(x + margin + 1).min(all.end[0]), (y + margin + 1).min(all.end[1])],
+            };
+            allowance -= self.points as f64 * f64::from(units.abs()) / f64::from(self.whole.max(1))
+                + tuning.leaf_points as f64 / 2.0;
+            if allowance < 0.0 && !probes.is_empty() {
+                break;
+            }
+            // A neighbour in another row may have a higher bound than this row's highest.
+            let mut probe = Cluster { cells, units };
+            for y in cells.start[1]..cells.end[1] {
+                for bound in &mut self.units[y * all.end[0]..][cells.start[0]..cells.end[0]] {
+                    probe.units = probe.units.max(std::mem::replace(bound, i32::MIN));
+                }
+            }
+            probes.push(probe);
+        }
+        probes.sort_by_key(|probe| std::cmp::Reverse(probe.units));
+        probes
+    }
+
+    /// The weight that a bound stands for.
+    pub(crate) fn weight(&self, units: i32) -> f64 {
+        f64::from(units) / self.per_unit
+    }
+
+    /// The highest bound that does not exceed `weight`.
+    pub(crate) fn units_at_most(&self, weight: f64) -> i32 {
+        let units = (weight * self.per_unit).floor() as i32;
+        // A negative product may have underflowed to zero.
+        if weight < 0.0 { units.min(-1) } else { units }
+    }
+}
+
+struct Summer<'a> {
+    gains: &'a Table,
+    /// A cell's bound is the greatest sum over any one of these.
+    footprints: Vec<Vec<Cells>>,
+    /// The negative weights, and the columns in which they surely count.
+    losses: Option<(&'a Table, Cells)>,
+}
+
+impl Summer<'_> {
+    /// Writes the bounds of one row over zeros, and returns the highest.
+    #[inline(always)]
+    fn fill(&self, row: usize, units: &mut [i32], scratch: &mut [i32]) -> i32 {
+        let count = units.len();
+        for (number, footprint) in self.footprints.iter().enumerate() {
+            let sums = if number == 0 { &mut *units } else { &mut *scratch };
+            for &block in footprint {
+                for (sum, gain) in sums.iter_mut().zip(self.gains.sliding_sums(block, row, count)) {
+                    *sum += gain;
+                }
+            }
+            if number > 0 {
+                for (bound, sum) in units.iter_mut().zip(&mut *scratch) {
+                    *bound = std::mem::take(sum).max(*bound);
+                }
+            }
+        }
+        if let Some((losses, covered)) = self.losses {
+            units.iter_mut().zip(losses.sliding_sums(covered, row, count)).for_each(|(bound, loss)| *bound -= loss);
+        }
+        units.iter().copied().fold(i32::MIN, i32::max)
+    }
+}

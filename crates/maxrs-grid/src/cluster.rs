@@ -1,0 +1,103 @@
+//! Groups the cells that may still win into boxes that are cheap to search.
+//!
+//! A box costs as much as the area from which points can reach it. Halving the grid down to small
+//! patches, and joining two halves again wherever one box is cheaper than theirs, separates distant
+//! peaks and keeps neighbours together.
+
+use crate::cell_bounds::CellBounds;
+use crate::index::PointIndex;
+use crate::layout::Cells;
+use crate::refinement::MAX_ENTRIES;
+
+/// The side of the patches that are never split.
+const PATCH: usize = 16;
+/// What starting on a box costs, in cells.
+const OVERHEAD: usize = 64;
+/// A box narrower than this many shapes shares too many points with its halves to be cut for size.
+const NARROWEST_TILE: usize = 6;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cluster {
+    pub(crate) cells: Cells,
+    /// The highest bound among the cells.
+    pub(crate) units: i32,
+}
+
+impl Cluster {
+    fn union(self, other: Self) -> Self {
+        Self { cells: self.cells.union(other.cells), units: self.units.max(other.units) }
+    }
+}
+
+/// Disjoint boxes that hold every cell with a bound above `threshold`, highest bound first.
+pub(crate) fn clusters(bounds: &CellBounds, index: &PointIndex, threshold: i32, tile_points: usize) -> Vec<Cluster> {
+    let mut grouping = Grouping { bounds, index, threshold, tile_points, found: Vec::new() };
+    grouping.group(bounds.layout.all_cells());
+    grouping.found.sort_by_key(|cluster| std::cmp::Reverse(cluster.units));
+    grouping.found
+}
+
+struct Grouping<'a> {
+    bounds: &'a CellBounds,
+    index: &'a PointIndex,
+    threshold: i32,
+    tile_points: usize,
+    found: Vec<Cluster>,
+}
+
+impl Grouping<'_> {
+    /// Adds the boxes for `cells`, and returns the box around them and their cost.
+    fn group(&mut self, cells: Cells) -> Option<(Cluster, usize)> {
+        if !self.bounds.rows_exceed(cells, self.threshold) {
+            return None;
+        }
+        let axis = usize::from(cells.side(1) > cells.side(0));
+        if cells.side(axis) <= PATCH {
+            let cluster = self.live_in(cells)?;
+            self.found.push(cluster);
+            return Some((cluster, self.cost(cluster.cells)));
+        }
+        let (mut first, mut second) = (cells, cells);
+        first.end[axis] = cells.start[axis] + (cells.side(axis) / 2).next_multiple_of(PATCH);
+        second.start[axis] = first.end[axis];
+        let mark = self.found.len();
+        let ((first, first_cost), (second, second_cost)) = match (self.group(first), self.group(second)) {
+            (Some(first), Some(second)) => (first, second),
+            (first, second) => return first.or(second),
+        };
+        let (joined, cost_apart) = (first.union(second), first_cost + second_cost);
+        let cost = self.cost(joined.cells);
+        if cost > cost_apart || self.is_too_large(joined.cells, axis) {
+            return Some((joined, cost_apart));
+        }
+        self.found.truncate(mark);
+        self.found.push(joined);
+        Some((joined, cost))
+    }
+
+    fn live_in(&self, patch: Cells) -> Option<Cluster> {
+        let is_live = |&units: &i32| units > self.threshold;
+        let live_in_row = |y: usize| {
+            let row = self.bounds.row(patch, y);
+            // Most rows are dead, and a test without an early exit vectorises.
+            if !row.iter().fold(false, |any, units| any | is_live(units)) {
+                return None;
+            }
+            let [first, last] =
+                [row.iter().position(is_live)?, row.iter().rposition(is_live)?].map(|at| patch.start[0] + at);
+            Some(Cluster { cells: Cells { start: [first, y], end: [last + 1, y + 1] }, units: *row.iter().max()? })
+        };
+        (patch.start[1]..patch.end[1]).filter_map(live_in_row).reduce(Cluster::union)
+    }
+
+    fn cost(&self, cells: Cells) -> usize {
+        self.bounds.layout.reachable(cells).area() + OVERHEAD
+    }
+
+    fn is_too_large(&self, cells: Cells, axis: usize) -> bool {
+        let (span, columns) = (self.bounds.layout.axes[axis].span, self.bounds.layout.reachable(cells));
+        let cannot_be_refined = cells.side(axis) > span && 4 * columns.area() > MAX_ENTRIES;
+        cannot_be_refined
+            || cells.side(axis) > NARROWEST_TILE * span && self.index.count_around(columns) > self.tile_points
+    }
+}

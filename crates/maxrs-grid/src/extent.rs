@@ -1,0 +1,87 @@
+//! What the grid needs to know about the thing being placed.
+
+use crate::Part;
+use maxrs_core::{Bounds, Found, Input};
+
+/// For a range of y offsets from a shape's centre, a range that holds its x offsets there, if any.
+pub type Profile<'a> = Box<dyn Fn([f64; 2]) -> Option<[f64; 2]> + 'a>;
+
+/// The extent of a shape. All of it may be loose, and must be rounded to the safe side.
+pub trait Extent: Sync {
+    /// Whether the shape is the upright box of its reach. Only then may weights be negative.
+    const IS_BOX: bool = false;
+
+    /// Half the shape's extent on each axis, for centres in `region`.
+    fn reach(&self, region: &Bounds) -> [f64; 2];
+
+    /// Points that every centre in `region` covers.
+    fn interior(&self, _region: &Bounds) -> Option<Interior> {
+        None
+    }
+
+    /// Profiles such that any one placement in `region` lies inside one of them. The grid has
+    /// about `steps` cells to the shape's width.
+    fn profiles(&self, _region: &Bounds, _steps: f64) -> Vec<Profile<'_>> {
+        Vec::new()
+    }
+}
+
+/// A set of points that is quick to test.
+#[derive(Clone, Copy, Debug)]
+pub enum Interior {
+    /// A box.
+    Box(Bounds),
+    /// A centre, and the reciprocal of a radius.
+    Disc([f64; 2], f64),
+}
+
+impl Interior {
+    /// The points that lie within `radius` of every centre in `region`, or most of them.
+    pub fn disc(region: &Bounds, radius: f64) -> Option<Self> {
+        let [width, height] =
+            [0, 1].map(|axis| region.max[axis] - region.min[axis] + 4.0 * region.tolerance(axis, radius));
+        let radius = radius - width.hypot(height) / 2.0;
+        (radius > 0.0).then(|| Self::Disc([0, 1].map(|axis| region.min[axis].midpoint(region.max[axis])), 1.0 / radius))
+    }
+
+    /// Whether the point is in the set.
+    #[inline]
+    pub fn contains(&self, [x, y]: [f64; 2]) -> bool {
+        match *self {
+            Self::Box(bounds) => bounds.contains([x, y]),
+            Self::Disc(center, per_radius) => {
+                ((x - center[0]) * per_radius).powi(2) + ((y - center[1]) * per_radius).powi(2) < 1.0
+            }
+        }
+    }
+}
+
+/// What is known outside the part that an engine is given.
+#[derive(Clone, Copy, Debug)]
+pub struct Outside<T> {
+    /// The best total so far. A part that cannot beat it may return any of its positions.
+    pub best: Option<T>,
+    /// A bound on the weight of everything else that is still unsearched.
+    pub unsearched: f64,
+    /// By what share the result may fall short, because the part will be searched again.
+    pub roughness: f64,
+}
+
+impl<T> Outside<T> {
+    /// For a part that is the whole problem.
+    pub const NOTHING: Self = Self { best: None, unsearched: f64::MIN, roughness: 0.0 };
+}
+
+/// A shape with an exact engine that adds weights in `T`.
+pub trait Shape<T>: Sync {
+    /// Its extent.
+    type Extent: Extent;
+    /// An exact position.
+    type Position: Clone + Send + Sync;
+
+    /// Its extent.
+    fn extent(&self) -> &Self::Extent;
+
+    /// The best position in a part.
+    fn solve(&self, input: &Input<'_>, part: &Part<'_, T>, outside: Outside<T>) -> Found<T, Self::Position>;
+}

@@ -1,0 +1,225 @@
+//! Where the cells of a grid lie, with margins that make rounding harmless.
+//!
+//! Centres and points use the same cell size, shifted by the shape's reach: a centre in cell `i`
+//! can cover only points in the columns `i + 1..=i + span`. Column 0 and the last column take the
+//! points that no centre can reach.
+
+use std::ops::Range;
+
+use maxrs_core::{Block, Bounds, vectorised};
+
+/// Adding this rounds a smaller float to an integer and leaves that in the low bits. Unlike a
+/// cast, it vectorises on every target.
+pub(crate) const ROUNDER: f64 = (3_u64 << 51) as f64;
+
+/// Points are located in this many fine steps to a column.
+pub(crate) const FINE: u32 = 32;
+
+/// A block of cells or columns: `start..end` on each axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cells {
+    pub(crate) start: [usize; 2],
+    pub(crate) end: [usize; 2],
+}
+
+impl Cells {
+    pub(crate) fn single(cell: [usize; 2]) -> Self {
+        Self { start: cell, end: cell.map(|at| at + 1) }
+    }
+
+    pub(crate) fn side(&self, axis: usize) -> usize {
+        self.end[axis] - self.start[axis]
+    }
+
+    pub(crate) fn area(&self) -> usize {
+        self.side(0) * self.side(1)
+    }
+
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self {
+            start: [0, 1].map(|axis| self.start[axis].min(other.start[axis])),
+            end: [0, 1].map(|axis| self.end[axis].max(other.end[axis])),
+        }
+    }
+}
+
+/// What a grid has to hold.
+pub(crate) struct GridSpec {
+    /// The centres.
+    pub(crate) region: Bounds,
+    /// How far from a centre points matter.
+    pub(crate) reach: [f64; 2],
+    /// Whether all points within reach count, so that their place does not matter in the middle.
+    pub(crate) is_box: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Axis {
+    low: f64,
+    high: f64,
+    tolerance: f64,
+    /// Where column 1 starts.
+    origin: f64,
+    pub(crate) cell_size: f64,
+    /// How many cells of centres there are.
+    pub(crate) cells: usize,
+    /// How many columns the shape can touch from one cell.
+    pub(crate) span: usize,
+    /// How many columns were merged away from the stretch that every centre covers.
+    merged: f64,
+}
+
+impl Axis {
+    /// An axis with about `steps` cells to the shape's width.
+    fn new(GridSpec { region, reach, is_box }: &GridSpec, axis: usize, steps: f64) -> Self {
+        let reach = reach[axis];
+        let (low, high) = (region.min[axis], region.max[axis]);
+        let tolerance = region.tolerance(axis, reach);
+        let width = 2.0 * reach + 3.0 * tolerance;
+        let steps = steps.min(width / (16.0 * tolerance));
+        // A whole number of steps leaves no column half used.
+        let steps = if steps > 1.0 { steps.floor() } else { steps };
+        let cell_size = width / steps;
+        let cells = ((high - low) / cell_size).ceil().max(1.0);
+        let span = steps.ceil() + 1.0;
+        let merged = if *is_box { (span - cells - 5.0).max(0.0) } else { 0.0 };
+        Self {
+            low,
+            high,
+            tolerance,
+            origin: low - reach - tolerance,
+            cell_size,
+            cells: cells as usize,
+            span: (span - merged) as usize,
+            merged,
+        }
+    }
+
+    /// How many columns there are, with the two for unreachable points.
+    pub(crate) fn columns(&self) -> usize {
+        self.cells + self.span + 1
+    }
+
+    fn edge(&self, cell: usize) -> f64 {
+        if cell == self.cells { self.high } else { (self.low + cell as f64 * self.cell_size).min(self.high) }
+    }
+
+    /// The least and the greatest offset of a point in `columns` from a centre in the first cell.
+    pub(crate) fn offsets(&self, columns: Range<usize>) -> [f64; 2] {
+        let at = |column: f64| self.origin - self.low + column * self.cell_size;
+        [at(columns.start as f64 - 2.0) - self.tolerance, at(columns.end as f64 - 1.0) + self.tolerance]
+    }
+
+    /// The columns that hold the points at these offsets from a centre in the first cell.
+    pub(crate) fn columns_at(&self, [low, high]: [f64; 2]) -> Range<usize> {
+        let column = |offset: f64| ((offset - (self.origin - self.low)) / self.cell_size).floor() + 1.0;
+        let clamp = |column: f64| column.clamp(1.0, self.span as f64 + 1.0) as usize;
+        clamp(column(low - self.tolerance))..clamp(column(high + self.tolerance) + 2.0)
+    }
+
+    /// From a fine step to the coordinate in its middle, if no columns were merged.
+    pub(crate) fn fine_middles(&self) -> impl Fn(u32) -> f64 + use<> {
+        let step = self.cell_size / f64::from(FINE);
+        let first = self.origin - self.cell_size + step / 2.0;
+        move |fine| first + f64::from(fine as i32) * step
+    }
+
+    /// The fine step of each coordinate.
+    #[inline(always)]
+    fn locate(&self, coordinates: &[f64], columns: &mut [u32]) {
+        let fine = f64::from(FINE);
+        let (origin, per_length) = (self.origin, fine / self.cell_size);
+        let (merge_into, merged) = ((self.cells as f64 + 3.5) * fine, self.merged * fine);
+        let last = self.columns() as f64 * fine - 1.0;
+        let lesser = |a: f64, b: f64| if a < b { a } else { b };
+        let greater = |a: f64, b: f64| if a > b { a } else { b };
+        for (column, &coordinate) in columns.iter_mut().zip(coordinates) {
+            let place = (coordinate - origin) * per_length + (fine - 0.5);
+            let place = greater(lesser(place, merge_into), place - merged);
+            *column = (lesser(greater(place, 0.0), last) + ROUNDER).to_bits() as u32;
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Layout {
+    pub(crate) axes: [Axis; 2],
+    /// About how many cells there are to the shape's width.
+    pub(crate) steps: f64,
+}
+
+impl Layout {
+    pub(crate) fn new(spec: &GridSpec, steps: f64) -> Self {
+        Self { axes: [0, 1].map(|axis| Axis::new(spec, axis, steps)), steps }
+    }
+
+    /// The finest layout whose table has at most `entries` entries, or nearly so.
+    pub(crate) fn fitting(spec: &GridSpec, entries: usize) -> Self {
+        // The tolerance keeps the ratio of region to shape between these powers of two.
+        let (mut coarse, mut fine) = (-52.0_f64, 46.0);
+        for _ in 0..13 {
+            let middle = (coarse + fine) / 2.0;
+            if Self::new(spec, middle.exp2()).entries() <= entries { coarse = middle } else { fine = middle }
+        }
+        Self::new(spec, coarse.exp2())
+    }
+
+    pub(crate) fn entries(&self) -> usize {
+        self.axes[0].columns().saturating_mul(self.axes[1].columns())
+    }
+
+    /// How much of the area behind a cell's bound the shape fills.
+    pub(crate) fn filled_share(&self) -> f64 {
+        self.axes.iter().map(|axis| self.steps.min(axis.span as f64 - 1.0) / axis.span as f64).product()
+    }
+
+    /// Whether all columns have the same size.
+    pub(crate) fn is_even(&self) -> bool {
+        self.axes.iter().all(|axis| axis.merged == 0.0)
+    }
+
+    /// How far a point may lie from the middle of its fine step.
+    pub(crate) fn blur(&self) -> [f64; 2] {
+        self.axes.map(|axis| axis.cell_size / f64::from(2 * FINE) + axis.tolerance)
+    }
+
+    pub(crate) fn all_cells(&self) -> Cells {
+        Cells { start: [0, 0], end: self.axes.map(|axis| axis.cells) }
+    }
+
+    /// The centres in some cells.
+    pub(crate) fn region(&self, cells: Cells) -> Bounds {
+        let corner = |cell: [usize; 2]| [0, 1].map(|axis| self.axes[axis].edge(cell[axis]));
+        Bounds { min: corner(cells.start), max: corner(cells.end) }
+    }
+
+    /// The columns that hold every point which some centre in the cells can cover.
+    pub(crate) fn reachable(&self, cells: Cells) -> Cells {
+        Cells {
+            start: cells.start.map(|cell| cell + 1),
+            end: [0, 1].map(|axis| cells.end[axis] + self.axes[axis].span),
+        }
+    }
+
+    /// The columns whose points every centre in the first cell covers, whatever the boundary rule.
+    pub(crate) fn surely_covered(&self) -> Option<Cells> {
+        let cells = Cells { start: [3, 3], end: self.axes.map(|axis| axis.span - 1) };
+        cells.end.iter().all(|&end| end > 3).then_some(cells)
+    }
+
+    /// The columns that hold every point in a box.
+    pub(crate) fn columns_of(&self, bounds: &Bounds) -> Cells {
+        let [x, y] = [0, 1].map(|axis| {
+            let mut ends = [0; 2];
+            self.axes[axis].locate(&[bounds.min[axis], bounds.max[axis]], &mut ends);
+            ends.map(|fine| (fine / FINE) as usize)
+        });
+        Cells { start: [x[0], y[0]], end: [x[1] + 1, y[1] + 1] }
+    }
+
+    /// The fine step of each of the block's points, on both axes.
+    pub(crate) fn locate(&self, block: &Block, columns: &mut [[u32; Block::CAPACITY]; 2]) {
+        vectorised(|| self.axes[0].locate(&block.xs, &mut columns[0]));
+        vectorised(|| self.axes[1].locate(&block.ys, &mut columns[1]));
+    }
+}

@@ -1,0 +1,27 @@
+//! Bound, discard, and hand what is left to an exact engine.
+//!
+//! Every point is given the same shape, so one histogram of the points bounds all the centres in a
+//! cell at once: add up the cells that the shape can touch from there. The search solves the most
+//! promising cell, drops the cells that cannot beat it, groups the rest into parts, and repeats on
+//! each part with a finer grid. Parts are small enough for the cache, and run on all threads.
+
+mod cell_bounds;
+mod histogram_pass;
+mod cluster;
+mod staircase;
+mod index;
+mod layout;
+mod locator;
+mod part;
+mod refinement;
+mod search;
+mod extent;
+mod sorter;
+mod table;
+
+pub use locator::Locator;
+pub use part::Part;
+pub use refinement::GridTuning;
+pub use search::search;
+pub use extent::{Interior, Extent, Outside, Profile, Shape};
+pub use table::accumulate;

@@ -7,7 +7,6 @@ mod error;
 mod geom;
 mod input;
 mod num;
-pub mod pieces;
 mod ranges;
 mod run;
 
@@ -15,15 +14,20 @@ pub use error::{
     Cause, Error, broken_law, invalid_option, invalid_site, renumbered, storage_failed, stream_failed, too_few_sites,
     too_many_points, total_overflow, unknown_id, unsupported,
 };
+pub use geom::axes::{resized, resized_rect};
 pub use geom::boundary::Boundary;
 pub use geom::bounds::Bounds;
 pub use geom::capture::Capture;
-pub use geom::metric::{Globe, Metric, canonical_metric};
+pub use geom::domain::{Domain, Geometry};
+pub use geom::metric::{Globe, Metric};
+pub use geom::norm::Norm;
 pub use geom::rect::{Corners, Rect, Size, exact_corners, exact_length, exact_sides, rect_of};
 pub use input::batch::Batch;
 pub use input::block::Block;
 pub use input::checked::Input;
-pub use input::fold::{Fold, Opaque, ScoreIncumbent};
+pub use input::columns::ColumnSource;
+pub use input::fold::{BoxedState, FoldState, ScoreIncumbent, ScoreStore, StoredScore};
+pub use input::objects::Objects;
 pub use input::packed::{Packed, PackedPoints, Packing};
 pub use input::point::Point;
 pub use input::precision::{Found, Solver};
@@ -40,5 +44,5 @@ pub use num::weight::{Amount, Number, Weight, amount_from, number_of, weight_fro
 pub use num::wide::Wide;
 pub use ranges::{MAX_COORDINATE, MAX_POINTS, MIN_LENGTH};
 pub use run::control::{Control, Limits, Progress};
-pub use run::parallel;
+pub use run::{parallel, waves};
 pub use run::vector::vectorised;

@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Control, Error, Input, Packed, PackedPoints, Packing, InputStatistics, renumbered};
+use maxrs_core::{Control, Error, Input, Objects, Packed, PackedPoints, Packing, InputStatistics, renumbered};
 
-use crate::Query;
 use crate::disk::{Store, Tape, Writer};
 
 /// What a point costs in memory at worst: itself, the engine's arrays, the next piece and the best answer.
@@ -15,39 +14,37 @@ const WIDE_COST: usize = 6;
 /// Floats down to this share of their sum lose no bit in a 128-bit total.
 const LOSSLESS_SHARE: f64 = 1e-21;
 
+/// Appends up to so many of a stream's next points, and fewer only at its end.
+pub type Pull<'a> = dyn FnMut(&mut Vec<Packed>, usize) -> Result<(), Error> + 'a;
+
 /// All the points, and what is known about them.
 pub struct Spool {
     /// Where they are.
     pub store: Arc<Store>,
-    pub(crate) points: Arc<Tape<Packed>>,
+    /// The points, in the order of the stream.
+    pub points: Arc<Tape<Packed>>,
     /// What their integers stand for.
     pub packing: Packing,
-    pub(crate) statistics: InputStatistics,
+    /// Their extent and weight.
+    pub statistics: InputStatistics,
     /// The least magnitude of a float weight that is not zero.
     faintest: f64,
 }
 
 impl Spool {
-    /// Reads the stream to its end, and checks each point for `query`.
-    pub fn fill(
-        store: Arc<Store>,
-        packing: Packing,
-        query: &dyn Query,
-        mut points: impl Iterator<Item = Result<Packed, Error>>,
-    ) -> Result<Self, Error> {
+    /// Reads the stream to its end, and checks that each point is one of `objects`.
+    pub fn fill(store: Arc<Store>, packing: Packing, objects: &Objects, pull: &mut Pull<'_>) -> Result<Self, Error> {
         let none_yet = Arc::new(Writer::new(&store).finish());
         let mut writer = Writer::new(&store);
         let mut spool = Self { store, points: none_yet, packing, statistics: InputStatistics::EMPTY, faintest: f64::MAX };
         let length = spool.chunk_length();
-        let mut pull =
-            |chunk: &mut Vec<Packed>| points.by_ref().take(length).try_for_each(|point| point.map(|it| chunk.push(it)));
         let (mut chunk, mut next, mut count) = (Vec::new(), Vec::new(), 0);
-        pull(&mut chunk)?;
+        pull(&mut chunk, length)?;
         while count == 0 || !chunk.is_empty() {
             let (added, pulled) = parallel::beside(
                 chunk.len() >= SHARE_FROM,
-                || spool.add(&chunk, query, &mut writer).map_err(|error| renumbered(error, count)),
-                || if chunk.len() == length { pull(&mut next) } else { Ok(()) },
+                || spool.add(&chunk, objects, &mut writer).map_err(|error| renumbered(error, count)),
+                || if chunk.len() == length { pull(&mut next, length) } else { Ok(()) },
             );
             added.and(pulled)?;
             count += chunk.len();
@@ -58,10 +55,10 @@ impl Spool {
         spool.store.check().map(|()| spool)
     }
 
-    fn add(&mut self, chunk: &[Packed], query: &dyn Query, writer: &mut Writer<Packed>) -> Result<(), Error> {
+    fn add(&mut self, chunk: &[Packed], objects: &Objects, writer: &mut Writer<Packed>) -> Result<(), Error> {
         let (source, control) = (PackedPoints(chunk, self.packing), Control::default());
         let input = Input::new(&source, &control)?;
-        query.check(&input)?;
+        objects.check(&input)?;
         self.statistics = self.statistics.merge(input.statistics);
         self.statistics.require_addable(self.packing.integer_weights)?;
         if !self.packing.integer_weights {
@@ -83,13 +80,13 @@ impl Spool {
     }
 
     /// How many points an in-memory engine may be given.
-    pub(crate) fn capacity(&self) -> usize {
+    pub fn capacity(&self) -> usize {
         let bytes = BYTES_PER_POINT * if self.is_lossless() { 1 } else { WIDE_COST };
         (self.store.budget.memory / bytes).clamp(2, maxrs_core::MAX_POINTS)
     }
 
     /// How many points a pass handles at a time.
-    pub(crate) fn chunk_length(&self) -> usize {
+    pub fn chunk_length(&self) -> usize {
         (self.capacity() / 4).clamp(1, 2 * SHARE_FROM)
     }
 }

@@ -31,10 +31,10 @@ pub(crate) struct CellBounds {
 }
 
 impl CellBounds {
-    pub(crate) fn new<T, S: Extent>(
+    pub(crate) fn new(
         input: &Input<'_>,
-        shape: &S,
-        part: &Part<'_, T>,
+        shape: &dyn Extent,
+        part: &Part<'_>,
         layout: Layout,
     ) -> (Self, PointIndex) {
         // Thirty bits for the weights leave room for each point to round up by one unit.
@@ -48,7 +48,7 @@ impl CellBounds {
         });
         let (tables, index) = histogram_pass(&layout, &part.points, &roundings[..if lightest < 0.0 { 2 } else { 1 }], weights);
         let (points, [width, height]) = (part.points.count(), layout.all_cells().end);
-        let footprints = if S::IS_BOX {
+        let footprints = if shape.is_box() {
             vec![vec![layout.reachable(Cells::single([0, 0]))]]
         } else {
             let profiles = shape.profiles(&part.region, layout.steps);

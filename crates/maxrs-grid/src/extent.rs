@@ -1,7 +1,6 @@
-//! What the grid needs to know about the thing being placed.
+//! How far a window reaches: all that the grid and the pieces need to know about it.
 
-use crate::Part;
-use maxrs_core::{Bounds, Found, Input};
+use maxrs_core::Bounds;
 
 /// For a range of y offsets from a shape's centre, a range that holds its x offsets there, if any.
 pub type Profile<'a> = Box<dyn Fn([f64; 2]) -> Option<[f64; 2]> + 'a>;
@@ -9,7 +8,14 @@ pub type Profile<'a> = Box<dyn Fn([f64; 2]) -> Option<[f64; 2]> + 'a>;
 /// The extent of a shape. All of it may be loose, and must be rounded to the safe side.
 pub trait Extent: Sync {
     /// Whether the shape is the upright box of its reach. Only then may weights be negative.
-    const IS_BOX: bool = false;
+    fn is_box(&self) -> bool {
+        false
+    }
+
+    /// Whether x and y are degrees. Elsewhere, the reach must be the same for all regions.
+    fn is_on_globe(&self) -> bool {
+        false
+    }
 
     /// Half the shape's extent on each axis, for centres in `region`.
     fn reach(&self, region: &Bounds) -> [f64; 2];
@@ -56,32 +62,3 @@ impl Interior {
     }
 }
 
-/// What is known outside the part that an engine is given.
-#[derive(Clone, Copy, Debug)]
-pub struct Outside<T> {
-    /// The best total so far. A part that cannot beat it may return any of its positions.
-    pub best: Option<T>,
-    /// A bound on the weight of everything else that is still unsearched.
-    pub unsearched: f64,
-    /// By what share the result may fall short, because the part will be searched again.
-    pub roughness: f64,
-}
-
-impl<T> Outside<T> {
-    /// For a part that is the whole problem.
-    pub const NOTHING: Self = Self { best: None, unsearched: f64::MIN, roughness: 0.0 };
-}
-
-/// A shape with an exact engine that adds weights in `T`.
-pub trait Shape<T>: Sync {
-    /// Its extent.
-    type Extent: Extent;
-    /// An exact position.
-    type Position: Clone + Send + Sync;
-
-    /// Its extent.
-    fn extent(&self) -> &Self::Extent;
-
-    /// The best position in a part.
-    fn solve(&self, input: &Input<'_>, part: &Part<'_, T>, outside: Outside<T>) -> Found<T, Self::Position>;
-}

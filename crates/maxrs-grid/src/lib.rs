@@ -5,6 +5,7 @@
 //! promising cell, drops the cells that cannot beat it, groups the rest into parts, and repeats on
 //! each part with a finer grid. Parts are small enough for the cache, and run on all threads.
 
+mod catchment;
 mod cell_bounds;
 mod histogram_pass;
 mod cluster;
@@ -12,6 +13,7 @@ mod staircase;
 mod index;
 mod layout;
 mod locator;
+mod outside;
 mod part;
 mod refinement;
 mod search;
@@ -19,9 +21,11 @@ mod extent;
 mod sorter;
 mod table;
 
+pub use catchment::Catchments;
 pub use locator::Locator;
 pub use part::Part;
 pub use refinement::GridTuning;
-pub use search::search;
-pub use extent::{Interior, Extent, Outside, Profile, Shape};
+pub use search::{LeafSolver, search};
+pub use extent::{Interior, Extent, Profile};
+pub use outside::Outside;
 pub use table::accumulate;

@@ -1,15 +1,19 @@
 //! A piece of the problem that can be solved alone.
 
+use std::sync::{Mutex, PoisonError};
+
 use crate::Interior;
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Batch, Block, Bounds, Input, InputStatistics, FixedPoint};
 
-/// A box of centres, and every point that makes a difference among them.
-pub struct Part<'a, T> {
+/// Takes the indices and rounded weights of points that every centre covers.
+type SetAside<'a> = dyn Fn(&[(u32, f64)]) + Sync + 'a;
+
+/// A box of centres, and every point that makes a difference among them. The weight of the
+/// points that all the centres cover, its base, travels beside it.
+pub struct Part<'a> {
     /// The centres.
     pub region: Bounds,
-    /// The weight of the points that all those centres cover. They are not among `points`.
-    pub base: T,
     /// At least the points that some of the centres cover and others do not.
     pub points: Batch<'a>,
     pub(crate) statistics: InputStatistics,
@@ -17,10 +21,10 @@ pub struct Part<'a, T> {
     pub(crate) blur: Option<[f64; 2]>,
 }
 
-impl<'a, T: FixedPoint> Part<'a, T> {
+impl<'a> Part<'a> {
     /// The whole problem.
     pub fn whole(input: &Input<'a>, region: Bounds) -> Self {
-        Self { region, base: T::ZERO, points: input.batch(), statistics: input.statistics, blur: None }
+        Self { region, points: input.batch(), statistics: input.statistics, blur: None }
     }
 
     /// At least the sum of the magnitudes of the points' weights.
@@ -28,40 +32,47 @@ impl<'a, T: FixedPoint> Part<'a, T> {
         self.statistics.magnitude * (1.0 + 1e-12)
     }
 
-    /// Reads the points at `indices`, and adds those inside `interior` to the base.
-    pub(crate) fn read(
-        input: &Input<'_>,
-        region: Bounds,
-        base: T,
-        indices: &[u32],
-        interior: Option<Interior>,
-    ) -> Self {
+    /// Reads the points at `indices`, and sets aside those inside `interior`. Also returns their weight.
+    pub(crate) fn read<T: FixedPoint>(input: &Input<'_>, region: Bounds, indices: &[u32], interior: Option<Interior>) -> (Self, T) {
+        let covered = Mutex::new(T::ZERO);
+        // Sums of integers do not depend on the order in which the threads arrive.
+        let add = |points: &[(u32, f64)]| {
+            let sum = points.iter().fold(T::ZERO, |sum, &(index, weight)| sum + input.total(index, weight));
+            let mut covered = covered.lock().unwrap_or_else(PoisonError::into_inner);
+            *covered = *covered + sum;
+        };
+        let part = Self::read_outside(input, region, indices, interior, &add);
+        (part, covered.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    fn read_outside(input: &Input<'_>, region: Bounds, indices: &[u32], interior: Option<Interior>, set_aside: &SetAside<'_>) -> Self {
         let read_block = |indices: &[u32]| {
-            let (mut block, mut covered) = (Block::read(input.source, indices), T::ZERO);
+            let mut block = Block::read(input.source, indices);
             if let Some(interior) = interior {
+                let mut covered = [(0, 0.0); Block::CAPACITY];
+                let mut count = 0;
                 block.retain(|index, position, weight| {
-                    let is_constant = interior.contains(position);
-                    if is_constant {
-                        covered = covered + input.total(index, weight);
-                    }
-                    !is_constant
+                    let is_covered = interior.contains(position);
+                    covered[count] = (index, weight);
+                    count += usize::from(is_covered);
+                    !is_covered
                 });
+                set_aside(&covered[..count]);
             }
-            (InputStatistics::of(&block), covered, block)
+            (InputStatistics::of(&block), block)
         };
         let read = parallel::map(indices.len() >= SHARE_FROM, indices.chunks(Block::CAPACITY).collect(), read_block);
         Self {
             region,
-            base: read.iter().fold(base, |base, (_, covered, _)| base + *covered),
-            statistics: read.iter().fold(InputStatistics::EMPTY, |all, (statistics, ..)| all.merge(*statistics)),
+            statistics: read.iter().fold(InputStatistics::EMPTY, |all, (statistics, _)| all.merge(*statistics)),
             blur: None,
-            points: Batch::Copied(read.into_iter().map(|(.., block)| block).collect()),
+            points: Batch::Copied(read.into_iter().map(|(_, block)| block).collect()),
         }
     }
 
-    pub(crate) fn blurred(region: Bounds, base: T, blocks: Vec<Block>, blur: [f64; 2]) -> Self {
+    pub(crate) fn blurred(region: Bounds, blocks: Vec<Block>, blur: [f64; 2]) -> Self {
         let statistics = blocks.iter().map(InputStatistics::of).fold(InputStatistics::EMPTY, InputStatistics::merge);
-        Self { region, base, points: Batch::Copied(blocks), statistics, blur: Some(blur) }
+        Self { region, points: Batch::Copied(blocks), statistics, blur: Some(blur) }
     }
 
     /// Drops the centres that are far from all the points. If there were any, one stays: with

@@ -1,183 +1,169 @@
 //! The recursion over ever finer grids.
 
+use maxrs_core::parallel::SHARE_FROM;
+use maxrs_core::waves::Parts;
+use maxrs_core::{Bounds, FixedPoint, Found, Input};
+
 use crate::cell_bounds::CellBounds;
 use crate::cluster::{Cluster, clusters};
+use crate::extent::Extent;
 use crate::index::PointIndex;
 use crate::layout::{Cells, GridSpec};
-use crate::refinement::{ENGINE_COST, Level};
-use crate::{Locator, Extent, Outside, Part, Shape, GridTuning};
-use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Bounds, Found, Input, FixedPoint};
+use crate::locator::Locator;
+use crate::outside::Outside;
+use crate::part::Part;
+use crate::refinement::{ENGINE_COST, GridTuning, Level};
 
 /// With more points to a cell, the next grid would be about as fine as the blur.
 const MAX_BLURRED_PER_CELL: usize = 32;
-const MAX_WAVE: usize = 128;
+
+/// A part with fewer leaves' worth of points soon reaches the engine, which needs the true points.
+const MIN_BLURRED_LEAVES: usize = 16;
+
+/// An exact engine: from a part and its base weight to its best position `P`, in totals `T`.
+pub type LeafSolver<'a, T, P> = dyn Fn(&Part<'_>, T, Outside<T>) -> Found<T, P> + Sync + 'a;
 
 /// The best position with its centre in `region`, and a quick way to the points around it.
+///
 /// `unsearched` bounds what the caller has yet to search. The position does not depend on the threads.
-pub fn search<T: FixedPoint, S: Shape<T>>(
+pub fn search<T: FixedPoint, P: Clone + Send + Sync>(
     input: &Input<'_>,
-    shape: &S,
+    window: &dyn Extent,
+    engine: &LeafSolver<'_, T, P>,
     region: Bounds,
     tuning: GridTuning,
     unsearched: f64,
-) -> (Found<T, S::Position>, Locator) {
-    Descent { input, shape, tuning }.descend(Part::whole(input, region), None, Level::top(tuning), unsearched)
+) -> (Found<T, P>, Locator) {
+    let descent = Descent { input, window, engine, tuning };
+    descent.descend((Part::whole(input, region), T::ZERO), None, Level::top(tuning), unsearched)
 }
 
 /// Parts of one grid whose points are not read yet, highest bound first.
-struct Pending<'a, T> {
+struct Pending<'a> {
     index: &'a PointIndex,
-    base: T,
     /// Each part's cells, and a bound on what its points add to the base.
     parts: Vec<(Cells, f64)>,
     /// The parts' points together, as a share of the grid's.
     share: f64,
 }
 
-impl<'a, T> Pending<'a, T> {
-    fn new(bounds: &CellBounds, index: &'a PointIndex, base: T, clusters: &[Cluster]) -> Self {
+impl<'a> Pending<'a> {
+    fn new(bounds: &CellBounds, index: &'a PointIndex, clusters: &[Cluster]) -> Self {
         let members: usize =
             clusters.iter().map(|cluster| index.count_around(index.layout.reachable(cluster.cells))).sum();
         let parts = clusters.iter().map(|cluster| (cluster.cells, bounds.weight(cluster.units))).collect();
-        Self { index, base, parts, share: members.max(1) as f64 / bounds.points as f64 }
+        Self { index, parts, share: members.max(1) as f64 / bounds.points as f64 }
     }
 }
 
-struct Descent<'a, S> {
+struct Descent<'a, T, P> {
     input: &'a Input<'a>,
-    shape: &'a S,
+    window: &'a dyn Extent,
+    engine: &'a LeafSolver<'a, T, P>,
     tuning: GridTuning,
 }
 
-impl<S> Descent<'_, S> {
+impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
     /// The better of `incumbent` and the best position in the part, and the part's index.
-    fn descend<T: FixedPoint>(
+    fn descend(
         &self,
-        mut part: Part<'_, T>,
-        incumbent: Option<Found<T, S::Position>>,
+        (mut part, base): (Part<'_>, T),
+        incumbent: Option<Found<T, P>>,
         level: Level,
         unsearched: f64,
-    ) -> (Found<T, S::Position>, Locator)
-    where
-        S: Shape<T>,
-    {
-        let (reach, blur) = (self.shape.extent().reach(&part.region), part.blur.unwrap_or_default());
+    ) -> (Found<T, P>, Locator) {
+        let Self { input, window, tuning, .. } = *self;
+        let reach = window.reach(&part.region);
+        let blur = part.blur.unwrap_or_default();
         let reach = [0, 1].map(|axis| reach[axis] + blur[axis]);
         part.shrink(reach);
-        let spec = GridSpec { region: part.region, reach, is_box: S::Extent::IS_BOX };
-        let Some(layout) = level.layout(&spec, part.points.count(), self.tuning) else {
-            return (self.solve(part, incumbent, unsearched), Locator::default());
+        let spec = GridSpec { region: part.region, reach, is_box: window.is_box() };
+        let Some(layout) = level.layout(&spec, part.points.count(), tuning) else {
+            return (self.solve((part, base), incumbent, unsearched), Locator::default());
         };
-        let (mut bounds, index) = CellBounds::new(self.input, self.shape.extent(), &part, layout);
-        let (base, highest) = (part.base, bounds.weight(bounds.highest()));
+        let (mut bounds, index) = CellBounds::new(input, window, &part, layout);
         drop(part);
-        let with_this_grid = unsearched.max(self.input.weight_at_least(base, highest));
-        self.input.control.report(None, with_this_grid);
+        let highest = bounds.weight(bounds.highest());
+        let with_this_grid = unsearched.max(input.weight_at_least(base, highest));
+        input.control.report(None, with_this_grid);
 
+        // Probes pay only if the best cell is likely to beat the incumbent.
         let mut credit = level.credit - 1.0;
-        let best = match incumbent {
+        let mut best = match incumbent {
             Some(best) if highest * layout.filled_share() <= self.to_beat(best.total, base) => best,
             _ => {
-                let probes = bounds.take_probes(self.tuning);
-                let probes = Pending::new(&bounds, &index, base, &probes);
-                let level = level.below(&layout, credit / 2.0 / probes.share, self.tuning);
+                let probes = bounds.take_probes(tuning);
+                let mut probes = Pending::new(&bounds, &index, &probes);
+                let level = level.below(&layout, credit / 2.0 / probes.share, tuning);
                 credit -= level.credit * probes.share;
-                let (first, _) = self.descend(self.read(&probes, probes.parts[0].0), incumbent, level, with_this_grid);
-                self.run_in_waves(&probes, 1, first, level, with_this_grid)
+                let first = self.read(&index, probes.parts.remove(0).0, base);
+                let (mut best, _) = self.descend(first, incumbent, level, with_this_grid);
+                self.search_parts(&probes, base, &mut best, level, with_this_grid);
+                best
             }
         };
 
         let threshold = bounds.units_at_most(self.to_beat(best.total, base));
-        let rest = Pending::new(&bounds, &index, base, &clusters(&bounds, &index, threshold, self.tuning.tile_points));
+        let rest = Pending::new(&bounds, &index, &clusters(&bounds, &index, threshold, tuning.tile_points));
         drop(bounds);
-        let best = if credit >= ENGINE_COST * rest.share {
-            self.run_in_waves(&rest, 0, best, level.below(&layout, credit / rest.share, self.tuning), unsearched)
-        } else if rest.parts.is_empty() || self.input.control.should_stop() {
-            best
-        } else {
-            self.solve(self.read(&rest, layout.all_cells()), Some(best), unsearched)
-        };
+        if credit >= ENGINE_COST * rest.share {
+            let level = level.below(&layout, credit / rest.share, tuning);
+            self.search_parts(&rest, base, &mut best, level, unsearched);
+        } else if !rest.parts.is_empty() && !input.control.should_stop() {
+            best = self.solve(self.read(&index, layout.all_cells(), base), Some(best), unsearched);
+        }
         (best, Locator::new(index))
     }
 
-    /// Searches the parts from `first` on. Those of one wave all start from the same incumbent, so
-    /// timing cannot pick among ties.
-    fn run_in_waves<T: FixedPoint>(
-        &self,
-        pending: &Pending<'_, T>,
-        first: usize,
-        mut best: Found<T, S::Position>,
-        level: Level,
-        unsearched: f64,
-    ) -> Found<T, S::Position>
-    where
-        S: Shape<T>,
-    {
-        let Self { input, .. } = self;
-        let with_part = |number: usize| {
-            pending
-                .parts
-                .get(number)
-                .map_or(unsearched, |&(_, bound)| unsearched.max(input.weight_at_least(pending.base, bound)))
+    fn search_parts(&self, pending: &Pending<'_>, base: T, best: &mut Found<T, P>, level: Level, unsearched: f64) {
+        let Self { input, .. } = *self;
+        let unsearched_from = |number: usize| match pending.parts.get(number) {
+            Some(&(_, bound)) => unsearched.max(input.weight_at_least(base, bound)),
+            None => unsearched,
         };
-        let (mut numbers, mut wave_size) = (first..pending.parts.len(), 2);
-        loop {
-            let to_beat = self.to_beat(best.total, pending.base);
-            let wave: Vec<_> =
-                numbers.by_ref().take(wave_size).filter(|&number| pending.parts[number].1 > to_beat).collect();
-            let Some(&leader) = wave.first() else { return best };
-            input.control.report(Some(input.scale.weight_at_most(best.total)), with_part(leader));
-            let found = parallel::map(input.source.count() >= SHARE_FROM, wave, |number| {
-                let others = with_part(if number == leader { leader + 1 } else { leader });
-                let part = (!input.control.should_stop()).then(|| self.read(pending, pending.parts[number].0))?;
-                Some(self.descend(part, Some(best.clone()), level, others).0)
-            });
-            best = found.into_iter().flatten().fold(best, Found::or_better);
-            if input.control.has_stopped() {
-                return best;
-            }
-            wave_size = (2 * wave_size).min(MAX_WAVE);
-        }
+        let search = |best: &Found<T, P>, number: usize, other: usize| {
+            input.control.report(Some(input.scale.weight_at_most(best.total)), unsearched_from(number.min(other)));
+            let part = (!input.control.should_stop()).then(|| self.read(pending.index, pending.parts[number].0, base))?;
+            Some(self.descend(part, Some(best.clone()), level, unsearched_from(other)).0)
+        };
+        let parts = Parts { numbers: 0..pending.parts.len(), share: input.source.count() >= SHARE_FROM, control: input.control };
+        parts.search(
+            best,
+            |best, number| pending.parts[number].1 > self.to_beat(best.total, base),
+            search,
+            |best, found| {
+                if let Some(found) = found.filter(|found| found.total > best.total) {
+                    *best = found;
+                }
+            },
+        );
     }
 
-    fn read<T: FixedPoint>(&self, pending: &Pending<'_, T>, cells: Cells) -> Part<'static, T>
-    where
-        S: Shape<T>,
-    {
-        let (index, layout) = (pending.index, &pending.index.layout);
-        let (region, columns) = (layout.region(cells), layout.reachable(cells));
+    /// The part for some cells of a grid with this base, and the part's own base.
+    fn read(&self, index: &PointIndex, cells: Cells, base: T) -> (Part<'static>, T) {
+        let region = index.layout.region(cells);
+        let columns = index.layout.reachable(cells);
         // A blurred part cannot set aside the points that all its centres cover.
-        let interior = self.shape.extent().interior(&region);
-        let suits_blur = 16 * self.tuning.leaf_points..=MAX_BLURRED_PER_CELL * columns.area();
+        let interior = self.window.interior(&region);
+        let suits_blur = MIN_BLURRED_LEAVES * self.tuning.leaf_points..=MAX_BLURRED_PER_CELL * columns.area();
         if interior.is_none()
             && suits_blur.contains(&index.count_around(columns))
             && let Some(blocks) = index.blurred(columns)
         {
-            return Part::blurred(region, pending.base, blocks, layout.blur());
+            return (Part::blurred(region, blocks, index.layout.blur()), base);
         }
-        Part::read(self.input, region, pending.base, &index.points_in(columns), interior)
+        let (part, covered) = Part::read::<T>(self.input, region, &index.points_in(columns), interior);
+        (part, base + covered)
     }
 
-    fn solve<T: FixedPoint>(
-        &self,
-        mut part: Part<'_, T>,
-        incumbent: Option<Found<T, S::Position>>,
-        unsearched: f64,
-    ) -> Found<T, S::Position>
-    where
-        S: Shape<T>,
-    {
+    fn solve(&self, (mut part, base): (Part<'_>, T), incumbent: Option<Found<T, P>>, unsearched: f64) -> Found<T, P> {
         if part.blur.is_some() {
             let mut indices = Vec::new();
             part.points.for_each(|block| indices.extend_from_slice(&block.indices));
-            part = Part::read(self.input, part.region, part.base, &indices, None);
+            (part, _) = Part::read::<T>(self.input, part.region, &indices, None);
         }
-        let found = self.shape.solve(
-            self.input,
-            &part,
-            Outside { best: incumbent.as_ref().map(|best| best.total), unsearched, ..Outside::NOTHING },
-        );
+        let outside = Outside { best: incumbent.as_ref().map(|best| best.total), unsearched, ..Outside::NOTHING };
+        let found = (self.engine)(&part, base, outside);
         match incumbent {
             Some(best) => best.or_better(found),
             None => found,
@@ -185,7 +171,7 @@ impl<S> Descent<'_, S> {
     }
 
     /// The weight that points must exceed, on top of `base`, to be worth a search.
-    fn to_beat<T: FixedPoint>(&self, best: T, base: T) -> f64 {
+    fn to_beat(&self, best: T, base: T) -> f64 {
         let Input { scale, control, .. } = self.input;
         let best = self.input.rival().map_or(best, |rival| best.max(rival));
         scale.weight_at_most(best - base) + control.allowance(scale.weight_at_most(best))

@@ -39,7 +39,7 @@ pub fn line(from: [f64; 2], to: [f64; 2]) -> Edge {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Disc {
+pub(crate) struct ClientDisc {
     pub(crate) center: [f64; 2],
     pub(crate) radius: f64,
     pub(crate) client: usize,
@@ -47,22 +47,22 @@ pub(crate) struct Disc {
 
 /// The arcs of each circle that are in all the others and in the frame, and the frame's sides that
 /// are in all the circles. Around a convex region they follow in the order of their normals.
-pub(crate) fn of_discs(mut discs: Vec<Disc>, frame: [[f64; 2]; 2]) -> Vec<Edge> {
-    discs.sort_by(|a, b| {
+pub(crate) fn of_discs(mut discs: Vec<ClientDisc>, frame: [[f64; 2]; 2]) -> Vec<Edge> {
+    discs.sort_unstable_by(|a, b| {
         a.radius
             .total_cmp(&b.radius)
             .then(a.center[0].total_cmp(&b.center[0]))
-            .then(a.center[1].total_cmp(&b.center[1]))
+            .then(a.center[1].total_cmp(&b.center[1])).then(a.client.cmp(&b.client))
     });
     discs.dedup_by(|a, b| a.center == b.center && a.radius == b.radius);
     // The axis, the corner and the outward direction of each side.
     let sides = [(0, 1, 0.0), (1, 1, FRAC_PI_2), (0, 0, PI), (1, 0, 3.0 * FRAC_PI_2)];
     let mut edges = Vec::new();
-    for (at, &Disc { center, radius, client }) in discs.iter().enumerate() {
+    for (at, &ClientDisc { center, radius, client }) in discs.iter().enumerate() {
         let in_frame = sides.map(|(axis, corner, outward)| {
             (outward + PI, (center[axis] - frame[corner][axis]) * (2.0 * corner as f64 - 1.0) / radius)
         });
-        let in_disc = |other: &Disc| {
+        let in_disc = |other: &ClientDisc| {
             let (east, north) = (other.center[0] - center[0], other.center[1] - center[1]);
             let apart = east.hypot(north);
             let cosine = ((apart - other.radius) / radius * ((apart + other.radius) / apart) + radius / apart) / 2.0;
@@ -74,7 +74,7 @@ pub(crate) fn of_discs(mut discs: Vec<Disc>, frame: [[f64; 2]; 2]) -> Vec<Edge> 
         }));
     }
     for (axis, corner, outward) in sides {
-        let chord = |[low, high]: [f64; 2], disc: &Disc| {
+        let chord = |[low, high]: [f64; 2], disc: &ClientDisc| {
             let half =
                 disc.radius * (1.0 - ((frame[corner][axis] - disc.center[axis]) / disc.radius).powi(2)).max(0.0).sqrt();
             [low.max(disc.center[1 - axis] - half), high.min(disc.center[1 - axis] + half)]
@@ -116,7 +116,7 @@ fn arcs_inside(limits: impl Iterator<Item = (f64, f64)>) -> Vec<[f64; 2]> {
 
 /// The frame, cut by the innermost face of the squares in each of their four directions.
 pub(crate) fn of_squares(
-    squares: &[Disc],
+    squares: &[ClientDisc],
     is_turned: bool,
     [[left, bottom], [right, top]]: [[f64; 2]; 2],
 ) -> Vec<Edge> {

@@ -8,21 +8,21 @@ use maxrs_quadrant::Units;
 const TILES: usize = 16;
 
 /// On each axis, the first cell and the one after the last.
-type Block = [[u16; 2]; 2];
+type CellBlock = [[u16; 2]; 2];
 
 pub(crate) struct BoxGrid {
     square: Bounds,
     side: usize,
     units: Units,
     /// The cells that each box touches.
-    blocks: Vec<Block>,
+    blocks: Vec<CellBlock>,
     /// Row by row, with one more row and column of zeros.
     depths: Vec<i32>,
 }
 
 /// A block of cells and the circles whose boxes touch it.
 pub(crate) struct Tile {
-    block: Block,
+    block: CellBlock,
     pub(crate) bounds: Bounds,
     pub(crate) bound: i128,
     pub(crate) circles: Vec<u32>,
@@ -69,7 +69,7 @@ impl BoxGrid {
         let mut live = vec![0; self.depths.len()];
         live[shift..].iter_mut().zip(&self.depths).for_each(|(live, &depth)| *live = i32::from(depth > threshold));
         accumulate(&mut live, self.side + 1);
-        let is_near_live = |&(&block, _): &(&Block, _)| {
+        let is_near_live = |&(&block, _): &(&CellBlock, _)| {
             let [a, b, c, d] = corners(block, self.side);
             live[d] - live[c] > live[b] - live[a]
         };
@@ -110,7 +110,7 @@ impl BoxGrid {
         to_beat: i128,
         circles: &[u32],
         is_wanted: impl Fn([usize; 2]) -> bool,
-        block_of: impl Fn([usize; 2], Block) -> Block,
+        block_of: impl Fn([usize; 2], CellBlock) -> CellBlock,
     ) -> Option<Vec<Tile>> {
         let (side, threshold) = (self.tile_side(), self.units.threshold(to_beat));
         let (mut tiles, mut numbers, mut wanted) = (Vec::new(), [[0; TILES]; TILES], [0_u32; TILES]);
@@ -153,7 +153,7 @@ impl BoxGrid {
         Some(tiles)
     }
 
-    fn tile(&self, block: Block, deepest: i32) -> Tile {
+    fn tile(&self, block: CellBlock, deepest: i32) -> Tile {
         let cell = (self.square.max[0] - self.square.min[0]).max(self.square.max[1] - self.square.min[1]).max(1e-290)
             / self.side as f64;
         let corner = |end: usize| [0, 1].map(|axis| self.square.min[axis] + f64::from(block[axis][end]) * cell);
@@ -170,14 +170,14 @@ impl BoxGrid {
         self
     }
 
-    fn rows(&self, block: Block) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
+    fn rows(&self, block: CellBlock) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
         let (stride, [[left, right], [bottom, top]]) =
             (self.side + 1, block.map(|ends| ends.map(|cell| usize::from(cell).min(self.side))));
         (bottom..top).map(move |row| row * stride + left..row * stride + right)
     }
 }
 
-fn corners([[left, right], [bottom, top]]: Block, side: usize) -> [usize; 4] {
+fn corners([[left, right], [bottom, top]]: CellBlock, side: usize) -> [usize; 4] {
     [(left, bottom), (right, bottom), (left, top), (right, top)]
         .map(|(x, y)| usize::from(y) * (side + 1) + usize::from(x))
 }

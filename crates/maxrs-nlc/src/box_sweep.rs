@@ -6,39 +6,37 @@
 use std::array::from_fn;
 use std::cmp::Ordering;
 
+use maxrs_core::{Boundary, Dyadic, Found, Norm, expansion, parallel};
 use maxrs_grid::Outside;
-use maxrs_core::{Boundary, Dyadic, Found, expansion, parallel};
-use maxrs_quadrant::ExactPosition;
-use maxrs_quadrant::balls::{Balls, Norm};
+use maxrs_quadrant::{BallList, ExactPosition};
 use maxrs_sweep::{RankedBox, Slots, deepest};
 
-use crate::problem::{Best, RegionSearch};
 use crate::grid_filter::grid_filtered;
+use crate::search::{Best, RegionSearch};
 
-pub(crate) fn suits<const D: usize>(norm: impl Norm<D>) -> bool {
-    D == 2 && [1.0, f64::INFINITY].contains(&norm.order())
-}
-
-pub(crate) fn search<N: Norm<D>, const D: usize>(search: &RegionSearch<'_, Balls<N, D>, D>, boundary: Boundary) -> Best<D> {
-    grid_filtered(search, |circles, _, outside| sweep(search, circles, boundary == Boundary::Closed, outside))
+/// The best position among L1 or L∞ balls, anywhere in the plane.
+pub(crate) fn search(search: &RegionSearch<'_, 2>, balls: &BallList<2>, boundary: Boundary) -> Best<2> {
+    debug_assert!(balls.norm().is_polytope());
+    grid_filtered(search, balls, &|circles, _, outside| sweep(search, balls, circles, boundary == Boundary::Closed, outside))
 }
 
 /// An edge's place, as floats whose exact sum it is.
-type Sum = [f64; 6];
+type ExactSum = [f64; 6];
 
-fn sweep<N: Norm<D>, const D: usize>(
-    search: &RegionSearch<'_, Balls<N, D>, D>,
+fn sweep(
+    search: &RegionSearch<'_, 2>,
+    balls: &BallList<2>,
     circles: &[u32],
     is_closed: bool,
     outside: Outside<i128>,
-) -> Best<D> {
-    let (input, balls) = (search.input, &search.shapes.regions);
+) -> Best<2> {
+    let input = search.input;
     if circles.is_empty() {
         return Found { total: 0, position: search.cell.view().middle.into() };
     }
-    let is_turned = balls.norm().order() == 1.0;
+    let is_turned = balls.norm() == Norm::L1;
     let axes = parallel::map(circles.len() >= parallel::SHARE_FROM, vec![0, 1], |axis| {
-        let edge = |number: u32| -> Sum {
+        let edge = |number: u32| -> ExactSum {
             let [center, site] = balls.radius_ends(circles[number as usize / 2]);
             let (x, y, side) = (center[0], center[1], if number % 2 == 1 { 1.0 } else { -1.0 });
             let [across, up] = [0, 1].map(|axis| [center[axis].max(site[axis]), -center[axis].min(site[axis])]);
@@ -55,13 +53,13 @@ fn sweep<N: Norm<D>, const D: usize>(
             let longer = if expansion::sign([across[0], across[1], -up[0], -up[1]]).is_gt() { across } else { up };
             [center[axis], side * longer[0], side * longer[1], 0.0, 0.0, 0.0]
         };
-        Axis::new(2 * circles.len() as u32, edge, is_closed)
+        RankedEdges::new(2 * circles.len() as u32, edge, is_closed)
     });
     let slots = |axis: usize, circle: usize| axes[axis].slots[2 * circle]..axes[axis].slots[2 * circle + 1];
     let ranked = |(at, &circle): (usize, &u32)| RankedBox {
         columns: slots(0, at),
         rows: slots(1, at),
-        weight: search.shapes.weights[circle as usize],
+        weight: search.circles.weights[circle as usize],
     };
     let boxes: Vec<_> = circles.iter().enumerate().map(ranked).collect();
     let unsearched =
@@ -75,19 +73,19 @@ fn sweep<N: Norm<D>, const D: usize>(
         axes[axis].peaks[position[axis] as usize].into_iter().flatten().map(Dyadic::from).sum::<Dyadic>().shifted(-1)
     });
     let position = if is_turned { [(&u - &v).shifted(-1), (u + v).shifted(-1)] } else { [u, v] };
-    Found { total, position: ExactPosition::exactly(from_fn(|axis| position[axis].clone())) }
+    Found { total, position: ExactPosition::exactly(position) }
 }
 
 /// The edges along one axis, in rank space.
-struct Axis {
+struct RankedEdges {
     /// For each edge, the number of slots before it. Even edges start a box and odd ones end it.
     slots: Vec<u32>,
     /// Each slot's two ends.
-    peaks: Vec<[Sum; 2]>,
+    peaks: Vec<[ExactSum; 2]>,
 }
 
-impl Axis {
-    fn new(count: u32, edge: impl Fn(u32) -> Sum, is_closed: bool) -> Self {
+impl RankedEdges {
+    fn new(count: u32, edge: impl Fn(u32) -> ExactSum, is_closed: bool) -> Self {
         // Edges tie at every site, so two floats of each are worked out ahead, and nearly always are all of it.
         let key = |number: u32| {
             let [a, b, c, d, e, f] = edge(number);

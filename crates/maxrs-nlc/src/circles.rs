@@ -1,127 +1,82 @@
 //! Nearest-location circles: one for each client and each rank at which its share drops.
 
-use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Boundary, Error, Input, Number, expansion, invalid_option};
-use maxrs_quadrant::balls::{Balls, Norm, Smooth};
-use maxrs_quadrant::{Caps, RegionSet};
+use std::array::from_fn;
+use std::sync::Arc;
 
-use crate::MaxBrnnProblem;
+use maxrs_core::{Boundary, Error, Input, Norm, Source, invalid_option};
+use maxrs_core::parallel::{SHARE_FROM, self};
+use maxrs_quadrant::{BallList, Caps, Engine, RegionSet};
+
 use crate::nearest::{Client, Ranking};
+use crate::owners::{Owner, Owners};
+use crate::problem::{MaxBrnnProblem, NearestLocation};
 
 /// The least radius in a norm, apart from zero. The float tests can tell nothing of smaller balls.
 const LEAST_BALL: f64 = 1e-270;
 /// The least radius on the globe, in degrees. A closed circle of no size could not be hit otherwise.
 const LEAST_CAP: f64 = 1e-16;
 
-/// Whose each circle is. A client's circles stand together, smallest first.
-pub(crate) struct Owners {
-    circles: Vec<Owner>,
-    /// For each level, the share that a position in its circle gets, if there are shares.
-    shares: Option<Vec<f64>>,
+/// Circles, and whose they are.
+pub(crate) type Circles<const D: usize> = (Box<dyn RegionSet<D>>, Owners);
+
+/// The ranks after which the share drops, and the share at each.
+fn levels(rules: &NearestLocation) -> (Vec<usize>, Option<Vec<f64>>) {
+    let Some(shares) = &rules.shares else { return (vec![rules.rank], None) };
+    let drops = (1..=rules.rank).filter(|&rank| rank == rules.rank || shares[rank - 1] > shares[rank]);
+    let (ranks, shares) = drops.map(|rank| (rank, shares[rank - 1])).unzip();
+    (ranks, Some(shares))
 }
 
-#[derive(Clone, Copy)]
-struct Owner {
-    weight: f64,
-    client: u32,
-    level: u32,
+fn position<const D: usize>(source: &dyn Source, index: u32) -> [f64; D] {
+    from_fn(|axis| source.coordinate(index, axis).rounded)
 }
 
-impl Owners {
-    /// Each circle's weight: the part of its client's that is lost on leaving it, unless that is taken.
-    pub(crate) fn weights(&self, input: &Input<'_>, is_taken: &[bool]) -> Vec<i128> {
-        let drop = |level: usize| {
-            self.shares.as_ref().map_or(1.0, |shares| shares[level] - shares.get(level + 1).unwrap_or(&0.0))
-        };
-        let weight = |owner: &Owner| match is_taken.get(owner.client as usize) {
-            Some(true) => 0,
-            _ => input.total(owner.client, owner.weight * drop(owner.level as usize)),
-        };
-        self.circles.iter().map(weight).collect()
+/// The circles in a norm.
+pub(crate) fn nearest_location_balls<const D: usize>(problem: &MaxBrnnProblem<'_>, engine: &dyn Engine<D>) -> Result<Circles<D>, Error> {
+    let MaxBrnnProblem { clients: input, rules, .. } = *problem;
+    let NearestLocation { norm, boundary, .. } = *rules;
+    let (ranks, shares) = levels(rules);
+    let sites: Arc<[[f64; D]]> = (0..problem.sites.count() as u32).map(|site| position(problem.sites, site)).collect();
+    let mut clients = read(input, |index, flat| input.position(index, flat));
+    let predicates = engine.predicates(norm);
+    let compare = &|client, pair: [u32; 2]| predicates.compare(norm, position(input.source, client), pair.map(|site| sites[site as usize]));
+    let ranked = Ranking { input, norm, ranks: &ranks, doubt: 0.0, compare }.run(&mut clients, &sites);
+    // An open ball of no size holds nothing.
+    let is_sized = |(client, _, site): &(&Client<D>, Owner, u32)| client.position != sites[*site as usize];
+    let circles = || pairs(&clients, &ranked).filter(|circle| boundary == Boundary::Closed || is_sized(circle));
+    let balls = || {
+        let circles = circles().map(|(client, _, site)| (client.position, site));
+        BallList::through_points(norm, sites.clone(), circles, ranked.len(), boundary)
+    };
+    let owners = || {
+        let mut owners = Vec::with_capacity(ranked.len());
+        circles().for_each(|(_, owner, _)| owners.push(owner));
+        owners
+    };
+    let (balls, owners) = parallel::join(ranked.len() >= SHARE_FROM, balls, owners);
+    let is_too_small = |&ball: &u32| balls.radius(ball) < LEAST_BALL && !balls.is_point(ball);
+    if let Some([from, to]) = (0..owners.len() as u32).find(is_too_small).map(|ball| balls.radius_ends(ball)) {
+        let distance = norm.length::<D>(from_fn(|axis| from[axis] - to[axis]));
+        return Err(invalid_option("distance from a client to its site", distance, "zero or at least 1e-270"));
     }
-
-    pub(crate) fn client(&self, circle: u32) -> u32 {
-        self.circles[circle as usize].client
-    }
-
-    /// The radius of each client's largest circle, or zero if it has none.
-    pub(crate) fn radii(&self, clients: usize, radius: impl Fn(u32) -> f64) -> Vec<f64> {
-        let mut radii = vec![0.0; clients];
-        self.circles.iter().zip(0..).for_each(|(owner, circle)| radii[owner.client as usize] = radius(circle));
-        radii
-    }
-
-    /// The weight won inside these circles, and the clients, ascending.
-    pub(crate) fn winnings(&self, input: &Input<'_>, circles: &[u32]) -> (Number, Vec<usize>) {
-        let mut won: Vec<_> = circles.iter().map(|&circle| self.circles[circle as usize]).collect();
-        won.dedup_by_key(|owner| owner.client);
-        let weight = match &self.shares {
-            Some(shares) => {
-                Number::Float(expansion::sum(won.iter().map(|owner| owner.weight * shares[owner.level as usize])))
-            }
-            None => input.sum(won.iter().map(|owner| (owner.client, owner.weight))),
-        };
-        let mut clients: Vec<_> = won.iter().map(|owner| owner.client as usize).collect();
-        clients.sort_unstable();
-        (weight, clients)
-    }
+    Ok((engine.balls(balls), Owners { circles: owners, shares }))
 }
 
-impl<const D: usize> MaxBrnnProblem<D> {
-    /// The ranks after which the share drops, and the share at each.
-    fn levels(&self) -> (Vec<usize>, Option<Vec<f64>>) {
-        let Some(shares) = &self.shares else { return (vec![self.rank], None) };
-        let drops = (1..=self.rank).filter(|&rank| rank == self.rank || shares[rank - 1] > shares[rank]);
-        let (ranks, shares) = drops.map(|rank| (rank, shares[rank - 1])).unzip();
-        (ranks, Some(shares))
-    }
-
-    /// The circles in a norm.
-    pub(crate) fn balls<N: Norm<D>>(&self, input: &Input<'_>, norm: N) -> Result<(Balls<N, D>, Owners), Error> {
-        let ((ranks, shares), mut clients) = (self.levels(), read(input, |index, flat| input.position(index, flat)));
-        let position = |index: u32| std::array::from_fn(|axis| input.source.coordinate(index, axis).rounded);
-        let compare =
-            |client, sites: [u32; 2]| norm.compare(position(client), sites.map(|site| self.sites[site as usize]));
-        let sites = Ranking { input, norm, ranks: &ranks, doubt: 0.0, compare }.run(&mut clients, &self.sites);
-        // An open ball of no size holds nothing.
-        let is_sized = |(client, _, site): &(&Client<D>, Owner, u32)| client.position != self.sites[*site as usize];
-        let circles = || pairs(&clients, &sites).filter(|circle| self.boundary == Boundary::Closed || is_sized(circle));
-        let balls = || {
-            let circles = circles().map(|(client, _, site)| (client.position, site));
-            Balls::through_points(norm, self.sites.clone(), circles, sites.len(), self.boundary)
-        };
-        let owners = || {
-            let mut owners = Vec::with_capacity(sites.len());
-            circles().for_each(|(_, owner, _)| owners.push(owner));
-            owners
-        };
-        let (balls, owners) = parallel::join(sites.len() >= SHARE_FROM, balls, owners);
-        let is_too_small = |&ball: &u32| balls.radius(ball) < LEAST_BALL && !balls.is_point(ball);
-        if let Some([from, to]) = (0..owners.len() as u32).find(is_too_small).map(|ball| balls.radius_ends(ball)) {
-            let distance = norm.length(std::array::from_fn(|axis| from[axis] - to[axis]));
-            return Err(invalid_option("distance from a client to its site", distance, "zero or at least 1e-270"));
-        }
-        Ok((balls, Owners { circles: owners, shares }))
-    }
-}
-
-impl MaxBrnnProblem<2> {
-    /// The circles on the globe. Sites are ranked by chord, and near-ties by the haversine.
-    pub(crate) fn caps(&self, input: &Input<'_>) -> (Caps, Owners) {
-        let ((ranks, shares), mut clients) = (self.levels(), read(input, |_, degrees| unit_vector(degrees)));
-        let position = |index: u32| [0, 1].map(|axis| input.source.coordinate(index, axis).rounded);
-        let distance = |client: u32, site: u32| Caps::distance(position(client), self.sites[site as usize]);
-        let compare = |client, [a, b]: [u32; 2]| distance(client, a).total_cmp(&distance(client, b));
-        let vectors: Vec<_> = self.sites.iter().copied().map(unit_vector).collect();
-        let sites =
-            Ranking { input, norm: Smooth(2.0), ranks: &ranks, doubt: 4e-15, compare }.run(&mut clients, &vectors);
-        let (owners, circles): (Vec<_>, Vec<_>) = pairs(&clients, &sites)
-            .map(|(client, owner, site)| (owner, distance(client.index, site)))
-            .filter(|&(_, radius)| self.boundary == Boundary::Closed || radius >= LEAST_CAP)
-            .map(|(owner, radius)| (owner, (position(owner.client), radius.max(LEAST_CAP))))
-            .unzip();
-        (Caps::new(circles.into_iter(), self.boundary), Owners { circles: owners, shares })
-    }
+/// The circles on the globe. Sites are ranked by chord, and near-ties by the haversine.
+pub(crate) fn nearest_location_caps(problem: &MaxBrnnProblem<'_>) -> Circles<2> {
+    let MaxBrnnProblem { clients: input, sites, rules, .. } = *problem;
+    let (ranks, shares) = levels(rules);
+    let mut clients = read(input, |_, degrees| unit_vector(degrees));
+    let distance = |client: u32, site: u32| Caps::distance(position(input.source, client), position(sites, site));
+    let compare = &|client, [a, b]: [u32; 2]| distance(client, a).total_cmp(&distance(client, b));
+    let vectors: Vec<_> = (0..sites.count() as u32).map(|site| unit_vector(position(sites, site))).collect();
+    let ranked = Ranking { input, norm: Norm::L2, ranks: &ranks, doubt: 4e-15, compare }.run(&mut clients, &vectors);
+    let (owners, circles): (Vec<_>, Vec<_>) = pairs(&clients, &ranked)
+        .map(|(client, owner, site)| (owner, distance(client.index, site)))
+        .filter(|&(_, radius)| rules.boundary == Boundary::Closed || radius >= LEAST_CAP)
+        .map(|(owner, radius)| (owner, (position(input.source, owner.client), radius.max(LEAST_CAP))))
+        .unzip();
+    (Caps::boxed(&mut circles.into_iter(), rules.boundary), Owners { circles: owners, shares })
 }
 
 fn read<const E: usize>(input: &Input<'_>, position: impl Fn(u32, [f64; 2]) -> [f64; E]) -> Vec<Client<E>> {

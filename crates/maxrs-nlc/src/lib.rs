@@ -4,17 +4,24 @@
 //! around the client that reaches its nearest existing site. The best place is the deepest position
 //! among those balls.
 
+mod boundary;
 mod box_grid;
 mod box_sweep;
 mod circles;
-mod problem;
+mod grid_filter;
+mod intersection;
 mod max_first;
 mod max_overlap;
 mod nearest;
-mod boundary;
-mod grid_filter;
 mod optimal_region;
+mod owners;
+mod problem;
+mod regions;
+mod search;
+mod solve;
 
-pub use problem::{MaxBrnnProblem, Method, Won};
 pub use boundary::{Edge, line};
 pub use optimal_region::OptimalRegion;
+pub use problem::{MaxBrnnProblem, NearestLocation, RegionCount, SiteMethod};
+pub use regions::Won;
+pub use solve::deepest_among_discs;

@@ -10,21 +10,16 @@
 //! - The second phase, the whole region, is done on demand by [`crate::OptimalRegion`].
 
 use maxrs_grid::Outside;
-use maxrs_quadrant::balls::{Balls, Norm};
-use maxrs_quadrant::{RegionSet, Select, Task, next_maximal_region};
+use maxrs_quadrant::{BallList, Task};
 
-use crate::problem::{Best, RegionSearch};
 use crate::grid_filter::grid_filtered;
+use crate::search::{Best, RegionSearch};
 
-pub(crate) fn on_all<F: RegionSet<D> + Select, const D: usize>(search: &RegionSearch<'_, F, D>) -> Best<D> {
-    next_maximal_region(
-        search.input,
-        search.shapes,
-        search.earlier,
-        Task { cell: search.cell, base: 0, outside: Outside::NOTHING },
-    )
+pub(crate) fn on_all<const D: usize>(search: &RegionSearch<'_, D>) -> Best<D> {
+    let task = Task { cell: search.cell, base: 0, outside: Outside::NOTHING };
+    search.engine.deepest(search.input, search.circles, search.earlier, task)
 }
 
-pub(crate) fn on_filtered<N: Norm<D>, const D: usize>(search: &RegionSearch<'_, Balls<N, D>, D>) -> Best<D> {
-    grid_filtered(search, |circles, cell, outside| search.search_among(circles, cell, outside))
+pub(crate) fn on_filtered(search: &RegionSearch<'_, 2>, balls: &BallList<2>) -> Best<2> {
+    grid_filtered(search, balls, &|circles, cell, outside| search.search_among(circles, cell, outside))
 }

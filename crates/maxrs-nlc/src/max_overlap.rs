@@ -16,15 +16,14 @@ use std::array::from_fn;
 use std::cmp::Reverse;
 use std::f64::consts::{PI, TAU};
 
+use maxrs_core::{Bounds, DoubleDouble, Found};
+use maxrs_core::parallel::{SHARE_FROM, self};
 use maxrs_grid::Outside;
-use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Bounds, Found, DoubleDouble};
-use maxrs_quadrant::balls::{Balls, Norm};
-use maxrs_quadrant::{Cell, RegionSet};
-use rstar::primitives::{GeomWithData, Rectangle};
+use maxrs_quadrant::{BallList, Cell, RegionSet};
 use rstar::{AABB, RTree};
+use rstar::primitives::{GeomWithData, Rectangle};
 
-use crate::problem::{Best, RegionSearch};
+use crate::search::{Best, RegionSearch};
 
 /// By what share of the radii circles are enlarged. It exceeds rounding and the certified slack.
 const MARGIN: f64 = 1e-7;
@@ -35,8 +34,9 @@ const BATCH: usize = 256;
 const SAMPLE: usize = 32;
 const OVERLAP_STEPS: f64 = 20.0;
 
-pub(crate) fn search<N: Norm<D>, const D: usize>(search: &RegionSearch<'_, Balls<N, D>, D>) -> Best<D> {
-    let (input, balls, weights) = (search.input, &search.shapes.regions, &search.shapes.weights);
+pub(crate) fn search<const D: usize>(search: &RegionSearch<'_, D>, balls: &BallList<D>) -> Best<D> {
+    let input = search.input;
+    let weights = &search.circles.weights;
     let box_of =
         |ball: u32| Cell::around(&Bounds { min: balls.center(ball), max: balls.center(ball) }, balls.radius(ball));
     let envelope = |ball: u32| {
@@ -50,7 +50,7 @@ pub(crate) fn search<N: Norm<D>, const D: usize>(search: &RegionSearch<'_, Balls
     let overlapping = |ball: u32| {
         tree.locate_in_envelope_intersecting(envelope(ball))
             .map(|other| other.data)
-            .filter(move |&other| !balls.are_disjoint(ball, other))
+            .filter(move |&other| !search.circles.regions.are_disjoint(ball, other))
     };
     let weight_of = |balls: &mut dyn Iterator<Item = u32>| balls.map(|ball| weights[ball as usize]).sum::<i128>();
     let everything = weight_of(&mut entries.iter().copied());
@@ -111,18 +111,18 @@ pub(crate) fn search<N: Norm<D>, const D: usize>(search: &RegionSearch<'_, Balls
 }
 
 /// The boundary of one ball in the plane, by the angle from its centre.
-struct Rim<'a, N, const D: usize> {
-    balls: &'a Balls<N, D>,
+struct Rim<'a, const D: usize> {
+    balls: &'a BallList<D>,
     ball: u32,
 }
 
 /// A piece of a rim between two vantage points.
-struct Stretch {
+struct RimArc {
     angles: [f64; 2],
     depth: i128,
 }
 
-impl<N: Norm<D>, const D: usize> Rim<'_, N, D> {
+impl<const D: usize> Rim<'_, D> {
     /// The offset from the centre to the rim.
     fn at(&self, angle: f64) -> [f64; D] {
         let direction: [f64; D] = from_fn(|axis| if axis == 0 { angle.cos() } else { angle.sin() });
@@ -140,7 +140,7 @@ impl<N: Norm<D>, const D: usize> Rim<'_, N, D> {
     }
 
     /// The rim from 0 to a full turn, with a bound on the depth of each piece.
-    fn stretches(&self, others: &[u32], weights: &[i128]) -> Vec<Stretch> {
+    fn stretches(&self, others: &[u32], weights: &[i128]) -> Vec<RimArc> {
         let (mut events, mut depth) = (vec![(TAU, 0)], 0);
         for &other in others {
             let ([first, last], weight) = (self.inside(other), weights[other as usize]);
@@ -151,14 +151,7 @@ impl<N: Norm<D>, const D: usize> Rim<'_, N, D> {
                 events.extend([(start, weight), (if end >= TAU { end - TAU } else { end }, -weight)]);
             }
         }
-        events.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
-        let mut from = 0.0;
-        let stretch = |(to, change): (f64, i128)| {
-            let stretch = Stretch { angles: [std::mem::replace(&mut from, to), to], depth };
-            depth += change;
-            stretch
-        };
-        events.into_iter().map(stretch).collect()
+        sweep_rim(events, depth)
     }
 
     /// Angles between which lies all of the rim that is in the other ball: its two vantage points.
@@ -177,7 +170,7 @@ impl<N: Norm<D>, const D: usize> Rim<'_, N, D> {
         // Two balls of one norm cross at most twice, on either side of the line between their centres.
         let is_inside = |angle: f64| {
             let point = self.at(angle);
-            norm.length(from_fn(|axis| point[axis] - offset[axis])) <= reach
+            norm.length::<D>(from_fn(|axis| point[axis] - offset[axis])) <= reach
         };
         [-PI, PI].map(|turn| {
             let halve = |[inside, outside]: [f64; 2], _| {
@@ -187,4 +180,16 @@ impl<N: Norm<D>, const D: usize> Rim<'_, N, D> {
             (0..16).fold([toward, toward + turn], halve)[1]
         })
     }
+}
+
+/// The arcs between events, each an angle and a change of the depth, from this depth at angle 0.
+fn sweep_rim(mut events: Vec<(f64, i128)>, mut depth: i128) -> Vec<RimArc> {
+    events.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
+    let mut from = 0.0;
+    let stretch = |(to, change): (f64, i128)| {
+        let stretch = RimArc { angles: [std::mem::replace(&mut from, to), to], depth };
+        depth += change;
+        stretch
+    };
+    events.into_iter().map(stretch).collect()
 }

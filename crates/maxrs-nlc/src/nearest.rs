@@ -8,11 +8,10 @@
 use std::array::from_fn;
 use std::cmp::Ordering;
 
-use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Bounds, Input};
-use maxrs_quadrant::balls::Norm;
-use rstar::primitives::GeomWithData;
+use maxrs_core::{Bounds, Input, Norm};
+use maxrs_core::parallel::{SHARE_FROM, self};
 use rstar::{RStarInsertionStrategy, RTree, RTreeNode, RTreeObject, RTreeParams};
+use rstar::primitives::GeomWithData;
 
 /// So few clients look through their candidates one by one.
 const FEW_CLIENTS: usize = 12;
@@ -41,17 +40,17 @@ impl RTreeParams for WideNodes {
     type DefaultInsertionStrategy = RStarInsertionStrategy;
 }
 
-type Site<const E: usize> = GeomWithData<[f64; E], u32>;
+type SiteEntry<const E: usize> = GeomWithData<[f64; E], u32>;
 
 /// A site, or a node full of them.
 #[derive(Clone, Copy)]
 struct Candidate<'a, const E: usize> {
     bounds: Bounds<E>,
-    node: &'a RTreeNode<Site<E>>,
+    node: &'a RTreeNode<SiteEntry<E>>,
 }
 
 impl<'a, const E: usize> Candidate<'a, E> {
-    fn new(node: &'a RTreeNode<Site<E>>) -> Self {
+    fn new(node: &'a RTreeNode<SiteEntry<E>>) -> Self {
         let envelope = node.envelope();
         Self { bounds: Bounds { min: envelope.lower(), max: envelope.upper() }, node }
     }
@@ -62,34 +61,31 @@ impl<'a, const E: usize> Candidate<'a, E> {
 }
 
 /// A search for the sites of some ranks.
-pub(crate) struct Ranking<'a, N, C> {
+pub(crate) struct Ranking<'a> {
     pub(crate) input: &'a Input<'a>,
-    pub(crate) norm: N,
+    pub(crate) norm: Norm,
     /// Ascending, from 1, and at most the number of sites.
     pub(crate) ranks: &'a [usize],
     /// How far a position may be from the true one.
     pub(crate) doubt: f64,
     /// Which of two sites is nearer to a client, asked only for near-ties.
-    pub(crate) compare: C,
+    pub(crate) compare: &'a (dyn Fn(u32, [u32; 2]) -> Ordering + Sync),
 }
 
-impl<N, C: Fn(u32, [u32; 2]) -> Ordering + Sync> Ranking<'_, N, C> {
+impl Ranking<'_> {
     /// Reorders the clients, and returns for each in turn its site of each rank.
-    pub(crate) fn run<const E: usize>(&self, clients: &mut [Client<E>], sites: &[[f64; E]]) -> Vec<u32>
-    where
-        N: Norm<E>,
-    {
+    pub(crate) fn run<const E: usize>(&self, clients: &mut [Client<E>], sites: &[[f64; E]]) -> Vec<u32> {
         self.input
             .foresee(clients.len() as f64 * self.last_rank() as f64 * RANK_STEPS, "each client must rank many sites");
         let extent = extent_of(sites.iter().chain(clients.iter().map(|client| &client.position)));
-        let trees = plant(sites.iter().zip(0..).map(|(&position, index)| Site::new(position, index)).collect());
+        let trees = plant(sites.iter().zip(0..).map(|(&position, index)| SiteEntry::new(position, index)).collect());
         let candidates: Vec<_> = trees.iter().flat_map(|tree| tree.root().children()).map(Candidate::new).collect();
         let mut found = vec![0; clients.len() * self.ranks.len()];
         self.assign(
             clients,
             &mut found,
             &candidates,
-            self.norm.length(from_fn(|axis| extent.max[axis] - extent.min[axis])),
+            self.norm.length::<E>(from_fn(|axis| extent.max[axis] - extent.min[axis])),
         );
         found
     }
@@ -105,9 +101,7 @@ impl<N, C: Fn(u32, [u32; 2]) -> Ordering + Sync> Ranking<'_, N, C> {
         found: &mut [u32],
         candidates: &[Candidate<'_, E>],
         mut reach: f64,
-    ) where
-        N: Norm<E>,
-    {
+    ) {
         if self.input.control.check().is_err() {
             return;
         }
@@ -141,22 +135,19 @@ impl<N, C: Fn(u32, [u32; 2]) -> Ordering + Sync> Ranking<'_, N, C> {
         extent: &Bounds<E>,
         largest: f64,
         reach: &mut f64,
-    ) -> Vec<Candidate<'a, E>>
-    where
-        N: Norm<E>,
-    {
+    ) -> Vec<Candidate<'a, E>> {
         let (mut current, mut fars) = (std::borrow::Cow::Borrowed(candidates), Vec::new());
         let greater = |a: f64, b: f64| if a > b { a } else { b };
         loop {
             // Lengths are scaled so that their powers neither overflow nor vanish.
             let scale = 1.0 / reach.max(1e-290);
             let far = |bounds: &Bounds<E>| {
-                self.norm.measure(from_fn(|axis| {
+                self.norm.measure::<E>(from_fn(|axis| {
                     greater(bounds.max[axis] - extent.min[axis], extent.max[axis] - bounds.min[axis]) * scale
                 }))
             };
             let near = |bounds: &Bounds<E>| {
-                self.norm.measure(from_fn(|axis| {
+                self.norm.measure::<E>(from_fn(|axis| {
                     greater(greater(bounds.min[axis] - extent.max[axis], extent.min[axis] - bounds.max[axis]), 0.0)
                         * scale
                 }))
@@ -167,8 +158,8 @@ impl<N, C: Fn(u32, [u32; 2]) -> Ordering + Sync> Ranking<'_, N, C> {
                 rank if rank > current.len() => f64::INFINITY,
                 rank => {
                     fars.clear();
-                    fars.extend(measures);
-                    *fars.select_nth_unstable_by(rank - 1, f64::total_cmp).1
+                    fars.extend(measures.map(|far| (far, 0)));
+                    nth_measure(&mut fars, rank - 1)
                 }
             };
             let bound = self.doubted(kth.min(1.0), scale);
@@ -201,13 +192,11 @@ impl<N, C: Fn(u32, [u32; 2]) -> Ordering + Sync> Ranking<'_, N, C> {
         found: &mut [u32],
         mut sites: Vec<Candidate<'_, E>>,
         reach: f64,
-    ) where
-        N: Norm<E>,
-    {
+    ) {
         let (scale, mut ranked, mut may_repeat) = (1.0 / reach.max(1e-290), Vec::new(), true);
         for (client, found) in clients.iter().zip(found.chunks_exact_mut(self.ranks.len())) {
             let measure = |site: &Candidate<'_, E>| {
-                self.norm.measure(from_fn(|axis| (site.bounds.min[axis] - client.position[axis]).abs() * scale))
+                self.norm.measure::<E>(from_fn(|axis| (site.bounds.min[axis] - client.position[axis]).abs() * scale))
             };
             if self.last_rank() == 1 {
                 let (mut nearest, mut least, mut second) = (0, f64::INFINITY, f64::INFINITY);
@@ -229,37 +218,45 @@ impl<N, C: Fn(u32, [u32; 2]) -> Ordering + Sync> Ranking<'_, N, C> {
             }
             ranked.clear();
             ranked.extend(sites.iter().filter_map(|site| Some((measure(site), site.site()?))));
-            let last = ranked.select_nth_unstable_by(self.last_rank() - 1, |a, b| a.0.total_cmp(&b.0)).1.0;
-            ranked.retain(|&(measure, _)| measure <= self.doubted(last, scale));
-            // The sites that are clearly nearer than that of the first rank need no order.
-            let (first, within_last) =
-                (ranked.select_nth_unstable_by(self.ranks[0] - 1, |a, b| a.0.total_cmp(&b.0)).1.0, ranked.len());
-            ranked.retain(|&(measure, _)| first <= self.doubted(measure, scale));
-            let nearer = within_last - ranked.len();
-            let tied = within_last.saturating_sub(self.last_rank() + SPARE_SITES);
-            if tied > 0 && std::mem::take(&mut may_repeat) {
+            if self.rank_measured(client.index, &mut ranked, scale, may_repeat, found) && std::mem::take(&mut may_repeat) {
                 drop_repeats(&mut sites, self.last_rank());
-            } else {
-                self.input.spend_on_ties(TIE_STEPS * tied * ranked.len().ilog2() as usize);
             }
-            ranked.sort_unstable_by(|a, b| {
-                let is_clear = a.0.max(b.0) > self.doubted(a.0.min(b.0), scale);
-                if is_clear {
-                    a.0.total_cmp(&b.0)
-                } else {
-                    (self.compare)(client.index, [a.1, b.1]).then(a.1.cmp(&b.1))
-                }
-            });
-            found.iter_mut().zip(self.ranks).for_each(|(site, rank)| *site = ranked[rank - 1 - nearer].1);
         }
+    }
+
+    /// Finds one client's sites among `ranked`, which has their measures. Returns whether many tie,
+    /// which counts as work unless they `may_repeat` one place.
+    fn rank_measured(&self, client: u32, ranked: &mut Vec<(f64, u32)>, scale: f64, may_repeat: bool, found: &mut [u32]) -> bool {
+        let last = nth_measure(ranked, self.last_rank() - 1);
+        ranked.retain(|&(measure, _)| measure <= self.doubted(last, scale));
+        // The sites that are clearly nearer than that of the first rank need no order.
+        let first = nth_measure(ranked, self.ranks[0] - 1);
+        let within_last = ranked.len();
+        ranked.retain(|&(measure, _)| first <= self.doubted(measure, scale));
+        let nearer = within_last - ranked.len();
+        let tied = within_last.saturating_sub(self.last_rank() + SPARE_SITES);
+        if !may_repeat {
+            self.input.spend_on_ties(TIE_STEPS * tied * ranked.len().ilog2() as usize);
+        }
+        ranked.sort_unstable_by(|a, b| {
+            let is_clear = a.0.max(b.0) > self.doubted(a.0.min(b.0), scale);
+            if is_clear { a.0.total_cmp(&b.0) } else { (self.compare)(client, [a.1, b.1]).then(a.1.cmp(&b.1)) }
+        });
+        found.iter_mut().zip(self.ranks).for_each(|(site, rank)| *site = ranked[rank - 1 - nearer].1);
+        tied > 0
     }
 }
 
-fn plant<const E: usize>(mut sites: Vec<Site<E>>) -> Vec<RTree<Site<E>, WideNodes>> {
+/// The measure that would stand at `place` if they were sorted.
+fn nth_measure(measures: &mut [(f64, u32)], place: usize) -> f64 {
+    measures.select_nth_unstable_by(place, |a, b| a.0.total_cmp(&b.0)).1.0
+}
+
+fn plant<const E: usize>(mut sites: Vec<SiteEntry<E>>) -> Vec<RTree<SiteEntry<E>, WideNodes>> {
     if sites.len() <= TREE_SITES {
         return vec![RTree::bulk_load_with_params(sites)];
     }
-    let ((axis, _), middle) = (longest_side(&extent_of(sites.iter().map(Site::geom))), sites.len() / 2);
+    let ((axis, _), middle) = (longest_side(&extent_of(sites.iter().map(SiteEntry::geom))), sites.len() / 2);
     sites.select_nth_unstable_by(middle, |a, b| a.geom()[axis].total_cmp(&b.geom()[axis]));
     let upper = sites.split_off(middle);
     let (lower, upper) = parallel::join(true, || plant(sites), || plant(upper));
@@ -271,7 +268,7 @@ fn drop_repeats<const E: usize>(candidates: &mut Vec<Candidate<'_, E>>, copies: 
     let place = |candidate: &Candidate<'_, E>| {
         (candidate.bounds.min == candidate.bounds.max).then(|| candidate.bounds.min.map(f64::to_bits))
     };
-    candidates.sort_by_key(place);
+    candidates.sort_unstable_by_key(|candidate| (place(candidate), candidate.site()));
     *candidates = candidates
         .chunk_by(|a, b| place(a).is_some() && place(a) == place(b))
         .flat_map(|group| group.iter().take(copies))

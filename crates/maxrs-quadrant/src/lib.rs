@@ -1,39 +1,34 @@
 //! Internals of `maxrs`; the `maxrs` crate is the stable API.
-//!
-//! The engine for everything but boxes: one best-first branch-and-bound (`search.rs`) over any
-//! [`SearchSpace`], which says how a shape meets a cell. A [`Window`] gives every point the same shape,
-//! and [`place`] runs the grid in front of the search for it.
 
-mod approximate;
-pub mod balls;
-mod cell;
-mod certified;
-mod region_set;
+mod any_window;
+mod balls;
+mod bounds;
+mod engine;
+mod geometry;
 mod globe;
 mod monotone;
-mod node;
-mod next_maximal;
-mod pairing;
+mod nearby;
 mod place;
-mod raster;
-mod recenter;
+mod regions;
 mod rotation;
 mod search;
-mod search_space;
-mod position;
-mod open_list;
+mod window;
 
-pub use approximate::best_near_square;
-pub use cell::{Cell, View};
-pub use region_set::{RegionSet, Select, WeightedRegions};
-pub use globe::{Cap, Caps, GlobeRectangle, allowed_near};
-pub use monotone::{Quadrant, MonotoneSearchSpace, place_monotone, search_monotone};
-pub use node::Node;
-pub use next_maximal::{FORCED_BITS, next_maximal_region};
-pub use place::{Window, capture_at, place};
-pub use raster::Units;
-pub use rotation::TurningRectangle;
-use search::search;
-pub use search::{Incumbent, Task};
-pub use search_space::{CellRelation, SearchSpace};
-pub use position::ExactPosition;
+pub use any_window::AnyWindow;
+pub use balls::list::BallList;
+pub use balls::predicates::Predicates;
+pub use bounds::units::Units;
+pub use engine::{Engine, PLANE, SPACE};
+pub use geometry::cell::{Cell, View};
+pub use geometry::position::ExactPosition;
+pub use geometry::relation::{CellRelation, GROUP};
+pub use globe::cap::Caps;
+pub use globe::zones::allowed_near;
+pub use monotone::search::{MonotoneSearchSpace, ScoreNode, SortedPoints, search_monotone};
+pub use regions::next_maximal::FORCED_BITS;
+pub use regions::region_set::RegionSet;
+pub use regions::weighted::WeightedRegions;
+pub use rotation::window::MAX_ASPECT;
+pub use search::best_first::Task;
+pub use search::incumbent::Incumbent;
+pub use search::node::Node;

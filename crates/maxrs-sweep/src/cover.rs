@@ -1,39 +1,39 @@
-//! From one optimal position to the answer: the covered points, and a centre with room around it.
+//! From one optimal position to the answer: the covered points, and a centre well inside the optimal region.
 
 use maxrs_grid::{Locator, Extent};
-use maxrs_core::{Bounds, Capture, Input, DoubleDouble};
+use maxrs_core::{Bounds, Capture, Input, DoubleDouble, resized};
 
 use crate::{Cut, OptimalRectangle, UprightWindow};
 
-/// Moves from `center` to the middle of the room in which no gain is lost and no loss is met.
+/// Moves from `center` to the middle of the rectangle in which no gain is lost and no loss is met.
 pub(crate) fn settle(input: &Input<'_>, locator: &Locator, window: &UprightWindow, center: [Cut; 2]) -> Capture {
-    let scene = Scene { input, locator, window };
-    let (mut catches, mut room) = (scene.catch(center), OptimalRectangle::new(window, center));
-    catches.iter().filter_map(|catch| catch.gains).flatten().for_each(|corner| room.keep(corner));
+    let near = Neighbourhood { input, locator, window };
+    let (mut stretches, mut optimal) = (near.covered(center), OptimalRectangle::new(window, center));
+    stretches.iter().filter_map(|stretch| stretch.gains).flatten().for_each(|corner| optimal.keep(corner));
     if input.statistics.lightest < 0.0 {
-        scene.losses_near(&room, center).for_each(|position| room.avoid(position));
+        near.losses_near(&optimal, center).for_each(|position| optimal.avoid(position));
     }
-    let (center, inside) = room.middle();
+    let (center, inside) = optimal.middle();
     if input.statistics.lightest <= input.statistics.magnitude * f64::EPSILON || input.control.may_fall_short() {
         // Points too light for the search may have come or gone on the way, and others too if it was cut short.
-        catches = scene.catch(inside);
+        stretches = near.covered(inside);
     }
-    let points = || catches.iter().flat_map(|catch| catch.indices.iter().copied().zip(catch.weights.iter().copied()));
-    let mut covered = Vec::with_capacity(catches.iter().map(|catch| catch.indices.len()).sum());
+    let points = || stretches.iter().flat_map(|stretch| stretch.indices.iter().copied().zip(stretch.weights.iter().copied()));
+    let mut covered = Vec::with_capacity(stretches.iter().map(|stretch| stretch.indices.len()).sum());
     covered.extend(points().map(|(index, _)| index as usize));
-    Capture { angle: 0.0, weight: input.sum(points()), covered, center }
+    Capture { angle: 0.0, weight: input.sum(points()), covered, center: resized(center, 0.0) }
 }
 
 /// The covered points in one stretch of the input.
 #[derive(Default)]
-struct Catch {
+struct Covered {
     indices: Vec<u32>,
     weights: Vec<f64>,
     /// The corners of the box around those of positive weight.
     gains: Option<[[DoubleDouble; 2]; 2]>,
 }
 
-impl Catch {
+impl Covered {
     fn add(&mut self, index: u32, position: [DoubleDouble; 2], weight: f64) {
         if self.indices.is_empty() {
             // Skips the first few doublings, which a small query would feel.
@@ -55,26 +55,26 @@ impl Catch {
     }
 }
 
-struct Scene<'a> {
+struct Neighbourhood<'a> {
     input: &'a Input<'a>,
     locator: &'a Locator,
     window: &'a UprightWindow,
 }
 
-impl Scene<'_> {
-    fn catch(&self, center: [Cut; 2]) -> Vec<Catch> {
+impl Neighbourhood<'_> {
+    fn covered(&self, center: [Cut; 2]) -> Vec<Covered> {
         let around = Bounds { min: self.window.rounded(center), max: self.window.rounded(center) };
         let sure = self.window.always_covered(&around).unwrap_or(Bounds::EMPTY);
-        self.fold_near(around, |catch: &mut Catch, index, position, weight| {
+        self.fold_near(around, |stretch: &mut Covered, index, position, weight| {
             if sure.contains(position.map(|at| at.rounded)) || self.window.covers(center, position) {
-                catch.add(index, position, weight);
+                stretch.add(index, position, weight);
             }
         })
     }
 
-    /// The negative points that `center` misses and the room may not, nearest first.
-    fn losses_near(&self, room: &OptimalRectangle<'_>, center: [Cut; 2]) -> impl Iterator<Item = [DoubleDouble; 2]> + use<> {
-        let pieces = self.fold_near(room.rounded(), |obstacles: &mut Vec<_>, _, position, weight| {
+    /// The negative points that `center` misses and `optimal` may not, nearest first.
+    fn losses_near(&self, optimal: &OptimalRectangle<'_>, center: [Cut; 2]) -> impl Iterator<Item = [DoubleDouble; 2]> + use<> {
+        let pieces = self.fold_near(optimal.rounded(), |obstacles: &mut Vec<_>, _, position, weight| {
             if weight < 0.0 && !self.window.covers(center, position) {
                 let away = |axis: usize| self.window.sides[axis].distance(center[axis], Cut::at(position[axis])).abs();
                 obstacles.push((away(0).max(away(1)), position));

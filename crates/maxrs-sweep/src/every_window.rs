@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use maxrs_core::{Bounds, Capture, ScoreIncumbent, Input, Opaque};
+use maxrs_core::{Bounds, Capture, ScoreIncumbent, Input, FoldState, resized};
 
 use crate::ranks::{Key, Ranks};
 use crate::{Cut, OptimalRectangle, UprightWindow};
@@ -23,13 +23,13 @@ const FORECAST_AFTER: usize = 5_000_000;
 impl UprightWindow {
     /// Offers every placement with its centre in `region`. `base` has the points that all of them cover,
     /// and `points` the others that any does.
-    pub fn offer_all(
+    pub fn offer_all<'a>(
         &self,
         input: &Input<'_>,
         region: &Bounds,
         points: &[u32],
-        base: &Opaque,
-        incumbent: &mut ScoreIncumbent<'_, [Cut; 2]>,
+        base: &dyn FoldState<'a>,
+        incumbent: &mut ScoreIncumbent<'a, [Cut; 2]>,
     ) {
         let [(across, columns), (up, rows)] = [0, 1].map(|axis| {
             let keys = points
@@ -76,32 +76,32 @@ impl UprightWindow {
 
     /// What the window covers from `center`, and the middle of the centres that cover just that.
     pub fn capture_unweighted(&self, input: &Input<'_>, center: [Cut; 2]) -> Capture {
-        let (mut room, mut covered, mut missed) = (OptimalRectangle::new(self, center), Vec::new(), Vec::new());
+        let (mut optimal, mut covered, mut missed) = (OptimalRectangle::new(self, center), Vec::new(), Vec::new());
         input.batch().for_each(|block| {
             for (index, flat, _) in block.points() {
                 let position = [0, 1].map(|axis| input.coordinate(index, axis, flat[axis]));
                 if self.covers(center, position) {
-                    room.keep(position);
+                    optimal.keep(position);
                     covered.push(index as usize);
-                } else if room.is_near(position) {
+                } else if optimal.is_near(position) {
                     missed.push(position);
                 }
             }
         });
-        missed.into_iter().for_each(|position| room.avoid(position));
+        missed.into_iter().for_each(|position| optimal.avoid(position));
         Capture {
             weight: maxrs_core::Number::Integer(covered.len() as i128),
             covered,
-            center: room.middle().0,
+            center: resized(optimal.middle().0, 0.0),
             angle: 0.0,
         }
     }
 }
 
 /// Offers each distinct set in some rows. Each of `members` meets them.
-fn visit(
-    incumbent: &mut ScoreIncumbent<'_, [Cut; 2]>,
-    state: &Opaque,
+fn visit<'a>(
+    incumbent: &mut ScoreIncumbent<'a, [Cut; 2]>,
+    state: &dyn FoldState<'a>,
     rows: Range<u32>,
     members: &[Member],
     center: &dyn Fn(u32) -> [Cut; 2],
@@ -112,8 +112,8 @@ fn visit(
         held.extend(is_held(member).then_some(member.2));
         edges.extend([member.0, member.1].into_iter().filter(|&edge| rows.start < edge && edge < rows.end));
     }
-    let extended = (!held.is_empty()).then(|| incumbent.fold.extended(Some(state), &held));
-    let (state, middle) = (extended.as_ref().unwrap_or(state), edges.len() / 2);
+    let extended = (!held.is_empty()).then(|| state.extended(&held));
+    let (state, middle) = (extended.as_deref().unwrap_or(state), edges.len() / 2);
     if edges.is_empty() {
         return incumbent.offer(state, || center(rows.start));
     }

@@ -6,6 +6,7 @@
 mod cover;
 mod cut;
 mod every_window;
+mod max_rs;
 mod ranks;
 mod optimal_rectangle;
 mod slots;

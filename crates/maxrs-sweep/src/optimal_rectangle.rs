@@ -43,7 +43,7 @@ impl<'a> OptimalRectangle<'a> {
         self.intervals = trimmed.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(self.intervals, |(_, rest)| rest);
     }
 
-    /// The middle, rounded; and a position in the room, which is that one wherever a float fits.
+    /// The middle, rounded; and a position in the rectangle, which is that one wherever a float fits.
     pub fn middle(&self) -> ([f64; 2], [Cut; 2]) {
         let [x, y] = [0, 1].map(|axis| {
             let (side, interval) = (self.window.sides[axis], self.intervals[axis]);
@@ -54,7 +54,7 @@ impl<'a> OptimalRectangle<'a> {
         ([x.0, y.0], [x.1, y.1])
     }
 
-    /// Whether some centre in the room covers a point.
+    /// Whether some centre in the rectangle covers a point.
     pub(crate) fn is_near(&self, position: [DoubleDouble; 2]) -> bool {
         let overlap = self.covering(position);
         (0..2).all(|axis| self.window.sides[axis].precedes(overlap[axis].start, overlap[axis].end))

@@ -1,36 +1,47 @@
-//! MaxRS (Choi, Chung and Tao, 2012, section 4): the best place for an upright window.
-//!
-//! Departures from the paper: the boundary may be closed, weights may be negative, the centre may
-//! be confined to a box, and by default a grid discards most of the plane before the sweep.
+//! An upright window, and where its centre may go.
 
-use maxrs_grid::{Interior, Locator, Extent, Outside, Part, Shape, GridTuning};
-use maxrs_core::{Boundary, Bounds, Capture, Corners, Found, Input, DoubleDouble, Solver, FixedPoint};
+use maxrs_core::{Boundary, Bounds, Corners, DoubleDouble, MAX_COORDINATE};
+use maxrs_grid::{Extent, GridTuning, Interior};
 
-use crate::cover::settle;
 use crate::cut::{Cut, Interval, Side};
-use crate::ranks::{Key, Ranks};
-use crate::{RankedBox, deepest};
 
 /// An upright window, and where its centre may go.
 #[derive(Clone, Copy, Debug)]
 pub struct UprightWindow {
     /// The width and the height.
     pub sides: [Side; 2],
+    /// Whether a point on the edge counts.
+    pub boundary: Boundary,
     /// The allowed centres.
     pub within: Corners,
     /// `None` sweeps the whole input.
-    tuning: Option<GridTuning>,
+    pub(crate) tuning: Option<GridTuning>,
 }
 
 impl UprightWindow {
-    /// A window with valid `sides` among points in `extent`. Its centre must lie in `within`, if given.
-    pub fn new(extent: &Bounds, sides: [DoubleDouble; 2], boundary: Boundary, within: Option<Corners>) -> Self {
+    /// A window with valid `sides`, whose centre may be any valid point.
+    pub fn new(sides: [DoubleDouble; 2], boundary: Boundary) -> Self {
+        Self {
+            sides: sides.map(|side| Side::new(side, boundary)),
+            boundary,
+            within: [[(-MAX_COORDINATE).into(); 2], [MAX_COORDINATE.into(); 2]],
+            tuning: Some(GridTuning::default()),
+        }
+    }
+
+    /// Confines the centre to `within`, or else to a box that holds a best centre for points in `extent`.
+    pub fn confined(self, extent: &Bounds, within: Option<Corners>) -> Self {
         let within = within.unwrap_or_else(|| {
-            // Wide enough to leave room around a window that covers nothing.
-            let anywhere = extent.grown(sides.map(|side| 2.0 * side.rounded));
+            // Wide enough to hold a window that covers nothing, and some way around it.
+            let anywhere = extent.grown(self.sides.map(|side| 2.0 * side.length.rounded));
             [anywhere.min, anywhere.max].map(|corner| corner.map(DoubleDouble::from))
         });
-        Self { sides: sides.map(|side| Side::new(side, boundary)), within, tuning: Some(GridTuning::default()) }
+        Self { within, ..self }
+    }
+
+    /// The width and the height.
+    pub fn size(&self) -> [DoubleDouble; 2] {
+        self.sides.map(|side| side.length)
     }
 
     /// Sets how the grid discards; `None` sweeps all the points.
@@ -38,11 +49,6 @@ impl UprightWindow {
         Self { tuning, ..self }
     }
 
-    /// The best place, in O(n log n).
-    pub fn place(&self, input: &Input<'_>) -> Capture {
-        let (center, locator) = input.solve(self);
-        settle(input, &locator, self, center)
-    }
 
     /// Whether the window covers a point from `center`.
     #[inline]
@@ -78,21 +84,11 @@ impl UprightWindow {
     }
 }
 
-impl Solver for UprightWindow {
-    type Position = ([Cut; 2], Locator);
-
-    fn solve<T: FixedPoint>(&self, input: &Input<'_>) -> Found<T, Self::Position> {
-        let region = Bounds::around(self.within);
-        let (Found { total, position: center }, locator) = match self.tuning {
-            Some(tuning) => maxrs_grid::search(input, self, region, tuning, f64::MIN),
-            None => (Shape::solve(self, input, &Part::whole(input, region), Outside::NOTHING), Locator::default()),
-        };
-        Found { total, position: (center, locator) }
-    }
-}
 
 impl Extent for UprightWindow {
-    const IS_BOX: bool = true;
+    fn is_box(&self) -> bool {
+        true
+    }
 
     fn reach(&self, _: &Bounds) -> [f64; 2] {
         self.sides.map(|side| (side.length.round_up() / 2.0).next_up())
@@ -103,46 +99,3 @@ impl Extent for UprightWindow {
     }
 }
 
-impl<T: FixedPoint> Shape<T> for UprightWindow {
-    type Extent = Self;
-    type Position = [Cut; 2];
-
-    fn extent(&self) -> &Self {
-        self
-    }
-
-    fn solve(&self, input: &Input<'_>, part: &Part<'_, T>, outside: Outside<T>) -> Found<T, [Cut; 2]> {
-        let unsearched = outside.unsearched.max(input.weight_at_least(part.base, part.magnitude()));
-        let go_on = |best: T| {
-            input.control.report(Some(input.scale.weight_at_most(part.base + best)), unsearched);
-            !input.control.should_stop()
-        };
-        let count = part.points.count();
-        let mut keys = [Vec::with_capacity(count), Vec::with_capacity(count)];
-        let mut weights = Vec::with_capacity(count);
-        part.points.for_each(|block| {
-            for (index, position, weight) in block.points() {
-                for (axis, keys) in keys.iter_mut().enumerate() {
-                    keys.push(Key::new(input.coordinate(index, axis, position[axis]), weights.len()));
-                }
-                weights.push(input.total::<T>(index, weight));
-            }
-        });
-        let [(across, columns), (up, rows)] = [0, 1].map(|axis| {
-            let range = self.allowed_in(&part.region, axis);
-            Ranks::new(self.sides[axis], range, std::mem::take(&mut keys[axis]), input.statistics.lightest >= 0.0)
-        });
-        let boxes: Vec<_> = columns
-            .into_iter()
-            .zip(rows)
-            .zip(weights)
-            .map(|((columns, rows), weight)| RankedBox {
-                columns: columns[0]..columns[1],
-                rows: rows[0]..rows[1],
-                weight,
-            })
-            .collect();
-        let Found { total, position: [column, row] } = deepest(&boxes, [across.slot_count(), up.slot_count()], go_on);
-        Found { total: part.base + total, position: [across.start_of(column), up.start_of(row)] }
-    }
-}

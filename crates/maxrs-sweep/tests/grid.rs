@@ -27,12 +27,7 @@ fn agrees<C: Coordinate + Into<DoubleDouble>, W: Weight>(
         });
         let (source, control) = (Points(&points), Control::default());
         let input = Input::new(&source, &control).unwrap();
-        let window = UprightWindow::new(
-            &input.statistics.extent,
-            sides,
-            if rng.random() { Boundary::Closed } else { Boundary::Open },
-            within,
-        );
+        let window = UprightWindow::new(sides, if rng.random() { Boundary::Closed } else { Boundary::Open }).confined(&input.statistics.extent, within);
         let tuning = GridTuning {
             leaf_points: rng.random_range(0..4),
             tile_points: rng.random_range(1..100),

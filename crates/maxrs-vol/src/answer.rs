@@ -25,7 +25,7 @@ pub struct Answer {
     /// The place itself.
     pub exact: [Dyadic; 2],
     /// All the places that win the clients of positive weight among those.
-    pub optimal_region: Arc<dyn OptimalRegion<2>>,
+    pub optimal_region: Arc<dyn OptimalRegion>,
 }
 
 /// An answer that can follow the updates which do not move it.
@@ -61,7 +61,7 @@ impl<T: FixedPoint> Settled<T> {
         let center = middle.each_ref().map(|at| DoubleDouble::from(at.rounded()));
         let there = squares.holding(&Zone::new(lattice, axes, Some([center; 2])).upright);
         let is_as_good = there.iter().fold(T::ZERO, |sum, &slot| sum + squares.get(slot).weight) >= total;
-        let exact = if is_as_good && optimal_region.contains(center) {
+        let exact = if is_as_good && optimal_region.contains([center[0], center[1], 0.0.into()]) {
             held = there;
             center.map(Dyadic::from)
         } else {

@@ -88,8 +88,9 @@ fn clipped(polygon: &[[Dyadic; 2]], axis: usize, at: &Dyadic, keeps_above: bool)
     kept
 }
 
-impl OptimalRegion<2> for OptimalPolygon {
-    fn contains(&self, position: [DoubleDouble; 2]) -> bool {
+impl OptimalRegion for OptimalPolygon {
+    fn contains(&self, [x, y, _]: [DoubleDouble; 3]) -> bool {
+        let position = [x, y];
         let is_allowed = |[min, max]: Corners| (0..2).all(|axis| (min[axis]..=max[axis]).contains(&position[axis]));
         let turned = self.axes.apply(position.map(Dyadic::from));
         let is_inside = |(axis, side, border): (usize, usize, &Border)| {

@@ -1,9 +1,5 @@
 //! Scores that are not sums.
 
-use std::cmp::Ordering;
-
-use maxrs_core::{Fold, Opaque};
-
 /// A score for the points of type `P` that a shape covers, such as how many kinds there are among them.
 ///
 /// Pass one to [`MaxRs::solve_aggregate`](crate::MaxRs::solve_aggregate) or
@@ -74,7 +70,7 @@ pub trait Aggregate<P>: Sync {
     }
 }
 
-/// An aggregate and its points, as the engines see them.
+/// An aggregate and its points, whose sets are given by their indices.
 pub(crate) struct Folding<'a, P, A>(pub(crate) &'a [P], pub(crate) &'a A);
 
 impl<P, A: Aggregate<P>> Folding<'_, P, A> {
@@ -88,23 +84,3 @@ impl<P, A: Aggregate<P>> Folding<'_, P, A> {
     }
 }
 
-impl<P: Sync, A: Aggregate<P>> Fold for Folding<'_, P, A> {
-    fn extended(&self, state: Option<&Opaque>, points: &[u32]) -> Opaque {
-        let state = state.and_then(|state| state.downcast_ref().cloned()).unwrap_or_else(|| self.1.empty());
-        Box::new(self.state(state, points.iter().map(|&index| index as usize)))
-    }
-
-    fn score(&self, state: &Opaque) -> Opaque {
-        Box::new(state.downcast_ref().map(|state| self.1.score(state)))
-    }
-
-    fn compare(&self, a: &Opaque, b: &Opaque) -> Ordering {
-        let [a, b] = [a, b].map(|score| revealed::<A::Score>(score).filter(|score| score.partial_cmp(score).is_some()));
-        a.partial_cmp(&b).unwrap_or(Ordering::Equal)
-    }
-}
-
-/// The score that a [`Folding`] hid.
-pub(crate) fn revealed<S: Copy + 'static>(score: &Opaque) -> Option<S> {
-    score.downcast_ref::<Option<S>>().copied().flatten()
-}

@@ -1,6 +1,6 @@
 //! How much of a client's weight a new site gets.
 
-use crate::Weight;
+use maxrs_core::Weight;
 
 /// The rule that turns a client's rank of the new site into weight. The trait is sealed.
 pub trait Interest: sealed::Rule {

@@ -2,7 +2,8 @@
 
 use geo_types::{Polygon, Rect};
 
-use crate::{Circle, Rectangle, Region};
+use crate::region::Region;
+use crate::shapes::{Circle, Rectangle};
 
 /// How many points a full turn of a curve gets. `to_polygon` takes any other number.
 const STEPS: usize = 128;

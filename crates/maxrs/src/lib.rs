@@ -95,12 +95,7 @@
 
 mod aggregate;
 pub mod aggregates;
-mod algorithm;
-mod contest;
-mod dimensions;
-mod divisible;
-mod goal;
-mod indexing;
+mod erased_aggregate;
 mod interest;
 #[cfg(feature = "geo-types")]
 mod interop;
@@ -109,10 +104,10 @@ mod location_index;
 mod max_brnn;
 mod max_crs;
 mod max_rs;
-mod on_globe;
 mod options;
 mod placement;
 mod plan;
+mod point_set;
 mod rectangle_index;
 mod region;
 mod score;
@@ -121,18 +116,15 @@ mod shapes;
 mod storage;
 #[cfg(feature = "serde")]
 mod stored;
+#[cfg(feature = "serde")]
+mod stored_array;
 #[cfg(feature = "external")]
 mod stream;
 #[cfg(feature = "external")]
 mod stream_placement;
-#[cfg(feature = "external")]
-mod streamed_query;
-mod top;
-mod upright_terrain;
 mod weighted_point;
 
 pub use aggregate::Aggregate;
-pub use algorithm::Algorithm;
 pub use interest::{AllOrNothing, Interest, Shares};
 pub use location_index::LocationIndex;
 pub use max_brnn::{MaxBrnn, max_brnn};
@@ -142,9 +134,10 @@ pub use maxrs_core::{
     Amount, Boundary, Cause, Coordinate, Error, Globe, MAX_COORDINATE, MAX_POINTS, MIN_LENGTH, Metric, Point, Progress,
     Rect, Size, Weight,
 };
-pub use maxrs_nlc::Edge;
+pub use maxrs_solve::{Algorithm, Edge};
 pub use placement::Placement;
 pub use plan::Plan;
+pub use point_set::PointSet;
 pub use rectangle_index::RectangleIndex;
 pub use region::Region;
 pub use score::Score;

@@ -2,11 +2,12 @@
 
 use std::marker::PhantomData;
 
-use maxrs_core::{Points, exact_corners, weight_from};
-use maxrs_vol::Index;
+use maxrs_core::{Error, Metric, Point, Points, Rect, Weight, exact_corners, weight_from};
+use maxrs_solve::{LiveIndex, Request};
 
-use crate::indexing::{checked_point, location_index};
-use crate::{Error, MaxBrnn, Metric, Placement, Point, Rect, Region, Weight};
+use crate::max_brnn::MaxBrnn;
+use crate::placement::Placement;
+use crate::region::Region;
 
 /// An index that says where in a box a new site wins the most weight, in L1 distance.
 ///
@@ -33,7 +34,7 @@ use crate::{Error, MaxBrnn, Metric, Placement, Point, Rect, Region, Weight};
 /// ```
 #[derive(Clone)]
 pub struct LocationIndex<W> {
-    index: Index,
+    index: LiveIndex,
     weights: PhantomData<W>,
 }
 
@@ -45,12 +46,8 @@ impl MaxBrnn {
     /// As [`LocationIndex::new`], if the metric is not L1 or L∞, and if the query has a box, a
     /// globe or a rank.
     pub fn index<P: Point>(&self, clients: &[P], sites: &[impl Point]) -> Result<LocationIndex<P::Weight>, Error> {
-        let sites: Vec<_> = sites.iter().map(Point::position).collect();
-        let rules = self.rules();
-        if rules.options.within.is_some() {
-            return Err(maxrs_core::unsupported("a box on the index itself", "give it to best_in"));
-        }
-        Ok(LocationIndex { index: location_index(&rules, &Points(clients), &Points(&sites))?, weights: PhantomData })
+        let problem = self.problem(&self.options, Request::Index)?;
+        Ok(LocationIndex { index: LiveIndex::of_sites(&problem, &Points(clients), &Points(sites))?, weights: PhantomData })
     }
 }
 
@@ -85,8 +82,7 @@ impl<W: Weight> LocationIndex<W> {
     ///
     /// If a coordinate or the weight is not valid, or if the weight is negative.
     pub fn insert_client(&mut self, client: impl Point<Weight = W>) -> Result<usize, Error> {
-        let (position, weight) = checked_point(&Points(&[client]), true)?;
-        self.index.insert_client(position, weight)
+        self.index.insert_client(&Points(&[client]))
     }
 
     /// Removes a client.
@@ -104,8 +100,7 @@ impl<W: Weight> LocationIndex<W> {
     ///
     /// If a coordinate is not valid.
     pub fn insert_site(&mut self, site: impl Point) -> Result<usize, Error> {
-        let (position, _) = checked_point(&Points(&[site.position()]), true).map_err(maxrs_core::invalid_site)?;
-        self.index.insert_site(position)
+        self.index.insert_site(&Points(&[site]))
     }
 
     /// Removes a site.

@@ -1,12 +1,14 @@
 //! The best place for a new site.
 
-use maxrs_core::{Points, Source};
+use maxrs_core::{Boundary, Coordinate, Error, Metric, Point, Weight, resized};
+use maxrs_solve::{Options, Problem, Request, SiteSolution, Subject};
 
-use crate::contest::{Entry, Rules, in_plane, in_space};
-use crate::dimensions::dispatch;
 use crate::interest::{AllOrNothing, Interest, Shares};
-use crate::options::{Options, shared_options};
-use crate::{Boundary, Coordinate, Error, Metric, Placement, Point, Region, Score};
+use crate::options::{pinned, shared_options};
+use crate::placement::Placement;
+use crate::point_set::PointSet;
+use crate::region::Region;
+use crate::score::Score;
 
 /// Finds where a new site wins the most weight of clients from the existing sites.
 ///
@@ -52,13 +54,13 @@ pub struct MaxBrnn<const D: usize = 2, I = AllOrNothing> {
     pub(crate) metric: Metric,
     pub(crate) nearest: Option<usize>,
     pub(crate) interest: I,
-    pub(crate) options: Options<D>,
+    pub(crate) options: Options,
 }
 
 impl<const D: usize> MaxBrnn<D> {
     /// A query in which the new site must be each client's nearest, in Euclidean distance.
     pub fn new() -> Self {
-        Self { metric: Metric::L2, nearest: None, interest: AllOrNothing, options: Options::new(Boundary::Open) }
+        Self { metric: Metric::L2, nearest: None, interest: AllOrNothing, options: Options::new(D, Boundary::Open) }
     }
 }
 
@@ -68,7 +70,7 @@ impl<const D: usize> Default for MaxBrnn<D> {
     }
 }
 
-type Regions<I, P, const D: usize> = Vec<Placement<<I as Interest>::Total<<P as Point<D>>::Weight>, Region<D>>>;
+type Regions<I, W, const D: usize> = Vec<Placement<<I as Interest>::Total<W>, Region<D>>>;
 
 impl<const D: usize, I: Interest> MaxBrnn<D, I> {
     /// Sets how distance is measured.
@@ -104,7 +106,16 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
         clients: &[P],
         sites: &[impl Point<D>],
     ) -> Result<Placement<I::Total<P::Weight>, Region<D>>, Error> {
-        self.solve_regions(clients, sites, 1)?.pop().ok_or(Error::NoPoints)
+        self.solve_on(&PointSet::new(clients), &PointSet::new(sites))
+    }
+
+    /// [`solve`](Self::solve) on a [`PointSet`].
+    ///
+    /// # Errors
+    ///
+    /// As [`solve`](Self::solve).
+    pub fn solve_on<W: Weight>(&self, clients: &PointSet<'_, W, D>, sites: &PointSet<'_, impl Weight, D>) -> Result<Placement<I::Total<W>, Region<D>>, Error> {
+        self.solve_regions_on(clients, sites, 1)?.pop().ok_or(Error::NoPoints)
     }
 
     /// Finds up to `count` regions, best first: the heaviest sets of clients that some place wins
@@ -121,8 +132,17 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
         clients: &[P],
         sites: &[impl Point<D>],
         count: usize,
-    ) -> Result<Regions<I, P, D>, Error> {
-        Self::placements(&Rules { regions: count, ..self.rules() }, clients, sites)
+    ) -> Result<Regions<I, P::Weight, D>, Error> {
+        self.solve_regions_on(&PointSet::new(clients), &PointSet::new(sites), count)
+    }
+
+    /// [`solve_regions`](Self::solve_regions) on a [`PointSet`].
+    ///
+    /// # Errors
+    ///
+    /// As [`solve_regions`](Self::solve_regions).
+    pub fn solve_regions_on<W: Weight>(&self, clients: &PointSet<'_, W, D>, sites: &PointSet<'_, impl Weight, D>, count: usize) -> Result<Regions<I, W, D>, Error> {
+        placements(self.problem(&self.options, Request::Regions(count))?.solve_sites(clients.source(), sites.source())?)
     }
 
     /// Places up to `count` new sites, one after the other. Each joins the existing ones, and keeps
@@ -138,8 +158,17 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
         clients: &[P],
         sites: &[impl Point<D>],
         count: usize,
-    ) -> Result<Regions<I, P, D>, Error> {
-        Self::placements(&Rules { regions: count, is_greedy: true, ..self.rules() }, clients, sites)
+    ) -> Result<Regions<I, P::Weight, D>, Error> {
+        self.solve_top_on(&PointSet::new(clients), &PointSet::new(sites), count)
+    }
+
+    /// [`solve_top`](Self::solve_top) on a [`PointSet`].
+    ///
+    /// # Errors
+    ///
+    /// As [`solve_top`](Self::solve_top).
+    pub fn solve_top_on<W: Weight>(&self, clients: &PointSet<'_, W, D>, sites: &PointSet<'_, impl Weight, D>, count: usize) -> Result<Regions<I, W, D>, Error> {
+        placements(self.problem(&self.options, Request::Top(count))?.solve_sites(clients.source(), sites.source())?)
     }
 
     /// What a new site at `position` would win. The box, the algorithm and the limits are ignored.
@@ -153,34 +182,29 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
         sites: &[impl Point<D>],
         position: [impl Coordinate; D],
     ) -> Result<Score<I::Total<P::Weight>>, Error> {
-        let rules = Rules { options: self.options.pinned(position), ..self.rules() };
-        entries(&rules, clients, sites)?.pop().ok_or(Error::NoPoints)?.0.score()
+        self.score_on(&PointSet::new(clients), &PointSet::new(sites), position)
     }
 
-    /// The rules for one region.
-    pub(crate) fn rules(&self) -> Rules<D> {
-        let (shares, options) = (self.interest.shares().map(<[f64]>::to_vec), self.options.clone());
-        Rules { metric: self.metric, nearest: self.nearest, shares, regions: 1, is_greedy: false, options }
+    /// [`score`](Self::score) on a [`PointSet`].
+    ///
+    /// # Errors
+    ///
+    /// As [`score`](Self::score).
+    pub fn score_on<W: Weight>(&self, clients: &PointSet<'_, W, D>, sites: &PointSet<'_, impl Weight, D>, position: [impl Coordinate; D]) -> Result<Score<I::Total<W>>, Error> {
+        let problem = self.problem(&pinned(&self.options, position), Request::Best)?;
+        let (solution, _) = problem.solve_sites(clients.source(), sites.source())?.pop().ok_or(Error::NoPoints)?;
+        Score::new(solution.capture)
     }
 
-    fn placements<P: Point<D>>(
-        rules: &Rules<D>,
-        clients: &[P],
-        sites: &[impl Point<D>],
-    ) -> Result<Regions<I, P, D>, Error> {
-        let placement = |(answer, optimal_region): Entry<D>| {
-            let region = Region { center: answer.capture.center, optimal_region };
-            Placement::new(answer, region)
-        };
-        entries(rules, clients, sites)?.into_iter().map(placement).collect()
+    pub(crate) fn problem(&self, options: &Options, request: Request) -> Result<Problem, Error> {
+        let site = Subject::Site { metric: self.metric, nearest: self.nearest, shares: self.interest.shares() };
+        Problem::new(site, options, request)
     }
 }
 
-fn entries<const D: usize>(
-    rules: &Rules<D>,
-    clients: &[impl Point<D>],
-    sites: &[impl Point<D>],
-) -> Result<Vec<Entry<D>>, Error> {
-    let sites: Vec<_> = sites.iter().map(Point::position).collect();
-    dispatch(rules, [&Points(clients) as &dyn Source, &Points(&sites)], in_plane, in_space)
+pub(crate) fn placements<W: Weight, const D: usize>(solutions: Vec<SiteSolution>) -> Result<Vec<Placement<W, Region<D>>>, Error> {
+    let placement = |(solution, optimal_region): SiteSolution| {
+        Placement::new(Region { center: resized(solution.capture.center, 0.0), optimal_region }, solution)
+    };
+    solutions.into_iter().map(placement).collect()
 }

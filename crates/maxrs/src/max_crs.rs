@@ -1,17 +1,15 @@
 //! The best circle or sphere.
 
-use maxrs_core::{Bounds, Input, Points, DoubleDouble, Source, degrees_spanned, exact_length, float_length, unsupported};
-use maxrs_quadrant::balls::{Cube, Diamond, Disc, Norm, BallWindow, Smooth};
-use maxrs_quadrant::{Cap, Cell, best_near_square};
-use maxrs_sweep::UprightWindow;
+use maxrs_core::{Boundary, Coordinate, DoubleDouble, Error, Metric, Point, Weight, exact_length, resized};
+use maxrs_solve::{Options, Problem, Request, Solution, Subject};
 
-use crate::aggregate::Folding;
-use crate::dimensions::dispatch;
-use crate::goal::{Goal, solve_aggregate};
-use crate::on_globe::place_on_globe;
-use crate::options::{Answer, Options, shared_options};
-use crate::top::top;
-use crate::{Aggregate, Algorithm, Boundary, Circle, Coordinate, Error, Metric, Placement, Point, Score, Weight};
+use crate::aggregate::Aggregate;
+use crate::erased_aggregate::solve_aggregate;
+use crate::options::{pinned, shared_options};
+use crate::placement::Placement;
+use crate::point_set::PointSet;
+use crate::score::Score;
+use crate::shapes::Circle;
 
 /// Places a circle of the given radius so that it covers the most weight; among 3-D points, a sphere.
 ///
@@ -73,7 +71,7 @@ pub struct MaxCrs<const D: usize = 2> {
     pub(crate) radius: DoubleDouble,
     pub(crate) metric: Metric,
     pub(crate) approximate: bool,
-    pub(crate) options: Options<D>,
+    pub(crate) options: Options,
 }
 
 impl<const D: usize> MaxCrs<D> {
@@ -83,7 +81,7 @@ impl<const D: usize> MaxCrs<D> {
             radius: exact_length(radius),
             metric: Metric::L2,
             approximate: false,
-            options: Options::new(Boundary::Closed),
+            options: Options::new(D, Boundary::Closed),
         }
     }
 
@@ -107,7 +105,16 @@ impl<const D: usize> MaxCrs<D> {
     ///
     /// As [`exact_max_crs`], and if an option is not valid or does not go with another.
     pub fn solve<P: Point<D>>(&self, points: &[P]) -> Result<Placement<P::Weight, Circle<D>>, Error> {
-        self.placement(self.answer(&Points(points), Goal::Sum)?)
+        self.solve_on(&PointSet::new(points))
+    }
+
+    /// [`solve`](Self::solve) on a [`PointSet`].
+    ///
+    /// # Errors
+    ///
+    /// As [`solve`](Self::solve).
+    pub fn solve_on<W: Weight>(&self, points: &PointSet<'_, W, D>) -> Result<Placement<W, Circle<D>>, Error> {
+        self.placement(self.problem(Request::Best)?.solve(points.source())?)
     }
 
     /// Finds up to `count` placements, greedily: the best, then the best for the points that are left,
@@ -123,7 +130,17 @@ impl<const D: usize> MaxCrs<D> {
         points: &[P],
         count: usize,
     ) -> Result<Vec<Placement<P::Weight, Circle<D>>>, Error> {
-        top(self, &Points(points), count, !self.approximate)?.into_iter().map(|answer| self.placement(answer)).collect()
+        self.solve_top_on(&PointSet::new(points), count)
+    }
+
+    /// [`solve_top`](Self::solve_top) on a [`PointSet`].
+    ///
+    /// # Errors
+    ///
+    /// As [`solve_top`](Self::solve_top).
+    pub fn solve_top_on<W: Weight>(&self, points: &PointSet<'_, W, D>, count: usize) -> Result<Vec<Placement<W, Circle<D>>>, Error> {
+        let solutions = self.problem(Request::Top(count))?.solve_top(points.source())?;
+        solutions.into_iter().map(|solution| self.placement(solution)).collect()
     }
 
     /// Finds the placement whose points have the highest score under a monotone [`Aggregate`].
@@ -137,17 +154,8 @@ impl<const D: usize> MaxCrs<D> {
         points: &[P],
         aggregate: &A,
     ) -> Result<Placement<A::Score, Circle<D>>, Error> {
-        if self.approximate {
-            return Err(unsupported(
-                "the approximation for an aggregate",
-                "use the exact search, with a time limit if need be",
-            ));
-        }
-        solve_aggregate(&self.options, &Folding(points, aggregate), |source, goal| {
-            let answer = self.answer(source, goal)?;
-            let shape = self.placed(answer.capture.center);
-            Ok((answer, shape))
-        })
+        let problem = self.problem(Request::Aggregate { is_monotone: aggregate.is_monotone(points) })?;
+        solve_aggregate(&problem, points, aggregate, |capture| self.placed(capture.center))
     }
 
     /// What the circle covers at `center`. The box, the approximation and the limits are ignored.
@@ -156,93 +164,29 @@ impl<const D: usize> MaxCrs<D> {
     ///
     /// As [`solve`](Self::solve), and if the centre is not valid.
     pub fn score<P: Point<D>>(&self, points: &[P], center: [impl Coordinate; D]) -> Result<Score<P::Weight>, Error> {
-        let pinned = Self { approximate: false, options: self.options.pinned(center), ..*self };
-        pinned.answer(&Points(points), Goal::Sum)?.score()
+        self.score_on(&PointSet::new(points), center)
     }
 
-    pub(crate) fn answer(&self, source: &dyn Source, goal: Goal<'_>) -> Result<Answer<D>, Error> {
-        dispatch(self, (source, goal), solve_in_plane, solve_in_space)
+    /// [`score`](Self::score) on a [`PointSet`].
+    ///
+    /// # Errors
+    ///
+    /// As [`score`](Self::score).
+    pub fn score_on<W: Weight>(&self, points: &PointSet<'_, W, D>, center: [impl Coordinate; D]) -> Result<Score<W>, Error> {
+        let pinned = Self { approximate: false, options: pinned(&self.options, center), ..*self };
+        Score::new(pinned.problem(Request::Best)?.score(points.source(), 0.0)?)
     }
 
-    pub(crate) fn placed(&self, center: [f64; D]) -> Circle<D> {
-        Circle { center, radius: self.radius.rounded, metric: self.metric, globe: self.options.globe }
+    pub(crate) fn problem(&self, request: Request) -> Result<Problem, Error> {
+        let Self { radius, metric, approximate, .. } = *self;
+        Problem::new(Subject::Ball { radius, metric, approximate }, &self.options, request)
     }
 
-    fn placement<W: Weight>(&self, answer: Answer<D>) -> Result<Placement<W, Circle<D>>, Error> {
-        let shape = self.placed(answer.capture.center);
-        Placement::new(answer, shape)
+    pub(crate) fn placed(&self, center: [f64; 3]) -> Circle<D> {
+        Circle { center: resized(center, 0.0), radius: self.radius.rounded, metric: self.metric, globe: self.options.globe }
     }
 
-    pub(crate) fn checked_metric(&self) -> Result<Metric, Error> {
-        let metric = self.options.checked_metric(self.metric)?;
-        let Options { globe, within, algorithm, .. } = self.options;
-        if algorithm != Algorithm::Auto {
-            Err(unsupported("a choice of algorithm for circles", "leave it at auto"))
-        } else if self.approximate && (D != 2 || globe.is_some() || within.is_some() || metric != Metric::L2) {
-            Err(unsupported(
-                "the approximation in 3-D, on the globe, within a box or with another metric",
-                "use the exact search, with a gap or a time limit if need be",
-            ))
-        } else {
-            Ok(metric)
-        }
+    fn placement<W: Weight>(&self, solution: Solution) -> Result<Placement<W, Circle<D>>, Error> {
+        Placement::new(self.placed(solution.capture.center), solution)
     }
-
-    fn place_ball(
-        &self,
-        input: &Input<'_>,
-        goal: Goal<'_>,
-        extent: &Bounds<D>,
-        norm: impl Norm<D>,
-        radius: f64,
-    ) -> Result<Answer<D>, Error> {
-        let (ball, within) = (BallWindow::new(norm, radius, self.options.boundary), self.options.centers(extent, radius)?);
-        // Moving a ball into the points' box brings it no farther from any of them.
-        goal.place(input, &ball, &Cell::from(*extent).clamped(&within))
-    }
-}
-
-fn solve_in_plane(query: &MaxCrs, (source, goal): (&dyn Source, Goal<'_>)) -> Result<Answer<2>, Error> {
-    let (metric, options) = (query.checked_metric()?, &query.options);
-    let radius = float_length("radius", query.radius)?;
-    options.run(source, |input| {
-        if let Some(globe) = options.globe {
-            let radius = degrees_spanned(globe, "radius", query.radius)?;
-            return place_on_globe(input, options, goal, |extent| Cap::new(radius, options.boundary, extent));
-        }
-        input.require_gains()?;
-        let extent = &input.require_floats()?;
-        let square =
-            UprightWindow::new(&input.statistics.extent, [(2.0 * radius).into(); 2], options.boundary, options.confines()?);
-        match metric {
-            Metric::L2 if query.approximate => {
-                let Answer { capture: square, upper_bound } = goal.place_window(input, square, Algorithm::Auto)?;
-                let capture = best_near_square(input, &BallWindow::new(Disc, radius, options.boundary), square.center);
-                if 4.0 * capture.weight.rounded() < square.weight.rounded() {
-                    // The radius is near the spacing of the floats, and the five centres were rounded off.
-                    return query.place_ball(input, goal, extent, Disc, radius);
-                }
-                Ok(Answer { capture, upper_bound })
-            }
-            Metric::LInf => goal.place_window(input, square, Algorithm::Auto),
-            Metric::L1 => query.place_ball(input, goal, extent, Diamond::default(), radius),
-            Metric::Lp(order) => query.place_ball(input, goal, extent, Smooth(order), radius),
-            _ => query.place_ball(input, goal, extent, Disc, radius),
-        }
-    })
-}
-
-fn solve_in_space(query: &MaxCrs<3>, (source, goal): (&dyn Source, Goal<'_>)) -> Result<Answer<3>, Error> {
-    let (metric, radius) = (query.checked_metric()?, float_length("radius", query.radius)?);
-    query.options.require_no_globe()?;
-    query.options.run(source, |input| {
-        input.require_gains()?;
-        let extent = &input.require_floats()?;
-        match metric {
-            Metric::LInf => query.place_ball(input, goal, extent, Cube::default(), radius),
-            Metric::L1 => query.place_ball(input, goal, extent, Diamond::default(), radius),
-            Metric::Lp(order) => query.place_ball(input, goal, extent, Smooth(order), radius),
-            _ => query.place_ball(input, goal, extent, Smooth(2.0), radius),
-        }
-    })
 }

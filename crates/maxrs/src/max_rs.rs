@@ -1,17 +1,15 @@
 //! The best rectangle.
 
-use maxrs_core::{
-    Control, Input, Points, Reweighed, Source, degrees_spanned, exact_sides, float_length, invalid_option, unsupported,
-};
-use maxrs_quadrant::{Cell, GlobeRectangle, ExactPosition, TurningRectangle, capture_at};
-use maxrs_sweep::UprightWindow;
+use maxrs_core::{Boundary, Coordinate, Error, Point, Size, Weight};
+use maxrs_solve::{Options, Problem, Request, Solution, Subject};
 
-use crate::aggregate::Folding;
-use crate::goal::{Goal, solve_aggregate};
-use crate::on_globe::place_on_globe;
-use crate::options::{Answer, Options, shared_options};
-use crate::top::top;
-use crate::{Aggregate, Algorithm, Boundary, Coordinate, Error, Globe, Placement, Point, Rectangle, Score, Size};
+use crate::aggregate::Aggregate;
+use crate::erased_aggregate::solve_aggregate;
+use crate::options::{pinned, shared_options};
+use crate::placement::Placement;
+use crate::point_set::PointSet;
+use crate::score::Score;
+use crate::shapes::Rectangle;
 
 /// Places an upright rectangle of the given size so that it covers the most weight.
 ///
@@ -78,13 +76,13 @@ pub struct MaxRs {
     pub(crate) size: Size,
     pub(crate) rotate: bool,
     pub(crate) minimize: bool,
-    pub(crate) options: Options<2>,
+    pub(crate) options: Options,
 }
 
 impl MaxRs {
     /// A query for an upright rectangle of this size.
     pub fn new(size: impl Into<Size>) -> Self {
-        Self { size: size.into(), rotate: false, minimize: false, options: Options::new(Boundary::Closed) }
+        Self { size: size.into(), rotate: false, minimize: false, options: Options::new(2, Boundary::Closed) }
     }
 
     /// Sets whether the rectangle may turn.
@@ -116,11 +114,16 @@ impl MaxRs {
     ///
     /// As [`exact_max_rs`] and [`rotating_max_rs`], and if an option is not valid or does not go with another.
     pub fn solve<P: Point>(&self, points: &[P]) -> Result<Placement<P::Weight, Rectangle>, Error> {
-        self.check_minimize()?;
-        let source = &Points(points);
-        let answer = if self.minimize { self.least(source) } else { self.answer(source, Goal::Sum) }?;
-        let shape = self.placed(answer.capture.center, answer.capture.angle);
-        if self.minimize { Placement::least(answer, shape) } else { Placement::new(answer, shape) }
+        self.solve_on(&PointSet::new(points))
+    }
+
+    /// [`solve`](Self::solve) on a [`PointSet`].
+    ///
+    /// # Errors
+    ///
+    /// As [`solve`](Self::solve).
+    pub fn solve_on<W: Weight>(&self, points: &PointSet<'_, W>) -> Result<Placement<W, Rectangle>, Error> {
+        self.placement(self.problem(Request::Best)?.solve(points.source())?)
     }
 
     /// Finds up to `count` placements, greedily: the best, then the best for the points that are left,
@@ -136,16 +139,17 @@ impl MaxRs {
         points: &[P],
         count: usize,
     ) -> Result<Vec<Placement<P::Weight, Rectangle>>, Error> {
-        match count {
-            1 => return Ok(vec![self.solve(points)?]),
-            2.. if self.minimize => return Err(unsupported("several least-covered rectangles", "ask for one")),
-            _ => {}
-        }
-        let placement = |answer: Answer<2>| {
-            let shape = self.placed(answer.capture.center, answer.capture.angle);
-            Placement::new(answer, shape)
-        };
-        top(self, &Points(points), count, true)?.into_iter().map(placement).collect()
+        self.solve_top_on(&PointSet::new(points), count)
+    }
+
+    /// [`solve_top`](Self::solve_top) on a [`PointSet`].
+    ///
+    /// # Errors
+    ///
+    /// As [`solve_top`](Self::solve_top).
+    pub fn solve_top_on<W: Weight>(&self, points: &PointSet<'_, W>, count: usize) -> Result<Vec<Placement<W, Rectangle>>, Error> {
+        let solutions = self.problem(Request::Top(count))?.solve_top(points.source())?;
+        solutions.into_iter().map(|solution| self.placement(solution)).collect()
     }
 
     /// Finds the placement whose points have the highest score under an [`Aggregate`].
@@ -162,17 +166,8 @@ impl MaxRs {
         points: &[P],
         aggregate: &A,
     ) -> Result<Placement<A::Score, Rectangle>, Error> {
-        if self.minimize {
-            return Err(unsupported(
-                "minimising an aggregate",
-                "reverse its score, for example with std::cmp::Reverse",
-            ));
-        }
-        solve_aggregate(&self.options, &Folding(points, aggregate), |source, goal| {
-            let answer = self.answer(source, goal)?;
-            let shape = self.placed(answer.capture.center, answer.capture.angle);
-            Ok((answer, shape))
-        })
+        let problem = self.problem(Request::Aggregate { is_monotone: aggregate.is_monotone(points) })?;
+        solve_aggregate(&problem, points, aggregate, |capture| self.placed((capture.center, capture.angle)))
     }
 
     /// What the upright rectangle covers at `center`. Rotation, the box and the limits are ignored.
@@ -181,9 +176,16 @@ impl MaxRs {
     ///
     /// As [`solve`](Self::solve), and if the centre is not valid.
     pub fn score<P: Point>(&self, points: &[P], center: [impl Coordinate; 2]) -> Result<Score<P::Weight>, Error> {
-        Self { rotate: false, options: self.options.pinned(center), ..*self }
-            .answer(&Points(points), Goal::Sum)?
-            .score()
+        self.score_on(&PointSet::new(points), center)
+    }
+
+    /// [`score`](Self::score) on a [`PointSet`].
+    ///
+    /// # Errors
+    ///
+    /// As [`score`](Self::score).
+    pub fn score_on<W: Weight>(&self, points: &PointSet<'_, W>, center: [impl Coordinate; 2]) -> Result<Score<W>, Error> {
+        Score::new(self.at(pinned(&self.options, center), false)?.score(points.source(), 0.0)?)
     }
 
     /// What the rectangle covers at `center`, turned anticlockwise by `angle` radians.
@@ -197,92 +199,33 @@ impl MaxRs {
         center: [impl Coordinate; 2],
         angle: f64,
     ) -> Result<Score<P::Weight>, Error> {
-        Self { rotate: true, options: self.options.pinned(center), ..*self }.turned(&Points(points), angle)?.score()
+        self.score_rotated_on(&PointSet::new(points), center, angle)
     }
 
-    pub(crate) fn placed(&self, center: [f64; 2], angle: f64) -> Rectangle {
-        Rectangle { center, size: self.size, angle, globe: self.options.globe }
+    /// [`score_rotated`](Self::score_rotated) on a [`PointSet`].
+    ///
+    /// # Errors
+    ///
+    /// As [`score_rotated`](Self::score_rotated).
+    pub fn score_rotated_on<W: Weight>(&self, points: &PointSet<'_, W>, center: [impl Coordinate; 2], angle: f64) -> Result<Score<W>, Error> {
+        Score::new(self.at(pinned(&self.options, center), true)?.score(points.source(), angle)?)
     }
 
-    /// The capture at the one centre that the options allow.
-    pub(crate) fn turned(&self, source: &dyn Source, angle: f64) -> Result<Answer<2>, Error> {
-        if !angle.is_finite() {
-            return Err(invalid_option("angle", angle, "finite"));
-        }
-        self.options.run(source, |input| {
-            let (rectangle, within) = self.turning(input)?;
-            let mut center = ExactPosition::from(within.min);
-            center.angle = angle % std::f64::consts::PI;
-            Ok(Answer::searched(input, capture_at(input, &rectangle, &center)))
-        })
+    pub(crate) fn problem(&self, request: Request) -> Result<Problem, Error> {
+        let Self { size, rotate, minimize, .. } = *self;
+        Problem::new(Subject::Rectangle { size, rotate, minimize }, &self.options, request)
     }
 
-    pub(crate) fn answer(&self, source: &dyn Source, goal: Goal<'_>) -> Result<Answer<2>, Error> {
-        let (sides, options) = (exact_sides(self.size)?, &self.options);
-        options.run(source, |input| match (options.algorithm, self.rotate, options.globe) {
-            (Algorithm::Auto | Algorithm::PlaneSweep, false, None) => {
-let window = UprightWindow::new(&input.statistics.extent, sides, options.boundary, options.confines()?);
-goal.place_window(input, window, options.algorithm)
-}
-            (Algorithm::Auto, true, _) => {
-                let (rectangle, within) = self.turning(input)?;
-                goal.place(input, &rectangle, &within)
-            }
-            (Algorithm::Auto, false, Some(globe)) => {
-                let sides = self.degrees(globe)?;
-                place_on_globe(input, options, goal, |extent| GlobeRectangle::new(sides, options.boundary, extent))
-            }
-            _ => Err(unsupported(
-                "this algorithm for this rectangle",
-                "leave it at auto; the sweeps take upright rectangles in the plane, and the distribution sweep a stream",
-            )),
-        })
+    /// The problem of scoring one centre.
+    fn at(&self, options: Options, rotate: bool) -> Result<Problem, Error> {
+        Self { size: self.size, rotate, minimize: false, options }.problem(Request::Best)
     }
 
-    /// The answer for the opposite weights.
-    fn least(&self, source: &dyn Source) -> Result<Answer<2>, Error> {
-        // An error must show the weight as it was given.
-        Input::new(source, &Control::default())?;
-        let mut options = self.options.clone();
-        options.limits.progress = None;
-        Self { options, ..*self }.answer(&Reweighed::Negated(source), Goal::Sum)
+    pub(crate) fn placed(&self, ([x, y, _], angle): ([f64; 3], f64)) -> Rectangle {
+        Rectangle { center: [x, y], size: self.size, angle, globe: self.options.globe }
     }
 
-    pub(crate) fn check_minimize(&self) -> Result<(), Error> {
-        match self.options {
-            _ if !self.minimize => Ok(()),
-            Options { within: None, .. } => {
-                Err(unsupported("minimising without a box for the centre", "give one with within"))
-            }
-            Options { globe: None, .. } if !self.rotate => Ok(()),
-            _ => Err(unsupported("minimising with rotation or on the globe", "use an upright rectangle in the plane")),
-        }
-    }
-
-    /// The sides as angles on a globe.
-    pub(crate) fn degrees(&self, globe: Globe) -> Result<[f64; 2], Error> {
-        let [width, height] = exact_sides(self.size)?;
-        Ok([degrees_spanned(globe, "width", width)?, degrees_spanned(globe, "height", height)?])
-    }
-
-    /// The rectangle that may turn, and the allowed centres.
-    fn turning(&self, input: &Input<'_>) -> Result<(TurningRectangle, Cell<2>), Error> {
-        let rectangle = self.turning_rectangle()?;
-        input.require_gains()?;
-        let extent = input.require_floats()?;
-        Ok((rectangle, self.options.centers(&extent, rectangle.radius())?))
-    }
-
-    pub(crate) fn turning_rectangle(&self) -> Result<TurningRectangle, Error> {
-        if self.options.globe.is_some() {
-            return Err(unsupported("rotation on the globe", "project the points to a plane first, or use a circle"));
-        }
-        let [width, height] = exact_sides(self.size)?;
-        let sides = [float_length("width", width)?, float_length("height", height)?];
-        let aspect = (sides[0] / sides[1]).max(sides[1] / sides[0]);
-        if aspect > TurningRectangle::MAX_ASPECT {
-            return Err(invalid_option("ratio of a rotating rectangle's sides", aspect, "at most 10,000"));
-        }
-        Ok(TurningRectangle::new(sides, self.options.boundary))
+    fn placement<W: Weight>(&self, solution: Solution) -> Result<Placement<W, Rectangle>, Error> {
+        Placement::new(self.placed((solution.capture.center, solution.capture.angle)), solution)
     }
 }

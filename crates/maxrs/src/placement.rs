@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use maxrs_core::weight_from;
+use maxrs_core::{Error, Weight, weight_from};
+use maxrs_solve::Solution;
 
-use crate::options::Answer;
-use crate::{Error, Rectangle, Shape, Weight};
+use crate::shapes::{Rectangle, Shape};
 
 /// Where a shape `S` goes, which points it covers there, and their weight or score `W`.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,16 +20,9 @@ pub struct Placement<W, S> {
 }
 
 impl<W: Weight, S: Shape> Placement<W, S> {
-    pub(crate) fn new<const D: usize>(Answer { capture, upper_bound }: Answer<D>, shape: S) -> Result<Self, Error> {
-        let (weight, bound) =
-            (weight_from(capture.weight)?, (upper_bound > capture.weight).then(|| weight_from(upper_bound)));
-        Ok(Self::bounded(weight, bound.transpose()?, capture.covered.into(), shape))
-    }
-
-    /// From the answer for the opposite weights.
-    pub(crate) fn least(Answer { capture, upper_bound }: Answer<2>, shape: S) -> Result<Self, Error> {
-        let weight = weight_from(-capture.weight)?;
-        Ok(Self::bounded(weight, (upper_bound > capture.weight).then_some(weight), capture.covered.into(), shape))
+    pub(crate) fn new(shape: S, Solution { capture, bound }: Solution) -> Result<Self, Error> {
+        let weight = weight_from(capture.weight)?;
+        Ok(Self::bounded(weight, bound.map(weight_from).transpose()?, capture.covered.into(), shape))
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::marker::PhantomData;
 
-use maxrs_core::{Points, weight_from};
-use maxrs_vol::Index;
+use maxrs_core::{Error, Point, Points, Size, Weight, weight_from};
+use maxrs_solve::{LiveIndex, Request};
 
-use crate::indexing::{checked_point, rectangle_index};
-use crate::{Error, MaxRs, Placement, Point, Rectangle, Size, Weight};
+use crate::max_rs::MaxRs;
+use crate::placement::Placement;
+use crate::shapes::Rectangle;
 
 /// Live MaxRS: an index that always knows where an upright rectangle covers the most weight.
 ///
@@ -26,7 +27,7 @@ use crate::{Error, MaxRs, Placement, Point, Rectangle, Size, Weight};
 /// ```
 #[derive(Clone)]
 pub struct RectangleIndex<W> {
-    index: Index,
+    index: LiveIndex,
     size: Size,
     weights: PhantomData<W>,
 }
@@ -38,7 +39,7 @@ impl MaxRs {
     ///
     /// As [`RectangleIndex::new`], and if the rectangle may turn or lies on the globe.
     pub fn index<P: Point>(&self, points: &[P]) -> Result<RectangleIndex<P::Weight>, Error> {
-        Ok(RectangleIndex { index: rectangle_index(self, &Points(points))?, size: self.size, weights: PhantomData })
+        Ok(RectangleIndex { index: LiveIndex::of_windows(&self.problem(Request::Index)?, &Points(points))?, size: self.size, weights: PhantomData })
     }
 }
 
@@ -69,8 +70,7 @@ impl<W: Weight> RectangleIndex<W> {
     ///
     /// If a coordinate or the weight is not valid.
     pub fn insert(&mut self, point: impl Point<Weight = W>) -> Result<usize, Error> {
-        let (position, weight) = checked_point(&Points(&[point]), false)?;
-        self.index.insert_client(position, weight)
+        self.index.insert_client(&Points(&[point]))
     }
 
     /// Removes a point.

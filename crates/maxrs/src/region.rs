@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use maxrs_core::exact_length;
-use maxrs_nlc::OptimalRegion;
+use maxrs_core::{Coordinate, MAX_COORDINATE, exact_length, resized};
+use maxrs_solve::{Edge, OptimalRegion};
 
+use crate::shapes::Shape;
 use crate::shapes::sealed::Sealed;
-use crate::{Coordinate, Edge, MAX_COORDINATE, Shape};
 
 /// All the places where a new site wins a result's clients: the part of the allowed box that is in
 /// all their nearest-location circles. It is convex, except on the globe.
@@ -21,14 +21,14 @@ use crate::{Coordinate, Edge, MAX_COORDINATE, Shape};
 #[derive(Clone, Debug)]
 pub struct Region<const D: usize = 2> {
     pub(crate) center: [f64; D],
-    pub(crate) optimal_region: Arc<dyn OptimalRegion<D>>,
+    pub(crate) optimal_region: Arc<dyn OptimalRegion>,
 }
 
 impl<const D: usize> Region<D> {
     /// Whether a site at this position wins all the result's clients, as exactly as the query counts.
     pub fn contains(&self, position: [impl Coordinate; D]) -> bool {
         let position = position.map(exact_length);
-        position.iter().all(|at| at.rounded.abs() <= MAX_COORDINATE) && self.optimal_region.contains(position)
+        position.iter().all(|at| at.rounded.abs() <= MAX_COORDINATE) && self.optimal_region.contains(resized(position, 0.0.into()))
     }
 
     /// The clients whose circles bound the region, ascending. A few whose circles pass close by may

@@ -1,6 +1,9 @@
 //! The shapes that queries place.
 
-use crate::{Globe, Metric, Size};
+use maxrs_core::{Boundary, Coordinate, Globe, Metric, Norm, Points, Size};
+use maxrs_solve::{Options, Problem, Request, Subject};
+
+use crate::options::pinned;
 
 /// A shape that a query has placed. The trait is sealed.
 pub trait Shape: sealed::Sealed {
@@ -68,7 +71,7 @@ impl Shape for Rectangle {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Circle<const D: usize = 2> {
-    #[cfg_attr(feature = "serde", serde(with = "crate::stored::array"))]
+    #[cfg_attr(feature = "serde", serde(with = "crate::stored_array"))]
     pub(crate) center: [f64; D],
     pub(crate) radius: f64,
     pub(crate) metric: Metric,
@@ -79,6 +82,28 @@ impl<const D: usize> Circle<D> {
     /// The radius that the query asked for.
     pub fn radius(&self) -> f64 {
         self.radius
+    }
+
+    /// The metric that the query asked for.
+    pub fn metric(&self) -> Metric {
+        self.metric
+    }
+
+    /// Whether the circle holds a point, its edge included, as exactly as a query counts.
+    ///
+    /// This is the circle around the rounded [centre](Shape::center), whatever boundary the query
+    /// had. A point that a query would refuse, such as NaN, is not in it.
+    ///
+    /// ```
+    /// let best = maxrs::exact_max_crs(&[[0, 0], [6, 8]], 5)?;
+    /// assert!(best.shape().contains([6, 0]) && !best.shape().contains([6.0, -1e-9]));
+    /// # Ok::<(), maxrs::Error>(())
+    /// ```
+    pub fn contains(&self, point: [impl Coordinate; D]) -> bool {
+        let ball = Subject::Ball { radius: self.radius.into(), metric: self.metric, approximate: false };
+        let options = Options { globe: self.globe, ..Options::new(D, Boundary::Closed) };
+        let capture = Problem::new(ball, &pinned(&options, self.center), Request::Best).and_then(|problem| problem.score(&Points(&[point]), 0.0));
+        capture.is_ok_and(|capture| !capture.covered.is_empty())
     }
 }
 
@@ -108,13 +133,7 @@ impl Circle {
     /// The boundary's offset in one direction; on the globe, its offset in longitude and its latitude.
     fn edge_toward(&self, east: f64, north: f64) -> [f64; 2] {
         let Some(globe) = self.globe else {
-            let (longer, shorter) = (east.max(north.abs()), east.min(north.abs()));
-            let length = match self.metric {
-                Metric::L1 => longer + shorter,
-                Metric::LInf => longer,
-                Metric::Lp(order) => longer * (1.0 + (shorter / longer).powf(order)).powf(1.0 / order),
-                _ => 1.0,
-            };
+            let length = Norm::from(self.metric).length([east, north]);
             return [east, north].map(|share| self.radius * share / length);
         };
         let (away, along) = (self.radius / globe.radius()).min(std::f64::consts::PI).sin_cos();

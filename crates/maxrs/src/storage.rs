@@ -3,13 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use maxrs_core::invalid_option;
-use maxrs_external::disk::{Budget, Store};
-
-use crate::Error;
-
-const MIN_BLOCK_SIZE: usize = 64;
-const MIN_BLOCKS: usize = 16;
+use maxrs_core::Error;
+use maxrs_solve::{Store, open_store};
 
 /// How much memory a query on a stream may use, and where the rest goes.
 ///
@@ -48,13 +43,6 @@ impl Storage {
     }
 
     pub(crate) fn open(&self) -> Result<Arc<Store>, Error> {
-        let (memory, usual) = (self.memory, (self.memory / 2048).clamp(512, 64 << 10));
-        let block = self.block_size.unwrap_or(1 << usual.ilog2());
-        if !(MIN_BLOCK_SIZE..=1 << 30).contains(&block) {
-            return Err(invalid_option("block size", block as f64, "from 64 bytes to 1 GiB"));
-        } else if memory / block < MIN_BLOCKS {
-            return Err(invalid_option("memory budget", memory as f64, "at least 16 blocks, in bytes"));
-        }
-        Store::in_folder(&self.folder.clone().unwrap_or_else(std::env::temp_dir), Budget { memory, block })
+        open_store(self.memory, self.block_size, &self.folder.clone().unwrap_or_else(std::env::temp_dir))
     }
 }

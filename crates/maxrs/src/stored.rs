@@ -2,28 +2,16 @@
 
 use std::time::Duration;
 
+use maxrs_core::{Boundary, Globe, Metric, Rect, Size, resized_rect};
+use maxrs_solve::Algorithm;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::interest::Shares;
 use crate::interest::sealed::Rule;
-use crate::{Algorithm, Boundary, Globe, MaxBrnn, MaxCrs, MaxRs, Metric, Rect, Region, Shares, Size};
-
-/// Arrays of any length, which serde lacks.
-pub(crate) mod array {
-    use serde::de::Error;
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    pub(crate) fn serialize<S: Serializer>(array: &[impl Serialize], serializer: S) -> Result<S::Ok, S::Error> {
-        array.serialize(serializer)
-    }
-
-    pub(crate) fn deserialize<'de, De: Deserializer<'de>, T: Deserialize<'de>, const D: usize>(
-        from: De,
-    ) -> Result<[T; D], De::Error> {
-        Vec::deserialize(from)?
-            .try_into()
-            .map_err(|_| De::Error::custom(format_args!("a position needs {D} coordinates")))
-    }
-}
+use crate::max_brnn::MaxBrnn;
+use crate::max_crs::MaxCrs;
+use crate::max_rs::MaxRs;
+use crate::region::Region;
 
 /// The number 1. It comes first, so that builders can gain options also in formats without keys.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
@@ -75,7 +63,7 @@ macro_rules! stored_builder {
                 fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                     let ($query, options) = (self, &self.options);
                     let ($($field,)*) = $values;
-                    let (within, algorithm, globe) = (options.within, options.algorithm, options.globe);
+                    let (within, algorithm, globe) = (options.within.map(resized_rect::<3, $dimensions>), options.algorithm, options.globe);
                     let (boundary, time_limit, gap) = (Some(options.boundary), options.limits.time, options.limits.gap);
                     let version = Version;
                     $name { version, $($field,)* boundary, within, algorithm, globe, time_limit, gap }
@@ -89,7 +77,7 @@ macro_rules! stored_builder {
                         $name::deserialize(deserializer)?;
                     let mut query: Self = $build;
                     let options = &mut query.options;
-                    (options.within, options.algorithm, options.globe) = (within, algorithm, globe);
+                    (options.within, options.algorithm, options.globe) = (within.map(resized_rect), algorithm, globe);
                     (options.boundary, options.limits.time, options.limits.gap) = (boundary.unwrap_or(options.boundary), time_limit, gap);
                     Ok(query)
                 }

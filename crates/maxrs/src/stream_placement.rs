@@ -2,11 +2,11 @@
 
 use std::marker::PhantomData;
 
-use maxrs_core::{Number, weight_from};
-use maxrs_external::StreamResult;
+use maxrs_core::{Coordinate, Error, Weight, weight_from};
+use maxrs_solve::StreamSolution;
 
-use crate::stream::Run;
-use crate::{Coordinate, Error, Rectangle, Shape, Weight, WeightedPoint};
+use crate::shapes::{Rectangle, Shape};
+use crate::weighted_point::WeightedPoint;
 
 /// A [`Placement`](crate::Placement) whose covered points, with coordinates `C`, stay on disk.
 ///
@@ -14,20 +14,16 @@ use crate::{Coordinate, Error, Rectangle, Shape, Weight, WeightedPoint};
 pub struct StreamPlacement<C, W, S> {
     weight: W,
     upper_bound: W,
-    optimal: bool,
     shape: S,
-    transfers: [u64; 2],
-    catch: StreamResult,
-    run: Run,
+    solution: StreamSolution,
     coordinates: PhantomData<C>,
 }
 
 impl<C: Coordinate, W: Weight, S: Shape> StreamPlacement<C, W, S> {
-    pub(crate) fn new(run: Run, catch: StreamResult, bound: Number, shape: S) -> Result<Self, Error> {
-        let weight = weight_from(run.as_given(catch.weight))?;
-        let upper_bound = if run.is_negated { weight } else { weight_from(bound.max(catch.weight))? };
-        let (optimal, transfers) = (bound <= catch.weight, run.spool.store.transfers());
-        Ok(Self { weight, upper_bound, optimal, shape, transfers, catch, run, coordinates: PhantomData })
+    pub(crate) fn new(shape: S, solution: StreamSolution) -> Result<Self, Error> {
+        let weight = weight_from(solution.weight)?;
+        let upper_bound = weight_from(solution.bound.unwrap_or(solution.weight))?;
+        Ok(Self { weight, upper_bound, shape, solution, coordinates: PhantomData })
     }
 
     /// The sum of the covered points' weights.
@@ -37,23 +33,16 @@ impl<C: Coordinate, W: Weight, S: Shape> StreamPlacement<C, W, S> {
 
     /// How many points are covered.
     pub fn count(&self) -> usize {
-        self.catch.count as usize
+        self.solution.count() as usize
     }
 
     /// The covered points in the order of the stream, each with its place in it. An error is the last item.
     ///
     /// Each call reads all the points from the temporary file once.
     pub fn covered(&self) -> impl Iterator<Item = Result<(usize, WeightedPoint<C, W>), Error>> {
-        let Run { query, spool, .. } = &self.run;
-        self.catch.covered(spool, query).map(|covered| {
-            let (index, point) = covered?;
-            Ok((
-                index as usize,
-                WeightedPoint::new(
-                    point.position(),
-                    weight_from(self.run.as_given(spool.packing.weight(point.amount)))?,
-                ),
-            ))
+        self.solution.covered().map(|covered| {
+            let (index, point, weight) = covered?;
+            Ok((index as usize, WeightedPoint::new(point.position(), weight_from(weight)?)))
         })
     }
 
@@ -74,22 +63,22 @@ impl<C: Coordinate, W: Weight, S: Shape> StreamPlacement<C, W, S> {
 
     /// Whether the search proved that no placement is better.
     pub fn is_optimal(&self) -> bool {
-        self.optimal
+        self.solution.bound.is_none()
     }
 
     /// How many blocks the query read from its temporary file.
     pub fn blocks_read(&self) -> u64 {
-        self.transfers[0]
+        self.solution.transfers[0]
     }
 
     /// How many blocks the query wrote, the copy of the stream among them.
     pub fn blocks_written(&self) -> u64 {
-        self.transfers[1]
+        self.solution.transfers[1]
     }
 
     /// How many bytes a block has.
     pub fn block_size(&self) -> usize {
-        self.run.spool.store.budget.block
+        self.solution.block_size()
     }
 }
 
@@ -111,7 +100,7 @@ impl<C, W: std::fmt::Debug, S: std::fmt::Debug> std::fmt::Debug for StreamPlacem
             .debug_struct("StreamPlacement")
             .field("weight", &self.weight)
             .field("upper_bound", &self.upper_bound)
-            .field("count", &self.catch.count)
+            .field("count", &self.solution.count())
             .field("shape", &self.shape)
             .finish_non_exhaustive()
     }

@@ -1,6 +1,6 @@
 //! A ready-made point type.
 
-use crate::{Coordinate, Point, Weight};
+use maxrs_core::{Coordinate, Point, Weight};
 
 /// A position and a weight, for code that prefers names to tuples.
 ///
@@ -16,7 +16,7 @@ use crate::{Coordinate, Point, Weight};
 #[cfg_attr(feature = "serde", serde(bound(serialize = "C: serde::Serialize, W: serde::Serialize")))]
 #[cfg_attr(feature = "serde", serde(bound(deserialize = "C: serde::Deserialize<'de>, W: serde::Deserialize<'de>")))]
 pub struct WeightedPoint<C = f64, W = f64, const D: usize = 2> {
-    #[cfg_attr(feature = "serde", serde(with = "crate::stored::array"))]
+    #[cfg_attr(feature = "serde", serde(with = "crate::stored_array"))]
     position: [C; D],
     weight: W,
 }

@@ -1,7 +1,5 @@
 //! Ways to measure distance.
 
-use crate::Error;
-
 /// A way to measure distance in the plane or in space.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
@@ -18,18 +16,6 @@ pub enum Metric {
     Lp(f64),
 }
 
-/// The metric in its plainest variant, if it is valid.
-pub fn canonical_metric(metric: Metric) -> Result<Metric, Error> {
-    match metric {
-        Metric::Lp(1.0) => Ok(Metric::L1),
-        Metric::Lp(2.0) => Ok(Metric::L2),
-        Metric::Lp(f64::INFINITY) => Ok(Metric::LInf),
-        Metric::Lp(value) if value.is_nan() || value < 1.0 => {
-            Err(Error::InvalidOption { name: "metric's order", value, expected: "at least 1" })
-        }
-        metric => Ok(metric),
-    }
-}
 
 /// A sphere on which x is longitude and y is latitude, in degrees. Lengths are in the unit of its radius.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,9 +1,12 @@
 //! Boxes, metrics and placed shapes.
 
+pub(crate) mod axes;
 pub(crate) mod boundary;
 pub(crate) mod bounds;
 pub(crate) mod capture;
+pub(crate) mod domain;
 pub(crate) mod metric;
+pub(crate) mod norm;
 pub(crate) mod rect;
 #[cfg(feature = "serde")]
 mod stored;

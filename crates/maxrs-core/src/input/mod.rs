@@ -3,9 +3,11 @@
 pub(crate) mod batch;
 pub(crate) mod block;
 pub(crate) mod checked;
+pub(crate) mod columns;
 pub(crate) mod fold;
 #[cfg(feature = "geo-types")]
 mod interop;
+pub(crate) mod objects;
 pub(crate) mod packed;
 pub(crate) mod point;
 pub(crate) mod precision;

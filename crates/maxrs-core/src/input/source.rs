@@ -38,19 +38,14 @@ impl Block {
 /// A slice of points as a [`Source`].
 pub struct Points<'a, P, const D: usize>(pub &'a [P]);
 
-impl<P: Point<D>, const D: usize> Points<'_, P, D> {
-    #[inline(always)]
-    fn fill<'p>(points: impl Iterator<Item = &'p P>, columns: [&mut [f64]; 3])
-    where
-        P: 'p,
-    {
-        const { assert!(D == 2 || D == 3, "points have two or three dimensions") };
-        let [xs, ys, weights] = columns;
-        for (((point, x), y), weight) in points.zip(xs).zip(ys).zip(weights) {
-            let position = point.position();
-            (*x, *y) = (position[0].rounded(), position[1].rounded());
-            *weight = point.weight().to_amount().to_number().rounded();
-        }
+/// Writes the points' rounded x, y and weight to the columns.
+#[inline(always)]
+pub(crate) fn fill_columns<const D: usize>(points: impl Iterator<Item = impl Point<D>>, [xs, ys, weights]: [&mut [f64]; 3]) {
+    const { assert!(D == 2 || D == 3, "points have two or three dimensions") };
+    for (((point, x), y), weight) in points.zip(xs).zip(ys).zip(weights) {
+        let position = point.position();
+        (*x, *y) = (position[0].rounded(), position[1].rounded());
+        *weight = point.weight().to_amount().to_number().rounded();
     }
 }
 
@@ -64,12 +59,12 @@ impl<P: Point<D>, const D: usize> Source for Points<'_, P, D> {
     }
 
     fn read_run(&self, first: usize, block: &mut Block) {
-        vectorised(|| Self::fill(self.0[first..].iter(), [&mut block.xs, &mut block.ys, &mut block.weights]));
+        vectorised(|| fill_columns(self.0[first..].iter(), [&mut block.xs, &mut block.ys, &mut block.weights]));
     }
 
     fn read_indexed(&self, block: &mut Block) {
         let points = block.indices.iter().map(|&index| &self.0[index as usize]);
-        Self::fill(points, [&mut block.xs, &mut block.ys, &mut block.weights]);
+        fill_columns(points, [&mut block.xs, &mut block.ys, &mut block.weights]);
     }
 
     fn coordinate(&self, index: u32, axis: usize) -> DoubleDouble {

@@ -5,3 +5,4 @@ pub(crate) mod effort;
 pub mod parallel;
 mod pool;
 pub(crate) mod vector;
+pub mod waves;

@@ -10,4 +10,4 @@ pub(crate) use sort::merged;
 pub use sort::sorted;
 pub use store::{Budget, Store};
 pub use tape::Tape;
-pub(crate) use tape::Writer;
+pub use tape::Writer;

@@ -34,12 +34,12 @@ pub struct Budget {
 
 impl Budget {
     /// How many tapes may be open together. They take half of the memory.
-    pub(crate) fn fan_out(self) -> usize {
+    pub fn fan_out(self) -> usize {
         (self.memory / 2 / (self.block + TAPE_BYTES)).max(2)
     }
 
     /// How many things of this size fit in the other half.
-    pub(crate) fn room_for(self, bytes: usize) -> usize {
+    pub fn room_for(self, bytes: usize) -> usize {
         (self.memory / 2 / bytes).max(2)
     }
 }

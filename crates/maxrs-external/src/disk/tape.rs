@@ -58,12 +58,12 @@ impl<R: Record> Tape<R> {
     }
 
     /// The records until the search is stopped.
-    pub(crate) fn read_while<'a>(&'a self, control: &'a Control) -> Reader<'a, R> {
+    pub fn read_while<'a>(&'a self, control: &'a Control) -> Reader<'a, R> {
         Reader { control: Some(control), ..self.read() }
     }
 
     /// At most `count` records, spread evenly over at least `places` blocks if there are as many.
-    pub(crate) fn sample(&self, count: usize, places: usize) -> impl Iterator<Item = R> {
+    pub fn sample(&self, count: usize, places: usize) -> impl Iterator<Item = R> {
         let needed = (places as u64).max((count as u64 * self.blocks).div_ceil(self.count.max(1)));
         let stride = (self.blocks / needed.max(1)).max(1);
         // Only the count of records says where the last block ends, so skipping must leave it out.
@@ -80,7 +80,7 @@ impl<R> Drop for Tape<R> {
 }
 
 /// A tape that is being written. It holds one block.
-pub(crate) struct Writer<R> {
+pub struct Writer<R> {
     tape: Tape<R>,
     bytes: Vec<u8>,
     at: usize,
@@ -88,14 +88,14 @@ pub(crate) struct Writer<R> {
 
 impl<R: Record> Writer<R> {
     /// Starts an empty tape.
-    pub(crate) fn new(store: &Arc<Store>) -> Self {
+    pub fn new(store: &Arc<Store>) -> Self {
         let tape = Tape { store: store.clone(), extents: Vec::new(), blocks: 0, count: 0, records: PhantomData };
         Self { tape, bytes: vec![0; store.budget.block], at: 0 }
     }
 
     /// Adds a record.
     #[inline(always)]
-    pub(crate) fn push(&mut self, record: R) {
+    pub fn push(&mut self, record: R) {
         if self.at + MAX_RECORD > self.bytes.len() {
             self.flush();
         }
@@ -106,7 +106,7 @@ impl<R: Record> Writer<R> {
     }
 
     /// Writes the last block.
-    pub(crate) fn finish(mut self) -> Tape<R> {
+    pub fn finish(mut self) -> Tape<R> {
         if self.at > 0 {
             self.flush();
         }

@@ -9,64 +9,58 @@
 use std::array::from_fn;
 use std::cmp::Ordering;
 
-use maxrs_core::{Dyadic, DoubleDouble};
+use maxrs_core::{DoubleDouble, Dyadic, Norm};
 
-use super::half_plane::{Vector, heaviest_direction};
-use super::{Balls, Norm};
-use crate::position::{Rational, exact_corners};
-use crate::{Cell, RegionSet, Incumbent, CellRelation, Node, ExactPosition, View};
+use crate::balls::half_plane::{Vector, heaviest_direction};
+use crate::balls::list::BallList;
+use crate::balls::predicates::{HoldsPosition, Predicates};
+use crate::geometry::cell::{Cell, View};
+use crate::geometry::position::{ExactPosition, Rational, exact_corners};
+use crate::geometry::relation::CellRelation;
+use crate::regions::region_set::RegionSet;
+use crate::search::incumbent::Incumbent;
+use crate::search::node::Node;
 
 /// Splitting resolves a near-tie within a few stalls, at less cost than exact arithmetic.
 const STALLS_BEFORE_EXACT: u32 = 4;
 /// Among this many discs, all candidate points are tried.
 const FEW: usize = 3;
 
-/// The Euclidean norm in the plane.
+/// The predicates of the Euclidean norm in the plane.
 #[derive(Clone, Copy, Debug)]
-pub struct Disc;
+pub(crate) struct DiscPredicates;
 
-type Discs = Balls<Disc, 2>;
+type Discs = BallList<2>;
 
-impl Norm<2> for Disc {
-    const IS_EXACT: bool = true;
-
-    fn order(&self) -> f64 {
-        2.0
+impl Predicates<2> for DiscPredicates {
+    fn is_exact(&self) -> bool {
+        true
     }
 
-    #[inline(always)]
-    fn measure(&self, [x, y]: [f64; 2]) -> f64 {
-        x * x + y * y
-    }
-
-    fn length_of(&self, measure: f64) -> f64 {
-        measure.sqrt()
-    }
-
-    fn compare(&self, from: [f64; 2], points: [[f64; 2]; 2]) -> Ordering {
+    fn compare(&self, _: Norm, from: [f64; 2], points: [[f64; 2]; 2]) -> Ordering {
         let [a, b] = points.map(|point| square(&difference(&from.map(Dyadic::from), &point.map(Dyadic::from))));
         a.cmp(&b)
     }
 
-    fn holds(discs: &Discs, position: &ExactPosition<2>) -> impl Fn(u32) -> bool {
+    fn holds<'a>(&self, discs: &'a Discs, position: &ExactPosition<2>) -> HoldsPosition<'a> {
         let point = position.rational();
-        move |disc| Exact::new(discs, disc, 0).holds(&point, discs.is_closed)
+        Box::new(move |disc| ExactDisc::new(discs, disc, 0).holds(&point, discs.is_closed))
     }
 
-    fn are_disjoint(discs: &Discs, a: u32, b: u32) -> bool {
-        let [a, b] = [a, b].map(|disc| Exact::new(discs, disc, 0));
+    fn are_disjoint(&self, discs: &Discs, a: u32, b: u32) -> bool {
+        let [a, b] = [a, b].map(|disc| ExactDisc::new(discs, disc, 0));
         // The distance is at least the sum of the radii: both sides are squared twice.
         let signed_distance = square(&difference(&a.center, &b.center)) - &a.squared_radius - &b.squared_radius;
         signed_distance.sign().is_ge() && &signed_distance * &signed_distance >= (a.squared_radius * b.squared_radius).shifted(2)
     }
 
-    fn relate_closely(discs: &Discs, disc: u32, view: &View<2>) -> Option<CellRelation> {
+    fn relate_closely(&self, discs: &Discs, disc: u32, view: &View<2>) -> Option<CellRelation> {
         let ([from, to], per_radius) = (discs.radius_ends(disc), discs.balls[disc as usize].per_radius);
         // The power of the middle in squared radii: to about 100 bits, and exactly if that is too few.
         let distance = fine_square(discs.center(disc), view.middle);
         let mut power = distance.minus(fine_square(from, to.map(DoubleDouble::from))) * per_radius * per_radius;
         if power.abs() < 1e-24 || per_radius > 1e130 {
-            let exact = Exact::new(discs, disc, 0);
+            let exact = ExactDisc::new(discs, disc, 0);
             power = exact.power(&Rational::whole(view.middle.map(Dyadic::from))).ratio(&exact.squared_radius);
         }
         let (offset, half) = (view.offset(&discs.center(disc)), view.half.map(|half| half * per_radius));
@@ -79,7 +73,7 @@ impl Norm<2> for Disc {
         })
     }
 
-    fn settle(discs: &Discs, weights: &[i128], node: &mut Node<Cell<2>>, is_last: bool, best: &mut Incumbent<'_, 2>) {
+    fn settle(&self, discs: &Discs, weights: &[i128], node: &mut Node<Cell<2>>, is_last: bool, best: &mut Incumbent<'_, 2>) {
         if node.stalls < STALLS_BEFORE_EXACT + node.crossing.len().max(1).ilog2() / 3 && !is_last {
             return;
         }
@@ -91,8 +85,8 @@ impl Norm<2> for Disc {
         if !is_few && !is_last && view.half[0].max(view.half[1]) > largest / 16.0 {
             return;
         }
-        let step = Step {
-            discs: distinct.iter().map(|&(disc, weight)| Exact::new(discs, disc, weight)).collect(),
+        let step = ExactStep {
+            discs: distinct.iter().map(|&(disc, weight)| ExactDisc::new(discs, disc, weight)).collect(),
             corners: exact_corners(&node.cell),
             is_closed: discs.is_closed,
             base: node.base,
@@ -108,13 +102,13 @@ impl Norm<2> for Disc {
     }
 }
 
-struct Exact {
+struct ExactDisc {
     center: Vector,
     squared_radius: Dyadic,
     weight: i128,
 }
 
-impl Exact {
+impl ExactDisc {
     fn new(discs: &Discs, disc: u32, weight: i128) -> Self {
         let [from, to] = discs.radius_ends(disc).map(|end| end.map(Dyadic::from));
         Self { center: discs.center(disc).map(Dyadic::from), squared_radius: square(&difference(&from, &to)), weight }
@@ -157,14 +151,14 @@ impl Line {
 }
 
 /// The distinct discs that cross a cell.
-struct Step {
-    discs: Vec<Exact>,
+struct ExactStep {
+    discs: Vec<ExactDisc>,
     corners: [Vector; 2],
     is_closed: bool,
     base: i128,
 }
 
-impl Step {
+impl ExactStep {
     /// Offers a point if it is in the cell, and returns its weight.
     fn try_point(&self, point: Rational<2>, best: &mut Incumbent<'_, 2>) -> Option<i128> {
         let held = self.discs.iter().filter(|disc| disc.holds(&point, self.is_closed));

@@ -7,7 +7,7 @@ use maxrs_core::Dyadic;
 pub(super) type Vector = [Dyadic; 2];
 
 /// A direction at which an arm starts or stops counting.
-struct Event {
+struct Direction {
     direction: Vector,
     /// The direction scaled to a length near 1.
     rough: [f64; 2],
@@ -16,7 +16,7 @@ struct Event {
     change: i128,
 }
 
-impl Event {
+impl Direction {
     fn new(direction: Vector, change: i128) -> Self {
         let size = direction[0].clone().abs().max(direction[1].clone().abs());
         let is_lower = direction[1].sign().then(direction[0].sign()).is_lt();
@@ -43,17 +43,17 @@ pub(super) fn heaviest_direction(
 ) -> Option<(i128, Vector)> {
     // With the axes among the events, the sum of two neighbours lies strictly between them.
     let axes = [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]];
-    let mut events: Vec<_> = axes.map(|axis| Event::new(axis.map(Dyadic::from), 0)).into();
+    let mut events: Vec<_> = axes.map(|axis| Direction::new(axis.map(Dyadic::from), 0)).into();
     let mut weight = 0;
     for ([x, y], arm_weight) in arms.filter(|(arm, _)| arm.iter().any(|part| part.sign().is_ne())) {
         // The sweep starts just below the x axis.
         if x.sign().then(y.sign().reverse()).is_gt() {
             weight += arm_weight;
         }
-        events.push(Event::new([y.clone(), -x.clone()], arm_weight));
-        events.push(Event::new([-y, x], -arm_weight));
+        events.push(Direction::new([y.clone(), -x.clone()], arm_weight));
+        events.push(Direction::new([-y, x], -arm_weight));
     }
-    events.sort_by(Event::compare);
+    events.sort_by(Direction::compare);
     let groups: Vec<_> = events.chunk_by(|a, b| a.compare(b).is_eq()).collect();
     let mut best: Option<(i128, Vector)> = None;
     let mut consider = |weight: i128, direction: &dyn Fn() -> Vector| {

@@ -7,101 +7,86 @@
 use std::array::from_fn;
 use std::cmp::Ordering;
 
-use maxrs_core::Dyadic;
+use maxrs_core::{Dyadic, Norm};
 
-use super::{Balls, Norm, ROUNDING};
-use crate::raster::{MIN_SHAPES, Units};
-use crate::position::{Rational, exact_corners};
-use crate::{Cell, RegionSet, Incumbent, CellRelation, Node, ExactPosition, View};
+use crate::balls::list::{BallList, ROUNDING};
+use crate::balls::predicates::{HoldsPosition, Predicates};
+use crate::bounds::raster::MIN_SHAPES;
+use crate::bounds::units::Units;
+use crate::geometry::cell::{Cell, View};
+use crate::geometry::position::{ExactPosition, Rational, exact_corners};
+use crate::geometry::relation::CellRelation;
+use crate::regions::region_set::RegionSet;
+use crate::search::incumbent::Incumbent;
+use crate::search::node::Node;
 
 const STALLS_BEFORE_EXACT: u32 = 3;
 const SLAB_STEPS: usize = 512;
 /// Vertices have denominators up to 4, so this many bits below the input's grain lie inside every gap.
 const SHRINK_BITS: i32 = 8;
 
-/// The L1 norm if `IS_DIAMOND`, or else the L∞ norm.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Polytope<const IS_DIAMOND: bool>;
-
-/// The L1 norm.
-pub type Diamond = Polytope<true>;
-/// The L∞ norm.
-pub type Cube = Polytope<false>;
+/// The predicates of the L1 and the L∞ norm.
+pub(crate) struct PolytopePredicates;
 
 type Normal<const D: usize> = [i8; D];
 
-impl<const IS_DIAMOND: bool> Polytope<IS_DIAMOND> {
-    /// A length is the greatest product with one of these.
-    fn normals<const D: usize>() -> impl Iterator<Item = Normal<D>> {
-        let sign = |bit: usize| 1 - 2 * (bit & 1) as i8;
-        (0..if IS_DIAMOND { 1 << D } else { 2 * D }).map(move |face| {
-            from_fn(|axis| if IS_DIAMOND { sign(face >> axis) } else { sign(face) * i8::from(face / 2 == axis) })
-        })
-    }
-
-    fn exact_length<const D: usize>(vector: [Dyadic; D]) -> Dyadic {
-        let magnitudes = vector.into_iter().map(Dyadic::abs);
-        if IS_DIAMOND { magnitudes.sum() } else { magnitudes.fold(Dyadic::ZERO, Dyadic::max) }
-    }
-
-    fn distance<const D: usize>([from, to]: [[f64; D]; 2]) -> Dyadic {
-        Self::exact_length::<D>(from_fn(|axis| Dyadic::from(from[axis]) - Dyadic::from(to[axis])))
-    }
+/// A length is the greatest product with one of these.
+fn normals<const D: usize>(norm: Norm) -> impl Iterator<Item = Normal<D>> {
+    debug_assert!(norm.is_polytope());
+    let is_diamond = norm == Norm::L1;
+    let sign = |bit: usize| 1 - 2 * (bit & 1) as i8;
+    (0..if is_diamond { 1 << D } else { 2 * D }).map(move |face| {
+        from_fn(|axis| if is_diamond { sign(face >> axis) } else { sign(face) * i8::from(face / 2 == axis) })
+    })
 }
 
-impl<const IS_DIAMOND: bool, const D: usize> Norm<D> for Polytope<IS_DIAMOND> {
-    const IS_EXACT: bool = true;
+fn exact_length_in(norm: Norm, vector: &[Dyadic]) -> Dyadic {
+    let magnitudes = vector.iter().cloned().map(Dyadic::abs);
+    if norm == Norm::L1 { magnitudes.sum() } else { magnitudes.fold(Dyadic::ZERO, Dyadic::max) }
+}
 
-    fn order(&self) -> f64 {
-        if IS_DIAMOND { 1.0 } else { f64::INFINITY }
+fn exact_distance<const D: usize>(norm: Norm, [from, to]: [[f64; D]; 2]) -> Dyadic {
+    exact_length_in(norm, &from_fn::<_, D, _>(|axis| Dyadic::from(from[axis]) - Dyadic::from(to[axis])))
+}
+
+impl<const D: usize> Predicates<D> for PolytopePredicates {
+    fn is_exact(&self) -> bool {
+        true
     }
 
-    #[inline(always)]
-    fn measure(&self, magnitudes: [f64; D]) -> f64 {
-        magnitudes.into_iter().fold(0.0, |all, part| {
-            if IS_DIAMOND {
-                all + part
-            } else if part > all {
-                part
-            } else {
-                all
-            }
+    fn compare(&self, norm: Norm, from: [f64; D], [a, b]: [[f64; D]; 2]) -> Ordering {
+        exact_distance(norm, [from, a]).cmp(&exact_distance(norm, [from, b]))
+    }
+
+    fn holds<'a>(&self, balls: &'a BallList<D>, position: &ExactPosition<D>) -> HoldsPosition<'a> {
+        let point = position.rational();
+        Box::new(move |ball| {
+            let distance = exact_length_in(balls.norm, &point.scaled_offset(&balls.center(ball).map(Dyadic::from)));
+            let order = distance.cmp(&(exact_distance(balls.norm, balls.radius_ends(ball)) * &point.denominator));
+            order.is_lt() || order.is_eq() && balls.is_closed
         })
     }
 
-    fn compare(&self, from: [f64; D], [a, b]: [[f64; D]; 2]) -> Ordering {
-        Self::distance([from, a]).cmp(&Self::distance([from, b]))
+    fn are_disjoint(&self, balls: &BallList<D>, a: u32, b: u32) -> bool {
+        let reach = exact_distance(balls.norm, balls.radius_ends(a)) + exact_distance(balls.norm, balls.radius_ends(b));
+        exact_distance(balls.norm, [balls.center(a), balls.center(b)]) >= reach
     }
 
-    fn holds(balls: &Balls<Self, D>, position: &ExactPosition<D>) -> impl Fn(u32) -> bool {
-        let point = position.rational();
-        move |ball| {
-            let distance = Self::exact_length(point.scaled_offset(&balls.center(ball).map(Dyadic::from)));
-            let order = distance.cmp(&(Self::distance(balls.radius_ends(ball)) * &point.denominator));
-            order.is_lt() || order.is_eq() && balls.is_closed
-        }
-    }
-
-    fn are_disjoint(balls: &Balls<Self, D>, a: u32, b: u32) -> bool {
-        let reach = Self::distance(balls.radius_ends(a)) + Self::distance(balls.radius_ends(b));
-        Self::distance([balls.center(a), balls.center(b)]) >= reach
-    }
-
-    fn relate_closely(balls: &Balls<Self, D>, ball: u32, view: &View<D>) -> Option<CellRelation> {
+    fn relate_closely(&self, balls: &BallList<D>, ball: u32, view: &View<D>) -> Option<CellRelation> {
         let offset: [_; D] = from_fn(|axis| Dyadic::from(view.middle[axis]) - Dyadic::from(balls.center(ball)[axis]));
-        let signed_distance = (Self::exact_length(offset) - Self::distance(balls.radius_ends(ball))).rounded();
-        let swing = Self.measure(view.half) * (1.0 + ROUNDING) + 1e-300;
+        let signed_distance = (exact_length_in(balls.norm, &offset) - exact_distance(balls.norm, balls.radius_ends(ball))).rounded();
+        let swing = balls.norm.measure(view.half) * (1.0 + ROUNDING) + 1e-300;
         Some(CellRelation { touches: signed_distance <= swing, covers: signed_distance < -swing, holds_probe: signed_distance < 0.0 })
     }
 
     /// Each ball lies in a slab across each normal, so no position is deeper than the slabs of one
     /// normal are. That settles the sheets of near-ties that parallel faces make.
-    fn bound(balls: &Balls<Self, D>, weights: &[i128], node: &mut Node<Cell<D>>) {
+    fn bound(&self, balls: &BallList<D>, weights: &[i128], node: &mut Node<Cell<D>>) {
         if node.crossing.len() < MIN_SHAPES {
             return;
         }
         let (view, units) = (node.cell.view(), Units::for_node(node, weights));
-        for normal in Self::normals::<D>().filter(|normal| normal.iter().find(|&&part| part != 0) == Some(&1)) {
+        for normal in normals::<D>(balls.norm).filter(|normal| normal.iter().find(|&&part| part != 0) == Some(&1)) {
             let along = |vector: [f64; D]| (0..D).map(|axis| f64::from(normal[axis]) * vector[axis]).sum::<f64>();
             let half = (0..D).map(|axis| f64::from(normal[axis].abs()) * view.half[axis]).sum::<f64>().max(1e-290);
             let (per_length, mut changes) = (SLAB_STEPS as f64 / (2.0 * half), [0; SLAB_STEPS + 1]);
@@ -121,8 +106,7 @@ impl<const IS_DIAMOND: bool, const D: usize> Norm<D> for Polytope<IS_DIAMOND> {
         }
     }
 
-    fn settle(
-        balls: &Balls<Self, D>,
+    fn settle(&self, balls: &BallList<D>,
         weights: &[i128],
         node: &mut Node<Cell<D>>,
         is_last: bool,
@@ -137,9 +121,9 @@ impl<const IS_DIAMOND: bool, const D: usize> Norm<D> for Polytope<IS_DIAMOND> {
         // Each group is the planes that bound some balls inside the cell, and those balls' weight.
         let mut groups: Vec<(Vec<usize>, i128)> = Vec::new();
         for &ball in &node.crossing {
-            let (center, radius) = (balls.center(ball), Self::distance(balls.radius_ends(ball)));
+            let (center, radius) = (balls.center(ball), exact_distance(balls.norm, balls.radius_ends(ball)));
             let (offset, mut faces) = (view.offset(&center), Vec::new());
-            for normal in Self::normals::<D>() {
+            for normal in normals::<D>(balls.norm) {
                 let farthest: f64 = (0..D)
                     .map(|axis| {
                         f64::from(normal[axis].abs()) * view.half[axis] - f64::from(normal[axis]) * offset[axis]

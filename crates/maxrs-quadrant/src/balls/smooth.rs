@@ -1,52 +1,37 @@
 //! Lp balls, and Euclidean ones in space, within the certified slack.
 
 use std::array::from_fn;
+use std::cmp::Ordering;
 
-use maxrs_core::DoubleDouble;
+use maxrs_core::{DoubleDouble, Norm};
 
-use super::{Ball, Balls, Norm};
-use crate::{Cell, RegionSet, Incumbent, Node, ExactPosition};
+use crate::balls::list::{Ball, BallList};
+use crate::balls::predicates::{HoldsPosition, Predicates};
+use crate::geometry::cell::Cell;
+use crate::geometry::position::ExactPosition;
+use crate::regions::region_set::RegionSet;
+use crate::search::incumbent::Incumbent;
+use crate::search::node::Node;
 
-/// Above this order, powers would overflow, so the measure is the length itself.
-const HIGH_ORDER: f64 = 64.0;
 /// How many of a stalled cell's balls are tried against the others for a point where they touch.
 const TRIED: usize = 4;
 
-/// The norm of an order above 1.
-#[derive(Clone, Copy, Debug)]
-pub struct Smooth(pub f64);
+/// The predicates of any norm, within the certified slack.
+pub(crate) struct SmoothPredicates;
 
-impl<const D: usize> Norm<D> for Smooth {
-    const IS_EXACT: bool = false;
-
-    fn order(&self) -> f64 {
-        self.0
+impl<const D: usize> Predicates<D> for SmoothPredicates {
+    fn is_exact(&self) -> bool {
+        false
     }
 
-    #[inline(always)]
-    fn measure(&self, magnitudes: [f64; D]) -> f64 {
-        match self.0 {
-            2.0 => magnitudes.into_iter().map(|part| part * part).sum(),
-            3.0 => magnitudes.into_iter().map(|part| part * part * part).sum(),
-            order if order <= HIGH_ORDER => magnitudes.into_iter().map(|part| part.powf(order)).sum(),
-            order => {
-                let largest = magnitudes.into_iter().fold(f64::MIN_POSITIVE, f64::max).min(f64::MAX);
-                largest * magnitudes.into_iter().map(|part| (part / largest).powf(order)).sum::<f64>().powf(1.0 / order)
-            }
-        }
+    fn compare(&self, norm: Norm, from: [f64; D], points: [[f64; D]; 2]) -> Ordering {
+        let [a, b] = points.map(|point| norm.length::<D>(from_fn(|axis| point[axis] - from[axis])));
+        a.total_cmp(&b)
     }
 
-    fn length_of(&self, measure: f64) -> f64 {
-        match self.0 {
-            2.0 => measure.sqrt(),
-            order if order <= HIGH_ORDER => measure.powf(1.0 / order),
-            _ => measure,
-        }
-    }
-
-    fn holds(balls: &Balls<Self, D>, position: &ExactPosition<D>) -> impl Fn(u32) -> bool {
+    fn holds<'a>(&self, balls: &'a BallList<D>, position: &ExactPosition<D>) -> HoldsPosition<'a> {
         let view = position.view();
-        move |ball| {
+        Box::new(move |ball| {
             let Ball { center, per_radius } = balls.balls[ball as usize];
             let offset = view.offset(&center);
             if per_radius < Ball::<D>::TINY {
@@ -54,16 +39,11 @@ impl<const D: usize> Norm<D> for Smooth {
             } else {
                 balls.is_closed && offset == [0.0; D]
             }
-        }
-    }
-
-    fn are_disjoint(_: &Balls<Self, D>, _: u32, _: u32) -> bool {
-        false
+        })
     }
 
     /// Tries the points where closed balls may touch, which splitting would be slow to hit.
-    fn settle(
-        balls: &Balls<Self, D>,
+    fn settle(&self, balls: &BallList<D>,
         weights: &[i128],
         node: &mut Node<Cell<D>>,
         _: bool,
@@ -90,9 +70,9 @@ impl<const D: usize> Norm<D> for Smooth {
         );
         for point in points {
             let position = ExactPosition::from(node.cell.clamp(point));
-            let (relate, holds) = (balls.relation(position.view()), Self::holds(balls, &position));
+            let (view, holds) = (position.view(), self.holds(balls, &position));
             let held =
-                crossing.iter().filter(|ball| if is_tiny(ball) { holds(**ball) } else { relate(**ball).holds_probe });
+                crossing.iter().filter(|ball| if is_tiny(ball) { holds(**ball) } else { balls.relation(balls.norm, **ball, &view).holds_probe });
             best.offer(node.base + held.map(|&ball| weights[ball as usize]).sum::<i128>(), || position.clone());
         }
         // A ball without extent counts at its centre at most, and that has now been tried.

@@ -1,53 +1,42 @@
 //! One ball around every point: MaxCRS and its kin.
 
-use maxrs_grid::{Interior, Extent, Profile};
-use maxrs_core::{Boundary, Bounds};
+use maxrs_core::{Boundary, Bounds, Norm};
+use maxrs_grid::{Extent, Interior, Profile};
 
-use super::{Balls, Norm};
-use crate::{WeightedRegions, Window};
+use crate::balls::list::BallList;
+use crate::balls::predicates::Predicates;
+use crate::balls::set::Balls;
+use crate::geometry::cell::Cell;
+use crate::regions::weighted::WeightedRegions;
+use crate::window::Window;
 
-/// A ball of a given radius.
-#[derive(Clone, Copy, Debug)]
-pub struct BallWindow<N> {
-    norm: N,
-    order: f64,
-    radius: f64,
-    boundary: Boundary,
-    is_flat: bool,
+/// A ball of a given radius, in `D` dimensions.
+pub(crate) struct BallWindow<const D: usize> {
+    pub(crate) norm: Norm,
+    pub(crate) predicates: &'static dyn Predicates<D>,
+    pub(crate) radius: f64,
+    pub(crate) boundary: Boundary,
 }
 
-impl<N> BallWindow<N> {
-    /// A ball in `D` dimensions with a valid radius.
-    pub fn new<const D: usize>(norm: N, radius: f64, boundary: Boundary) -> Self
-    where
-        N: Norm<D>,
-    {
-        Self { norm, order: norm.order(), radius, boundary, is_flat: D == 2 }
-    }
-
-    /// The radius.
-    pub fn radius(&self) -> f64 {
-        self.radius
-    }
-
+impl<const D: usize> BallWindow<D> {
     /// More than the radius that any count uses.
     fn outer_radius(&self) -> f64 {
         self.radius * (1.0 + 2e-9)
     }
 }
 
-impl<N: Sync> Extent for BallWindow<N> {
+impl<const D: usize> Extent for BallWindow<D> {
     fn reach(&self, _: &Bounds) -> [f64; 2] {
         [self.outer_radius(); 2]
     }
 
     fn interior(&self, region: &Bounds) -> Option<Interior> {
-        let inscribed = self.radius * (1.0 - 2e-9) * (0.5 - 1.0 / self.order).min(0.0).exp2();
-        Interior::disc(region, inscribed).filter(|_| self.is_flat)
+        let inscribed = self.radius * (1.0 - 2e-9) * (0.5 - 1.0 / self.norm.order()).min(0.0).exp2();
+        Interior::disc(region, inscribed).filter(|_| D == 2)
     }
 
     fn profiles(&self, _: &Bounds, _: f64) -> Vec<Profile<'_>> {
-        let (radius, order) = (self.outer_radius(), self.order);
+        let (radius, order) = (self.outer_radius(), self.norm.order());
         vec![Box::new(move |[low, high]| {
             let share = low.max(-high).max(0.0) / radius;
             let rest =
@@ -57,10 +46,17 @@ impl<N: Sync> Extent for BallWindow<N> {
     }
 }
 
-impl<N: Norm<D>, const D: usize> Window<D> for BallWindow<N> {
-    type SearchSpace = WeightedRegions<Balls<N, D>>;
+impl<const D: usize> Window<D> for BallWindow<D> {
+    type Space = WeightedRegions<D>;
 
-    fn space(&self, positions: Vec<[f64; D]>, weights: Vec<i128>) -> Self::SearchSpace {
-        WeightedRegions { regions: Balls::equal(self.norm, positions, self.radius, self.boundary), weights }
+    fn space(&self, positions: Vec<[f64; D]>, weights: Vec<i128>) -> Self::Space {
+        let list = BallList::equal(self.norm, positions, self.radius, self.boundary);
+        WeightedRegions { regions: Box::new(Balls::new(list, self.predicates)), weights }
+    }
+
+    /// Moving a ball into the points' box brings it no farther from any of them.
+    fn centers(&self, extent: &Bounds<D>, within: Option<Cell<D>>) -> Cell<D> {
+        let extent = Cell::from(*extent);
+        within.map_or(extent, |within| extent.clamped(&within))
     }
 }

@@ -1,11 +1,16 @@
 //! Circles with a great-circle radius, compared through the haversine of the distance.
 
-use maxrs_grid::{Extent, Profile};
 use maxrs_core::{Boundary, Bounds, DoubleDouble};
+use maxrs_grid::{Extent, Profile};
 
-use super::{offset, parallel_length, parallels, shortest_parallel, to_pole};
-use crate::certified::Slack;
-use crate::{Cell, RegionSet, CellRelation, Select, WeightedRegions, ExactPosition, Window, View};
+use crate::geometry::cell::{Cell, View};
+use crate::geometry::certified::Slack;
+use crate::geometry::position::ExactPosition;
+use crate::geometry::relation::CellTest;
+use crate::globe::angles::{offset, parallel_length, parallels, shortest_parallel, to_pole};
+use crate::regions::region_set::RegionSet;
+use crate::regions::weighted::WeightedRegions;
+use crate::window::Window;
 
 /// `sin²(angle / 2)` of an angle in degrees.
 #[inline(always)]
@@ -24,17 +29,16 @@ fn degrees_of(haversine: f64) -> f64 {
 
 /// A circle on the sphere.
 #[derive(Clone, Copy, Debug)]
-pub struct Cap {
+pub(crate) struct Cap {
     /// In degrees.
     radius: f64,
     boundary: Boundary,
-    extent: Bounds,
 }
 
 impl Cap {
-    /// A circle with a radius in degrees, for points in `extent`.
-    pub fn new(radius: f64, boundary: Boundary, extent: Bounds) -> Self {
-        Self { radius, boundary, extent }
+    /// A circle with a radius in degrees.
+    pub(crate) fn new(radius: f64, boundary: Boundary) -> Self {
+        Self { radius, boundary }
     }
 
     fn outer_radius(&self) -> f64 {
@@ -43,6 +47,10 @@ impl Cap {
 }
 
 impl Extent for Cap {
+    fn is_on_globe(&self) -> bool {
+        true
+    }
+
     fn reach(&self, region: &Bounds) -> [f64; 2] {
         let radius = self.outer_radius();
         let share = radius.min(90.0).to_radians().sin() / shortest_parallel(region, 0.0);
@@ -60,26 +68,23 @@ impl Extent for Cap {
 }
 
 impl Window<2> for Cap {
-    type SearchSpace = WeightedRegions<Caps>;
+    type Space = WeightedRegions<2>;
 
-    fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Self::SearchSpace {
-        WeightedRegions { regions: Caps::new(positions.into_iter().map(|center| (center, self.radius)), self.boundary), weights }
+    fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Self::Space {
+        WeightedRegions { regions: Caps::boxed(&mut positions.into_iter().map(|center| (center, self.radius)), self.boundary), weights }
     }
 
-    fn extent_on_globe(&self) -> Option<&Bounds> {
-        Some(&self.extent)
-    }
 }
 
 /// Numbered circles on the sphere, of any radii.
 #[derive(Clone, Debug)]
 pub struct Caps {
-    caps: Vec<Circle>,
+    caps: Vec<CapRegion>,
     slack: Slack,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Circle {
+struct CapRegion {
     center: [f64; 2],
     parallel: f64,
     /// In degrees.
@@ -89,7 +94,7 @@ struct Circle {
     limits: [f64; 2],
 }
 
-impl Circle {
+impl CapRegion {
     fn is_large(&self) -> bool {
         self.radius > 90.0
     }
@@ -130,7 +135,7 @@ impl Circle {
 impl Caps {
     /// The great-circle distance between two places, in degrees.
     pub fn distance(from: [f64; 2], to: [f64; 2]) -> f64 {
-        let seen_as = |radius| Circle {
+        let seen_as = |radius| CapRegion {
             center: from,
             parallel: parallel_length(to_pole(from[1].into())),
             radius,
@@ -140,28 +145,10 @@ impl Caps {
         if rough > 90.0 { seen_as(rough).distance(to.map(DoubleDouble::from)) } else { rough }
     }
 
-    /// Circles from their centres and radii, in degrees.
-    pub fn new(circles: impl Iterator<Item = ([f64; 2], f64)>, boundary: Boundary) -> Self {
-        let slack = Slack::new(boundary);
-        let circle = |(center, radius): ([f64; 2], f64)| {
-            let circle =
-                Circle { center, parallel: parallel_length(to_pole(center[1].into())), radius, limits: [0.0; 2] };
-            Circle { limits: [slack.bounded, slack.counted].map(|size| circle.limit(size)), ..circle }
-        };
-        Self { caps: circles.map(circle).collect(), slack }
-    }
-}
-
-impl Select for Caps {
-    fn select(&self, caps: &[u32]) -> Self {
-        Self { caps: caps.iter().map(|&cap| self.caps[cap as usize]).collect(), slack: self.slack }
-    }
-}
-
-impl RegionSet<2> for Caps {
     #[inline(always)]
-    fn relation(&self, view: View<2>) -> impl Fn(u32) -> CellRelation {
+    fn test(&self, view: View<2>) -> impl CellTest {
         let parallels = parallels(&view);
+        #[inline(always)]
         move |cap| {
             let circle = &self.caps[cap as usize];
             let [near, far, probe] = circle.distances(&view, parallels);
@@ -169,13 +156,38 @@ impl RegionSet<2> for Caps {
         }
     }
 
-    fn holds(&self, position: &ExactPosition<2>) -> impl Fn(u32) -> bool {
+    /// Circles from their centres and radii, in degrees.
+    pub fn boxed(circles: &mut dyn Iterator<Item = ([f64; 2], f64)>, boundary: Boundary) -> Box<dyn RegionSet<2>> {
+        let slack = Slack::new(boundary);
+        let circle = |(center, radius): ([f64; 2], f64)| {
+            let circle =
+                CapRegion { center, parallel: parallel_length(to_pole(center[1].into())), radius, limits: [0.0; 2] };
+            CapRegion { limits: [slack.bounded, slack.counted].map(|size| circle.limit(size)), ..circle }
+        };
+        Box::new(Self { caps: circles.map(circle).collect(), slack })
+    }
+}
+
+impl RegionSet<2> for Caps {
+    fn touching(&self, view: &View<2>, group: &[u32]) -> u64 {
+        self.test(*view).touching(group)
+    }
+
+    fn covering(&self, view: &View<2>, group: &[u32]) -> [u64; 2] {
+        self.test(*view).covering(group)
+    }
+
+    fn retain_holding(&self, position: &ExactPosition<2>, caps: &mut Vec<u32>) {
         let view = position.view();
         let parallels = parallels(&view);
-        move |cap| {
+        caps.retain(|&cap| {
             let circle = &self.caps[cap as usize];
             circle.distances(&view, parallels)[2] <= circle.limit(self.slack.reported)
-        }
+        });
+    }
+
+    fn select(&self, caps: &[u32]) -> Box<dyn RegionSet<2>> {
+        Box::new(Self { caps: caps.iter().map(|&cap| self.caps[cap as usize]).collect(), slack: self.slack })
     }
 
     fn signed_distance(&self, cap: u32, position: [DoubleDouble; 2]) -> (f64, [f64; 2]) {
@@ -204,16 +216,16 @@ impl RegionSet<2> for Caps {
     fn are_disjoint(&self, a: u32, b: u32) -> bool {
         let (a, b) = (&self.caps[a as usize], &self.caps[b as usize]);
         // Seen from the far side, a distance of nearly half a turn keeps its precision.
-        let seen = Circle { radius: a.radius + b.radius, ..*a };
+        let seen = CapRegion { radius: a.radius + b.radius, ..*a };
         seen.distance(b.center.map(DoubleDouble::from)) > seen.radius * self.slack.bounded
     }
 
     fn hull(&self, caps: &[u32], view: &View<2>) -> Option<Cell<2>> {
         let around = |&cap: &u32| {
-            let Circle { center, radius, .. } = self.caps[cap as usize];
+            let CapRegion { center, radius, .. } = self.caps[cap as usize];
             let [east, north] = offset(view, &center);
             let at = Bounds { min: center, max: center };
-            let reach = Cap::new(radius, Boundary::Closed, at).reach(&at).map(|reach| reach * 1.001);
+            let reach = Cap::new(radius, Boundary::Closed).reach(&at).map(|reach| reach * 1.001);
             let is_whole = east.abs() + reach[0] >= 180.0 || 360.0 - east.abs() - reach[0] <= view.half[0];
             let [east, wide] = if is_whole { [0.0, 360.0] } else { [east, reach[0] + east.abs() * 1e-15] };
             let high = reach[1] + north.abs() * 1e-15;

@@ -2,31 +2,41 @@
 //!
 //! The edges are meridians and parallels. A point at a pole lies on every meridian.
 
-use maxrs_grid::{Extent, Profile};
 use maxrs_core::{Boundary, Bounds, DoubleDouble};
+use maxrs_grid::{Extent, Profile};
 
-use super::{offset, parallel_length, parallels, shortest_parallel, to_pole};
-use crate::certified::Slack;
-use crate::pairing::discount_opposed;
-use crate::{Cell, RegionSet, Incumbent, CellRelation, Node, WeightedRegions, ExactPosition, Window, View};
+use crate::bounds::pairing::discount_opposed;
+use crate::geometry::cell::{Cell, View};
+use crate::geometry::certified::Slack;
+use crate::geometry::position::ExactPosition;
+use crate::geometry::relation::CellTest;
+use crate::globe::angles::{offset, parallel_length, parallels, shortest_parallel, to_pole};
+use crate::regions::region_set::RegionSet;
+use crate::regions::weighted::WeightedRegions;
+use crate::search::incumbent::Incumbent;
+use crate::search::node::Node;
+use crate::window::Window;
 
 /// A north-aligned rectangle on the sphere.
 #[derive(Clone, Copy, Debug)]
-pub struct GlobeRectangle {
+pub(crate) struct GlobeRectangle {
     /// Half the width and height, in degrees of a great circle.
     half: [f64; 2],
     slack: Slack,
-    extent: Bounds,
 }
 
 impl GlobeRectangle {
-    /// A rectangle whose sides span these degrees of a great circle, for points in `extent`.
-    pub fn new(sides: [f64; 2], boundary: Boundary, extent: Bounds) -> Self {
-        Self { half: sides.map(|side| side / 2.0), slack: Slack::new(boundary), extent }
+    /// A rectangle whose sides span these degrees of a great circle.
+    pub(crate) fn new(sides: [f64; 2], boundary: Boundary) -> Self {
+        Self { half: sides.map(|side| side / 2.0), slack: Slack::new(boundary) }
     }
 }
 
 impl Extent for GlobeRectangle {
+    fn is_on_globe(&self) -> bool {
+        true
+    }
+
     fn reach(&self, region: &Bounds) -> [f64; 2] {
         let [east, north] = self.half.map(|half| half * (1.0 + 2e-9));
         let parallel = shortest_parallel(region, 0.0);
@@ -40,25 +50,32 @@ impl Extent for GlobeRectangle {
 }
 
 impl Window<2> for GlobeRectangle {
-    type SearchSpace = WeightedRegions<Rectangles>;
+    type Space = WeightedRegions<2>;
 
-    fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Self::SearchSpace {
-        WeightedRegions { regions: Rectangles { shape: *self, positions }, weights }
+    fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Self::Space {
+        WeightedRegions { regions: Box::new(Rectangles { shape: *self, positions }), weights }
     }
 
-    fn extent_on_globe(&self) -> Option<&Bounds> {
-        Some(&self.extent)
-    }
 }
 
 /// For each point, the centres whose rectangle covers it.
 #[derive(Debug)]
-pub struct Rectangles {
+struct Rectangles {
     shape: GlobeRectangle,
     positions: Vec<[f64; 2]>,
 }
 
 impl Rectangles {
+    #[inline(always)]
+    fn test(&self, view: View<2>) -> impl CellTest {
+        let parallels = parallels(&view);
+        #[inline(always)]
+        move |point| {
+            let [east, north] = self.shares(point, &view, parallels);
+            self.shape.slack.relation(east[0].max(north[0]), east[1].max(north[1]), east[2].max(north[2]))
+        }
+    }
+
     fn offset(&self, point: u32, view: &View<2>) -> ([f64; 2], [f64; 2]) {
         let position = &self.positions[point as usize];
         let [east, north] = offset(view, position);
@@ -79,19 +96,22 @@ impl Rectangles {
 }
 
 impl RegionSet<2> for Rectangles {
-    #[inline(always)]
-    fn relation(&self, view: View<2>) -> impl Fn(u32) -> CellRelation {
-        let parallels = parallels(&view);
-        move |point| {
-            let [east, north] = self.shares(point, &view, parallels);
-            self.shape.slack.relation(east[0].max(north[0]), east[1].max(north[1]), east[2].max(north[2]))
-        }
+    fn touching(&self, view: &View<2>, group: &[u32]) -> u64 {
+        self.test(*view).touching(group)
     }
 
-    fn holds(&self, position: &ExactPosition<2>) -> impl Fn(u32) -> bool {
+    fn covering(&self, view: &View<2>, group: &[u32]) -> [u64; 2] {
+        self.test(*view).covering(group)
+    }
+
+    fn retain_holding(&self, position: &ExactPosition<2>, points: &mut Vec<u32>) {
         let view = position.view();
         let parallels = parallels(&view);
-        move |point| self.shares(point, &view, parallels).iter().all(|shares| shares[2] <= self.shape.slack.reported)
+        points.retain(|&point| self.shares(point, &view, parallels).iter().all(|shares| shares[2] <= self.shape.slack.reported));
+    }
+
+    fn select(&self, points: &[u32]) -> Box<dyn RegionSet<2>> {
+        Box::new(Self { shape: self.shape, positions: points.iter().map(|&point| self.positions[point as usize]).collect() })
     }
 
     fn signed_distance(&self, point: u32, position: [DoubleDouble; 2]) -> (f64, [f64; 2]) {

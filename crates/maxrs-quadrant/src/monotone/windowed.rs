@@ -4,36 +4,48 @@
 //! better position has a point that this answer lacks, so it forces each of those in turn. That visits
 //! each maximal set at most once, and leaves all ties to the code that settles them for sums.
 
-use maxrs_grid::{Locator, Outside};
-use maxrs_core::{Capture, ScoreIncumbent, Fold, Input, Opaque};
+use std::cmp::Ordering;
 
-use super::{Quadrant, MonotoneSearchSpace, search_monotone};
-use crate::place::{Zone, centered, zones};
-use crate::search::{NODE_STEPS, search_from};
-use crate::{Cell, CellRelation, Node, SearchSpace, ExactPosition, Window};
+use maxrs_core::{Capture, FoldState, Input, ScoreIncumbent, StoredScore};
+use maxrs_grid::{Locator, Outside};
+
+use crate::geometry::cell::Cell;
+use crate::geometry::position::ExactPosition;
+use crate::geometry::relation::CellTest;
+use crate::globe::zones::Zone;
+use crate::monotone::search::{MonotoneSearchSpace, ScoreNode, SortedPoints, search_monotone};
+use crate::place::{centered, zones};
+use crate::search::best_first::{NODE_STEPS, search_from};
+use crate::search::node::Node;
+use crate::search::search_space::SearchSpace;
+use crate::window::Window;
 
 /// The best placement, for an input of unit weights. If the search was stopped, also a bound on the rest.
-pub fn place_monotone<S: Window<D>, const D: usize>(
+pub(crate) fn place_monotone<'a, S: SearchSpace<D>, const D: usize>(
     input: &Input<'_>,
-    window: &S,
+    window: &dyn Window<D, Space = S>,
     within: &Cell<D>,
-    fold: &dyn Fold,
-) -> (Capture<D>, Option<Opaque>) {
-    let (count, mut positions) = (input.source.count(), Vec::new());
-    input
-        .batch()
-        .for_each(|block| positions.extend(block.points().map(|(index, flat, _)| input.position(index, flat))));
-    let space = WindowedSpace { input, window, space: window.space(positions.clone(), vec![1; count]), positions };
-    let cells = zones(window, within).into_iter().map(|(Zone::Gridded(cell) | Zone::Plain(cell))| cell.into());
-    let (position, bound) = search_monotone(input, &space, cells.collect(), fold);
+    empty: &dyn FoldState<'a>,
+) -> (Capture, Option<StoredScore<'a>>) {
+    let mut positions = Vec::with_capacity(input.source.count());
+    input.batch().for_each(|block| positions.extend(block.points().map(|(index, flat, _)| input.position(index, flat))));
+    let space = window.space(positions.clone(), vec![1; positions.len()]);
+    let cells = zones(input, window, within).into_iter().map(|(Zone::Gridded(cell) | Zone::Plain(cell))| cell.into());
+    let (position, bound) = search_monotone(input, &WindowedSpace { input, window, space, positions }, cells.collect(), empty);
     let position = position.unwrap_or_else(|| within.view().middle.into());
     (centered(input, window, &Locator::default(), position, within), bound)
 }
 
-struct WindowedSpace<'a, S: Window<D>, const D: usize> {
+/// Sorts points so that those at one place stand together. `places` has each one's coordinates.
+fn sort_by_place(points: &mut [u32], places: &[f64], dimensions: usize) {
+    let place = |point: u32| &places[point as usize * dimensions..][..dimensions];
+    points.sort_unstable_by(|&a, &b| place(a).partial_cmp(place(b)).unwrap_or(Ordering::Equal).then(a.cmp(&b)));
+}
+
+struct WindowedSpace<'a, S: SearchSpace<D>, const D: usize> {
     input: &'a Input<'a>,
-    window: &'a S,
-    space: S::SearchSpace,
+    window: &'a dyn Window<D, Space = S>,
+    space: S,
     positions: Vec<[f64; D]>,
 }
 
@@ -44,41 +56,42 @@ enum Role {
     Forced,
 }
 
-impl<S: Window<D>, const D: usize> MonotoneSearchSpace for WindowedSpace<'_, S, D> {
-    type Cell = <S::SearchSpace as SearchSpace<D>>::Cell;
+impl<S: SearchSpace<D>, const D: usize> MonotoneSearchSpace for WindowedSpace<'_, S, D> {
+    type Cell = S::Cell;
     type Position = ExactPosition<D>;
 
     const FEW: usize = 3;
 
-    #[inline(always)]
-    fn relation(&self, cell: &Self::Cell) -> (Option<ExactPosition<D>>, impl Fn(u32) -> CellRelation) {
-        self.space.relation(cell)
+    fn relate(&self, cell: &Self::Cell, points: &[u32], sorted: &mut SortedPoints) -> Option<ExactPosition<D>> {
+        let (probe, test) = self.space.relation(cell);
+        test.for_each_touching(points, |point, relation| sorted.add(point, relation));
+        probe
     }
 
     fn is_small(&self, cell: &Self::Cell) -> bool {
         self.space.share(cell, 0) < 1.0
     }
 
-    fn split(&self, quadrant: &Quadrant<Self::Cell>) -> Vec<Self::Cell> {
-        let (mut node, mut parts) = (Node::whole(quadrant.cell.clone(), 0, quadrant.crossing.clone()), Vec::new());
-        node.stalls = quadrant.stalls;
+    fn split(&self, node: &ScoreNode<'_, Self::Cell>) -> Vec<Self::Cell> {
+        let mut parts = Vec::new();
+        let node = Node { stalls: node.stalls, ..Node::whole(node.cell.clone(), 0, node.crossing.clone()) };
         self.space.split(&node, &mut parts);
         parts
     }
 
-    fn finish(&self, quadrant: &Quadrant<Self::Cell>, incumbent: &mut ScoreIncumbent<'_, ExactPosition<D>>) {
-        let (fold, position) = (incumbent.fold, |point: u32| self.positions[point as usize]);
-        let mut points = quadrant.crossing.clone();
-        points.sort_by(|&a, &b| position(a).partial_cmp(&position(b)).unwrap_or(std::cmp::Ordering::Equal));
+    fn finish<'a>(&self, node: &ScoreNode<'a, Self::Cell>, incumbent: &mut ScoreIncumbent<'a, ExactPosition<D>>) {
+        let position = |point: u32| self.positions[point as usize];
+        let mut points = node.crossing.clone();
+        sort_by_place(&mut points, self.positions.as_flattened(), D);
         let places: Vec<_> = points.chunk_by(|&a, &b| position(a) == position(b)).collect();
         let state = |chosen: &mut dyn Iterator<Item = usize>| {
-            fold.extended(Some(&quadrant.base), &chosen.flat_map(|place| places[place]).copied().collect::<Vec<_>>())
+            node.base.extended(&chosen.flat_map(|place| places[place]).copied().collect::<Vec<_>>())
         };
         // Each frame is a choice of roles, and the free places that are still to be forced in turn.
         let mut frames = vec![(vec![Role::Free; places.len()], None::<Vec<usize>>)];
         while let Some((mut roles, missed)) = frames.pop() {
-            let bound = fold.score(&state(&mut (0..places.len()).filter(|&place| roles[place] != Role::Barred)));
-            if !incumbent.may_lose_to(&bound) || incumbent.best.is_some() && self.input.control.should_stop() {
+            let bound = state(&mut (0..places.len()).filter(|&place| roles[place] != Role::Barred)).score();
+            if !incumbent.may_lose_to(&bound) || incumbent.0.is_some() && self.input.control.should_stop() {
                 continue;
             } else if let Some(mut missed) = missed {
                 let Some(place) = missed.pop() else { continue };
@@ -94,12 +107,12 @@ impl<S: Window<D>, const D: usize> MonotoneSearchSpace for WindowedSpace<'_, S, 
             let needed = heavy * roles.iter().filter(|&&role| role == Role::Forced).count() as i128;
             let outside = Outside { best: (needed > 0).then(|| needed - 1), ..Outside::NOTHING };
             let Some(found) =
-                search_from(self.input, &space, quadrant.cell.clone(), 0, outside).filter(|it| it.total >= needed)
+                search_from(self.input, &space, node.cell.clone(), 0, outside).filter(|it| it.total >= needed)
             else {
                 continue;
             };
             let held = space.holding(&found.position);
-            incumbent.offer(&state(&mut held.iter().map(|&place| place as usize)), || found.position);
+            incumbent.offer(&*state(&mut held.iter().map(|&place| place as usize)), || found.position);
             let is_missed = |&place: &usize| roles[place] == Role::Free && held.binary_search(&(place as u32)).is_err();
             let missed = (0..places.len()).filter(is_missed).collect();
             frames.push((roles, Some(missed)));

@@ -2,10 +2,12 @@
 
 use maxrs_core::vectorised;
 
-use super::Turning;
-use super::quadrant::{RotatedView, Quadrant};
-use crate::raster::{NONE_LIVE, Units, dead_ends, mark_live};
-use crate::{Incumbent, Node};
+use crate::bounds::raster::{NONE_LIVE, dead_ends, mark_live};
+use crate::bounds::units::Units;
+use crate::rotation::quadrant::{RotatedView, TurningCell};
+use crate::rotation::turning::RotationSpace;
+use crate::search::incumbent::Incumbent;
+use crate::search::node::Node;
 
 /// A quadrant's angles are told apart in this many steps.
 pub(super) const STEPS: usize = 16;
@@ -39,10 +41,10 @@ impl Tracks {
     }
 }
 
-impl Turning {
+impl RotationSpace {
     /// The deepest overlap of intersection angle ranges, taken for every small part of the quadrant
     /// at once. Drops the positions and angles at its ends that cannot win.
-    pub(super) fn overlap_intersection_ranges(&self, node: &mut Node<Quadrant>, best: &Incumbent<'_, 2>) {
+    pub(super) fn overlap_intersection_ranges(&self, node: &mut Node<TurningCell>, best: &Incumbent<'_, 2>) {
         let (rotated, units, count) = (RotatedView::new(&node.cell), Units::for_node(node, &self.weights), node.crossing.len());
         let side = position_steps(count);
         let tracks = [0, 1].map(|axis| self.tracks(&node.crossing, &rotated, axis, side as f64));
@@ -118,7 +120,7 @@ impl Turning {
 
     /// The paper's two bounds for the quadrant as a whole. Drops the angles at its ends that cannot
     /// win, and tries its middle at the angle where the most containment angle ranges overlap.
-    pub(super) fn overlap_angle_ranges(&self, node: &mut Node<Quadrant>, best: &mut Incumbent<'_, 2>) {
+    pub(super) fn overlap_angle_ranges(&self, node: &mut Node<TurningCell>, best: &mut Incumbent<'_, 2>) {
         let (rotated, slack) = (RotatedView::new(&node.cell), self.shape.slack);
         let step = 2.0 * rotated.spread / STEPS as f64;
         let mut changes = [[0; STEPS + 1]; 2];

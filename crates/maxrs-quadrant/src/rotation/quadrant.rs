@@ -2,16 +2,17 @@
 
 use maxrs_core::DoubleDouble;
 
-use crate::{Cell, ExactPosition, View};
+use crate::geometry::cell::{Cell, View};
+use crate::geometry::position::ExactPosition;
 
 /// A box of centres, at any angle; or, once that is small, a part of its positions and angles.
 #[derive(Clone, Copy, Debug)]
-pub struct Quadrant {
+pub(crate) struct TurningCell {
     pub(super) place: Cell<2>,
     pub(super) turn: Option<Turn>,
 }
 
-impl From<Cell<2>> for Quadrant {
+impl From<Cell<2>> for TurningCell {
     fn from(place: Cell<2>) -> Self {
         Self { place, turn: None }
     }
@@ -74,7 +75,7 @@ pub(super) struct RotatedView {
 }
 
 impl RotatedView {
-    pub(super) fn new(quadrant: &Quadrant) -> Self {
+    pub(super) fn new(quadrant: &TurningCell) -> Self {
         let view = quadrant.place.view();
         let Turn(ranges) =
             quadrant.turn.unwrap_or(Turn([[-view.half[0], view.half[0]], [-view.half[1], view.half[1]], [0.0; 2]]));
@@ -95,7 +96,7 @@ impl RotatedView {
 
     pub(super) fn at(position: &ExactPosition<2>) -> Self {
         let place = Cell { min: position.center, max: position.center };
-        Self::new(&Quadrant { place, turn: Some(Turn([[0.0; 2], [0.0; 2], [position.angle; 2]])) })
+        Self::new(&TurningCell { place, turn: Some(Turn([[0.0; 2], [0.0; 2], [position.angle; 2]])) })
     }
 
     /// A point's offset from the middle of the place, along the rectangle's sides.
@@ -130,7 +131,7 @@ impl RotatedView {
 
     /// An allowed position of the quadrant at `turn` from its middle angle, and its offset from the
     /// middle. The offset may exceed the quadrant by far less than the slack of a rectangle of `half` size.
-    pub(super) fn probe(&self, quadrant: &Quadrant, turn: f64, half: [f64; 2]) -> Option<(ExactPosition<2>, [f64; 2])> {
+    pub(super) fn probe(&self, quadrant: &TurningCell, turn: f64, half: [f64; 2]) -> Option<(ExactPosition<2>, [f64; 2])> {
         let (sine, cosine) = if turn == 0.0 { (self.sine, self.cosine) } else { (self.angle + turn).sin_cos() };
         let step = turn_back(self.middle, -sine, cosine);
         let position: [DoubleDouble; 2] = quadrant.place.clamp([0, 1].map(|axis| self.view.middle[axis].plus(step[axis])));

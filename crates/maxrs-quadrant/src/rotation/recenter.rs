@@ -1,19 +1,20 @@
-//! The nearby angle and position that leave the covered points the most room.
+//! The nearby angle and position that leave the covered points the most clearance.
 
-use super::TurningRectangle;
-use super::quadrant::turn_back;
-use crate::{Cell, ExactPosition};
+use crate::geometry::cell::Cell;
+use crate::geometry::position::ExactPosition;
+use crate::rotation::quadrant::turn_back;
+use crate::rotation::window::RotatingRectangle;
 
 /// `offsets` are the covered points' offsets from `start`.
-pub(super) fn roomiest(shape: &TurningRectangle, offsets: &[[f64; 2]], start: &ExactPosition<2>, within: &Cell<2>) -> ExactPosition<2> {
-    let extent = convex_hull(offsets);
+pub(super) fn best_clearance(shape: &RotatingRectangle, offsets: &[[f64; 2]], start: &ExactPosition<2>, within: &Cell<2>) -> ExactPosition<2> {
+    let hull = convex_hull(offsets);
     let centered = |angle: f64| {
         let (sine, cosine) = angle.sin_cos();
         let mut ends = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
-        for at in extent.iter().map(|&offset| turn_back(offset, sine, cosine)) {
+        for at in hull.iter().map(|&offset| turn_back(offset, sine, cosine)) {
             ends = [0, 1].map(|axis| [ends[axis][0].min(at[axis]), ends[axis][1].max(at[axis])]);
         }
-        let step = if extent.is_empty() {
+        let step = if hull.is_empty() {
             [0.0; 2]
         } else {
             turn_back(ends.map(|[low, high]| low.midpoint(high)), -sine, cosine)
@@ -26,27 +27,27 @@ pub(super) fn roomiest(shape: &TurningRectangle, offsets: &[[f64; 2]], start: &E
         (if along.min(across) > 0.0 { along.sqrt() * across.sqrt() } else { along.min(across) }, position)
     };
     let (mut angle, mut step) = (start.angle, 0.25);
-    let mut room = centered(angle).0;
+    let mut clearance = centered(angle).0;
     for _ in 0..200 {
         match [angle - step, angle + step]
             .map(|angle| (centered(angle).0, angle))
             .into_iter()
-            .find(|&(more, _)| more > room)
+            .find(|&(more, _)| more > clearance)
         {
-            Some(better) => (room, angle) = better,
+            Some(better) => (clearance, angle) = better,
             None if step < 1e-13 => break,
             None => step /= 2.0,
         }
     }
     // Where turning gains nothing, stay upright.
-    let angle = if centered(0.0).0 >= room - shape.radius() * 1e-14 {
+    let angle = if centered(0.0).0 >= clearance - shape.radius() * 1e-14 {
         0.0
     } else {
         angle.rem_euclid(shape.period()) % shape.period()
     };
-    let mut roomiest = ExactPosition::from(centered(angle).1);
-    roomiest.angle = angle;
-    roomiest
+    let mut best_clearance = ExactPosition::from(centered(angle).1);
+    best_clearance.angle = angle;
+    best_clearance
 }
 
 /// The corners of the convex hull, to within rounding, by the monotone chain.

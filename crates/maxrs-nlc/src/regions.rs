@@ -1,0 +1,106 @@
+//! From weighted circles to one region after another.
+
+use std::sync::Arc;
+
+use maxrs_core::{Bounds, Capture, Domain, Found, Input, MAX_COORDINATE, resized};
+use maxrs_quadrant::{Cell, Engine, ExactPosition, WeightedRegions, allowed_near};
+
+use crate::circles::Circles;
+use crate::intersection::Intersection;
+use crate::optimal_region::OptimalRegion;
+use crate::problem::RegionCount;
+use crate::search::{Best, RegionSearch};
+
+/// What a circle costs in one search, in the steps of [`Input::foresee`].
+const SEARCH_STEPS: f64 = 10.0;
+
+/// Beyond every circle, whose centre and radius are each at most a few times `MAX_COORDINATE`.
+const FAR_AWAY: f64 = 10.0 * MAX_COORDINATE;
+
+/// A region and what a site in it wins.
+pub type Won = (Capture, Arc<dyn OptimalRegion>);
+
+/// What finds the best position among the circles.
+pub(crate) type Finder<'a, const D: usize> = dyn Fn(&RegionSearch<'_, D>) -> Best<D> + 'a;
+
+/// The search for the best regions of some circles.
+pub(crate) struct RegionSequence<'a, const D: usize> {
+    pub(crate) engine: &'a dyn Engine<D>,
+    pub(crate) input: &'a Input<'a>,
+    /// The box around the circles' centres.
+    pub(crate) extent: &'a Bounds<3>,
+    pub(crate) domain: &'a Domain,
+    pub(crate) count: RegionCount,
+}
+
+impl<const D: usize> RegionSequence<'_, D> {
+    pub(crate) fn find(&self, (regions, owners): Circles<D>, finder: &Finder<'_, D>) -> Vec<Won> {
+        let Self { engine, input, .. } = *self;
+        let (RegionCount::Maximal(count) | RegionCount::Greedy(count)) = self.count;
+        let is_greedy = matches!(self.count, RegionCount::Greedy(_));
+        let cell = self.start();
+        let mut circles = WeightedRegions { regions, weights: Vec::new() };
+        let mut earlier = Vec::new();
+        let mut results = Vec::new();
+        // A chosen site is among the nearest of no client that is left, so their circles stay as they are.
+        let mut is_taken = vec![false; if is_greedy { input.source.count() } else { 0 }];
+        loop {
+            let Found { total, position } = input.solve_gains(|input| {
+                circles.weights = owners.weights(input, &is_taken);
+                let found = finder(&RegionSearch { engine, input, circles: &circles, earlier: &earlier, cell });
+                Found { total: found.total, position: found }
+            });
+            if total == 0 && !results.is_empty() {
+                return results;
+            }
+            let within = self.allowed_near(&position);
+            let (position, mut held) = engine.recentered(&circles, position, &within);
+            held.retain(|&circle| is_taken.get(owners.client(circle) as usize) != Some(&true));
+            let (weight, covered) = owners.winnings(input, &held);
+            let region = Intersection {
+                regions: circles.regions.select(&held),
+                clients: held.iter().map(|&circle| owners.client(circle)).collect(),
+                center: position.center,
+                within: self.domain.is_confined().then_some(within),
+                is_on_globe: self.domain.is_on_globe(),
+            };
+            let mut center = resized(position.rounded(), 0.0);
+            center[0] = self.domain.normalised_x(center[0]);
+            results.push((Capture { weight, covered, center, angle: 0.0 }, Arc::new(region) as _));
+            if results.len() == 2 {
+                let circles = circles.weights.len();
+                let steps = count.min(circles) as f64 * circles as f64 * SEARCH_STEPS;
+                input.foresee(steps, "each of the results is a search of its own");
+            }
+            if results.len() >= count || input.control.should_stop() {
+                return results;
+            } else if is_greedy {
+                held.iter().for_each(|&circle| is_taken[owners.client(circle) as usize] = true);
+            } else {
+                let mut set = vec![false; circles.weights.len()];
+                held.iter().for_each(|&circle| set[circle as usize] = true);
+                earlier.push(set);
+            }
+        }
+    }
+
+    /// A box that holds a best position.
+    fn start(&self) -> Cell<D> {
+        let extent = Cell::from(Bounds { min: resized(self.extent.min, 0.0), max: resized(self.extent.max, 0.0) });
+        match self.domain.corners().map(Cell::from) {
+            Some(within) if self.domain.is_on_globe() => within,
+            // Moving a position into the box of the centres brings it no farther from any of them.
+            Some(within) => extent.clamped(&within),
+            None => extent,
+        }
+    }
+
+    /// All the allowed positions; on the globe, in the turn around this one.
+    fn allowed_near(&self, position: &ExactPosition<D>) -> Cell<D> {
+        match self.domain.corners().map(Cell::from) {
+            Some(within) if self.domain.is_on_globe() => allowed_near(&within, position.center),
+            Some(within) => within,
+            None => Bounds { min: [-FAR_AWAY; D], max: [FAR_AWAY; D] }.into(),
+        }
+    }
+}

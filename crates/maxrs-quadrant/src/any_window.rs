@@ -1,0 +1,111 @@
+//! The entry point for equal windows: one type for all that this engine can place.
+
+use std::sync::Arc;
+
+use maxrs_core::{Boundary, Bounds, Capture, Domain, DoubleDouble, FoldState, Input, Norm, StoredScore, resized};
+use maxrs_grid::{Extent, Locator};
+
+use crate::balls::window::BallWindow;
+use crate::engine::{PLANE, SPACE};
+use crate::geometry::cell::Cell;
+use crate::geometry::position::ExactPosition;
+use crate::globe::cap::Cap;
+use crate::globe::rectangle::GlobeRectangle;
+use crate::monotone::windowed::place_monotone;
+use crate::place::{captures_at, place};
+use crate::regions::weighted::WeightedRegions;
+use crate::rotation::turning::RotationSpace;
+use crate::rotation::window::RotatingRectangle;
+use crate::search::search_space::SearchSpace;
+use crate::window::Window;
+
+/// A valid window that is not an upright box in the plane.
+#[derive(Clone)]
+pub struct AnyWindow(Freedom);
+
+/// The search is compiled once for each of these, however many windows there are.
+#[derive(Clone)]
+enum Freedom {
+    Moving(Arc<dyn Window<2, Space = WeightedRegions<2>>>),
+    MovingInSpace(Arc<dyn Window<3, Space = WeightedRegions<3>>>),
+    Rotating(Arc<dyn Window<2, Space = RotationSpace>>),
+}
+
+macro_rules! with_window {
+    ($any:expr, $window:ident => $body:expr) => {
+        match &$any.0 {
+            Freedom::Moving($window) => $body,
+            Freedom::MovingInSpace($window) => $body,
+            Freedom::Rotating($window) => $body,
+        }
+    };
+}
+
+impl AnyWindow {
+    /// A ball in the plane.
+    pub fn circle(norm: Norm, radius: f64, boundary: Boundary) -> Self {
+        Self(Freedom::Moving(Arc::new(BallWindow { norm, predicates: PLANE.predicates(norm), radius, boundary })))
+    }
+
+    /// A ball in three dimensions.
+    pub fn sphere(norm: Norm, radius: f64, boundary: Boundary) -> Self {
+        Self(Freedom::MovingInSpace(Arc::new(BallWindow { norm, predicates: SPACE.predicates(norm), radius, boundary })))
+    }
+
+    /// A circle on the globe, with its radius in degrees.
+    pub fn cap(radius: f64, boundary: Boundary) -> Self {
+        Self(Freedom::Moving(Arc::new(Cap::new(radius, boundary))))
+    }
+
+    /// A north-aligned rectangle on the globe, with its sides in degrees of a great circle.
+    pub fn globe_rectangle(sides: [f64; 2], boundary: Boundary) -> Self {
+        Self(Freedom::Moving(Arc::new(GlobeRectangle::new(sides, boundary))))
+    }
+
+    /// A rectangle that may turn, whose sides differ by at most the factor [`MAX_ASPECT`](crate::MAX_ASPECT).
+    pub fn rotating_rectangle(sides: [f64; 2], boundary: Boundary) -> Self {
+        Self(Freedom::Rotating(Arc::new(RotatingRectangle::new(sides, boundary))))
+    }
+
+    /// How far it reaches.
+    pub fn extent(&self) -> &dyn Extent {
+        with_window!(self, window => &**window)
+    }
+
+    /// The best placement among points in `extent` whose weights are not negative.
+    pub fn place(&self, input: &Input<'_>, extent: &Bounds<3>, domain: &Domain) -> Capture {
+        let capture = with_window!(self, window => place(input, &**window, &centers(&**window, extent, domain)));
+        normalised(capture, domain)
+    }
+
+    /// The same for a monotone aggregate, whose state of no points is `empty`, on an input of unit
+    /// weights. If the search was stopped, also a bound on the rest.
+    pub fn place_monotone<'a>(&self, input: &Input<'_>, extent: &Bounds<3>, domain: &Domain, empty: &dyn FoldState<'a>) -> (Capture, Option<StoredScore<'a>>) {
+        let (capture, bound) = with_window!(self, window => place_monotone(input, &**window, &centers(&**window, extent, domain), empty));
+        (normalised(capture, domain), bound)
+    }
+
+    /// What it covers at each of some centres that lie close together, in one pass over the points.
+    pub fn captures_at(&self, input: &Input<'_>, centers: &[[DoubleDouble; 3]], angle: f64) -> Vec<Capture> {
+        with_window!(self, window => captures_at(input, &**window, &Locator::default(), &turned(centers, angle)))
+    }
+}
+
+fn normalised(mut capture: Capture, domain: &Domain) -> Capture {
+    capture.center[0] = domain.normalised_x(capture.center[0]);
+    capture
+}
+
+fn centers<S: SearchSpace<D>, const D: usize>(window: &dyn Window<D, Space = S>, extent: &Bounds<3>, domain: &Domain) -> Cell<D> {
+    let extent = Bounds { min: resized(extent.min, 0.0), max: resized(extent.max, 0.0) };
+    window.centers(&extent, domain.corners().map(Cell::from))
+}
+
+fn turned<const D: usize>(centers: &[[DoubleDouble; 3]], angle: f64) -> Vec<ExactPosition<D>> {
+    let turned = |&center: &[DoubleDouble; 3]| {
+        let mut position = ExactPosition::from(resized(center, DoubleDouble::from(0.0)));
+        position.angle = angle;
+        position
+    };
+    centers.iter().map(turned).collect()
+}

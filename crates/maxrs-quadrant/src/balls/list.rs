@@ -1,0 +1,190 @@
+//! The centres and radii of balls, and what floats can tell about them.
+
+use std::array::from_fn;
+use std::sync::Arc;
+
+use maxrs_core::{Boundary, Norm, resized};
+
+use crate::geometry::cell::View;
+use crate::geometry::certified::Slack;
+use crate::geometry::relation::{CellRelation, CellTest};
+
+/// More than the relative error of a measure computed in floats.
+pub(crate) const ROUNDING: f64 = 32.0 * f64::EPSILON;
+
+/// Beyond this order, the rounding of a gradient is too large to rely on.
+pub(crate) const MAX_TANGENT_ORDER: f64 = 64.0;
+
+/// The exact radii of some balls.
+#[derive(Clone, Debug)]
+pub(crate) enum Radii<const D: usize> {
+    /// One for all.
+    Equal(f64),
+    /// One for each.
+    Each(Vec<f64>),
+    /// Each ball passes through one of these points, given by its number.
+    Through(Arc<[[f64; D]]>, Vec<u32>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ball<const D: usize> {
+    pub(crate) center: [f64; D],
+    /// One over the radius, or [`Ball::TINY`].
+    pub(crate) per_radius: f64,
+}
+
+impl<const D: usize> Ball<D> {
+    /// Stands for every radius so small that rounding is no longer relative, zero included. The
+    /// float test takes such a ball to be this large, and never to cover anything.
+    pub(crate) const TINY: f64 = 1e290;
+
+    fn new(center: [f64; D], radius: f64) -> Self {
+        Self { center, per_radius: (1.0 / radius).min(Self::TINY) }
+    }
+}
+
+/// Numbered balls of one norm.
+#[derive(Clone, Debug)]
+pub struct BallList<const D: usize> {
+    pub(crate) norm: Norm,
+    pub(crate) balls: Vec<Ball<D>>,
+    pub(crate) radii: Radii<D>,
+    /// One over the greatest radius.
+    pub(crate) least_per_radius: f64,
+    pub(crate) is_closed: bool,
+    /// In the norm's measure.
+    pub(crate) slack: Slack,
+}
+
+impl<const D: usize> BallList<D> {
+    /// Balls of one radius.
+    pub(crate) fn equal(norm: Norm, centers: Vec<[f64; D]>, radius: f64, boundary: Boundary) -> Self {
+        Self::new(
+            norm,
+            centers.into_iter().map(|center| Ball::new(center, radius)).collect(),
+            Radii::Equal(radius),
+            boundary,
+        )
+    }
+
+    /// Balls from their centres and valid radii.
+    pub fn with_radii(norm: Norm, centers: &[[f64; D]], radii: Vec<f64>, boundary: Boundary) -> Self {
+        debug_assert_eq!(centers.len(), radii.len());
+        let balls = centers.iter().zip(&radii).map(|(&center, &radius)| Ball::new(center, radius));
+        Self::new(norm, balls.collect(), Radii::Each(radii), boundary)
+    }
+
+    /// About `count` balls, each from its centre and the number of a point that it passes through.
+    pub fn through_points(
+        norm: Norm,
+        points: Arc<[[f64; D]]>,
+        balls: impl Iterator<Item = ([f64; D], u32)>,
+        count: usize,
+        boundary: Boundary,
+    ) -> Self {
+        let (mut sized, mut through) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        balls.for_each(|(center, point)| {
+            sized.push(Ball::new(center, norm.length::<D>(from_fn(|axis| center[axis] - points[point as usize][axis]))));
+            through.push(point);
+        });
+        Self::new(norm, sized, Radii::Through(points, through), boundary)
+    }
+
+    fn new(norm: Norm, balls: Vec<Ball<D>>, radii: Radii<D>, boundary: Boundary) -> Self {
+        let slack = Slack::new(boundary).map(|size| norm.measure([size]));
+        Self { norm, least_per_radius: least_per_radius(&balls), balls, radii, is_closed: boundary == Boundary::Closed, slack }
+    }
+
+    /// The norm.
+    pub fn norm(&self) -> Norm {
+        self.norm
+    }
+
+    /// A ball's centre.
+    pub fn center(&self, ball: u32) -> [f64; D] {
+        self.balls[ball as usize].center
+    }
+
+    /// A ball's radius. It is rounded, and never below that of a tiny ball.
+    pub fn radius(&self, ball: u32) -> f64 {
+        1.0 / self.balls[ball as usize].per_radius
+    }
+
+    /// A copy of these balls, numbered anew in this order.
+    pub(crate) fn select(&self, balls: &[u32]) -> Self {
+        fn pick<T: Copy>(all: &[T], balls: &[u32]) -> Vec<T> {
+            balls.iter().map(|&ball| all[ball as usize]).collect()
+        }
+        let radii = match &self.radii {
+            Radii::Equal(radius) => Radii::Equal(*radius),
+            Radii::Each(radii) => Radii::Each(pick(radii, balls)),
+            Radii::Through(points, through) => Radii::Through(points.clone(), pick(through, balls)),
+        };
+        let balls = pick(&self.balls, balls);
+        Self { least_per_radius: least_per_radius(&balls), balls, radii, ..*self }
+    }
+
+    /// Whether a ball's radius is exactly zero.
+    pub fn is_point(&self, ball: u32) -> bool {
+        self.through(ball) == Some(self.center(ball))
+    }
+
+    /// The point that a ball passes through, if that is how its radius was given.
+    pub fn through(&self, ball: u32) -> Option<[f64; D]> {
+        match &self.radii {
+            Radii::Equal(_) | Radii::Each(_) => None,
+            Radii::Through(points, through) => Some(points[through[ball as usize] as usize]),
+        }
+    }
+
+    /// Two exact points whose distance is a ball's radius.
+    pub fn radius_ends(&self, ball: u32) -> [[f64; D]; 2] {
+        match &self.radii {
+            Radii::Equal(radius) => [[0.0; D], resized([*radius], 0.0)],
+            Radii::Each(radii) => [[0.0; D], resized([radii[ball as usize]], 0.0)],
+            Radii::Through(points, through) => [self.center(ball), points[through[ball as usize] as usize]],
+        }
+    }
+
+    /// One of each group of identical balls, with the group's weight.
+    pub(crate) fn distinct(&self, balls: &[u32], weights: &[i128]) -> Vec<(u32, i128)> {
+        let key = |ball: u32| (self.center(ball).map(f64::to_bits), self.radius_ends(ball)[1].map(f64::to_bits));
+        let mut sorted = balls.to_vec();
+        sorted.sort_unstable_by_key(|&ball| (key(ball), ball));
+        sorted
+            .chunk_by(|&a, &b| key(a) == key(b))
+            .map(|group| (group[0], group.iter().map(|&ball| weights[ball as usize]).sum()))
+            .collect()
+    }
+
+    /// [`Self::relation`] for groups of balls.
+    #[inline(always)]
+    pub(crate) fn test(&self, norm: Norm, view: View<D>) -> impl CellTest {
+        #[inline(always)]
+        move |ball| self.relation(norm, ball, &view)
+    }
+
+    /// How a ball lies to a cell, as far as floats tell. `norm` is the list's own, perhaps as a constant.
+    #[inline(always)]
+    pub(crate) fn relation(&self, norm: Norm, ball: u32, view: &View<D>) -> CellRelation {
+        let Ball { center, per_radius } = &self.balls[ball as usize];
+        let offset = view.offset(center).map(f64::abs);
+        let positive = |value: f64| if value > 0.0 { value } else { 0.0 };
+        // The offset's error is relative to itself, which may be far more than the radius.
+        let near = norm.measure::<D>(from_fn(|axis| {
+            positive(offset[axis] * (1.0 - 4.0 * f64::EPSILON) - view.half[axis]) * per_radius
+        }));
+        let far = norm.measure::<D>(from_fn(|axis| (offset[axis] + view.half[axis]) * per_radius));
+        let relation = self.slack.relation(near, far, norm.measure(offset.map(|part| part * per_radius)));
+        let is_sized = *per_radius < Ball::<D>::TINY;
+        CellRelation {
+            touches: relation.touches,
+            covers: relation.covers & is_sized,
+            holds_probe: relation.holds_probe & is_sized,
+        }
+    }
+}
+
+fn least_per_radius<const D: usize>(balls: &[Ball<D>]) -> f64 {
+    balls.iter().fold(f64::INFINITY, |least, ball| if ball.per_radius < least { ball.per_radius } else { least })
+}

@@ -1,0 +1,125 @@
+//! Boxes of centres.
+//!
+//! Corners carry about 100 bits, so a cell can shrink far below the spacing of the coordinates
+//! around it. Shapes see a cell through offsets from its middle, which are accurate to the size of
+//! the offset and not of the coordinate.
+
+use std::array::from_fn;
+
+use maxrs_core::{Bounds, Corners, DoubleDouble};
+
+/// A closed box of centres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cell<const D: usize> {
+    /// The lowest corner.
+    pub min: [DoubleDouble; D],
+    /// The highest corner.
+    pub max: [DoubleDouble; D],
+}
+
+/// A box around a cell, in the form that quick tests need.
+#[derive(Clone, Copy, Debug)]
+pub struct View<const D: usize> {
+    /// A point of the cell, near its middle.
+    pub middle: [DoubleDouble; D],
+    /// At least the distance from there to either side.
+    pub half: [f64; D],
+}
+
+impl<const D: usize> View<D> {
+    /// The offset of a point from the middle, with a relative error of two roundings.
+    #[inline(always)]
+    pub fn offset(&self, point: &[f64; D]) -> [f64; D] {
+        from_fn(|axis| (point[axis] - self.middle[axis].rounded) - self.middle[axis].residual)
+    }
+}
+
+impl<const D: usize> From<Bounds<D>> for Cell<D> {
+    fn from(bounds: Bounds<D>) -> Self {
+        Self { min: bounds.min.map(DoubleDouble::from), max: bounds.max.map(DoubleDouble::from) }
+    }
+}
+
+impl<const D: usize> From<Corners<D>> for Cell<D> {
+    fn from([min, max]: Corners<D>) -> Self {
+        Self { min, max }
+    }
+}
+
+impl<const D: usize> Cell<D> {
+    /// The cell's middle and half its extent.
+    pub fn view(&self) -> View<D> {
+        let middle = self.clamp(from_fn(|axis| self.min[axis].plus(self.max[axis].minus(self.min[axis]) / 2.0)));
+        let half = |axis: usize| {
+            let (min, max) = (self.min[axis], self.max[axis]);
+            let rounding = (min.residual.abs() + max.residual.abs() + middle[axis].residual.abs()) * f64::EPSILON;
+            max.minus(middle[axis]).max(middle[axis].minus(min)) * (1.0 + 4.0 * f64::EPSILON)
+                + if min == max { 0.0 } else { rounding }
+        };
+        View { middle, half: from_fn(half) }
+    }
+
+    /// The cell's nearest point.
+    pub fn clamp(&self, point: [DoubleDouble; D]) -> [DoubleDouble; D] {
+        from_fn(|axis| point[axis].clamp(self.min[axis], self.max[axis]))
+    }
+
+    /// The part inside `frame`, or the nearest piece of the frame's border if there is none.
+    pub fn clamped(&self, frame: &Self) -> Self {
+        Self { min: frame.clamp(self.min), max: frame.clamp(self.max) }
+    }
+
+    /// The cell on the first two axes.
+    pub(crate) fn shadow(&self) -> Cell<2> {
+        Cell { min: [self.min[0], self.min[1]], max: [self.max[0], self.max[1]] }
+    }
+
+    /// A box of floats that holds the cell's shadow.
+    pub(crate) fn flat_bounds(&self) -> Bounds {
+        let Cell { min, max } = self.shadow();
+        Bounds::around([min, max])
+    }
+
+    /// The cell with other ends on the first two axes.
+    pub fn with_shadow(mut self, shadow: Cell<2>) -> Self {
+        self.min[..2].copy_from_slice(&shadow.min);
+        self.max[..2].copy_from_slice(&shadow.max);
+        self
+    }
+
+    /// A box that holds `extent` grown by `reach`, and hardly more even if `reach` is far below the spacing of floats.
+    pub fn around(extent: &Bounds<D>, reach: f64) -> Self {
+        let reach = reach * (1.0 + 1e-6);
+        Self {
+            min: extent.min.map(|end| DoubleDouble::from(end).plus(-reach)),
+            max: extent.max.map(|end| DoubleDouble::from(end).plus(reach)),
+        }
+    }
+
+    /// Whether no position that a corner can express lies strictly inside.
+    pub(crate) fn is_indivisible(&self) -> bool {
+        let is_narrow =
+            |axis: usize| self.max[axis].minus(self.min[axis]) <= self.max[axis].rounded.abs() * 1e-28 + 1e-300;
+        (0..D).all(is_narrow) && !self.split(&self.view(), [1.0; D], &mut Vec::new())
+    }
+
+    /// Halves the cell along the axes whose `urgency` is at least half of the greatest. Returns
+    /// `false`, and adds nothing, if it is too small for that.
+    pub fn split(&self, view: &View<D>, urgency: [f64; D], parts: &mut Vec<Self>) -> bool {
+        let can_split = |&axis: &usize| self.min[axis] < view.middle[axis] && view.middle[axis] < self.max[axis];
+        let greatest = (0..D).filter(can_split).map(|axis| urgency[axis]).fold(0.0, f64::max);
+        if greatest == 0.0 {
+            return false;
+        }
+        let first = parts.len();
+        parts.push(*self);
+        for axis in (0..D).filter(can_split).filter(|&axis| urgency[axis] >= greatest / 2.0) {
+            for lower in first..parts.len() {
+                let mut upper = parts[lower];
+                (parts[lower].max[axis], upper.min[axis]) = (view.middle[axis], view.middle[axis]);
+                parts.push(upper);
+            }
+        }
+        true
+    }
+}

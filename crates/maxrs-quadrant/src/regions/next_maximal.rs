@@ -1,0 +1,204 @@
+//! The deepest position whose set of shapes lies inside none of some earlier sets.
+//!
+//! A cell is free of an earlier set once a shape outside that set covers it, and from then on the
+//! plain search applies. Until then its covering shapes stay in its list, only its bounds are
+//! trusted, and a tie is broken by searching again with one outside shape after another forced in.
+
+use maxrs_core::{Found, Input};
+use maxrs_grid::Outside;
+use smallvec::SmallVec;
+
+use crate::geometry::cell::Cell;
+use crate::geometry::position::ExactPosition;
+use crate::geometry::relation::CellTest;
+use crate::regions::region_set::{RegionSet, RegionTest};
+use crate::regions::weighted::WeightedRegions;
+use crate::search::best_first::{Task, search};
+use crate::search::incumbent::Incumbent;
+use crate::search::node::Node;
+use crate::search::search_space::SearchSpace;
+
+/// Weights are cut to this many bits in all, to leave room for the bonuses of forced shapes.
+pub const FORCED_BITS: u32 = 100;
+
+/// The deepest among the positions that hold, for each of `earlier`, a shape that it does not
+/// mark. If there is none, the total is the task's base.
+pub(crate) fn next_maximal_region<const D: usize>(
+    input: &Input<'_>,
+    shapes: &WeightedRegions<D>,
+    earlier: &[Vec<bool>],
+    task: Task<D>,
+) -> Found<i128, ExactPosition<D>> {
+    if earlier.is_empty() {
+        search(input, shapes, task)
+    } else {
+        search(input, &NextMaximalRegion { input, shapes, earlier }, task)
+    }
+}
+
+/// Forcing costs a search for each shape, and waiting multiplies the cells along a tie.
+fn stalls_before_forcing(crossers: usize) -> u32 {
+    1 + crossers.max(1).ilog2() * 3 / 2
+}
+
+struct NextMaximalRegion<'a, const D: usize> {
+    input: &'a Input<'a>,
+    shapes: &'a WeightedRegions<D>,
+    earlier: &'a [Vec<bool>],
+}
+
+#[derive(Clone)]
+struct ExcludingCell<const D: usize> {
+    cell: Cell<D>,
+    /// The earlier sets that the cell is not free of; at the root, all.
+    unfree: Option<SmallVec<[usize; 2]>>,
+    /// How many shapes truly crossed the parent, and for how long that number has hardly fallen.
+    crossers: usize,
+    stalls: u32,
+}
+
+impl<const D: usize> From<Cell<D>> for ExcludingCell<D> {
+    fn from(cell: Cell<D>) -> Self {
+        Self { cell, unfree: None, crossers: usize::MAX / 4, stalls: 0 }
+    }
+}
+
+impl<const D: usize> ExcludingCell<D> {
+    fn is_free(&self) -> bool {
+        self.unfree.as_ref().is_some_and(SmallVec::is_empty)
+    }
+}
+
+/// Until a cell is free, no region counts as covering it, so all stay in its list.
+struct ExcludingTest<T> {
+    test: T,
+    is_free: bool,
+}
+
+impl<T: CellTest> CellTest for ExcludingTest<T> {
+    fn touching(&self, group: &[u32]) -> u64 {
+        self.test.touching(group)
+    }
+
+    fn covering(&self, group: &[u32]) -> [u64; 2] {
+        if self.is_free { self.test.covering(group) } else { [0; 2] }
+    }
+}
+
+impl<const D: usize> NextMaximalRegion<'_, D> {
+    fn weight(&self, shapes: &[u32]) -> i128 {
+        shapes.iter().map(|&shape| self.shapes.weights[shape as usize]).sum()
+    }
+
+    /// The first of the earlier `sets` that contains all of `shapes`.
+    fn containing(&self, sets: &[usize], shapes: &[u32]) -> Option<usize> {
+        sets.iter().copied().find(|&set| shapes.iter().all(|&shape| self.earlier[set][shape as usize]))
+    }
+
+    /// Solves a cell that is not free, given every shape that touches it.
+    fn force(&self, cell: Cell<D>, unfree: &[usize], touching: &[u32], best: &mut Incumbent<'_, D>) {
+        // The bonuses would mislead the caller's gap and progress.
+        let (control, mut quiet) = (self.input.control.nested(), *self.input);
+        quiet.control = &control;
+        let shift = (128 - self.weight(touching).leading_zeros()).saturating_sub(FORCED_BITS);
+        let bonus = 2_i128 << FORCED_BITS;
+        // Each branch is the shapes that must hold, and a set whose outsiders below a number must not.
+        let mut branches = vec![(Vec::new(), Vec::<(usize, u32)>::new())];
+        while let Some((forced, tried)) = branches.pop().filter(|_| !best.should_stop()) {
+            let is_left =
+                |&shape: &u32| tried.iter().all(|&(set, below)| shape >= below || self.earlier[set][shape as usize]);
+            let left: Vec<_> = touching.iter().copied().filter(is_left).collect();
+            self.input.spend_on_ties(touching.len() * (1 + tried.len()));
+            let mut part = self.shapes.select(&left);
+            for (weight, shape) in part.weights.iter_mut().zip(&left) {
+                *weight = (*weight >> shift).max(1) + if forced.contains(shape) { bonus } else { 0 };
+            }
+            let to_beat = (best.to_beat() >> shift).min(bonus - 1) + bonus * forced.len() as i128;
+            let found = search(
+                &quiet,
+                &part,
+                Task { cell, base: 0, outside: Outside { best: Some(to_beat), ..Outside::NOTHING } },
+            );
+            if found.total <= to_beat {
+                continue;
+            }
+            let held: Vec<_> = part.holding(&found.position).into_iter().map(|at| left[at as usize]).collect();
+            match self.containing(unfree, &held) {
+                None => best.offer(self.weight(&held), || found.position),
+                Some(set) => branches.extend(
+                    left.iter()
+                        .rev()
+                        .filter(|&&shape| !self.earlier[set][shape as usize])
+                        .map(|&shape| ([&forced[..], &[shape]].concat(), [&tried[..], &[(set, shape)]].concat())),
+                ),
+            }
+        }
+    }
+}
+
+impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
+    type Cell = ExcludingCell<D>;
+
+    fn weights(&self) -> &[i128] {
+        &self.shapes.weights
+    }
+
+    fn relation(&self, other: &ExcludingCell<D>) -> (Option<ExactPosition<D>>, impl CellTest) {
+        let is_free = other.is_free();
+        let (probe, test) = self.shapes.relation(&other.cell);
+        (probe.filter(|_| is_free), ExcludingTest { test, is_free })
+    }
+
+    fn tighten(&self, node: &mut Node<ExcludingCell<D>>, best: &mut Incumbent<'_, D>) {
+        let mut plain = node.with_cell(node.cell.cell);
+        if !node.cell.is_free() {
+            let (other, view) = (&mut node.cell, plain.cell.view());
+            self.input.spend_on_ties(2 * node.crossing.len() + self.earlier.len());
+            let (mut covering, mut crossers, mut held) = (Vec::new(), Vec::new(), Vec::new());
+            RegionTest(&*self.shapes.regions, view).for_each_touching(&node.crossing, |region, relation| {
+                if relation.covers { &mut covering } else { &mut crossers }.push(region);
+                held.extend(relation.holds_probe.then_some(region));
+            });
+            let unfree = other.unfree.get_or_insert_with(|| (0..self.earlier.len()).collect());
+            unfree.retain(|&mut set| self.containing(&[set], &covering).is_some());
+            other.stalls =
+                if 4 * crossers.len() > 3 * other.crossers { other.stalls + 1 } else { other.stalls.saturating_sub(2) };
+            other.crossers = crossers.len();
+            if self.containing(unfree, &held).is_none() {
+                best.offer(self.weight(&held), || view.middle.into());
+            }
+            let is_tied = other.stalls >= stalls_before_forcing(crossers.len()) || plain.cell.is_indivisible();
+            if self.containing(unfree, &crossers).is_some() {
+                node.bound = 0;
+            } else if is_tied && !unfree.is_empty() {
+                self.force(plain.cell, unfree, &node.crossing, best);
+                node.bound = 0;
+            }
+            // Without stalls the plain step only bounds, and offers no position of its own.
+            (plain.base, plain.crossing, plain.stalls) = (self.weight(&covering), crossers, 0);
+            node.stalls = other.stalls;
+        }
+        if best.may_lose_to(node.bound) {
+            self.shapes.tighten(&mut plain, best);
+            (node.cell.cell, node.bound) = (plain.cell, node.bound.min(plain.bound));
+        }
+    }
+
+    fn split(&self, node: &Node<ExcludingCell<D>>, parts: &mut Vec<ExcludingCell<D>>) {
+        let mut cells = Vec::new();
+        self.shapes.split(&node.with_cell(node.cell.cell), &mut cells);
+        parts.extend(cells.into_iter().map(|cell| ExcludingCell { cell, ..node.cell.clone() }));
+    }
+
+    fn share(&self, other: &ExcludingCell<D>, shape: u32) -> f64 {
+        self.shapes.share(&other.cell, shape)
+    }
+
+    fn holding(&self, position: &ExactPosition<D>) -> Vec<u32> {
+        self.shapes.holding(position)
+    }
+
+    fn deepest_inside(&self, shapes: &[u32], position: &ExactPosition<D>, within: &Cell<D>) -> ExactPosition<D> {
+        self.shapes.deepest_inside(shapes, position, within)
+    }
+}

@@ -1,0 +1,85 @@
+//! The point that lies deepest inside some convex shapes, by the ellipsoid method.
+//!
+//! Only a few shapes bound the answer, so the method runs on a working set, and a pass over all
+//! the shapes adds the one that is worst off until none is worse than those. Nothing exact rests on
+//! the outcome: callers count again at the new point.
+
+use std::array::from_fn;
+
+use maxrs_core::DoubleDouble;
+
+use crate::geometry::cell::Cell;
+
+const MAX_PASSES: usize = 24;
+/// The ellipsoid must shrink to this share of its first size.
+const PRECISION: f64 = 1e-10;
+
+/// The point of `cell` with the least greatest `signed_distance`, or `start` if that is as good.
+pub(crate) fn deepest_point<const D: usize>(
+    shapes: &[u32],
+    start: [DoubleDouble; D],
+    cell: &Cell<D>,
+    signed_distance: impl Fn(u32, [DoubleDouble; D]) -> (f64, [f64; D]),
+) -> [DoubleDouble; D] {
+    let worst = |shapes: &[u32], position| {
+        shapes.iter().map(|&shape| (signed_distance(shape, position), shape)).max_by(|a, b| a.0.0.total_cmp(&b.0.0))
+    };
+    let Some(((mut least, _), first)) = worst(shapes, start) else { return start };
+    let (mut working, mut best) = (vec![first], start);
+    for _ in 0..MAX_PASSES {
+        let position =
+            minimise(cell, |position| worst(&working, position).map_or((0.0, [0.0; D]), |(signed_distance, _)| signed_distance));
+        let Some(((value, _), shape)) = worst(shapes, position) else { break };
+        if value < least {
+            (least, best) = (value, position);
+        }
+        if working.contains(&shape) {
+            break;
+        }
+        working.push(shape);
+    }
+    // The last digits are noise, and a round centre is often the true one.
+    let half = cell.view().half;
+    let tidy = |digits: i32| {
+        cell.clamp(from_fn(|axis| {
+            let grain = (half[axis].log2().floor() - f64::from(digits)).exp2();
+            let tidy = (best[axis].rounded / grain).round() * grain;
+            if tidy.is_finite() { tidy.into() } else { best[axis] }
+        }))
+    };
+    let is_as_good = |&position: &[DoubleDouble; D]| worst(shapes, position).is_some_and(|((value, _), _)| value <= least);
+    [12, 24].into_iter().map(tidy).find(is_as_good).unwrap_or(best)
+}
+
+fn minimise<const D: usize>(cell: &Cell<D>, function: impl Fn([DoubleDouble; D]) -> (f64, [f64; D])) -> [DoubleDouble; D] {
+    let (view, dimensions) = (cell.view(), D as f64);
+    // In units of the cell's half extent, the ellipsoid is `center` plus `axes` times the unit ball.
+    let mut center = [0.0_f64; D];
+    let mut axes: [[f64; D]; D] = from_fn(|row| from_fn(|column| if row == column { dimensions.sqrt() } else { 0.0 }));
+    let (mut least, mut best) = (f64::INFINITY, view.middle);
+    for _ in 0..(-PRECISION.ln() * 2.0 * dimensions * dimensions) as usize {
+        let gradient = if let Some(outside) = (0..D).find(|&axis| center[axis].abs() > 1.0) {
+            from_fn(|axis| if axis == outside { center[axis].signum() } else { 0.0 })
+        } else {
+            let position = cell.clamp(from_fn(|axis| view.middle[axis].plus(center[axis] * view.half[axis])));
+            let (value, gradient) = function(position);
+            if value < least {
+                (least, best) = (value, position);
+            }
+            let longest = view.half.into_iter().fold(f64::MIN_POSITIVE, f64::max);
+            from_fn::<_, D, _>(|axis| gradient[axis] * (view.half[axis] / longest))
+        };
+        let pulled: [f64; D] = from_fn(|column| (0..D).map(|row| axes[row][column] * gradient[row]).sum());
+        let length = pulled.iter().map(|part| part * part).sum::<f64>().sqrt();
+        if !length.is_normal() {
+            break;
+        }
+        let (stretch, squeeze) = (dimensions / (dimensions * dimensions - 1.0).sqrt(), dimensions / (dimensions + 1.0));
+        for (row, center) in axes.iter_mut().zip(&mut center) {
+            let step: f64 = (0..D).map(|column| row[column] * pulled[column] / length).sum();
+            *center -= step / (dimensions + 1.0);
+            *row = from_fn(|column| stretch * row[column] + (squeeze - stretch) * step * pulled[column] / length);
+        }
+    }
+    best
+}

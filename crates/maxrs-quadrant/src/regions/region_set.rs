@@ -1,0 +1,87 @@
+//! The geometry of numbered convex regions, one around each point.
+
+use maxrs_core::DoubleDouble;
+
+use crate::balls::list::BallList;
+use crate::geometry::cell::{Cell, View};
+use crate::geometry::position::ExactPosition;
+use crate::geometry::relation::CellTest;
+use crate::search::incumbent::Incumbent;
+use crate::search::node::Node;
+
+/// A half-space that holds a region's part of a cell: a signed distance at the cell's middle, and
+/// its change from there to each side.
+pub(crate) type Tangent<const D: usize> = (f64, [f64; D]);
+
+/// Numbered convex regions: for each point, the centres that capture it.
+///
+/// The search is compiled once and calls these through a trait object. The methods that it calls
+/// most take groups of regions, so their loops are still compiled for each kind.
+pub trait RegionSet<const D: usize>: Send + Sync {
+    /// Bit `i` is set if `group[i]`, of at most 64, may hold some position of the cell.
+    fn touching(&self, view: &View<D>, group: &[u32]) -> u64;
+
+    /// Likewise, which regions surely hold all of the cell, and which surely hold its middle.
+    fn covering(&self, view: &View<D>, group: &[u32]) -> [u64; 2];
+
+    /// Keeps those of `regions` that hold a position, as the result reports it.
+    fn retain_holding(&self, position: &ExactPosition<D>, regions: &mut Vec<u32>);
+
+    /// A copy of these regions, numbered anew in this order.
+    fn select(&self, regions: &[u32]) -> Box<dyn RegionSet<D>>;
+
+    /// The regions as balls of a norm, if that is what they are.
+    fn balls(&self) -> Option<&BallList<D>> {
+        None
+    }
+
+    /// How far a position lies outside a shape, roughly as a length, and the gradient of that.
+    fn signed_distance(&self, shape: u32, position: [DoubleDouble; D]) -> (f64, [f64; D]);
+
+    /// Half the cell's extent, in units that are alike on all axes.
+    fn extent(&self, view: &View<D>) -> [f64; D] {
+        view.half
+    }
+
+    /// A shape's radius, in the units of [`Self::extent`].
+    fn radius(&self, shape: u32) -> f64;
+
+    /// How much moving across the cell along each axis can matter to a shape that crosses it.
+    fn variation(&self, _shape: u32, view: &View<D>) -> [f64; D] {
+        self.extent(view)
+    }
+
+    /// Writes each region's tangent, unless the cell is too large beside `sample` for that to tell
+    /// much. Returns whether it did.
+    fn tangents(&self, _view: &View<D>, _sample: u32, _regions: &[u32], _tangents: &mut [Tangent<D>]) -> bool {
+        false
+    }
+
+    /// Whether two shapes surely have no position in common.
+    fn are_disjoint(&self, a: u32, b: u32) -> bool;
+
+    /// Lowers the node's bound by what the set knows. A node without stalls gets no position offered.
+    fn bound(&self, _weights: &[i128], _node: &mut Node<Cell<D>>, _best: &mut Incumbent<'_, D>) {}
+
+    /// Decides a tie that splitting would never resolve, as tightening may. `is_last` says
+    /// that the cell cannot be split. Unless it does, a node without stalls gets no position offered.
+    fn settle(&self, _weights: &[i128], _node: &mut Node<Cell<D>>, _is_last: bool, _best: &mut Incumbent<'_, D>) {}
+
+    /// A box outside which none of the shapes reaches, if one is known.
+    fn hull(&self, _shapes: &[u32], _view: &View<D>) -> Option<Cell<D>> {
+        None
+    }
+}
+
+/// The test of a set's regions against one cell, whose middle is the probe.
+pub(crate) struct RegionTest<'a, const D: usize>(pub(crate) &'a dyn RegionSet<D>, pub(crate) View<D>);
+
+impl<const D: usize> CellTest for RegionTest<'_, D> {
+    fn touching(&self, group: &[u32]) -> u64 {
+        self.0.touching(&self.1, group)
+    }
+
+    fn covering(&self, group: &[u32]) -> [u64; 2] {
+        self.0.covering(&self.1, group)
+    }
+}

@@ -1,0 +1,202 @@
+//! Best-first branch-and-bound for the deepest position among weighted shapes.
+//!
+//! A node keeps only the shapes that cross its cell; those that cover it have become a constant.
+//! There is no recursion. When the waiting nodes outgrow their memory, the search goes depth-first
+//! until they fit again. Rounds do not depend on the number of threads, so neither does the result.
+
+use maxrs_core::{Found, Input};
+use maxrs_core::parallel::{SHARE_FROM, self};
+use maxrs_grid::Outside;
+
+use crate::geometry::cell::Cell;
+use crate::geometry::position::ExactPosition;
+use crate::geometry::relation::{CellTest, GROUP, set_bits};
+use crate::search::incumbent::Incumbent;
+use crate::search::node::Node;
+use crate::search::open_list::OpenList;
+use crate::search::search_space::SearchSpace;
+
+/// A cell that tightening has cut to this share needs no split, only its shapes sorted again.
+const SHRUNK: f64 = 0.4;
+const MAX_ROUND: usize = 64;
+/// A round is shared among threads from this many tests on.
+const SHARED_ROUND: usize = 512;
+
+/// Among points in general position, next to no shape crosses a cell of this share of its size.
+const TIE_SHARE: f64 = 1e-6;
+
+/// Nor do so many cross a larger cell, at so many times its share of all the points.
+const MIN_CROWD: usize = 4096;
+const CROWDING: f64 = 64.0;
+
+/// What expanding such a cell costs, and each shape that crosses it, in the steps that ties may take.
+pub(crate) const NODE_STEPS: usize = 200;
+const SHAPE_STEPS: usize = 60;
+
+/// A search inside another starts only at a tie, and most of its cells need exact arithmetic.
+const NESTED_PRICE: usize = 2;
+
+/// What to search.
+#[derive(Clone, Copy, Debug)]
+pub struct Task<const D: usize> {
+    /// The allowed centres.
+    pub cell: Cell<D>,
+    /// A weight to add everywhere.
+    pub base: i128,
+    /// What is known from elsewhere.
+    pub outside: Outside<i128>,
+}
+
+/// The deepest position, or any position if none beats what is known from elsewhere.
+pub(crate) fn search<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, space: &S, task: Task<D>) -> Found<i128, ExactPosition<D>> {
+    let found = search_from(input, space, task.cell.into(), task.base, task.outside);
+    found.unwrap_or_else(|| Found { total: task.base, position: task.cell.view().middle.into() })
+}
+
+/// [`search`] from any cell of the space. It finds no position only if none beats what is known.
+pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
+    input: &Input<'_>,
+    space: &S,
+    cell: S::Cell,
+    base: i128,
+    outside: Outside<i128>,
+) -> Option<Found<i128, ExactPosition<D>>> {
+    let mut best = Incumbent::new(input, outside.roughness);
+    outside.best.into_iter().chain(input.rival()).for_each(|total| best.raise(total));
+    let crossing: Vec<_> =
+        (0..).zip(space.weights()).filter(|&(_, &weight)| weight > 0).map(|(shape, _)| shape).collect();
+    let mut open_list = OpenList::for_shapes(crossing.len());
+    let all = Node::whole(cell.clone(), base, crossing);
+    open_list.extend(Vec::from_iter(child(space, &all, cell, &mut best)));
+    drop(all);
+
+    let mut expanded = 0;
+    loop {
+        // Early on the best node alone is worth a visit; later, most waiting ones get theirs anyway.
+        let round = open_list.take(MAX_ROUND.min(2 + expanded / 4), |node| best.may_lose_to(node.bound));
+        let Some(highest) = round.iter().map(|node| node.bound).max() else { break };
+        let rival = open_list.greatest().map_or(0, |node| node.bound);
+        if input.control.is_watched() {
+            let weight = best.found.as_ref().map(|found| input.scale.weight_at_most(found.total));
+            input.control.report(weight, outside.unsearched.max(input.weight_at_least(highest.max(rival), 0.0)));
+        }
+        input.spend_on_ties(round.iter().map(|node| tie_steps(input, space, node)).sum());
+        if best.should_stop() {
+            break;
+        }
+        expanded += round.len();
+
+        let share = input.source.count() >= SHARE_FROM
+            && round.iter().map(|node| 16 + node.crossing.len()).sum::<usize>() >= SHARED_ROUND;
+        for (children, found) in parallel::map(share, round, |node| expand(space, node, rival, best.clone())) {
+            best.merge(found);
+            open_list.extend(children);
+        }
+    }
+    best.found
+}
+
+fn tie_steps<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, space: &S, node: &Node<S::Cell>) -> usize {
+    let crossing = node.crossing.len();
+    let share = node.crossing.first().map_or(1.0, |&shape| space.share(&node.cell, shape));
+    let steps = NODE_STEPS + SHAPE_STEPS * crossing;
+    if input.control.is_nested() {
+        NESTED_PRICE * steps
+    } else if share < TIE_SHARE {
+        steps
+    } else if crossing >= MIN_CROWD && crossing as f64 > CROWDING * share * input.source.count() as f64 {
+        steps / 2
+    } else {
+        0
+    }
+}
+
+type Expansion<C, const D: usize> = (Vec<Node<C>>, Option<Found<i128, ExactPosition<D>>>);
+
+/// The node's children; or the node again, if a tighter bound has put it behind `rival`.
+fn expand<S: SearchSpace<D>, const D: usize>(
+    space: &S,
+    mut node: Node<S::Cell>,
+    rival: i128,
+    mut best: Incumbent<'_, D>,
+) -> Expansion<S::Cell, D> {
+    let loose = node.bound;
+    if !std::mem::replace(&mut node.is_tight, true) {
+        space.tighten(&mut node, &mut best);
+    }
+    if !best.may_lose_to(node.bound) {
+        return (Vec::new(), best.found);
+    } else if node.bound < loose.min(rival) {
+        return (vec![node], best.found);
+    }
+    let mut cells = Vec::with_capacity(1 << D);
+    if node.kept <= SHRUNK {
+        cells.push(node.cell.clone());
+    } else {
+        space.split(&node, &mut cells);
+    }
+    let mut children = Vec::with_capacity(cells.len());
+    if node.crossing.len() < SHARE_FROM / 4 || best.input.source.count() < SHARE_FROM {
+        for cell in cells {
+            children.extend(child(space, &node, cell, &mut best));
+        }
+        return (children, best.found);
+    }
+    let visited = parallel::map(true, cells, |cell| {
+        let mut best = best.clone();
+        (child(space, &node, cell, &mut best), best.found)
+    });
+    for (child, found) in visited {
+        children.extend(child);
+        best.merge(found);
+    }
+    (children, best.found)
+}
+
+/// Sorts the parent's crossing shapes against one of its parts, and tries the part's probe.
+fn child<S: SearchSpace<D>, const D: usize>(
+    space: &S,
+    parent: &Node<S::Cell>,
+    cell: S::Cell,
+    best: &mut Incumbent<'_, D>,
+) -> Option<Node<S::Cell>> {
+    let weights = space.weights();
+    let (probe, test) = space.relation(&cell);
+    let weight = |shapes: &[u32], mask: u64| set_bits(mask).map(|at| weights[shapes[at] as usize]).sum::<i128>();
+    // Most parts end after the first test, and the others are made only of the regions that pass it.
+    let (mut crossing, mut touching) = (Vec::new(), 0);
+    for group in parent.crossing.chunks(GROUP) {
+        let touched = test.touching(group);
+        touching += weight(group, touched);
+        crossing.extend(set_bits(touched).map(|at| group[at]));
+    }
+    if !best.may_lose_to(parent.base + touching) && best.found.is_some() {
+        return None;
+    }
+    let (mut base, mut probed, mut kept) = (parent.base, parent.base, 0);
+    for first in (0..crossing.len()).step_by(GROUP) {
+        let group = &crossing[first..crossing.len().min(first + GROUP)];
+        let [covered, held] = test.covering(group);
+        (base, probed) = (base + weight(group, covered), probed + weight(group, held));
+        for at in set_bits(!covered & u64::MAX >> (GROUP - group.len())) {
+            crossing[kept] = crossing[first + at];
+            kept += 1;
+        }
+    }
+    crossing.truncate(kept);
+    drop(test);
+    probe.into_iter().for_each(|probe| best.offer(probed, || probe));
+    let bound = parent.bound.min(parent.base + touching);
+    best.may_lose_to(bound).then(|| {
+        crossing.shrink_to_fit();
+        let stalls = if 4 * crossing.len() > 3 * parent.crossing.len() {
+            parent.stalls + 1
+        } else {
+            parent.stalls.saturating_sub(2)
+        };
+        Node { cell, base, bound, crossing, stalls, kept: 1.0, depth: parent.depth + 1, is_tight: false }
+    })
+}
+
+#[cfg(test)]
+mod soundness;

@@ -1,0 +1,62 @@
+//! The best position that a search has seen.
+
+use maxrs_core::{Found, Input};
+
+use crate::geometry::position::ExactPosition;
+
+/// The best position so far.
+#[derive(Clone)]
+pub struct Incumbent<'a, const D: usize> {
+    pub(crate) input: &'a Input<'a>,
+    pub(crate) found: Option<Found<i128, ExactPosition<D>>>,
+    /// A cell must promise more than this.
+    to_beat: i128,
+    roughness: f64,
+}
+
+impl<'a, const D: usize> Incumbent<'a, D> {
+    pub(crate) fn new(input: &'a Input<'a>, roughness: f64) -> Self {
+        Self { input, found: None, to_beat: 0, roughness }
+    }
+
+    /// Whether a cell with this bound is worth searching.
+    pub(crate) fn may_lose_to(&self, bound: i128) -> bool {
+        bound > self.to_beat
+    }
+
+    pub(crate) fn to_beat(&self) -> i128 {
+        self.to_beat
+    }
+
+    /// Whether the caller wants the search to end. Long exact steps should ask now and then.
+    pub(crate) fn should_stop(&self) -> bool {
+        self.input.control.should_stop()
+    }
+
+    /// Whether a position of this weight would be the best so far.
+    pub(crate) fn would_take(&self, total: i128) -> bool {
+        self.found.as_ref().is_none_or(|found| total > found.total)
+    }
+
+    /// Takes a position at which shapes of at least this total weight surely overlap.
+    pub(crate) fn offer(&mut self, total: i128, position: impl FnOnce() -> ExactPosition<D>) {
+        if self.would_take(total) {
+            self.found = Some(Found { total, position: position() });
+            self.raise(total);
+        }
+    }
+
+    /// Takes what another thread has found, if that is better.
+    pub(crate) fn merge(&mut self, found: Option<Found<i128, ExactPosition<D>>>) {
+        if let Some(Found { total, position }) = found {
+            self.offer(total, || position);
+        }
+    }
+
+    /// From now on, a cell must promise more than this total and its allowance.
+    pub(crate) fn raise(&mut self, total: i128) {
+        let allowance = self.input.control.allowance(total as f64).max(self.roughness * total as f64);
+        self.to_beat = self.to_beat.max(total.saturating_add(allowance as i128));
+    }
+}
+

@@ -1,0 +1,74 @@
+//! What the search knows about one cell.
+
+use std::cmp::{Ordering, Reverse};
+
+use crate::search::open_list::HeapSize;
+
+/// Beyond this many stalls, a node lets its equals go first.
+const STUCK: u32 = 10;
+
+/// A cell and the shapes that matter in it.
+#[derive(Debug)]
+pub struct Node<C> {
+    /// The positions.
+    pub(crate) cell: C,
+    /// The weight of the shapes that cover the cell.
+    pub(crate) base: i128,
+    /// A weight that no position in the cell exceeds.
+    pub(crate) bound: i128,
+    /// The shapes that cross the cell, ascending.
+    pub(crate) crossing: Vec<u32>,
+    /// For how many splits in a row hardly any of them went away: a sign of a tie.
+    pub(crate) stalls: u32,
+    /// The share of the cell that is left after tightening.
+    pub(crate) kept: f64,
+    pub(crate) depth: u32,
+    pub(crate) is_tight: bool,
+}
+
+impl<C> Node<C> {
+    /// A node about which nothing is known yet.
+    pub(crate) fn whole(cell: C, base: i128, crossing: Vec<u32>) -> Self {
+        Self { cell, base, bound: i128::MAX, crossing, stalls: 0, kept: 1.0, depth: 0, is_tight: false }
+    }
+
+    /// The weight of the regions that cross the cell.
+    pub(crate) fn crossing_weight(&self, weights: &[i128]) -> i128 {
+        self.crossing.iter().map(|&region| weights[region as usize]).sum()
+    }
+
+    /// A copy with another kind of cell.
+    pub(crate) fn with_cell<O>(&self, cell: O) -> Node<O> {
+        let Self { base, bound, stalls, kept, depth, is_tight, .. } = *self;
+        Node { cell, base, bound, crossing: self.crossing.clone(), stalls, kept, depth, is_tight }
+    }
+}
+
+impl<C> HeapSize for Node<C> {
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&self.crossing[..])
+    }
+}
+
+/// The highest bound comes first. Among ties the deepest does, which gets to an answer soonest,
+/// unless it is stuck: an edge that runs just beside a cell keeps all the cells along it alive.
+impl<C> Ord for Node<C> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let rank = |node: &Self| (node.bound, Reverse(node.stalls.max(STUCK)), node.depth);
+        rank(self).cmp(&rank(other))
+    }
+}
+
+impl<C> PartialOrd for Node<C> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<C> PartialEq for Node<C> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<C> Eq for Node<C> {}

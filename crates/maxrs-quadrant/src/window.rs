@@ -1,0 +1,25 @@
+//! What the search needs to know about the thing being placed.
+
+use maxrs_core::Bounds;
+use maxrs_grid::Extent;
+
+use crate::geometry::cell::Cell;
+use crate::search::search_space::SearchSpace;
+
+/// A shape to put around every point. Its [`Extent`] is its shadow on the first two axes.
+pub(crate) trait Window<const D: usize>: Extent + Send {
+    /// For each of some points, the placements that capture it.
+    type Space: SearchSpace<D>;
+
+    /// Puts the shape around each point.
+    fn space(&self, positions: Vec<[f64; D]>, weights: Vec<i128>) -> Self::Space;
+
+    /// Allowed centres that include a best one, for points in `extent`.
+    fn centers(&self, extent: &Bounds<D>, within: Option<Cell<D>>) -> Cell<D> {
+        // From any other centre the window captures nothing.
+        within.unwrap_or_else(|| {
+            let [width, height] = self.reach(&Cell::from(*extent).flat_bounds());
+            Cell::around(extent, width.max(height))
+        })
+    }
+}

@@ -1,0 +1,55 @@
+//! What a search finds.
+
+use maxrs_core::{Capture, Input, Number};
+
+use crate::problem::objective::Objective;
+
+/// A placement, whether its points are listed in memory or stay on disk.
+pub(crate) trait Placed {
+    /// The sum of the covered points' weights.
+    fn weight(&self) -> Number;
+
+    /// The rounded centre, and the angle.
+    fn pose(&self) -> ([f64; 3], f64);
+}
+
+impl Placed for Capture {
+    fn weight(&self) -> Number {
+        self.weight
+    }
+
+    fn pose(&self) -> ([f64; 3], f64) {
+        (self.center, self.angle)
+    }
+}
+
+/// The best placement that a search found, and a weight that no other one exceeds.
+pub(crate) struct Answer<P = Capture> {
+    pub(crate) placed: P,
+    pub(crate) upper_bound: Number,
+}
+
+impl Answer {
+    /// The result of a search that was exact as far as its limits allowed.
+    pub(crate) fn searched(input: &Input<'_>, capture: Capture) -> Self {
+        Self { upper_bound: input.control.upper_bound(capture.weight), placed: capture }
+    }
+
+    /// The answer in the caller's terms.
+    pub(crate) fn into_solution(self, objective: Objective) -> Solution {
+        let Self { placed: capture, upper_bound } = self;
+        Solution {
+            bound: objective.unproven_bound(capture.weight, upper_bound),
+            capture: Capture { weight: objective.as_given(capture.weight), ..capture },
+        }
+    }
+}
+
+/// A result in no particular weight type.
+#[derive(Debug)]
+pub struct Solution {
+    /// The placement.
+    pub capture: Capture,
+    /// A weight that the optimum does not exceed, unless the placement is proven to be optimal.
+    pub bound: Option<Number>,
+}

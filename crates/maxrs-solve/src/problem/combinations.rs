@@ -1,0 +1,239 @@
+//! The one table that says which parts of a problem go together.
+//!
+//! Every refusal of a combination comes from [`CONFLICTS`], and so does the matrix in the manual.
+
+use maxrs_core::{Error, Metric, Norm, unsupported};
+
+use crate::problem::algorithm::Algorithm;
+use crate::problem::query::{Options, Request, Subject};
+use self::Feature::*;
+
+/// One case of one part of a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Feature {
+    // The objects.
+    NegativeWeights,
+    AnyInteger,
+    // The window.
+    Upright,
+    Rotating,
+    Ball,
+    Site,
+    L1,
+    L2,
+    LInf,
+    Lp,
+    Ranks,
+    Shares,
+    // The domain.
+    Plane,
+    Space,
+    OnGlobe,
+    Within,
+    Anywhere,
+    // The objective.
+    Exact,
+    Approximate,
+    Minimize,
+    Monotone,
+    NotMonotone,
+    Top,
+    Regions,
+    // The limits.
+    Gap,
+    OnProgress,
+    // Where the points are, and the method.
+    InMemory,
+    Stream,
+    Plan,
+    Index,
+    PlaneSweep,
+    DistributionSweep,
+    MaxFirst,
+    MaxOverlap,
+    RTree,
+    OlTree,
+    VolTree,
+}
+
+/// Refuses a query that has a feature from each of the groups: what it asks, and what to do instead.
+struct Conflict(&'static [&'static [Feature]], &'static str, &'static str);
+
+const RECTANGLES: &[Feature] = &[Upright, Rotating];
+const AGGREGATES: &[Feature] = &[Monotone, NotMonotone];
+const SITE_METHODS: &[Feature] = &[MaxFirst, MaxOverlap, RTree, OlTree, VolTree];
+const SWEEPS: &[Feature] = &[PlaneSweep, DistributionSweep];
+const INDEXED: &[Feature] = &[Index, RTree, OlTree, VolTree];
+
+const PROJECT: &str = "project the points to a plane first";
+const USE_UPRIGHT: &str = "use an upright rectangle in the plane";
+const USE_AUTO: &str = "leave it at auto";
+const RECTANGLE_METHOD: &str = "this algorithm for this rectangle";
+const USE_SWEEPS: &str = "leave it at auto; the sweeps take upright rectangles in the plane, and \
+                          the distribution sweep a stream";
+const STREAM_METHOD: &str = "this algorithm for this shape on a stream";
+const USE_ON_STREAM: &str = "leave it at auto; the distribution sweep takes upright rectangles in \
+                             the plane and the approximate circle";
+const SITE_METHOD: &str = "this algorithm for this new site";
+const USE_FOR_SITE: &str = "use auto, MaxFirst or MaxOverlap";
+const RECTANGLE_INDEX: &str = "an index of rectangles that turn, minimise or lie on the globe";
+const SOLVE_AFRESH: &str = "solve afresh after each change";
+
+/// The first conflict that applies is the one reported.
+#[rustfmt::skip]
+const CONFLICTS: &[Conflict] = &[
+    // Windows and domains.
+    Conflict(&[&[OnGlobe], &[L1, LInf, Lp]], "another metric on the globe", PROJECT),
+    Conflict(&[&[OnGlobe], &[Space]], "a third coordinate on the globe",
+        "leave it out, or use Cartesian coordinates without the globe"),
+    Conflict(&[&[OnGlobe], &[Rotating]], "rotation on the globe",
+        "project the points to a plane first, or use a circle"),
+    Conflict(&[RECTANGLES, &[Space, L1, L2, LInf, Lp]], "a rectangle in 3-D or in a metric",
+        "use a ball; in L∞ it is a square or a cube"),
+    Conflict(&[&[Upright, Rotating, Ball], &[Ranks, Shares, Regions]],
+        "ranks, shares or maximal regions for a shape", "use them for a new site"),
+
+    // Objects.
+    Conflict(&[&[NegativeWeights], &[Rotating, Ball, Site, OnGlobe]], "this negative weight",
+        USE_UPRIGHT),
+    Conflict(&[&[AnyInteger], &[Rotating, Ball, Site, OnGlobe], &[InMemory, Stream, Plan]],
+        "an integer that no f64 holds", USE_UPRIGHT),
+
+    // Objectives.
+    Conflict(&[&[Minimize], AGGREGATES], "minimising an aggregate",
+        "reverse its score, for example with std::cmp::Reverse"),
+    Conflict(&[&[Minimize], &[Top]], "several least-covered rectangles", "ask for one"),
+    Conflict(&[&[Minimize], &[Plan]], "minimising in pieces", "negate the weights"),
+    Conflict(&[&[Minimize], &[Index]], RECTANGLE_INDEX, SOLVE_AFRESH),
+    Conflict(&[&[Minimize], &[Anywhere]], "minimising without a box for the centre",
+        "give one with within"),
+    Conflict(&[&[Minimize], &[Rotating, OnGlobe]], "minimising with rotation or on the globe",
+        USE_UPRIGHT),
+    Conflict(&[&[Minimize], &[Ball, Site]], "minimising for a circle or a site", USE_UPRIGHT),
+    Conflict(&[&[Approximate], &[Upright, Rotating, Site]], "the approximation for this shape",
+        "use the exact search, with a gap if need be"),
+    Conflict(&[&[Approximate], AGGREGATES], "the approximation for an aggregate",
+        "use the exact search, with a time limit if need be"),
+    Conflict(&[&[Approximate], &[Plan]], "the approximation in pieces",
+        "use the exact search, with a gap if need be"),
+    Conflict(&[&[Approximate], &[Space, OnGlobe, Within, L1, LInf, Lp]],
+        "the approximation in 3-D, on the globe, within a box or with another metric",
+        "use the exact search, with a gap or a time limit if need be"),
+    Conflict(&[AGGREGATES, &[Gap, OnProgress]], "a gap or a progress callback for an aggregate",
+        "use a time limit or a cancel flag"),
+    Conflict(&[AGGREGATES, &[Site, Stream, Plan, Index, Top]],
+        "an aggregate for a site, a stream, a plan, an index or several results", "use weights"),
+    Conflict(&[&[NotMonotone], &[Rotating, OnGlobe, Space, L1, L2, Lp]],
+        "this shape for an aggregate that is not monotone", USE_UPRIGHT),
+
+    // Streams, plans and indexes.
+    Conflict(&[&[Stream], &[Site, Space, Top]], "a site, 3-D points or several results on a stream",
+        "solve in memory"),
+    Conflict(&[&[Plan, Index], &[Space]], "a plan or an index in 3-D", "solve in memory"),
+    Conflict(&[&[Index], &[Ball]], "an index of circles", SOLVE_AFRESH),
+    Conflict(&[&[Index], RECTANGLES, &[Rotating, OnGlobe]], RECTANGLE_INDEX, SOLVE_AFRESH),
+    Conflict(&[&[Index], &[Site], &[Within]], "a box on the index itself", "give it to best_in"),
+    Conflict(&[&[Site], &[Space], INDEXED], SITE_METHOD, USE_FOR_SITE),
+    Conflict(&[&[Site], INDEXED, &[OnGlobe]], "an index on the globe", PROJECT),
+    Conflict(&[&[Site], INDEXED, &[L2, Lp]], "an index or its algorithms in this metric",
+        "choose L1 or L∞"),
+    Conflict(&[&[Site], INDEXED, &[Ranks, Shares, Top, Regions]],
+        "an index or its algorithms with ranks, shares or several results", "solve with auto"),
+
+    // Methods.
+    Conflict(&[&[Stream], &[PlaneSweep]], STREAM_METHOD, USE_ON_STREAM),
+    Conflict(&[&[Stream], SITE_METHODS], STREAM_METHOD, USE_ON_STREAM),
+    Conflict(&[&[Stream], &[DistributionSweep], &[Rotating, OnGlobe, L1, L2, Lp], &[Exact]],
+        STREAM_METHOD, USE_ON_STREAM),
+    Conflict(&[&[Index], RECTANGLES, &[PlaneSweep, DistributionSweep, MaxFirst, MaxOverlap, RTree,
+        OlTree]], "this algorithm for an index of rectangles", USE_AUTO),
+    Conflict(&[&[Index], &[PlaneSweep, DistributionSweep, MaxFirst, MaxOverlap]],
+        "this algorithm for an index", "use auto, the R*-tree, the OL-tree or the VOL-tree"),
+    Conflict(&[&[InMemory], RECTANGLES, SITE_METHODS], RECTANGLE_METHOD, USE_SWEEPS),
+    Conflict(&[&[InMemory], RECTANGLES, &[DistributionSweep]], RECTANGLE_METHOD, USE_SWEEPS),
+    Conflict(&[RECTANGLES, &[PlaneSweep], &[Rotating, OnGlobe]], RECTANGLE_METHOD, USE_SWEEPS),
+    Conflict(&[&[InMemory], &[Ball], &[PlaneSweep, DistributionSweep, MaxFirst, MaxOverlap, RTree,
+        OlTree, VolTree]], "a choice of algorithm for circles", USE_AUTO),
+    Conflict(&[&[Site], SWEEPS], SITE_METHOD, USE_FOR_SITE),
+    Conflict(&[&[MaxOverlap], &[Within, OnGlobe]], "MaxOverlap within a box or on the globe",
+        "use auto or MaxFirst"),
+];
+
+/// The features of one query.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Features(u64);
+
+impl Features {
+    pub(crate) fn of(subject: Subject<'_>, options: &Options, request: Request) -> Self {
+        let mut features = Self::of_subject(subject)
+            .with(if options.within.is_some() { Within } else { Anywhere })
+            .with_if(options.globe.is_some(), OnGlobe)
+            .with_if(options.dimensions > 2, Space)
+            .with_if(options.dimensions == 2 && options.globe.is_none(), Plane)
+            .with_if(options.limits.gap != 0.0, Gap)
+            .with_if(options.limits.progress.is_some(), OnProgress);
+        features = match request {
+            Request::Best => features.with(InMemory),
+            Request::Top(count) => features.with(InMemory).with_if(count > 1, Top),
+            Request::Regions(count) => features.with(InMemory).with_if(count > 1, Regions),
+            Request::Aggregate { is_monotone } => features.with(InMemory).with(if is_monotone { Monotone } else { NotMonotone }),
+            Request::Stream => features.with(Stream),
+            Request::Index => features.with(Index),
+            // The method matters only once the pieces are solved.
+            Request::Plan => return features.with(Plan),
+        };
+        features.with(match options.algorithm {
+            Algorithm::Auto => return features,
+            Algorithm::PlaneSweep => PlaneSweep,
+            Algorithm::DistributionSweep => DistributionSweep,
+            Algorithm::MaxFirst => MaxFirst,
+            Algorithm::MaxOverlap => MaxOverlap,
+            Algorithm::RTree => RTree,
+            Algorithm::OlTree => OlTree,
+            Algorithm::VolTree => VolTree,
+        })
+    }
+
+    fn of_subject(subject: Subject<'_>) -> Self {
+        let measured = |metric: Metric| {
+            let named = [(Norm::L1, L1), (Norm::L2, L2), (Norm::L_INF, LInf)];
+            let named = named.into_iter().find(|&(norm, _)| norm == Norm::from(metric));
+            Self::default().with(named.map_or(Lp, |(_, feature)| feature))
+        };
+        match subject {
+            Subject::Rectangle { rotate, minimize, .. } => {
+                Self::default().with(if rotate { Rotating } else { Upright }).with(Exact).with_if(minimize, Minimize)
+            }
+            Subject::Ball { metric, approximate, .. } => measured(metric).with(Ball).with(if approximate { Approximate } else { Exact }),
+            Subject::Site { metric, nearest, shares } => {
+                measured(metric).with(Site).with(Exact).with_if(nearest.is_some_and(|rank| rank > 1), Ranks).with_if(shares.is_some(), Shares)
+            }
+        }
+    }
+
+    fn with(self, feature: Feature) -> Self {
+        self.with_if(true, feature)
+    }
+
+    fn with_if(self, applies: bool, feature: Feature) -> Self {
+        Self(self.0 | u64::from(applies) << feature as u32)
+    }
+
+    /// Refuses features that do not go together.
+    pub(crate) fn check(self) -> Result<(), Error> {
+        self.conflict().map_or(Ok(()), |&Conflict(_, asked, instead)| Err(unsupported(asked, instead)))
+    }
+
+    /// Whether one more feature would go with these.
+    pub(crate) fn allow(self, feature: Feature) -> bool {
+        self.with(feature).conflict().is_none()
+    }
+
+    fn conflict(self) -> Option<&'static Conflict> {
+        let has_any = |group: &&[Feature]| group.iter().any(|&feature| self.0 >> feature as u32 & 1 == 1);
+        CONFLICTS.iter().find(|conflict| conflict.0.iter().all(has_any))
+    }
+}
+
+#[cfg(test)]
+mod manual;

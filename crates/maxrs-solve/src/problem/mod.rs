@@ -1,0 +1,8 @@
+//! From a query to the one checked value that everything below takes.
+
+pub(crate) mod algorithm;
+pub(crate) mod checked;
+pub(crate) mod combinations;
+pub(crate) mod objective;
+pub(crate) mod query;
+pub(crate) mod window;

@@ -1,0 +1,79 @@
+//! Points that are not one slice.
+
+use std::marker::PhantomData;
+
+use maxrs_core::{ColumnSource, Coordinate, Error, Point, Points, Source, Weight, invalid_option};
+
+/// Points with weights of type `W`, searched where they lie.
+///
+/// Each builder takes one in the methods whose names end in `_on`. Results list the points by their
+/// places in the columns.
+///
+/// ```
+/// use maxrs::{MaxCrs, PointSet};
+///
+/// let (xs, ys, people) = ([0.0, 6.0, 30.0], [0.0, 8.0, 0.0], [250_u32, 400, 600]);
+/// let towns = PointSet::from_weighted_columns([&xs, &ys], &people)?;
+/// assert_eq!(MaxCrs::new(5).solve_on(&towns)?.covered(), [0, 1]);
+/// # Ok::<(), maxrs::Error>(())
+/// ```
+pub struct PointSet<'a, W, const D: usize = 2> {
+    source: Box<dyn Source + Send + 'a>,
+    weights: PhantomData<W>,
+}
+
+impl<'a, W: Weight + 'a, const D: usize> PointSet<'a, W, D> {
+    /// A slice of points, in constant time.
+    pub fn new<P: Point<D, Weight = W>>(points: &'a [P]) -> Self {
+        Self { source: Box::new(Points(points)), weights: PhantomData }
+    }
+
+    /// One slice for each axis and one for the weights, in constant time and without a copy.
+    ///
+    /// # Errors
+    ///
+    /// If the slices differ in length.
+    pub fn from_weighted_columns<C: Coordinate>(coordinates: [&'a [C]; D], weights: &'a [W]) -> Result<Self, Error> {
+        Self::of_columns(coordinates, weights.len(), |index| weights[index])
+    }
+
+    fn of_columns<C: Coordinate>(coordinates: [&'a [C]; D], count: usize, weight: impl Fn(usize) -> W + Send + Sync + 'a) -> Result<Self, Error> {
+        if let Some(column) = coordinates.iter().find(|column| column.len() != count) {
+            return Err(invalid_option("length of a column", column.len() as f64, "the same for all columns"));
+        }
+        Ok(Self { source: Box::new(ColumnSource { coordinates, weight }), weights: PhantomData })
+    }
+}
+
+impl<'a, const D: usize> PointSet<'a, usize, D> {
+    /// One slice for each axis, in constant time and without a copy. Every point weighs 1.
+    ///
+    /// # Errors
+    ///
+    /// If the slices differ in length.
+    pub fn from_columns<C: Coordinate>(coordinates: [&'a [C]; D]) -> Result<Self, Error> {
+        Self::of_columns(coordinates, coordinates.first().map_or(0, |column| column.len()), |_| 1)
+    }
+}
+
+impl<W, const D: usize> PointSet<'_, W, D> {
+    /// How many points there are.
+    pub fn len(&self) -> usize {
+        self.source.count()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub(crate) fn source(&self) -> &dyn Source {
+        &*self.source
+    }
+}
+
+impl<W, const D: usize> std::fmt::Debug for PointSet<'_, W, D> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("PointSet").field("len", &self.len()).finish_non_exhaustive()
+    }
+}

@@ -1,20 +1,22 @@
 //! Why a query was refused.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::{MAX_COORDINATE, MAX_POINTS};
+use crate::ranges::{EXACT_BELOW, MAX_COORDINATE, MAX_POINTS};
 
 /// Why a query was refused. Each variant carries the offending value, and its index if it has one.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+///
+/// A variant with a `cause` shows it in its message, and also gives it as its
+/// [`source`](std::error::Error::source).
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
     /// There are no points.
-    #[error("there are no points")]
     NoPoints,
 
     /// There are more than [`MAX_POINTS`] points.
-    #[error("there are {count} points, and the limit is {MAX_POINTS}")]
     #[non_exhaustive]
     TooManyPoints {
         /// How many points were given.
@@ -22,7 +24,6 @@ pub enum Error {
     },
 
     /// A coordinate is NaN, infinite or beyond [`MAX_COORDINATE`].
-    #[error("point {index} has {axis} = {value:?}; a coordinate must be finite and within ±{MAX_COORDINATE:e}")]
     #[non_exhaustive]
     InvalidCoordinate {
         /// The point's place in the input.
@@ -34,7 +35,6 @@ pub enum Error {
     },
 
     /// A weight is NaN or infinite.
-    #[error("point {index} has weight {value:?}; a weight must be finite")]
     #[non_exhaustive]
     InvalidWeight {
         /// The point's place in the input.
@@ -44,7 +44,6 @@ pub enum Error {
     },
 
     /// A length is not positive, or is beyond [`MAX_COORDINATE`].
-    #[error("the {name} is {value:?}; it must be positive and at most {MAX_COORDINATE:e}")]
     #[non_exhaustive]
     InvalidSize {
         /// Which length, such as `"width"`.
@@ -54,9 +53,6 @@ pub enum Error {
     },
 
     /// A box is inverted, or has a corner that is not a valid coordinate.
-    #[error(
-        "the box has {axis} from {min:?} to {max:?}; the ends must be in that order, finite and within ±{MAX_COORDINATE:e}"
-    )]
     #[non_exhaustive]
     InvalidBox {
         /// `'x'`, `'y'` or `'z'`.
@@ -68,7 +64,6 @@ pub enum Error {
     },
 
     /// A weight is negative, which only the upright rectangle in the plane allows.
-    #[error("point {index} has weight {value:?}; only upright rectangles in the plane take negative weights")]
     #[non_exhaustive]
     NegativeWeight {
         /// The point's place in the input.
@@ -77,22 +72,20 @@ pub enum Error {
         value: f64,
     },
 
-    /// An integer coordinate is too large for an `f64`, which only the upright rectangle in the plane allows.
-    #[error("point {index} has {axis} = {value}, which no f64 holds; move the points to within ±2^53")]
+    /// No `f64` holds an integer coordinate, which only the upright rectangle in the plane allows.
     #[non_exhaustive]
     InexactCoordinate {
         /// The point's place in the input.
         index: usize,
         /// `'x'`, `'y'` or `'z'`.
         axis: char,
-        /// The coordinate.
+        /// The coordinate, or `i64::MAX` if it is greater than that.
         value: i64,
+        /// The coordinate, whatever its type.
+        exact: i128,
     },
 
     /// On the globe, a latitude is beyond ±90° or a longitude beyond ±360°.
-    #[error(
-        "point {index} has longitude {longitude:?} and latitude {latitude:?}; the limits are ±360° and ±90°, so are the columns swapped, or not in degrees?"
-    )]
     #[non_exhaustive]
     OffTheGlobe {
         /// The point's place in the input.
@@ -104,7 +97,6 @@ pub enum Error {
     },
 
     /// An existing site is not valid.
-    #[error("among the sites, {cause}")]
     #[non_exhaustive]
     InvalidSite {
         /// The fault, with the site's index.
@@ -112,7 +104,6 @@ pub enum Error {
     },
 
     /// There are fewer existing sites than the rank asked for.
-    #[error("there are {count} sites, and the query needs at least {rank}")]
     #[non_exhaustive]
     TooFewSites {
         /// How many sites were given.
@@ -122,19 +113,19 @@ pub enum Error {
     },
 
     /// An option's value is out of its range.
-    #[error("the {name} is {value:?}; it must be {expected}")]
     #[non_exhaustive]
     InvalidOption {
         /// Which option.
         name: &'static str,
         /// Its value.
         value: f64,
+        /// Its value, if that is an integer which `value` has to round.
+        exact: Option<i128>,
         /// What would be valid.
         expected: &'static str,
     },
 
     /// The options do not go together.
-    #[error("{combination} is not offered; {instead}")]
     #[non_exhaustive]
     Unsupported {
         /// What was asked for.
@@ -144,9 +135,6 @@ pub enum Error {
     },
 
     /// A total of weights does not fit its type.
-    #[error(
-        "the weights add up to about {total:e}, which does not fit {weight_type}; use a wider type or smaller units"
-    )]
     #[non_exhaustive]
     TotalOverflow {
         /// The total, rounded.
@@ -157,7 +145,6 @@ pub enum Error {
 
     /// The input is one of the rare ones on which the method would all but hang. With a time limit
     /// the search runs anyway, and gives the best so far with an upper bound.
-    #[error("the search would take very long, because {reason}; with a time limit it runs anyway")]
     #[non_exhaustive]
     TooMuchWork {
         /// What makes it so.
@@ -165,7 +152,6 @@ pub enum Error {
     },
 
     /// An index has nothing with this id, or no longer.
-    #[error("no {kind} has the id {id}")]
     #[non_exhaustive]
     UnknownId {
         /// `"client"`, `"site"` or `"point"`.
@@ -175,7 +161,6 @@ pub enum Error {
     },
 
     /// A weight or an aggregate failed the check of its laws.
-    #[error("{law}; the sample's items {indices:?} break this law")]
     #[non_exhaustive]
     BrokenLaw {
         /// What should hold.
@@ -185,7 +170,6 @@ pub enum Error {
     },
 
     /// A stream of points gave an error.
-    #[error("point {index} cannot be read: {cause}")]
     #[non_exhaustive]
     Stream {
         /// How many points came before it.
@@ -195,7 +179,6 @@ pub enum Error {
     },
 
     /// The temporary file failed, for example because the disk is full.
-    #[error("cannot {action} a temporary file in {}: {cause}", folder.display())]
     #[non_exhaustive]
     Storage {
         /// `"create"`, `"read"` or `"write"`.
@@ -205,6 +188,93 @@ pub enum Error {
         /// A [`std::io::Error`].
         cause: Cause,
     },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoPoints => write!(out, "there are no points"),
+            Self::TooManyPoints { count } => {
+                write!(out, "there are {count} points, and the limit is {MAX_POINTS}")
+            }
+            Self::InvalidCoordinate { index, axis, value } => write!(
+                out,
+                "point {index} has {axis} = {value:?}; \
+                 a coordinate must be finite and within ±{MAX_COORDINATE:e}"
+            ),
+            Self::InvalidWeight { index, value } => {
+                write!(out, "point {index} has weight {value:?}; a weight must be finite")
+            }
+            Self::InvalidSize { name, value } => write!(
+                out,
+                "the {name} is {value:?}; it must be positive and at most {MAX_COORDINATE:e}"
+            ),
+            Self::InvalidBox { axis, min, max } => write!(
+                out,
+                "the box has {axis} from {min:?} to {max:?}; \
+                 the ends must be in that order, finite and within ±{MAX_COORDINATE:e}"
+            ),
+            Self::NegativeWeight { index, value } => write!(
+                out,
+                "point {index} has weight {value:?}; \
+                 only upright rectangles in the plane take negative weights"
+            ),
+            Self::InexactCoordinate { index, axis, exact, .. } => write!(
+                out,
+                "point {index} has {axis} = {exact}, which no f64 holds; \
+                 move the points to within ±2^53"
+            ),
+            Self::OffTheGlobe { index, longitude, latitude } => write!(
+                out,
+                "point {index} has longitude {longitude:?} and latitude {latitude:?}; \
+                 the limits are ±360° and ±90°, so are the columns swapped, or not in degrees?"
+            ),
+            Self::InvalidSite { cause } => write!(out, "among the sites, {cause}"),
+            Self::TooFewSites { count, rank } => {
+                write!(out, "there are {count} sites, and the query needs at least {rank}")
+            }
+            Self::InvalidOption { name, value, exact, expected } => {
+                // Many options are counts, so a whole number has no decimal point.
+                let is_whole = value.fract() == 0.0 && value.abs() < EXACT_BELOW;
+                match exact.or(is_whole.then_some(*value as i128)) {
+                    Some(whole) => write!(out, "the {name} is {whole}; it must be {expected}"),
+                    None => write!(out, "the {name} is {value:?}; it must be {expected}"),
+                }
+            }
+            Self::Unsupported { combination, instead } => {
+                write!(out, "{combination} is not offered; {instead}")
+            }
+            Self::TotalOverflow { total, weight_type } => write!(
+                out,
+                "the weights add up to about {total:e}, which does not fit {weight_type}; \
+                 use a wider type or smaller units"
+            ),
+            Self::TooMuchWork { reason } => write!(
+                out,
+                "the search would take very long, because {reason}; \
+                 with a time limit it runs anyway"
+            ),
+            Self::UnknownId { kind, id } => write!(out, "no {kind} has the id {id}"),
+            Self::BrokenLaw { law, indices } => {
+                write!(out, "{law}; the sample's items {indices:?} break this law")
+            }
+            Self::Stream { index, cause } => write!(out, "point {index} cannot be read: {cause}"),
+            Self::Storage { action, folder, cause } => {
+                let folder = folder.display();
+                write!(out, "cannot {action} a temporary file in {folder}: {cause}")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::InvalidSite { cause } => Some(&**cause),
+            Self::Stream { cause, .. } | Self::Storage { cause, .. } => Some(cause.get_ref()),
+            _ => None,
+        }
+    }
 }
 
 /// An error from outside the library. Two are equal if their messages are.
@@ -218,8 +288,8 @@ impl Cause {
     }
 }
 
-impl std::fmt::Display for Cause {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Cause {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(formatter)
     }
 }
@@ -290,7 +360,39 @@ pub fn too_few_sites(count: usize, rank: usize) -> Error {
 
 /// An [`Error::InvalidOption`].
 pub fn invalid_option(name: &'static str, value: f64, expected: &'static str) -> Error {
-    Error::InvalidOption { name, value, expected }
+    Error::InvalidOption { name, value, exact: None, expected }
 }
 
 pub(crate) const AXIS_NAMES: [char; 3] = ['x', 'y', 'z'];
+
+#[cfg(test)]
+mod tests {
+    use std::error::Error as _;
+    use std::io;
+
+    use super::*;
+
+    #[test]
+    fn a_cause_is_the_source_and_keeps_its_type() {
+        let full = || io::Error::from(io::ErrorKind::StorageFull);
+        let stream = stream_failed(3, full().into());
+        let storage = storage_failed("write", Path::new("spool"), full());
+        for error in [stream, storage] {
+            let source = error.source().unwrap().downcast_ref::<io::Error>();
+            assert_eq!(source.unwrap().kind(), io::ErrorKind::StorageFull);
+            assert!(error.to_string().ends_with(&full().to_string()));
+        }
+        let site = invalid_site(Error::NoPoints);
+        assert_eq!(site.source().unwrap().downcast_ref(), Some(&Error::NoPoints));
+        assert!(Error::NoPoints.source().is_none());
+    }
+
+    #[test]
+    fn whole_options_print_as_integers() {
+        let cases = [(0.0, "0"), (4096.0, "4096"), (0.5, "0.5"), (1e200, "1e200"), (f64::NAN, "NaN")];
+        for (value, text) in cases {
+            let message = invalid_option("option", value, "other").to_string();
+            assert_eq!(message, format!("the option is {text}; it must be other"));
+        }
+    }
+}

@@ -2,11 +2,8 @@
 
 use crate::error::AXIS_NAMES;
 use crate::parallel::SHARE_FROM;
+use crate::ranges::EXACT_BELOW;
 use crate::{Batch, Control, Error, MAX_COORDINATE, MAX_POINTS, Number, DoubleDouble, Scale, Source, InputStatistics, FixedPoint, expansion};
-
-
-/// Every integer below this is an `f64`.
-pub(crate) const EXACT_BELOW: f64 = (1_u64 << 53) as f64;
 
 /// Points that passed validation.
 #[derive(Clone, Copy)]

@@ -14,6 +14,22 @@ pub struct DoubleDouble {
 }
 
 impl DoubleDouble {
+    /// A `u64`, exactly.
+    #[inline]
+    pub(crate) fn of_unsigned(value: u64) -> Self {
+        let rounded = value as f64;
+        // `rounded` may be 2^64, so the difference needs more bits. It is at most 2^10.
+        Self { rounded, residual: (i128::from(value) - rounded as i128) as f64 }
+    }
+
+    /// The value, if it is an integer that an `i64` or a `u64` holds.
+    pub(crate) fn to_integer(self) -> Option<i128> {
+        let is_whole = self.rounded.fract() == 0.0 && self.residual.fract() == 0.0;
+        let whole = (self.rounded as i128).saturating_add(self.residual as i128);
+        let fits = (i64::MIN.into()..=u64::MAX.into()).contains(&whole);
+        (is_whole && fits).then_some(whole)
+    }
+
     /// The greatest `f64` that is not above the value.
     pub(crate) fn round_down(self) -> f64 {
         if self.residual < 0.0 { self.rounded.next_down() } else { self.rounded }

@@ -5,10 +5,12 @@ use std::ops::{Add, Sub};
 
 use crate::FixedPoint;
 
-/// The 2,098 bit places of `f64`, and room for carries and a sign.
+/// The 2,098 bit places of `f64`, the carries of 2^64 terms and a sign take 2,163 ≤ 34 · 64 bits.
 const LIMBS: usize = 34;
 
 /// Two's complement, lowest limb first.
+///
+/// Its loops are never inlined: few queries need them, and every engine would hold many copies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Wide([u64; LIMBS]);
 
@@ -26,6 +28,7 @@ impl Wide {
 impl Add for Wide {
     type Output = Self;
 
+    #[inline(never)]
     fn add(self, other: Self) -> Self {
         self.add_limbs(other.0, 0)
     }
@@ -34,12 +37,14 @@ impl Add for Wide {
 impl Sub for Wide {
     type Output = Self;
 
+    #[inline(never)]
     fn sub(self, other: Self) -> Self {
         self.add_limbs(other.0.map(|limb| !limb), 1)
     }
 }
 
 impl Ord for Wide {
+    #[inline(never)]
     fn cmp(&self, other: &Self) -> Ordering {
         let top = |wide: &Self| wide.0[LIMBS - 1] as i64;
         top(self).cmp(&top(other)).then_with(|| self.0.iter().rev().cmp(other.0.iter().rev()))
@@ -60,6 +65,7 @@ impl FixedPoint for Wide {
         Self(limbs)
     };
 
+    #[inline(never)]
     fn shifted(value: i128, shift: i32) -> Self {
         Self(std::array::from_fn(|limb| i128::shifted(value, shift - 64 * limb as i32) as u64))
     }
@@ -68,6 +74,7 @@ impl FixedPoint for Wide {
         self.0[0]
     }
 
+    #[inline(never)]
     fn leading(self) -> (i128, i32) {
         let sign_fill = (self.0[LIMBS - 1] as i64 >> 63) as u64;
         let significant = |&limb: &usize| self.0[limb] != sign_fill || (self.0[limb - 1] ^ sign_fill) >> 63 != 0;

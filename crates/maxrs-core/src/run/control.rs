@@ -87,6 +87,7 @@ impl Control {
             return Err(Error::InvalidOption {
                 name: "gap",
                 value: limits.gap,
+                exact: None,
                 expected: "a share from 0 to 1e9, such as 0.01",
             });
         }

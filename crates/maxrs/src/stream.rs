@@ -94,7 +94,7 @@ fn solve_stream<P: Point>(problem: &Problem, points: impl Iterator<Item = Result
     let mut points = points.enumerate();
     problem.solve_stream(storage.open()?, Packing::of::<P::Coordinate, P::Weight>(), &mut |chunk, count| {
         for (index, point) in points.by_ref().take(count) {
-            chunk.push(Packed::new(&point.map_err(|cause| stream_failed(index, cause.into()))?));
+            chunk.push(Packed::checked(index, &point.map_err(|cause| stream_failed(index, cause.into()))?)?);
         }
         Ok(())
     })

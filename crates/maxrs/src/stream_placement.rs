@@ -42,7 +42,7 @@ impl<C: Coordinate, W: Weight, S: Shape> StreamPlacement<C, W, S> {
     pub fn covered(&self) -> impl Iterator<Item = Result<(usize, WeightedPoint<C, W>), Error>> {
         self.solution.covered().map(|covered| {
             let (index, point, weight) = covered?;
-            Ok((index as usize, WeightedPoint::new(point.position(), weight_from(weight)?)))
+            Ok((index as usize, WeightedPoint::new(point.position(index as usize)?, weight_from(weight)?)))
         })
     }
 

@@ -1,8 +1,10 @@
 //! Points of any type as plain integers, for engines that keep their own copy.
 
-use crate::num::coordinate::sealed::{Exact, Grain};
+use crate::error::AXIS_NAMES;
+use crate::num::coordinate::sealed::Lossless;
+use crate::num::primitive::sealed::Grain;
 use crate::num::weight::sealed::Convert;
-use crate::{Block, Coordinate, Number, Point, DoubleDouble, Source, Weight, expansion};
+use crate::{Block, Coordinate, Error, Number, Point, DoubleDouble, Source, Weight, expansion};
 
 /// A point without its types. Its [`Packing`] says what the integers stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,16 +16,37 @@ pub struct Packed {
 }
 
 impl Packed {
-    /// Packs a point.
+    /// Packs a point whose coordinates keep their type's laws, as those of primitives do.
     #[inline]
     pub fn new(point: &impl Point) -> Self {
-        Self { keys: point.position().map(Exact::key), amount: packed_amount(point.weight().to_amount().to_number()) }
+        let packed = Self::checked(0, point);
+        debug_assert!(packed.is_ok(), "a caller's points need `Packed::checked`");
+        packed.unwrap_or(Self { keys: [0; 2], amount: 0 })
     }
 
-    /// The position, in the type that was packed.
-    pub fn position<C: Coordinate>(&self) -> [C; 2] {
-        self.keys.map(C::from_key)
+    /// Packs the caller's point with this index, unless a coordinate breaks its type's laws.
+    #[inline]
+    pub fn checked(index: usize, point: &impl Point) -> Result<Self, Error> {
+        let keys = both_axes(index, point.position().map(Lossless::key))?;
+        let amount = packed_amount(point.weight().to_amount().to_number());
+        Ok(Self { keys, amount })
     }
+
+    /// The position in the type that was packed. The index is for the error, if that type refuses.
+    pub fn position<C: Coordinate>(&self, index: usize) -> Result<[C; 2], Error> {
+        both_axes(index, self.keys.map(C::from_key))
+    }
+}
+
+/// Both results of a conversion. One that failed counts as NaN, as it does in memory.
+#[inline]
+fn both_axes<T>(index: usize, converted: [Option<T>; 2]) -> Result<[T; 2], Error> {
+    let axis = match converted {
+        [Some(x), Some(y)] => return Ok([x, y]),
+        [None, _] => AXIS_NAMES[0],
+        [_, None] => AXIS_NAMES[1],
+    };
+    Err(Error::InvalidCoordinate { index, axis, value: f64::NAN })
 }
 
 #[inline]
@@ -51,20 +74,13 @@ impl Packing {
     /// The coordinate that a key stands for.
     #[inline]
     pub fn exact(self, key: i64) -> DoubleDouble {
-        match self.grain {
-            Grain::Integer => key.into(),
-            _ => self.rounded(key).into(),
-        }
+        self.grain.exact(key)
     }
 
     /// The nearest `f64` to the coordinate that a key stands for.
     #[inline]
     pub fn rounded(self, key: i64) -> f64 {
-        match self.grain {
-            Grain::Integer => key as f64,
-            Grain::Single => f32::from_key(key).into(),
-            Grain::Double => f64::from_key(key),
-        }
+        self.grain.rounded(key)
     }
 
     /// The weight that an amount stands for.

@@ -13,7 +13,7 @@ use crate::{Coordinate, Weight};
 /// | `&P` | the same as `P` |
 ///
 /// Implement it for your own struct to search a slice of those without copying it. Queries call
-/// both methods several times per point, so they should be cheap and must return the same each time.
+/// both methods several times per point, so they should be cheap and must always return the same.
 pub trait Point<const D: usize = 2>: Sync {
     /// The type of the coordinates.
     type Coordinate: Coordinate;

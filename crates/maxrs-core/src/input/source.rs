@@ -1,6 +1,6 @@
 //! The caller's points behind one object-safe trait, so that the engines are compiled once.
 
-use crate::num::coordinate::sealed::Exact;
+use crate::num::coordinate::sealed::Lossless;
 use crate::num::weight::sealed::Convert;
 use crate::{Block, Number, Point, DoubleDouble, Weight, vectorised};
 

@@ -5,5 +5,6 @@ pub(crate) mod double_double;
 pub(crate) mod dyadic;
 pub mod expansion;
 pub(crate) mod fixed_point;
+pub(crate) mod primitive;
 pub(crate) mod weight;
 pub(crate) mod wide;

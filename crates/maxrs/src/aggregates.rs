@@ -1,14 +1,22 @@
 //! Ready-made [`Aggregate`]s.
 //!
 //! ```
-//! use maxrs::MaxRs;
 //! use maxrs::aggregates::{Distinct, Mean};
+//! use maxrs::{MaxRs, PointWithData};
 //!
-//! let homes = [(0, 0, 300), (1, 0, 300), (2, 0, 300), (8, 0, 200), (9, 0, 500), (20, 0, 900)];
+//! type Home = PointWithData<[i32; 2], (&'static str, f64)>; // its kind and its price
+//! let homes = [
+//!     Home::new([0, 0], ("flat", 300.0)),
+//!     Home::new([1, 0], ("flat", 300.0)),
+//!     Home::new([2, 0], ("flat", 300.0)),
+//!     Home::new([8, 0], ("flat", 200.0)),
+//!     Home::new([9, 0], ("house", 500.0)),
+//!     Home::new([20, 0], ("farm", 900.0)),
+//! ];
 //! let block = MaxRs::new((2, 2));
-//! let most_varied = block.solve_aggregate(&homes, &Distinct::new(|home: &(i32, i32, u32)| home.2))?;
+//! let most_varied = block.solve_aggregate(&homes, &Distinct::new(|home: &Home| home.data.0))?;
 //! assert_eq!((most_varied.weight(), most_varied.covered()), (2, &[3, 4][..]));
-//! let dearest = block.solve_aggregate(&homes, &Mean::new(2, |home: &(i32, i32, u32)| home.2.into()))?;
+//! let dearest = block.solve_aggregate(&homes, &Mean::new(2, |home: &Home| home.data.1))?;
 //! assert_eq!(dearest.weight(), Some(350.0));
 //! # Ok::<(), maxrs::Error>(())
 //! ```
@@ -46,10 +54,11 @@ impl<P> Aggregate<P> for Count {
     }
 }
 
-/// The sum of a value of each point, as its [`Amount`](crate::Amount). It is monotone if none is negative.
+/// The sum of a value of each point, as its [`Amount`](crate::Amount). It is monotone if no value
+/// is negative.
 ///
-/// Integers saturate, and floats are added in about 100 bits. To maximise nothing but a sum, make the
-/// value the points' weight: that is much faster.
+/// Integers saturate, and floats are added in about 100 bits. To maximise nothing but a sum, make
+/// the value the points' weight: that is much faster.
 #[derive(Clone, Copy, Debug)]
 pub struct Sum<F>(F);
 
@@ -92,7 +101,7 @@ impl<P, W: Weight, F: Fn(&P) -> W + Sync> Aggregate<P> for Sum<F> {
 pub struct Distinct<F>(F);
 
 impl<F> Distinct<F> {
-    /// Tells points apart by what `category` gives. That is called often, so small copies are best.
+    /// Tells points apart by what `category` gives. That is called often, so keep it cheap.
     pub fn new<P, K: Hash + Eq>(category: F) -> Self
     where
         F: Fn(&P) -> K,
@@ -160,7 +169,8 @@ impl<P, F: Fn(&P) -> f64 + Sync> Aggregate<P> for Mean<F> {
 impl RunningSum {
     fn add(&mut self, value: f64) {
         let (rounded, error) = two_sum(self.rounded, value);
-        (self.rounded, self.error) = (rounded, self.error + error);
+        self.rounded = rounded;
+        self.error += error;
     }
 }
 

@@ -1,40 +1,134 @@
-//! Checks your own [`Weight`] or [`Aggregate`] against its laws, on a sample. Call them from a test.
+//! Checks your own [`Weight`], [`CoordinateNum`] or [`Aggregate`] against its laws, on a sample.
+//! Call these functions from a test.
 
 use std::ops::Add;
 
-use maxrs_core::{Number, broken_law, number_of};
+use maxrs_core::{Number, amount_from, broken_law, number_of, round_trip};
 
 use crate::aggregate::Folding;
-use crate::{Aggregate, Error, Weight};
+use crate::{Aggregate, CoordinateNum, Error, Weight};
 
-/// Only so many of a sample are used.
+/// Only so many of a sample are used, since the checks take every pair.
 const MAX_SAMPLE: usize = 256;
 
-/// Checks the laws of [`Weight`] on each pair among the first 256 weights, whose sums must fit the type.
+/// The share of its terms' magnitudes by which a sum of float weights may be off. A weight may
+/// round as an `f32` does, and this allows for 16 such roundings: 16 · 2^-24 < 10^-6.
+const SUM_TOLERANCE: f64 = 1e-6;
+
+/// The strides at which an aggregate's sets are drawn from the sample, so that neighbours differ.
+const SET_STRIDES: [usize; 4] = [1, 2, 3, 7];
+
+/// The most points in such a set. Its check takes time quadratic in this.
+const MAX_SET: usize = 24;
+
+/// Gives the first law that a pair of the sample breaks, as an error.
+fn check_pairs<T: Copy>(
+    sample: &[T],
+    check: impl Fn(T, T) -> Result<(), &'static str>,
+) -> Result<(), Error> {
+    let sample = &sample[..sample.len().min(MAX_SAMPLE)];
+    for (first, &a) in sample.iter().enumerate() {
+        for (second, &b) in sample.iter().enumerate() {
+            check(a, b).map_err(|law| broken_law(law, vec![first, second]))?;
+        }
+    }
+    Ok(())
+}
+
+fn require(holds: bool, law: &'static str) -> Result<(), &'static str> {
+    if holds { Ok(()) } else { Err(law) }
+}
+
+/// Whether the amount of `sum` is that of `a` and `b` together.
+fn adds_up<W: Weight>(a: W, b: W, sum: W) -> bool {
+    match [a, b, sum].map(number_of) {
+        [Number::Integer(a), Number::Integer(b), Number::Integer(sum)] => a.checked_add(b) == Some(sum),
+        floats => {
+            let [a, b, sum] = floats.map(Number::rounded);
+            (a + b - sum).abs() <= SUM_TOLERANCE * (a.abs() + b.abs())
+        }
+    }
+}
+
+fn comes_back<W: Weight + PartialEq>(weight: W) -> bool {
+    W::from_amount(weight.to_amount()) == Some(weight)
+}
+
+/// Checks the conversions of a [`Weight`] on each pair among the first 256 weights, whose sums
+/// must fit the type.
+///
+/// ```
+/// assert!(maxrs::laws::check_weight(&[0_u8, 1, 100]).is_ok());
+/// assert!(maxrs::laws::check_weight(&[200_u8]).is_err()); // 200 + 200 does not fit
+/// ```
+///
+/// Each weight must come back from its amount, and the sum of two amounts must be the amount of a
+/// weight. That is all that a query relies on. For a type that has `+` and `<`, call
+/// [`check_weight_operators`], which also checks that the amounts agree with those.
 ///
 /// # Errors
 ///
 /// [`Error::BrokenLaw`], with the law and the places in the sample that break it.
-pub fn check_weight<W: Weight + Add<Output = W> + PartialOrd>(sample: &[W]) -> Result<(), Error> {
-    let sample = || sample.iter().copied().take(MAX_SAMPLE).enumerate();
-    for ((first, a), (second, b)) in sample().flat_map(|a| sample().map(move |b| (a, b))) {
-        let require = |holds: bool, law| if holds { Ok(()) } else { Err(broken_law(law, vec![first, second])) };
-        require(W::from_amount(a.to_amount()) == Some(a), "from_amount must undo to_amount")?;
-        require(
-            a.partial_cmp(&b) == number_of(a).partial_cmp(&number_of(b)),
-            "a better weight must have a greater amount",
-        )?;
-        let adds_up = match [a, b, a + b].map(number_of) {
-            [Number::Integer(a), Number::Integer(b), Number::Integer(sum)] => a.checked_add(b) == Some(sum),
-            // The type may round its own sums, as an `f32` does.
-            [a, b, sum] => {
-                (a.rounded() + b.rounded() - sum.rounded()).abs() <= 1e-6 * (a.rounded().abs() + b.rounded().abs())
-            }
+pub fn check_weight<W: Weight + PartialEq>(sample: &[W]) -> Result<(), Error> {
+    check_pairs(sample, |a, b| {
+        require(comes_back(a), "from_amount must undo to_amount")?;
+        let total = match [a, b].map(number_of) {
+            [Number::Integer(a), Number::Integer(b)] => a.checked_add(b).map(Number::Integer),
+            [a, b] => Some(Number::Float(a.rounded() + b.rounded())),
         };
-        require(adds_up, "the amount of a sum must be the sum of the amounts")?;
-        require(W::from_amount((a + b).to_amount()) == Some(a + b), "from_amount must undo to_amount for a sum")?;
+        let sum = total.and_then(|total| W::from_amount(amount_from(total)));
+        let sum = sum.filter(|&sum| adds_up(a, b, sum));
+        let sum = sum.ok_or("the amount of a sum must be the sum of the amounts")?;
+        require(comes_back(sum), "from_amount must undo to_amount for a sum")
+    })
+}
+
+/// Checks all the laws of [`Weight`] against the type's own `+` and `<`, on each pair among the
+/// first 256 weights, whose sums must fit the type.
+///
+/// # Errors
+///
+/// [`Error::BrokenLaw`], with the law and the places in the sample that break it.
+pub fn check_weight_operators<W: Weight + Add<Output = W> + PartialOrd>(
+    sample: &[W],
+) -> Result<(), Error> {
+    check_pairs(sample, |a, b| {
+        require(comes_back(a), "from_amount must undo to_amount")?;
+        let is_in_order = a.partial_cmp(&b) == number_of(a).partial_cmp(&number_of(b));
+        require(is_in_order, "a better weight must have a greater amount")?;
+        require(adds_up(a, b, a + b), "the amount of a sum must be the sum of the amounts")?;
+        require(comes_back(a + b), "from_amount must undo to_amount for a sum")
+    })
+}
+
+/// Checks the laws of [`CoordinateNum`] on each pair among the first 256 values.
+///
+/// ```
+/// maxrs::laws::check_coordinate(&[0, 1, u64::MAX - 1, u64::MAX])?;
+/// # Ok::<(), maxrs::Error>(())
+/// ```
+///
+/// A good sample has the type's least and greatest values, their neighbours, and some fractions.
+///
+/// # Errors
+///
+/// [`Error::BrokenLaw`], with the law and the places in the sample that break it.
+pub fn check_coordinate<C: CoordinateNum>(sample: &[C]) -> Result<(), Error> {
+    let convert = |value: C| {
+        let (primitive, back) = round_trip(value).ok_or("a value must convert to its primitive")?;
+        require(back == Some(value), "a value must come back from its primitive")?;
+        let again = round_trip(value).map(|(primitive, _)| primitive);
+        require(again == Some(primitive), "a value must always convert to the same primitive")?;
+        Ok(primitive)
+    };
+    // One value at a time comes first, so that the error names only the value at fault.
+    for (index, &value) in sample.iter().enumerate().take(MAX_SAMPLE) {
+        convert(value).map_err(|law| broken_law(law, vec![index]))?;
     }
-    Ok(())
+    check_pairs(sample, |a, b| {
+        let is_in_order = a.partial_cmp(&b) == convert(a)?.partial_cmp(&convert(b)?);
+        require(is_in_order, "a greater value must have a greater primitive")
+    })
 }
 
 /// Checks the laws of [`Aggregate`] on a few thousand sets of the first 256 points.
@@ -46,12 +140,15 @@ pub fn check_weight<W: Weight + Add<Output = W> + PartialOrd>(sample: &[W]) -> R
 ///
 /// [`Error::BrokenLaw`], with the law and the places in the sample that break it.
 pub fn check_aggregate<P, A: Aggregate<P>>(aggregate: &A, sample: &[P]) -> Result<(), Error> {
-    let (folding, count) = (Folding(sample, aggregate), sample.len().min(MAX_SAMPLE));
+    let folding = Folding(sample, aggregate);
+    let count = sample.len().min(MAX_SAMPLE);
     let is_monotone = aggregate.is_monotone(sample);
-    for (first, step) in (0..count).flat_map(|first| [1, 2, 3, 7].map(|step| (first, step))) {
-        let (mut set, mut state) = (Vec::new(), aggregate.empty());
-        for point in (0..count).step_by(step).map(|offset| (first + offset) % count).take(24) {
-            let (before, score_before) = (state.clone(), aggregate.score(&state));
+    for (first, step) in (0..count).flat_map(|first| SET_STRIDES.map(|step| (first, step))) {
+        let mut set = Vec::new();
+        let mut state = aggregate.empty();
+        for point in (0..count).step_by(step).map(|offset| (first + offset) % count).take(MAX_SET) {
+            let before = state.clone();
+            let score_before = aggregate.score(&state);
             aggregate.add(&mut state, &sample[point]);
             set.push(point);
             let score = aggregate.score(&state);

@@ -108,6 +108,7 @@ mod options;
 mod placement;
 mod plan;
 mod point_set;
+mod point_with_data;
 mod rectangle_index;
 mod region;
 mod score;
@@ -138,6 +139,10 @@ pub use maxrs_solve::{Algorithm, Edge};
 pub use placement::Placement;
 pub use plan::Plan;
 pub use point_set::PointSet;
+pub use maxrs_core::{CoordinateNum, Primitive, num_traits};
+#[cfg(feature = "mint")]
+pub use mint;
+pub use point_with_data::PointWithData;
 pub use rectangle_index::RectangleIndex;
 pub use region::Region;
 pub use score::Score;

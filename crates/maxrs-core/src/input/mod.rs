@@ -5,7 +5,7 @@ pub(crate) mod block;
 pub(crate) mod checked;
 pub(crate) mod columns;
 pub(crate) mod fold;
-#[cfg(feature = "geo-types")]
+#[cfg(any(feature = "geo-types", feature = "mint"))]
 mod interop;
 pub(crate) mod objects;
 pub(crate) mod packed;

@@ -8,7 +8,12 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::geom::rect::{Rect, Size};
 use crate::num::double_double::DoubleDouble;
-use crate::ranges::EXACT_BELOW;
+
+/// From this magnitude on, text formats write a whole number as an integer.
+///
+/// Every parser reads an integer's text exactly, but a fast one reads `N.0` as the float nearest to
+/// 10 N, divided by 10. That is exact below this limit, since 10 · 2^49 < 2^53.
+const INTEGER_TEXT_FROM: f64 = (1_u64 << 49) as f64;
 
 /// A side or a coordinate of a corner, apart from its residual.
 #[derive(Clone, Copy)]
@@ -16,10 +21,9 @@ struct StoredNumber(DoubleDouble);
 
 impl Serialize for StoredNumber {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        // A fast parser may read a float's text one unit in the last place off, which from 2^53
-        // on is another integer. Every parser reads an integer's text exactly.
         let Self(number) = *self;
-        let is_fragile = serializer.is_human_readable() && number.rounded.abs() >= EXACT_BELOW;
+        let is_fragile =
+            serializer.is_human_readable() && number.rounded.abs() >= INTEGER_TEXT_FROM;
         match number.to_integer().filter(|_| is_fragile) {
             Some(whole) if whole < 0 => serializer.serialize_i64(whole as i64),
             Some(whole) => serializer.serialize_u64(whole as u64),
@@ -67,12 +71,16 @@ fn write<S: Serializer>(
 ) -> Result<S::Ok, S::Error> {
     let residuals: Vec<_> = exact.iter().map(|number| number.residual as i16).collect();
     debug_assert!(
-        residuals.iter().all(|residual| residual.unsigned_abs() <= 1 << 10),
+        residuals
+            .iter()
+            .all(|residual| residual.unsigned_abs() <= 1 << 10),
         "floats below 2^64 are at most 2^11 apart"
     );
     let has_residuals = !serializer.is_human_readable() || residuals.iter().any(|&it| it != 0);
     let mut out = serializer.serialize_struct(name, 2 + usize::from(has_residuals))?;
-    fields.iter().try_for_each(|(name, value)| out.serialize_field(name, value))?;
+    fields
+        .iter()
+        .try_for_each(|(name, value)| out.serialize_field(name, value))?;
     if has_residuals {
         out.serialize_field("residuals", &residuals)?;
     }
@@ -97,8 +105,13 @@ fn read<E: serde::de::Error>(
     residuals: &[i16],
 ) -> Result<Vec<DoubleDouble>, E> {
     let residuals = residuals.iter().copied().chain(std::iter::repeat(0));
-    let exact = numbers.iter().zip(residuals).map(|(number, rest)| with_residual(number.0, rest));
-    exact.collect::<Option<_>>().ok_or_else(|| E::custom("a residual does not fit its number"))
+    let exact = numbers
+        .iter()
+        .zip(residuals)
+        .map(|(number, rest)| with_residual(number.0, rest));
+    exact
+        .collect::<Option<_>>()
+        .ok_or_else(|| E::custom("a residual does not fit its number"))
 }
 
 #[derive(Deserialize)]
@@ -113,7 +126,12 @@ struct StoredSize {
 impl Serialize for Size {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let [width, height] = self.0.map(StoredNumber);
-        write(serializer, "Size", [("width", width), ("height", height)], &self.0)
+        write(
+            serializer,
+            "Size",
+            [("width", width), ("height", height)],
+            &self.0,
+        )
     }
 }
 
@@ -147,7 +165,9 @@ impl<'de, const D: usize> Deserialize<'de> for Rect<D> {
     fn deserialize<De: Deserializer<'de>>(deserializer: De) -> Result<Self, De::Error> {
         let stored = StoredRect::deserialize(deserializer)?;
         if [stored.min.len(), stored.max.len()] != [D; 2] {
-            return Err(De::Error::custom(format_args!("each corner needs {D} coordinates")));
+            return Err(De::Error::custom(format_args!(
+                "each corner needs {D} coordinates"
+            )));
         }
         let ends = read(&[stored.min, stored.max].concat(), &stored.residuals)?;
         Ok(Self {

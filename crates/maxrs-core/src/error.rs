@@ -195,7 +195,10 @@ impl fmt::Display for Error {
         match self {
             Self::NoPoints => write!(out, "there are no points"),
             Self::TooManyPoints { count } => {
-                write!(out, "there are {count} points, and the limit is {MAX_POINTS}")
+                write!(
+                    out,
+                    "there are {count} points, and the limit is {MAX_POINTS}"
+                )
             }
             Self::InvalidCoordinate { index, axis, value } => write!(
                 out,
@@ -203,7 +206,10 @@ impl fmt::Display for Error {
                  a coordinate must be finite and within ±{MAX_COORDINATE:e}"
             ),
             Self::InvalidWeight { index, value } => {
-                write!(out, "point {index} has weight {value:?}; a weight must be finite")
+                write!(
+                    out,
+                    "point {index} has weight {value:?}; a weight must be finite"
+                )
             }
             Self::InvalidSize { name, value } => write!(
                 out,
@@ -219,21 +225,35 @@ impl fmt::Display for Error {
                 "point {index} has weight {value:?}; \
                  only upright rectangles in the plane take negative weights"
             ),
-            Self::InexactCoordinate { index, axis, exact, .. } => write!(
+            Self::InexactCoordinate {
+                index, axis, exact, ..
+            } => write!(
                 out,
                 "point {index} has {axis} = {exact}, which no f64 holds; \
                  move the points to within ±2^53"
             ),
-            Self::OffTheGlobe { index, longitude, latitude } => write!(
+            Self::OffTheGlobe {
+                index,
+                longitude,
+                latitude,
+            } => write!(
                 out,
                 "point {index} has longitude {longitude:?} and latitude {latitude:?}; \
                  the limits are ±360° and ±90°, so are the columns swapped, or not in degrees?"
             ),
             Self::InvalidSite { cause } => write!(out, "among the sites, {cause}"),
             Self::TooFewSites { count, rank } => {
-                write!(out, "there are {count} sites, and the query needs at least {rank}")
+                write!(
+                    out,
+                    "there are {count} sites, and the query needs at least {rank}"
+                )
             }
-            Self::InvalidOption { name, value, exact, expected } => {
+            Self::InvalidOption {
+                name,
+                value,
+                exact,
+                expected,
+            } => {
                 // Many options are counts, so a whole number has no decimal point.
                 let is_whole = value.fract() == 0.0 && value.abs() < EXACT_BELOW;
                 match exact.or(is_whole.then_some(*value as i128)) {
@@ -241,7 +261,10 @@ impl fmt::Display for Error {
                     None => write!(out, "the {name} is {value:?}; it must be {expected}"),
                 }
             }
-            Self::Unsupported { combination, instead } => {
+            Self::Unsupported {
+                combination,
+                instead,
+            } => {
                 write!(out, "{combination} is not offered; {instead}")
             }
             Self::TotalOverflow { total, weight_type } => write!(
@@ -259,7 +282,11 @@ impl fmt::Display for Error {
                 write!(out, "{law}; the sample's items {indices:?} break this law")
             }
             Self::Stream { index, cause } => write!(out, "point {index} cannot be read: {cause}"),
-            Self::Storage { action, folder, cause } => {
+            Self::Storage {
+                action,
+                folder,
+                cause,
+            } => {
                 let folder = folder.display();
                 write!(out, "cannot {action} a temporary file in {folder}: {cause}")
             }
@@ -322,12 +349,19 @@ pub fn broken_law(law: &'static str, indices: Vec<usize>) -> Error {
 
 /// An [`Error::Stream`].
 pub fn stream_failed(index: usize, cause: Box<dyn std::error::Error + Send + Sync>) -> Error {
-    Error::Stream { index, cause: Cause(cause.into()) }
+    Error::Stream {
+        index,
+        cause: Cause(cause.into()),
+    }
 }
 
 /// An [`Error::Storage`].
 pub fn storage_failed(action: &'static str, folder: &Path, cause: std::io::Error) -> Error {
-    Error::Storage { action, folder: folder.into(), cause: Cause(Arc::new(cause)) }
+    Error::Storage {
+        action,
+        folder: folder.into(),
+        cause: Cause(Arc::new(cause)),
+    }
 }
 
 /// The same fault in points that follow `before` others.
@@ -345,12 +379,17 @@ pub fn renumbered(mut error: Error, before: usize) -> Error {
 
 /// An [`Error::Unsupported`].
 pub fn unsupported(combination: &'static str, instead: &'static str) -> Error {
-    Error::Unsupported { combination, instead }
+    Error::Unsupported {
+        combination,
+        instead,
+    }
 }
 
 /// An [`Error::InvalidSite`].
 pub fn invalid_site(cause: Error) -> Error {
-    Error::InvalidSite { cause: Box::new(cause) }
+    Error::InvalidSite {
+        cause: Box::new(cause),
+    }
 }
 
 /// An [`Error::TooFewSites`].
@@ -360,7 +399,12 @@ pub fn too_few_sites(count: usize, rank: usize) -> Error {
 
 /// An [`Error::InvalidOption`].
 pub fn invalid_option(name: &'static str, value: f64, expected: &'static str) -> Error {
-    Error::InvalidOption { name, value, exact: None, expected }
+    Error::InvalidOption {
+        name,
+        value,
+        exact: None,
+        expected,
+    }
 }
 
 pub(crate) const AXIS_NAMES: [char; 3] = ['x', 'y', 'z'];
@@ -383,13 +427,22 @@ mod tests {
             assert!(error.to_string().ends_with(&full().to_string()));
         }
         let site = invalid_site(Error::NoPoints);
-        assert_eq!(site.source().unwrap().downcast_ref(), Some(&Error::NoPoints));
+        assert_eq!(
+            site.source().unwrap().downcast_ref(),
+            Some(&Error::NoPoints)
+        );
         assert!(Error::NoPoints.source().is_none());
     }
 
     #[test]
     fn whole_options_print_as_integers() {
-        let cases = [(0.0, "0"), (4096.0, "4096"), (0.5, "0.5"), (1e200, "1e200"), (f64::NAN, "NaN")];
+        let cases = [
+            (0.0, "0"),
+            (4096.0, "4096"),
+            (0.5, "0.5"),
+            (1e200, "1e200"),
+            (f64::NAN, "NaN"),
+        ];
         for (value, text) in cases {
             let message = invalid_option("option", value, "other").to_string();
             assert_eq!(message, format!("the option is {text}; it must be other"));

@@ -88,11 +88,17 @@ impl<P, W: Weight, F: Fn(&P) -> W + Sync> Aggregate<P> for Sum<F> {
     }
 
     fn score(&self, sum: &RunningSum) -> W::Amount {
-        amount_from(if sum.whole == 0 { Number::Float(sum.rounded + sum.error) } else { Number::Integer(sum.whole) })
+        amount_from(if sum.whole == 0 {
+            Number::Float(sum.rounded + sum.error)
+        } else {
+            Number::Integer(sum.whole)
+        })
     }
 
     fn is_monotone(&self, points: &[P]) -> bool {
-        points.iter().all(|point| number_of(self.0(point)).rounded() >= 0.0)
+        points
+            .iter()
+            .all(|point| number_of(self.0(point)).rounded() >= 0.0)
     }
 }
 
@@ -110,7 +116,9 @@ impl<F> Distinct<F> {
     }
 }
 
-impl<P, K: Hash + Eq + Clone + Send + Sync + 'static, F: Fn(&P) -> K + Sync> Aggregate<P> for Distinct<F> {
+impl<P, K: Hash + Eq + Clone + Send + Sync + 'static, F: Fn(&P) -> K + Sync> Aggregate<P>
+    for Distinct<F>
+{
     type State = Kinds<K>;
     type Score = usize;
 
@@ -144,7 +152,10 @@ impl<F> Mean<F> {
     where
         F: Fn(&P) -> f64,
     {
-        Self { min_count: min_count.max(1), value }
+        Self {
+            min_count: min_count.max(1),
+            value,
+        }
     }
 }
 

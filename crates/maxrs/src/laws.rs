@@ -42,7 +42,9 @@ fn require(holds: bool, law: &'static str) -> Result<(), &'static str> {
 /// Whether the amount of `sum` is that of `a` and `b` together.
 fn adds_up<W: Weight>(a: W, b: W, sum: W) -> bool {
     match [a, b, sum].map(number_of) {
-        [Number::Integer(a), Number::Integer(b), Number::Integer(sum)] => a.checked_add(b) == Some(sum),
+        [Number::Integer(a), Number::Integer(b), Number::Integer(sum)] => {
+            a.checked_add(b) == Some(sum)
+        }
         floats => {
             let [a, b, sum] = floats.map(Number::rounded);
             (a + b - sum).abs() <= SUM_TOLERANCE * (a.abs() + b.abs())
@@ -96,8 +98,14 @@ pub fn check_weight_operators<W: Weight + Add<Output = W> + PartialOrd>(
         require(comes_back(a), "from_amount must undo to_amount")?;
         let is_in_order = a.partial_cmp(&b) == number_of(a).partial_cmp(&number_of(b));
         require(is_in_order, "a better weight must have a greater amount")?;
-        require(adds_up(a, b, a + b), "the amount of a sum must be the sum of the amounts")?;
-        require(comes_back(a + b), "from_amount must undo to_amount for a sum")
+        require(
+            adds_up(a, b, a + b),
+            "the amount of a sum must be the sum of the amounts",
+        )?;
+        require(
+            comes_back(a + b),
+            "from_amount must undo to_amount for a sum",
+        )
     })
 }
 
@@ -116,9 +124,15 @@ pub fn check_weight_operators<W: Weight + Add<Output = W> + PartialOrd>(
 pub fn check_coordinate<C: CoordinateNum>(sample: &[C]) -> Result<(), Error> {
     let convert = |value: C| {
         let (primitive, back) = round_trip(value).ok_or("a value must convert to its primitive")?;
-        require(back == Some(value), "a value must come back from its primitive")?;
+        require(
+            back == Some(value),
+            "a value must come back from its primitive",
+        )?;
         let again = round_trip(value).map(|(primitive, _)| primitive);
-        require(again == Some(primitive), "a value must always convert to the same primitive")?;
+        require(
+            again == Some(primitive),
+            "a value must always convert to the same primitive",
+        )?;
         Ok(primitive)
     };
     // One value at a time comes first, so that the error names only the value at fault.
@@ -146,20 +160,39 @@ pub fn check_aggregate<P, A: Aggregate<P>>(aggregate: &A, sample: &[P]) -> Resul
     for (first, step) in (0..count).flat_map(|first| SET_STRIDES.map(|step| (first, step))) {
         let mut set = Vec::new();
         let mut state = aggregate.empty();
-        for point in (0..count).step_by(step).map(|offset| (first + offset) % count).take(MAX_SET) {
+        for point in (0..count)
+            .step_by(step)
+            .map(|offset| (first + offset) % count)
+            .take(MAX_SET)
+        {
             let before = state.clone();
             let score_before = aggregate.score(&state);
             aggregate.add(&mut state, &sample[point]);
             set.push(point);
             let score = aggregate.score(&state);
-            let require = |holds: bool, law| if holds { Ok(()) } else { Err(broken_law(law, set.clone())) };
-            require(score.partial_cmp(&score_before).is_some(), "any two scores must be comparable")?;
-            require(aggregate.score(&before) == score_before, "a clone of a state must be independent of it")?;
+            let require = |holds: bool, law| {
+                if holds {
+                    Ok(())
+                } else {
+                    Err(broken_law(law, set.clone()))
+                }
+            };
+            require(
+                score.partial_cmp(&score_before).is_some(),
+                "any two scores must be comparable",
+            )?;
+            require(
+                aggregate.score(&before) == score_before,
+                "a clone of a state must be independent of it",
+            )?;
             require(
                 folding.score_of(set.iter().rev().copied()) == score,
                 "the order of the points must not change the score",
             )?;
-            require(!is_monotone || score >= score_before, "a monotone aggregate must not fall when a point is added")?;
+            require(
+                !is_monotone || score >= score_before,
+                "a monotone aggregate must not fall when a point is added",
+            )?;
         }
     }
     Ok(())

@@ -13,8 +13,14 @@ use maxrs_core::{Coordinate, Point, Weight};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(bound(serialize = "C: serde::Serialize, W: serde::Serialize")))]
-#[cfg_attr(feature = "serde", serde(bound(deserialize = "C: serde::Deserialize<'de>, W: serde::Deserialize<'de>")))]
+#[cfg_attr(
+    feature = "serde",
+    serde(bound(serialize = "C: serde::Serialize, W: serde::Serialize"))
+)]
+#[cfg_attr(
+    feature = "serde",
+    serde(bound(deserialize = "C: serde::Deserialize<'de>, W: serde::Deserialize<'de>"))
+)]
 pub struct WeightedPoint<C = f64, W = f64, const D: usize = 2> {
     #[cfg_attr(feature = "serde", serde(with = "crate::stored_array"))]
     position: [C; D],

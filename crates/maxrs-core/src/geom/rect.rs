@@ -1,8 +1,7 @@
 //! Sizes and boxes, exactly as the caller gave them.
 
 use crate::error::AXIS_NAMES;
-use crate::{Coordinate, Error, MAX_COORDINATE, DoubleDouble};
-
+use crate::{Coordinate, DoubleDouble, Error, MAX_COORDINATE};
 
 /// The width and height of a rectangle, kept exactly as given.
 ///
@@ -47,12 +46,22 @@ pub fn exact_length(length: impl Coordinate) -> DoubleDouble {
 
 /// The sides of a size, if both are valid.
 pub fn exact_sides(size: Size) -> Result<[DoubleDouble; 2], Error> {
-    Ok([valid_length("width", size.0[0])?, valid_length("height", size.0[1])?])
+    Ok([
+        valid_length("width", size.0[0])?,
+        valid_length("height", size.0[1])?,
+    ])
 }
 
-pub(crate) fn valid_length(name: &'static str, length: DoubleDouble) -> Result<DoubleDouble, Error> {
+pub(crate) fn valid_length(
+    name: &'static str,
+    length: DoubleDouble,
+) -> Result<DoubleDouble, Error> {
     let value = length.rounded;
-    if value > 0.0 && value <= MAX_COORDINATE { Ok(length) } else { Err(Error::InvalidSize { name, value }) }
+    if value > 0.0 && value <= MAX_COORDINATE {
+        Ok(length)
+    } else {
+        Err(Error::InvalidSize { name, value })
+    }
 }
 
 /// A closed, upright box, kept exactly as given. It may be a line or a single point.
@@ -67,7 +76,10 @@ pub struct Rect<const D: usize = 2> {
 impl<const D: usize> Rect<D> {
     /// The box from its lowest corner to its highest.
     pub fn new<C: Coordinate>(min: [C; D], max: [C; D]) -> Self {
-        Self { min: min.map(C::exact), max: max.map(C::exact) }
+        Self {
+            min: min.map(C::exact),
+            max: max.map(C::exact),
+        }
     }
 
     /// The lowest corner, as the nearest `f64`s.
@@ -92,11 +104,12 @@ pub fn rect_of([min, max]: Corners) -> Rect {
 /// The corners of a box, if it is valid.
 pub fn exact_corners<const D: usize>(rect: Rect<D>) -> Result<Corners<D>, Error> {
     for ((low, high), axis) in rect.min.into_iter().zip(rect.max).zip(AXIS_NAMES) {
-        let (min, max) = (low.rounded, high.rounded);
+        let min = low.rounded;
+        let max = high.rounded;
+        // NaN fails every comparison, so it is refused too.
         if !(-MAX_COORDINATE <= min && low <= high && max <= MAX_COORDINATE) {
             return Err(Error::InvalidBox { axis, min, max });
         }
     }
     Ok([rect.min, rect.max])
 }
-

@@ -39,7 +39,9 @@ impl Batch<'_> {
     ) -> Vec<S> {
         let blocks = self.block_count();
         let pieces = pieces.min(blocks).max(1);
-        let runs = (0..pieces).map(|piece| piece * blocks / pieces..(piece + 1) * blocks / pieces).collect();
+        let runs = (0..pieces)
+            .map(|piece| piece * blocks / pieces..(piece + 1) * blocks / pieces)
+            .collect();
         parallel::map(self.count() >= SHARE_FROM, runs, |run| {
             let mut state = start();
             self.visit(run, |block| step(&mut state, block));
@@ -57,13 +59,16 @@ impl Batch<'_> {
 
     /// Shows `visit` the blocks with these numbers, in order.
     pub fn visit(&self, run: std::ops::Range<usize>, mut visit: impl FnMut(&Block)) {
+        debug_assert!(run.is_empty() || run.end <= self.block_count());
         match self {
             Self::Copied(blocks) => blocks[run].iter().for_each(visit),
             Self::Whole(source) => {
                 let mut block = Block::default();
                 for first in run.map(|number| number * Block::CAPACITY) {
                     block.indices.clear();
-                    block.indices.extend(first as u32..(first + Block::CAPACITY).min(source.count()) as u32);
+                    block
+                        .indices
+                        .extend(first as u32..(first + Block::CAPACITY).min(source.count()) as u32);
                     block.fit_columns();
                     source.read_run(first, &mut block);
                     visit(&block);

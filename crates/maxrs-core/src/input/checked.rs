@@ -3,7 +3,14 @@
 use crate::error::AXIS_NAMES;
 use crate::parallel::SHARE_FROM;
 use crate::ranges::EXACT_BELOW;
-use crate::{Batch, Control, Error, MAX_COORDINATE, MAX_POINTS, Number, DoubleDouble, Scale, Source, InputStatistics, FixedPoint, expansion};
+use crate::{
+    Batch, Control, DoubleDouble, Error, FixedPoint, InputStatistics, MAX_COORDINATE, MAX_POINTS,
+    Number, Scale, Source, expansion,
+};
+
+/// About how many points one task measures. Input that is just large enough to share makes two
+/// tasks; smaller ones would balance better, and cost more to hand out.
+const POINTS_PER_TASK: usize = SHARE_FROM / 2;
 
 /// Points that passed validation.
 #[derive(Clone, Copy)]
@@ -32,30 +39,49 @@ impl<'a> Input<'a> {
         }
         // The pieces do not depend on the threads, so neither does the rounding of the sums.
         let pieces = Batch::Whole(source).fold(
-            count / (SHARE_FROM / 2),
+            count / POINTS_PER_TASK,
             || InputStatistics::EMPTY,
             |statistics, block| *statistics = statistics.merge(InputStatistics::of(block)),
         );
-        let statistics = pieces.into_iter().fold(InputStatistics::EMPTY, InputStatistics::merge);
-        let in_range = statistics.extent.min.into_iter().chain(statistics.extent.max).all(is_coordinate);
+        let statistics = pieces
+            .into_iter()
+            .fold(InputStatistics::EMPTY, InputStatistics::merge);
+        let in_range = statistics
+            .extent
+            .min
+            .into_iter()
+            .chain(statistics.extent.max)
+            .all(is_coordinate);
         if statistics.doubtful || !in_range || !statistics.magnitude.is_finite() {
             first_fault(source)?;
         }
         let integer_weights = source.has_integer_weights();
         statistics.require_addable(integer_weights)?;
-        Ok(Self { source, statistics, scale: Scale::WHOLE, control, ceiling: f64::INFINITY, integer_weights })
+        Ok(Self {
+            source,
+            statistics,
+            scale: Scale::WHOLE,
+            control,
+            ceiling: f64::INFINITY,
+            integer_weights,
+        })
     }
 
     /// The same points with their weights taken as floats, so that they can be scaled.
     pub fn with_float_weights(self) -> Self {
-        Self { integer_weights: false, ..self }
+        Self {
+            integer_weights: false,
+            ..self
+        }
     }
 
     /// A point's position in `D` dimensions, given the first two.
     #[inline]
     pub fn position<const D: usize>(&self, index: u32, flat: [f64; 2]) -> [f64; D] {
         std::array::from_fn(|axis| {
-            flat.get(axis).copied().unwrap_or_else(|| self.source.coordinate(index, axis).rounded)
+            flat.get(axis)
+                .copied()
+                .unwrap_or_else(|| self.source.coordinate(index, axis).rounded)
         })
     }
 
@@ -66,19 +92,32 @@ impl<'a> Input<'a> {
 
     /// Whether the rounded weights in a block may differ from the true ones.
     pub fn rounds_weights(&self) -> bool {
+        // A float sum of magnitudes is never below one of its terms.
         self.integer_weights && self.statistics.magnitude >= EXACT_BELOW
     }
 
     /// A weight that is at least `total` and `extra` together, whatever bits the scale dropped.
+    ///
+    /// Each float weight lost less than one unit. Adding those units rounds to the nearest, as a
+    /// reported weight does, and rounding is monotone, so no such weight exceeds the result.
     pub fn weight_at_least<T: FixedPoint>(&self, total: T, extra: f64) -> f64 {
-        let dropped = if self.integer_weights { 0.0 } else { self.scale.unit() * self.source.count() as f64 };
-        extra + dropped - self.scale.weight_at_most(T::ZERO - total)
+        let dropped = if self.integer_weights {
+            0.0
+        } else {
+            self.scale.unit() * self.source.count() as f64
+        };
+        let total_at_least = 0.0 - self.scale.weight_at_most(T::ZERO - total);
+        expansion::sum_at_least(total_at_least, extra) + dropped
     }
 
     /// A point's exact coordinate, given the rounded one.
     #[inline]
     pub fn coordinate(&self, index: u32, axis: usize, rounded: f64) -> DoubleDouble {
-        if rounded.abs() < EXACT_BELOW { rounded.into() } else { self.source.coordinate(index, axis) }
+        if rounded.abs() < EXACT_BELOW {
+            rounded.into()
+        } else {
+            self.source.coordinate(index, axis)
+        }
     }
 
     /// A point's weight as a total, given the rounded one.
@@ -98,13 +137,21 @@ impl<'a> Input<'a> {
         {
             return weight;
         }
+        debug_assert!(
+            rounded.fract() == 0.0,
+            "an integer weight rounds to a whole number"
+        );
         (rounded as i64).into()
     }
 
     /// The sum of some points' weights, from their indices and rounded weights. Floats round once.
     pub fn sum(&self, points: impl Iterator<Item = (u32, f64)>) -> Number {
         if self.integer_weights {
-            Number::Integer(points.map(|(index, weight)| self.integer(index, weight)).sum())
+            Number::Integer(
+                points
+                    .map(|(index, weight)| self.integer(index, weight))
+                    .sum(),
+            )
         } else {
             Number::Float(expansion::sum(points.map(|(_, weight)| weight)))
         }
@@ -115,12 +162,20 @@ fn is_coordinate(value: f64) -> bool {
     value.abs() <= MAX_COORDINATE
 }
 
-pub(crate) fn checked_coordinate(source: &dyn Source, index: u32, axis: usize) -> Result<DoubleDouble, Error> {
+pub(crate) fn checked_coordinate(
+    source: &dyn Source,
+    index: u32,
+    axis: usize,
+) -> Result<DoubleDouble, Error> {
     let exact = source.coordinate(index, axis);
     if is_coordinate(exact.rounded) {
         Ok(exact)
     } else {
-        Err(Error::InvalidCoordinate { index: index as usize, axis: AXIS_NAMES[axis], value: exact.rounded })
+        Err(Error::InvalidCoordinate {
+            index: index as usize,
+            axis: AXIS_NAMES[axis],
+            value: exact.rounded,
+        })
     }
 }
 
@@ -130,8 +185,25 @@ fn first_fault(source: &dyn Source) -> Result<(), Error> {
         checked_coordinate(source, index, 1)?;
         let value = source.weight(index).rounded();
         if !value.is_finite() {
-            return Err(Error::InvalidWeight { index: index as usize, value });
+            return Err(Error::InvalidWeight {
+                index: index as usize,
+                value,
+            });
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Points;
+
+    #[test]
+    fn a_bound_on_huge_integers_rounds_up() {
+        let control = Control::default();
+        let input = Input::new(&Points(&[[0, 0]]), &control).unwrap();
+        assert_eq!(input.weight_at_least(1_i64 << 53, 1.0), EXACT_BELOW + 2.0);
+        assert_eq!(input.weight_at_least(5_i64, 1.0), 6.0);
+    }
 }

@@ -4,7 +4,7 @@ use crate::error::AXIS_NAMES;
 use crate::num::coordinate::sealed::Lossless;
 use crate::num::primitive::sealed::Grain;
 use crate::num::weight::sealed::Convert;
-use crate::{Block, Coordinate, Error, Number, Point, DoubleDouble, Source, Weight, expansion};
+use crate::{Block, Coordinate, DoubleDouble, Error, Number, Point, Source, Weight, expansion};
 
 /// A point without its types. Its [`Packing`] says what the integers stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,10 @@ impl Packed {
     pub fn new(point: &impl Point) -> Self {
         let packed = Self::checked(0, point);
         debug_assert!(packed.is_ok(), "a caller's points need `Packed::checked`");
-        packed.unwrap_or(Self { keys: [0; 2], amount: 0 })
+        packed.unwrap_or(Self {
+            keys: [0; 2],
+            amount: 0,
+        })
     }
 
     /// Packs the caller's point with this index, unless a coordinate breaks its type's laws.
@@ -46,7 +49,11 @@ fn both_axes<T>(index: usize, converted: [Option<T>; 2]) -> Result<[T; 2], Error
         [None, _] => AXIS_NAMES[0],
         [_, None] => AXIS_NAMES[1],
     };
-    Err(Error::InvalidCoordinate { index, axis, value: f64::NAN })
+    Err(Error::InvalidCoordinate {
+        index,
+        axis,
+        value: f64::NAN,
+    })
 }
 
 #[inline]
@@ -68,7 +75,10 @@ pub struct Packing {
 impl Packing {
     /// The packing of points with these types.
     pub fn of<C: Coordinate, W: Weight>() -> Self {
-        Self { grain: C::GRAIN, integer_weights: W::Amount::IS_INTEGER }
+        Self {
+            grain: C::GRAIN,
+            integer_weights: W::Amount::IS_INTEGER,
+        }
     }
 
     /// The coordinate that a key stands for.
@@ -86,7 +96,11 @@ impl Packing {
     /// The weight that an amount stands for.
     #[inline]
     pub fn weight(self, amount: i128) -> Number {
-        if self.integer_weights { Number::Integer(amount) } else { Number::Float(f64::from_bits(amount as u64)) }
+        if self.integer_weights {
+            Number::Integer(amount)
+        } else {
+            Number::Float(f64::from_bits(amount as u64))
+        }
     }
 
     /// The nearest `f64` to the weight that an amount stands for.
@@ -98,7 +112,10 @@ impl Packing {
     /// The same point with the opposite weight.
     #[inline]
     pub fn negated(self, point: Packed) -> Packed {
-        Packed { amount: packed_amount(-self.weight(point.amount)), ..point }
+        Packed {
+            amount: packed_amount(-self.weight(point.amount)),
+            ..point
+        }
     }
 
     /// The sum of some amounts. Floats round once.
@@ -106,7 +123,9 @@ impl Packing {
         if self.integer_weights {
             Number::Integer(amounts.sum())
         } else {
-            Number::Float(expansion::sum(amounts.map(|amount| self.rounded_weight(amount))))
+            Number::Float(expansion::sum(
+                amounts.map(|amount| self.rounded_weight(amount)),
+            ))
         }
     }
 }
@@ -116,7 +135,11 @@ pub struct PackedPoints<'a>(pub &'a [Packed], pub Packing);
 
 impl PackedPoints<'_> {
     #[inline(always)]
-    fn fill<'p>(&self, points: impl Iterator<Item = &'p Packed>, [xs, ys, weights]: [&mut [f64]; 3]) {
+    fn fill<'p>(
+        &self,
+        points: impl Iterator<Item = &'p Packed>,
+        [xs, ys, weights]: [&mut [f64]; 3],
+    ) {
         let packing = self.1;
         for (((point, x), y), weight) in points.zip(xs).zip(ys).zip(weights) {
             [*x, *y] = point.keys.map(|key| packing.rounded(key));
@@ -135,7 +158,10 @@ impl Source for PackedPoints<'_> {
     }
 
     fn read_run(&self, first: usize, block: &mut Block) {
-        self.fill(self.0[first..].iter(), [&mut block.xs, &mut block.ys, &mut block.weights]);
+        self.fill(
+            self.0[first..].iter(),
+            [&mut block.xs, &mut block.ys, &mut block.weights],
+        );
     }
 
     fn read_indexed(&self, block: &mut Block) {

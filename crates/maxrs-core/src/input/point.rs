@@ -28,7 +28,10 @@ pub trait Point<const D: usize = 2>: Sync {
 }
 
 macro_rules! points {
-    ($([$($generics:tt)*] $type:ty, $dimensions:tt, $weight:ty: $point:ident => $position:expr, $value:expr;)*) => {$(
+    ($(
+        [$($generics:tt)*] $type:ty, $dimensions:tt, $weight:ty:
+        $point:ident => $position:expr, $value:expr;
+    )*) => {$(
         impl<C: Coordinate, $($generics)*> Point<$dimensions> for $type {
             type Coordinate = C;
             type Weight = $weight;

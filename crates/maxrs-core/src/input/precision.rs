@@ -4,13 +4,31 @@
 //! or are out of reach, so that the dropped bits decide.
 
 use crate::num::wide::Wide;
-use crate::{Input, Scale, FixedPoint};
+use crate::{FixedPoint, Input, Scale};
 
-/// How far a float answer may fall short of the optimum, relatively. The promise is 1e-9.
+/// How far a float answer may fall short of the optimum, relatively.
+///
+/// Each of n weights loses less than a unit, so optimum - found < n · unit, and a search is
+/// accepted if n · unit ≤ `FLOAT_ACCURACY` · |found|. The promise of 10^-9 is ten times that, which
+/// leaves room for the roundings in the test and in the reported weight.
 const FLOAT_ACCURACY: f64 = 1e-10;
 
-/// Up to this many float weights of one sign, 64 bits reach that accuracy.
+/// The bits that all magnitudes together take in an `i64`. Of the other three, one is the sign, one
+/// is for the difference of two totals, and one for the rounding of the magnitudes and their sum.
+const NARROW_BITS: i32 = 64 - 3;
+
+/// The same in an `i128`.
+const FULL_BITS: i32 = 128 - 3;
+
+/// Up to this many float weights, 64 bits are tried first. Beyond, that run is often wasted.
+///
+/// If the heaviest point can be covered and none is negative, found ≥ magnitude / n. With
+/// unit ≤ magnitude · 2^-60, the run is accepted if n² ≤ `FLOAT_ACCURACY` · 2^60, or n ≤ 10,737.
 const NARROW_FLOATS: usize = 8192;
+
+/// How far above a bound on the optimum weights are capped. Only points out of reach may be
+/// capped, which any factor safely above 1 ensures. This one costs one bit of the scale.
+const CEILING_FACTOR: f64 = 2.0;
 
 /// A place and the weight that it captures.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +42,11 @@ pub struct Found<T, S> {
 impl<T: Ord, S> Found<T, S> {
     /// The better of the two. This one wins a tie.
     pub fn or_better(self, other: Self) -> Self {
-        if other.total > self.total { other } else { self }
+        if other.total > self.total {
+            other
+        } else {
+            self
+        }
     }
 }
 
@@ -52,7 +74,11 @@ impl Input<'_> {
 
     fn rival_in<T: FixedPoint>(&self, scale: Scale) -> Option<T> {
         // Beside negative weights, a poor place would say nothing about the bits that are needed.
-        let rival = self.control.rival().min(self.statistics.magnitude).min(self.ceiling / 2.0);
+        let rival = self
+            .control
+            .rival()
+            .min(self.statistics.magnitude)
+            .min(self.ceiling / CEILING_FACTOR);
         (rival > 0.0 && self.statistics.lightest >= 0.0).then(|| scale.total(rival))
     }
 
@@ -65,43 +91,71 @@ impl Input<'_> {
                 solver.solve::<i128>(self).position
             };
         }
-        let narrow =
-            (self.source.count() <= NARROW_FLOATS).then(|| self.try_bits(61, |input| solver.solve::<i64>(input)));
+        let narrow = (self.source.count() <= NARROW_FLOATS)
+            .then(|| self.try_bits(NARROW_BITS, |input| solver.solve::<i64>(input)));
         narrow
             .and_then(Result::ok)
-            .or_else(|| self.try_bits(125, |input| solver.solve::<i128>(input)).ok())
-            .unwrap_or_else(|| solver.solve::<Wide>(&Self { scale: Scale::FINEST, ..*self }).position)
+            .or_else(|| {
+                self.try_bits(FULL_BITS, |input| solver.solve::<i128>(input))
+                    .ok()
+            })
+            .unwrap_or_else(|| {
+                solver
+                    .solve::<Wide>(&Self {
+                        scale: Scale::FINEST,
+                        ..*self
+                    })
+                    .position
+            })
     }
 
     /// Runs a search in 128 bits on weights that are not negative.
     pub fn solve_gains<S>(&self, mut search: impl FnMut(&Input<'_>) -> Found<i128, S>) -> S {
+        debug_assert!(
+            self.statistics.lightest >= 0.0,
+            "capping needs weights of one sign"
+        );
         if self.integer_weights {
             return search(self).position;
         }
+        // A failed run's bound is below (10^10 + 1) · n · unit, and unit ≤ ceiling · n · 2^-124.
+        // With n and the gap at most 10^9, each ceiling is below 0.95 of the last, and usually far
+        // below. The loop therefore ends, at the latest in the finest scale, which drops nothing.
         let mut input = *self;
         loop {
-            match input.try_bits(125, &mut search) {
+            match input.try_bits(FULL_BITS, &mut search) {
                 Ok(position) => return position,
-                // A point that outweighs the optimum is out of reach, so capping it changes nothing.
-                Err(optimum) => input.ceiling = 2.0 * (optimum + self.control.allowance(optimum)),
+                Err(optimum) => {
+                    // A point that outweighs the optimum is out of reach, so a cap changes nothing.
+                    input.ceiling = CEILING_FACTOR * (optimum + self.control.allowance(optimum));
+                }
             }
         }
     }
 
     /// Searches with weights cut to `bits` bits. If the dropped bits might have mattered, returns
     /// a bound on the true weight of an optimum instead.
-    fn try_bits<T: FixedPoint, S>(&self, bits: i32, search: impl FnOnce(&Input<'_>) -> Found<T, S>) -> Result<S, f64> {
+    fn try_bits<T: FixedPoint, S>(
+        &self,
+        bits: i32,
+        search: impl FnOnce(&Input<'_>) -> Found<T, S>,
+    ) -> Result<S, f64> {
         let count = self.source.count() as f64;
         let scale = Scale::fitting(self.statistics.magnitude.min(self.ceiling * count), bits);
         let found = search(&Self { scale, ..*self });
         let is_lossless = || {
-            let survives =
-                |&weight: &f64| weight >= self.ceiling || scale.weight_at_most(scale.total::<T>(weight)) == weight;
+            let survives = |&weight: &f64| {
+                weight >= self.ceiling || scale.weight_at_most(scale.total::<T>(weight)) == weight
+            };
             let mut lossless = true;
-            self.batch().for_each(|block| lossless = lossless && block.weights.iter().all(survives));
+            self.batch()
+                .for_each(|block| lossless = lossless && block.weights.iter().all(survives));
             lossless
         };
-        let weight = scale.weight_at_most(self.rival_in(scale).map_or(found.total, |rival| found.total.max(rival)));
+        let weight = scale.weight_at_most(
+            self.rival_in(scale)
+                .map_or(found.total, |rival| found.total.max(rival)),
+        );
         if scale.is_accurate(weight, count) || self.control.has_stopped() || is_lossless() {
             Ok(found.position)
         } else {

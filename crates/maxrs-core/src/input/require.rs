@@ -4,7 +4,7 @@ use crate::error::AXIS_NAMES;
 use crate::geom::rect::valid_length;
 use crate::input::checked::checked_coordinate;
 use crate::ranges::EXACT_BELOW;
-use crate::{Bounds, Error, Globe, Input, MIN_LENGTH, DoubleDouble, invalid_option};
+use crate::{Bounds, DoubleDouble, Error, Globe, Input, MIN_LENGTH, invalid_option};
 
 /// The least length on a globe, in radians.
 ///
@@ -17,7 +17,14 @@ impl Input<'_> {
     pub fn require_gains(&self) -> Result<(), Error> {
         self.first_fault(self.statistics.lightest < 0.0, |index| {
             let value = self.source.weight(index).rounded();
-            if value < 0.0 { Err(Error::NegativeWeight { index: index as usize, value }) } else { Ok(()) }
+            if value < 0.0 {
+                Err(Error::NegativeWeight {
+                    index: index as usize,
+                    value,
+                })
+            } else {
+                Ok(())
+            }
         })
     }
 
@@ -35,9 +42,16 @@ impl Input<'_> {
                 let coordinate = checked_coordinate(self.source, index, number)?;
                 extent.min[number] = extent.min[number].min(coordinate.rounded);
                 extent.max[number] = extent.max[number].max(coordinate.rounded);
-                let Some(exact) = beyond_floats(coordinate) else { return Ok(()) };
+                let Some(exact) = beyond_floats(coordinate) else {
+                    return Ok(());
+                };
                 let value = i64::try_from(exact).unwrap_or(i64::MAX);
-                Err(Error::InexactCoordinate { index: index as usize, axis, value, exact })
+                Err(Error::InexactCoordinate {
+                    index: index as usize,
+                    axis,
+                    value,
+                    exact,
+                })
             })?;
         }
         Ok(extent)
@@ -45,20 +59,36 @@ impl Input<'_> {
 
     /// Refuses positions that are not longitudes and latitudes.
     pub fn require_degrees(&self) -> Result<(), Error> {
-        let fits = |[longitude, latitude]: [f64; 2]| longitude.abs() <= 360.0 && latitude.abs() <= 90.0;
-        self.first_fault(!fits(self.statistics.extent.min) || !fits(self.statistics.extent.max), |index| {
-            let longitude = self.source.coordinate(index, 0).rounded;
-            let latitude = self.source.coordinate(index, 1).rounded;
-            if fits([longitude, latitude]) {
-                Ok(())
-            } else {
-                Err(Error::OffTheGlobe { index: index as usize, longitude, latitude })
-            }
-        })
+        let fits =
+            |[longitude, latitude]: [f64; 2]| longitude.abs() <= 360.0 && latitude.abs() <= 90.0;
+        self.first_fault(
+            !fits(self.statistics.extent.min) || !fits(self.statistics.extent.max),
+            |index| {
+                let longitude = self.source.coordinate(index, 0).rounded;
+                let latitude = self.source.coordinate(index, 1).rounded;
+                if fits([longitude, latitude]) {
+                    Ok(())
+                } else {
+                    Err(Error::OffTheGlobe {
+                        index: index as usize,
+                        longitude,
+                        latitude,
+                    })
+                }
+            },
+        )
     }
 
-    fn first_fault(&self, is_doubtful: bool, check: impl FnMut(u32) -> Result<(), Error>) -> Result<(), Error> {
-        if is_doubtful { (0..self.source.count() as u32).try_for_each(check) } else { Ok(()) }
+    fn first_fault(
+        &self,
+        is_doubtful: bool,
+        check: impl FnMut(u32) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        if is_doubtful {
+            (0..self.source.count() as u32).try_for_each(check)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -68,7 +98,10 @@ fn beyond_floats(given: DoubleDouble) -> Option<i128> {
         return None;
     }
     let exact = given.to_integer();
-    debug_assert!(exact.is_some(), "among inputs, only integers have a residual");
+    debug_assert!(
+        exact.is_some(),
+        "among inputs, only integers have a residual"
+    );
     exact
 }
 
@@ -87,11 +120,19 @@ pub fn float_length(name: &'static str, length: DoubleDouble) -> Result<f64, Err
 }
 
 /// The angle in degrees that a length spans on a globe.
-pub fn degrees_spanned(globe: Globe, name: &'static str, length: DoubleDouble) -> Result<f64, Error> {
+pub fn degrees_spanned(
+    globe: Globe,
+    name: &'static str,
+    length: DoubleDouble,
+) -> Result<f64, Error> {
     let value = float_length(name, length)?;
     let radians = value / float_length("globe's radius", globe.radius().into())?;
     if radians < MIN_ARC {
-        return Err(invalid_option(name, value, "at least 1e-18 of the globe's radius"));
+        return Err(invalid_option(
+            name,
+            value,
+            "at least 1e-18 of the globe's radius",
+        ));
     }
     Ok(radians.to_degrees())
 }

@@ -2,6 +2,16 @@
 
 use crate::{Block, Bounds, Error, vectorised};
 
+/// How many times the measured magnitude of all weights a type must hold.
+///
+/// The measure is a float sum of n terms, so the true one is at most 1 + n · 2^-52 times it. The
+/// difference of two totals is at most twice that, and 2 (1 + n · 2^-52) ≤ 4 up to n = 2^52.
+const HEADROOM: f64 = 4.0;
+
+/// How many running results a column's loop keeps. Eight fill two AVX2 registers, which hides part
+/// of the latency of an addition; more would take longer to combine for each block.
+const LANES: usize = 8;
+
 /// Where some points lie and how much they weigh, from their rounded values.
 #[derive(Clone, Copy, Debug)]
 pub struct InputStatistics {
@@ -29,9 +39,13 @@ impl InputStatistics {
 
     /// Measures a block.
     pub fn of(block: &Block) -> Self {
-        let [x, y, weight] = [&block.xs, &block.ys, &block.weights].map(|column| vectorised(|| Column::of(column)));
+        let [x, y, weight] = [&block.xs, &block.ys, &block.weights]
+            .map(|column| vectorised(|| ColumnSummary::of(column)));
         Self {
-            extent: Bounds { min: [x.min, y.min], max: [x.max, y.max] },
+            extent: Bounds {
+                min: [x.min, y.min],
+                max: [x.max, y.max],
+            },
             magnitude: weight.magnitude,
             lightest: weight.min,
             heaviest: weight.max,
@@ -42,13 +56,21 @@ impl InputStatistics {
     /// Refuses weights whose sums could overflow.
     pub fn require_addable(&self, integer_weights: bool) -> Result<(), Error> {
         let (limit, weight_type) = if integer_weights {
-            (i128::MAX as f64, "the limit on all magnitudes together, i128::MAX / 4")
+            (
+                i128::MAX as f64,
+                "the limit on all magnitudes together, i128::MAX / 4",
+            )
         } else {
-            (f64::MAX, "the limit on all magnitudes together, f64::MAX / 4")
+            (
+                f64::MAX,
+                "the limit on all magnitudes together, f64::MAX / 4",
+            )
         };
-        // The margin covers the rounding of the statistics's sum and the difference of two totals.
-        if self.magnitude > limit / 4.0 {
-            Err(Error::TotalOverflow { total: self.magnitude, weight_type })
+        if self.magnitude > limit / HEADROOM {
+            Err(Error::TotalOverflow {
+                total: self.magnitude,
+                weight_type,
+            })
         } else {
             Ok(())
         }
@@ -56,7 +78,7 @@ impl InputStatistics {
 
     /// Whether every sum of these weights, if they are integers, fits an `i64`.
     pub fn is_narrow(&self) -> bool {
-        self.magnitude < (i64::MAX / 4) as f64
+        self.magnitude < i64::MAX as f64 / HEADROOM
     }
 
     /// The statistics of both sets together.
@@ -71,18 +93,20 @@ impl InputStatistics {
     }
 }
 
-struct Column {
+/// The extremes of some values, and the sum of their magnitudes. Only the sum shows a NaN for sure.
+struct ColumnSummary {
     min: f64,
     max: f64,
     magnitude: f64,
 }
 
-impl Column {
+impl ColumnSummary {
     /// Independent lanes and bare comparisons are what lets this loop vectorise.
     #[inline(always)]
     fn of(values: &[f64]) -> Self {
-        const LANES: usize = 8;
-        let (mut min, mut max, mut magnitude) = ([f64::INFINITY; LANES], [f64::NEG_INFINITY; LANES], [0.0; LANES]);
+        let mut min = [f64::INFINITY; LANES];
+        let mut max = [f64::NEG_INFINITY; LANES];
+        let mut magnitude = [0.0; LANES];
         let mut take = |group: &[f64]| {
             for (lane, &value) in group.iter().enumerate() {
                 min[lane] = if min[lane] < value { min[lane] } else { value };

@@ -9,6 +9,17 @@ use num_traits::ToPrimitive;
 use crate::DoubleDouble;
 use crate::num::fixed_point::{decompose, times_power_of_two};
 
+/// The most bits in a small number's magnitude before a sum: 2 · 2^126 ≤ 2^127, so the sum of two
+/// fits an `i128`. A product with this many bits does too, and so does the negative of either.
+const SMALL_BITS: u32 = 126;
+
+/// How many leading bits of a big number go into a float. The rest are below 2^-119 of it.
+const LEADING_BITS: u64 = 120;
+
+/// A quotient of leading digits lies within 2^±127, and floats within 2^±1074. Any exponent beyond
+/// 1074 + 127 therefore gives zero or infinity, and this one is safe for `times_power_of_two`.
+const SATURATING_EXPONENT: i32 = 2000;
+
 /// An integer times a power of two. It stays in 128 bits while it can, and allocates only beyond.
 #[derive(Clone, Debug)]
 pub struct Dyadic {
@@ -26,9 +37,15 @@ use Digits::{Big, Small};
 
 impl Dyadic {
     /// Zero.
-    pub const ZERO: Self = Self { digits: Small(0), exponent: 0 };
+    pub const ZERO: Self = Self {
+        digits: Small(0),
+        exponent: 0,
+    };
     /// One.
-    pub const ONE: Self = Self { digits: Small(1), exponent: 0 };
+    pub const ONE: Self = Self {
+        digits: Small(1),
+        exponent: 0,
+    };
 
     /// How the number compares with zero.
     pub fn sign(&self) -> Ordering {
@@ -45,7 +62,10 @@ impl Dyadic {
 
     /// The number times `2^shift`.
     pub fn shifted(self, shift: i32) -> Self {
-        Self { exponent: self.exponent + shift, ..self }
+        Self {
+            exponent: self.exponent + shift,
+            ..self
+        }
     }
 
     /// An `e` such that the number is a whole multiple of `2^e`.
@@ -53,10 +73,17 @@ impl Dyadic {
         self.exponent
     }
 
-    /// `self / divisor`, within two units in the last place unless it underflows.
+    /// `self / divisor`, within `2 * f64::EPSILON` of it, relatively, unless it underflows.
+    ///
+    /// Both operands and the quotient are rounded, each by at most half of `f64::EPSILON`.
     pub fn ratio(&self, divisor: &Self) -> f64 {
-        let ((top, top_exponent), (bottom, bottom_exponent)) = (self.leading(), divisor.leading());
-        times_power_of_two(top / bottom, (top_exponent - bottom_exponent).clamp(-2000, 2000))
+        let (top, top_exponent) = self.leading();
+        let (bottom, bottom_exponent) = divisor.leading();
+        let exponent = top_exponent - bottom_exponent;
+        times_power_of_two(
+            top / bottom,
+            exponent.clamp(-SATURATING_EXPONENT, SATURATING_EXPONENT),
+        )
     }
 
     /// The number, within a unit in the last place unless it underflows.
@@ -68,8 +95,11 @@ impl Dyadic {
         match &self.digits {
             Small(digits) => (*digits as f64, self.exponent),
             Big(digits) => {
-                let excess = digits.bits().saturating_sub(120);
-                ((digits >> excess).to_f64().unwrap_or(0.0), self.exponent + excess as i32)
+                let excess = digits.bits().saturating_sub(LEADING_BITS);
+                (
+                    (digits >> excess).to_f64().unwrap_or(0.0),
+                    self.exponent + excess as i32,
+                )
             }
         }
     }
@@ -85,12 +115,20 @@ impl Dyadic {
     fn combine(&self, other: &Self, subtract: bool) -> Self {
         let exponent = match (&self.digits, &other.digits) {
             (_, Small(0)) => return self.clone(),
-            (Small(0), _) => return if subtract { -other.clone() } else { other.clone() },
+            (Small(0), _) => {
+                return if subtract {
+                    -other.clone()
+                } else {
+                    other.clone()
+                };
+            }
             _ => self.exponent.min(other.exponent),
         };
         let shifts = [self, other].map(|number| (number.exponent - exponent) as u32);
         let digits = match (&self.digits, &other.digits) {
-            (&Small(a), &Small(b)) if (bits(a) + shifts[0]).max(bits(b) + shifts[1]) < 127 => {
+            (&Small(a), &Small(b))
+                if (bits(a) + shifts[0]).max(bits(b) + shifts[1]) <= SMALL_BITS =>
+            {
                 Small((a << shifts[0]) + (if subtract { -b } else { b } << shifts[1]))
             }
             _ if subtract => Big((self.big() << shifts[0]) - (other.big() << shifts[1])),
@@ -101,12 +139,15 @@ impl Dyadic {
 
     fn times(&self, other: &Self) -> Self {
         let digits = match (&self.digits, &other.digits) {
-            (&Small(a), &Small(b)) if bits(a) + bits(b) < 127 => Small(a * b),
+            (&Small(a), &Small(b)) if bits(a) + bits(b) <= SMALL_BITS => Small(a * b),
             (Big(a), Big(b)) => Big(a * b),
             (Big(a), Small(b)) | (Small(b), Big(a)) => Big(a * b),
             (Small(a), Small(b)) => Big(BigInt::from(*a) * b),
         };
-        Self { digits, exponent: self.exponent + other.exponent }
+        Self {
+            digits,
+            exponent: self.exponent + other.exponent,
+        }
     }
 }
 
@@ -121,7 +162,10 @@ impl From<f64> for Dyadic {
             return Self::ZERO;
         }
         let zeros = mantissa.trailing_zeros();
-        Self { digits: Small((mantissa >> zeros).into()), exponent: exponent + zeros as i32 }
+        Self {
+            digits: Small((mantissa >> zeros).into()),
+            exponent: exponent + zeros as i32,
+        }
     }
 }
 
@@ -156,7 +200,8 @@ macro_rules! operators {
 
             #[inline]
             fn $method(self, other: $right) -> Dyadic {
-                let ($a, $b): (&Dyadic, &Dyadic) = (&self, &other);
+                let $a: &Dyadic = &self;
+                let $b: &Dyadic = &other;
                 $body
             }
         }
@@ -205,14 +250,21 @@ mod tests {
         let mut rng = rand_pcg::Pcg64::seed_from_u64(3);
         for _ in 0..20_000 {
             let [(a, big_a), (b, big_b), (c, big_c)] = [0; 3].map(|_| {
-                let (digits, shift) = (rng.random::<i64>() >> rng.random_range(11..64), rng.random_range(0..90));
-                (Dyadic::from(digits as f64 * 2f64.powi(shift)), BigInt::from(digits) << shift)
+                let digits = rng.random::<i64>() >> rng.random_range(11..64);
+                let shift = rng.random_range(0..90);
+                (
+                    Dyadic::from(digits as f64 * 2f64.powi(shift)),
+                    BigInt::from(digits) << shift,
+                )
             });
-            let (result, expected) =
-                ((&a - &b) * (&a + &c) - &b * &c, (&big_a - &big_b) * (&big_a + &big_c) - &big_b * &big_c);
+            let result = (&a - &b) * (&a + &c) - &b * &c;
+            let expected = (&big_a - &big_b) * (&big_a + &big_c) - &big_b * &big_c;
             assert_eq!(result.big() << result.exponent, expected);
             assert_eq!(a.cmp(&b), big_a.cmp(&big_b));
-            assert!((result.rounded() - expected.to_f64().unwrap()).abs() <= result.rounded().abs() * f64::EPSILON);
+            assert!(
+                (result.rounded() - expected.to_f64().unwrap()).abs()
+                    <= result.rounded().abs() * f64::EPSILON
+            );
         }
     }
 }

@@ -11,10 +11,19 @@ pub fn two_sum(a: f64, b: f64) -> (f64, f64) {
     (sum, (a - (sum - b_share)) + (b - b_share))
 }
 
-/// The exact sign of a sum.
+/// A float that is not below `a + b`, and is the sum itself if that is a float.
+#[inline]
+pub(crate) fn sum_at_least(a: f64, b: f64) -> f64 {
+    let (sum, error) = two_sum(a, b);
+    if error > 0.0 { sum.next_up() } else { sum }
+}
+
+/// The exact sign of a sum. It is that of the largest part, which exceeds all others together.
 pub fn sign<const N: usize>(terms: [f64; N]) -> Ordering {
     let (parts, len) = expand(terms);
-    parts[..len].last().map_or(Ordering::Equal, |largest| largest.total_cmp(&0.0))
+    parts[..len]
+        .last()
+        .map_or(Ordering::Equal, |largest| largest.total_cmp(&0.0))
 }
 
 /// The `f64` nearest to the exact sum of a few terms.
@@ -35,7 +44,8 @@ pub fn sum(terms: impl IntoIterator<Item = f64>) -> f64 {
 }
 
 fn expand<const N: usize>(terms: [f64; N]) -> ([f64; N], usize) {
-    let (mut parts, mut len) = ([0.0; N], 0);
+    let mut parts = [0.0; N];
+    let mut len = 0;
     for term in terms.into_iter().filter(|&term| term != 0.0) {
         parts[len] = term;
         len = absorb_last(&mut parts[..=len]);
@@ -47,7 +57,8 @@ fn expand<const N: usize>(terms: [f64; N]) -> ([f64; N], usize) {
 #[inline]
 fn absorb_last(parts: &mut [f64]) -> usize {
     let last = parts.len() - 1;
-    let (mut carried, mut len) = (parts[last], 0);
+    let mut carried = parts[last];
+    let mut len = 0;
     for at in 0..last {
         let error;
         (carried, error) = two_sum(carried, parts[at]);
@@ -59,16 +70,26 @@ fn absorb_last(parts: &mut [f64]) -> usize {
 }
 
 fn round(parts: &[f64]) -> f64 {
+    debug_assert!(
+        !parts.windows(2).any(|pair| pair[0].abs() >= pair[1].abs()),
+        "the parts of an expansion rise in magnitude"
+    );
     let mut falling = parts.iter().rev();
     let mut value = 0.0;
     while let Some(&part) = falling.next() {
         let error;
         (value, error) = two_sum(value, part);
         if error != 0.0 {
-            // An error of exactly half a unit was rounded to even; the smaller parts break that tie.
+            // An error of exactly half a unit was rounded to even; smaller parts break that tie.
             let across = value + 2.0 * error;
-            let pushed = falling.next().is_some_and(|&rest| (rest > 0.0) == (error > 0.0));
-            return if pushed && across - value == 2.0 * error { across } else { value };
+            let pushed = falling
+                .next()
+                .is_some_and(|&rest| (rest > 0.0) == (error > 0.0));
+            return if pushed && across - value == 2.0 * error {
+                across
+            } else {
+                value
+            };
         }
     }
     value
@@ -86,7 +107,8 @@ mod tests {
             let terms: [i128; 6] = std::array::from_fn(|_| {
                 rng.random_range(-3..=3) << [0, 1, 52, 53, 54, 106, 107][rng.random_range(0..7)]
             });
-            let (exact, floats) = (terms.iter().sum::<i128>(), terms.map(|term| term as f64));
+            let exact = terms.iter().sum::<i128>();
+            let floats = terms.map(|term| term as f64);
             assert_eq!(sign(floats), exact.cmp(&0), "{terms:?}");
             assert_eq!(nearest(floats), exact as f64, "{terms:?}");
             assert_eq!(sum(floats), exact as f64, "{terms:?}");

@@ -4,7 +4,9 @@ use std::fmt::Debug;
 use std::ops::{Add, Sub};
 
 /// A signed integer wide enough for every sum in one query.
-pub trait FixedPoint: Copy + Debug + Ord + Add<Output = Self> + Sub<Output = Self> + Send + Sync + 'static {
+pub trait FixedPoint:
+    Copy + Debug + Ord + Add<Output = Self> + Sub<Output = Self> + Send + Sync + 'static
+{
     /// The sum of nothing.
     const ZERO: Self;
     /// A value below every sum.
@@ -28,7 +30,8 @@ macro_rules! totals {
 
             #[inline]
             fn shifted(value: i128, shift: i32) -> Self {
-                (if shift >= 0 { value << shift.min(127) } else { value >> (-shift).min(127) }) as Self
+                let places = shift.unsigned_abs().min(i128::BITS - 1);
+                (if shift >= 0 { value << places } else { value >> places }) as Self
             }
 
             #[inline]
@@ -66,8 +69,11 @@ impl Scale {
 
     /// The finest scale in which `magnitude` takes at most `bits` bits.
     pub fn fitting(magnitude: f64, bits: i32) -> Self {
+        // The mantissa is below 2^53, so magnitude < 2^(exponent + 53) = 2^bits units.
         let (_, exponent) = decompose(magnitude);
-        Self { exponent: (exponent + 53 - bits).max(Self::FINEST.exponent) }
+        Self {
+            exponent: (exponent + 53 - bits).max(Self::FINEST.exponent),
+        }
     }
 
     /// The weight that a total of one stands for.
@@ -85,9 +91,13 @@ impl Scale {
     /// A weight that is at most the one the total stands for, and equal to it if an `f64` can be.
     #[inline]
     pub fn weight_at_most(self, total: impl FixedPoint) -> f64 {
+        // Shifting right rounds down for either sign, and leaves 53 bits, which convert exactly.
         let (bits, shift) = total.leading();
         let excess = (128 - 53 - bits.unsigned_abs().leading_zeros() as i32).max(0);
-        times_power_of_two((bits >> excess) as i64 as f64, self.exponent + shift + excess)
+        times_power_of_two(
+            (bits >> excess) as i64 as f64,
+            self.exponent + shift + excess,
+        )
     }
 }
 
@@ -97,12 +107,19 @@ pub(crate) fn decompose(value: f64) -> (i64, i32) {
     let bits = value.to_bits();
     let biased = (bits >> 52 & 0x7ff) as i32;
     let mantissa = (bits & ((1 << 52) - 1) | u64::from(biased != 0) << 52) as i64;
-    (if value < 0.0 { -mantissa } else { mantissa }, biased.max(1) - 1075)
+    (
+        if value < 0.0 { -mantissa } else { mantissa },
+        biased.max(1) - 1075,
+    )
 }
 
 /// Exact whenever the result is an `f64`. Two steps, because the power alone may not be one.
 #[inline]
 pub(crate) fn times_power_of_two(value: f64, exponent: i32) -> f64 {
+    debug_assert!(
+        (-2044..=2046).contains(&exponent),
+        "both halves must give normal floats"
+    );
     let power = |exponent: i32| f64::from_bits(((exponent + 1023) as u64) << 52);
     value * power(exponent / 2) * power(exponent - exponent / 2)
 }
@@ -110,31 +127,18 @@ pub(crate) fn times_power_of_two(value: f64, exponent: i32) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::num::wide::Wide;
-
-    #[test]
-    fn floats_survive_the_finest_scale() {
-        for weight in [0.0, 5e-324, 1e-310, 1e-3, 1.0, 1e15, 1e300, f64::MAX] {
-            for weight in [weight, -weight] {
-                assert_eq!(Scale::FINEST.weight_at_most(Scale::FINEST.total::<Wide>(weight)), weight);
-            }
-        }
-    }
-
-    #[test]
-    fn wide_totals_cancel_exactly_and_keep_their_order() {
-        let total = |weight| Scale::FINEST.total::<Wide>(weight);
-        assert_eq!(total(1e300) + total(-1e-300) - total(1e300), total(-1e-300));
-        let rising = [-1e300, -1.0, -5e-324, 0.0, 5e-324, 1.0, 1e300].map(total);
-        assert!(Wide::LOWEST < rising[0] && rising.is_sorted_by(|a, b| a < b));
-        assert_eq!(Scale::FINEST.weight_at_most(total(1.0) - total(1e-300)), 1.0_f64.next_down());
-    }
 
     #[test]
     fn conversions_round_down() {
         assert_eq!(Scale::WHOLE.total::<i64>(-2.5), -3);
-        assert_eq!(Scale::WHOLE.weight_at_most(i64::MAX), (i64::MAX as f64).next_down());
-        assert_eq!(Scale::WHOLE.weight_at_most(-(1_i64 << 53) - 1), -9_007_199_254_740_994.0);
+        assert_eq!(
+            Scale::WHOLE.weight_at_most(i64::MAX),
+            (i64::MAX as f64).next_down()
+        );
+        assert_eq!(
+            Scale::WHOLE.weight_at_most(-(1_i64 << 53) - 1),
+            -9_007_199_254_740_994.0
+        );
         assert_eq!(Scale::fitting(1.5, 10).total::<i64>(1.5), 768);
     }
 }

@@ -165,14 +165,20 @@ mod tests {
     use super::*;
 
     fn check<P: Primitive + ToPrimitive>(rising: [P; 4]) {
-        assert!(rising.map(P::to_key).is_sorted_by(|a, b| a < b), "{rising:?}");
+        assert!(
+            rising.map(P::to_key).is_sorted_by(|a, b| a < b),
+            "{rising:?}"
+        );
         for value in rising {
             let key = value.to_key();
             assert_eq!(P::of_key(key), value);
             assert_eq!(P::KEY_GRAIN.exact(key), value.double_double());
             assert_eq!(P::KEY_GRAIN.rounded(key), value.nearest_float());
             assert_eq!(value.double_double().to_integer(), value.to_i128());
-            assert!(size_of::<P>() > 4 || i32::try_from(key).is_ok(), "{value:?}");
+            assert!(
+                size_of::<P>() > 4 || i32::try_from(key).is_ok(),
+                "{value:?}"
+            );
         }
     }
 

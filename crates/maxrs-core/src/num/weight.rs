@@ -14,7 +14,8 @@ use crate::Error;
 /// 2. A better weight has a greater amount.
 /// 3. `from_amount(weight.to_amount())` gives `weight` back.
 ///
-/// `maxrs::laws::check_weight` tests them on a sample. To rank by one number and then by another,
+/// `maxrs::laws::check_weight` tests the conversions on a sample, and `check_weight_operators` also
+/// tests them against the type's own `+` and `<`. To rank by one number and then by another,
 /// multiply the first by more than any sum of the second can reach, and add the second.
 pub trait Weight: Copy + Send + Sync {
     /// `i128` for weights that add up exactly, `f64` for the others.
@@ -28,7 +29,10 @@ pub trait Weight: Copy + Send + Sync {
 }
 
 /// The numbers that a [`Weight`] can stand for: `i128` and `f64`. The trait is sealed.
-pub trait Amount: sealed::Convert + Copy + std::fmt::Debug + PartialOrd + Send + Sync + 'static {}
+pub trait Amount:
+    sealed::Convert + Copy + std::fmt::Debug + PartialOrd + Send + Sync + 'static
+{
+}
 
 /// An amount of either kind. Only amounts of one kind compare by value.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -50,7 +54,9 @@ impl Number {
             value as f64
         }
         match self {
-            Self::Integer(value) => i64::try_from(value).map_or_else(|_| round_wide(value), |narrow| narrow as f64),
+            Self::Integer(value) => {
+                i64::try_from(value).map_or_else(|_| round_wide(value), |narrow| narrow as f64)
+            }
             Self::Float(value) => value,
         }
     }
@@ -147,8 +153,10 @@ pub fn amount_from<A: Amount>(number: Number) -> A {
 
 /// Turns a total back into the caller's weight type.
 pub fn weight_from<W: Weight>(total: Number) -> Result<W, Error> {
-    W::from_amount(amount_from(total))
-        .ok_or(Error::TotalOverflow { total: total.rounded(), weight_type: std::any::type_name::<W>() })
+    W::from_amount(amount_from(total)).ok_or(Error::TotalOverflow {
+        total: total.rounded(),
+        weight_type: std::any::type_name::<W>(),
+    })
 }
 
 macro_rules! integer_weights {
@@ -199,6 +207,9 @@ impl Weight for std::time::Duration {
 
     fn from_amount(amount: i128) -> Option<Self> {
         const PER_SECOND: i128 = 1_000_000_000;
-        Some(Self::new(amount.div_euclid(PER_SECOND).try_into().ok()?, amount.rem_euclid(PER_SECOND) as u32))
+        Some(Self::new(
+            amount.div_euclid(PER_SECOND).try_into().ok()?,
+            amount.rem_euclid(PER_SECOND) as u32,
+        ))
     }
 }

@@ -11,7 +11,10 @@ pub fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
         // SAFETY: `run` is safe code, whose one condition is that the processor has the features
         // that it is compiled with. `is_available` has just confirmed each of them: the macro
         // below writes both functions from one list.
-        #[allow(unsafe_code, reason = "safe code cannot call a `target_feature` function")]
+        #[allow(
+            unsafe_code,
+            reason = "safe code cannot call a `target_feature` function"
+        )]
         return unsafe { x86_v3::run(kernel) };
     }
     kernel()

@@ -76,11 +76,13 @@
 //!
 //! Implement [`Weight`] for anything that adds up and is ordered, and [`Aggregate`] for a score that
 //! is not a sum. [`aggregates`] has some ready-made, and [`laws`] checks yours.
+//! [`CoordinateNum`] makes your own number a coordinate, and [`PointWithData`] attaches data to a point.
 //!
 //! # Other crates
 //!
 //! The feature `geo-types` takes that crate's points, coordinates and boxes, and turns results into its
 //! polygons. The feature `serde` serialises options and results.
+//! The feature `mint` takes that crate's points and vectors, into which glam's and nalgebra's convert.
 //!
 //! # More points than memory
 //!

@@ -4,6 +4,7 @@ mod aggregate;
 mod brute_balls;
 mod brute_rect;
 mod circle;
+mod coordinates;
 mod globe;
 mod hard;
 mod index;

@@ -53,7 +53,11 @@ impl Aggregate<Shop> for Variety {
 
 fn main() -> Result<(), maxrs::Error> {
     let cafes = (0..9).map(|door| Shop([10 * door, 0], Kind::Cafe));
-    let market = [Shop([400, 0], Kind::Baker), Shop([450, 60], Kind::Butcher), Shop([490, 20], Kind::Florist)];
+    let market = [
+        Shop([400, 0], Kind::Baker),
+        Shop([450, 60], Kind::Butcher),
+        Shop([490, 20], Kind::Florist),
+    ];
     let shops: Vec<_> = cafes.chain(market).collect();
     maxrs::laws::check_aggregate(&Variety, &shops)?;
     let best = MaxRs::new((100, 100)).solve_aggregate(&shops, &Variety)?;

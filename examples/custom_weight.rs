@@ -37,12 +37,32 @@ impl maxrs::Point for Policy {
 
 fn main() -> Result<(), maxrs::Error> {
     let policies = [
-        Policy { address: "1 Mill Lane", metres: [0.0, 0.0], insured: Cents(25_000_050) },
-        Policy { address: "9 Mill Lane", metres: [310.0, 40.0], insured: Cents(41_000_025) },
-        Policy { address: "2 Harbour Road", metres: [900.0, 0.0], insured: Cents(60_000_000) },
+        Policy {
+            address: "1 Mill Lane",
+            metres: [0.0, 0.0],
+            insured: Cents(25_000_050),
+        },
+        Policy {
+            address: "9 Mill Lane",
+            metres: [310.0, 40.0],
+            insured: Cents(41_000_025),
+        },
+        Policy {
+            address: "2 Harbour Road",
+            metres: [900.0, 0.0],
+            insured: Cents(60_000_000),
+        },
     ];
     let worst = maxrs::exact_max_crs(&policies, 200.0)?;
-    let (Cents(cents), addresses) = (worst.weight(), worst.covered().iter().map(|&index| policies[index].address));
-    println!("{}.{:02} at {:?}", cents / 100, cents % 100, addresses.collect::<Vec<_>>());
+    let (Cents(cents), addresses) = (
+        worst.weight(),
+        worst.covered().iter().map(|&index| policies[index].address),
+    );
+    println!(
+        "{}.{:02} at {:?}",
+        cents / 100,
+        cents % 100,
+        addresses.collect::<Vec<_>>()
+    );
     Ok(())
 }

@@ -16,6 +16,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         );
     }
     let downtown_chicago = query.score(&towns, &airports, [-87.63, 41.88])?;
-    println!("{} people in downtown Chicago, for comparison", downtown_chicago.weight());
+    println!(
+        "{} people in downtown Chicago, for comparison",
+        downtown_chicago.weight()
+    );
     Ok(())
 }

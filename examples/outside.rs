@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use maxrs::{
-    Aggregate, Boundary, Circle, Error, Globe, LocationIndex, MaxBrnn, MaxCrs, MaxRs, Metric, Placement, Rect,
-    Rectangle, RectangleIndex, Shares, Storage, Weight, laws,
+    Aggregate, Boundary, Circle, Error, Globe, LocationIndex, MaxBrnn, MaxCrs, MaxRs, Metric,
+    Placement, Rect, Rectangle, RectangleIndex, Shares, Storage, Weight, laws,
 };
 
 /// Lives first, and then money.
@@ -27,34 +27,56 @@ impl Weight for Risk {
     }
 
     fn from_amount(amount: i128) -> Option<Self> {
-        Some(Self((amount >> 80).try_into().ok()?, (amount % (1 << 80)).try_into().ok()?))
+        Some(Self(
+            (amount >> 80).try_into().ok()?,
+            (amount % (1 << 80)).try_into().ok()?,
+        ))
     }
 }
 
 #[test]
 fn an_own_weight_works_in_every_query() -> Result<(), Error> {
     let crowd = (0..3000).map(|step| (100 + step % 60 * 10, step / 60 * 10, Risk(0, 1 << 50)));
-    let points: Vec<_> =
-        [(0, 0, Risk(1, 5)), (1, 0, Risk(1, 6)), (50, 0, Risk(2, 10))].into_iter().chain(crowd).collect();
+    let points: Vec<_> = [(0, 0, Risk(1, 5)), (1, 0, Risk(1, 6)), (50, 0, Risk(2, 10))]
+        .into_iter()
+        .chain(crowd)
+        .collect();
     laws::check_weight(&points.iter().map(|point| point.2).collect::<Vec<_>>())?;
-    let (sites, all) = ([[-3, 0], [4, 0], [51, 0], [90, 0]], Rect::new([-9, -9], [60, 9]));
+    let (sites, all) = (
+        [[-3, 0], [4, 0], [51, 0], [90, 0]],
+        Rect::new([-9, -9], [60, 9]),
+    );
     let weights = [
         maxrs::exact_max_rs(&points, (2, 2))?.weight(),
         maxrs::rotating_max_rs(&points, (2, 1))?.weight(),
         maxrs::exact_max_crs(&points, 1)?.weight(),
         MaxCrs::new(1).solve_top(&points, 2)?[0].weight(),
-        MaxBrnn::new().within(Rect::new([-9, -9], [9, 9])).solve(&points[..3], &sites)?.weight(),
-        LocationIndex::new(&points[..3], &sites)?.best_in(all)?.weight(),
+        MaxBrnn::new()
+            .within(Rect::new([-9, -9], [9, 9]))
+            .solve(&points[..3], &sites)?
+            .weight(),
+        LocationIndex::new(&points[..3], &sites)?
+            .best_in(all)?
+            .weight(),
         RectangleIndex::new(&points, (2, 2))?.best()?.weight(),
-        MaxRs::new((2, 2)).solve_stream(&points, &Storage::new(64 << 10))?.weight(),
+        MaxRs::new((2, 2))
+            .solve_stream(&points, &Storage::new(64 << 10))?
+            .weight(),
     ];
     assert_eq!(weights, [Risk(2, 11); 8]);
-    let waits = [(0, 0, Duration::from_millis(700)), (1, 1, Duration::from_millis(600))];
-    assert_eq!(maxrs::exact_max_rs(&waits, (1, 1))?.weight(), Duration::from_millis(1300));
+    let waits = [
+        (0, 0, Duration::from_millis(700)),
+        (1, 1, Duration::from_millis(600)),
+    ];
+    assert_eq!(
+        maxrs::exact_max_rs(&waits, (1, 1))?.weight(),
+        Duration::from_millis(1300)
+    );
     Ok(())
 }
 
-/// The last weight that was added, if `.0`; or else the spread of the weights. It claims to be monotone.
+/// The last weight that was added, if `.0`; or else the spread of the weights. It claims to be
+/// monotone.
 struct Suspect(bool);
 
 impl Aggregate<(i32, i32, i32)> for Suspect {
@@ -70,7 +92,11 @@ impl Aggregate<(i32, i32, i32)> for Suspect {
     }
 
     fn score(&self, seen: &Vec<i32>) -> Option<i32> {
-        if self.0 { seen.last().copied() } else { Some(seen.iter().max()? - seen.iter().min()?) }
+        if self.0 {
+            seen.last().copied()
+        } else {
+            Some(seen.iter().max()? - seen.iter().min()?)
+        }
     }
 
     fn is_monotone(&self, _: &[(i32, i32, i32)]) -> bool {
@@ -82,9 +108,17 @@ impl Aggregate<(i32, i32, i32)> for Suspect {
 fn an_own_aggregate_works_and_broken_laws_are_found() -> Result<(), Error> {
     let points = [(0, 0, 1), (1, 0, 9), (7, 0, 20), (8, 0, 21)];
     laws::check_aggregate(&Suspect(false), &points)?;
-    assert_eq!(MaxRs::new((2, 1)).rotate(true).solve_aggregate(&points, &Suspect(false))?.weight(), Some(8));
+    assert_eq!(
+        MaxRs::new((2, 1))
+            .rotate(true)
+            .solve_aggregate(&points, &Suspect(false))?
+            .weight(),
+        Some(8)
+    );
     let fault = laws::check_aggregate(&Suspect(true), &points).unwrap_err();
-    assert!(matches!(fault, Error::BrokenLaw { law, indices, .. } if law.contains("order") && indices == [0, 1]));
+    assert!(
+        matches!(fault, Error::BrokenLaw { law, indices, .. } if law.contains("order") && indices == [0, 1])
+    );
 
     #[derive(Clone, Copy, PartialEq, PartialOrd)]
     struct Rounded(u32);
@@ -103,53 +137,115 @@ fn an_own_aggregate_works_and_broken_laws_are_found() -> Result<(), Error> {
             Some(Self(amount as u32 * 10))
         }
     }
-    assert!(laws::check_weight(&[Rounded(10), Rounded(20)]).is_ok() && laws::check_weight(&[Rounded(15)]).is_err());
+    assert!(
+        laws::check_weight(&[Rounded(10), Rounded(20)]).is_ok()
+            && laws::check_weight(&[Rounded(15)]).is_err()
+    );
     Ok(())
 }
 
 #[test]
 fn geo_types_go_in_and_come_out() -> Result<(), Error> {
     use geo_types::{Polygon, coord, point};
-    let (points, coords) = ([(point!(x: 0.0, y: 0.0), 2), (point!(x: 2.0, y: 1.0), 3)], [coord! { x: 5, y: 5 }]);
-    let best = MaxRs::new((2, 1)).within(geo_types::Rect::new((0, 0), (9, 9))).solve(&points)?;
-    assert_eq!(geo_types::Rect::from(best.shape()), geo_types::Rect::new((0.0, 0.0), (2.0, 1.0)));
+    let (points, coords) = (
+        [(point!(x: 0.0, y: 0.0), 2), (point!(x: 2.0, y: 1.0), 3)],
+        [coord! { x: 5, y: 5 }],
+    );
+    let best = MaxRs::new((2, 1))
+        .within(geo_types::Rect::new((0, 0), (9, 9)))
+        .solve(&points)?;
+    assert_eq!(
+        geo_types::Rect::from(best.shape()),
+        geo_types::Rect::new((0.0, 0.0), (2.0, 1.0))
+    );
     assert_eq!(Polygon::from(best.shape()).exterior().0.len(), 5);
     let diamond = Polygon::from(MaxCrs::new(2).metric(Metric::L1).solve(&coords)?.shape());
-    assert!(diamond.exterior().coords().all(|at| ((at.x - 5.0).abs() + (at.y - 5.0).abs() - 2.0).abs() < 1e-9));
-    let cap =
-        MaxCrs::new(std::f64::consts::FRAC_PI_6).globe(Globe::with_radius(1.0)).solve(&coords)?.shape().to_polygon(8);
+    assert!(
+        diamond
+            .exterior()
+            .coords()
+            .all(|at| ((at.x - 5.0).abs() + (at.y - 5.0).abs() - 2.0).abs() < 1e-9)
+    );
+    let cap = MaxCrs::new(std::f64::consts::FRAC_PI_6)
+        .globe(Globe::with_radius(1.0))
+        .solve(&coords)?
+        .shape()
+        .to_polygon(8);
     assert!((cap[4][1] - 35.0).abs() < 1e-6 && (cap[0][1] + 25.0).abs() < 1e-6 && cap[2][0] > 35.0);
-    assert!(Polygon::from(maxrs::max_brnn(&points, &coords)?.shape()).exterior().0.len() > 8);
+    assert!(
+        Polygon::from(maxrs::max_brnn(&points, &coords)?.shape())
+            .exterior()
+            .0
+            .len()
+            > 8
+    );
     Ok(())
 }
 
 #[test]
 fn options_and_results_survive_serde() -> Result<(), Box<dyn std::error::Error>> {
     let points = [(i64::MAX - 1, 0, 2), (i64::MAX - 4, 0, 3), (0, 0, 4)];
-    let query = MaxRs::new((3, 1)).boundary(Boundary::Open).within(Rect::new([i64::MAX - 1, 0], [i64::MAX, 0]));
+    let query = MaxRs::new((3, 1))
+        .boundary(Boundary::Open)
+        .within(Rect::new([i64::MAX - 1, 0], [i64::MAX, 0]));
     let best = query.solve(&points)?;
     let from_text: MaxRs = serde_json::from_str(&serde_json::to_string(&query)?)?;
     let from_bytes: MaxRs = postcard::from_bytes(&postcard::to_allocvec(&query).unwrap()).unwrap();
-    assert_eq!((from_text.solve(&points)?, from_bytes.solve(&points)?), (best.clone(), best.clone()));
-    assert_eq!(postcard::from_bytes::<Placement<i32, Rectangle>>(&postcard::to_allocvec(&best).unwrap()), Ok(best));
+    assert_eq!(
+        (from_text.solve(&points)?, from_bytes.solve(&points)?),
+        (best.clone(), best.clone())
+    );
+    assert_eq!(
+        postcard::from_bytes::<Placement<i32, Rectangle>>(&postcard::to_allocvec(&best).unwrap()),
+        Ok(best)
+    );
 
     // What users have stored must stay readable.
-    let bytes = [[1, 0, 0, 0, 0, 0, 0, 0, 64].as_slice(), &[0, 0, 1, 1, 0, 0, 0, 0], &[0; 8]].concat();
-    let open_diamond = MaxCrs::<2>::new(2).metric(Metric::L1).boundary(Boundary::Open);
+    let bytes = [
+        [1, 0, 0, 0, 0, 0, 0, 0, 64].as_slice(),
+        &[0, 0, 1, 1, 0, 0, 0, 0],
+        &[0; 8],
+    ]
+    .concat();
+    let open_diamond = MaxCrs::<2>::new(2)
+        .metric(Metric::L1)
+        .boundary(Boundary::Open);
     assert_eq!(postcard::to_allocvec(&open_diamond).as_ref(), Ok(&bytes));
-    assert_eq!(postcard::from_bytes::<MaxCrs>(&bytes).unwrap().solve(&[[1, 1]]), open_diamond.solve(&[[1, 1]]));
-    assert!(
-        serde_json::from_str::<MaxCrs>(r#"{"version": 2, "radius": 2}"#).unwrap_err().to_string().contains("version 2")
+    assert_eq!(
+        postcard::from_bytes::<MaxCrs>(&bytes)
+            .unwrap()
+            .solve(&[[1, 1]]),
+        open_diamond.solve(&[[1, 1]])
     );
-    let circle: MaxCrs =
-        serde_json::from_str(r#"{"radius": 2, "metric": "l1", "within": {"min": [0, 0], "max": [0, 0]}}"#)?;
+    assert!(
+        serde_json::from_str::<MaxCrs>(r#"{"version": 2, "radius": 2}"#)
+            .unwrap_err()
+            .to_string()
+            .contains("version 2")
+    );
+    let circle: MaxCrs = serde_json::from_str(
+        r#"{"radius": 2, "metric": "l1", "within": {"min": [0, 0], "max": [0, 0]}}"#,
+    )?;
     let stored = r#"{"weight":1,"upper_bound":1,"optimal":true,"covered":[0],"shape":{"center":[0.0,0.0],"radius":2.0,"metric":"l1","globe":null}}"#;
     assert_eq!(serde_json::to_string(&circle.solve(&[[1, 1]])?)?, stored);
-    assert_eq!(serde_json::from_str::<Placement<usize, Circle>>(stored)?, circle.solve(&[[1, 1]])?);
-    let sites: MaxBrnn<2, Shares> =
-        serde_json::from_str(r#"{"interest": [0.5], "algorithm": "max_first", "boundary": "closed"}"#)?;
-    assert_eq!(serde_json::to_value(sites.solve(&[[0, 0]], &[[1, 0]])?)?["weight"], 0.5);
-    assert!(serde_json::from_str::<MaxRs>(r#"{"size": {"width": 1, "height": 1, "residuals": [3]}}"#).is_err());
-    assert!(serde_json::from_str::<MaxRs>(r#"{"size": {"width": 1, "height": 1}, "rotated": true}"#).is_err());
+    assert_eq!(
+        serde_json::from_str::<Placement<usize, Circle>>(stored)?,
+        circle.solve(&[[1, 1]])?
+    );
+    let sites: MaxBrnn<2, Shares> = serde_json::from_str(
+        r#"{"interest": [0.5], "algorithm": "max_first", "boundary": "closed"}"#,
+    )?;
+    assert_eq!(
+        serde_json::to_value(sites.solve(&[[0, 0]], &[[1, 0]])?)?["weight"],
+        0.5
+    );
+    assert!(
+        serde_json::from_str::<MaxRs>(r#"{"size": {"width": 1, "height": 1, "residuals": [3]}}"#)
+            .is_err()
+    );
+    assert!(
+        serde_json::from_str::<MaxRs>(r#"{"size": {"width": 1, "height": 1}, "rotated": true}"#)
+            .is_err()
+    );
     Ok(())
 }

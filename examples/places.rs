@@ -3,7 +3,8 @@
 use std::error::Error;
 use std::path::Path;
 
-/// A town or an airport. It implements [`maxrs::Point`], so a slice of them can be searched as it is.
+/// A town or an airport. It implements [`maxrs::Point`], so a slice of them can be searched as it
+/// is.
 pub struct Place {
     /// The place's name.
     pub name: String,
@@ -28,12 +29,22 @@ impl maxrs::Point for Place {
 
 /// Reads a file from the `data` folder.
 pub fn read(file: &str) -> Result<Vec<Place>, Box<dyn Error>> {
-    let mut reader = csv::Reader::from_path(Path::new(env!("CARGO_MANIFEST_DIR")).join("data").join(file))?;
+    let mut reader = csv::Reader::from_path(
+        Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("data")
+            .join(file),
+    )?;
     let header = reader.headers()?.clone();
     let place = |record: csv::Result<csv::StringRecord>| {
         let record = record?;
-        let field = |name: &str| header.iter().zip(&record).find_map(|(column, text)| (column == name).then_some(text));
-        let required = |name: &str| field(name).ok_or_else(|| format!("{file} has no column {name}"));
+        let field = |name: &str| {
+            header
+                .iter()
+                .zip(&record)
+                .find_map(|(column, text)| (column == name).then_some(text))
+        };
+        let required =
+            |name: &str| field(name).ok_or_else(|| format!("{file} has no column {name}"));
         Ok(Place {
             name: required("name")?.to_owned(),
             position: [required("lon")?.parse()?, required("lat")?.parse()?],
@@ -47,7 +58,12 @@ pub fn read(file: &str) -> Result<Vec<Place>, Box<dyn Error>> {
 pub fn largest(places: &[Place], indices: &[usize]) -> String {
     let mut chosen: Vec<_> = indices.iter().map(|&index| &places[index]).collect();
     chosen.sort_by_key(|place| std::cmp::Reverse(place.population));
-    chosen.iter().take(5).map(|place| place.name.as_str()).collect::<Vec<_>>().join(", ")
+    chosen
+        .iter()
+        .take(5)
+        .map(|place| place.name.as_str())
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// Compiles and runs the README's samples.

@@ -25,11 +25,18 @@ fn other_queries(criterion: &mut Criterion) {
         group.sample_size(10);
         let points = with_random_weights(&workload.points(101_000, 1), 1);
         let (points, sites) = points.split_at(100_000);
-        group.bench_function("exact_max_crs", |bencher| bencher.iter(|| maxrs::exact_max_crs(points, 2500)));
-        group.bench_function("approx_max_crs", |bencher| bencher.iter(|| maxrs::approx_max_crs(points, 2500)));
-        group
-            .bench_function("rotating_max_rs", |bencher| bencher.iter(|| maxrs::rotating_max_rs(points, (4000, 2000))));
-        group.bench_function("max_brnn", |bencher| bencher.iter(|| maxrs::max_brnn(points, sites)));
+        group.bench_function("exact_max_crs", |bencher| {
+            bencher.iter(|| maxrs::exact_max_crs(points, 2500))
+        });
+        group.bench_function("approx_max_crs", |bencher| {
+            bencher.iter(|| maxrs::approx_max_crs(points, 2500))
+        });
+        group.bench_function("rotating_max_rs", |bencher| {
+            bencher.iter(|| maxrs::rotating_max_rs(points, (4000, 2000)))
+        });
+        group.bench_function("max_brnn", |bencher| {
+            bencher.iter(|| maxrs::max_brnn(points, sites))
+        });
         group.finish();
     }
 }

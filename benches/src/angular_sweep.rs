@@ -12,18 +12,30 @@ pub fn angular_sweep(points: &[(f64, f64, f64)], radius: f64, deadline: Instant)
     let diameter = 2.0 * radius;
     let mut cells: HashMap<_, Vec<_>> = HashMap::new();
     for &point in points {
-        cells.entry([point.0, point.1].map(|at| (at / diameter).floor() as i64)).or_default().push(point);
+        cells
+            .entry([point.0, point.1].map(|at| (at / diameter).floor() as i64))
+            .or_default()
+            .push(point);
     }
-    let (mut best, mut block, mut near, mut events) = (0.0_f64, Vec::new(), Vec::new(), Vec::new());
+    let mut best = 0.0_f64;
+    let mut block = Vec::new();
+    let mut near = Vec::new();
+    let mut events = Vec::new();
     for ([column, row], pivots) in &cells {
         block.clear();
-        block.extend((0..9).filter_map(|at| cells.get(&[column + at % 3 - 1, row + at / 3 - 1])).flatten());
+        block.extend(
+            (0..9)
+                .filter_map(|at| cells.get(&[column + at % 3 - 1, row + at / 3 - 1]))
+                .flatten(),
+        );
         for &(x, y, _) in pivots {
             if block.len() > 1000 && Instant::now() > deadline {
                 return None;
             }
             near.clear();
-            let offsets = block.iter().map(|other: &(f64, f64, f64)| (other.0 - x, other.1 - y, other.2));
+            let offsets = block
+                .iter()
+                .map(|other: &(f64, f64, f64)| (other.0 - x, other.1 - y, other.2));
             near.extend(offsets.filter(|(dx, dy, _)| dx * dx + dy * dy <= diameter * diameter));
             if near.iter().map(|other| other.2).sum::<f64>() > best {
                 best = best.max(swing(&near, diameter, &mut events));
@@ -51,5 +63,10 @@ fn swing(offsets: &[(f64, f64, f64)], diameter: f64, events: &mut Vec<(f64, f64)
         events.extend([(enters, added), (leaves % TAU, -added)]);
     }
     events.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(b.1.total_cmp(&a.1)));
-    events.iter().fold((weight, weight), |(now, most), event| (now + event.1, f64::max(most, now + event.1))).1
+    events
+        .iter()
+        .fold((weight, weight), |(now, most), event| {
+            (now + event.1, f64::max(most, now + event.1))
+        })
+        .1
 }

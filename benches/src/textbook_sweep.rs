@@ -9,14 +9,18 @@ pub fn textbook_sweep(points: &[(f64, f64, f64)], [width, height]: [f64; 2]) -> 
     let mut by_y: Vec<_> = (0..by_x.len())
         .map(|first| {
             let (x, y, weight) = by_x[first];
-            last += by_x[last..].iter().take_while(|other| other.0 - x <= width).count();
+            last += by_x[last..]
+                .iter()
+                .take_while(|other| other.0 - x <= width)
+                .count();
             (y, first as u32, last as u32, weight)
         })
         .collect();
     by_y.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let leaves = points.len().next_power_of_two() as u32;
     let mut tree = vec![Node::default(); 2 * leaves as usize];
-    let (mut best, mut oldest) = (0.0_f64, 0);
+    let mut best = 0.0_f64;
+    let mut oldest = 0;
     for &(y, first, last, weight) in &by_y {
         while y - by_y[oldest].0 > height {
             let (_, first, last, weight) = by_y[oldest];

@@ -32,7 +32,13 @@ impl Workload {
     /// The ordinary workloads.
     pub const PLAIN: [Self; 3] = [Self::Uniform, Self::Gaussian, Self::Towns];
     /// The workloads that are hard on a grid.
-    pub const AWKWARD: [Self; 5] = [Self::Lattice, Self::ShuffledLattice, Self::Heaps, Self::Lines, Self::Outlier];
+    pub const AWKWARD: [Self; 5] = [
+        Self::Lattice,
+        Self::ShuffledLattice,
+        Self::Heaps,
+        Self::Lines,
+        Self::Outlier,
+    ];
 
     /// The name in tables.
     pub fn name(self) -> &'static str {
@@ -53,12 +59,16 @@ impl Workload {
         let rng = &mut Pcg64::seed_from_u64(seed);
         match self {
             Self::Uniform => uniform_stream(seed).take(count).collect(),
-            Self::Gaussian => (0..count).map(|_| around([SIDE / 2.0; 2], SIDE / 8.0, rng)).collect(),
+            Self::Gaussian => (0..count)
+                .map(|_| around([SIDE / 2.0; 2], SIDE / 8.0, rng))
+                .collect(),
             Self::Towns => towns_stream(seed).take(count).collect(),
             Self::Lattice => {
                 let per_row = (count as f64).sqrt().ceil() as usize;
                 let step = (SIDE / per_row as f64).round();
-                (0..count).map(|at| [(at % per_row) as f64 * step, (at / per_row) as f64 * step]).collect()
+                (0..count)
+                    .map(|at| [(at % per_row) as f64 * step, (at / per_row) as f64 * step])
+                    .collect()
             }
             Self::ShuffledLattice => {
                 let mut points = Self::Lattice.points(count, seed);
@@ -67,11 +77,14 @@ impl Workload {
             }
             Self::Heaps => {
                 let places = Self::Uniform.points(1000, !seed);
-                (0..count).map(|_| places[rng.random_range(0..places.len())]).collect()
+                (0..count)
+                    .map(|_| places[rng.random_range(0..places.len())])
+                    .collect()
             }
             Self::Lines => {
                 let road = |number: usize| {
-                    let (from, mut to) = (anywhere(rng), anywhere(rng));
+                    let from = anywhere(rng);
+                    let mut to = anywhere(rng);
                     if number % 4 < 2 {
                         to[number % 4] = from[number % 4];
                     }
@@ -79,7 +92,8 @@ impl Workload {
                 };
                 let roads: Vec<_> = (0..200).map(road).collect();
                 let house = |_| {
-                    let ((from, to), along) = (roads[rng.random_range(0..roads.len())], rng.random::<f64>());
+                    let (from, to) = roads[rng.random_range(0..roads.len())];
+                    let along = rng.random::<f64>();
                     [0, 1].map(|axis| from[axis] + along * (to[axis] - from[axis]))
                 };
                 (0..count).map(house).collect()
@@ -96,11 +110,21 @@ impl Workload {
 }
 
 impl Workload {
-    /// The same points with a third coordinate: even for `Uniform`, and otherwise a normal layer with σ = 5,000.
+    /// The same points with a third coordinate: even for `Uniform`, and otherwise a normal layer
+    /// with σ = 5,000.
     pub fn points_in_space(self, count: usize, seed: u64) -> Vec<[f64; 3]> {
         let rng = &mut Pcg64::seed_from_u64(seed.wrapping_add(2 << 32));
-        let mut height = || if self == Self::Uniform { anywhere(rng)[0] } else { around([0.0; 2], 5000.0, rng)[0] };
-        self.points(count, seed).into_iter().map(|[x, y]| [x, y, height()]).collect()
+        let mut height = || {
+            if self == Self::Uniform {
+                anywhere(rng)[0]
+            } else {
+                around([0.0; 2], 5000.0, rng)[0]
+            }
+        };
+        self.points(count, seed)
+            .into_iter()
+            .map(|[x, y]| [x, y, height()])
+            .collect()
     }
 }
 
@@ -113,7 +137,9 @@ pub fn uniform_stream(seed: u64) -> impl Iterator<Item = [f64; 2]> {
 /// The points of [`Workload::Towns`], without end.
 pub fn towns_stream(seed: u64) -> impl Iterator<Item = [f64; 2]> {
     let mut rng = Pcg64::seed_from_u64(seed);
-    let towns: Vec<_> = (0..2000).map(|_| (anywhere(&mut rng), rng.random_range(300.0..9000.0))).collect();
+    let towns: Vec<_> = (0..2000)
+        .map(|_| (anywhere(&mut rng), rng.random_range(300.0..9000.0)))
+        .collect();
     let ranks = Zipf::new(towns.len() as f64, 1.0).expect("the parameters are positive");
     std::iter::repeat_with(move || {
         let (center, spread) = towns[rng.sample::<f64, _>(ranks) as usize - 1];

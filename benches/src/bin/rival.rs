@@ -9,16 +9,20 @@ use std::time::Instant;
 use maxrs_benches::{Workload, with_random_weights};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let count = std::env::args().nth(1).ok_or("give the number of points")?.parse()?;
-    let (points, mut out) =
-        (with_random_weights(&Workload::Towns.points(count, 1), 1), BufWriter::new(std::io::stdout()));
+    let count = std::env::args()
+        .nth(1)
+        .ok_or("give the number of points")?
+        .parse()?;
+    let points = with_random_weights(&Workload::Towns.points(count, 1), 1);
+    let mut out = BufWriter::new(std::io::stdout());
     points
         .iter()
         .flat_map(|&(x, y, weight)| [x, y, weight])
         .try_for_each(|value| out.write_all(&value.to_le_bytes()))?;
     out.flush()?;
     for line in std::io::stdin().lines() {
-        let (is_rect, start) = (line? == "rect", Instant::now());
+        let is_rect = line? == "rect";
+        let start = Instant::now();
         let weight = if is_rect {
             maxrs::exact_max_rs(&points, (1000, 1000))?.weight()
         } else {

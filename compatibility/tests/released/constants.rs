@@ -4,7 +4,8 @@ use maxrs::{Algorithm, Boundary, Globe, Metric};
 
 #[test]
 fn constants_keep_their_values() {
-    let _: (f64, f64, usize) = const { (maxrs::MAX_COORDINATE, maxrs::MIN_LENGTH, maxrs::MAX_POINTS) };
+    let _: (f64, f64, usize) =
+        const { (maxrs::MAX_COORDINATE, maxrs::MIN_LENGTH, maxrs::MAX_POINTS) };
     assert_eq!(maxrs::MAX_COORDINATE, 1e150);
     assert_eq!(maxrs::MIN_LENGTH, 1e-150);
     assert_eq!(maxrs::MAX_POINTS, 1_000_000_000);
@@ -20,8 +21,22 @@ fn defaults_keep_their_values() {
 
 #[test]
 fn variants_cast_to_the_same_numbers() {
-    use Algorithm::{Auto, DistributionSweep, MaxFirst, MaxOverlap, OlTree, PlaneSweep, RTree, VolTree};
-    let algorithms = [Auto, PlaneSweep, DistributionSweep, MaxFirst, MaxOverlap, RTree, OlTree, VolTree];
-    assert_eq!(algorithms.map(|algorithm| algorithm as u8), [0, 1, 2, 3, 4, 5, 6, 7]);
+    use Algorithm::{
+        Auto, DistributionSweep, MaxFirst, MaxOverlap, OlTree, PlaneSweep, RTree, VolTree,
+    };
+    let algorithms = [
+        Auto,
+        PlaneSweep,
+        DistributionSweep,
+        MaxFirst,
+        MaxOverlap,
+        RTree,
+        OlTree,
+        VolTree,
+    ];
+    assert_eq!(
+        algorithms.map(|algorithm| algorithm as u8),
+        [0, 1, 2, 3, 4, 5, 6, 7]
+    );
     assert_eq!([Boundary::Closed as u8, Boundary::Open as u8], [0, 1]);
 }

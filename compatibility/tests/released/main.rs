@@ -2,7 +2,10 @@
 //!
 //! These tests only ever grow. A change that needs one of them edited breaks somebody's program.
 
-#[expect(dead_code, reason = "it is type-checked and never instantiated, to cost no build time")]
+#[expect(
+    dead_code,
+    reason = "it is type-checked and never instantiated, to cost no build time"
+)]
 #[expect(clippy::type_complexity, reason = "signatures are spelled out")]
 mod api;
 mod constants;

@@ -7,8 +7,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use maxrs::{
-    Algorithm, Boundary, Circle, Globe, MaxBrnn, MaxCrs, MaxRs, Metric, Placement, Rect, Rectangle, Score, Shape,
-    Shares, Size, WeightedPoint,
+    Algorithm, Boundary, Circle, Globe, MaxBrnn, MaxCrs, MaxRs, Metric, Placement, Rect, Rectangle,
+    Score, Shape, Shares, Size, WeightedPoint,
 };
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -37,7 +37,10 @@ impl Fixture {
     }
 
     fn open<T: DeserializeOwned>(&self) -> [T; 2] {
-        [serde_json::from_str(&self.text).expect(self.name), whole(self.name, &self.bytes)]
+        [
+            serde_json::from_str(&self.text).expect(self.name),
+            whole(self.name, &self.bytes),
+        ]
     }
 }
 
@@ -51,13 +54,15 @@ fn whole<T: DeserializeOwned>(name: &str, bytes: &[u8]) -> T {
 /// Whether `new` has all that `old` has. It may have more keys, and spell numbers otherwise.
 fn includes(new: &Value, old: &Value) -> bool {
     match (new, old) {
-        (Value::Object(new), Value::Object(old)) => {
-            old.iter().all(|(key, old)| new.get(key).is_some_and(|new| includes(new, old)))
-        }
+        (Value::Object(new), Value::Object(old)) => old
+            .iter()
+            .all(|(key, old)| new.get(key).is_some_and(|new| includes(new, old))),
         (Value::Array(new), Value::Array(old)) => {
             new.len() == old.len() && new.iter().zip(old).all(|(new, old)| includes(new, old))
         }
-        (Value::Number(new), Value::Number(old)) => (new.as_i128(), new.as_f64()) == (old.as_i128(), old.as_f64()),
+        (Value::Number(new), Value::Number(old)) => {
+            (new.as_i128(), new.as_f64()) == (old.as_i128(), old.as_f64())
+        }
         _ => new == old,
     }
 }
@@ -68,9 +73,16 @@ fn open_fixed<T: Serialize + DeserializeOwned + PartialEq + Debug>(name: &'stati
     let fixture = Fixture::read(name);
     let [value, from_bytes] = fixture.open::<T>();
     assert_eq!(value, from_bytes, "{name}");
-    assert_eq!(postcard::to_allocvec(&value).unwrap(), fixture.bytes, "{name}");
+    assert_eq!(
+        postcard::to_allocvec(&value).unwrap(),
+        fixture.bytes,
+        "{name}"
+    );
     let (new, old) = (json!(value), fixture.json());
-    assert!(includes(&new, &old) && includes(&old, &new), "{name} is now {new}");
+    assert!(
+        includes(&new, &old) && includes(&old, &new),
+        "{name} is now {new}"
+    );
     value
 }
 
@@ -94,17 +106,37 @@ fn builder<T: Serialize + DeserializeOwned + Debug>(name: &'static str, expected
         assert_same(name, &opened, &expected);
     }
     let (new, mut old) = (json!(expected), fixture.json());
-    assert!(new["version"].as_u64() >= old["version"].as_u64(), "{name} is now {new}");
+    assert!(
+        new["version"].as_u64() >= old["version"].as_u64(),
+        "{name} is now {new}"
+    );
     old["version"] = new["version"].clone();
     assert!(includes(&new, &old), "{name} is now {new}");
 }
 
 #[test]
 fn every_variant_opens() {
-    use Algorithm::{Auto, DistributionSweep, MaxFirst, MaxOverlap, OlTree, PlaneSweep, RTree, VolTree};
-    fixed("algorithms", [Auto, PlaneSweep, DistributionSweep, MaxFirst, MaxOverlap, RTree, OlTree, VolTree]);
+    use Algorithm::{
+        Auto, DistributionSweep, MaxFirst, MaxOverlap, OlTree, PlaneSweep, RTree, VolTree,
+    };
+    fixed(
+        "algorithms",
+        [
+            Auto,
+            PlaneSweep,
+            DistributionSweep,
+            MaxFirst,
+            MaxOverlap,
+            RTree,
+            OlTree,
+            VolTree,
+        ],
+    );
     fixed("boundaries", [Boundary::Closed, Boundary::Open]);
-    fixed("metrics", [Metric::L1, Metric::L2, Metric::LInf, Metric::Lp(1.5)]);
+    fixed(
+        "metrics",
+        [Metric::L1, Metric::L2, Metric::LInf, Metric::Lp(1.5)],
+    );
 }
 
 #[test]
@@ -113,9 +145,15 @@ fn options_open() {
     fixed("size", Size::new(2.5, 1));
     fixed("size-residuals", Size::new(HUGE, HUGE - 7));
     fixed("rect", Rect::new([-1.5, 2.0], [3.0, 4.25]));
-    fixed("rect-residuals", Rect::new([i64::MIN + 1, 5], [HUGE, i64::MAX]));
+    fixed(
+        "rect-residuals",
+        Rect::new([i64::MIN + 1, 5], [HUGE, i64::MAX]),
+    );
     fixed("rect-3d", Rect::new([1, 2, 3], [4, 5, 6]));
-    fixed("rect-3d-residuals", Rect::new([-HUGE, 2, HUGE - 7], [4, HUGE + 2, HUGE + 4]));
+    fixed(
+        "rect-3d-residuals",
+        Rect::new([-HUGE, 2, HUGE - 7], [4, HUGE + 2, HUGE + 4]),
+    );
 }
 
 #[test]
@@ -123,7 +161,10 @@ fn options_open() {
 fn storage_opens() {
     use maxrs::Storage;
     fixed("storage-default", Storage::new(1 << 20));
-    fixed("storage-full", Storage::new(1 << 20).block_size(4096).folder("scratch"));
+    fixed(
+        "storage-full",
+        Storage::new(1 << 20).block_size(4096).folder("scratch"),
+    );
 }
 
 #[test]
@@ -159,7 +200,10 @@ fn rectangle_queries_open() {
     // With one of the two flags alone, a swap of them shows.
     builder("max-rs-rotate", MaxRs::new((2.5, 1)).rotate(true));
     let query = MaxRs::new((HUGE, 1.5)).rotate(true).minimize(true);
-    builder("max-rs-full", with_all_options!(query, Open, PlaneSweep, plane()));
+    builder(
+        "max-rs-full",
+        with_all_options!(query, Open, PlaneSweep, plane()),
+    );
 }
 
 #[test]
@@ -167,20 +211,39 @@ fn circle_queries_open() {
     builder("max-crs-default", MaxCrs::<2>::new(2.5));
     builder("max-crs-3d-default", MaxCrs::<3>::new(2.5));
     let query = MaxCrs::new(200).metric(Metric::Lp(1.5)).approximate(true);
-    builder("max-crs-full", with_all_options!(query, Open, DistributionSweep, plane()));
+    builder(
+        "max-crs-full",
+        with_all_options!(query, Open, DistributionSweep, plane()),
+    );
     let query = MaxCrs::new(200).metric(Metric::LInf).approximate(true);
-    builder("max-crs-3d-full", with_all_options!(query, Open, PlaneSweep, space()));
+    builder(
+        "max-crs-3d-full",
+        with_all_options!(query, Open, PlaneSweep, space()),
+    );
 }
 
 #[test]
 fn site_queries_open() {
     builder("max-brnn-default", MaxBrnn::<2>::new());
     builder("max-brnn-3d-default", MaxBrnn::<3>::new());
-    builder("max-brnn-shares-default", MaxBrnn::<2>::new().interest([0.75, 0.25]));
-    let query = with_all_options!(MaxBrnn::new().metric(Metric::L1).nearest(2), Closed, VolTree, plane());
+    builder(
+        "max-brnn-shares-default",
+        MaxBrnn::<2>::new().interest([0.75, 0.25]),
+    );
+    let query = with_all_options!(
+        MaxBrnn::new().metric(Metric::L1).nearest(2),
+        Closed,
+        VolTree,
+        plane()
+    );
     builder("max-brnn-full", query.clone());
     builder("max-brnn-shares-full", query.interest([0.75, 0.25]));
-    let query = with_all_options!(MaxBrnn::new().metric(Metric::LInf).nearest(2), Closed, MaxFirst, space());
+    let query = with_all_options!(
+        MaxBrnn::new().metric(Metric::LInf).nearest(2),
+        Closed,
+        MaxFirst,
+        space()
+    );
     builder("max-brnn-3d-full", query.clone());
     builder("max-brnn-3d-shares-full", query.interest([0.75, 0.25]));
 }
@@ -200,12 +263,20 @@ fn builders_open_with_only_their_required_keys() {
 
 /// The weight, its bound, whether it is optimal, and the covered points.
 fn outcome<W: Copy, S: Shape>(best: &Placement<W, S>) -> (W, W, bool, &[usize]) {
-    (best.weight(), best.upper_bound(), best.is_optimal(), best.covered())
+    (
+        best.weight(),
+        best.upper_bound(),
+        best.is_optimal(),
+        best.covered(),
+    )
 }
 
 #[track_caller]
 fn assert_near(found: [f64; 2], expected: [f64; 2]) {
-    assert!((found[0] - expected[0]).hypot(found[1] - expected[1]) < 1e-3, "{found:?}");
+    assert!(
+        (found[0] - expected[0]).hypot(found[1] - expected[1]) < 1e-3,
+        "{found:?}"
+    );
 }
 
 #[test]
@@ -220,15 +291,24 @@ fn rectangles_open() {
     let upright: Placement<i64, Rectangle> = open_fixed("placement-rectangle");
     assert_eq!(outcome(&upright), (7, 7, true, &[0, 2][..]));
     assert_eq!(fields(upright.shape()), ([1.0, 0.5], Size::new(2, 1), 0.0));
-    assert_eq!(upright.corners(), [[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [0.0, 1.0]]);
+    assert_eq!(
+        upright.corners(),
+        [[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [0.0, 1.0]]
+    );
 
     let rotated: Placement<f64, Rectangle> = open_fixed("placement-rectangle-rotated");
     assert_eq!(outcome(&rotated), (1.25, 1.25, true, &[0, 2][..]));
-    assert_eq!(fields(rotated.shape()), ([1.0, 1.0], Size::new(3, 0.5), 0.785_398_163_397_425));
+    assert_eq!(
+        fields(rotated.shape()),
+        ([1.0, 1.0], Size::new(3, 0.5), 0.785_398_163_397_425)
+    );
 
     let on_globe: Placement<i64, Rectangle> = open_fixed("placement-rectangle-globe");
     assert_eq!(outcome(&on_globe), (7, 7, true, &[0, 2][..]));
-    assert_eq!(fields(on_globe.shape()), ([1.0, 0.5], Size::new(300e3, 200e3), 0.0));
+    assert_eq!(
+        fields(on_globe.shape()),
+        ([1.0, 0.5], Size::new(300e3, 200e3), 0.0)
+    );
     assert_near(on_globe.corners()[2], [2.3490, 1.3993]);
 }
 
@@ -236,17 +316,41 @@ fn rectangles_open() {
 fn circles_open() {
     // Only the outline shows the metric and the globe.
     for (name, expected, center, radius, north_east) in [
-        ("placement-circle", (7, 7, true, &[0, 2][..]), [1.0, 0.5], 1.5, [1.75, 1.25]),
-        ("placement-circle-globe", (7, 7, true, &[0, 2]), [1.0, 0.5], 200e3, [2.2723, 1.7717]),
-        ("placement-circle-unproven", (4, 9, false, &[1]), [1.5, 1.5], 1.0, [2.2071, 2.2071]),
+        (
+            "placement-circle",
+            (7, 7, true, &[0, 2][..]),
+            [1.0, 0.5],
+            1.5,
+            [1.75, 1.25],
+        ),
+        (
+            "placement-circle-globe",
+            (7, 7, true, &[0, 2]),
+            [1.0, 0.5],
+            200e3,
+            [2.2723, 1.7717],
+        ),
+        (
+            "placement-circle-unproven",
+            (4, 9, false, &[1]),
+            [1.5, 1.5],
+            1.0,
+            [2.2071, 2.2071],
+        ),
     ] {
         let best: Placement<i64, Circle> = open_fixed(name);
-        assert_eq!((outcome(&best), best.center(), best.shape().radius()), (expected, center, radius));
+        assert_eq!(
+            (outcome(&best), best.center(), best.shape().radius()),
+            (expected, center, radius)
+        );
         assert_near(best.shape().to_polygon(8)[3], north_east);
     }
     let sphere: Placement<i128, Circle<3>> = open_fixed("placement-sphere");
     assert_eq!(outcome(&sphere), (HUGE.into(), HUGE.into(), true, &[0][..]));
-    assert_eq!((sphere.center(), sphere.shape().radius()), ([1.0, 2.0, 3.0], 2.0));
+    assert_eq!(
+        (sphere.center(), sphere.shape().radius()),
+        ([1.0, 2.0, 3.0], 2.0)
+    );
 }
 
 /// A region in postcard: its centre, its bounding clients and its polygon.
@@ -258,7 +362,10 @@ fn write_only(name: &'static str, best: &impl Serialize) {
     let fixture = Fixture::read(name);
     let (new, old) = (json!(best), fixture.json());
     let mut kept = old.clone();
-    for (json, bytes) in [(&new, &postcard::to_allocvec(best).unwrap()), (&old, &fixture.bytes)] {
+    for (json, bytes) in [
+        (&new, &postcard::to_allocvec(best).unwrap()),
+        (&old, &fixture.bytes),
+    ] {
         let (weight, upper_bound, optimal, covered, (center, bounding_clients, polygon)) =
             whole::<(usize, usize, bool, Vec<usize>, RegionFields)>(name, bytes);
         let fields = json!({
@@ -269,7 +376,11 @@ fn write_only(name: &'static str, best: &impl Serialize) {
     }
     // A new search may round the centre and the polygon otherwise.
     for key in ["center", "polygon"] {
-        assert_eq!(new["shape"][key].is_null(), old["shape"][key].is_null(), "{name}: {key}");
+        assert_eq!(
+            new["shape"][key].is_null(),
+            old["shape"][key].is_null(),
+            "{name}: {key}"
+        );
         kept["shape"][key] = new["shape"][key].clone();
     }
     assert!(includes(&new, &kept), "{name} is now {new}");
@@ -277,8 +388,13 @@ fn write_only(name: &'static str, best: &impl Serialize) {
 
 #[test]
 fn regions_are_written_as_they_were() {
-    let in_plane = MaxBrnn::new().metric(Metric::L1).solve(&[[0, 0], [90, 0], [2, 1]], &[[6, 0], [91, 0]]);
+    let in_plane = MaxBrnn::new()
+        .metric(Metric::L1)
+        .solve(&[[0, 0], [90, 0], [2, 1]], &[[6, 0], [91, 0]]);
     write_only("placement-region", &in_plane.unwrap());
-    let in_space = maxrs::max_brnn(&[[0, 0, 0], [90, 0, 0], [2, 1, 1]], &[[6, 0, 0], [91, 0, 0]]);
+    let in_space = maxrs::max_brnn(
+        &[[0, 0, 0], [90, 0, 0], [2, 1, 1]],
+        &[[6, 0, 0], [91, 0, 0]],
+    );
     write_only("placement-region-3d", &in_space.unwrap());
 }

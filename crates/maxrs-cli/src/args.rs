@@ -31,7 +31,9 @@ pub(crate) enum Command {
     #[command(after_help = "Example:\n  maxrs rect shops.csv --width 400 --height 250")]
     Rect(RectArgs),
     /// Place a circle, or among x, y and z a sphere
-    #[command(after_help = "Example:\n  maxrs circle policies.csv --radius 200m --weight sum_insured")]
+    #[command(
+        after_help = "Example:\n  maxrs circle policies.csv --radius 200m --weight sum_insured"
+    )]
     Circle(CircleArgs),
     /// Place a new site where it wins the most clients from the existing ones
     #[command(after_help = "Example:\n  maxrs site towns.csv --sites airports.csv --regions 3")]
@@ -88,7 +90,8 @@ pub(crate) struct SiteArgs {
     /// Win a client by being among its K nearest sites [default: 1]
     #[arg(long, value_name = "K")]
     pub(crate) nearest: Option<usize>,
-    /// The share of a client's weight for the nearest site, the second and so on, such as 0.6,0.3,0.1
+    /// The share of a client's weight for the nearest site, the second and so on, such as
+    /// 0.6,0.3,0.1
     #[arg(long, value_name = "SHARES", value_delimiter = ',')]
     pub(crate) interest: Option<Vec<f64>>,
     /// Print up to L regions, of which none wins only a part of another's clients
@@ -111,7 +114,8 @@ pub(crate) struct Common {
     /// Print up to K places; each counts only the points that those before it have left
     #[arg(long, value_name = "K", default_value = "1")]
     pub(crate) top: usize,
-    /// The method: plane-sweep and distribution-sweep are for rect, the others for site, and the three trees need --metric l1 or linf
+    /// The method: plane-sweep and distribution-sweep are for rect, the others for site, and the
+    /// three trees need --metric l1 or linf
     #[arg(long, default_value = "auto")]
     pub(crate) algorithm: Algorithm,
     #[command(flatten)]

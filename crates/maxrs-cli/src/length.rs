@@ -4,7 +4,13 @@ use crate::failure::Failure;
 use crate::input::Number;
 
 /// Each unit and its metres. No name ends with one that comes before it.
-const UNITS: [(&str, f64); 5] = [("km", 1000.0), ("nmi", 1852.0), ("mi", 1609.344), ("ft", 0.3048), ("m", 1.0)];
+const UNITS: [(&str, f64); 5] = [
+    ("km", 1000.0),
+    ("nmi", 1852.0),
+    ("mi", 1609.344),
+    ("ft", 0.3048),
+    ("m", 1.0),
+];
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Length {
@@ -19,7 +25,8 @@ impl std::str::FromStr for Length {
         let unit = UNITS.into_iter().find(|(name, _)| text.ends_with(name));
         let number = text[..text.len() - unit.map_or(0, |(name, _)| name.len())].parse();
         Ok(Self {
-            number: number.map_err(|_| "expected a number, on the globe with a unit: m, km, mi, nmi or ft")?,
+            number: number
+                .map_err(|_| "expected a number, on the globe with a unit: m, km, mi, nmi or ft")?,
             unit,
         })
     }
@@ -45,6 +52,7 @@ impl Length {
 impl std::fmt::Display for Length {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(formatter, "{}", self.number)?;
-        self.unit.map_or(Ok(()), |(unit, _)| write!(formatter, " {unit}"))
+        self.unit
+            .map_or(Ok(()), |(unit, _)| write!(formatter, " {unit}"))
     }
 }

@@ -18,7 +18,8 @@ use clap::Parser;
 use crate::failure::Failure;
 
 fn main() -> ExitCode {
-    let (command, watch) = (args::Cli::parse().command, watch::Watch::start());
+    let command = args::Cli::parse().command;
+    let watch = watch::Watch::start();
     let outcome = commands::run(&command, &watch);
     watch.finish();
     match outcome {

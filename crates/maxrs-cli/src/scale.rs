@@ -21,19 +21,41 @@ impl Scale {
     /// No scaled number may exceed `limit`.
     pub(crate) fn new(clouds: &[&Cloud], flags: Option<&[Number]>, limit: u64) -> Self {
         let coordinates = || clouds.iter().flat_map(|cloud| cloud.extreme_coordinates());
-        let unscaled = Self { decimals: 0, is_whole: coordinates().all(|number| number.scaled(0).is_some()) };
+        let unscaled = Self {
+            decimals: 0,
+            is_whole: coordinates().all(|number| number.scaled(0).is_some()),
+        };
         let Some(flags) = flags else { return unscaled };
         let numbers = || coordinates().chain(flags.iter().copied());
         let decimals = numbers()
-            .map(|number| if let Number::Decimal(_, decimals) = number { decimals } else { 0 })
+            .map(|number| {
+                if let Number::Decimal(_, decimals) = number {
+                    decimals
+                } else {
+                    0
+                }
+            })
             .max()
             .unwrap_or(0);
-        let fits = numbers().all(|number| number.scaled(decimals).is_some_and(|scaled| scaled.unsigned_abs() <= limit));
-        if fits { Self { decimals, is_whole: true } } else { unscaled }
+        let fits = numbers().all(|number| {
+            number
+                .scaled(decimals)
+                .is_some_and(|scaled| scaled.unsigned_abs() <= limit)
+        });
+        if fits {
+            Self {
+                decimals,
+                is_whole: true,
+            }
+        } else {
+            unscaled
+        }
     }
 
     pub(crate) fn apply(self, number: Number) -> Scaled {
-        number.scaled(self.decimals).map_or(Scaled::Float(number.as_f64()), Scaled::Whole)
+        number
+            .scaled(self.decimals)
+            .map_or(Scaled::Float(number.as_f64()), Scaled::Whole)
     }
 
     pub(crate) fn undo(self, scaled: f64) -> f64 {
@@ -43,7 +65,11 @@ impl Scale {
 
 impl Scaled {
     pub(crate) fn whole(self) -> Option<i64> {
-        if let Self::Whole(value) = self { Some(value) } else { None }
+        if let Self::Whole(value) = self {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn rounded(self) -> f64 {

@@ -17,21 +17,40 @@ impl std::str::FromStr for Corners {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        text.split(',').map(str::parse).collect::<Result<_, _>>().map(Self)
+        text.split(',')
+            .map(str::parse)
+            .collect::<Result<_, _>>()
+            .map(Self)
     }
 }
 
 impl Corners {
     pub(crate) fn rect<const D: usize>(&self, scale: Scale) -> Result<Rect<D>, Failure> {
         if self.0.len() != 2 * D {
-            let form = if D == 2 { "X0,Y0,X1,Y1" } else { "X0,Y0,Z0,X1,Y1,Z1" };
-            return Err(Failure::Usage(format!("--within has {} numbers; these points need {form}", self.0.len())));
+            let form = if D == 2 {
+                "X0,Y0,X1,Y1"
+            } else {
+                "X0,Y0,Z0,X1,Y1,Z1"
+            };
+            return Err(Failure::Usage(format!(
+                "--within has {} numbers; these points need {form}",
+                self.0.len()
+            )));
         }
         let scaled: Vec<_> = self.0.iter().map(|&end| scale.apply(end)).collect();
-        Ok(match scaled.iter().map(|end| end.whole()).collect::<Option<Vec<_>>>() {
-            Some(ends) => Rect::new(from_fn(|axis| ends[axis]), from_fn(|axis| ends[D + axis])),
-            None => Rect::new(from_fn(|axis| scaled[axis].rounded()), from_fn(|axis| scaled[D + axis].rounded())),
-        })
+        Ok(
+            match scaled
+                .iter()
+                .map(|end| end.whole())
+                .collect::<Option<Vec<_>>>()
+            {
+                Some(ends) => Rect::new(from_fn(|axis| ends[axis]), from_fn(|axis| ends[D + axis])),
+                None => Rect::new(
+                    from_fn(|axis| scaled[axis].rounded()),
+                    from_fn(|axis| scaled[D + axis].rounded()),
+                ),
+            },
+        )
     }
 }
 
@@ -60,7 +79,15 @@ pub(crate) fn bytes(text: &str) -> Result<usize, &'static str> {
         "b" => Some(1000_f64.powi(power)),
         _ => None,
     };
-    let unit = if matches!(unit, "" | "b") { Some(1.0) } else { "kmgt".chars().zip(1..).find_map(scaled) };
+    let unit = if matches!(unit, "" | "b") {
+        Some(1.0)
+    } else {
+        "kmgt".chars().zip(1..).find_map(scaled)
+    };
     let bytes = number.trim().parse::<f64>().map_err(|_| FORM)? * unit.ok_or(FORM)?;
-    if bytes >= 65_536.0 { Ok(bytes as usize) } else { Err("the least budget is 64KiB") }
+    if bytes >= 65_536.0 {
+        Ok(bytes as usize)
+    } else {
+        Err("the least budget is 64KiB")
+    }
 }

@@ -22,7 +22,8 @@ pub(crate) struct Watch {
 impl Watch {
     /// The bar appears after a second, and only on a terminal.
     pub(crate) fn start() -> Self {
-        let (bar, is_shown) = (ProgressBar::hidden(), std::io::stderr().is_terminal());
+        let bar = ProgressBar::hidden();
+        let is_shown = std::io::stderr().is_terminal();
         bar.set_style(
             ProgressStyle::with_template("{elapsed:>3} {bar:30} {wide_msg}")
                 .unwrap_or_else(|_| ProgressStyle::default_bar()),
@@ -39,19 +40,27 @@ impl Watch {
                 }
             });
         }
-        Self { bar, is_shown, interrupted: Arc::default() }
+        Self {
+            bar,
+            is_shown,
+            interrupted: Arc::default(),
+        }
     }
 
     pub(crate) fn reading<R: Read>(&self, bytes: R, length: Option<u64>) -> impl Read + use<R> {
         self.bar.set_message("reading");
-        length.into_iter().for_each(|length| self.bar.inc_length(length));
-        self.bar.set_length(self.bar.length().or(length).unwrap_or(u64::MAX));
+        length
+            .into_iter()
+            .for_each(|length| self.bar.inc_length(length));
+        self.bar
+            .set_length(self.bar.length().or(length).unwrap_or(u64::MAX));
         self.bar.wrap_read(bytes)
     }
 
     /// From now on the first Ctrl-C sets the returned flag, and the second ends the process.
     pub(crate) fn searching(&self) -> Arc<AtomicBool> {
-        self.bar.set_message("searching; Ctrl-C gives the best so far");
+        self.bar
+            .set_message("searching; Ctrl-C gives the best so far");
         self.bar.set_position(0);
         self.bar.set_length(SEARCH_STEPS);
         let interrupted = self.interrupted.clone();
@@ -68,15 +77,20 @@ impl Watch {
     pub(crate) fn listener(&self) -> Option<impl Fn(maxrs::Progress) + Send + Sync + use<>> {
         let bar = self.bar.clone();
         self.is_shown.then_some(move |progress: maxrs::Progress| {
-            let (weight, bound) = (progress.weight(), progress.upper_bound());
+            let weight = progress.weight();
+            let bound = progress.upper_bound();
             bar.set_position((SEARCH_STEPS as f64 * weight / bound) as u64);
-            bar.set_message(format!("best {weight:.0} of at most {bound:.0}; Ctrl-C gives the best so far"));
+            bar.set_message(format!(
+                "best {weight:.0} of at most {bound:.0}; Ctrl-C gives the best so far"
+            ));
         })
     }
 
     pub(crate) fn note(&self, note: &str) {
         // A note that cannot be shown is no reason to give up the answer.
-        let _ = self.bar.suspend(|| writeln!(std::io::stderr(), "note: {note}"));
+        let _ = self
+            .bar
+            .suspend(|| writeln!(std::io::stderr(), "note: {note}"));
     }
 
     pub(crate) fn finish(&self) {

@@ -11,8 +11,8 @@ mod ranges;
 mod run;
 
 pub use error::{
-    Cause, Error, broken_law, invalid_option, invalid_site, renumbered, storage_failed, stream_failed, too_few_sites,
-    too_many_points, total_overflow, unknown_id, unsupported,
+    Cause, Error, broken_law, invalid_option, invalid_site, renumbered, storage_failed,
+    stream_failed, too_few_sites, too_many_points, total_overflow, unknown_id, unsupported,
 };
 pub use geom::axes::{resized, resized_rect};
 pub use geom::boundary::Boundary;
@@ -46,5 +46,5 @@ pub use num::wide::Wide;
 pub use num_traits;
 pub use ranges::{MAX_COORDINATE, MAX_POINTS, MIN_LENGTH};
 pub use run::control::{Control, Limits, Progress};
-pub use run::{parallel, waves};
 pub use run::vector::vectorised;
+pub use run::{parallel, waves};

@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Control, Error, Input, Objects, Packed, PackedPoints, Packing, InputStatistics, renumbered};
+use maxrs_core::{
+    Control, Error, Input, InputStatistics, Objects, Packed, PackedPoints, Packing, renumbered,
+};
 
 use crate::disk::{Store, Tape, Writer};
 
-/// What a point costs in memory at worst: itself, the engine's arrays, the next piece and the best answer.
+/// What a point costs in memory at worst: itself, the engine's arrays, the next piece and the best
+/// answer.
 const BYTES_PER_POINT: usize = 320;
 /// How many times more that is if the engine has to add in its widest integers.
 const WIDE_COST: usize = 6;
@@ -33,18 +36,41 @@ pub struct Spool {
 
 impl Spool {
     /// Reads the stream to its end, and checks that each point is one of `objects`.
-    pub fn fill(store: Arc<Store>, packing: Packing, objects: &Objects, pull: &mut Pull<'_>) -> Result<Self, Error> {
+    pub fn fill(
+        store: Arc<Store>,
+        packing: Packing,
+        objects: &Objects,
+        pull: &mut Pull<'_>,
+    ) -> Result<Self, Error> {
         let none_yet = Arc::new(Writer::new(&store).finish());
         let mut writer = Writer::new(&store);
-        let mut spool = Self { store, points: none_yet, packing, statistics: InputStatistics::EMPTY, faintest: f64::MAX };
+        let mut spool = Self {
+            store,
+            points: none_yet,
+            packing,
+            statistics: InputStatistics::EMPTY,
+            faintest: f64::MAX,
+        };
         let length = spool.chunk_length();
-        let (mut chunk, mut next, mut count) = (Vec::new(), Vec::new(), 0);
+        let mut chunk = Vec::new();
+        let mut next = Vec::new();
+        let mut count = 0;
         pull(&mut chunk, length)?;
         while count == 0 || !chunk.is_empty() {
             let (added, pulled) = parallel::beside(
                 chunk.len() >= SHARE_FROM,
-                || spool.add(&chunk, objects, &mut writer).map_err(|error| renumbered(error, count)),
-                || if chunk.len() == length { pull(&mut next, length) } else { Ok(()) },
+                || {
+                    spool
+                        .add(&chunk, objects, &mut writer)
+                        .map_err(|error| renumbered(error, count))
+                },
+                || {
+                    if chunk.len() == length {
+                        pull(&mut next, length)
+                    } else {
+                        Ok(())
+                    }
+                },
             );
             added.and(pulled)?;
             count += chunk.len();
@@ -55,15 +81,26 @@ impl Spool {
         spool.store.check().map(|()| spool)
     }
 
-    fn add(&mut self, chunk: &[Packed], objects: &Objects, writer: &mut Writer<Packed>) -> Result<(), Error> {
-        let (source, control) = (PackedPoints(chunk, self.packing), Control::default());
+    fn add(
+        &mut self,
+        chunk: &[Packed],
+        objects: &Objects,
+        writer: &mut Writer<Packed>,
+    ) -> Result<(), Error> {
+        let source = PackedPoints(chunk, self.packing);
+        let control = Control::default();
         let input = Input::new(&source, &control)?;
         objects.check(&input)?;
         self.statistics = self.statistics.merge(input.statistics);
-        self.statistics.require_addable(self.packing.integer_weights)?;
+        self.statistics
+            .require_addable(self.packing.integer_weights)?;
         if !self.packing.integer_weights {
-            let magnitudes = chunk.iter().map(|point| self.packing.rounded_weight(point.amount).abs());
-            self.faintest = magnitudes.filter(|&magnitude| magnitude > 0.0).fold(self.faintest, f64::min);
+            let magnitudes = chunk
+                .iter()
+                .map(|point| self.packing.rounded_weight(point.amount).abs());
+            self.faintest = magnitudes
+                .filter(|&magnitude| magnitude > 0.0)
+                .fold(self.faintest, f64::min);
         }
         chunk.iter().for_each(|&point| writer.push(point));
         self.store.check()

@@ -20,7 +20,14 @@ pub enum Catchments<'a> {
 impl<'a> Catchments<'a> {
     /// The catchments for one window.
     pub fn new(window: &'a dyn Extent) -> Self {
-        if window.is_on_globe() { Self::Globe(window) } else { Self::Flat(window.reach(&Bounds { min: [0.0; 2], max: [0.0; 2] })) }
+        if window.is_on_globe() {
+            Self::Globe(window)
+        } else {
+            Self::Flat(window.reach(&Bounds {
+                min: [0.0; 2],
+                max: [0.0; 2],
+            }))
+        }
     }
 
     /// The catchment of a point at this rounded position.
@@ -29,9 +36,17 @@ impl<'a> Catchments<'a> {
         match *self {
             Self::Flat(reach) => {
                 // The position, the reach and the two sums round once each, by at most ε / 2 of
-                // `|position| + reach`, or by less than the least normal number where they underflow.
-                let half = [0, 1].map(|axis| reach[axis] + (position[axis].abs() + reach[axis]) * (4.0 * f64::EPSILON) + f64::MIN_POSITIVE);
-                Bounds { min: [0, 1].map(|axis| position[axis] - half[axis]), max: [0, 1].map(|axis| position[axis] + half[axis]) }
+                // `|position| + reach`, or by less than the least normal number where they
+                // underflow.
+                let half = [0, 1].map(|axis| {
+                    reach[axis]
+                        + (position[axis].abs() + reach[axis]) * (4.0 * f64::EPSILON)
+                        + f64::MIN_POSITIVE
+                });
+                Bounds {
+                    min: [0, 1].map(|axis| position[axis] - half[axis]),
+                    max: [0, 1].map(|axis| position[axis] + half[axis]),
+                }
             }
             Self::Globe(window) => on_globe(window, position),
         }
@@ -41,7 +56,10 @@ impl<'a> Catchments<'a> {
 /// A centre that captures the point lies in the band of latitudes that the window's height allows,
 /// and reaches no farther east or west than the window can from that band.
 fn on_globe(window: &dyn Extent, position: [f64; 2]) -> Bounds {
-    let point = Bounds { min: position, max: position };
+    let point = Bounds {
+        min: position,
+        max: position,
+    };
     let north = window.reach(&point)[1];
     let east = window.reach(&point.grown([0.0, north]))[0];
     point.grown([east + LONGITUDE_ROUNDING, north])

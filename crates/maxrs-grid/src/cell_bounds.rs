@@ -1,16 +1,17 @@
 //! For each cell of a grid, a weight that no centre in it exceeds.
 
-use crate::histogram_pass::histogram_pass;
+use maxrs_core::parallel::{self, SHARE_FROM};
+use maxrs_core::{Batch, Input, InputStatistics, Scale, vectorised};
+
 use crate::cluster::Cluster;
-use crate::staircase::staircase;
+use crate::extent::Extent;
+use crate::histogram_pass::histogram_pass;
 use crate::index::{PointIndex, Weights};
 use crate::layout::{Cells, Layout};
 use crate::part::Part;
 use crate::refinement::GridTuning;
-use crate::extent::Extent;
+use crate::staircase::staircase;
 use crate::table::{Rounding, Table};
-use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Batch, Input, Scale, InputStatistics, vectorised};
 
 /// How many rows a thread fills at a time.
 const BAND_ROWS: usize = 32;
@@ -38,16 +39,38 @@ impl CellBounds {
         layout: Layout,
     ) -> (Self, PointIndex) {
         // Thirty bits for the weights leave room for each point to round up by one unit.
-        let per_unit = 1.0 / Scale::fitting(part.statistics.magnitude, 30).unit().max(f64::MIN_POSITIVE);
-        let doubt = if input.rounds_weights() { 4.0 * f64::EPSILON } else { 0.0 };
-        let roundings = [Rounding::Gains(per_unit * (1.0 + doubt)), Rounding::Losses(per_unit * (1.0 - doubt))];
-        let InputStatistics { lightest, heaviest, .. } = part.statistics;
+        let per_unit = 1.0
+            / Scale::fitting(part.statistics.magnitude, 30)
+                .unit()
+                .max(f64::MIN_POSITIVE);
+        let doubt = if input.rounds_weights() {
+            4.0 * f64::EPSILON
+        } else {
+            0.0
+        };
+        let roundings = [
+            Rounding::Gains(per_unit * (1.0 + doubt)),
+            Rounding::Losses(per_unit * (1.0 - doubt)),
+        ];
+        let InputStatistics {
+            lightest, heaviest, ..
+        } = part.statistics;
         // Only the caller's slice is slow enough to read that a blurred copy pays.
         let weights = (lightest >= 0.0 && matches!(part.points, Batch::Whole(_))).then_some({
-            if lightest == heaviest { Weights::AtMost(heaviest * (1.0 + doubt)) } else { Weights::Scaled(per_unit) }
+            if lightest == heaviest {
+                Weights::AtMost(heaviest * (1.0 + doubt))
+            } else {
+                Weights::Scaled(per_unit)
+            }
         });
-        let (tables, index) = histogram_pass(&layout, &part.points, &roundings[..if lightest < 0.0 { 2 } else { 1 }], weights);
-        let (points, [width, height]) = (part.points.count(), layout.all_cells().end);
+        let (tables, index) = histogram_pass(
+            &layout,
+            &part.points,
+            &roundings[..if lightest < 0.0 { 2 } else { 1 }],
+            weights,
+        );
+        let points = part.points.count();
+        let [width, height] = layout.all_cells().end;
         let footprints = if shape.is_box() {
             vec![vec![layout.reachable(Cells::single([0, 0]))]]
         } else {
@@ -55,24 +78,44 @@ impl CellBounds {
             let max_blocks = (BLOCKS_PER_POINT * points / (width * height * profiles.len())).max(8);
             profiles
                 .iter()
-                .map(|profile| staircase(&layout, profile, part.blur.unwrap_or_default(), max_blocks))
+                .map(|profile| {
+                    staircase(&layout, profile, part.blur.unwrap_or_default(), max_blocks)
+                })
                 .collect()
         };
-        let summer = Summer { gains: &tables[0], footprints, losses: tables.get(1).zip(layout.surely_covered()) };
+        let summer = Summer {
+            gains: &tables[0],
+            footprints,
+            losses: tables.get(1).zip(layout.surely_covered()),
+        };
         let mut units = vec![0; width * height];
         let bands = units.chunks_mut(width * BAND_ROWS).enumerate().collect();
-        let maxima = parallel::map(points >= SHARE_FROM, bands, |(band, rows): (usize, &mut [i32])| {
-            let mut scratch = vec![0; width];
-            let rows = rows.chunks_exact_mut(width).zip(band * BAND_ROWS..);
-            rows.map(|(units, row)| {
-                vectorised(
-                    #[inline(always)]
-                    || summer.fill(row, units, &mut scratch),
-                )
-            })
-            .collect::<Vec<_>>()
-        });
-        (Self { layout, units, per_unit, points, whole: tables[0].whole(), row_maxima: maxima.concat() }, index)
+        let maxima = parallel::map(
+            points >= SHARE_FROM,
+            bands,
+            |(band, rows): (usize, &mut [i32])| {
+                let mut scratch = vec![0; width];
+                let rows = rows.chunks_exact_mut(width).zip(band * BAND_ROWS..);
+                rows.map(|(units, row)| {
+                    vectorised(
+                        #[inline(always)]
+                        || summer.fill(row, units, &mut scratch),
+                    )
+                })
+                .collect::<Vec<_>>()
+            },
+        );
+        (
+            Self {
+                layout,
+                units,
+                per_unit,
+                points,
+                whole: tables[0].whole(),
+                row_maxima: maxima.concat(),
+            },
+            index,
+        )
     }
 
     /// The bounds of one row of `cells`.
@@ -86,9 +129,12 @@ impl CellBounds {
         self.row_maxima.iter().copied().fold(i32::MIN, i32::max)
     }
 
-    /// Whether some cell in the rows of `cells`, perhaps beside them, has a bound above `threshold`.
+    /// Whether some cell in the rows of `cells`, perhaps beside them, has a bound above
+    /// `threshold`.
     pub(crate) fn rows_exceed(&self, cells: Cells, threshold: i32) -> bool {
-        self.row_maxima[cells.start[1]..cells.end[1]].iter().any(|&units| units > threshold)
+        self.row_maxima[cells.start[1]..cells.end[1]]
+            .iter()
+            .any(|&units| units > threshold)
     }
 
     /// Takes the most promising cells out of the grid, best first. A good incumbent pays for
@@ -96,7 +142,12 @@ impl CellBounds {
     pub(crate) fn take_probes(&mut self, tuning: GridTuning) -> Vec<Cluster> {
         const MAX_PROBES: usize = 64;
         let all = self.layout.all_cells();
-        let mut rows: Vec<_> = self.row_maxima.iter().map(|&units| std::cmp::Reverse(units)).zip(0..).collect();
+        let mut rows: Vec<_> = self
+            .row_maxima
+            .iter()
+            .map(|&units| std::cmp::Reverse(units))
+            .zip(0..)
+            .collect();
         if rows.len() > MAX_PROBES {
             rows.select_nth_unstable(MAX_PROBES);
             rows.truncate(MAX_PROBES);
@@ -104,14 +155,18 @@ impl CellBounds {
         rows.sort_unstable();
         // Cells about as wide as the shape share most of their points with their neighbours.
         let margin = usize::from(self.layout.steps < 2.0);
-        let (mut probes, mut allowance) = (Vec::new(), self.points as f64 * tuning.probed_share);
+        let mut probes = Vec::new();
+        let mut allowance = self.points as f64 * tuning.probed_share;
         for (std::cmp::Reverse(units), y) in rows {
             let Some(x) = self.row(all, y).iter().position(|&bound| bound == units) else {
                 continue;
             };
             let cells = Cells {
                 start: [x, y].map(|at| at.saturating_sub(margin)),
-                end: [(x + margin + 1).min(all.end[0]), (y + margin + 1).min(all.end[1])],
+                end: [
+                    (x + margin + 1).min(all.end[0]),
+                    (y + margin + 1).min(all.end[1]),
+                ],
             };
             allowance -= self.points as f64 * f64::from(units.abs()) / f64::from(self.whole.max(1))
                 + tuning.leaf_points as f64 / 2.0;
@@ -158,9 +213,16 @@ impl Summer<'_> {
     fn fill(&self, row: usize, units: &mut [i32], scratch: &mut [i32]) -> i32 {
         let count = units.len();
         for (number, footprint) in self.footprints.iter().enumerate() {
-            let sums = if number == 0 { &mut *units } else { &mut *scratch };
+            let sums = if number == 0 {
+                &mut *units
+            } else {
+                &mut *scratch
+            };
             for &block in footprint {
-                for (sum, gain) in sums.iter_mut().zip(self.gains.sliding_sums(block, row, count)) {
+                for (sum, gain) in sums
+                    .iter_mut()
+                    .zip(self.gains.sliding_sums(block, row, count))
+                {
                     *sum += gain;
                 }
             }
@@ -171,7 +233,10 @@ impl Summer<'_> {
             }
         }
         if let Some((losses, covered)) = self.losses {
-            units.iter_mut().zip(losses.sliding_sums(covered, row, count)).for_each(|(bound, loss)| *bound -= loss);
+            units
+                .iter_mut()
+                .zip(losses.sliding_sums(covered, row, count))
+                .for_each(|(bound, loss)| *bound -= loss);
         }
         units.iter().copied().fold(i32::MIN, i32::max)
     }

@@ -25,15 +25,31 @@ pub(crate) struct Cluster {
 
 impl Cluster {
     fn union(self, other: Self) -> Self {
-        Self { cells: self.cells.union(other.cells), units: self.units.max(other.units) }
+        Self {
+            cells: self.cells.union(other.cells),
+            units: self.units.max(other.units),
+        }
     }
 }
 
 /// Disjoint boxes that hold every cell with a bound above `threshold`, highest bound first.
-pub(crate) fn clusters(bounds: &CellBounds, index: &PointIndex, threshold: i32, tile_points: usize) -> Vec<Cluster> {
-    let mut grouping = Grouping { bounds, index, threshold, tile_points, found: Vec::new() };
+pub(crate) fn clusters(
+    bounds: &CellBounds,
+    index: &PointIndex,
+    threshold: i32,
+    tile_points: usize,
+) -> Vec<Cluster> {
+    let mut grouping = Grouping {
+        bounds,
+        index,
+        threshold,
+        tile_points,
+        found: Vec::new(),
+    };
     grouping.group(bounds.layout.all_cells());
-    grouping.found.sort_by_key(|cluster| std::cmp::Reverse(cluster.units));
+    grouping
+        .found
+        .sort_by_key(|cluster| std::cmp::Reverse(cluster.units));
     grouping.found
 }
 
@@ -57,15 +73,18 @@ impl Grouping<'_> {
             self.found.push(cluster);
             return Some((cluster, self.cost(cluster.cells)));
         }
-        let (mut first, mut second) = (cells, cells);
+        let mut first = cells;
+        let mut second = cells;
         first.end[axis] = cells.start[axis] + (cells.side(axis) / 2).next_multiple_of(PATCH);
         second.start[axis] = first.end[axis];
         let mark = self.found.len();
-        let ((first, first_cost), (second, second_cost)) = match (self.group(first), self.group(second)) {
-            (Some(first), Some(second)) => (first, second),
-            (first, second) => return first.or(second),
-        };
-        let (joined, cost_apart) = (first.union(second), first_cost + second_cost);
+        let ((first, first_cost), (second, second_cost)) =
+            match (self.group(first), self.group(second)) {
+                (Some(first), Some(second)) => (first, second),
+                (first, second) => return first.or(second),
+            };
+        let joined = first.union(second);
+        let cost_apart = first_cost + second_cost;
         let cost = self.cost(joined.cells);
         if cost > cost_apart || self.is_too_large(joined.cells, axis) {
             return Some((joined, cost_apart));
@@ -83,11 +102,22 @@ impl Grouping<'_> {
             if !row.iter().fold(false, |any, units| any | is_live(units)) {
                 return None;
             }
-            let [first, last] =
-                [row.iter().position(is_live)?, row.iter().rposition(is_live)?].map(|at| patch.start[0] + at);
-            Some(Cluster { cells: Cells { start: [first, y], end: [last + 1, y + 1] }, units: *row.iter().max()? })
+            let [first, last] = [
+                row.iter().position(is_live)?,
+                row.iter().rposition(is_live)?,
+            ]
+            .map(|at| patch.start[0] + at);
+            Some(Cluster {
+                cells: Cells {
+                    start: [first, y],
+                    end: [last + 1, y + 1],
+                },
+                units: *row.iter().max()?,
+            })
         };
-        (patch.start[1]..patch.end[1]).filter_map(live_in_row).reduce(Cluster::union)
+        (patch.start[1]..patch.end[1])
+            .filter_map(live_in_row)
+            .reduce(Cluster::union)
     }
 
     fn cost(&self, cells: Cells) -> usize {
@@ -95,9 +125,11 @@ impl Grouping<'_> {
     }
 
     fn is_too_large(&self, cells: Cells, axis: usize) -> bool {
-        let (span, columns) = (self.bounds.layout.axes[axis].span, self.bounds.layout.reachable(cells));
+        let span = self.bounds.layout.axes[axis].span;
+        let columns = self.bounds.layout.reachable(cells);
         let cannot_be_refined = cells.side(axis) > span && 4 * columns.area() > MAX_ENTRIES;
         cannot_be_refined
-            || cells.side(axis) > NARROWEST_TILE * span && self.index.count_around(columns) > self.tile_points
+            || cells.side(axis) > NARROWEST_TILE * span
+                && self.index.count_around(columns) > self.tile_points
     }
 }

@@ -44,10 +44,15 @@ pub enum Interior {
 impl Interior {
     /// The points that lie within `radius` of every centre in `region`, or most of them.
     pub fn disc(region: &Bounds, radius: f64) -> Option<Self> {
-        let [width, height] =
-            [0, 1].map(|axis| region.max[axis] - region.min[axis] + 4.0 * region.tolerance(axis, radius));
+        let [width, height] = [0, 1]
+            .map(|axis| region.max[axis] - region.min[axis] + 4.0 * region.tolerance(axis, radius));
         let radius = radius - width.hypot(height) / 2.0;
-        (radius > 0.0).then(|| Self::Disc([0, 1].map(|axis| region.min[axis].midpoint(region.max[axis])), 1.0 / radius))
+        (radius > 0.0).then(|| {
+            Self::Disc(
+                [0, 1].map(|axis| region.min[axis].midpoint(region.max[axis])),
+                1.0 / radius,
+            )
+        })
     }
 
     /// Whether the point is in the set.
@@ -56,9 +61,9 @@ impl Interior {
         match *self {
             Self::Box(bounds) => bounds.contains([x, y]),
             Self::Disc(center, per_radius) => {
-                ((x - center[0]) * per_radius).powi(2) + ((y - center[1]) * per_radius).powi(2) < 1.0
+                ((x - center[0]) * per_radius).powi(2) + ((y - center[1]) * per_radius).powi(2)
+                    < 1.0
             }
         }
     }
 }
-

@@ -1,11 +1,11 @@
 //! The one pass over a part's points that fills its tables and its index.
 
+use maxrs_core::{Batch, Block, parallel};
+
 use crate::index::{PointIndex, Weights};
 use crate::layout::Layout;
 use crate::sorter::{MAX_STRETCH_BLOCKS, Sorter};
 use crate::table::{Histogram, Rounding, Table};
-use maxrs_core::parallel;
-use maxrs_core::{Batch, Block};
 
 /// A table for each rounding, and the index.
 pub(crate) fn histogram_pass(
@@ -20,27 +20,50 @@ pub(crate) fn histogram_pass(
     let stretch_blocks = blocks.div_ceil(affordable).clamp(1, MAX_STRETCH_BLOCKS);
     let stretches = blocks.div_ceil(stretch_blocks);
     let threads = points.threads().min(affordable);
-    let weight_scale = if let Some(Weights::Scaled(scale)) = weights { Some(scale) } else { None };
+    let weight_scale = if let Some(Weights::Scaled(scale)) = weights {
+        Some(scale)
+    } else {
+        None
+    };
     let shares = parallel::map(threads > 1, (0..threads).collect(), |thread| {
-        let mut histograms: Vec<_> = roundings.iter().map(|&rounding| Histogram::new(layout, rounding)).collect();
+        let mut histograms: Vec<_> = roundings
+            .iter()
+            .map(|&rounding| Histogram::new(layout, rounding))
+            .collect();
         let mut sorter = Sorter::new(layout, matches!(points, Batch::Whole(_)), weight_scale);
-        let (mut sorted, mut columns) = (Vec::new(), [[0; Block::CAPACITY]; 2]);
+        let mut sorted = Vec::new();
+        let mut columns = [[0; Block::CAPACITY]; 2];
         for stretch in thread * stretches / threads..(thread + 1) * stretches / threads {
-            points.visit(stretch * stretch_blocks..blocks.min((stretch + 1) * stretch_blocks), |block| {
-                layout.locate(block, &mut columns);
-                let columns = columns.each_ref().map(|columns| &columns[..block.indices.len()]);
-                histograms.iter_mut().for_each(|histogram| histogram.add(block, columns));
-                sorter.add(block, columns);
-            });
+            points.visit(
+                stretch * stretch_blocks..blocks.min((stretch + 1) * stretch_blocks),
+                |block| {
+                    layout.locate(block, &mut columns);
+                    let columns = columns
+                        .each_ref()
+                        .map(|columns| &columns[..block.indices.len()]);
+                    histograms
+                        .iter_mut()
+                        .for_each(|histogram| histogram.add(block, columns));
+                    sorter.add(block, columns);
+                },
+            );
             sorted.push(sorter.finish());
         }
         (histograms, sorted)
     });
-    let merged = shares.into_iter().reduce(|(mut histograms, mut stretches), (others, more)| {
-        histograms.iter_mut().zip(&others).for_each(|(histogram, other)| histogram.merge(other));
-        stretches.extend(more);
-        (histograms, stretches)
-    });
+    let merged = shares
+        .into_iter()
+        .reduce(|(mut histograms, mut stretches), (others, more)| {
+            histograms
+                .iter_mut()
+                .zip(&others)
+                .for_each(|(histogram, other)| histogram.merge(other));
+            stretches.extend(more);
+            (histograms, stretches)
+        });
     let (histograms, stretches) = merged.unwrap_or_default();
-    (histograms.into_iter().map(Histogram::into_table).collect(), PointIndex::new(*layout, weights, stretches))
+    (
+        histograms.into_iter().map(Histogram::into_table).collect(),
+        PointIndex::new(*layout, weights, stretches),
+    )
 }

@@ -6,9 +6,10 @@
 
 use std::ops::Range;
 
+use maxrs_core::Block;
+
 use crate::layout::{Cells, FINE, Layout};
 use crate::sorter::{Entry, FINE_SIDE, SIDE, Stretch, squares};
-use maxrs_core::Block;
 
 /// What an index knows about the weights.
 #[derive(Clone, Copy)]
@@ -33,16 +34,28 @@ impl PointIndex {
         let [stride, rows] = squares(&layout);
         let mut before = vec![0; stride * rows + 1];
         for stretch in &stretches {
-            before.iter_mut().zip(&stretch.starts).for_each(|(before, start)| *before += start);
+            before
+                .iter_mut()
+                .zip(&stretch.starts)
+                .for_each(|(before, start)| *before += start);
         }
-        Self { layout, weights, stride, stretches, before }
+        Self {
+            layout,
+            weights,
+            stride,
+            stretches,
+            before,
+        }
     }
 
     /// How many points lie in the squares that `columns` meet.
     pub(crate) fn count_around(&self, columns: Cells) -> usize {
         let [across, up] = square_ranges(columns);
-        up.map(|y| (self.before[y * self.stride + across.end] - self.before[y * self.stride + across.start]) as usize)
-            .sum()
+        up.map(|y| {
+            (self.before[y * self.stride + across.end]
+                - self.before[y * self.stride + across.start]) as usize
+        })
+        .sum()
     }
 
     /// The indices of the points in `columns`, in an order that does not depend on the threads.
@@ -57,17 +70,21 @@ impl PointIndex {
             (last..across.end, side_mask(last)),
         ];
         let in_row = |y: usize| {
-            let (row, row_mask) = (y * self.stride, mask(columns, 1, y, SIDE));
+            let row = y * self.stride;
+            let row_mask = mask(columns, 1, y, SIDE);
             runs.iter()
                 .filter(|(run, _)| !run.is_empty())
                 .map(move |(run, side_mask)| (row + run.start, row + run.end, row_mask & side_mask))
         };
         let runs: Vec<_> = up.flat_map(in_row).collect();
-        let (mut found, mut len) = (vec![0; self.count_around(columns)], 0);
+        let mut found = vec![0; self.count_around(columns)];
+        let mut len = 0;
         for stretch in &self.stretches {
             let done = len;
             for &(first, end, places) in &runs {
-                for &entry in &stretch.entries[stretch.starts[first] as usize..stretch.starts[end] as usize] {
+                for &entry in
+                    &stretch.entries[stretch.starts[first] as usize..stretch.starts[end] as usize]
+                {
                     let [x, y] = Entry(entry).fine().map(|fine| fine / FINE);
                     found[len] = entry;
                     len += (places >> (y * SIDE as u32 + x) & 1) as usize;
@@ -83,10 +100,13 @@ impl PointIndex {
     /// `None` if the index knows too little for that.
     pub(crate) fn blurred(&self, columns: Cells) -> Option<Vec<Block>> {
         let [across, up] = square_ranges(columns);
-        let known = self.weights.filter(|_| self.layout.is_even() && across.len().max(up.len()) <= 256)?;
+        let known = self
+            .weights
+            .filter(|_| self.layout.is_even() && across.len().max(up.len()) <= 256)?;
         let count = self.count_around(columns);
-        let (mut entries, mut squares, mut weights) =
-            (Vec::with_capacity(count), vec![0_u16; count + SPILL], Vec::new());
+        let mut entries = Vec::with_capacity(count);
+        let mut squares = vec![0_u16; count + SPILL];
+        let mut weights = Vec::new();
         let mut indices = Vec::with_capacity(count);
         for stretch in &self.stretches {
             let done = entries.len();
@@ -95,7 +115,11 @@ impl PointIndex {
                 let run = starts[0] as usize..starts[starts.len() - 1] as usize;
                 for (ends, x) in starts.windows(2).zip(0..) {
                     let from = entries.len() + ends[0] as usize - run.start;
-                    fill_at_least(&mut squares[from..], (ends[1] - ends[0]) as usize, ((y - up.start) << 8 | x) as u16);
+                    fill_at_least(
+                        &mut squares[from..],
+                        (ends[1] - ends[0]) as usize,
+                        ((y - up.start) << 8 | x) as u16,
+                    );
                 }
                 entries.extend_from_slice(&stretch.entries[run.clone()]);
                 weights.extend_from_slice(stretch.weights.get(run).unwrap_or_default());
@@ -107,11 +131,20 @@ impl PointIndex {
         let block = |first: usize| {
             let range = first..count.min(first + Block::CAPACITY);
             let [xs, ys] = [0, 1].map(|axis| {
-                let (shift, corner, place) = (8 * axis as u32, corner[axis], self.layout.axes[axis].fine_middles());
+                let shift = 8 * axis as u32;
+                let corner = corner[axis];
+                let place = self.layout.axes[axis].fine_middles();
                 let fine = move |(&entry, &square): (&u32, &u16)| {
-                    corner + (u32::from(square) >> shift & 0xff) * FINE_SIDE + (entry >> shift & 0xff)
+                    corner
+                        + (u32::from(square) >> shift & 0xff) * FINE_SIDE
+                        + (entry >> shift & 0xff)
                 };
-                entries[range.clone()].iter().zip(&squares[range.clone()]).map(fine).map(place).collect()
+                entries[range.clone()]
+                    .iter()
+                    .zip(&squares[range.clone()])
+                    .map(fine)
+                    .map(place)
+                    .collect()
             });
             let weights = match known {
                 Weights::Scaled(scale) => weights[range.clone()]
@@ -120,7 +153,12 @@ impl PointIndex {
                     .collect(),
                 Weights::AtMost(weight) => vec![weight; range.len()],
             };
-            Block { indices: indices[range].to_vec(), xs, ys, weights }
+            Block {
+                indices: indices[range].to_vec(),
+                xs,
+                ys,
+                weights,
+            }
         };
         Some((0..count).step_by(Block::CAPACITY).map(block).collect())
     }
@@ -144,6 +182,8 @@ fn square_ranges(columns: Cells) -> [Range<usize>; 2] {
 
 /// `bits` set bits for each of a square's columns, along one axis, that lies among `columns`.
 fn mask(columns: Cells, axis: usize, square: usize, bits: usize) -> u64 {
-    let below = |column: usize| ((1_u128 << (column.saturating_sub(square * SIDE).min(SIDE) * bits)) - 1) as u64;
+    let below = |column: usize| {
+        ((1_u128 << (column.saturating_sub(square * SIDE).min(SIDE) * bits)) - 1) as u64
+    };
     below(columns.end[axis]) - below(columns.start[axis])
 }

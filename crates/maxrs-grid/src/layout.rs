@@ -24,7 +24,10 @@ pub(crate) struct Cells {
 
 impl Cells {
     pub(crate) fn single(cell: [usize; 2]) -> Self {
-        Self { start: cell, end: cell.map(|at| at + 1) }
+        Self {
+            start: cell,
+            end: cell.map(|at| at + 1),
+        }
     }
 
     pub(crate) fn side(&self, axis: usize) -> usize {
@@ -71,9 +74,18 @@ pub(crate) struct Axis {
 
 impl Axis {
     /// An axis with about `steps` cells to the shape's width.
-    fn new(GridSpec { region, reach, is_box }: &GridSpec, axis: usize, steps: f64) -> Self {
+    fn new(
+        GridSpec {
+            region,
+            reach,
+            is_box,
+        }: &GridSpec,
+        axis: usize,
+        steps: f64,
+    ) -> Self {
         let reach = reach[axis];
-        let (low, high) = (region.min[axis], region.max[axis]);
+        let low = region.min[axis];
+        let high = region.max[axis];
         let tolerance = region.tolerance(axis, reach);
         let width = 2.0 * reach + 3.0 * tolerance;
         let steps = steps.min(width / (16.0 * tolerance));
@@ -82,7 +94,11 @@ impl Axis {
         let cell_size = width / steps;
         let cells = ((high - low) / cell_size).ceil().max(1.0);
         let span = steps.ceil() + 1.0;
-        let merged = if *is_box { (span - cells - 5.0).max(0.0) } else { 0.0 };
+        let merged = if *is_box {
+            (span - cells - 5.0).max(0.0)
+        } else {
+            0.0
+        };
         Self {
             low,
             high,
@@ -101,18 +117,26 @@ impl Axis {
     }
 
     fn edge(&self, cell: usize) -> f64 {
-        if cell == self.cells { self.high } else { (self.low + cell as f64 * self.cell_size).min(self.high) }
+        if cell == self.cells {
+            self.high
+        } else {
+            (self.low + cell as f64 * self.cell_size).min(self.high)
+        }
     }
 
     /// The least and the greatest offset of a point in `columns` from a centre in the first cell.
     pub(crate) fn offsets(&self, columns: Range<usize>) -> [f64; 2] {
         let at = |column: f64| self.origin - self.low + column * self.cell_size;
-        [at(columns.start as f64 - 2.0) - self.tolerance, at(columns.end as f64 - 1.0) + self.tolerance]
+        [
+            at(columns.start as f64 - 2.0) - self.tolerance,
+            at(columns.end as f64 - 1.0) + self.tolerance,
+        ]
     }
 
     /// The columns that hold the points at these offsets from a centre in the first cell.
     pub(crate) fn columns_at(&self, [low, high]: [f64; 2]) -> Range<usize> {
-        let column = |offset: f64| ((offset - (self.origin - self.low)) / self.cell_size).floor() + 1.0;
+        let column =
+            |offset: f64| ((offset - (self.origin - self.low)) / self.cell_size).floor() + 1.0;
         let clamp = |column: f64| column.clamp(1.0, self.span as f64 + 1.0) as usize;
         clamp(column(low - self.tolerance))..clamp(column(high + self.tolerance) + 2.0)
     }
@@ -128,8 +152,10 @@ impl Axis {
     #[inline(always)]
     fn locate(&self, coordinates: &[f64], columns: &mut [u32]) {
         let fine = f64::from(FINE);
-        let (origin, per_length) = (self.origin, fine / self.cell_size);
-        let (merge_into, merged) = ((self.cells as f64 + 3.5) * fine, self.merged * fine);
+        let origin = self.origin;
+        let per_length = fine / self.cell_size;
+        let merge_into = (self.cells as f64 + 3.5) * fine;
+        let merged = self.merged * fine;
         let last = self.columns() as f64 * fine - 1.0;
         let lesser = |a: f64, b: f64| if a < b { a } else { b };
         let greater = |a: f64, b: f64| if a > b { a } else { b };
@@ -150,27 +176,40 @@ pub(crate) struct Layout {
 
 impl Layout {
     pub(crate) fn new(spec: &GridSpec, steps: f64) -> Self {
-        Self { axes: [0, 1].map(|axis| Axis::new(spec, axis, steps)), steps }
+        Self {
+            axes: [0, 1].map(|axis| Axis::new(spec, axis, steps)),
+            steps,
+        }
     }
 
     /// The finest layout whose table has at most `entries` entries, or nearly so.
     pub(crate) fn fitting(spec: &GridSpec, entries: usize) -> Self {
         // The tolerance keeps the ratio of region to shape between these powers of two.
-        let (mut coarse, mut fine) = (-52.0_f64, 46.0);
+        let mut coarse = -52.0_f64;
+        let mut fine = 46.0;
         for _ in 0..13 {
             let middle = (coarse + fine) / 2.0;
-            if Self::new(spec, middle.exp2()).entries() <= entries { coarse = middle } else { fine = middle }
+            if Self::new(spec, middle.exp2()).entries() <= entries {
+                coarse = middle
+            } else {
+                fine = middle
+            }
         }
         Self::new(spec, coarse.exp2())
     }
 
     pub(crate) fn entries(&self) -> usize {
-        self.axes[0].columns().saturating_mul(self.axes[1].columns())
+        self.axes[0]
+            .columns()
+            .saturating_mul(self.axes[1].columns())
     }
 
     /// How much of the area behind a cell's bound the shape fills.
     pub(crate) fn filled_share(&self) -> f64 {
-        self.axes.iter().map(|axis| self.steps.min(axis.span as f64 - 1.0) / axis.span as f64).product()
+        self.axes
+            .iter()
+            .map(|axis| self.steps.min(axis.span as f64 - 1.0) / axis.span as f64)
+            .product()
     }
 
     /// Whether all columns have the same size.
@@ -180,17 +219,24 @@ impl Layout {
 
     /// How far a point may lie from the middle of its fine step.
     pub(crate) fn blur(&self) -> [f64; 2] {
-        self.axes.map(|axis| axis.cell_size / f64::from(2 * FINE) + axis.tolerance)
+        self.axes
+            .map(|axis| axis.cell_size / f64::from(2 * FINE) + axis.tolerance)
     }
 
     pub(crate) fn all_cells(&self) -> Cells {
-        Cells { start: [0, 0], end: self.axes.map(|axis| axis.cells) }
+        Cells {
+            start: [0, 0],
+            end: self.axes.map(|axis| axis.cells),
+        }
     }
 
     /// The centres in some cells.
     pub(crate) fn region(&self, cells: Cells) -> Bounds {
         let corner = |cell: [usize; 2]| [0, 1].map(|axis| self.axes[axis].edge(cell[axis]));
-        Bounds { min: corner(cells.start), max: corner(cells.end) }
+        Bounds {
+            min: corner(cells.start),
+            max: corner(cells.end),
+        }
     }
 
     /// The columns that hold every point which some centre in the cells can cover.
@@ -203,7 +249,10 @@ impl Layout {
 
     /// The columns whose points every centre in the first cell covers, whatever the boundary rule.
     pub(crate) fn surely_covered(&self) -> Option<Cells> {
-        let cells = Cells { start: [3, 3], end: self.axes.map(|axis| axis.span - 1) };
+        let cells = Cells {
+            start: [3, 3],
+            end: self.axes.map(|axis| axis.span - 1),
+        };
         cells.end.iter().all(|&end| end > 3).then_some(cells)
     }
 
@@ -214,7 +263,10 @@ impl Layout {
             self.axes[axis].locate(&[bounds.min[axis], bounds.max[axis]], &mut ends);
             ends.map(|fine| (fine / FINE) as usize)
         });
-        Cells { start: [x[0], y[0]], end: [x[1] + 1, y[1] + 1] }
+        Cells {
+            start: [x[0], y[0]],
+            end: [x[1] + 1, y[1] + 1],
+        }
     }
 
     /// The fine step of each of the block's points, on both axes.

@@ -7,9 +7,9 @@
 
 mod catchment;
 mod cell_bounds;
-mod histogram_pass;
 mod cluster;
-mod staircase;
+mod extent;
+mod histogram_pass;
 mod index;
 mod layout;
 mod locator;
@@ -17,15 +17,15 @@ mod outside;
 mod part;
 mod refinement;
 mod search;
-mod extent;
 mod sorter;
+mod staircase;
 mod table;
 
 pub use catchment::Catchments;
+pub use extent::{Extent, Interior, Profile};
 pub use locator::Locator;
+pub use outside::Outside;
 pub use part::Part;
 pub use refinement::GridTuning;
 pub use search::{LeafSolver, search};
-pub use extent::{Interior, Extent, Profile};
-pub use outside::Outside;
 pub use table::accumulate;

@@ -1,7 +1,8 @@
 //! What is left of the top grid after a search.
 
-use crate::index::PointIndex;
 use maxrs_core::{Batch, Block, Bounds, Input};
+
+use crate::index::PointIndex;
 
 /// Narrows a pass over the input to the points near a box. The default one does not narrow.
 #[derive(Default)]
@@ -19,14 +20,23 @@ impl Locator {
 
     /// At least the points inside `bounds`, in the order of the input.
     pub fn points_in<'a>(&self, input: &Input<'a>, bounds: &Bounds) -> Batch<'a> {
-        let Some(index) = &self.0 else { return input.batch() };
+        let Some(index) = &self.0 else {
+            return input.batch();
+        };
         let columns = index.layout.columns_of(bounds);
         let is_few = |count: usize, share: usize| count <= input.source.count() / share;
-        let near = is_few(index.count_around(columns), Self::SCANNED_SHARE).then(|| index.points_in(columns));
-        let Some(mut indices) = near.filter(|indices| is_few(indices.len(), Self::GATHERED_SHARE)) else {
+        let near = is_few(index.count_around(columns), Self::SCANNED_SHARE)
+            .then(|| index.points_in(columns));
+        let Some(mut indices) = near.filter(|indices| is_few(indices.len(), Self::GATHERED_SHARE))
+        else {
             return input.batch();
         };
         indices.sort_unstable();
-        Batch::Copied(indices.chunks(Block::CAPACITY).map(|indices| Block::read(input.source, indices)).collect())
+        Batch::Copied(
+            indices
+                .chunks(Block::CAPACITY)
+                .map(|indices| Block::read(input.source, indices))
+                .collect(),
+        )
     }
 }

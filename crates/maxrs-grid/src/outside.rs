@@ -13,6 +13,9 @@ pub struct Outside<T> {
 
 impl<T> Outside<T> {
     /// For a part that is the whole problem.
-    pub const NOTHING: Self = Self { best: None, unsearched: f64::MIN, roughness: 0.0 };
+    pub const NOTHING: Self = Self {
+        best: None,
+        unsearched: f64::MIN,
+        roughness: 0.0,
+    };
 }
-

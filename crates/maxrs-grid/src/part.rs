@@ -2,9 +2,10 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use crate::Interior;
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Batch, Block, Bounds, Input, InputStatistics, FixedPoint};
+use maxrs_core::{Batch, Block, Bounds, FixedPoint, Input, InputStatistics};
+
+use crate::extent::Interior;
 
 /// Takes the indices and rounded weights of points that every centre covers.
 type SetAside<'a> = dyn Fn(&[(u32, f64)]) + Sync + 'a;
@@ -24,7 +25,12 @@ pub struct Part<'a> {
 impl<'a> Part<'a> {
     /// The whole problem.
     pub fn whole(input: &Input<'a>, region: Bounds) -> Self {
-        Self { region, points: input.batch(), statistics: input.statistics, blur: None }
+        Self {
+            region,
+            points: input.batch(),
+            statistics: input.statistics,
+            blur: None,
+        }
     }
 
     /// At least the sum of the magnitudes of the points' weights.
@@ -32,20 +38,37 @@ impl<'a> Part<'a> {
         self.statistics.magnitude * (1.0 + 1e-12)
     }
 
-    /// Reads the points at `indices`, and sets aside those inside `interior`. Also returns their weight.
-    pub(crate) fn read<T: FixedPoint>(input: &Input<'_>, region: Bounds, indices: &[u32], interior: Option<Interior>) -> (Self, T) {
+    /// Reads the points at `indices`, and sets aside those inside `interior`. Also returns their
+    /// weight.
+    pub(crate) fn read<T: FixedPoint>(
+        input: &Input<'_>,
+        region: Bounds,
+        indices: &[u32],
+        interior: Option<Interior>,
+    ) -> (Self, T) {
         let covered = Mutex::new(T::ZERO);
         // Sums of integers do not depend on the order in which the threads arrive.
         let add = |points: &[(u32, f64)]| {
-            let sum = points.iter().fold(T::ZERO, |sum, &(index, weight)| sum + input.total(index, weight));
+            let sum = points.iter().fold(T::ZERO, |sum, &(index, weight)| {
+                sum + input.total(index, weight)
+            });
             let mut covered = covered.lock().unwrap_or_else(PoisonError::into_inner);
             *covered = *covered + sum;
         };
         let part = Self::read_outside(input, region, indices, interior, &add);
-        (part, covered.into_inner().unwrap_or_else(PoisonError::into_inner))
+        (
+            part,
+            covered.into_inner().unwrap_or_else(PoisonError::into_inner),
+        )
     }
 
-    fn read_outside(input: &Input<'_>, region: Bounds, indices: &[u32], interior: Option<Interior>, set_aside: &SetAside<'_>) -> Self {
+    fn read_outside(
+        input: &Input<'_>,
+        region: Bounds,
+        indices: &[u32],
+        interior: Option<Interior>,
+        set_aside: &SetAside<'_>,
+    ) -> Self {
         let read_block = |indices: &[u32]| {
             let mut block = Block::read(input.source, indices);
             if let Some(interior) = interior {
@@ -61,18 +84,34 @@ impl<'a> Part<'a> {
             }
             (InputStatistics::of(&block), block)
         };
-        let read = parallel::map(indices.len() >= SHARE_FROM, indices.chunks(Block::CAPACITY).collect(), read_block);
+        let read = parallel::map(
+            indices.len() >= SHARE_FROM,
+            indices.chunks(Block::CAPACITY).collect(),
+            read_block,
+        );
         Self {
             region,
-            statistics: read.iter().fold(InputStatistics::EMPTY, |all, (statistics, _)| all.merge(*statistics)),
+            statistics: read
+                .iter()
+                .fold(InputStatistics::EMPTY, |all, (statistics, _)| {
+                    all.merge(*statistics)
+                }),
             blur: None,
             points: Batch::Copied(read.into_iter().map(|(_, block)| block).collect()),
         }
     }
 
     pub(crate) fn blurred(region: Bounds, blocks: Vec<Block>, blur: [f64; 2]) -> Self {
-        let statistics = blocks.iter().map(InputStatistics::of).fold(InputStatistics::EMPTY, InputStatistics::merge);
-        Self { region, points: Batch::Copied(blocks), statistics, blur: Some(blur) }
+        let statistics = blocks
+            .iter()
+            .map(InputStatistics::of)
+            .fold(InputStatistics::EMPTY, InputStatistics::merge);
+        Self {
+            region,
+            points: Batch::Copied(blocks),
+            statistics,
+            blur: Some(blur),
+        }
     }
 
     /// Drops the centres that are far from all the points. If there were any, one stays: with

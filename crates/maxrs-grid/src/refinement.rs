@@ -37,7 +37,11 @@ pub struct GridTuning {
 impl GridTuning {
     /// For an engine that is slower than the sweep, and so worth more grids to spare.
     pub fn curved() -> Self {
-        Self { credit: 32.0, max_entries_per_point: 100, ..Self::default() }
+        Self {
+            credit: 32.0,
+            max_entries_per_point: 100,
+            ..Self::default()
+        }
     }
 }
 
@@ -66,20 +70,40 @@ pub(crate) struct Level {
 
 impl Level {
     pub(crate) fn top(tuning: GridTuning) -> Self {
-        Self { depth: 0, credit: tuning.credit, steps: 0.0 }
+        Self {
+            depth: 0,
+            credit: tuning.credit,
+            steps: 0.0,
+        }
     }
 
     /// The level of the parts of a grid.
     pub(crate) fn below(self, layout: &Layout, credit: f64, tuning: GridTuning) -> Self {
-        Self { depth: self.depth + 1, credit: credit.min(tuning.credit), steps: layout.steps }
+        Self {
+            depth: self.depth + 1,
+            credit: credit.min(tuning.credit),
+            steps: layout.steps,
+        }
     }
 
     /// A grid that promises to discard more than its parent did, at less than the engine's cost.
-    pub(crate) fn layout(self, spec: &GridSpec, points: usize, tuning: GridTuning) -> Option<Layout> {
-        if points <= tuning.leaf_points || self.depth == MAX_DEPTH || self.credit < ENGINE_COST + 1.0 {
+    pub(crate) fn layout(
+        self,
+        spec: &GridSpec,
+        points: usize,
+        tuning: GridTuning,
+    ) -> Option<Layout> {
+        if points <= tuning.leaf_points
+            || self.depth == MAX_DEPTH
+            || self.credit < ENGINE_COST + 1.0
+        {
             return None;
         }
-        let entries = |per_point: usize| points.saturating_mul(per_point).clamp(tuning.min_entries, MAX_ENTRIES);
+        let entries = |per_point: usize| {
+            points
+                .saturating_mul(per_point)
+                .clamp(tuning.min_entries, MAX_ENTRIES)
+        };
         // A second histogram, and with it a second thread, is affordable only for the lean grid.
         let mut layout = Layout::fitting(spec, entries(1));
         if layout.steps < self.steps * AMPLE_REFINEMENT {
@@ -89,6 +113,7 @@ impl Level {
         if layout.steps < needed {
             layout = Layout::new(spec, if needed > 1.0 { needed.ceil() } else { needed });
         }
-        (layout.entries() <= entries(tuning.max_entries_per_point) && layout.all_cells().area() > 1).then_some(layout)
+        (layout.entries() <= entries(tuning.max_entries_per_point) && layout.all_cells().area() > 1)
+            .then_some(layout)
     }
 }

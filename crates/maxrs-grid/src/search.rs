@@ -25,7 +25,8 @@ pub type LeafSolver<'a, T, P> = dyn Fn(&Part<'_>, T, Outside<T>) -> Found<T, P> 
 
 /// The best position with its centre in `region`, and a quick way to the points around it.
 ///
-/// `unsearched` bounds what the caller has yet to search. The position does not depend on the threads.
+/// `unsearched` bounds what the caller has yet to search. The position does not depend on the
+/// threads.
 pub fn search<T: FixedPoint, P: Clone + Send + Sync>(
     input: &Input<'_>,
     window: &dyn Extent,
@@ -34,8 +35,18 @@ pub fn search<T: FixedPoint, P: Clone + Send + Sync>(
     tuning: GridTuning,
     unsearched: f64,
 ) -> (Found<T, P>, Locator) {
-    let descent = Descent { input, window, engine, tuning };
-    descent.descend((Part::whole(input, region), T::ZERO), None, Level::top(tuning), unsearched)
+    let descent = Descent {
+        input,
+        window,
+        engine,
+        tuning,
+    };
+    descent.descend(
+        (Part::whole(input, region), T::ZERO),
+        None,
+        Level::top(tuning),
+        unsearched,
+    )
 }
 
 /// Parts of one grid whose points are not read yet, highest bound first.
@@ -49,10 +60,19 @@ struct Pending<'a> {
 
 impl<'a> Pending<'a> {
     fn new(bounds: &CellBounds, index: &'a PointIndex, clusters: &[Cluster]) -> Self {
-        let members: usize =
-            clusters.iter().map(|cluster| index.count_around(index.layout.reachable(cluster.cells))).sum();
-        let parts = clusters.iter().map(|cluster| (cluster.cells, bounds.weight(cluster.units))).collect();
-        Self { index, parts, share: members.max(1) as f64 / bounds.points as f64 }
+        let members: usize = clusters
+            .iter()
+            .map(|cluster| index.count_around(index.layout.reachable(cluster.cells)))
+            .sum();
+        let parts = clusters
+            .iter()
+            .map(|cluster| (cluster.cells, bounds.weight(cluster.units)))
+            .collect();
+        Self {
+            index,
+            parts,
+            share: members.max(1) as f64 / bounds.points as f64,
+        }
     }
 }
 
@@ -72,14 +92,26 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
         level: Level,
         unsearched: f64,
     ) -> (Found<T, P>, Locator) {
-        let Self { input, window, tuning, .. } = *self;
+        let Self {
+            input,
+            window,
+            tuning,
+            ..
+        } = *self;
         let reach = window.reach(&part.region);
         let blur = part.blur.unwrap_or_default();
         let reach = [0, 1].map(|axis| reach[axis] + blur[axis]);
         part.shrink(reach);
-        let spec = GridSpec { region: part.region, reach, is_box: window.is_box() };
+        let spec = GridSpec {
+            region: part.region,
+            reach,
+            is_box: window.is_box(),
+        };
         let Some(layout) = level.layout(&spec, part.points.count(), tuning) else {
-            return (self.solve((part, base), incumbent, unsearched), Locator::default());
+            return (
+                self.solve((part, base), incumbent, unsearched),
+                Locator::default(),
+            );
         };
         let (mut bounds, index) = CellBounds::new(input, window, &part, layout);
         drop(part);
@@ -104,29 +136,55 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
         };
 
         let threshold = bounds.units_at_most(self.to_beat(best.total, base));
-        let rest = Pending::new(&bounds, &index, &clusters(&bounds, &index, threshold, tuning.tile_points));
+        let rest = Pending::new(
+            &bounds,
+            &index,
+            &clusters(&bounds, &index, threshold, tuning.tile_points),
+        );
         drop(bounds);
         if credit >= ENGINE_COST * rest.share {
             let level = level.below(&layout, credit / rest.share, tuning);
             self.search_parts(&rest, base, &mut best, level, unsearched);
         } else if !rest.parts.is_empty() && !input.control.should_stop() {
-            best = self.solve(self.read(&index, layout.all_cells(), base), Some(best), unsearched);
+            best = self.solve(
+                self.read(&index, layout.all_cells(), base),
+                Some(best),
+                unsearched,
+            );
         }
         (best, Locator::new(index))
     }
 
-    fn search_parts(&self, pending: &Pending<'_>, base: T, best: &mut Found<T, P>, level: Level, unsearched: f64) {
+    fn search_parts(
+        &self,
+        pending: &Pending<'_>,
+        base: T,
+        best: &mut Found<T, P>,
+        level: Level,
+        unsearched: f64,
+    ) {
         let Self { input, .. } = *self;
         let unsearched_from = |number: usize| match pending.parts.get(number) {
             Some(&(_, bound)) => unsearched.max(input.weight_at_least(base, bound)),
             None => unsearched,
         };
         let search = |best: &Found<T, P>, number: usize, other: usize| {
-            input.control.report(Some(input.scale.weight_at_most(best.total)), unsearched_from(number.min(other)));
-            let part = (!input.control.should_stop()).then(|| self.read(pending.index, pending.parts[number].0, base))?;
-            Some(self.descend(part, Some(best.clone()), level, unsearched_from(other)).0)
+            input.control.report(
+                Some(input.scale.weight_at_most(best.total)),
+                unsearched_from(number.min(other)),
+            );
+            let part = (!input.control.should_stop())
+                .then(|| self.read(pending.index, pending.parts[number].0, base))?;
+            Some(
+                self.descend(part, Some(best.clone()), level, unsearched_from(other))
+                    .0,
+            )
         };
-        let parts = Parts { numbers: 0..pending.parts.len(), share: input.source.count() >= SHARE_FROM, control: input.control };
+        let parts = Parts {
+            numbers: 0..pending.parts.len(),
+            share: input.source.count() >= SHARE_FROM,
+            control: input.control,
+        };
         parts.search(
             best,
             |best, number| pending.parts[number].1 > self.to_beat(best.total, base),
@@ -145,24 +203,36 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
         let columns = index.layout.reachable(cells);
         // A blurred part cannot set aside the points that all its centres cover.
         let interior = self.window.interior(&region);
-        let suits_blur = MIN_BLURRED_LEAVES * self.tuning.leaf_points..=MAX_BLURRED_PER_CELL * columns.area();
+        let suits_blur =
+            MIN_BLURRED_LEAVES * self.tuning.leaf_points..=MAX_BLURRED_PER_CELL * columns.area();
         if interior.is_none()
             && suits_blur.contains(&index.count_around(columns))
             && let Some(blocks) = index.blurred(columns)
         {
             return (Part::blurred(region, blocks, index.layout.blur()), base);
         }
-        let (part, covered) = Part::read::<T>(self.input, region, &index.points_in(columns), interior);
+        let (part, covered) =
+            Part::read::<T>(self.input, region, &index.points_in(columns), interior);
         (part, base + covered)
     }
 
-    fn solve(&self, (mut part, base): (Part<'_>, T), incumbent: Option<Found<T, P>>, unsearched: f64) -> Found<T, P> {
+    fn solve(
+        &self,
+        (mut part, base): (Part<'_>, T),
+        incumbent: Option<Found<T, P>>,
+        unsearched: f64,
+    ) -> Found<T, P> {
         if part.blur.is_some() {
             let mut indices = Vec::new();
-            part.points.for_each(|block| indices.extend_from_slice(&block.indices));
+            part.points
+                .for_each(|block| indices.extend_from_slice(&block.indices));
             (part, _) = Part::read::<T>(self.input, part.region, &indices, None);
         }
-        let outside = Outside { best: incumbent.as_ref().map(|best| best.total), unsearched, ..Outside::NOTHING };
+        let outside = Outside {
+            best: incumbent.as_ref().map(|best| best.total),
+            unsearched,
+            ..Outside::NOTHING
+        };
         let found = (self.engine)(&part, base, outside);
         match incumbent {
             Some(best) => best.or_better(found),

@@ -1,7 +1,8 @@
 //! Sorts stretches of points by the square of columns that they lie in.
 
-use crate::layout::{FINE, Layout};
 use maxrs_core::{Block, vectorised};
+
+use crate::layout::{FINE, Layout};
 
 /// The side of a square, in columns. A 64-bit mask describes one.
 pub(crate) const SIDE: usize = 8;
@@ -51,10 +52,12 @@ impl Indices {
     /// Replaces entries by their points' indices.
     pub(crate) fn resolve(&self, entries: &mut [u32]) {
         match self {
-            Self::From(first) => entries.iter_mut().for_each(|entry| *entry = first + Entry(*entry).number()),
-            Self::Listed(indices) => {
-                entries.iter_mut().for_each(|entry| *entry = indices[Entry(*entry).number() as usize])
-            }
+            Self::From(first) => entries
+                .iter_mut()
+                .for_each(|entry| *entry = first + Entry(*entry).number()),
+            Self::Listed(indices) => entries
+                .iter_mut()
+                .for_each(|entry| *entry = indices[Entry(*entry).number() as usize]),
         }
     }
 }
@@ -87,16 +90,18 @@ impl Sorter {
     pub(crate) fn add(&mut self, block: &Block, [xs, ys]: [&[u32]; 2]) {
         let stride = self.squares[0] as u32;
         let address = move |(x, y): (&u32, &u32)| {
-            (y / FINE_SIDE * stride + x / FINE_SIDE) << 16 | (y % FINE_SIDE * FINE_SIDE + x % FINE_SIDE)
+            (y / FINE_SIDE * stride + x / FINE_SIDE) << 16
+                | (y % FINE_SIDE * FINE_SIDE + x % FINE_SIDE)
         };
         let done = self.addresses.len();
         self.addresses.resize(done + xs.len(), 0);
         let points = self.addresses[done..].iter_mut().zip(xs.iter().zip(ys));
         vectorised(move || points.for_each(|(slot, point)| *slot = address(point)));
         if let Some(scale) = self.weight_scale {
-            self.weights.extend(
-                block.weights.iter().map(move |&weight| ((((weight * scale) as f32).abs().to_bits() >> 16) + 1) as u16),
-            );
+            self.weights
+                .extend(block.weights.iter().map(move |&weight| {
+                    ((((weight * scale) as f32).abs().to_bits() >> 16) + 1) as u16
+                }));
         }
         if !self.consecutive || self.indices.is_empty() {
             self.indices.extend_from_slice(&block.indices);
@@ -106,21 +111,26 @@ impl Sorter {
     /// Sorts what was added since the last call.
     pub(crate) fn finish(&mut self) -> Stretch {
         let mut starts = vec![0; self.squares[0] * self.squares[1] + 2];
-        for_each_preloaded(&self.addresses, |_, address| starts[(address >> 16) as usize + 2] += 1);
+        for_each_preloaded(&self.addresses, |_, address| {
+            starts[(address >> 16) as usize + 2] += 1
+        });
         let mut sum = 0;
         for count in &mut starts {
             sum += *count;
             *count = sum;
         }
-        // Each counter moves from its square's start to the next one's, which shifts them into place.
+        // Each counter moves from its square's start to the next one's, which shifts them into
+        // place.
         let mut entries = vec![0; self.addresses.len()];
         for_each_preloaded(&self.addresses, |number, address| {
             let slot = &mut starts[(address >> 16) as usize + 1];
             entries[*slot as usize] = (number as u32) << 16 | address & 0xffff;
             *slot += 1;
         });
-        let weights =
-            entries[..self.weights.len()].iter().map(|&entry| self.weights[Entry(entry).number() as usize]).collect();
+        let weights = entries[..self.weights.len()]
+            .iter()
+            .map(|&entry| self.weights[Entry(entry).number() as usize])
+            .collect();
         let indices = match self.indices.first() {
             Some(&first) if self.consecutive => Indices::From(first),
             _ => Indices::Listed(std::mem::take(&mut self.indices)),
@@ -128,7 +138,12 @@ impl Sorter {
         self.addresses.clear();
         self.weights.clear();
         self.indices.clear();
-        Stretch { starts, entries, weights, indices }
+        Stretch {
+            starts,
+            entries,
+            weights,
+            indices,
+        }
     }
 }
 
@@ -143,5 +158,7 @@ pub(crate) fn for_each_preloaded(keys: &[u32], mut visit: impl FnMut(usize, u32)
             visit(number * AHEAD + at, key);
         }
     }
-    rest.iter().zip(groups.len() * AHEAD..).for_each(|(&key, at)| visit(at, key));
+    rest.iter()
+        .zip(groups.len() * AHEAD..)
+        .for_each(|(&key, at)| visit(at, key));
 }

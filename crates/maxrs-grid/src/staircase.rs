@@ -1,23 +1,37 @@
 //! The columns that a shape can touch from one cell, as blocks that a table can sum.
 
-use crate::layout::{Cells, Layout};
 use crate::extent::Profile;
+use crate::layout::{Cells, Layout};
 
 /// Disjoint blocks, at most about `max_blocks`, that hold every point which a centre in the first
 /// cell can cover. `blur` is how far the points may be from where the columns have them.
-pub(crate) fn staircase(layout: &Layout, profile: &Profile<'_>, blur: [f64; 2], max_blocks: usize) -> Vec<Cells> {
+pub(crate) fn staircase(
+    layout: &Layout,
+    profile: &Profile<'_>,
+    blur: [f64; 2],
+    max_blocks: usize,
+) -> Vec<Cells> {
     let [across, up] = &layout.axes;
     let widen = |[low, high]: [f64; 2], by: f64| [low - by, high + by];
     let band = up.span.div_ceil(max_blocks.max(1));
     let mut blocks: Vec<Cells> = Vec::new();
     for bottom in (1..=up.span).step_by(band) {
         let top = (bottom + band).min(up.span + 1);
-        let Some(offsets) = profile(widen(up.offsets(bottom..top), blur[1])) else { continue };
+        let Some(offsets) = profile(widen(up.offsets(bottom..top), blur[1])) else {
+            continue;
+        };
         let columns = across.columns_at(widen(offsets, blur[0]));
         match blocks.last_mut() {
             _ if columns.is_empty() => {}
-            Some(below) if below.end == [columns.end, bottom] && below.start[0] == columns.start => below.end[1] = top,
-            _ => blocks.push(Cells { start: [columns.start, bottom], end: [columns.end, top] }),
+            Some(below)
+                if below.end == [columns.end, bottom] && below.start[0] == columns.start =>
+            {
+                below.end[1] = top
+            }
+            _ => blocks.push(Cells {
+                start: [columns.start, bottom],
+                end: [columns.end, top],
+            }),
         }
     }
     blocks
@@ -25,8 +39,8 @@ pub(crate) fn staircase(layout: &Layout, profile: &Profile<'_>, blur: [f64; 2], 
 
 #[cfg(test)]
 mod tests {
-    use crate::layout::GridSpec;
     use super::*;
+    use crate::layout::GridSpec;
     use maxrs_core::Bounds;
     use rand::{RngExt, SeedableRng};
 
@@ -34,22 +48,44 @@ mod tests {
     fn one_block_holds_each_blurred_point_of_a_slanted_band() {
         let mut rng = rand_pcg::Pcg64::seed_from_u64(6);
         for _ in 0..300 {
-            let (blur, slants) = (rng.random_range(0.0..0.2), [0; 2].map(|_| [-0.4, 0.0, 0.3][rng.random_range(0..3)]));
+            let blur = rng.random_range(0.0..0.2);
+            let slants = [0; 2].map(|_| [-0.4, 0.0, 0.3][rng.random_range(0..3)]);
             let edge = |side: usize, y: f64| slants[side] * y + side as f64 - 0.5;
-            let spec =
-                GridSpec { region: Bounds { min: [0.0; 2], max: [9.0; 2] }, reach: [1.0 + blur; 2], is_box: false };
+            let spec = GridSpec {
+                region: Bounds {
+                    min: [0.0; 2],
+                    max: [9.0; 2],
+                },
+                reach: [1.0 + blur; 2],
+                is_box: false,
+            };
             let layout = Layout::new(&spec, rng.random_range(2.0..40.0));
-            let band: Profile<'_> =
-                Box::new(|[low, high]| Some([edge(0, low).min(edge(0, high)), edge(1, low).max(edge(1, high))]));
+            let band: Profile<'_> = Box::new(|[low, high]| {
+                Some([
+                    edge(0, low).min(edge(0, high)),
+                    edge(1, low).max(edge(1, high)),
+                ])
+            });
             let blocks = staircase(&layout, &band, [blur; 2], rng.random_range(1..50));
             for _ in 0..200 {
-                let (y, side) = (rng.random_range(-1.0..1.0), rng.random_range(0..2));
+                let y = rng.random_range(-1.0..1.0);
+                let side = rng.random_range(0..2);
                 let moved = |at: f64| {
-                    at + rng.random_range(0.0..layout.axes[0].cell_size) + if rng.random() { blur } else { -blur }
+                    at + rng.random_range(0.0..layout.axes[0].cell_size)
+                        + if rng.random() { blur } else { -blur }
                 };
                 let point = [edge(side, y), y].map(moved);
-                let column = layout.columns_of(&Bounds { min: point, max: point });
-                assert_eq!(blocks.iter().filter(|block| block.union(column) == **block).count(), 1);
+                let column = layout.columns_of(&Bounds {
+                    min: point,
+                    max: point,
+                });
+                assert_eq!(
+                    blocks
+                        .iter()
+                        .filter(|block| block.union(column) == **block)
+                        .count(),
+                    1
+                );
             }
         }
     }

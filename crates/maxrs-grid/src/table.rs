@@ -1,8 +1,9 @@
 //! Histograms of weights rounded to whole units, and their summed-area tables.
 
+use maxrs_core::{Block, vectorised};
+
 use crate::layout::{Cells, FINE, Layout, ROUNDER};
 use crate::sorter::for_each_preloaded;
-use maxrs_core::{Block, vectorised};
 
 /// Which weights a histogram takes, and the factor that turns them into units.
 #[derive(Clone, Copy)]
@@ -20,14 +21,24 @@ impl Rounding {
         match self {
             Self::Gains(per_unit) => pairs.for_each(|(units, &weight)| {
                 // A product that underflows must still count.
-                let exact = if weight > 0.0 { weight * per_unit + f64::MIN_POSITIVE } else { 0.0 };
+                let exact = if weight > 0.0 {
+                    weight * per_unit + f64::MIN_POSITIVE
+                } else {
+                    0.0
+                };
                 let nearest = exact + ROUNDER;
-                *units = (nearest + if nearest - ROUNDER < exact { 1.0 } else { 0.0 }).to_bits() as i32;
+                *units =
+                    (nearest + if nearest - ROUNDER < exact { 1.0 } else { 0.0 }).to_bits() as i32;
             }),
             Self::Losses(per_unit) => pairs.for_each(|(units, &weight)| {
-                let exact = if weight < 0.0 { -weight * per_unit } else { 0.0 };
+                let exact = if weight < 0.0 {
+                    -weight * per_unit
+                } else {
+                    0.0
+                };
                 let nearest = exact + ROUNDER;
-                *units = (nearest - if nearest - ROUNDER > exact { 1.0 } else { 0.0 }).to_bits() as i32;
+                *units =
+                    (nearest - if nearest - ROUNDER > exact { 1.0 } else { 0.0 }).to_bits() as i32;
             }),
         }
     }
@@ -42,25 +53,41 @@ pub(crate) struct Histogram {
 
 impl Histogram {
     pub(crate) fn new(layout: &Layout, rounding: Rounding) -> Self {
-        Self { rounding, units: vec![0; layout.entries()], stride: layout.axes[0].columns() }
+        Self {
+            rounding,
+            units: vec![0; layout.entries()],
+            stride: layout.axes[0].columns(),
+        }
     }
 
     pub(crate) fn add(&mut self, block: &Block, [xs, ys]: [&[u32]; 2]) {
-        let (mut units, mut places) = ([0; Block::CAPACITY], [0; Block::CAPACITY]);
+        let mut units = [0; Block::CAPACITY];
+        let mut places = [0; Block::CAPACITY];
         vectorised(|| self.rounding.apply(&block.weights, &mut units));
         let stride = self.stride as u32;
         let columns = places.iter_mut().zip(xs).zip(ys);
-        vectorised(move || columns.for_each(|((place, x), y)| *place = y / FINE * stride + x / FINE));
+        vectorised(move || {
+            columns.for_each(|((place, x), y)| *place = y / FINE * stride + x / FINE)
+        });
         let histogram = &mut self.units[..];
-        for_each_preloaded(&places[..xs.len()], |at, place| histogram[place as usize] += units[at % Block::CAPACITY]);
+        for_each_preloaded(&places[..xs.len()], |at, place| {
+            histogram[place as usize] += units[at % Block::CAPACITY]
+        });
     }
 
     pub(crate) fn merge(&mut self, other: &Self) {
-        self.units.iter_mut().zip(&other.units).for_each(|(sum, units)| *sum += units);
+        self.units
+            .iter_mut()
+            .zip(&other.units)
+            .for_each(|(sum, units)| *sum += units);
     }
 
     pub(crate) fn into_table(self) -> Table {
-        let Self { units: mut sums, stride, .. } = self;
+        let Self {
+            units: mut sums,
+            stride,
+            ..
+        } = self;
         accumulate(&mut sums, stride);
         Table { sums, stride }
     }
@@ -80,11 +107,22 @@ impl Table {
 
     /// The sums over `columns` moved up by `row` and right by each of `0..count`.
     #[inline(always)]
-    pub(crate) fn sliding_sums(&self, columns: Cells, row: usize, count: usize) -> impl Iterator<Item = i32> {
+    pub(crate) fn sliding_sums(
+        &self,
+        columns: Cells,
+        row: usize,
+        count: usize,
+    ) -> impl Iterator<Item = i32> {
         let run = |x: usize, y: usize| &self.sums[(y + row - 1) * self.stride + x - 1..][..count];
-        let strip =
-            |y: usize| run(columns.end[0], y).iter().zip(run(columns.start[0], y)).map(|(right, left)| right - left);
-        strip(columns.end[1]).zip(strip(columns.start[1])).map(|(top, bottom)| top - bottom)
+        let strip = |y: usize| {
+            run(columns.end[0], y)
+                .iter()
+                .zip(run(columns.start[0], y))
+                .map(|(right, left)| right - left)
+        };
+        strip(columns.end[1])
+            .zip(strip(columns.start[1]))
+            .map(|(top, bottom)| top - bottom)
     }
 }
 
@@ -109,7 +147,10 @@ mod tests {
     fn gains_round_up_and_losses_down() {
         let rounded = |rounding: Rounding| {
             let mut units = [0; 9];
-            rounding.apply(&[0.0, 5e-324, 2.0, 2.5, 3.5, -5e-324, -2.0, -2.5, -3.5], &mut units);
+            rounding.apply(
+                &[0.0, 5e-324, 2.0, 2.5, 3.5, -5e-324, -2.0, -2.5, -3.5],
+                &mut units,
+            );
             units
         };
         assert_eq!(rounded(Rounding::Gains(0.5)), [0, 1, 1, 2, 2, 0, 0, 0, 0]);

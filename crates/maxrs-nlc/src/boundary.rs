@@ -52,40 +52,99 @@ pub(crate) fn of_discs(mut discs: Vec<ClientDisc>, frame: [[f64; 2]; 2]) -> Vec<
         a.radius
             .total_cmp(&b.radius)
             .then(a.center[0].total_cmp(&b.center[0]))
-            .then(a.center[1].total_cmp(&b.center[1])).then(a.client.cmp(&b.client))
+            .then(a.center[1].total_cmp(&b.center[1]))
+            .then(a.client.cmp(&b.client))
     });
     discs.dedup_by(|a, b| a.center == b.center && a.radius == b.radius);
     // The axis, the corner and the outward direction of each side.
-    let sides = [(0, 1, 0.0), (1, 1, FRAC_PI_2), (0, 0, PI), (1, 0, 3.0 * FRAC_PI_2)];
+    let sides = [
+        (0, 1, 0.0),
+        (1, 1, FRAC_PI_2),
+        (0, 0, PI),
+        (1, 0, 3.0 * FRAC_PI_2),
+    ];
     let mut edges = Vec::new();
-    for (at, &ClientDisc { center, radius, client }) in discs.iter().enumerate() {
+    for (
+        at,
+        &ClientDisc {
+            center,
+            radius,
+            client,
+        },
+    ) in discs.iter().enumerate()
+    {
         let in_frame = sides.map(|(axis, corner, outward)| {
-            (outward + PI, (center[axis] - frame[corner][axis]) * (2.0 * corner as f64 - 1.0) / radius)
+            (
+                outward + PI,
+                (center[axis] - frame[corner][axis]) * (2.0 * corner as f64 - 1.0) / radius,
+            )
         });
         let in_disc = |other: &ClientDisc| {
-            let (east, north) = (other.center[0] - center[0], other.center[1] - center[1]);
+            let east = other.center[0] - center[0];
+            let north = other.center[1] - center[1];
             let apart = east.hypot(north);
-            let cosine = ((apart - other.radius) / radius * ((apart + other.radius) / apart) + radius / apart) / 2.0;
-            (north.atan2(east), if apart > 0.0 { cosine } else { 2.0_f64.copysign(radius - other.radius) })
+            let cosine = ((apart - other.radius) / radius * ((apart + other.radius) / apart)
+                + radius / apart)
+                / 2.0;
+            (
+                north.atan2(east),
+                if apart > 0.0 {
+                    cosine
+                } else {
+                    2.0_f64.copysign(radius - other.radius)
+                },
+            )
         };
-        let limits = in_frame.into_iter().chain(discs[..at].iter().chain(&discs[at + 1..]).map(in_disc));
-        edges.extend(arcs_inside(limits).into_iter().map(|[start_angle, end_angle]| {
-            (start_angle.midpoint(end_angle) % TAU, Edge::Arc { client, center, radius, start_angle, end_angle })
-        }));
+        let limits = in_frame
+            .into_iter()
+            .chain(discs[..at].iter().chain(&discs[at + 1..]).map(in_disc));
+        edges.extend(
+            arcs_inside(limits)
+                .into_iter()
+                .map(|[start_angle, end_angle]| {
+                    (
+                        start_angle.midpoint(end_angle) % TAU,
+                        Edge::Arc {
+                            client,
+                            center,
+                            radius,
+                            start_angle,
+                            end_angle,
+                        },
+                    )
+                }),
+        );
     }
     for (axis, corner, outward) in sides {
         let chord = |[low, high]: [f64; 2], disc: &ClientDisc| {
-            let half =
-                disc.radius * (1.0 - ((frame[corner][axis] - disc.center[axis]) / disc.radius).powi(2)).max(0.0).sqrt();
-            [low.max(disc.center[1 - axis] - half), high.min(disc.center[1 - axis] + half)]
+            let half = disc.radius
+                * (1.0 - ((frame[corner][axis] - disc.center[axis]) / disc.radius).powi(2))
+                    .max(0.0)
+                    .sqrt();
+            [
+                low.max(disc.center[1 - axis] - half),
+                high.min(disc.center[1 - axis] + half),
+            ]
         };
-        let ends = discs.iter().fold(frame.map(|corner| corner[1 - axis]), chord);
-        let [low, high] = ends.map(|end| if axis == 0 { [frame[corner][0], end] } else { [end, frame[corner][1]] });
-        let (from, to) = if axis == corner { (high, low) } else { (low, high) };
+        let ends = discs
+            .iter()
+            .fold(frame.map(|corner| corner[1 - axis]), chord);
+        let [low, high] = ends.map(|end| {
+            if axis == 0 {
+                [frame[corner][0], end]
+            } else {
+                [end, frame[corner][1]]
+            }
+        });
+        let (from, to) = if axis == corner {
+            (high, low)
+        } else {
+            (low, high)
+        };
         // A circle through a corner leaves a sliver of the side, which may point anywhere.
-        let least = discs
-            .first()
-            .map_or(0.0, |smallest| (smallest.radius * LEAST_ARC).min((frame[1][1 - axis] - frame[0][1 - axis]) / 2.0));
+        let least = discs.first().map_or(0.0, |smallest| {
+            (smallest.radius * LEAST_ARC).min((frame[1][1 - axis] - frame[0][1 - axis]) / 2.0)
+        });
         edges.extend((ends[1] - ends[0] > least).then_some((outward, Edge::Line { from, to })));
     }
     edges.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -100,7 +159,9 @@ fn arcs_inside(limits: impl Iterator<Item = (f64, f64)>) -> Vec<[f64; 2]> {
         let turns = [-TAU, 0.0, TAU].map(|turn| toward.rem_euclid(TAU) + turn);
         arcs = arcs
             .iter()
-            .flat_map(|&[start, end]| turns.map(|toward| [(toward - half).max(start), (toward + half).min(end)]))
+            .flat_map(|&[start, end]| {
+                turns.map(|toward| [(toward - half).max(start), (toward + half).min(end)])
+            })
             .filter(|[start, end]| end - start > LEAST_ARC)
             .collect();
         if arcs.is_empty() {
@@ -133,12 +194,19 @@ pub(crate) fn of_squares(
             .fold(f64::INFINITY, f64::min);
         let signed_distance = |[x, y]: [f64; 2]| east * x + north * y - limit;
         let cut = |(&from, &to): (&[f64; 2], &[f64; 2])| {
-            let (before, after) = (signed_distance(from), signed_distance(to));
-            let crossing = (before.min(after) < 0.0 && before.max(after) > 0.0)
-                .then(|| [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * (before / (before - after))));
+            let before = signed_distance(from);
+            let after = signed_distance(to);
+            let crossing = (before.min(after) < 0.0 && before.max(after) > 0.0).then(|| {
+                [0, 1]
+                    .map(|axis| from[axis] + (to[axis] - from[axis]) * (before / (before - after)))
+            });
             (before <= 0.0).then_some(from).into_iter().chain(crossing)
         };
-        corners = corners.iter().zip(corners.iter().cycle().skip(1)).flat_map(cut).collect();
+        corners = corners
+            .iter()
+            .zip(corners.iter().cycle().skip(1))
+            .flat_map(cut)
+            .collect();
     }
     corners
         .iter()
@@ -154,12 +222,22 @@ pub(crate) fn flatten(edges: &[Edge], steps: usize) -> Vec<[f64; 2]> {
     for &edge in edges {
         match edge {
             Edge::Line { from, .. } => points.push(from),
-            Edge::Arc { center: [x, y], radius, start_angle, end_angle, .. } => {
+            Edge::Arc {
+                center: [x, y],
+                radius,
+                start_angle,
+                end_angle,
+                ..
+            } => {
                 // Two pieces at least, so that a thin lens keeps some area.
-                let pieces = ((end_angle - start_angle) / TAU * steps as f64).ceil().max(2.0);
-                let angles =
-                    (0..pieces as usize).map(|piece| start_angle + (end_angle - start_angle) * piece as f64 / pieces);
-                points.extend(angles.map(|angle| [x + radius * angle.cos(), y + radius * angle.sin()]));
+                let pieces = ((end_angle - start_angle) / TAU * steps as f64)
+                    .ceil()
+                    .max(2.0);
+                let angles = (0..pieces as usize)
+                    .map(|piece| start_angle + (end_angle - start_angle) * piece as f64 / pieces);
+                points.extend(
+                    angles.map(|angle| [x + radius * angle.cos(), y + radius * angle.sin()]),
+                );
             }
         }
     }

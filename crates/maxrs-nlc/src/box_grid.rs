@@ -37,53 +37,88 @@ impl BoxGrid {
         boxes: impl Iterator<Item = Bounds>,
         weights: impl Iterator<Item = i128> + Clone,
     ) -> Self {
-        let per_length = side as f64 / (square.max[0] - square.min[0]).max(square.max[1] - square.min[1]).max(1e-290);
+        let per_length = side as f64
+            / (square.max[0] - square.min[0])
+                .max(square.max[1] - square.min[1])
+                .max(1e-290);
         let block = |bounds: Bounds| {
             [0, 1].map(|axis| {
-                let cell = |at: f64| (((at - square.min[axis]) * per_length) as i32).clamp(0, side as i32 - 1) as u16;
-                let misses = bounds.max[axis] < square.min[axis] || bounds.min[axis] > square.max[axis];
-                if misses { [0, 0] } else { [cell(bounds.min[axis]), cell(bounds.max[axis]) + 1] }
+                let cell = |at: f64| {
+                    (((at - square.min[axis]) * per_length) as i32).clamp(0, side as i32 - 1) as u16
+                };
+                let misses =
+                    bounds.max[axis] < square.min[axis] || bounds.min[axis] > square.max[axis];
+                if misses {
+                    [0, 0]
+                } else {
+                    [cell(bounds.min[axis]), cell(bounds.max[axis]) + 1]
+                }
             })
         };
-        let (blocks, units): (Vec<_>, _) = (boxes.map(block).collect(), Units::new(0, weights.clone().sum()));
+        let (blocks, units): (Vec<_>, _) = (
+            boxes.map(block).collect(),
+            Units::new(0, weights.clone().sum()),
+        );
         let mut depths = vec![0; (side + 1) * (side + 1)];
         for (&block, weight) in blocks.iter().zip(weights) {
-            let ([a, b, c, d], units) = (corners(block, side), units.of(weight));
+            let [a, b, c, d] = corners(block, side);
+            let units = units.of(weight);
             for (corner, change) in [(a, units), (b, -units), (c, -units), (d, units)] {
                 depths[corner] += change;
             }
         }
         accumulate(&mut depths, side + 1);
-        Self { square, side, units, blocks, depths }
+        Self {
+            square,
+            side,
+            units,
+            blocks,
+            depths,
+        }
     }
 
     /// The highest bound.
     pub(crate) fn highest(&self) -> i128 {
-        self.units.bound(self.depths.iter().copied().fold(0, i32::max))
+        self.units
+            .bound(self.depths.iter().copied().fold(0, i32::max))
     }
 
     /// Those of the boxes' circles that touch a cell with a bound above `to_beat`.
     pub(crate) fn touching(&self, to_beat: i128, circles: &[u32]) -> Vec<u32> {
-        // Moved by one row and column, the sums of the live cells give a block's count from its corners.
-        let (threshold, shift) = (self.units.threshold(to_beat), self.side + 2);
+        // Moved by one row and column, the sums of the live cells give a block's count from its
+        // corners.
+        let threshold = self.units.threshold(to_beat);
+        let shift = self.side + 2;
         let mut live = vec![0; self.depths.len()];
-        live[shift..].iter_mut().zip(&self.depths).for_each(|(live, &depth)| *live = i32::from(depth > threshold));
+        live[shift..]
+            .iter_mut()
+            .zip(&self.depths)
+            .for_each(|(live, &depth)| *live = i32::from(depth > threshold));
         accumulate(&mut live, self.side + 1);
         let is_near_live = |&(&block, _): &(&CellBlock, _)| {
             let [a, b, c, d] = corners(block, self.side);
             live[d] - live[c] > live[b] - live[a]
         };
-        self.blocks.iter().zip(circles).filter(is_near_live).map(|(_, &circle)| circle).collect()
+        self.blocks
+            .iter()
+            .zip(circles)
+            .filter(is_near_live)
+            .map(|(_, &circle)| circle)
+            .collect()
     }
 
     /// The tiles with a bound above `to_beat` in which more boxes start than they have cells.
     pub(crate) fn crowded_tiles(&self, to_beat: i128, circles: &[u32]) -> Vec<Tile> {
-        let (side, mut starts) = (self.tile_side(), [[0; TILES]; TILES]);
+        let side = self.tile_side();
+        let mut starts = [[0; TILES]; TILES];
         self.blocks.iter().for_each(|[across, up]| {
             starts[usize::from(up[0]) >> side.ilog2()][usize::from(across[0]) >> side.ilog2()] += 1
         });
-        let whole = |[x, y]: [usize; 2], _| [x, y].map(|tile| [tile * side, (tile + 1) * side].map(|cell| cell as u16));
-        self.tiles(to_beat, circles, |[x, y]| starts[y][x] > side * side, whole).unwrap_or_default()
+        let whole = |[x, y]: [usize; 2], _| {
+            [x, y].map(|tile| [tile * side, (tile + 1) * side].map(|cell| cell as u16))
+        };
+        self.tiles(to_beat, circles, |[x, y]| starts[y][x] > side * side, whole)
+            .unwrap_or_default()
     }
 
     /// All the cells with a bound above `to_beat`, as one tile.
@@ -95,7 +130,8 @@ impl BoxGrid {
         }
     }
 
-    /// In each tile, the box around the cells with a bound above `to_beat`; `None` if those share too many circles.
+    /// In each tile, the box around the cells with a bound above `to_beat`; `None` if those share
+    /// too many circles.
     pub(crate) fn live_tiles(&self, to_beat: i128, circles: &[u32]) -> Option<Vec<Tile>> {
         self.tiles(to_beat, circles, |_| true, |_, live| live)
     }
@@ -112,19 +148,32 @@ impl BoxGrid {
         is_wanted: impl Fn([usize; 2]) -> bool,
         block_of: impl Fn([usize; 2], CellBlock) -> CellBlock,
     ) -> Option<Vec<Tile>> {
-        let (side, threshold) = (self.tile_side(), self.units.threshold(to_beat));
-        let (mut tiles, mut numbers, mut wanted) = (Vec::new(), [[0; TILES]; TILES], [0_u32; TILES]);
-        for [x, y] in (0..TILES * TILES).map(|at| [at % TILES, at / TILES]).filter(|&tile| is_wanted(tile)) {
-            let (mut deepest, mut live) = (threshold, [[u16::MAX, 0]; 2]);
-            for (row, at) in
-                self.rows([x, y].map(|tile| [tile * side, (tile + 1) * side].map(|cell| cell as u16))).zip(y * side..)
+        let side = self.tile_side();
+        let threshold = self.units.threshold(to_beat);
+        let mut tiles = Vec::new();
+        let mut numbers = [[0; TILES]; TILES];
+        let mut wanted = [0_u32; TILES];
+        for [x, y] in (0..TILES * TILES)
+            .map(|at| [at % TILES, at / TILES])
+            .filter(|&tile| is_wanted(tile))
+        {
+            let mut deepest = threshold;
+            let mut live = [[u16::MAX, 0]; 2];
+            for (row, at) in self
+                .rows([x, y].map(|tile| [tile * side, (tile + 1) * side].map(|cell| cell as u16)))
+                .zip(y * side..)
             {
                 let depths = &self.depths[row];
                 if depths.iter().copied().fold(0, i32::max) > threshold {
-                    for (&depth, column) in depths.iter().zip(x * side..).filter(|(depth, _)| **depth > threshold) {
+                    for (&depth, column) in depths
+                        .iter()
+                        .zip(x * side..)
+                        .filter(|(depth, _)| **depth > threshold)
+                    {
                         deepest = deepest.max(depth);
-                        live = [(0, column as u16), (1, at as u16)]
-                            .map(|(axis, cell)| [live[axis][0].min(cell), live[axis][1].max(cell + 1)]);
+                        live = [(0, column as u16), (1, at as u16)].map(|(axis, cell)| {
+                            [live[axis][0].min(cell), live[axis][1].max(cell + 1)]
+                        });
                     }
                 }
             }
@@ -134,15 +183,22 @@ impl BoxGrid {
             }
         }
         // Boxes that span many tiles would be copied too often.
-        let (mut allowance, tile_of) = (4 * circles.len(), |cell: u16| usize::from(cell) >> side.ilog2());
-        let blocks = self.blocks.iter().zip(circles).take(if tiles.is_empty() { 0 } else { usize::MAX });
+        let mut allowance = 4 * circles.len();
+        let tile_of = |cell: u16| usize::from(cell) >> side.ilog2();
+        let blocks =
+            self.blocks
+                .iter()
+                .zip(circles)
+                .take(if tiles.is_empty() { 0 } else { usize::MAX });
         for (block, &circle) in blocks.filter(|(block, _)| block[0][1] > 0 && block[1][1] > 0) {
             let across = (2 << tile_of(block[0][1] - 1)) - (1 << tile_of(block[0][0]));
             for y in tile_of(block[1][0])..=tile_of(block[1][1] - 1) {
                 let mut met = wanted[y] & across;
                 while met != 0 {
                     let tile = &mut tiles[numbers[y][met.trailing_zeros() as usize]];
-                    if (0..2).all(|axis| block[axis][0] < tile.block[axis][1] && tile.block[axis][0] < block[axis][1]) {
+                    if (0..2).all(|axis| {
+                        block[axis][0] < tile.block[axis][1] && tile.block[axis][0] < block[axis][1]
+                    }) {
                         allowance = allowance.checked_sub(1)?;
                         tile.circles.push(circle);
                     }
@@ -154,25 +210,39 @@ impl BoxGrid {
     }
 
     fn tile(&self, block: CellBlock, deepest: i32) -> Tile {
-        let cell = (self.square.max[0] - self.square.min[0]).max(self.square.max[1] - self.square.min[1]).max(1e-290)
+        let cell = (self.square.max[0] - self.square.min[0])
+            .max(self.square.max[1] - self.square.min[1])
+            .max(1e-290)
             / self.side as f64;
-        let corner = |end: usize| [0, 1].map(|axis| self.square.min[axis] + f64::from(block[axis][end]) * cell);
-        let bounds =
-            Bounds { min: corner(0), max: corner(1) }.grown([0, 1].map(|axis| self.square.tolerance(axis, 0.0)));
-        Tile { block, bounds, bound: self.units.bound(deepest), circles: Vec::new() }
+        let corner = |end: usize| {
+            [0, 1].map(|axis| self.square.min[axis] + f64::from(block[axis][end]) * cell)
+        };
+        let bounds = Bounds {
+            min: corner(0),
+            max: corner(1),
+        }
+        .grown([0, 1].map(|axis| self.square.tolerance(axis, 0.0)));
+        Tile {
+            block,
+            bounds,
+            bound: self.units.bound(deepest),
+            circles: Vec::new(),
+        }
     }
 
     /// The grid with nothing in these tiles.
     pub(crate) fn without(mut self, tiles: &[Tile]) -> Self {
         for tile in tiles {
-            self.rows(tile.block).for_each(|row| self.depths[row].fill(0));
+            self.rows(tile.block)
+                .for_each(|row| self.depths[row].fill(0));
         }
         self
     }
 
     fn rows(&self, block: CellBlock) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
-        let (stride, [[left, right], [bottom, top]]) =
-            (self.side + 1, block.map(|ends| ends.map(|cell| usize::from(cell).min(self.side))));
+        let stride = self.side + 1;
+        let [[left, right], [bottom, top]] =
+            block.map(|ends| ends.map(|cell| usize::from(cell).min(self.side)));
         (bottom..top).map(move |row| row * stride + left..row * stride + right)
     }
 }

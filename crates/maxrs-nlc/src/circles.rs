@@ -3,8 +3,8 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
+use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Boundary, Error, Input, Norm, Source, invalid_option};
-use maxrs_core::parallel::{SHARE_FROM, self};
 use maxrs_quadrant::{BallList, Caps, Engine, RegionSet};
 
 use crate::nearest::{Client, Ranking};
@@ -13,7 +13,8 @@ use crate::problem::{MaxBrnnProblem, NearestLocation};
 
 /// The least radius in a norm, apart from zero. The float tests can tell nothing of smaller balls.
 const LEAST_BALL: f64 = 1e-270;
-/// The least radius on the globe, in degrees. A closed circle of no size could not be hit otherwise.
+/// The least radius on the globe, in degrees. A closed circle of no size could not be hit
+/// otherwise.
 const LEAST_CAP: f64 = 1e-16;
 
 /// Circles, and whose they are.
@@ -21,8 +22,11 @@ pub(crate) type Circles<const D: usize> = (Box<dyn RegionSet<D>>, Owners);
 
 /// The ranks after which the share drops, and the share at each.
 fn levels(rules: &NearestLocation) -> (Vec<usize>, Option<Vec<f64>>) {
-    let Some(shares) = &rules.shares else { return (vec![rules.rank], None) };
-    let drops = (1..=rules.rank).filter(|&rank| rank == rules.rank || shares[rank - 1] > shares[rank]);
+    let Some(shares) = &rules.shares else {
+        return (vec![rules.rank], None);
+    };
+    let drops =
+        (1..=rules.rank).filter(|&rank| rank == rules.rank || shares[rank - 1] > shares[rank]);
     let (ranks, shares) = drops.map(|rank| (rank, shares[rank - 1])).unzip();
     (ranks, Some(shares))
 }
@@ -32,18 +36,43 @@ fn position<const D: usize>(source: &dyn Source, index: u32) -> [f64; D] {
 }
 
 /// The circles in a norm.
-pub(crate) fn nearest_location_balls<const D: usize>(problem: &MaxBrnnProblem<'_>, engine: &dyn Engine<D>) -> Result<Circles<D>, Error> {
-    let MaxBrnnProblem { clients: input, rules, .. } = *problem;
+pub(crate) fn nearest_location_balls<const D: usize>(
+    problem: &MaxBrnnProblem<'_>,
+    engine: &dyn Engine<D>,
+) -> Result<Circles<D>, Error> {
+    let MaxBrnnProblem {
+        clients: input,
+        rules,
+        ..
+    } = *problem;
     let NearestLocation { norm, boundary, .. } = *rules;
     let (ranks, shares) = levels(rules);
-    let sites: Arc<[[f64; D]]> = (0..problem.sites.count() as u32).map(|site| position(problem.sites, site)).collect();
+    let sites: Arc<[[f64; D]]> = (0..problem.sites.count() as u32)
+        .map(|site| position(problem.sites, site))
+        .collect();
     let mut clients = read(input, |index, flat| input.position(index, flat));
     let predicates = engine.predicates(norm);
-    let compare = &|client, pair: [u32; 2]| predicates.compare(norm, position(input.source, client), pair.map(|site| sites[site as usize]));
-    let ranked = Ranking { input, norm, ranks: &ranks, doubt: 0.0, compare }.run(&mut clients, &sites);
+    let compare = &|client, pair: [u32; 2]| {
+        predicates.compare(
+            norm,
+            position(input.source, client),
+            pair.map(|site| sites[site as usize]),
+        )
+    };
+    let ranked = Ranking {
+        input,
+        norm,
+        ranks: &ranks,
+        doubt: 0.0,
+        compare,
+    }
+    .run(&mut clients, &sites);
     // An open ball of no size holds nothing.
-    let is_sized = |(client, _, site): &(&Client<D>, Owner, u32)| client.position != sites[*site as usize];
-    let circles = || pairs(&clients, &ranked).filter(|circle| boundary == Boundary::Closed || is_sized(circle));
+    let is_sized =
+        |(client, _, site): &(&Client<D>, Owner, u32)| client.position != sites[*site as usize];
+    let circles = || {
+        pairs(&clients, &ranked).filter(|circle| boundary == Boundary::Closed || is_sized(circle))
+    };
     let balls = || {
         let circles = circles().map(|(client, _, site)| (client.position, site));
         BallList::through_points(norm, sites.clone(), circles, ranked.len(), boundary)
@@ -55,31 +84,74 @@ pub(crate) fn nearest_location_balls<const D: usize>(problem: &MaxBrnnProblem<'_
     };
     let (balls, owners) = parallel::join(ranked.len() >= SHARE_FROM, balls, owners);
     let is_too_small = |&ball: &u32| balls.radius(ball) < LEAST_BALL && !balls.is_point(ball);
-    if let Some([from, to]) = (0..owners.len() as u32).find(is_too_small).map(|ball| balls.radius_ends(ball)) {
+    if let Some([from, to]) = (0..owners.len() as u32)
+        .find(is_too_small)
+        .map(|ball| balls.radius_ends(ball))
+    {
         let distance = norm.length::<D>(from_fn(|axis| from[axis] - to[axis]));
-        return Err(invalid_option("distance from a client to its site", distance, "zero or at least 1e-270"));
+        return Err(invalid_option(
+            "distance from a client to its site",
+            distance,
+            "zero or at least 1e-270",
+        ));
     }
-    Ok((engine.balls(balls), Owners { circles: owners, shares }))
+    Ok((
+        engine.balls(balls),
+        Owners {
+            circles: owners,
+            shares,
+        },
+    ))
 }
 
 /// The circles on the globe. Sites are ranked by chord, and near-ties by the haversine.
 pub(crate) fn nearest_location_caps(problem: &MaxBrnnProblem<'_>) -> Circles<2> {
-    let MaxBrnnProblem { clients: input, sites, rules, .. } = *problem;
+    let MaxBrnnProblem {
+        clients: input,
+        sites,
+        rules,
+        ..
+    } = *problem;
     let (ranks, shares) = levels(rules);
     let mut clients = read(input, |_, degrees| unit_vector(degrees));
-    let distance = |client: u32, site: u32| Caps::distance(position(input.source, client), position(sites, site));
+    let distance = |client: u32, site: u32| {
+        Caps::distance(position(input.source, client), position(sites, site))
+    };
     let compare = &|client, [a, b]: [u32; 2]| distance(client, a).total_cmp(&distance(client, b));
-    let vectors: Vec<_> = (0..sites.count() as u32).map(|site| unit_vector(position(sites, site))).collect();
-    let ranked = Ranking { input, norm: Norm::L2, ranks: &ranks, doubt: 4e-15, compare }.run(&mut clients, &vectors);
+    let vectors: Vec<_> = (0..sites.count() as u32)
+        .map(|site| unit_vector(position(sites, site)))
+        .collect();
+    let ranked = Ranking {
+        input,
+        norm: Norm::L2,
+        ranks: &ranks,
+        doubt: 4e-15,
+        compare,
+    }
+    .run(&mut clients, &vectors);
     let (owners, circles): (Vec<_>, Vec<_>) = pairs(&clients, &ranked)
         .map(|(client, owner, site)| (owner, distance(client.index, site)))
         .filter(|&(_, radius)| rules.boundary == Boundary::Closed || radius >= LEAST_CAP)
-        .map(|(owner, radius)| (owner, (position(input.source, owner.client), radius.max(LEAST_CAP))))
+        .map(|(owner, radius)| {
+            (
+                owner,
+                (position(input.source, owner.client), radius.max(LEAST_CAP)),
+            )
+        })
         .unzip();
-    (Caps::boxed(&mut circles.into_iter(), rules.boundary), Owners { circles: owners, shares })
+    (
+        Caps::boxed(&mut circles.into_iter(), rules.boundary),
+        Owners {
+            circles: owners,
+            shares,
+        },
+    )
 }
 
-fn read<const E: usize>(input: &Input<'_>, position: impl Fn(u32, [f64; 2]) -> [f64; E]) -> Vec<Client<E>> {
+fn read<const E: usize>(
+    input: &Input<'_>,
+    position: impl Fn(u32, [f64; 2]) -> [f64; E],
+) -> Vec<Client<E>> {
     let mut clients = Vec::with_capacity(input.source.count());
     input.batch().for_each(|block| {
         clients.extend(block.points().map(|(index, flat, weight)| Client {
@@ -96,12 +168,22 @@ fn pairs<'a, const E: usize>(
     clients: &'a [Client<E>],
     sites: &'a [u32],
 ) -> impl Iterator<Item = (&'a Client<E>, Owner, u32)> {
-    clients.iter().zip(sites.chunks_exact(sites.len() / clients.len())).flat_map(|(client, sites)| {
-        sites
-            .iter()
-            .zip(0..)
-            .map(move |(&site, level)| (client, Owner { weight: client.weight, client: client.index, level }, site))
-    })
+    clients
+        .iter()
+        .zip(sites.chunks_exact(sites.len() / clients.len()))
+        .flat_map(|(client, sites)| {
+            sites.iter().zip(0..).map(move |(&site, level)| {
+                (
+                    client,
+                    Owner {
+                        weight: client.weight,
+                        client: client.index,
+                        level,
+                    },
+                    site,
+                )
+            })
+        })
 }
 
 fn unit_vector(degrees: [f64; 2]) -> [f64; 3] {

@@ -1,16 +1,16 @@
 //! Discards the circles that lie only where too few others do.
 //!
-//! The circles' boxes are added to a grid, which bounds every cell. The circles of the top cells give
-//! a first answer. Only the cells with a higher bound are then searched, tile by tile and each with
-//! the circles that touch it. Crowded tiles get a finer grid first.
+//! The circles' boxes are added to a grid, which bounds every cell. The circles of the top cells
+//! give a first answer. Only the cells with a higher bound are then searched, tile by tile and each
+//! with the circles that touch it. Crowded tiles get a finer grid first.
 
 use std::cmp::Reverse;
 
-use maxrs_core::{Bounds, Found, Norm};
 use maxrs_core::parallel::SHARE_FROM;
 use maxrs_core::waves::Parts;
+use maxrs_core::{Bounds, Found, Norm};
 use maxrs_grid::Outside;
-use maxrs_quadrant::{BallList, Cell, RegionSet};
+use maxrs_quadrant::{BallList, Cell};
 
 use crate::box_grid::{BoxGrid, Tile};
 use crate::search::{Best, RegionSearch};
@@ -30,30 +30,60 @@ const ROUGHNESS: f64 = 0.05;
 pub(crate) type TileSolver<'a> = dyn Fn(&[u32], Cell<2>, Outside<i128>) -> Best<2> + Sync + 'a;
 
 /// Runs `solve` on the circles that matter.
-pub(crate) fn grid_filtered(search: &RegionSearch<'_, 2>, balls: &BallList<2>, solve: &TileSolver<'_>) -> Best<2> {
+pub(crate) fn grid_filtered(
+    search: &RegionSearch<'_, 2>,
+    balls: &BallList<2>,
+    solve: &TileSolver<'_>,
+) -> Best<2> {
     let input = search.input;
     let circles = Vec::from_iter(0..search.circles.weights.len() as u32);
     if circles.len() < MIN_CIRCLES {
         return solve(&circles, search.cell, Outside::NOTHING);
     }
-    let filter = GridFilter { search, balls, solve };
+    let filter = GridFilter {
+        search,
+        balls,
+        solve,
+    };
     let view = search.cell.view();
-    let reach = if filter.is_turned() { view.half[0] + view.half[1] } else { view.half[0].max(view.half[1]) };
-    let Filtered { best, mut tiles } =
-        filter.filter(filter.box_of(view.middle.map(|at| at.rounded), reach), &circles, None, None, 0);
-    let mut best = best.unwrap_or_else(|| Found { total: 0, position: view.middle.into() });
+    let reach = if filter.is_turned() {
+        view.half[0] + view.half[1]
+    } else {
+        view.half[0].max(view.half[1])
+    };
+    let Filtered { best, mut tiles } = filter.filter(
+        filter.box_of(view.middle.map(|at| at.rounded), reach),
+        &circles,
+        None,
+        None,
+        0,
+    );
+    let mut best = best.unwrap_or_else(|| Found {
+        total: 0,
+        position: view.middle.into(),
+    });
     sort_by_bound(&mut tiles);
     let solve_tile = |best: &Best<2>, number: usize, other: usize| {
         let unsearched = input.weight_at_least(tiles.get(other).map_or(0, |tile| tile.bound), 0.0);
-        let outside = Outside { best: Some(best.total), unsearched, roughness: 0.0 };
+        let outside = Outside {
+            best: Some(best.total),
+            unsearched,
+            roughness: 0.0,
+        };
         let tile = &tiles[number];
-        (!input.control.should_stop()).then(|| solve(&tile.circles, filter.cell_of(&tile.bounds), outside))
+        (!input.control.should_stop())
+            .then(|| solve(&tile.circles, filter.cell_of(&tile.bounds), outside))
     };
-    filter.parts(tiles.len()).search(&mut best, |best, number| tiles[number].bound > best.total, solve_tile, |best, found| {
-        if let Some(found) = found.filter(|found| found.total > best.total) {
-            *best = found;
-        }
-    });
+    filter.parts(tiles.len()).search(
+        &mut best,
+        |best, number| tiles[number].bound > best.total,
+        solve_tile,
+        |best, found| {
+            if let Some(found) = found.filter(|found| found.total > best.total) {
+                *best = found;
+            }
+        },
+    );
     best
 }
 
@@ -80,7 +110,12 @@ impl Filtered {
     }
 
     fn absorb(&mut self, other: Self) {
-        self.best = self.best.take().into_iter().chain(other.best).reduce(Best::or_better);
+        self.best = self
+            .best
+            .take()
+            .into_iter()
+            .chain(other.best)
+            .reduce(Best::or_better);
         self.tiles.extend(other.tiles);
     }
 }
@@ -88,7 +123,11 @@ impl Filtered {
 impl GridFilter<'_> {
     fn parts(&self, count: usize) -> Parts<'_> {
         let input = self.search.input;
-        Parts { numbers: 0..count, share: input.source.count() >= SHARE_FROM, control: input.control }
+        Parts {
+            numbers: 0..count,
+            share: input.source.count() >= SHARE_FROM,
+            control: input.control,
+        }
     }
 
     /// A diamond fills its box only in turned coordinates.
@@ -98,15 +137,26 @@ impl GridFilter<'_> {
 
     #[inline]
     fn box_of(&self, center: [f64; 2], reach: f64) -> Bounds {
-        let (x, y) = (center[0], center[1]);
+        let x = center[0];
+        let y = center[1];
         let reach = reach * (1.0 + 2e-9) + (x.abs() + y.abs()) * (4.0 * f64::EPSILON);
-        let center = if self.is_turned() { [x + y, y - x] } else { [x, y] };
-        Bounds { min: center.map(|at| at - reach), max: center.map(|at| at + reach) }
+        let center = if self.is_turned() {
+            [x + y, y - x]
+        } else {
+            [x, y]
+        };
+        Bounds {
+            min: center.map(|at| at - reach),
+            max: center.map(|at| at + reach),
+        }
     }
 
     /// The allowed positions in a box of the grid.
     fn cell_of(&self, bounds: &Bounds) -> Cell<2> {
-        let Bounds { min: [u0, v0], max: [u1, v1] } = bounds.grown([0.0; 2]);
+        let Bounds {
+            min: [u0, v0],
+            max: [u1, v1],
+        } = bounds.grown([0.0; 2]);
         let [min, max] = if self.is_turned() {
             [[u0 - v1, u0 + v0], [u1 - v0, u1 + v1]].map(|corner| corner.map(|sum| sum / 2.0))
         } else {
@@ -137,31 +187,55 @@ impl GridFilter<'_> {
         unsearched: Option<f64>,
         depth: usize,
     ) -> Filtered {
-        let (input, weighted, mut filtered) = (self.search.input, self.search.circles, Filtered { best, tiles: Vec::new() });
-        let boxes = circles.iter().map(|&circle| self.box_of(self.balls.center(circle), self.balls.radius(circle)));
-        let weights = circles.iter().map(|&circle| weighted.weights[circle as usize]);
+        let input = self.search.input;
+        let weighted = self.search.circles;
+        let mut filtered = Filtered {
+            best,
+            tiles: Vec::new(),
+        };
+        let boxes = circles
+            .iter()
+            .map(|&circle| self.box_of(self.balls.center(circle), self.balls.radius(circle)));
+        let weights = circles
+            .iter()
+            .map(|&circle| weighted.weights[circle as usize]);
         let grid = BoxGrid::new(square, self.cells_for(square, circles), boxes, weights);
         let unsearched = unsearched.unwrap_or_else(|| input.weight_at_least(grid.highest(), 0.0));
         input.control.report(None, unsearched);
 
         // A tile is crowded if a grid of its own would be much finer. The others are settled here.
-        let mut crowded = if depth < MAX_DEPTH { grid.crowded_tiles(filtered.to_beat(), circles) } else { Vec::new() };
+        let mut crowded = if depth < MAX_DEPTH {
+            grid.crowded_tiles(filtered.to_beat(), circles)
+        } else {
+            Vec::new()
+        };
         crowded.retain(|tile| {
-            tile.circles.len() >= MIN_CIRCLES / 4 && self.cells_for(tile.bounds, &tile.circles) >= 3 * grid.tile_side()
+            tile.circles.len() >= MIN_CIRCLES / 4
+                && self.cells_for(tile.bounds, &tile.circles) >= 3 * grid.tile_side()
         });
         sort_by_bound(&mut crowded);
         let grid = grid.without(&crowded);
         let first_answer = |so_far: &Filtered| {
             let highest = grid.highest();
             let best = (highest as f64 * FILLED > so_far.to_beat() as f64).then(|| {
-                let promising = grid.touching(((highest as f64 * PROMISING) as i128).min(highest - 1), circles);
+                let promising = grid.touching(
+                    ((highest as f64 * PROMISING) as i128).min(highest - 1),
+                    circles,
+                );
                 (self.solve)(
                     &promising,
                     self.cell_of(&square),
-                    Outside { best: Some(so_far.to_beat()), unsearched, roughness: ROUGHNESS },
+                    Outside {
+                        best: Some(so_far.to_beat()),
+                        unsearched,
+                        roughness: ROUGHNESS,
+                    },
                 )
             });
-            Filtered { best, tiles: Vec::new() }
+            Filtered {
+                best,
+                tiles: Vec::new(),
+            }
         };
 
         // Part 0 is the first answer, and the crowded tiles follow it.
@@ -170,13 +244,22 @@ impl GridFilter<'_> {
             &mut filtered,
             |so_far, number| tile(number).is_none_or(|tile| tile.bound > so_far.to_beat()),
             |so_far, number, _| match tile(number) {
-                Some(tile) => self.filter(tile.bounds, &tile.circles, so_far.best.clone(), Some(unsearched), depth + 1),
+                Some(tile) => self.filter(
+                    tile.bounds,
+                    &tile.circles,
+                    so_far.best.clone(),
+                    Some(unsearched),
+                    depth + 1,
+                ),
                 None => first_answer(so_far),
             },
             Filtered::absorb,
         );
         let to_beat = filtered.to_beat();
-        filtered.tiles.extend(grid.live_tiles(to_beat, circles).unwrap_or_else(|| vec![grid.one_tile(to_beat, circles)]));
+        filtered.tiles.extend(
+            grid.live_tiles(to_beat, circles)
+                .unwrap_or_else(|| vec![grid.one_tile(to_beat, circles)]),
+        );
         filtered
     }
 }

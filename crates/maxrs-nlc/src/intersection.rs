@@ -24,7 +24,10 @@ pub(crate) struct Intersection<const D: usize> {
 
 impl<const D: usize> std::fmt::Debug for Intersection<D> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_struct("Intersection").field("balls", &self.clients.len()).finish_non_exhaustive()
+        formatter
+            .debug_struct("Intersection")
+            .field("balls", &self.clients.len())
+            .finish_non_exhaustive()
     }
 }
 
@@ -32,7 +35,11 @@ impl<const D: usize> Intersection<D> {
     /// Whether a position is allowed, and lies in all of `balls`.
     fn holds(&self, position: [DoubleDouble; D], balls: &[u32]) -> bool {
         let is_allowed = |within: Cell<D>| {
-            let within = if self.is_on_globe { allowed_near(&within, position) } else { within };
+            let within = if self.is_on_globe {
+                allowed_near(&within, position)
+            } else {
+                within
+            };
             within.clamp(position) == position
         };
         // Most positions outside fail within a few balls.
@@ -44,16 +51,28 @@ impl<const D: usize> Intersection<D> {
         self.within.is_none_or(is_allowed) && balls.chunks(GROUP).all(all_hold)
     }
 
-    /// Goes straight from `origin`, on the globe along a great circle. Three times `direction` leaves a box of this `half` extent.
-    fn walk(&self, mut origin: [DoubleDouble; D], direction: [f64; 2], half: [f64; D]) -> [DoubleDouble; D] {
+    /// Goes straight from `origin`, on the globe along a great circle. Three times `direction`
+    /// leaves a box of this `half` extent.
+    fn walk(
+        &self,
+        mut origin: [DoubleDouble; D],
+        direction: [f64; 2],
+        half: [f64; D],
+    ) -> [DoubleDouble; D] {
         if !self.is_on_globe {
             return from_fn(|axis| origin[axis].plus(direction[axis % 2] * half[axis]));
         }
         let [east, north] = direction;
-        let (sine, cosine) = (east.hypot(north) * half[0].hypot(half[1]).min(60.0)).to_radians().sin_cos();
+        let (sine, cosine) = (east.hypot(north) * half[0].hypot(half[1]).min(60.0))
+            .to_radians()
+            .sin_cos();
         let (east, north) = east.atan2(north).sin_cos();
         let (up, out) = origin[1].rounded.to_radians().sin_cos();
-        let [x, y, z] = [out * cosine - up * sine * north, sine * east, up * cosine + out * sine * north];
+        let [x, y, z] = [
+            out * cosine - up * sine * north,
+            sine * east,
+            up * cosine + out * sine * north,
+        ];
         origin[0] = origin[0].plus(y.atan2(x).to_degrees());
         origin[1] = z.atan2(x.hypot(y)).to_degrees().into();
         origin
@@ -68,16 +87,26 @@ impl<const D: usize> Intersection<D> {
             if (self.regions.touching(&view, group) | covers).count_ones() as usize != group.len() {
                 return None;
             }
-            crossing.extend((0..group.len()).filter(|at| covers >> at & 1 == 0).map(|at| group[at]));
+            crossing.extend(
+                (0..group.len())
+                    .filter(|at| covers >> at & 1 == 0)
+                    .map(|at| group[at]),
+            );
         }
         Some(crossing)
     }
 
     /// A box around the region, unless it is everything.
     fn frame(&self) -> Option<Cell<D>> {
-        let view = View { middle: self.center, half: [0.0; D] };
-        let hulls = (0..self.clients.len() as u32).filter_map(|ball| self.regions.hull(&[ball], &view));
-        hulls.chain(self.within).reduce(|frame, hull| frame.clamped(&hull))
+        let view = View {
+            middle: self.center,
+            half: [0.0; D],
+        };
+        let hulls =
+            (0..self.clients.len() as u32).filter_map(|ball| self.regions.hull(&[ball], &view));
+        hulls
+            .chain(self.within)
+            .reduce(|frame, hull| frame.clamped(&hull))
     }
 
     /// A ball of no size, which makes the region a single point.
@@ -92,21 +121,30 @@ impl<const D: usize> Intersection<D> {
         if let Some(ball) = self.point_ball() {
             return vec![ball];
         }
-        let mut cells: Vec<_> =
-            self.frame().into_iter().map(|frame| (frame, (0..self.clients.len() as u32).collect::<Vec<_>>())).collect();
+        let mut cells: Vec<_> = self
+            .frame()
+            .into_iter()
+            .map(|frame| (frame, (0..self.clients.len() as u32).collect::<Vec<_>>()))
+            .collect();
         // Finer cells could slip into the certified slack, where no ball crosses them.
         for _ in 0..24 {
             let mut finer = Vec::new();
             for (cell, balls) in &cells {
-                let (view, mut parts) = (cell.view(), Vec::new());
+                let view = cell.view();
+                let mut parts = Vec::new();
                 if !cell.split(&view, self.regions.extent(&view), &mut parts) {
                     parts.push(*cell);
                 }
-                let (kept, mut has_inside) = (finer.len(), false);
+                let kept = finer.len();
+                let mut has_inside = false;
                 for part in parts {
                     let crossing = self.crossing(&part, balls);
                     has_inside |= crossing.as_ref().is_some_and(Vec::is_empty);
-                    finer.extend(crossing.filter(|crossing| !crossing.is_empty()).map(|crossing| (part, crossing)));
+                    finer.extend(
+                        crossing
+                            .filter(|crossing| !crossing.is_empty())
+                            .map(|crossing| (part, crossing)),
+                    );
                 }
                 if has_inside && finer.len() == kept {
                     // The boundary runs between the parts.
@@ -127,7 +165,8 @@ impl<const D: usize> Intersection<D> {
     /// Where rays from inside leave the region.
     fn cast_rays(&self, frame: Cell<D>, steps: usize) -> Vec<[f64; 2]> {
         const TRIAL_STEPS: usize = 32;
-        let (balls, half) = (self.bounding_balls(), frame.view().half);
+        let balls = self.bounding_balls();
+        let half = frame.view().half;
         let is_inside = |position: [DoubleDouble; D]| self.holds(position, &balls);
         let exits = |origin: [DoubleDouble; D], steps: usize| {
             (0..steps).map(move |step| {
@@ -135,51 +174,87 @@ impl<const D: usize> Intersection<D> {
                 let at = |share: f64| self.walk(origin, [share * cosine, share * sine], half);
                 let halve = |[inside, outside]: [f64; 2], _| {
                     let middle = inside.midpoint(outside);
-                    if is_inside(at(middle)) { [middle, outside] } else { [inside, middle] }
+                    if is_inside(at(middle)) {
+                        [middle, outside]
+                    } else {
+                        [inside, middle]
+                    }
                 };
                 at((0..40).fold([0.0, 3.0], halve)[0])
             })
         };
         // The centre may lie on a side of the allowed box, from where half of the rays go nowhere.
         let mean = |mean: [DoubleDouble; D], exit: [DoubleDouble; D]| {
-            from_fn(|axis| mean[axis].plus(exit[axis].minus(self.center[axis]) / TRIAL_STEPS as f64))
+            from_fn(|axis| {
+                mean[axis].plus(exit[axis].minus(self.center[axis]) / TRIAL_STEPS as f64)
+            })
         };
-        let origin = Some(exits(self.center, TRIAL_STEPS).fold(self.center, mean)).filter(|&origin| is_inside(origin));
-        exits(origin.unwrap_or(self.center), steps).map(|exit| [exit[0].rounded, exit[1].rounded]).collect()
+        let origin = Some(exits(self.center, TRIAL_STEPS).fold(self.center, mean))
+            .filter(|&origin| is_inside(origin));
+        exits(origin.unwrap_or(self.center), steps)
+            .map(|exit| [exit[0].rounded, exit[1].rounded])
+            .collect()
     }
 }
 
 impl<const D: usize> OptimalRegion for Intersection<D> {
     fn contains(&self, position: [DoubleDouble; 3]) -> bool {
-        self.holds(resized(position, 0.0.into()), &Vec::from_iter(0..self.clients.len() as u32))
+        self.holds(
+            resized(position, 0.0.into()),
+            &Vec::from_iter(0..self.clients.len() as u32),
+        )
     }
 
     fn bounding_clients(&self) -> Vec<usize> {
-        let mut clients: Vec<_> =
-            self.bounding_balls().into_iter().map(|ball| self.clients[ball as usize] as usize).collect();
+        let mut clients: Vec<_> = self
+            .bounding_balls()
+            .into_iter()
+            .map(|ball| self.clients[ball as usize] as usize)
+            .collect();
         clients.sort_unstable();
         clients.dedup();
         clients
     }
 
     fn edges(&self) -> Option<Vec<Edge>> {
-        let balls = self.regions.balls().filter(|balls| D == 2 && (balls.norm() == Norm::L2 || balls.norm().is_polytope()))?;
-        let Some(frame) = self.frame().filter(|_| self.point_ball().is_none()) else { return Some(Vec::new()) };
-        let disc = |ball: u32| ClientDisc { center: resized(balls.center(ball), 0.0), radius: balls.radius(ball), client: self.clients[ball as usize] as usize };
+        let balls = self
+            .regions
+            .balls()
+            .filter(|balls| D == 2 && (balls.norm() == Norm::L2 || balls.norm().is_polytope()))?;
+        let Some(frame) = self.frame().filter(|_| self.point_ball().is_none()) else {
+            return Some(Vec::new());
+        };
+        let disc = |ball: u32| ClientDisc {
+            center: resized(balls.center(ball), 0.0),
+            radius: balls.radius(ball),
+            client: self.clients[ball as usize] as usize,
+        };
         let discs = self.bounding_balls().into_iter().map(disc).collect();
         let frame = [frame.min, frame.max].map(|corner| [corner[0].rounded, corner[1].rounded]);
-        Some(if balls.norm() == Norm::L2 { of_discs(discs, frame) } else { of_squares(&discs, balls.norm() == Norm::L1, frame) })
+        Some(if balls.norm() == Norm::L2 {
+            of_discs(discs, frame)
+        } else {
+            of_squares(&discs, balls.norm() == Norm::L1, frame)
+        })
     }
 
     fn polygon(&self, steps: usize, center_x: f64) -> Vec<[f64; 2]> {
-        let Some(frame) = self.frame() else { return Vec::new() };
+        let Some(frame) = self.frame() else {
+            return Vec::new();
+        };
         let mut points = match self.edges() {
             Some(edges) => flatten(&edges, steps),
             None if self.point_ball().is_some() => Vec::new(),
             None => self.cast_rays(frame, steps),
         };
-        points.extend(points.is_empty().then_some([self.center[0].rounded, self.center[1].rounded]));
-        points.iter_mut().for_each(|[x, _]| *x += center_x - self.center[0].rounded);
+        points.extend(
+            points
+                .is_empty()
+                .then_some([self.center[0].rounded, self.center[1].rounded]),
+        );
+        points
+            .iter_mut()
+            .for_each(|[x, _]| *x += center_x - self.center[0].rounded);
         points.dedup();
         points
     }

@@ -16,10 +16,18 @@ use crate::grid_filter::grid_filtered;
 use crate::search::{Best, RegionSearch};
 
 pub(crate) fn on_all<const D: usize>(search: &RegionSearch<'_, D>) -> Best<D> {
-    let task = Task { cell: search.cell, base: 0, outside: Outside::NOTHING };
-    search.engine.deepest(search.input, search.circles, search.earlier, task)
+    let task = Task {
+        cell: search.cell,
+        base: 0,
+        outside: Outside::NOTHING,
+    };
+    search
+        .engine
+        .deepest(search.input, search.circles, search.earlier, task)
 }
 
 pub(crate) fn on_filtered(search: &RegionSearch<'_, 2>, balls: &BallList<2>) -> Best<2> {
-    grid_filtered(search, balls, &|circles, cell, outside| search.search_among(circles, cell, outside))
+    grid_filtered(search, balls, &|circles, cell, outside| {
+        search.search_among(circles, cell, outside)
+    })
 }

@@ -15,7 +15,7 @@ pub trait OptimalRegion: std::fmt::Debug + Send + Sync {
     /// The boundary in the plane, anticlockwise, if the metric has a closed form for it.
     fn edges(&self) -> Option<Vec<Edge>>;
 
-    /// Points of the boundary in two dimensions, anticlockwise, about `steps` to a full turn. On the
-    /// globe their longitudes lie around `center_x`.
+    /// Points of the boundary in two dimensions, anticlockwise, about `steps` to a full turn. On
+    /// the globe their longitudes lie around `center_x`.
     fn polygon(&self, steps: usize, center_x: f64) -> Vec<[f64; 2]>;
 }

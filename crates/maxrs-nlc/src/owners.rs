@@ -20,14 +20,26 @@ impl Owners {
     /// One circle for each point, in their order.
     pub(crate) fn one_each(input: &Input<'_>) -> Self {
         let mut circles = Vec::with_capacity(input.source.count());
-        input.batch().for_each(|block| circles.extend(block.points().map(|(client, _, weight)| Owner { weight, client, level: 0 })));
-        Self { circles, shares: None }
+        input.batch().for_each(|block| {
+            circles.extend(block.points().map(|(client, _, weight)| Owner {
+                weight,
+                client,
+                level: 0,
+            }))
+        });
+        Self {
+            circles,
+            shares: None,
+        }
     }
 
-    /// Each circle's weight: the part of its client's that is lost on leaving it, unless that is taken.
+    /// Each circle's weight: the part of its client's that is lost on leaving it, unless that is
+    /// taken.
     pub(crate) fn weights(&self, input: &Input<'_>, is_taken: &[bool]) -> Vec<i128> {
         let drop = |level: usize| {
-            self.shares.as_ref().map_or(1.0, |shares| shares[level] - shares.get(level + 1).unwrap_or(&0.0))
+            self.shares.as_ref().map_or(1.0, |shares| {
+                shares[level] - shares.get(level + 1).unwrap_or(&0.0)
+            })
         };
         let weight = |owner: &Owner| match is_taken.get(owner.client as usize) {
             Some(true) => 0,
@@ -43,18 +55,25 @@ impl Owners {
     /// The radius of each client's largest circle, or zero if it has none.
     pub(crate) fn radii(&self, clients: usize, radius: impl Fn(u32) -> f64) -> Vec<f64> {
         let mut radii = vec![0.0; clients];
-        self.circles.iter().zip(0..).for_each(|(owner, circle)| radii[owner.client as usize] = radius(circle));
+        self.circles
+            .iter()
+            .zip(0..)
+            .for_each(|(owner, circle)| radii[owner.client as usize] = radius(circle));
         radii
     }
 
     /// The weight won inside these circles, and the clients, ascending.
     pub(crate) fn winnings(&self, input: &Input<'_>, circles: &[u32]) -> (Number, Vec<usize>) {
-        let mut won: Vec<_> = circles.iter().map(|&circle| self.circles[circle as usize]).collect();
+        let mut won: Vec<_> = circles
+            .iter()
+            .map(|&circle| self.circles[circle as usize])
+            .collect();
         won.dedup_by_key(|owner| owner.client);
         let weight = match &self.shares {
-            Some(shares) => {
-                Number::Float(expansion::sum(won.iter().map(|owner| owner.weight * shares[owner.level as usize])))
-            }
+            Some(shares) => Number::Float(expansion::sum(
+                won.iter()
+                    .map(|owner| owner.weight * shares[owner.level as usize]),
+            )),
             None => input.sum(won.iter().map(|owner| (owner.client, owner.weight))),
         };
         let mut clients: Vec<_> = won.iter().map(|owner| owner.client as usize).collect();
@@ -62,4 +81,3 @@ impl Owners {
         (weight, clients)
     }
 }
-

@@ -39,16 +39,29 @@ impl<const D: usize> RegionSequence<'_, D> {
         let (RegionCount::Maximal(count) | RegionCount::Greedy(count)) = self.count;
         let is_greedy = matches!(self.count, RegionCount::Greedy(_));
         let cell = self.start();
-        let mut circles = WeightedRegions { regions, weights: Vec::new() };
+        let mut circles = WeightedRegions {
+            regions,
+            weights: Vec::new(),
+        };
         let mut earlier = Vec::new();
         let mut results = Vec::new();
-        // A chosen site is among the nearest of no client that is left, so their circles stay as they are.
+        // A chosen site is among the nearest of no client that is left, so their circles stay as
+        // they are.
         let mut is_taken = vec![false; if is_greedy { input.source.count() } else { 0 }];
         loop {
             let Found { total, position } = input.solve_gains(|input| {
                 circles.weights = owners.weights(input, &is_taken);
-                let found = finder(&RegionSearch { engine, input, circles: &circles, earlier: &earlier, cell });
-                Found { total: found.total, position: found }
+                let found = finder(&RegionSearch {
+                    engine,
+                    input,
+                    circles: &circles,
+                    earlier: &earlier,
+                    cell,
+                });
+                Found {
+                    total: found.total,
+                    position: found,
+                }
             });
             if total == 0 && !results.is_empty() {
                 return results;
@@ -66,7 +79,15 @@ impl<const D: usize> RegionSequence<'_, D> {
             };
             let mut center = resized(position.rounded(), 0.0);
             center[0] = self.domain.normalised_x(center[0]);
-            results.push((Capture { weight, covered, center, angle: 0.0 }, Arc::new(region) as _));
+            results.push((
+                Capture {
+                    weight,
+                    covered,
+                    center,
+                    angle: 0.0,
+                },
+                Arc::new(region) as _,
+            ));
             if results.len() == 2 {
                 let circles = circles.weights.len();
                 let steps = count.min(circles) as f64 * circles as f64 * SEARCH_STEPS;
@@ -75,7 +96,8 @@ impl<const D: usize> RegionSequence<'_, D> {
             if results.len() >= count || input.control.should_stop() {
                 return results;
             } else if is_greedy {
-                held.iter().for_each(|&circle| is_taken[owners.client(circle) as usize] = true);
+                held.iter()
+                    .for_each(|&circle| is_taken[owners.client(circle) as usize] = true);
             } else {
                 let mut set = vec![false; circles.weights.len()];
                 held.iter().for_each(|&circle| set[circle as usize] = true);
@@ -86,7 +108,10 @@ impl<const D: usize> RegionSequence<'_, D> {
 
     /// A box that holds a best position.
     fn start(&self) -> Cell<D> {
-        let extent = Cell::from(Bounds { min: resized(self.extent.min, 0.0), max: resized(self.extent.max, 0.0) });
+        let extent = Cell::from(Bounds {
+            min: resized(self.extent.min, 0.0),
+            max: resized(self.extent.max, 0.0),
+        });
         match self.domain.corners().map(Cell::from) {
             Some(within) if self.domain.is_on_globe() => within,
             // Moving a position into the box of the centres brings it no farther from any of them.
@@ -100,7 +125,11 @@ impl<const D: usize> RegionSequence<'_, D> {
         match self.domain.corners().map(Cell::from) {
             Some(within) if self.domain.is_on_globe() => allowed_near(&within, position.center),
             Some(within) => within,
-            None => Bounds { min: [-FAR_AWAY; D], max: [FAR_AWAY; D] }.into(),
+            None => Bounds {
+                min: [-FAR_AWAY; D],
+                max: [FAR_AWAY; D],
+            }
+            .into(),
         }
     }
 }

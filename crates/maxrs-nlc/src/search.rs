@@ -20,9 +20,26 @@ pub(crate) struct RegionSearch<'a, const D: usize> {
 
 impl<const D: usize> RegionSearch<'_, D> {
     /// The quadrant search on some of the circles.
-    pub(crate) fn search_among(&self, circles: &[u32], cell: Cell<D>, outside: Outside<i128>) -> Best<D> {
-        let earlier: Vec<_> =
-            self.earlier.iter().map(|set| circles.iter().map(|&circle| set[circle as usize]).collect()).collect();
-        self.engine.deepest(self.input, &self.circles.select(circles), &earlier, Task { cell, base: 0, outside })
+    pub(crate) fn search_among(
+        &self,
+        circles: &[u32],
+        cell: Cell<D>,
+        outside: Outside<i128>,
+    ) -> Best<D> {
+        let earlier: Vec<_> = self
+            .earlier
+            .iter()
+            .map(|set| circles.iter().map(|&circle| set[circle as usize]).collect())
+            .collect();
+        self.engine.deepest(
+            self.input,
+            &self.circles.select(circles),
+            &earlier,
+            Task {
+                cell,
+                base: 0,
+                outside,
+            },
+        )
     }
 }

@@ -6,31 +6,61 @@ use maxrs_core::{Boundary, Bounds, Domain, Error, Found, Geometry, Input, Norm};
 use maxrs_grid::Catchments;
 use maxrs_quadrant::{AnyWindow, BallList, ExactPosition, PLANE, SPACE};
 
-use crate::{box_sweep, max_first, max_overlap};
 use crate::circles::{Circles, nearest_location_balls, nearest_location_caps};
 use crate::owners::Owners;
 use crate::problem::{MaxBrnnProblem, RegionCount, SiteMethod};
 use crate::regions::{RegionSequence, Won};
 use crate::search::{Best, RegionSearch};
+use crate::{box_sweep, max_first, max_overlap};
 
 impl MaxBrnnProblem<'_> {
     /// The best regions, for clients in `extent`.
-    pub fn solve(&self, extent: &Bounds<3>, method: &SiteMethod, count: RegionCount) -> Result<Vec<Won>, Error> {
+    pub fn solve(
+        &self,
+        extent: &Bounds<3>,
+        method: &SiteMethod,
+        count: RegionCount,
+    ) -> Result<Vec<Won>, Error> {
         let domain = self.domain;
         // A share of an integer weight is no integer.
-        let input = &if self.rules.shares.is_some() { self.clients.with_float_weights() } else { *self.clients };
+        let input = &if self.rules.shares.is_some() {
+            self.clients.with_float_weights()
+        } else {
+            *self.clients
+        };
         if domain.geometry() == Geometry::Space {
-            let sequence = RegionSequence { engine: SPACE, input, extent, domain, count };
-            return Ok(sequence.find(nearest_location_balls(self, SPACE)?, &|search| by_method(search, method)));
+            let sequence = RegionSequence {
+                engine: SPACE,
+                input,
+                extent,
+                domain,
+                count,
+            };
+            return Ok(
+                sequence.find(nearest_location_balls(self, SPACE)?, &|search| {
+                    by_method(search, method)
+                }),
+            );
         }
         let finder = |search: &RegionSearch<'_, 2>| match (method, search.circles.regions.balls()) {
-            (SiteMethod::Auto, Some(balls)) if balls.norm().is_polytope() && !domain.is_confined() && search.earlier.is_empty() => {
+            (SiteMethod::Auto, Some(balls))
+                if balls.norm().is_polytope()
+                    && !domain.is_confined()
+                    && search.earlier.is_empty() =>
+            {
                 box_sweep::search(search, balls, self.rules.boundary)
             }
             (SiteMethod::Auto, Some(balls)) => max_first::on_filtered(search, balls),
             _ => by_method(search, method),
         };
-        Ok(RegionSequence { engine: PLANE, input, extent, domain, count }.find(self.flat_circles()?, &finder))
+        Ok(RegionSequence {
+            engine: PLANE,
+            input,
+            extent,
+            domain,
+            count,
+        }
+        .find(self.flat_circles()?, &finder))
     }
 
     /// For each client in two dimensions, a box that holds every place that wins anything of it.
@@ -51,23 +81,43 @@ impl MaxBrnnProblem<'_> {
     }
 
     fn flat_circles(&self) -> Result<Circles<2>, Error> {
-        if self.domain.is_on_globe() { Ok(nearest_location_caps(self)) } else { nearest_location_balls(self, PLANE) }
+        if self.domain.is_on_globe() {
+            Ok(nearest_location_caps(self))
+        } else {
+            nearest_location_balls(self, PLANE)
+        }
     }
 }
 
-/// The deepest region among Euclidean discs around the points in `extent`, one valid radius for each.
-/// Their weights must not be negative, and their coordinates must be floats.
-pub fn deepest_among_discs(input: &Input<'_>, extent: &Bounds<3>, radii: Vec<f64>, boundary: Boundary) -> Result<Won, Error> {
+/// The deepest region among Euclidean discs around the points in `extent`, one valid radius for
+/// each. Their weights must not be negative, and their coordinates must be floats.
+pub fn deepest_among_discs(
+    input: &Input<'_>,
+    extent: &Bounds<3>,
+    radii: Vec<f64>,
+    boundary: Boundary,
+) -> Result<Won, Error> {
     let domain = &Domain::new(Geometry::Plane, None)?;
     let mut centers = Vec::with_capacity(radii.len());
-    input.batch().for_each(|block| centers.extend(block.points().map(|(_, center, _)| center)));
+    input
+        .batch()
+        .for_each(|block| centers.extend(block.points().map(|(_, center, _)| center)));
     let discs = PLANE.balls(BallList::with_radii(Norm::L2, &centers, radii, boundary));
     let finder = |search: &RegionSearch<'_, 2>| match search.circles.regions.balls() {
         Some(balls) => max_first::on_filtered(search, balls),
         None => max_first::on_all(search),
     };
-    let sequence = RegionSequence { engine: PLANE, input, extent, domain, count: RegionCount::Maximal(1) };
-    sequence.find((discs, Owners::one_each(input)), &finder).pop().ok_or(Error::NoPoints)
+    let sequence = RegionSequence {
+        engine: PLANE,
+        input,
+        extent,
+        domain,
+        count: RegionCount::Maximal(1),
+    };
+    sequence
+        .find((discs, Owners::one_each(input)), &finder)
+        .pop()
+        .ok_or(Error::NoPoints)
 }
 
 /// The methods that need no grid, and so work in any dimension.
@@ -77,7 +127,13 @@ fn by_method<const D: usize>(search: &RegionSearch<'_, D>, method: &SiteMethod) 
             debug_assert_eq!(D, 2);
             let position = ExactPosition::exactly(from_fn(|axis| point[axis].clone()));
             let held = search.engine.holding(search.circles, &position);
-            Found { total: held.iter().map(|&circle| search.circles.weights[circle as usize]).sum(), position }
+            Found {
+                total: held
+                    .iter()
+                    .map(|&circle| search.circles.weights[circle as usize])
+                    .sum(),
+                position,
+            }
         }
         (SiteMethod::MaxOverlap, Some(balls)) => max_overlap::search(search, balls),
         _ => max_first::on_all(search),

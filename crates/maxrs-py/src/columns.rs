@@ -91,7 +91,9 @@ impl Columns<'_> {
     /// The positions as floats, which must hold them.
     pub(crate) fn positions<const D: usize>(&self) -> PyResult<Vec<[f64; D]>> {
         let (Axes::Floats(axes), Weights::Integers(weights)) = (&self.axes, &self.weights) else {
-            return Err(PyValueError::new_err("a site has an integer coordinate beyond ±2^53"));
+            return Err(PyValueError::new_err(
+                "a site has an integer coordinate beyond ±2^53",
+            ));
         };
         Ok(rows(axes, weights)?.iter().map(|row| row.0).collect())
     }
@@ -101,14 +103,25 @@ fn rows<C: Element + Copy + Send + Sync, S: Stored, const D: usize>(
     axes: &[PyReadonlyArray1<'_, C>],
     weights: &PyReadonlyArray1<'_, S>,
 ) -> PyResult<Vec<Row<C, S, D>>> {
-    let (axes, weights): (Vec<_>, _) = (axes.iter().map(PyReadonlyArray1::as_array).collect(), weights.as_array());
+    let (axes, weights): (Vec<_>, _) = (
+        axes.iter().map(PyReadonlyArray1::as_array).collect(),
+        weights.as_array(),
+    );
     let axes: [ArrayView1<'_, C>; D] = axes.try_into().map_err(|axes: Vec<_>| {
-        PyValueError::new_err(format!("the points need {D} coordinates here, and have {}", axes.len()))
+        PyValueError::new_err(format!(
+            "the points need {D} coordinates here, and have {}",
+            axes.len()
+        ))
     })?;
     if let Some(axis) = axes.iter().find(|axis| axis.len() != weights.len()) {
-        return Err(PyValueError::new_err(format!("there are {} points and {} weights", axis.len(), weights.len())));
+        return Err(PyValueError::new_err(format!(
+            "there are {} points and {} weights",
+            axis.len(),
+            weights.len()
+        )));
     }
-    let (row, count) = (|at: usize| Row(std::array::from_fn(|axis| axes[axis][at]), weights[at]), weights.len());
+    let row = |at: usize| Row(std::array::from_fn(|axis| axes[axis][at]), weights[at]);
+    let count = weights.len();
     Ok(if count < SHARE_FROM {
         (0..count).map(row).collect()
     } else {

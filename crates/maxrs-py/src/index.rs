@@ -36,13 +36,18 @@ impl Job<2> for Building<'_> {
     type Output = Box<dyn Any + Send>;
 
     fn run<C: Coordinate, S: Stored>(self, clients: &[Row<C, S, 2>]) -> PyResult<Self::Output> {
-        let (Self(py, query), call) = (self, Call::default());
+        let Self(py, query) = self;
+        let call = Call::default();
         let (site, sites) = query.site(&call)?;
         Ok(Box::new(call.run(py, || site.index(clients, &sites))?))
     }
 }
 
-fn insert<W: Weight>(index: &mut LocationIndex<W>, position: [Number; 2], weight: W) -> Result<usize, Error> {
+fn insert<W: Weight>(
+    index: &mut LocationIndex<W>,
+    position: [Number; 2],
+    weight: W,
+) -> Result<usize, Error> {
     match position {
         [Number::Whole(x), Number::Whole(y)] => index.insert_client((x, y, weight)),
         _ => index.insert_client((position.map(Number::rounded), weight)),
@@ -50,12 +55,18 @@ fn insert<W: Weight>(index: &mut LocationIndex<W>, position: [Number; 2], weight
 }
 
 impl Index {
-    fn read<R: Send>(&self, py: Python<'_>, look: impl FnOnce(&Typed) -> Result<R, Error> + Send) -> PyResult<R> {
-        py.detach(|| look(&self.0.read().unwrap_or_else(PoisonError::into_inner))).map_err(crate::running::refusal)
+    fn read<R: Send>(
+        &self,
+        py: Python<'_>,
+        look: impl FnOnce(&Typed) -> Result<R, Error> + Send,
+    ) -> PyResult<R> {
+        py.detach(|| look(&self.0.read().unwrap_or_else(PoisonError::into_inner)))
+            .map_err(crate::running::refusal)
     }
 
-    /// An update may build the tree anew, which needs this process's threads. The lock is taken outside
-    /// them, since a thread of the pool that waited for it might be the one that its holder needs.
+    /// An update may build the tree anew, which needs this process's threads. The lock is taken
+    /// outside them, since a thread of the pool that waited for it might be the one that its holder
+    /// needs.
     fn update<R: Send>(
         &self,
         py: Python<'_>,
@@ -90,33 +101,57 @@ impl Index {
     }
 
     fn counts(&self, py: Python<'_>) -> PyResult<(usize, usize)> {
-        self.read(py, |typed| with_index!(typed, index => Ok((index.client_count(), index.site_count()))))
+        self.read(
+            py,
+            |typed| with_index!(typed, index => Ok((index.client_count(), index.site_count()))),
+        )
     }
 
-    fn insert_client(&self, py: Python<'_>, position: [Number; 2], weight: Total) -> PyResult<usize> {
+    fn insert_client(
+        &self,
+        py: Python<'_>,
+        position: [Number; 2],
+        weight: Total,
+    ) -> PyResult<usize> {
         let inserted = self.update(py, |typed| match (typed, weight) {
-            (Typed::Integers(index), Total::Integer(weight)) => insert(index, position, weight).map(Some),
-            (Typed::Floats(index), Total::Integer(weight)) => insert(index, position, weight as f64).map(Some),
-            (Typed::Floats(index), Total::Float(weight)) => insert(index, position, weight).map(Some),
+            (Typed::Integers(index), Total::Integer(weight)) => {
+                insert(index, position, weight).map(Some)
+            }
+            (Typed::Floats(index), Total::Integer(weight)) => {
+                insert(index, position, weight as f64).map(Some)
+            }
+            (Typed::Floats(index), Total::Float(weight)) => {
+                insert(index, position, weight).map(Some)
+            }
             (Typed::Integers(_), Total::Float(_)) => Ok(None),
         });
         inserted?.ok_or_else(|| {
-            PyValueError::new_err("this index has integer weights; build it with float weights to insert one")
+            PyValueError::new_err(
+                "this index has integer weights; build it with float weights to insert one",
+            )
         })
     }
 
     fn insert_site(&self, py: Python<'_>, position: [Number; 2]) -> PyResult<usize> {
         self.update(py, |typed| match position {
-            [Number::Whole(x), Number::Whole(y)] => with_index!(typed, index => index.insert_site([x, y])),
+            [Number::Whole(x), Number::Whole(y)] => {
+                with_index!(typed, index => index.insert_site([x, y]))
+            }
             _ => with_index!(typed, index => index.insert_site(position.map(Number::rounded))),
         })
     }
 
     fn remove_client(&self, py: Python<'_>, id: usize) -> PyResult<()> {
-        self.update(py, |typed| with_index!(typed, index => index.remove_client(id)))
+        self.update(
+            py,
+            |typed| with_index!(typed, index => index.remove_client(id)),
+        )
     }
 
     fn remove_site(&self, py: Python<'_>, id: usize) -> PyResult<()> {
-        self.update(py, |typed| with_index!(typed, index => index.remove_site(id)))
+        self.update(
+            py,
+            |typed| with_index!(typed, index => index.remove_site(id)),
+        )
     }
 }

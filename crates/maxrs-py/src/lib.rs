@@ -1,4 +1,5 @@
-//! The native half of the Python package `maxrs`. It only converts; the `maxrs` crate does the work.
+//! The native half of the Python package `maxrs`. It only converts; the `maxrs` crate does the
+//! work.
 #![cfg(feature = "python")]
 
 mod columns;

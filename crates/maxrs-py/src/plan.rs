@@ -19,9 +19,12 @@ impl Job<2> for Planning<'_> {
     type Output = maxrs::Plan;
 
     fn run<C: Coordinate, S: Stored>(self, sample: &[Row<C, S, 2>]) -> PyResult<maxrs::Plan> {
-        let (Self(py, query, pieces), call) = (self, Call::default());
-        let (rectangle, circle, (site, sites), shares) =
-            (query.rectangle(&call)?, query.circle(&call)?, query.site(&call)?, query.interest.clone());
+        let Self(py, query, pieces) = self;
+        let call = Call::default();
+        let rectangle = query.rectangle(&call)?;
+        let circle = query.circle(&call)?;
+        let (site, sites) = query.site(&call)?;
+        let shares = query.interest.clone();
         call.run(py, || match (rectangle, circle, shares) {
             (Some(rectangle), ..) => rectangle.plan(sample, pieces),
             (_, Some(circle), _) => circle.plan(sample, pieces),
@@ -55,14 +58,21 @@ impl Plan {
 
     /// A piece's centres, as the lowest corner and then the highest.
     fn region(&self, piece: usize) -> PyResult<Vec<f64>> {
-        let region = self.0.regions().get(piece).ok_or_else(|| PyIndexError::new_err("there is no such piece"))?;
+        let region = self
+            .0
+            .regions()
+            .get(piece)
+            .ok_or_else(|| PyIndexError::new_err("there is no such piece"))?;
         Ok([region.min(), region.max()].concat())
     }
 
     /// Points, and the piece that each goes to.
     fn route(&self, py: Python<'_>, points: Columns<'_>) -> PyResult<(Indices, Indices)> {
         let routes = points.run(Routing(py, &self.0))?;
-        Ok((Indices::new(routes.iter().map(|route| route.0)), Indices::new(routes.iter().map(|route| route.1))))
+        Ok((
+            Indices::new(routes.iter().map(|route| route.0)),
+            Indices::new(routes.iter().map(|route| route.1)),
+        ))
     }
 
     /// From pieces' weights and upper bounds, the best one's place and the bound on all.
@@ -70,9 +80,8 @@ impl Plan {
     fn merge(answers: Bound<'_, PyAny>) -> PyResult<(usize, Total)> {
         let merged = match answers.extract::<Vec<(i128, i128)>>() {
             Ok(answers) => maxrs::Plan::merge(answers).map(|(best, bound)| (best, bound.into())),
-            Err(_) => {
-                maxrs::Plan::merge(answers.extract::<Vec<(f64, f64)>>()?).map(|(best, bound)| (best, bound.into()))
-            }
+            Err(_) => maxrs::Plan::merge(answers.extract::<Vec<(f64, f64)>>()?)
+                .map(|(best, bound)| (best, bound.into())),
         };
         merged.ok_or_else(|| PyValueError::new_err("there are no answers"))
     }

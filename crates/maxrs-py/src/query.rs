@@ -18,7 +18,11 @@ pub(crate) enum Number {
 
 impl Number {
     pub(crate) fn whole(self) -> Option<i64> {
-        if let Self::Whole(value) = self { Some(value) } else { None }
+        if let Self::Whole(value) = self {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn rounded(self) -> f64 {
@@ -64,14 +68,25 @@ pub(crate) fn rect<const D: usize>(ends: &[Number]) -> PyResult<Rect<D>> {
         let [min, max] = [0, 1].map(|at| corner(at).map(|end| end.whole().unwrap_or(0)));
         Rect::new(min, max)
     } else {
-        Rect::new(corner(0).map(Number::rounded), corner(1).map(Number::rounded))
+        Rect::new(
+            corner(0).map(Number::rounded),
+            corner(1).map(Number::rounded),
+        )
     })
 }
 
 fn named<T: Copy>(option: &str, name: &str, choices: &[(&str, T)]) -> PyResult<T> {
-    let found = choices.iter().find(|(known, _)| *known == name.replace('-', "_")).map(|&(_, choice)| choice);
+    let found = choices
+        .iter()
+        .find(|(known, _)| *known == name.replace('-', "_"))
+        .map(|&(_, choice)| choice);
     let names = || choices.iter().map(|(name, _)| *name).collect::<Vec<_>>();
-    found.ok_or_else(|| PyValueError::new_err(format!("the {option} is {name:?}; it must be one of {:?}", names())))
+    found.ok_or_else(|| {
+        PyValueError::new_err(format!(
+            "the {option} is {name:?}; it must be one of {:?}",
+            names()
+        ))
+    })
 }
 
 const ALGORITHMS: [(&str, Algorithm); 7] = [
@@ -87,13 +102,18 @@ const ALGORITHMS: [(&str, Algorithm); 7] = [
 /// Applies the shared options to any of the library's builders, which share names but no trait.
 macro_rules! configured {
     ($options:expr, $builder:expr, $call:expr) => {{
-        let (options, call) = ($options, $call.clone());
+        let options = $options;
+        let call = $call.clone();
         let mut query = $builder
             .algorithm(named("algorithm", &options.algorithm, &ALGORITHMS)?)
             .gap(options.gap)
             .cancel_flag(call.cancel.clone());
         if let Some(name) = &options.boundary {
-            query = query.boundary(named("boundary", name, &[("closed", Boundary::Closed), ("open", Boundary::Open)])?);
+            query = query.boundary(named(
+                "boundary",
+                name,
+                &[("closed", Boundary::Closed), ("open", Boundary::Open)],
+            )?);
         }
         if let Some(ends) = &options.within {
             query = query.within(rect(ends)?);
@@ -103,15 +123,21 @@ macro_rules! configured {
         }
         if let Some(seconds) = options.time_limit {
             let limit = Duration::try_from_secs_f64(seconds.min(1e18));
-            query =
-                query.time_limit(limit.map_err(|_| {
-                    PyValueError::new_err(format!("the time limit is {seconds}; it must not be negative"))
-                })?);
+            query = query.time_limit(limit.map_err(|_| {
+                PyValueError::new_err(format!(
+                    "the time limit is {seconds}; it must not be negative"
+                ))
+            })?);
         }
         if let Some(callback) = options.on_progress.clone().map(Bound::unbind) {
             query = query.on_progress(move |progress| {
-                let figures = (progress.weight(), progress.upper_bound(), progress.elapsed().as_secs_f64());
-                Python::attach(|py| callback.call1(py, figures).map(drop)).unwrap_or_else(|error| call.fail(error));
+                let figures = (
+                    progress.weight(),
+                    progress.upper_bound(),
+                    progress.elapsed().as_secs_f64(),
+                );
+                Python::attach(|py| callback.call1(py, figures).map(drop))
+                    .unwrap_or_else(|error| call.fail(error));
             });
         }
         query
@@ -128,19 +154,44 @@ impl Query<'_> {
             Some([Number::Float(width), Number::Whole(height)]) => Size::new(width, height),
             Some([Number::Float(width), Number::Float(height)]) => Size::new(width, height),
         };
-        Ok(Some(configured!(self, MaxRs::new(size).rotate(self.rotate).minimize(self.minimize), call)))
+        Ok(Some(configured!(
+            self,
+            MaxRs::new(size).rotate(self.rotate).minimize(self.minimize),
+            call
+        )))
     }
 
     /// The query for a circle, if it is one.
     pub(crate) fn circle<const D: usize>(&self, call: &Call) -> PyResult<Option<MaxCrs<D>>> {
-        let Some(radius) = self.radius else { return Ok(None) };
-        let query = radius.whole().map_or_else(|| MaxCrs::<D>::new(radius.rounded()), MaxCrs::new);
-        Ok(Some(configured!(self, query.metric(Metric::Lp(self.order)).approximate(self.approximate), call)))
+        let Some(radius) = self.radius else {
+            return Ok(None);
+        };
+        let query = radius
+            .whole()
+            .map_or_else(|| MaxCrs::<D>::new(radius.rounded()), MaxCrs::new);
+        Ok(Some(configured!(
+            self,
+            query
+                .metric(Metric::Lp(self.order))
+                .approximate(self.approximate),
+            call
+        )))
     }
 
     /// The query for a new site, without its shares, and the existing sites.
-    pub(crate) fn site<const D: usize>(&self, call: &Call) -> PyResult<(MaxBrnn<D>, Vec<[f64; D]>)> {
-        let query = self.nearest.into_iter().fold(MaxBrnn::<D>::new().metric(Metric::Lp(self.order)), MaxBrnn::nearest);
-        Ok((configured!(self, query, call), self.sites.as_ref().map_or(Ok(Vec::new()), Columns::positions)?))
+    pub(crate) fn site<const D: usize>(
+        &self,
+        call: &Call,
+    ) -> PyResult<(MaxBrnn<D>, Vec<[f64; D]>)> {
+        let query = self.nearest.into_iter().fold(
+            MaxBrnn::<D>::new().metric(Metric::Lp(self.order)),
+            MaxBrnn::nearest,
+        );
+        Ok((
+            configured!(self, query, call),
+            self.sites
+                .as_ref()
+                .map_or(Ok(Vec::new()), Columns::positions)?,
+        ))
     }
 }

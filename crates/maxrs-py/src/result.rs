@@ -68,7 +68,9 @@ impl Fields {
             shape
                 .downcast_ref::<Circle>()
                 .map(|it| it.to_polygon(STEPS))
-                .or(shape.downcast_ref::<Region>().map(|it| it.to_polygon(STEPS)))
+                .or(shape
+                    .downcast_ref::<Region>()
+                    .map(|it| it.to_polygon(STEPS)))
         };
         Self {
             weight: best.weight().into(),
@@ -77,7 +79,10 @@ impl Fields {
             covered: Indices::new(best.covered().iter().copied()),
             center: best.center().into(),
             angle: rectangle.map_or(0.0, Rectangle::angle),
-            outline: rectangle.map(|it| it.corners().into()).or_else(curved).unwrap_or_default(),
+            outline: rectangle
+                .map(|it| it.corners().into())
+                .or_else(curved)
+                .unwrap_or_default(),
         }
     }
 

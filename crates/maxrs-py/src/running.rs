@@ -18,11 +18,14 @@ pub(crate) fn refusal(error: maxrs::Error) -> PyErr {
 /// This process's threads. A fork leaves its parent's behind, so it needs new ones.
 pub(crate) fn pool() -> PyResult<&'static ThreadPool> {
     static POOL: Mutex<Option<(u32, &'static ThreadPool)>> = Mutex::new(None);
-    let (mut known, process) = (POOL.lock().unwrap_or_else(PoisonError::into_inner), std::process::id());
+    let mut known = POOL.lock().unwrap_or_else(PoisonError::into_inner);
+    let process = std::process::id();
     if let Some((_, pool)) = known.filter(|&(owner, _)| owner == process) {
         return Ok(pool);
     }
-    let pool = rayon::ThreadPoolBuilder::new().build().map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .build()
+        .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
     Ok(known.insert((process, Box::leak(Box::new(pool)))).1)
 }
 
@@ -35,7 +38,10 @@ pub(crate) struct Call {
 
 impl Call {
     pub(crate) fn fail(&self, error: PyErr) {
-        self.error.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
+        self.error
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get_or_insert(error);
         self.cancel.store(true, Relaxed);
     }
 
@@ -52,19 +58,24 @@ impl Call {
                 scope.spawn(move |_| _ = sender.send(work()));
                 loop {
                     match receiver.recv_timeout(SIGNAL_INTERVAL) {
-                        Err(RecvTimeoutError::Timeout) => {
-                            Python::attach(|py| py.check_signals()).unwrap_or_else(|error| self.fail(error))
-                        }
+                        Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
+                            .unwrap_or_else(|error| self.fail(error)),
                         outcome => return outcome.ok(),
                     }
                 }
             })
         });
-        match (self.error.lock().unwrap_or_else(PoisonError::into_inner).take(), outcome) {
+        match (
+            self.error
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .take(),
+            outcome,
+        ) {
             (Some(error), _) => Err(error),
-            (None, outcome) => {
-                outcome.ok_or_else(|| PyRuntimeError::new_err("the search gave no answer"))?.map_err(refusal)
-            }
+            (None, outcome) => outcome
+                .ok_or_else(|| PyRuntimeError::new_err("the search gave no answer"))?
+                .map_err(refusal),
         }
     }
 }

@@ -17,7 +17,13 @@ pub(crate) fn solve(
     count: usize,
     regions: bool,
 ) -> PyResult<Vec<Fields>> {
-    let search = Search { py, query: &query, call: Call::default(), count, regions };
+    let search = Search {
+        py,
+        query: &query,
+        call: Call::default(),
+        count,
+        regions,
+    };
     match query.rectangle(&search.call)? {
         Some(rectangle) => points.run(RectangleSearch(search, rectangle)),
         None if points.dimensions() == 2 => points.run::<_, 2>(search),
@@ -39,7 +45,12 @@ impl Job<2> for RectangleSearch<'_> {
     type Output = Vec<Fields>;
 
     fn run<C: Coordinate, S: Stored>(self, points: &[Row<C, S, 2>]) -> PyResult<Vec<Fields>> {
-        let Self(Search { py, call, count, .. }, query) = self;
+        let Self(
+            Search {
+                py, call, count, ..
+            },
+            query,
+        ) = self;
         call.run(py, || query.solve_top(points, count).map(Fields::of_all))
     }
 }
@@ -53,14 +64,25 @@ impl<const D: usize> Job<D> for Search<'_> {
             (clients, sites): (&[P], &[[f64; D]]),
             (count, regions): (usize, bool),
         ) -> Result<Vec<Fields>, Error> {
-            if regions { query.solve_regions(clients, sites, count) } else { query.solve_top(clients, sites, count) }
-                .map(Fields::of_all)
+            if regions {
+                query.solve_regions(clients, sites, count)
+            } else {
+                query.solve_top(clients, sites, count)
+            }
+            .map(Fields::of_all)
         }
-        let Self { py, query, call, count, regions } = self;
+        let Self {
+            py,
+            query,
+            call,
+            count,
+            regions,
+        } = self;
         if let Some(circle) = query.circle(&call)? {
             return call.run(py, || circle.solve_top(points, count).map(Fields::of_all));
         }
-        let ((site, sites), shares) = (query.site(&call)?, query.interest.clone());
+        let (site, sites) = query.site(&call)?;
+        let shares = query.interest.clone();
         call.run(py, || match shares {
             Some(shares) => sites_for(&site.interest(shares), (points, &sites), (count, regions)),
             None => sites_for(&site, (points, &sites), (count, regions)),
@@ -68,7 +90,8 @@ impl<const D: usize> Job<D> for Search<'_> {
     }
 }
 
-/// The weight and the points at a place in two dimensions. `angle` is for a rectangle that may turn.
+/// The weight and the points at a place in two dimensions. `angle` is for a rectangle that may
+/// turn.
 #[pyfunction]
 pub(crate) fn score(
     py: Python<'_>,
@@ -77,7 +100,12 @@ pub(crate) fn score(
     center: [f64; 2],
     angle: Option<f64>,
 ) -> PyResult<(Total, Indices)> {
-    points.run(Scoring { py, query: &query, center, angle })
+    points.run(Scoring {
+        py,
+        query: &query,
+        center,
+        angle,
+    })
 }
 
 struct Scoring<'a> {
@@ -92,16 +120,32 @@ impl Job<2> for Scoring<'_> {
 
     fn run<C: Coordinate, S: Stored>(self, points: &[Row<C, S, 2>]) -> PyResult<Self::Output> {
         fn parts<W: Weight + Into<Total>>(score: Score<W>) -> (Total, Indices) {
-            (score.weight().into(), Indices::new(score.covered().iter().copied()))
+            (
+                score.weight().into(),
+                Indices::new(score.covered().iter().copied()),
+            )
         }
-        let (Self { py, query, center, angle }, call) = (self, Call::default());
-        let (rectangle, circle, (site, sites), shares) =
-            (query.rectangle(&call)?, query.circle(&call)?, query.site(&call)?, query.interest.clone());
+        let Self {
+            py,
+            query,
+            center,
+            angle,
+        } = self;
+        let call = Call::default();
+        let rectangle = query.rectangle(&call)?;
+        let circle = query.circle(&call)?;
+        let (site, sites) = query.site(&call)?;
+        let shares = query.interest.clone();
         call.run(py, || match (rectangle, circle, angle, shares) {
-            (Some(rectangle), _, Some(angle), _) => rectangle.score_rotated(points, center, angle).map(parts),
+            (Some(rectangle), _, Some(angle), _) => {
+                rectangle.score_rotated(points, center, angle).map(parts)
+            }
             (Some(rectangle), ..) => rectangle.score(points, center).map(parts),
             (_, Some(circle), ..) => circle.score(points, center).map(parts),
-            (.., Some(shares)) => site.interest(shares).score(points, &sites, center).map(parts),
+            (.., Some(shares)) => site
+                .interest(shares)
+                .score(points, &sites, center)
+                .map(parts),
             _ => site.score(points, &sites, center).map(parts),
         })
     }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use maxrs_core::{Boundary, Bounds, Capture, Domain, DoubleDouble, FoldState, Input, Norm, StoredScore, resized};
+use maxrs_core::{
+    Boundary, Bounds, Capture, Domain, DoubleDouble, FoldState, Input, Norm, StoredScore, resized,
+};
 use maxrs_grid::{Extent, Locator};
 
 use crate::balls::window::BallWindow;
@@ -44,12 +46,22 @@ macro_rules! with_window {
 impl AnyWindow {
     /// A ball in the plane.
     pub fn circle(norm: Norm, radius: f64, boundary: Boundary) -> Self {
-        Self(Freedom::Moving(Arc::new(BallWindow { norm, predicates: PLANE.predicates(norm), radius, boundary })))
+        Self(Freedom::Moving(Arc::new(BallWindow {
+            norm,
+            predicates: PLANE.predicates(norm),
+            radius,
+            boundary,
+        })))
     }
 
     /// A ball in three dimensions.
     pub fn sphere(norm: Norm, radius: f64, boundary: Boundary) -> Self {
-        Self(Freedom::MovingInSpace(Arc::new(BallWindow { norm, predicates: SPACE.predicates(norm), radius, boundary })))
+        Self(Freedom::MovingInSpace(Arc::new(BallWindow {
+            norm,
+            predicates: SPACE.predicates(norm),
+            radius,
+            boundary,
+        })))
     }
 
     /// A circle on the globe, with its radius in degrees.
@@ -59,12 +71,17 @@ impl AnyWindow {
 
     /// A north-aligned rectangle on the globe, with its sides in degrees of a great circle.
     pub fn globe_rectangle(sides: [f64; 2], boundary: Boundary) -> Self {
-        Self(Freedom::Moving(Arc::new(GlobeRectangle::new(sides, boundary))))
+        Self(Freedom::Moving(Arc::new(GlobeRectangle::new(
+            sides, boundary,
+        ))))
     }
 
-    /// A rectangle that may turn, whose sides differ by at most the factor [`MAX_ASPECT`](crate::MAX_ASPECT).
+    /// A rectangle that may turn, whose sides differ by at most the factor
+    /// [`MAX_ASPECT`](crate::MAX_ASPECT).
     pub fn rotating_rectangle(sides: [f64; 2], boundary: Boundary) -> Self {
-        Self(Freedom::Rotating(Arc::new(RotatingRectangle::new(sides, boundary))))
+        Self(Freedom::Rotating(Arc::new(RotatingRectangle::new(
+            sides, boundary,
+        ))))
     }
 
     /// How far it reaches.
@@ -80,13 +97,24 @@ impl AnyWindow {
 
     /// The same for a monotone aggregate, whose state of no points is `empty`, on an input of unit
     /// weights. If the search was stopped, also a bound on the rest.
-    pub fn place_monotone<'a>(&self, input: &Input<'_>, extent: &Bounds<3>, domain: &Domain, empty: &dyn FoldState<'a>) -> (Capture, Option<StoredScore<'a>>) {
+    pub fn place_monotone<'a>(
+        &self,
+        input: &Input<'_>,
+        extent: &Bounds<3>,
+        domain: &Domain,
+        empty: &dyn FoldState<'a>,
+    ) -> (Capture, Option<StoredScore<'a>>) {
         let (capture, bound) = with_window!(self, window => place_monotone(input, &**window, &centers(&**window, extent, domain), empty));
         (normalised(capture, domain), bound)
     }
 
     /// What it covers at each of some centres that lie close together, in one pass over the points.
-    pub fn captures_at(&self, input: &Input<'_>, centers: &[[DoubleDouble; 3]], angle: f64) -> Vec<Capture> {
+    pub fn captures_at(
+        &self,
+        input: &Input<'_>,
+        centers: &[[DoubleDouble; 3]],
+        angle: f64,
+    ) -> Vec<Capture> {
         with_window!(self, window => captures_at(input, &**window, &Locator::default(), &turned(centers, angle)))
     }
 }
@@ -96,8 +124,15 @@ fn normalised(mut capture: Capture, domain: &Domain) -> Capture {
     capture
 }
 
-fn centers<S: SearchSpace<D>, const D: usize>(window: &dyn Window<D, Space = S>, extent: &Bounds<3>, domain: &Domain) -> Cell<D> {
-    let extent = Bounds { min: resized(extent.min, 0.0), max: resized(extent.max, 0.0) };
+fn centers<S: SearchSpace<D>, const D: usize>(
+    window: &dyn Window<D, Space = S>,
+    extent: &Bounds<3>,
+    domain: &Domain,
+) -> Cell<D> {
+    let extent = Bounds {
+        min: resized(extent.min, 0.0),
+        max: resized(extent.max, 0.0),
+    };
     window.centers(&extent, domain.corners().map(Cell::from))
 }
 

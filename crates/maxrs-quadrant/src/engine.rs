@@ -27,21 +27,36 @@ pub trait Engine<const D: usize>: Sync {
 
     /// The deepest among the positions that hold, for each of `earlier`, a region that it does not
     /// mark. If there is none, the total is the task's base.
-    fn deepest(&self, input: &Input<'_>, regions: &WeightedRegions<D>, earlier: &[Vec<bool>], task: Task<D>) -> Found<i128, ExactPosition<D>>;
+    fn deepest(
+        &self,
+        input: &Input<'_>,
+        regions: &WeightedRegions<D>,
+        earlier: &[Vec<bool>],
+        task: Task<D>,
+    ) -> Found<i128, ExactPosition<D>>;
 
     /// The regions that hold a position, ascending.
     fn holding(&self, regions: &WeightedRegions<D>, position: &ExactPosition<D>) -> Vec<u32>;
 
-    /// A float position in `within` that lies well inside the regions that hold `position`, if there
-    /// is one, and otherwise `position` itself; and the regions that hold it.
-    fn recentered(&self, regions: &WeightedRegions<D>, position: ExactPosition<D>, within: &Cell<D>) -> (ExactPosition<D>, Vec<u32>);
+    /// A float position in `within` that lies well inside the regions that hold `position`, if
+    /// there is one, and otherwise `position` itself; and the regions that hold it.
+    fn recentered(
+        &self,
+        regions: &WeightedRegions<D>,
+        position: ExactPosition<D>,
+        within: &Cell<D>,
+    ) -> (ExactPosition<D>, Vec<u32>);
 }
 
 /// The search in the plane and on the globe.
-pub static PLANE: &dyn Engine<2> = &Compiled { euclidean: &DiscPredicates };
+pub static PLANE: &dyn Engine<2> = &Compiled {
+    euclidean: &DiscPredicates,
+};
 
 /// The search in three dimensions, where Euclidean ties are only certified.
-pub static SPACE: &dyn Engine<3> = &Compiled { euclidean: &SmoothPredicates };
+pub static SPACE: &dyn Engine<3> = &Compiled {
+    euclidean: &SmoothPredicates,
+};
 
 struct Compiled<const D: usize> {
     euclidean: &'static dyn Predicates<D>,
@@ -63,7 +78,13 @@ impl<const D: usize> Engine<D> for Compiled<D> {
         Box::new(Balls::new(list, predicates))
     }
 
-    fn deepest(&self, input: &Input<'_>, regions: &WeightedRegions<D>, earlier: &[Vec<bool>], task: Task<D>) -> Found<i128, ExactPosition<D>> {
+    fn deepest(
+        &self,
+        input: &Input<'_>,
+        regions: &WeightedRegions<D>,
+        earlier: &[Vec<bool>],
+        task: Task<D>,
+    ) -> Found<i128, ExactPosition<D>> {
         next_maximal_region(input, regions, earlier, task)
     }
 
@@ -71,7 +92,12 @@ impl<const D: usize> Engine<D> for Compiled<D> {
         regions.holding(position)
     }
 
-    fn recentered(&self, regions: &WeightedRegions<D>, position: ExactPosition<D>, within: &Cell<D>) -> (ExactPosition<D>, Vec<u32>) {
+    fn recentered(
+        &self,
+        regions: &WeightedRegions<D>,
+        position: ExactPosition<D>,
+        within: &Cell<D>,
+    ) -> (ExactPosition<D>, Vec<u32>) {
         regions.recentered(position, within)
     }
 }

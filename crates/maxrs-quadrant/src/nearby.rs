@@ -14,33 +14,67 @@ pub(crate) struct Nearby {
 }
 
 impl Nearby {
-    pub(crate) fn new(input: &Input<'_>, window: &dyn Extent, locator: &Locator, centers: &Bounds) -> Self {
+    pub(crate) fn new(
+        input: &Input<'_>,
+        window: &dyn Extent,
+        locator: &Locator,
+        centers: &Bounds,
+    ) -> Self {
         let reach = window.reach(centers);
-        let boxes = if window.is_on_globe() { surroundings(centers, reach, &input.statistics.extent) } else { vec![centers.grown(reach)] };
+        let boxes = if window.is_on_globe() {
+            surroundings(centers, reach, &input.statistics.extent)
+        } else {
+            vec![centers.grown(reach)]
+        };
         let mut points = Vec::new();
         for bounds in &boxes {
             let batch = locator.points_in(input, bounds);
             let stretches = batch.fold(batch.threads(), Vec::new, |stretch, block| {
-                block.for_each_in(bounds, |index, flat, weight| stretch.push((index, flat, weight)));
+                block.for_each_in(bounds, |index, flat, weight| {
+                    stretch.push((index, flat, weight))
+                });
             });
-            stretches.into_iter().for_each(|stretch| points.extend(stretch));
+            stretches
+                .into_iter()
+                .for_each(|stretch| points.extend(stretch));
         }
         if boxes.len() > 1 {
             points.sort_unstable_by_key(|&(index, ..)| index);
         }
-        debug_assert!(points.is_sorted_by(|a, b| a.0 < b.0), "the boxes are disjoint");
+        debug_assert!(
+            points.is_sorted_by(|a, b| a.0 < b.0),
+            "the boxes are disjoint"
+        );
         Self { points }
     }
 
-    /// The window around each point, with the weight that `weigh` gives for an index and a rounded weight.
-    pub(crate) fn space<S: SearchSpace<D>, const D: usize>(&self, input: &Input<'_>, window: &dyn Window<D, Space = S>, weigh: impl Fn(u32, f64) -> i128) -> S {
-        let positions = self.points.iter().map(|&(index, flat, _)| input.position(index, flat));
-        let weights = self.points.iter().map(|&(index, _, weight)| weigh(index, weight));
+    /// The window around each point, with the weight that `weigh` gives for an index and a rounded
+    /// weight.
+    pub(crate) fn space<S: SearchSpace<D>, const D: usize>(
+        &self,
+        input: &Input<'_>,
+        window: &dyn Window<D, Space = S>,
+        weigh: impl Fn(u32, f64) -> i128,
+    ) -> S {
+        let positions = self
+            .points
+            .iter()
+            .map(|&(index, flat, _)| input.position(index, flat));
+        let weights = self
+            .points
+            .iter()
+            .map(|&(index, _, weight)| weigh(index, weight));
         window.space(positions.collect(), weights.collect())
     }
 
     /// The result for the points with these numbers.
-    pub(crate) fn capture(&self, input: &Input<'_>, held: &[u32], center: [f64; 3], angle: f64) -> Capture {
+    pub(crate) fn capture(
+        &self,
+        input: &Input<'_>,
+        held: &[u32],
+        center: [f64; 3],
+        angle: f64,
+    ) -> Capture {
         let points = || held.iter().map(|&number| self.points[number as usize]);
         Capture {
             weight: input.sum(points().map(|(index, _, weight)| (index, weight))),

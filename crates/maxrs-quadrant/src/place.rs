@@ -12,7 +12,11 @@ use crate::search::search_space::SearchSpace;
 use crate::window::Window;
 
 /// Divides the allowed centres among the grid and the plain search.
-pub(crate) fn zones<const D: usize>(input: &Input<'_>, window: &dyn Extent, within: &Cell<D>) -> Vec<Zone<D>> {
+pub(crate) fn zones<const D: usize>(
+    input: &Input<'_>,
+    window: &dyn Extent,
+    within: &Cell<D>,
+) -> Vec<Zone<D>> {
     if !window.is_on_globe() {
         return vec![Zone::Gridded(*within)];
     }
@@ -20,15 +24,25 @@ pub(crate) fn zones<const D: usize>(input: &Input<'_>, window: &dyn Extent, with
         Zone::Gridded(cell) => Zone::Gridded(within.with_shadow(cell)),
         Zone::Plain(cell) => Zone::Plain(within.with_shadow(cell)),
     };
-    map_zones(&within.shadow(), &input.statistics.extent, window).into_iter().map(lifted).collect()
+    map_zones(&within.shadow(), &input.statistics.extent, window)
+        .into_iter()
+        .map(lifted)
+        .collect()
 }
 
 /// The best placement with its centre in `within`, for points whose weights are not negative.
-pub(crate) fn place<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, window: &dyn Window<D, Space = S>, within: &Cell<D>) -> Capture {
+pub(crate) fn place<S: SearchSpace<D>, const D: usize>(
+    input: &Input<'_>,
+    window: &dyn Window<D, Space = S>,
+    within: &Cell<D>,
+) -> Capture {
     debug_assert!(input.statistics.lightest >= 0.0);
     let zones = zones(input, window, within);
     let (position, locator) = input.solve_gains(|input| {
-        let mut best = Found { total: -1, position: within.view().middle.into() };
+        let mut best = Found {
+            total: -1,
+            position: within.view().middle.into(),
+        };
         let mut locator = Locator::default();
         for (number, &zone) in zones.iter().enumerate() {
             // The later zones cannot hold more than all the weight.
@@ -40,14 +54,45 @@ pub(crate) fn place<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, window
             let found;
             match zone {
                 Zone::Gridded(within) => {
-                    let engine = |part: &Part<'_>, base, outside| search_part(input, window, part, Task { cell: within, base, outside });
-                    (found, locator) = maxrs_grid::search(input, window, &engine, within.flat_bounds(), GridTuning::curved(), unsearched);
+                    let engine = |part: &Part<'_>, base, outside| {
+                        search_part(
+                            input,
+                            window,
+                            part,
+                            Task {
+                                cell: within,
+                                base,
+                                outside,
+                            },
+                        )
+                    };
+                    (found, locator) = maxrs_grid::search(
+                        input,
+                        window,
+                        &engine,
+                        within.flat_bounds(),
+                        GridTuning::curved(),
+                        unsearched,
+                    );
                 }
                 Zone::Plain(cell) => {
                     let nearby = Nearby::new(input, window, &locator, &cell.flat_bounds());
-                    let space = nearby.space(input, window, |index, weight| input.total(index, weight));
-                    let outside = Outside { best: Some(best.total), unsearched, ..Outside::NOTHING };
-                    found = search(input, &space, Task { cell, base: 0, outside });
+                    let space =
+                        nearby.space(input, window, |index, weight| input.total(index, weight));
+                    let outside = Outside {
+                        best: Some(best.total),
+                        unsearched,
+                        ..Outside::NOTHING
+                    };
+                    found = search(
+                        input,
+                        &space,
+                        Task {
+                            cell,
+                            base: 0,
+                            outside,
+                        },
+                    );
                 }
             }
             best = best.or_better(found);
@@ -55,31 +100,65 @@ pub(crate) fn place<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, window
                 break;
             }
         }
-        Found { total: best.total, position: (best.position, locator) }
+        Found {
+            total: best.total,
+            position: (best.position, locator),
+        }
     });
     centered(input, window, &locator, position, within)
 }
 
 /// The search among a part's points, for those of the task's centres that lie over the part.
-fn search_part<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, window: &dyn Window<D, Space = S>, part: &Part<'_>, task: Task<D>) -> Found<i128, ExactPosition<D>> {
+fn search_part<S: SearchSpace<D>, const D: usize>(
+    input: &Input<'_>,
+    window: &dyn Window<D, Space = S>,
+    part: &Part<'_>,
+    task: Task<D>,
+) -> Found<i128, ExactPosition<D>> {
     let (positions, weights) = read_part(input, part);
-    let cell = task.cell.with_shadow(part.region.into()).clamped(&task.cell);
-    search(input, &window.space(positions, weights), Task { cell, ..task })
+    let cell = task
+        .cell
+        .with_shadow(part.region.into())
+        .clamped(&task.cell);
+    search(
+        input,
+        &window.space(positions, weights),
+        Task { cell, ..task },
+    )
 }
 
 fn read_part<const D: usize>(input: &Input<'_>, part: &Part<'_>) -> (Vec<[f64; D]>, Vec<i128>) {
     let mut positions = Vec::with_capacity(part.points.count());
     let mut weights = Vec::with_capacity(part.points.count());
     part.points.for_each(|block| {
-        positions.extend(block.points().map(|(index, flat, _)| input.position(index, flat)));
-        weights.extend(block.points().map(|(index, _, weight)| input.total::<i128>(index, weight)));
+        positions.extend(
+            block
+                .points()
+                .map(|(index, flat, _)| input.position(index, flat)),
+        );
+        weights.extend(
+            block
+                .points()
+                .map(|(index, _, weight)| input.total::<i128>(index, weight)),
+        );
     });
     (positions, weights)
 }
 
-/// What the window covers at a float centre deep inside the position's region, or else at the position.
-pub(crate) fn centered<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, window: &dyn Window<D, Space = S>, locator: &Locator, position: ExactPosition<D>, within: &Cell<D>) -> Capture {
-    let within = if window.is_on_globe() { allowed_near(within, position.center) } else { *within };
+/// What the window covers at a float centre deep inside the position's region, or else at the
+/// position.
+pub(crate) fn centered<S: SearchSpace<D>, const D: usize>(
+    input: &Input<'_>,
+    window: &dyn Window<D, Space = S>,
+    locator: &Locator,
+    position: ExactPosition<D>,
+    within: &Cell<D>,
+) -> Capture {
+    let within = if window.is_on_globe() {
+        allowed_near(within, position.center)
+    } else {
+        *within
+    };
     let (_, space) = around(input, window, locator, std::slice::from_ref(&position));
     let (position, _) = space.recentered(position, &within);
     drop(space);
@@ -88,16 +167,40 @@ pub(crate) fn centered<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, win
 }
 
 /// What the window covers at each position.
-pub(crate) fn captures_at<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, window: &dyn Window<D, Space = S>, locator: &Locator, positions: &[ExactPosition<D>]) -> Vec<Capture> {
+pub(crate) fn captures_at<S: SearchSpace<D>, const D: usize>(
+    input: &Input<'_>,
+    window: &dyn Window<D, Space = S>,
+    locator: &Locator,
+    positions: &[ExactPosition<D>],
+) -> Vec<Capture> {
     let (nearby, space) = around(input, window, locator, positions);
-    let capture = |position: &ExactPosition<D>| nearby.capture(input, &space.holding(position), resized(position.rounded(), 0.0), position.angle);
+    let capture = |position: &ExactPosition<D>| {
+        nearby.capture(
+            input,
+            &space.holding(position),
+            resized(position.rounded(), 0.0),
+            position.angle,
+        )
+    };
     positions.iter().map(capture).collect()
 }
 
 /// The points near some positions, and their regions with a weight of 1 if theirs is positive.
-fn around<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, window: &dyn Window<D, Space = S>, locator: &Locator, positions: &[ExactPosition<D>]) -> (Nearby, S) {
-    let centers = positions.iter().map(|position| Cell::from([position.center; 2]).flat_bounds());
-    let nearby = Nearby::new(input, window, locator, &centers.fold(Bounds::EMPTY, Bounds::union));
+fn around<S: SearchSpace<D>, const D: usize>(
+    input: &Input<'_>,
+    window: &dyn Window<D, Space = S>,
+    locator: &Locator,
+    positions: &[ExactPosition<D>],
+) -> (Nearby, S) {
+    let centers = positions
+        .iter()
+        .map(|position| Cell::from([position.center; 2]).flat_bounds());
+    let nearby = Nearby::new(
+        input,
+        window,
+        locator,
+        &centers.fold(Bounds::EMPTY, Bounds::union),
+    );
     let space = nearby.space(input, window, |_, weight| i128::from(weight > 0.0));
     (nearby, space)
 }

@@ -32,15 +32,24 @@ pub(crate) struct Answer<P = Capture> {
 impl Answer {
     /// The result of a search that was exact as far as its limits allowed.
     pub(crate) fn searched(input: &Input<'_>, capture: Capture) -> Self {
-        Self { upper_bound: input.control.upper_bound(capture.weight), placed: capture }
+        Self {
+            upper_bound: input.control.upper_bound(capture.weight),
+            placed: capture,
+        }
     }
 
     /// The answer in the caller's terms.
     pub(crate) fn into_solution(self, objective: Objective) -> Solution {
-        let Self { placed: capture, upper_bound } = self;
+        let Self {
+            placed: capture,
+            upper_bound,
+        } = self;
         Solution {
             bound: objective.unproven_bound(capture.weight, upper_bound),
-            capture: Capture { weight: objective.as_given(capture.weight), ..capture },
+            capture: Capture {
+                weight: objective.as_given(capture.weight),
+                ..capture
+            },
         }
     }
 }

@@ -22,21 +22,49 @@ pub(crate) trait Dataset {
 }
 
 /// A placement of `circle` with at least a quarter of the best weight.
-pub(crate) fn approximate<S: Dataset>(points: &S, circle: &WindowKind, radius: f64, boundary: Boundary) -> Result<Answer<S::Placed>, Error> {
-    let Answer { placed: square, upper_bound } = points.best(&WindowKind::square(radius, boundary))?;
+pub(crate) fn approximate<S: Dataset>(
+    points: &S,
+    circle: &WindowKind,
+    radius: f64,
+    boundary: Boundary,
+) -> Result<Answer<S::Placed>, Error> {
+    let Answer {
+        placed: square,
+        upper_bound,
+    } = points.best(&WindowKind::square(radius, boundary))?;
     let placed = best_near_square(&|centers| points.count_near(centers), &square, radius)?;
     if 4.0 * placed.weight().rounded() < square.weight().rounded() {
         // The radius is near the spacing of the floats, and the five centres were rounded off.
         return points.best(circle);
     }
-    Ok(Answer { placed, upper_bound })
+    Ok(Answer {
+        placed,
+        upper_bound,
+    })
 }
 
-/// The best window at the centre of a square that reaches `radius` from it, or of one of its quarters.
-pub(crate) fn best_near_square<P: Placed>(count_near: &impl Fn(&[[f64; 2]]) -> Result<Vec<P>, Error>, square: &P, radius: f64) -> Result<P, Error> {
+/// The best window at the centre of a square that reaches `radius` from it, or of one of its
+/// quarters.
+pub(crate) fn best_near_square<P: Placed>(
+    count_near: &impl Fn(&[[f64; 2]]) -> Result<Vec<P>, Error>,
+    square: &P,
+    radius: f64,
+) -> Result<P, Error> {
     let ([x, y, _], _) = square.pose();
-    let shifts = [[0.0, 0.0], [-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]];
+    let shifts = [
+        [0.0, 0.0],
+        [-0.5, -0.5],
+        [0.5, -0.5],
+        [0.5, 0.5],
+        [-0.5, 0.5],
+    ];
     let counted = count_near(&shifts.map(|[right, up]| [x + right * radius, y + up * radius]))?;
-    let best = counted.into_iter().reduce(|best, other| if other.weight() > best.weight() { other } else { best });
+    let best = counted.into_iter().reduce(|best, other| {
+        if other.weight() > best.weight() {
+            other
+        } else {
+            best
+        }
+    });
     best.ok_or(Error::NoPoints)
 }

@@ -2,7 +2,9 @@
 
 use std::f64::consts::PI;
 
-use maxrs_core::{Bounds, Capture, DoubleDouble, Error, Input, Reweighed, Source, invalid_option, unsupported};
+use maxrs_core::{
+    Bounds, Capture, DoubleDouble, Error, Input, Reweighed, Source, invalid_option, unsupported,
+};
 use maxrs_grid::GridTuning;
 
 use crate::answer::{Answer, Solution};
@@ -23,29 +25,51 @@ impl Problem {
         if !angle.is_finite() {
             return Err(invalid_option("angle", angle, "finite"));
         }
-        let [center, other_corner] = self.domain.corners().ok_or(unsupported("a score without a centre", "give one"))?;
+        let [center, other_corner] = self
+            .domain
+            .corners()
+            .ok_or(unsupported("a score without a centre", "give one"))?;
         debug_assert_eq!(center[..2], other_corner[..2]);
         self.run(points, |input, extent| match &self.window {
-            WindowKind::Other(window) => Ok(window.captures_at(input, &[center], angle % PI).swap_remove(0)),
-            window => Ok(InMemory { problem: self, input, extent }.best(window)?.placed),
+            WindowKind::Other(window) => Ok(window
+                .captures_at(input, &[center], angle % PI)
+                .swap_remove(0)),
+            window => Ok(InMemory {
+                problem: self,
+                input,
+                extent,
+            }
+            .best(window)?
+            .placed),
         })
     }
 
     /// The best placement, for the weights as the engines see them.
     pub(crate) fn answer(&self, points: &dyn Source) -> Result<Answer, Error> {
         self.run(points, |input, extent| {
-            let points = InMemory { problem: self, input, extent };
+            let points = InMemory {
+                problem: self,
+                input,
+                extent,
+            };
             match self.objective {
                 Objective::Sum | Objective::Aggregate { .. } => points.best(&self.window),
-                Objective::QuarterOfSum { radius, boundary } => approximate(&points, &self.window, radius, boundary),
+                Objective::QuarterOfSum { radius, boundary } => {
+                    approximate(&points, &self.window, radius, boundary)
+                }
                 Objective::LeastSum => {
-                    // Negating comes after the checks, so that an error shows the weight as it was given.
+                    // Negating comes after the checks, so that an error shows the weight as it was
+                    // given.
                     let source = Reweighed::Negated(input.source);
                     let mut negated = *input;
                     negated.source = &source;
                     negated.statistics.lightest = -input.statistics.heaviest;
                     negated.statistics.heaviest = -input.statistics.lightest;
-                    InMemory { input: &negated, ..points }.best(&self.window)
+                    InMemory {
+                        input: &negated,
+                        ..points
+                    }
+                    .best(&self.window)
                 }
             }
         })
@@ -64,11 +88,18 @@ impl Dataset for InMemory<'_> {
     type Placed = Capture;
 
     fn best(&self, window: &WindowKind) -> Result<Answer, Error> {
-        let Self { problem, input, extent } = *self;
+        let Self {
+            problem,
+            input,
+            extent,
+        } = *self;
         let capture = match window {
             WindowKind::Upright(window) => {
                 let grid = (problem.algorithm != Algorithm::PlaneSweep).then(GridTuning::default);
-                window.confined(&input.statistics.extent, problem.domain.corners()).with_grid(grid).place(input)
+                window
+                    .confined(&input.statistics.extent, problem.domain.corners())
+                    .with_grid(grid)
+                    .place(input)
             }
             WindowKind::Other(window) => window.place(input, extent, &problem.domain),
             WindowKind::NearestLocation(_) => return Err(needs_sites()),
@@ -77,10 +108,16 @@ impl Dataset for InMemory<'_> {
     }
 
     fn count_near(&self, centers: &[[f64; 2]]) -> Result<Vec<Capture>, Error> {
-        let centers: Vec<_> = centers.iter().map(|&[x, y]| [x, y, 0.0].map(DoubleDouble::from)).collect();
+        let centers: Vec<_> = centers
+            .iter()
+            .map(|&[x, y]| [x, y, 0.0].map(DoubleDouble::from))
+            .collect();
         match &self.problem.window {
             WindowKind::Other(window) => Ok(window.captures_at(self.input, &centers, 0.0)),
-            WindowKind::Upright(_) | WindowKind::NearestLocation(_) => Err(unsupported("the approximation for this shape", "use the exact search")),
+            WindowKind::Upright(_) | WindowKind::NearestLocation(_) => Err(unsupported(
+                "the approximation for this shape",
+                "use the exact search",
+            )),
         }
     }
 }

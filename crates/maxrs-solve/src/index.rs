@@ -1,7 +1,10 @@
 //! Checks what goes into the live indexes.
 
 use maxrs_core::invalid_site;
-use maxrs_core::{Control, Corners, DoubleDouble, Error, Input, Norm, Objects, PackedPoints, Packing, Reweighed, Source, too_few_sites, unsupported};
+use maxrs_core::{
+    Control, Corners, DoubleDouble, Error, Input, Norm, Objects, PackedPoints, Packing, Reweighed,
+    Source, too_few_sites, unsupported,
+};
 use maxrs_nlc::NearestLocation;
 use maxrs_vol::{Axes, Index, Method, Rules, Tuning};
 
@@ -18,8 +21,13 @@ pub struct LiveIndex {
 
 impl LiveIndex {
     /// The index for a problem's new site. The sites' weights are ignored.
-    pub fn of_sites(problem: &Problem, clients: &dyn Source, sites: &dyn Source) -> Result<Self, Error> {
-        let WindowKind::NearestLocation(NearestLocation { norm, boundary, .. }) = problem.window else {
+    pub fn of_sites(
+        problem: &Problem,
+        clients: &dyn Source,
+        sites: &dyn Source,
+    ) -> Result<Self, Error> {
+        let WindowKind::NearestLocation(NearestLocation { norm, boundary, .. }) = problem.window
+        else {
             return Err(unsupported("existing sites for a shape", "leave them out"));
         };
         debug_assert!(norm.is_polytope());
@@ -29,20 +37,37 @@ impl LiveIndex {
             return Err(too_few_sites(0, 1));
         }
         check(&objects, &Reweighed::Unit(sites)).map_err(invalid_site)?;
-        let axes = if norm == Norm::L1 { Axes::Turned } else { Axes::Upright };
+        let axes = if norm == Norm::L1 {
+            Axes::Turned
+        } else {
+            Axes::Upright
+        };
         let method = match problem.algorithm {
             Algorithm::RTree => Method::RTree,
             Algorithm::OlTree => Method::OlTree,
             _ => Method::VolTree,
         };
-        let rules = Rules { axes, boundary, window: None, within: None, method, tuning: Tuning::default() };
-        Ok(Self { index: Index::new(rules, clients, sites)?, objects })
+        let rules = Rules {
+            axes,
+            boundary,
+            window: None,
+            within: None,
+            method,
+            tuning: Tuning::default(),
+        };
+        Ok(Self {
+            index: Index::new(rules, clients, sites)?,
+            objects,
+        })
     }
 
     /// The index for a problem's upright window. There may be no points yet.
     pub fn of_windows(problem: &Problem, points: &dyn Source) -> Result<Self, Error> {
         let WindowKind::Upright(window) = problem.window else {
-            return Err(unsupported("an index of this shape", "use an upright rectangle in the plane"));
+            return Err(unsupported(
+                "an index of this shape",
+                "use an upright rectangle in the plane",
+            ));
         };
         if points.count() > 0 {
             check(&problem.objects, points)?;
@@ -55,7 +80,14 @@ impl LiveIndex {
             method: Method::VolTree,
             tuning: Tuning::default(),
         };
-        Ok(Self { index: Index::new(rules, points, &PackedPoints(&[], Packing::of::<f64, usize>()))?, objects: problem.objects })
+        Ok(Self {
+            index: Index::new(
+                rules,
+                points,
+                &PackedPoints(&[], Packing::of::<f64, usize>()),
+            )?,
+            objects: problem.objects,
+        })
     }
 
     /// The best place in a valid box, or anywhere. A window has its own box.
@@ -92,7 +124,9 @@ impl LiveIndex {
 }
 
 fn check(objects: &Objects, points: &dyn Source) -> Result<(), Error> {
-    objects.check(&Input::new(points, &Control::default())?).map(drop)
+    objects
+        .check(&Input::new(points, &Control::default())?)
+        .map(drop)
 }
 
 fn position(point: &dyn Source) -> [DoubleDouble; 2] {

@@ -4,7 +4,9 @@ use maxrs_core::invalid_site;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use maxrs_core::{Bounds, Error, Input, MAX_POINTS, Reweighed, Source, invalid_option, too_few_sites, unsupported};
+use maxrs_core::{
+    Bounds, Error, Input, MAX_POINTS, Reweighed, Source, invalid_option, too_few_sites, unsupported,
+};
 use maxrs_nlc::{MaxBrnnProblem, OptimalRegion, RegionCount, SiteMethod};
 use maxrs_quadrant::FORCED_BITS;
 
@@ -20,50 +22,93 @@ pub type SiteSolution = (Solution, Arc<dyn OptimalRegion>);
 
 impl Problem {
     /// The best regions for a new site, as many as were requested. The sites' weights are ignored.
-    pub fn solve_sites(&self, clients: &dyn Source, sites: &dyn Source) -> Result<Vec<SiteSolution>, Error> {
+    pub fn solve_sites(
+        &self,
+        clients: &dyn Source,
+        sites: &dyn Source,
+    ) -> Result<Vec<SiteSolution>, Error> {
         let count = match self.request {
             Request::Top(count) => RegionCount::Greedy(count),
             Request::Regions(count) => RegionCount::Maximal(count),
             _ => RegionCount::Maximal(1),
         };
         let method = match self.algorithm {
-            Algorithm::Auto | Algorithm::PlaneSweep | Algorithm::DistributionSweep => SiteMethod::Auto,
+            Algorithm::Auto | Algorithm::PlaneSweep | Algorithm::DistributionSweep => {
+                SiteMethod::Auto
+            }
             Algorithm::MaxFirst => SiteMethod::MaxFirst,
             Algorithm::MaxOverlap => SiteMethod::MaxOverlap,
-            Algorithm::RTree | Algorithm::OlTree | Algorithm::VolTree => {
-                SiteMethod::Known(LiveIndex::of_sites(self, clients, sites)?.best_in(self.domain.corners())?.exact)
-            }
+            Algorithm::RTree | Algorithm::OlTree | Algorithm::VolTree => SiteMethod::Known(
+                LiveIndex::of_sites(self, clients, sites)?
+                    .best_in(self.domain.corners())?
+                    .exact,
+            ),
         };
         self.run_with_sites(clients, sites, |problem, extent| {
             let input = problem.clients;
             let is_maximal = matches!(count, RegionCount::Maximal(2..));
-            if is_maximal && clients.has_integer_weights() && input.statistics.magnitude >= f64::from(FORCED_BITS - 1).exp2() {
-                return Err(unsupported("more than one region for integer weights beyond 2^99 in all", "use smaller units"));
+            if is_maximal
+                && clients.has_integer_weights()
+                && input.statistics.magnitude >= f64::from(FORCED_BITS - 1).exp2()
+            {
+                return Err(unsupported(
+                    "more than one region for integer weights beyond 2^99 in all",
+                    "use smaller units",
+                ));
             }
             let mut regions = problem.solve(extent, &method, count)?;
             if is_maximal {
                 // Within a certified slack or a gap, a later region may outweigh an earlier one.
-                regions.sort_by(|a, b| b.0.weight.partial_cmp(&a.0.weight).unwrap_or(Ordering::Equal));
+                regions.sort_by(|a, b| {
+                    b.0.weight
+                        .partial_cmp(&a.0.weight)
+                        .unwrap_or(Ordering::Equal)
+                });
             }
-            let solution = |(capture, region)| (Answer::searched(input, capture).into_solution(self.objective), region);
+            let solution = |(capture, region)| {
+                (
+                    Answer::searched(input, capture).into_solution(self.objective),
+                    region,
+                )
+            };
             Ok(regions.into_iter().map(solution).collect())
         })
     }
 
     /// Checks the clients and the sites, and runs `job` on them and the box around the clients.
-    pub(crate) fn run_with_sites<R: Send>(&self, clients: &dyn Source, sites: &dyn Source, job: impl FnOnce(&MaxBrnnProblem<'_>, &Bounds<3>) -> Result<R, Error> + Send) -> Result<R, Error> {
+    pub(crate) fn run_with_sites<R: Send>(
+        &self,
+        clients: &dyn Source,
+        sites: &dyn Source,
+        job: impl FnOnce(&MaxBrnnProblem<'_>, &Bounds<3>) -> Result<R, Error> + Send,
+    ) -> Result<R, Error> {
         let WindowKind::NearestLocation(rules) = &self.window else {
             return Err(unsupported("existing sites for a shape", "leave them out"));
         };
         if sites.count() < rules.rank {
             return Err(too_few_sites(sites.count(), rules.rank));
-        } else if rules.shares.is_some() && clients.count().saturating_mul(rules.rank) > MAX_POINTS {
-            return Err(invalid_option("number of shares", rules.rank as f64, "at most 1e9 divided by the number of clients"));
+        } else if rules.shares.is_some() && clients.count().saturating_mul(rules.rank) > MAX_POINTS
+        {
+            return Err(invalid_option(
+                "number of shares",
+                rules.rank as f64,
+                "at most 1e9 divided by the number of clients",
+            ));
         }
         self.run(clients, |clients, extent| {
             let sites = &Reweighed::Unit(sites);
-            Input::new(sites, clients.control).and_then(|sites| self.objects.check(&sites)).map_err(invalid_site)?;
-            job(&MaxBrnnProblem { clients, sites, rules, domain: &self.domain }, extent)
+            Input::new(sites, clients.control)
+                .and_then(|sites| self.objects.check(&sites))
+                .map_err(invalid_site)?;
+            job(
+                &MaxBrnnProblem {
+                    clients,
+                    sites,
+                    rules,
+                    domain: &self.domain,
+                },
+                extent,
+            )
         })
     }
 }

@@ -1,8 +1,9 @@
-//! Joins the two engines for monotone aggregates in upright windows: the quadrant search first, and then the sweep.
+//! Joins the two engines for monotone aggregates in upright windows: the quadrant search first, and
+//! then the sweep.
 
-use maxrs_quadrant::Cell;
-use maxrs_grid::Extent;
 use maxrs_core::{Bounds, DoubleDouble, Input, ScoreIncumbent};
+use maxrs_grid::Extent;
+use maxrs_quadrant::Cell;
 use maxrs_quadrant::{CellRelation, MonotoneSearchSpace, ScoreNode, SortedPoints};
 use maxrs_sweep::{Cut, UprightWindow};
 
@@ -15,8 +16,14 @@ pub(crate) struct UprightSearchSpace<'a> {
 impl<'a> UprightSearchSpace<'a> {
     pub(crate) fn new(input: &'a Input<'a>, window: &'a UprightWindow) -> Self {
         let mut positions = Vec::with_capacity(input.source.count());
-        input.batch().for_each(|block| positions.extend(block.points().map(|(_, position, _)| position)));
-        Self { input, window, positions }
+        input
+            .batch()
+            .for_each(|block| positions.extend(block.points().map(|(_, position, _)| position)));
+        Self {
+            input,
+            window,
+            positions,
+        }
     }
 }
 
@@ -28,16 +35,34 @@ impl MonotoneSearchSpace for UprightSearchSpace<'_> {
     const FEW: usize = 12;
 
     fn relate(&self, cell: &Bounds, points: &[u32], sorted: &mut SortedPoints) -> Option<[Cut; 2]> {
-        let (window, middle) = (self.window, [0, 1].map(|axis| cell.min[axis].midpoint(cell.max[axis])));
-        let probe =
-            [0, 1].map(|axis| Cut::at(DoubleDouble::from(middle[axis]).clamp(window.within[0][axis], window.within[1][axis])));
+        let window = self.window;
+        let middle = [0, 1].map(|axis| cell.min[axis].midpoint(cell.max[axis]));
+        let probe = [0, 1].map(|axis| {
+            Cut::at(
+                DoubleDouble::from(middle[axis])
+                    .clamp(window.within[0][axis], window.within[1][axis]),
+            )
+        });
         let reached = cell.grown(window.reach(cell));
-        let [covered, probed] =
-            [*cell, Bounds { min: middle, max: middle }].map(|it| window.always_covered(&it).unwrap_or(Bounds::EMPTY));
+        let [covered, probed] = [
+            *cell,
+            Bounds {
+                min: middle,
+                max: middle,
+            },
+        ]
+        .map(|it| window.always_covered(&it).unwrap_or(Bounds::EMPTY));
         for &point in points {
             let at = self.positions[point as usize];
             if reached.contains(at) {
-                sorted.add(point, CellRelation { touches: true, covers: covered.contains(at), holds_probe: probed.contains(at) });
+                sorted.add(
+                    point,
+                    CellRelation {
+                        touches: true,
+                        covers: covered.contains(at),
+                        holds_probe: probed.contains(at),
+                    },
+                );
             }
         }
         Some(probe)
@@ -49,18 +74,42 @@ impl MonotoneSearchSpace for UprightSearchSpace<'_> {
 
     fn split(&self, ScoreNode { cell, crossing, .. }: &ScoreNode<'_, Bounds>) -> Vec<Bounds> {
         // Centres far from all the crossing points are no better than those beside them.
-        let points = crossing.iter().map(|&point| self.positions[point as usize]).map(|at| Bounds { min: at, max: at });
+        let points = crossing
+            .iter()
+            .map(|&point| self.positions[point as usize])
+            .map(|at| Bounds { min: at, max: at });
         let reach = self.window.reach(cell);
-        let cell = points.fold(Bounds::EMPTY, Bounds::union).grown(reach).clamped(*cell);
-        let (cell, mut parts) = (Cell::from(cell), Vec::new());
+        let cell = points
+            .fold(Bounds::EMPTY, Bounds::union)
+            .grown(reach)
+            .clamped(*cell);
+        let cell = Cell::from(cell);
+        let mut parts = Vec::new();
         let mut view = cell.view();
         // The corners of the parts must be floats.
         view.middle = view.middle.map(|at| at.rounded.into());
-        cell.split(&view, [0, 1].map(|axis| view.half[axis] / reach[axis]), &mut parts);
-        parts.into_iter().map(|Cell { min, max }| Bounds::around([min, max])).collect()
+        cell.split(
+            &view,
+            [0, 1].map(|axis| view.half[axis] / reach[axis]),
+            &mut parts,
+        );
+        parts
+            .into_iter()
+            .map(|Cell { min, max }| Bounds::around([min, max]))
+            .collect()
     }
 
-    fn finish<'a>(&self, node: &ScoreNode<'a, Bounds>, incumbent: &mut ScoreIncumbent<'a, [Cut; 2]>) {
-        self.window.offer_all(self.input, &node.cell, &node.crossing, &*node.base, incumbent);
+    fn finish<'a>(
+        &self,
+        node: &ScoreNode<'a, Bounds>,
+        incumbent: &mut ScoreIncumbent<'a, [Cut; 2]>,
+    ) {
+        self.window.offer_all(
+            self.input,
+            &node.cell,
+            &node.crossing,
+            &*node.base,
+            incumbent,
+        );
     }
 }

@@ -1,27 +1,60 @@
-//! From one optimal position to the answer: the covered points, and a centre well inside the optimal region.
+//! From one optimal position to the answer: the covered points, and a centre well inside the
+//! optimal region.
 
-use maxrs_grid::{Locator, Extent};
-use maxrs_core::{Bounds, Capture, Input, DoubleDouble, resized};
+use maxrs_core::{Bounds, Capture, DoubleDouble, Input, resized};
+use maxrs_grid::{Extent, Locator};
 
 use crate::{Cut, OptimalRectangle, UprightWindow};
 
 /// Moves from `center` to the middle of the rectangle in which no gain is lost and no loss is met.
-pub(crate) fn settle(input: &Input<'_>, locator: &Locator, window: &UprightWindow, center: [Cut; 2]) -> Capture {
-    let near = Neighbourhood { input, locator, window };
-    let (mut stretches, mut optimal) = (near.covered(center), OptimalRectangle::new(window, center));
-    stretches.iter().filter_map(|stretch| stretch.gains).flatten().for_each(|corner| optimal.keep(corner));
+pub(crate) fn settle(
+    input: &Input<'_>,
+    locator: &Locator,
+    window: &UprightWindow,
+    center: [Cut; 2],
+) -> Capture {
+    let near = Neighbourhood {
+        input,
+        locator,
+        window,
+    };
+    let mut stretches = near.covered(center);
+    let mut optimal = OptimalRectangle::new(window, center);
+    stretches
+        .iter()
+        .filter_map(|stretch| stretch.gains)
+        .flatten()
+        .for_each(|corner| optimal.keep(corner));
     if input.statistics.lightest < 0.0 {
-        near.losses_near(&optimal, center).for_each(|position| optimal.avoid(position));
+        near.losses_near(&optimal, center)
+            .for_each(|position| optimal.avoid(position));
     }
     let (center, inside) = optimal.middle();
-    if input.statistics.lightest <= input.statistics.magnitude * f64::EPSILON || input.control.may_fall_short() {
-        // Points too light for the search may have come or gone on the way, and others too if it was cut short.
+    if input.statistics.lightest <= input.statistics.magnitude * f64::EPSILON
+        || input.control.may_fall_short()
+    {
+        // Points too light for the search may have come or gone on the way, and others too if it
+        // was cut short.
         stretches = near.covered(inside);
     }
-    let points = || stretches.iter().flat_map(|stretch| stretch.indices.iter().copied().zip(stretch.weights.iter().copied()));
-    let mut covered = Vec::with_capacity(stretches.iter().map(|stretch| stretch.indices.len()).sum());
+    let points = || {
+        stretches.iter().flat_map(|stretch| {
+            stretch
+                .indices
+                .iter()
+                .copied()
+                .zip(stretch.weights.iter().copied())
+        })
+    };
+    let mut covered =
+        Vec::with_capacity(stretches.iter().map(|stretch| stretch.indices.len()).sum());
     covered.extend(points().map(|(index, _)| index as usize));
-    Capture { angle: 0.0, weight: input.sum(points()), covered, center: resized(center, 0.0) }
+    Capture {
+        angle: 0.0,
+        weight: input.sum(points()),
+        covered,
+        center: resized(center, 0.0),
+    }
 }
 
 /// The covered points in one stretch of the input.
@@ -63,23 +96,38 @@ struct Neighbourhood<'a> {
 
 impl Neighbourhood<'_> {
     fn covered(&self, center: [Cut; 2]) -> Vec<Covered> {
-        let around = Bounds { min: self.window.rounded(center), max: self.window.rounded(center) };
+        let around = Bounds {
+            min: self.window.rounded(center),
+            max: self.window.rounded(center),
+        };
         let sure = self.window.always_covered(&around).unwrap_or(Bounds::EMPTY);
         self.fold_near(around, |stretch: &mut Covered, index, position, weight| {
-            if sure.contains(position.map(|at| at.rounded)) || self.window.covers(center, position) {
+            if sure.contains(position.map(|at| at.rounded)) || self.window.covers(center, position)
+            {
                 stretch.add(index, position, weight);
             }
         })
     }
 
     /// The negative points that `center` misses and `optimal` may not, nearest first.
-    fn losses_near(&self, optimal: &OptimalRectangle<'_>, center: [Cut; 2]) -> impl Iterator<Item = [DoubleDouble; 2]> + use<> {
-        let pieces = self.fold_near(optimal.rounded(), |obstacles: &mut Vec<_>, _, position, weight| {
-            if weight < 0.0 && !self.window.covers(center, position) {
-                let away = |axis: usize| self.window.sides[axis].distance(center[axis], Cut::at(position[axis])).abs();
-                obstacles.push((away(0).max(away(1)), position));
-            }
-        });
+    fn losses_near(
+        &self,
+        optimal: &OptimalRectangle<'_>,
+        center: [Cut; 2],
+    ) -> impl Iterator<Item = [DoubleDouble; 2]> + use<> {
+        let pieces = self.fold_near(
+            optimal.rounded(),
+            |obstacles: &mut Vec<_>, _, position, weight| {
+                if weight < 0.0 && !self.window.covers(center, position) {
+                    let away = |axis: usize| {
+                        self.window.sides[axis]
+                            .distance(center[axis], Cut::at(position[axis]))
+                            .abs()
+                    };
+                    obstacles.push((away(0).max(away(1)), position));
+                }
+            },
+        );
         let mut obstacles = pieces.concat();
         obstacles.sort_by(|a, b| a.0.total_cmp(&b.0));
         obstacles.into_iter().map(|(_, position)| position)
@@ -95,7 +143,12 @@ impl Neighbourhood<'_> {
         let points = self.locator.points_in(self.input, &near);
         points.fold(points.threads(), S::default, |state, block| {
             block.for_each_in(&near, |index, position, weight| {
-                visit(state, index, [0, 1].map(|axis| self.input.coordinate(index, axis, position[axis])), weight);
+                visit(
+                    state,
+                    index,
+                    [0, 1].map(|axis| self.input.coordinate(index, axis, position[axis])),
+                    weight,
+                );
             });
         })
     }

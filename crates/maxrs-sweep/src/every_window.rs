@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use maxrs_core::{Bounds, Capture, ScoreIncumbent, Input, FoldState, resized};
+use maxrs_core::{Bounds, Capture, FoldState, Input, ScoreIncumbent, resized};
 
 use crate::ranks::{Key, Ranks};
 use crate::{Cut, OptimalRectangle, UprightWindow};
@@ -21,8 +21,8 @@ const MEMBER_STEPS: f64 = 20.0;
 const FORECAST_AFTER: usize = 5_000_000;
 
 impl UprightWindow {
-    /// Offers every placement with its centre in `region`. `base` has the points that all of them cover,
-    /// and `points` the others that any does.
+    /// Offers every placement with its centre in `region`. `base` has the points that all of them
+    /// cover, and `points` the others that any does.
     pub fn offer_all<'a>(
         &self,
         input: &Input<'_>,
@@ -36,15 +36,28 @@ impl UprightWindow {
                 .iter()
                 .enumerate()
                 .map(|(number, &index)| Key::new(input.source.coordinate(index, axis), number));
-            Ranks::new(self.sides[axis], self.allowed_in(region, axis), keys.collect(), false)
+            Ranks::new(
+                self.sides[axis],
+                self.allowed_in(region, axis),
+                keys.collect(),
+                false,
+            )
         });
-        let solid = (0..points.len()).filter(|&at| columns[at][0] < columns[at][1] && rows[at][0] < rows[at][1]);
-        let mut events: Vec<(u32, Member)> =
-            solid.flat_map(|at| columns[at].map(|column| (column, (rows[at][0], rows[at][1], points[at])))).collect();
+        let solid = (0..points.len())
+            .filter(|&at| columns[at][0] < columns[at][1] && rows[at][0] < rows[at][1]);
+        let mut events: Vec<(u32, Member)> = solid
+            .flat_map(|at| {
+                columns[at].map(|column| (column, (rows[at][0], rows[at][1], points[at])))
+            })
+            .collect();
         events.sort_unstable();
-        let (mut active, mut rest, mut visited) = (BTreeSet::new(), &events[..], 0);
+        let mut active = BTreeSet::new();
+        let mut rest = &events[..];
+        let mut visited = 0;
         for column in 0..across.slot_count() {
-            let Some(events) = rest.split_off(..rest.iter().take_while(|event| event.0 == column).count()) else {
+            let Some(events) =
+                rest.split_off(..rest.iter().take_while(|event| event.0 == column).count())
+            else {
                 break;
             };
             let mut changed = Vec::from_iter((column == 0).then(|| 0..up.slot_count()));
@@ -59,14 +72,23 @@ impl UprightWindow {
             }
             for rows in changed {
                 // Equal boxes that start later end no earlier.
-                let below = active.range(..(rows.end, 0, 0)).rev().take_while(|member| member.1 > rows.start);
+                let below = active
+                    .range(..(rows.end, 0, 0))
+                    .rev()
+                    .take_while(|member| member.1 > rows.start);
                 let members: Vec<_> = below.copied().collect();
                 visited += members.len();
-                visit(incumbent, base, rows, &members, &|row| [across.start_of(column), up.start_of(row)]);
+                visit(incumbent, base, rows, &members, &|row| {
+                    [across.start_of(column), up.start_of(row)]
+                });
             }
             if visited > FORECAST_AFTER {
-                let expected = visited as f64 * f64::from(across.slot_count()) / f64::from(column + 1);
-                input.foresee(expected * MEMBER_STEPS, "each of the rectangles that must be scored covers many points");
+                let expected =
+                    visited as f64 * f64::from(across.slot_count()) / f64::from(column + 1);
+                input.foresee(
+                    expected * MEMBER_STEPS,
+                    "each of the rectangles that must be scored covers many points",
+                );
             }
             if input.control.should_stop() {
                 return;
@@ -76,7 +98,9 @@ impl UprightWindow {
 
     /// What the window covers from `center`, and the middle of the centres that cover just that.
     pub fn capture_unweighted(&self, input: &Input<'_>, center: [Cut; 2]) -> Capture {
-        let (mut optimal, mut covered, mut missed) = (OptimalRectangle::new(self, center), Vec::new(), Vec::new());
+        let mut optimal = OptimalRectangle::new(self, center);
+        let mut covered = Vec::new();
+        let mut missed = Vec::new();
         input.batch().for_each(|block| {
             for (index, flat, _) in block.points() {
                 let position = [0, 1].map(|axis| input.coordinate(index, axis, flat[axis]));
@@ -88,7 +112,9 @@ impl UprightWindow {
                 }
             }
         });
-        missed.into_iter().for_each(|position| optimal.avoid(position));
+        missed
+            .into_iter()
+            .for_each(|position| optimal.avoid(position));
         Capture {
             weight: maxrs_core::Number::Integer(covered.len() as i128),
             covered,
@@ -106,20 +132,27 @@ fn visit<'a>(
     members: &[Member],
     center: &dyn Fn(u32) -> [Cut; 2],
 ) {
-    let (mut held, mut edges) = (Vec::new(), Vec::new());
+    let mut held = Vec::new();
+    let mut edges = Vec::new();
     let is_held = |&(start, end, _): &Member| start <= rows.start && rows.end <= end;
     for member in members {
         held.extend(is_held(member).then_some(member.2));
-        edges.extend([member.0, member.1].into_iter().filter(|&edge| rows.start < edge && edge < rows.end));
+        edges.extend(
+            [member.0, member.1]
+                .into_iter()
+                .filter(|&edge| rows.start < edge && edge < rows.end),
+        );
     }
     let extended = (!held.is_empty()).then(|| state.extended(&held));
-    let (state, middle) = (extended.as_deref().unwrap_or(state), edges.len() / 2);
+    let state = extended.as_deref().unwrap_or(state);
+    let middle = edges.len() / 2;
     if edges.is_empty() {
         return incumbent.offer(state, || center(rows.start));
     }
     let cut = *edges.select_nth_unstable(middle).1;
     for half in [rows.start..cut, cut..rows.end] {
-        let meets = |member: &&Member| !is_held(member) && member.0 < half.end && half.start < member.1;
+        let meets =
+            |member: &&Member| !is_held(member) && member.0 < half.end && half.start < member.1;
         let members: Vec<_> = members.iter().filter(meets).copied().collect();
         visit(incumbent, state, half, &members, center);
     }

@@ -20,20 +20,38 @@ impl UprightWindow {
     }
 
     /// The best centre in a part, by one sweep.
-    fn sweep<T: FixedPoint>(&self, input: &Input<'_>, part: &Part<'_>, base: T, unsearched: f64) -> Found<T, [Cut; 2]> {
+    fn sweep<T: FixedPoint>(
+        &self,
+        input: &Input<'_>,
+        part: &Part<'_>,
+        base: T,
+        unsearched: f64,
+    ) -> Found<T, [Cut; 2]> {
         let unsearched = unsearched.max(input.weight_at_least(base, part.magnitude()));
         let go_on = |best: T| {
-            input.control.report(Some(input.scale.weight_at_most(base + best)), unsearched);
+            input
+                .control
+                .report(Some(input.scale.weight_at_most(base + best)), unsearched);
             !input.control.should_stop()
         };
         let (points, [(across, columns), (up, rows)]) = self.ranked(input, part);
         let mut boxes = Vec::with_capacity(points.len());
         for ((columns, rows), &(index, weight)) in columns.iter().zip(&rows).zip(&points) {
-            boxes.push(RankedBox { columns: columns[0]..columns[1], rows: rows[0]..rows[1], weight: input.total::<T>(index, weight) });
+            boxes.push(RankedBox {
+                columns: columns[0]..columns[1],
+                rows: rows[0]..rows[1],
+                weight: input.total::<T>(index, weight),
+            });
         }
         drop((points, columns, rows));
-        let Found { total, position: [column, row] } = deepest(&boxes, [across.slot_count(), up.slot_count()], go_on);
-        Found { total: base + total, position: [across.start_of(column), up.start_of(row)] }
+        let Found {
+            total,
+            position: [column, row],
+        } = deepest(&boxes, [across.slot_count(), up.slot_count()], go_on);
+        Found {
+            total: base + total,
+            position: [across.start_of(column), up.start_of(row)],
+        }
     }
 
     /// Each point's index and rounded weight, and its box in rank space.
@@ -44,14 +62,22 @@ impl UprightWindow {
         part.points.for_each(|block| {
             for (index, position, weight) in block.points() {
                 for (axis, keys) in keys.iter_mut().enumerate() {
-                    keys.push(Key::new(input.coordinate(index, axis, position[axis]), points.len()));
+                    keys.push(Key::new(
+                        input.coordinate(index, axis, position[axis]),
+                        points.len(),
+                    ));
                 }
                 points.push((index, weight));
             }
         });
         let axes = [0, 1].map(|axis| {
             let range = self.allowed_in(&part.region, axis);
-            Ranks::new(self.sides[axis], range, std::mem::take(&mut keys[axis]), input.statistics.lightest >= 0.0)
+            Ranks::new(
+                self.sides[axis],
+                range,
+                std::mem::take(&mut keys[axis]),
+                input.statistics.lightest >= 0.0,
+            )
         });
         (points, axes)
     }
@@ -65,11 +91,19 @@ impl Solver for UprightWindow {
 
     fn solve<T: FixedPoint>(&self, input: &Input<'_>) -> Found<T, Self::Position> {
         let region = Bounds::around(self.within);
-        let sweep = |part: &Part<'_>, base: T, outside: Outside<T>| self.sweep(input, part, base, outside.unsearched);
+        let sweep = |part: &Part<'_>, base: T, outside: Outside<T>| {
+            self.sweep(input, part, base, outside.unsearched)
+        };
         let (Found { total, position }, locator) = match self.tuning {
             Some(tuning) => maxrs_grid::search(input, self, &sweep, region, tuning, f64::MIN),
-            None => (sweep(&Part::whole(input, region), T::ZERO, Outside::NOTHING), Locator::default()),
+            None => (
+                sweep(&Part::whole(input, region), T::ZERO, Outside::NOTHING),
+                Locator::default(),
+            ),
         };
-        Found { total, position: (position, locator) }
+        Found {
+            total,
+            position: (position, locator),
+        }
     }
 }

@@ -29,7 +29,8 @@ impl UprightWindow {
         }
     }
 
-    /// Confines the centre to `within`, or else to a box that holds a best centre for points in `extent`.
+    /// Confines the centre to `within`, or else to a box that holds a best centre for points in
+    /// `extent`.
     pub fn confined(self, extent: &Bounds, within: Option<Corners>) -> Self {
         let within = within.unwrap_or_else(|| {
             // Wide enough to hold a window that covers nothing, and some way around it.
@@ -49,11 +50,12 @@ impl UprightWindow {
         Self { tuning, ..self }
     }
 
-
     /// Whether the window covers a point from `center`.
     #[inline]
     pub fn covers(&self, center: [Cut; 2], position: [DoubleDouble; 2]) -> bool {
-        (0..2).all(|axis| self.sides[axis].contains(self.sides[axis].covering(position[axis]), center[axis]))
+        (0..2).all(|axis| {
+            self.sides[axis].contains(self.sides[axis].covering(position[axis]), center[axis])
+        })
     }
 
     /// The allowed centres along one axis.
@@ -63,7 +65,8 @@ impl UprightWindow {
 
     /// A region may jut out of the exact box by a rounding, which the margins of bounds allow for.
     pub(crate) fn allowed_in(&self, region: &Bounds, axis: usize) -> Interval {
-        let allowed = |end: f64| DoubleDouble::from(end).clamp(self.within[0][axis], self.within[1][axis]);
+        let allowed =
+            |end: f64| DoubleDouble::from(end).clamp(self.within[0][axis], self.within[1][axis]);
         Interval::closed(allowed(region.min[axis]), allowed(region.max[axis]))
     }
 
@@ -84,18 +87,17 @@ impl UprightWindow {
     }
 }
 
-
 impl Extent for UprightWindow {
     fn is_box(&self) -> bool {
         true
     }
 
     fn reach(&self, _: &Bounds) -> [f64; 2] {
-        self.sides.map(|side| (side.length.round_up() / 2.0).next_up())
+        self.sides
+            .map(|side| (side.length.round_up() / 2.0).next_up())
     }
 
     fn interior(&self, region: &Bounds) -> Option<Interior> {
         self.always_covered(region).map(Interior::Box)
     }
 }
-

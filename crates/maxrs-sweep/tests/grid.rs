@@ -1,7 +1,7 @@
 //! The grid against the plain sweep, tuned so that small inputs reach its deepest levels.
 
+use maxrs_core::{Boundary, Control, Coordinate, DoubleDouble, Input, Points, Weight};
 use maxrs_grid::GridTuning;
-use maxrs_core::{Boundary, Control, Coordinate, Input, Points, DoubleDouble, Weight};
 use maxrs_sweep::UprightWindow;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
@@ -16,18 +16,31 @@ fn agrees<C: Coordinate + Into<DoubleDouble>, W: Weight>(
         let rng = &mut Pcg64::seed_from_u64(seed);
         let extent = [0, 1].map(|_| [1, 8, 60, 1000, 100_000][rng.random_range(0..5)]);
         let position = |rng: &mut Pcg64| {
-            extent.map(|extent| rng.random_range(0..extent) * if rng.random_ratio(1, 100) { 1000 } else { 1 })
+            extent.map(|extent| {
+                rng.random_range(0..extent) * if rng.random_ratio(1, 100) { 1000 } else { 1 }
+            })
         };
-        let points: Vec<_> = (0..rng.random_range(1..300)).map(|_| (position(rng).map(&place), weight(rng))).collect();
-        let sides =
-            extent.map(|extent| length(1 + rng.random_range(0..extent) / [1, 5, 30][rng.random_range(0..3)]).into());
+        let points: Vec<_> = (0..rng.random_range(1..300))
+            .map(|_| (position(rng).map(&place), weight(rng)))
+            .collect();
+        let sides = extent.map(|extent| {
+            length(1 + rng.random_range(0..extent) / [1, 5, 30][rng.random_range(0..3)]).into()
+        });
         let within = rng.random_ratio(1, 3).then(|| {
             let (a, b) = (position(rng), position(rng));
             [i64::min, i64::max].map(|pick| [0, 1].map(|axis| place(pick(a[axis], b[axis])).into()))
         });
         let (source, control) = (Points(&points), Control::default());
         let input = Input::new(&source, &control).unwrap();
-        let window = UprightWindow::new(sides, if rng.random() { Boundary::Closed } else { Boundary::Open }).confined(&input.statistics.extent, within);
+        let window = UprightWindow::new(
+            sides,
+            if rng.random() {
+                Boundary::Closed
+            } else {
+                Boundary::Open
+            },
+        )
+        .confined(&input.statistics.extent, within);
         let tuning = GridTuning {
             leaf_points: rng.random_range(0..4),
             tile_points: rng.random_range(1..100),
@@ -57,14 +70,26 @@ fn weights_of_both_signs() {
 
 #[test]
 fn weights_that_floats_cannot_tell_apart() {
-    agrees(|at| at, |side| side, |rng| (1_i128 << 70) + rng.random_range(0..3));
-    agrees(|at| at, |side| side, |rng| (rng.random_range(-1..=1_i128) << 70) + rng.random_range(-2..3));
+    agrees(
+        |at| at,
+        |side| side,
+        |rng| (1_i128 << 70) + rng.random_range(0..3),
+    );
+    agrees(
+        |at| at,
+        |side| side,
+        |rng| (rng.random_range(-1..=1_i128) << 70) + rng.random_range(-2..3),
+    );
 }
 
 #[test]
 fn float_weights_of_any_magnitude() {
     for unit in [5e-324, 0.125, 2f64.powi(900)] {
-        agrees(|at| at, |side| side, |rng| f64::from(rng.random_range(0..1000)) * unit);
+        agrees(
+            |at| at,
+            |side| side,
+            |rng| f64::from(rng.random_range(0..1000)) * unit,
+        );
     }
 }
 
@@ -72,7 +97,11 @@ fn float_weights_of_any_magnitude() {
 fn coordinates_that_round() {
     let weight = |rng: &mut Pcg64| rng.random_range(0..9);
     agrees(|at| at as f64 * 0.1, |side| side as f64 * 0.1, weight);
-    agrees(|at| 1e15 + at as f64 * 0.1, |side| side as f64 * 0.1, weight);
+    agrees(
+        |at| 1e15 + at as f64 * 0.1,
+        |side| side as f64 * 0.1,
+        weight,
+    );
     agrees(|at| at as f64 * 1e-303, |side| side as f64 * 1e-303, weight);
     agrees(|at| at as f64 * 1e141, |side| side as f64 * 1e141, weight);
     agrees(|at| i64::MIN + at * 301, |side| side * 301, weight);

@@ -1,10 +1,11 @@
 //! Scores that are not sums.
 
-/// A score for the points of type `P` that a shape covers, such as how many kinds there are among them.
+/// A score for the points of type `P` that a shape covers, such as how many kinds there are among
+/// them.
 ///
 /// Pass one to [`MaxRs::solve_aggregate`](crate::MaxRs::solve_aggregate) or
-/// [`MaxCrs::solve_aggregate`](crate::MaxCrs::solve_aggregate). The points' weights are then ignored.
-/// [`aggregates`](crate::aggregates) has ready-made ones.
+/// [`MaxCrs::solve_aggregate`](crate::MaxCrs::solve_aggregate). The points' weights are then
+/// ignored. [`aggregates`](crate::aggregates) has ready-made ones.
 ///
 /// ```
 /// /// The height of the tallest tree.
@@ -74,7 +75,11 @@ pub trait Aggregate<P>: Sync {
 pub(crate) struct Folding<'a, P, A>(pub(crate) &'a [P], pub(crate) &'a A);
 
 impl<P, A: Aggregate<P>> Folding<'_, P, A> {
-    pub(crate) fn state(&self, mut state: A::State, indices: impl Iterator<Item = usize>) -> A::State {
+    pub(crate) fn state(
+        &self,
+        mut state: A::State,
+        indices: impl Iterator<Item = usize>,
+    ) -> A::State {
         indices.for_each(|index| self.1.add(&mut state, &self.0[index]));
         state
     }
@@ -83,4 +88,3 @@ impl<P, A: Aggregate<P>> Folding<'_, P, A> {
         self.1.score(&self.state(self.1.empty(), indices))
     }
 }
-

@@ -11,14 +11,36 @@ use crate::placement::Placement;
 use crate::shapes::Shape;
 
 /// Solves a problem for an aggregate. `shape` gives the placed shape.
-pub(crate) fn solve_aggregate<P: Point<D>, A: Aggregate<P>, S: Shape, const D: usize>(problem: &Problem, points: &[P], aggregate: &A, shape: impl FnOnce(&Capture) -> S) -> Result<Placement<A::Score, S>, Error> {
+pub(crate) fn solve_aggregate<P: Point<D>, A: Aggregate<P>, S: Shape, const D: usize>(
+    problem: &Problem,
+    points: &[P],
+    aggregate: &A,
+    shape: impl FnOnce(&Capture) -> S,
+) -> Result<Placement<A::Score, S>, Error> {
     let folding = &Folding(points, aggregate);
-    let scores = &Scores(Mutex::new(ScoreSlots { values: Vec::new(), free: Vec::new() }));
-    let (capture, bound) = problem.solve_aggregate(&Points(points), &TypedState { folding, scores, state: aggregate.empty() })?;
+    let scores = &Scores(Mutex::new(ScoreSlots {
+        values: Vec::new(),
+        free: Vec::new(),
+    }));
+    let (capture, bound) = problem.solve_aggregate(
+        &Points(points),
+        &TypedState {
+            folding,
+            scores,
+            state: aggregate.empty(),
+        },
+    )?;
     let score = folding.score_of(capture.covered.iter().copied());
-    let bound = bound.map(|bound| scores.get(bound.slot)).filter(|bound| *bound > score);
+    let bound = bound
+        .map(|bound| scores.get(bound.slot))
+        .filter(|bound| *bound > score);
     let shape = shape(&capture);
-    Ok(Placement::bounded(score, bound, capture.covered.into(), shape))
+    Ok(Placement::bounded(
+        score,
+        bound,
+        capture.covered.into(),
+        shape,
+    ))
 }
 
 struct TypedState<'a, P, A: Aggregate<P>> {
@@ -29,16 +51,26 @@ struct TypedState<'a, P, A: Aggregate<P>> {
 
 impl<'a, P: Sync, A: Aggregate<P>> FoldState<'a> for TypedState<'a, P, A> {
     fn extended(&self, points: &[u32]) -> BoxedState<'a> {
-        let state = self.folding.state(self.state.clone(), points.iter().map(|&index| index as usize));
+        let state = self.folding.state(
+            self.state.clone(),
+            points.iter().map(|&index| index as usize),
+        );
         Box::new(Self { state, ..*self })
     }
 
     fn score(&self) -> StoredScore<'a> {
-        StoredScore { store: self.scores, slot: self.scores.insert(self.folding.1.score(&self.state)) }
+        StoredScore {
+            store: self.scores,
+            slot: self.scores.insert(self.folding.1.score(&self.state)),
+        }
     }
 
     fn exceeds(&self, other: &StoredScore<'a>) -> bool {
-        total_order(self.folding.1.score(&self.state), self.scores.get(other.slot)).is_gt()
+        total_order(
+            self.folding.1.score(&self.state),
+            self.scores.get(other.slot),
+        )
+        .is_gt()
     }
 }
 

@@ -23,7 +23,12 @@ impl From<&Rectangle> for Rect {
     fn from(rectangle: &Rectangle) -> Self {
         let corners = rectangle.corners();
         let extreme = |pick: fn(f64, f64) -> f64| {
-            [0, 1].map(|axis| corners.iter().map(|corner| corner[axis]).fold(f64::NAN, pick))
+            [0, 1].map(|axis| {
+                corners
+                    .iter()
+                    .map(|corner| corner[axis])
+                    .fold(f64::NAN, pick)
+            })
         };
         Self::new(extreme(f64::min), extreme(f64::max))
     }

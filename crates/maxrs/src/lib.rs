@@ -20,12 +20,12 @@
 //! | And in this box, and in that one, as the data changes? | [`LocationIndex`] | [`MaxBrnn::index`] | 25 to build, then 0.005 a query |
 //! | Where is the best rectangle now, as points come and go? | [`RectangleIndex`] | [`MaxRs::index`] | 0.0005 an update, once built |
 //!
-//! The builders take the boundary rule, a box for the centre, the [`Globe`], and limits on the search:
-//! a time, a cancel flag or a gap. Each can also find several places with `solve_top`, and `score` a
-//! place of your own choice. [`MaxRs::minimize`] finds the least weight.
+//! The builders take the boundary rule, a box for the centre, the [`Globe`], and limits on the
+//! search: a time, a cancel flag or a gap. Each can also find several places with `solve_top`, and
+//! `score` a place of your own choice. [`MaxRs::minimize`] finds the least weight.
 //!
-//! Every query returns a [`Placement`], or an [`Error`] that names the bad value. None panics, and the rare
-//! input on which one would all but hang is [refused](Error::TooMuchWork).
+//! Every query returns a [`Placement`], or an [`Error`] that names the bad value. None panics, and
+//! the rare input on which one would all but hang is [refused](Error::TooMuchWork).
 //!
 //! ```
 //! use maxrs::{Boundary, MaxCrs, Rect};
@@ -39,9 +39,10 @@
 //!
 //! # How exact
 //!
-//! Upright rectangles, Euclidean circles and sites in the plane, and L1 and L∞ decide every tie exactly.
-//! Rotation, the globe, Euclidean 3-D and other Lp are certified: the weight lies between the optima at the
-//! given size and at one that differs by 1e-9, relatively. Float weights are within 1e-9 of the optimum.
+//! Upright rectangles, Euclidean circles and sites in the plane, and L1 and L∞ decide every tie
+//! exactly. Rotation, the globe, Euclidean 3-D and other Lp are certified: the weight lies between
+//! the optima at the given size and at one that differs by 1e-9, relatively. Float weights are
+//! within 1e-9 of the optimum.
 //!
 //! # Your own points
 //!
@@ -74,21 +75,22 @@
 //!
 //! # Your own weights and scores
 //!
-//! Implement [`Weight`] for anything that adds up and is ordered, and [`Aggregate`] for a score that
-//! is not a sum. [`aggregates`] has some ready-made, and [`laws`] checks yours.
-//! [`CoordinateNum`] makes your own number a coordinate, and [`PointWithData`] attaches data to a point.
+//! Implement [`Weight`] for anything that adds up and is ordered, and [`Aggregate`] for a score
+//! that is not a sum. [`aggregates`] has some ready-made, and [`laws`] checks yours.
+//! [`CoordinateNum`] makes your own number a coordinate, and [`PointWithData`] attaches data to a
+//! point.
 //!
 //! # Other crates
 //!
-//! The feature `geo-types` takes that crate's points, coordinates and boxes, and turns results into its
-//! polygons. The feature `serde` serialises options and results.
-//! The feature `mint` takes that crate's points and vectors, into which glam's and nalgebra's convert.
+//! The feature `geo-types` takes that crate's points, coordinates and boxes, and turns results into
+//! its polygons. The feature `serde` serialises options and results. The feature `mint` takes that
+//! crate's points and vectors, into which glam's and nalgebra's convert.
 //!
 //! # More points than memory
 //!
-//! With the default feature `external`, `solve_stream` on [`MaxRs`] and [`MaxCrs`] reads any iterator
-//! once, and keeps to a memory budget by way of a temporary file. A [`Plan`] cuts a search into pieces
-//! for several machines.
+//! With the default feature `external`, `solve_stream` on [`MaxRs`] and [`MaxCrs`] reads any
+//! iterator once, and keeps to a memory budget by way of a temporary file. A [`Plan`] cuts a search
+//! into pieces for several machines.
 //!
 //! # Threads
 //!
@@ -134,16 +136,16 @@ pub use max_brnn::{MaxBrnn, max_brnn};
 pub use max_crs::{MaxCrs, approx_max_crs, exact_max_crs};
 pub use max_rs::{MaxRs, exact_max_rs, rotating_max_rs};
 pub use maxrs_core::{
-    Amount, Boundary, Cause, Coordinate, Error, Globe, MAX_COORDINATE, MAX_POINTS, MIN_LENGTH, Metric, Point, Progress,
-    Rect, Size, Weight,
+    Amount, Boundary, Cause, Coordinate, Error, Globe, MAX_COORDINATE, MAX_POINTS, MIN_LENGTH,
+    Metric, Point, Progress, Rect, Size, Weight,
 };
+pub use maxrs_core::{CoordinateNum, Primitive, num_traits};
 pub use maxrs_solve::{Algorithm, Edge};
+#[cfg(feature = "mint")]
+pub use mint;
 pub use placement::Placement;
 pub use plan::Plan;
 pub use point_set::PointSet;
-pub use maxrs_core::{CoordinateNum, Primitive, num_traits};
-#[cfg(feature = "mint")]
-pub use mint;
 pub use point_with_data::PointWithData;
 pub use rectangle_index::RectangleIndex;
 pub use region::Region;

@@ -11,8 +11,9 @@ use crate::region::Region;
 
 /// An index that says where in a box a new site wins the most weight, in L1 distance.
 ///
-/// Building it costs about 25 sorts of the clients. A query then takes well under a millisecond, and
-/// an update about 20 µs for each client that it affects, amortised. [`MaxBrnn::index`] has the options.
+/// Building it costs about 25 sorts of the clients. A query then takes well under a millisecond,
+/// and an update about 20 µs for each client that it affects, amortised. [`MaxBrnn::index`] has the
+/// options.
 ///
 /// Clients and sites have ids, which results list in place of indices. The first ids are the places
 /// in the two slices, and no id is given out twice. An update that fails changes nothing.
@@ -39,24 +40,34 @@ pub struct LocationIndex<W> {
 }
 
 impl MaxBrnn {
-    /// Builds a [`LocationIndex`] with this query's metric, boundary and algorithm. Limits are ignored.
+    /// Builds a [`LocationIndex`] with this query's metric, boundary and algorithm. Limits are
+    /// ignored.
     ///
     /// # Errors
     ///
     /// As [`LocationIndex::new`], if the metric is not L1 or L∞, and if the query has a box, a
     /// globe or a rank.
-    pub fn index<P: Point>(&self, clients: &[P], sites: &[impl Point]) -> Result<LocationIndex<P::Weight>, Error> {
+    pub fn index<P: Point>(
+        &self,
+        clients: &[P],
+        sites: &[impl Point],
+    ) -> Result<LocationIndex<P::Weight>, Error> {
         let problem = self.problem(&self.options, Request::Index)?;
-        Ok(LocationIndex { index: LiveIndex::of_sites(&problem, &Points(clients), &Points(sites))?, weights: PhantomData })
+        Ok(LocationIndex {
+            index: LiveIndex::of_sites(&problem, &Points(clients), &Points(sites))?,
+            weights: PhantomData,
+        })
     }
 }
 
 impl<W: Weight> LocationIndex<W> {
-    /// Builds the index. A client goes to the new site if that is strictly nearer than every existing one.
+    /// Builds the index. A client goes to the new site if that is strictly nearer than every
+    /// existing one.
     ///
     /// # Errors
     ///
-    /// If there are no clients or no sites, if a coordinate or a weight is not valid, or if a weight is negative.
+    /// If there are no clients or no sites, if a coordinate or a weight is not valid, or if a
+    /// weight is negative.
     pub fn new(clients: &[impl Point<Weight = W>], sites: &[impl Point]) -> Result<Self, Error> {
         MaxBrnn::new().metric(Metric::L1).index(clients, sites)
     }
@@ -72,7 +83,10 @@ impl<W: Weight> LocationIndex<W> {
             weight_from(best.weight)?,
             None,
             best.covered,
-            Region { center: best.center, optimal_region: best.optimal_region },
+            Region {
+                center: best.center,
+                optimal_region: best.optimal_region,
+            },
         ))
     }
 

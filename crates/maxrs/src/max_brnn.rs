@@ -60,7 +60,12 @@ pub struct MaxBrnn<const D: usize = 2, I = AllOrNothing> {
 impl<const D: usize> MaxBrnn<D> {
     /// A query in which the new site must be each client's nearest, in Euclidean distance.
     pub fn new() -> Self {
-        Self { metric: Metric::L2, nearest: None, interest: AllOrNothing, options: Options::new(D, Boundary::Open) }
+        Self {
+            metric: Metric::L2,
+            nearest: None,
+            interest: AllOrNothing,
+            options: Options::new(D, Boundary::Open),
+        }
     }
 }
 
@@ -90,7 +95,12 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
     ///
     /// Shares lie from 0 to 1 and must not rise. The result's weight is then an `f64`.
     pub fn interest(self, shares: impl Into<Vec<f64>>) -> MaxBrnn<D, Shares> {
-        MaxBrnn { metric: self.metric, nearest: self.nearest, interest: Shares(shares.into()), options: self.options }
+        MaxBrnn {
+            metric: self.metric,
+            nearest: self.nearest,
+            interest: Shares(shares.into()),
+            options: self.options,
+        }
     }
 
     shared_options!(D);
@@ -114,15 +124,22 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
     /// # Errors
     ///
     /// As [`solve`](Self::solve).
-    pub fn solve_on<W: Weight>(&self, clients: &PointSet<'_, W, D>, sites: &PointSet<'_, impl Weight, D>) -> Result<Placement<I::Total<W>, Region<D>>, Error> {
-        self.solve_regions_on(clients, sites, 1)?.pop().ok_or(Error::NoPoints)
+    pub fn solve_on<W: Weight>(
+        &self,
+        clients: &PointSet<'_, W, D>,
+        sites: &PointSet<'_, impl Weight, D>,
+    ) -> Result<Placement<I::Total<W>, Region<D>>, Error> {
+        self.solve_regions_on(clients, sites, 1)?
+            .pop()
+            .ok_or(Error::NoPoints)
     }
 
     /// Finds up to `count` regions, best first: the heaviest sets of clients that some place wins
-    /// and that no other such set contains. The second is therefore never the first less one client.
+    /// and that no other such set contains. The second is therefore never the first less one
+    /// client.
     ///
-    /// With [shares](Self::interest), a set contains another if it has each of its clients at a rank
-    /// at least as good.
+    /// With [shares](Self::interest), a set contains another if it has each of its clients at a
+    /// rank at least as good.
     ///
     /// # Errors
     ///
@@ -141,8 +158,16 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
     /// # Errors
     ///
     /// As [`solve_regions`](Self::solve_regions).
-    pub fn solve_regions_on<W: Weight>(&self, clients: &PointSet<'_, W, D>, sites: &PointSet<'_, impl Weight, D>, count: usize) -> Result<Regions<I, W, D>, Error> {
-        placements(self.problem(&self.options, Request::Regions(count))?.solve_sites(clients.source(), sites.source())?)
+    pub fn solve_regions_on<W: Weight>(
+        &self,
+        clients: &PointSet<'_, W, D>,
+        sites: &PointSet<'_, impl Weight, D>,
+        count: usize,
+    ) -> Result<Regions<I, W, D>, Error> {
+        placements(
+            self.problem(&self.options, Request::Regions(count))?
+                .solve_sites(clients.source(), sites.source())?,
+        )
     }
 
     /// Places up to `count` new sites, one after the other. Each joins the existing ones, and keeps
@@ -167,8 +192,16 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
     /// # Errors
     ///
     /// As [`solve_top`](Self::solve_top).
-    pub fn solve_top_on<W: Weight>(&self, clients: &PointSet<'_, W, D>, sites: &PointSet<'_, impl Weight, D>, count: usize) -> Result<Regions<I, W, D>, Error> {
-        placements(self.problem(&self.options, Request::Top(count))?.solve_sites(clients.source(), sites.source())?)
+    pub fn solve_top_on<W: Weight>(
+        &self,
+        clients: &PointSet<'_, W, D>,
+        sites: &PointSet<'_, impl Weight, D>,
+        count: usize,
+    ) -> Result<Regions<I, W, D>, Error> {
+        placements(
+            self.problem(&self.options, Request::Top(count))?
+                .solve_sites(clients.source(), sites.source())?,
+        )
     }
 
     /// What a new site at `position` would win. The box, the algorithm and the limits are ignored.
@@ -190,21 +223,41 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
     /// # Errors
     ///
     /// As [`score`](Self::score).
-    pub fn score_on<W: Weight>(&self, clients: &PointSet<'_, W, D>, sites: &PointSet<'_, impl Weight, D>, position: [impl Coordinate; D]) -> Result<Score<I::Total<W>>, Error> {
+    pub fn score_on<W: Weight>(
+        &self,
+        clients: &PointSet<'_, W, D>,
+        sites: &PointSet<'_, impl Weight, D>,
+        position: [impl Coordinate; D],
+    ) -> Result<Score<I::Total<W>>, Error> {
         let problem = self.problem(&pinned(&self.options, position), Request::Best)?;
-        let (solution, _) = problem.solve_sites(clients.source(), sites.source())?.pop().ok_or(Error::NoPoints)?;
+        let (solution, _) = problem
+            .solve_sites(clients.source(), sites.source())?
+            .pop()
+            .ok_or(Error::NoPoints)?;
         Score::new(solution.capture)
     }
 
     pub(crate) fn problem(&self, options: &Options, request: Request) -> Result<Problem, Error> {
-        let site = Subject::Site { metric: self.metric, nearest: self.nearest, shares: self.interest.shares() };
+        let site = Subject::Site {
+            metric: self.metric,
+            nearest: self.nearest,
+            shares: self.interest.shares(),
+        };
         Problem::new(site, options, request)
     }
 }
 
-pub(crate) fn placements<W: Weight, const D: usize>(solutions: Vec<SiteSolution>) -> Result<Vec<Placement<W, Region<D>>>, Error> {
+pub(crate) fn placements<W: Weight, const D: usize>(
+    solutions: Vec<SiteSolution>,
+) -> Result<Vec<Placement<W, Region<D>>>, Error> {
     let placement = |(solution, optimal_region): SiteSolution| {
-        Placement::new(Region { center: resized(solution.capture.center, 0.0), optimal_region }, solution)
+        Placement::new(
+            Region {
+                center: resized(solution.capture.center, 0.0),
+                optimal_region,
+            },
+            solution,
+        )
     };
     solutions.into_iter().map(placement).collect()
 }

@@ -1,6 +1,8 @@
 //! The best circle or sphere.
 
-use maxrs_core::{Boundary, Coordinate, DoubleDouble, Error, Metric, Point, Weight, exact_length, resized};
+use maxrs_core::{
+    Boundary, Coordinate, DoubleDouble, Error, Metric, Point, Weight, exact_length, resized,
+};
 use maxrs_solve::{Options, Problem, Request, Solution, Subject};
 
 use crate::aggregate::Aggregate;
@@ -11,7 +13,8 @@ use crate::point_set::PointSet;
 use crate::score::Score;
 use crate::shapes::Circle;
 
-/// Places a circle of the given radius so that it covers the most weight; among 3-D points, a sphere.
+/// Places a circle of the given radius so that it covers the most weight; among 3-D points, a
+/// sphere.
 ///
 /// Points on the edge count. In the plane every tie is decided exactly. [`MaxCrs`] has the options.
 /// It usually takes about as long as sorting the points. The problem is 3SUM-hard, so inputs exist
@@ -50,7 +53,10 @@ pub fn exact_max_crs<P: Point<D>, const D: usize>(
 /// # Errors
 ///
 /// As [`exact_max_crs`], and if the square's total does not fit the weight type.
-pub fn approx_max_crs<P: Point>(points: &[P], radius: impl Coordinate) -> Result<Placement<P::Weight, Circle>, Error> {
+pub fn approx_max_crs<P: Point>(
+    points: &[P],
+    radius: impl Coordinate,
+) -> Result<Placement<P::Weight, Circle>, Error> {
     MaxCrs::new(radius).approximate(true).solve(points)
 }
 
@@ -104,7 +110,10 @@ impl<const D: usize> MaxCrs<D> {
     /// # Errors
     ///
     /// As [`exact_max_crs`], and if an option is not valid or does not go with another.
-    pub fn solve<P: Point<D>>(&self, points: &[P]) -> Result<Placement<P::Weight, Circle<D>>, Error> {
+    pub fn solve<P: Point<D>>(
+        &self,
+        points: &[P],
+    ) -> Result<Placement<P::Weight, Circle<D>>, Error> {
         self.solve_on(&PointSet::new(points))
     }
 
@@ -113,12 +122,16 @@ impl<const D: usize> MaxCrs<D> {
     /// # Errors
     ///
     /// As [`solve`](Self::solve).
-    pub fn solve_on<W: Weight>(&self, points: &PointSet<'_, W, D>) -> Result<Placement<W, Circle<D>>, Error> {
+    pub fn solve_on<W: Weight>(
+        &self,
+        points: &PointSet<'_, W, D>,
+    ) -> Result<Placement<W, Circle<D>>, Error> {
         self.placement(self.problem(Request::Best)?.solve(points.source())?)
     }
 
-    /// Finds up to `count` placements, greedily: the best, then the best for the points that are left,
-    /// and so on. It ends early when nothing of positive weight is left, but there is always a first.
+    /// Finds up to `count` placements, greedily: the best, then the best for the points that are
+    /// left, and so on. It ends early when nothing of positive weight is left, but there is always
+    /// a first.
     ///
     /// A round searches again only near the points that the one before it took.
     ///
@@ -138,9 +151,18 @@ impl<const D: usize> MaxCrs<D> {
     /// # Errors
     ///
     /// As [`solve_top`](Self::solve_top).
-    pub fn solve_top_on<W: Weight>(&self, points: &PointSet<'_, W, D>, count: usize) -> Result<Vec<Placement<W, Circle<D>>>, Error> {
-        let solutions = self.problem(Request::Top(count))?.solve_top(points.source())?;
-        solutions.into_iter().map(|solution| self.placement(solution)).collect()
+    pub fn solve_top_on<W: Weight>(
+        &self,
+        points: &PointSet<'_, W, D>,
+        count: usize,
+    ) -> Result<Vec<Placement<W, Circle<D>>>, Error> {
+        let solutions = self
+            .problem(Request::Top(count))?
+            .solve_top(points.source())?;
+        solutions
+            .into_iter()
+            .map(|solution| self.placement(solution))
+            .collect()
     }
 
     /// Finds the placement whose points have the highest score under a monotone [`Aggregate`].
@@ -154,8 +176,12 @@ impl<const D: usize> MaxCrs<D> {
         points: &[P],
         aggregate: &A,
     ) -> Result<Placement<A::Score, Circle<D>>, Error> {
-        let problem = self.problem(Request::Aggregate { is_monotone: aggregate.is_monotone(points) })?;
-        solve_aggregate(&problem, points, aggregate, |capture| self.placed(capture.center))
+        let problem = self.problem(Request::Aggregate {
+            is_monotone: aggregate.is_monotone(points),
+        })?;
+        solve_aggregate(&problem, points, aggregate, |capture| {
+            self.placed(capture.center)
+        })
     }
 
     /// What the circle covers at `center`. The box, the approximation and the limits are ignored.
@@ -163,7 +189,11 @@ impl<const D: usize> MaxCrs<D> {
     /// # Errors
     ///
     /// As [`solve`](Self::solve), and if the centre is not valid.
-    pub fn score<P: Point<D>>(&self, points: &[P], center: [impl Coordinate; D]) -> Result<Score<P::Weight>, Error> {
+    pub fn score<P: Point<D>>(
+        &self,
+        points: &[P],
+        center: [impl Coordinate; D],
+    ) -> Result<Score<P::Weight>, Error> {
         self.score_on(&PointSet::new(points), center)
     }
 
@@ -172,18 +202,44 @@ impl<const D: usize> MaxCrs<D> {
     /// # Errors
     ///
     /// As [`score`](Self::score).
-    pub fn score_on<W: Weight>(&self, points: &PointSet<'_, W, D>, center: [impl Coordinate; D]) -> Result<Score<W>, Error> {
-        let pinned = Self { approximate: false, options: pinned(&self.options, center), ..*self };
+    pub fn score_on<W: Weight>(
+        &self,
+        points: &PointSet<'_, W, D>,
+        center: [impl Coordinate; D],
+    ) -> Result<Score<W>, Error> {
+        let pinned = Self {
+            approximate: false,
+            options: pinned(&self.options, center),
+            ..*self
+        };
         Score::new(pinned.problem(Request::Best)?.score(points.source(), 0.0)?)
     }
 
     pub(crate) fn problem(&self, request: Request) -> Result<Problem, Error> {
-        let Self { radius, metric, approximate, .. } = *self;
-        Problem::new(Subject::Ball { radius, metric, approximate }, &self.options, request)
+        let Self {
+            radius,
+            metric,
+            approximate,
+            ..
+        } = *self;
+        Problem::new(
+            Subject::Ball {
+                radius,
+                metric,
+                approximate,
+            },
+            &self.options,
+            request,
+        )
     }
 
     pub(crate) fn placed(&self, center: [f64; 3]) -> Circle<D> {
-        Circle { center: resized(center, 0.0), radius: self.radius.rounded, metric: self.metric, globe: self.options.globe }
+        Circle {
+            center: resized(center, 0.0),
+            radius: self.radius.rounded,
+            metric: self.metric,
+            globe: self.options.globe,
+        }
     }
 
     fn placement<W: Weight>(&self, solution: Solution) -> Result<Placement<W, Circle<D>>, Error> {

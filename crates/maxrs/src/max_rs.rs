@@ -28,15 +28,18 @@ use crate::shapes::Rectangle;
 ///
 /// If there are no points, if a coordinate, a weight or the size is not valid, or if the best
 /// total does not fit the weight type.
-pub fn exact_max_rs<P: Point>(points: &[P], size: impl Into<Size>) -> Result<Placement<P::Weight, Rectangle>, Error> {
+pub fn exact_max_rs<P: Point>(
+    points: &[P],
+    size: impl Into<Size>,
+) -> Result<Placement<P::Weight, Rectangle>, Error> {
     MaxRs::new(size).solve(points)
 }
 
 /// Places and turns a rectangle of the given size so that it covers the most weight.
 ///
 /// The weight is at least the optimum, and at most that of a rectangle larger by 1e-9, relatively.
-/// It takes from a few to some tens of times as long as sorting the points, and longer where a dense
-/// cluster has many angles that nearly tie; a [gap](MaxRs::gap) cuts that short.
+/// It takes from a few to some tens of times as long as sorting the points, and longer where a
+/// dense cluster has many angles that nearly tie; a [gap](MaxRs::gap) cuts that short.
 ///
 /// ```
 /// let street = [[0, 0], [1, 1], [2, 2], [3, 3], [3, 0]];
@@ -82,7 +85,12 @@ pub struct MaxRs {
 impl MaxRs {
     /// A query for an upright rectangle of this size.
     pub fn new(size: impl Into<Size>) -> Self {
-        Self { size: size.into(), rotate: false, minimize: false, options: Options::new(2, Boundary::Closed) }
+        Self {
+            size: size.into(),
+            rotate: false,
+            minimize: false,
+            options: Options::new(2, Boundary::Closed),
+        }
     }
 
     /// Sets whether the rectangle may turn.
@@ -91,8 +99,8 @@ impl MaxRs {
         self
     }
 
-    /// Sets whether to find the upright rectangle that covers the least weight (MinRS). That needs a
-    /// box for the centre, and reports no progress.
+    /// Sets whether to find the upright rectangle that covers the least weight (MinRS). That needs
+    /// a box for the centre, and reports no progress.
     ///
     /// ```
     /// use maxrs::{MaxRs, Rect};
@@ -112,7 +120,8 @@ impl MaxRs {
     ///
     /// # Errors
     ///
-    /// As [`exact_max_rs`] and [`rotating_max_rs`], and if an option is not valid or does not go with another.
+    /// As [`exact_max_rs`] and [`rotating_max_rs`], and if an option is not valid or does not go
+    /// with another.
     pub fn solve<P: Point>(&self, points: &[P]) -> Result<Placement<P::Weight, Rectangle>, Error> {
         self.solve_on(&PointSet::new(points))
     }
@@ -122,12 +131,16 @@ impl MaxRs {
     /// # Errors
     ///
     /// As [`solve`](Self::solve).
-    pub fn solve_on<W: Weight>(&self, points: &PointSet<'_, W>) -> Result<Placement<W, Rectangle>, Error> {
+    pub fn solve_on<W: Weight>(
+        &self,
+        points: &PointSet<'_, W>,
+    ) -> Result<Placement<W, Rectangle>, Error> {
         self.placement(self.problem(Request::Best)?.solve(points.source())?)
     }
 
-    /// Finds up to `count` placements, greedily: the best, then the best for the points that are left,
-    /// and so on. It ends early when nothing of positive weight is left, but there is always a first.
+    /// Finds up to `count` placements, greedily: the best, then the best for the points that are
+    /// left, and so on. It ends early when nothing of positive weight is left, but there is always
+    /// a first.
     ///
     /// A round searches again only near the points that the one before it took.
     ///
@@ -147,27 +160,41 @@ impl MaxRs {
     /// # Errors
     ///
     /// As [`solve_top`](Self::solve_top).
-    pub fn solve_top_on<W: Weight>(&self, points: &PointSet<'_, W>, count: usize) -> Result<Vec<Placement<W, Rectangle>>, Error> {
-        let solutions = self.problem(Request::Top(count))?.solve_top(points.source())?;
-        solutions.into_iter().map(|solution| self.placement(solution)).collect()
+    pub fn solve_top_on<W: Weight>(
+        &self,
+        points: &PointSet<'_, W>,
+        count: usize,
+    ) -> Result<Vec<Placement<W, Rectangle>>, Error> {
+        let solutions = self
+            .problem(Request::Top(count))?
+            .solve_top(points.source())?;
+        solutions
+            .into_iter()
+            .map(|solution| self.placement(solution))
+            .collect()
     }
 
     /// Finds the placement whose points have the highest score under an [`Aggregate`].
     ///
     /// A monotone aggregate usually costs some sorts of the points. Any other one needs an upright
-    /// rectangle in the plane, and costs O(n log n + n k log k) if a rectangle covers up to k points.
+    /// rectangle in the plane, and costs O(n log n + n k log k) if a rectangle covers up to k
+    /// points.
     ///
     /// # Errors
     ///
-    /// As [`solve`](Self::solve); with a gap, a progress callback or minimising; and for an aggregate
-    /// that is not monotone, with rotation or the globe, and if a limit ends the search.
+    /// As [`solve`](Self::solve); with a gap, a progress callback or minimising; and for an
+    /// aggregate that is not monotone, with rotation or the globe, and if a limit ends the search.
     pub fn solve_aggregate<P: Point, A: Aggregate<P>>(
         &self,
         points: &[P],
         aggregate: &A,
     ) -> Result<Placement<A::Score, Rectangle>, Error> {
-        let problem = self.problem(Request::Aggregate { is_monotone: aggregate.is_monotone(points) })?;
-        solve_aggregate(&problem, points, aggregate, |capture| self.placed((capture.center, capture.angle)))
+        let problem = self.problem(Request::Aggregate {
+            is_monotone: aggregate.is_monotone(points),
+        })?;
+        solve_aggregate(&problem, points, aggregate, |capture| {
+            self.placed((capture.center, capture.angle))
+        })
     }
 
     /// What the upright rectangle covers at `center`. Rotation, the box and the limits are ignored.
@@ -175,7 +202,11 @@ impl MaxRs {
     /// # Errors
     ///
     /// As [`solve`](Self::solve), and if the centre is not valid.
-    pub fn score<P: Point>(&self, points: &[P], center: [impl Coordinate; 2]) -> Result<Score<P::Weight>, Error> {
+    pub fn score<P: Point>(
+        &self,
+        points: &[P],
+        center: [impl Coordinate; 2],
+    ) -> Result<Score<P::Weight>, Error> {
         self.score_on(&PointSet::new(points), center)
     }
 
@@ -184,8 +215,15 @@ impl MaxRs {
     /// # Errors
     ///
     /// As [`score`](Self::score).
-    pub fn score_on<W: Weight>(&self, points: &PointSet<'_, W>, center: [impl Coordinate; 2]) -> Result<Score<W>, Error> {
-        Score::new(self.at(pinned(&self.options, center), false)?.score(points.source(), 0.0)?)
+    pub fn score_on<W: Weight>(
+        &self,
+        points: &PointSet<'_, W>,
+        center: [impl Coordinate; 2],
+    ) -> Result<Score<W>, Error> {
+        Score::new(
+            self.at(pinned(&self.options, center), false)?
+                .score(points.source(), 0.0)?,
+        )
     }
 
     /// What the rectangle covers at `center`, turned anticlockwise by `angle` radians.
@@ -207,25 +245,60 @@ impl MaxRs {
     /// # Errors
     ///
     /// As [`score_rotated`](Self::score_rotated).
-    pub fn score_rotated_on<W: Weight>(&self, points: &PointSet<'_, W>, center: [impl Coordinate; 2], angle: f64) -> Result<Score<W>, Error> {
-        Score::new(self.at(pinned(&self.options, center), true)?.score(points.source(), angle)?)
+    pub fn score_rotated_on<W: Weight>(
+        &self,
+        points: &PointSet<'_, W>,
+        center: [impl Coordinate; 2],
+        angle: f64,
+    ) -> Result<Score<W>, Error> {
+        Score::new(
+            self.at(pinned(&self.options, center), true)?
+                .score(points.source(), angle)?,
+        )
     }
 
     pub(crate) fn problem(&self, request: Request) -> Result<Problem, Error> {
-        let Self { size, rotate, minimize, .. } = *self;
-        Problem::new(Subject::Rectangle { size, rotate, minimize }, &self.options, request)
+        let Self {
+            size,
+            rotate,
+            minimize,
+            ..
+        } = *self;
+        Problem::new(
+            Subject::Rectangle {
+                size,
+                rotate,
+                minimize,
+            },
+            &self.options,
+            request,
+        )
     }
 
     /// The problem of scoring one centre.
     fn at(&self, options: Options, rotate: bool) -> Result<Problem, Error> {
-        Self { size: self.size, rotate, minimize: false, options }.problem(Request::Best)
+        Self {
+            size: self.size,
+            rotate,
+            minimize: false,
+            options,
+        }
+        .problem(Request::Best)
     }
 
     pub(crate) fn placed(&self, ([x, y, _], angle): ([f64; 3], f64)) -> Rectangle {
-        Rectangle { center: [x, y], size: self.size, angle, globe: self.options.globe }
+        Rectangle {
+            center: [x, y],
+            size: self.size,
+            angle,
+            globe: self.options.globe,
+        }
     }
 
     fn placement<W: Weight>(&self, solution: Solution) -> Result<Placement<W, Rectangle>, Error> {
-        Placement::new(self.placed((solution.capture.center, solution.capture.angle)), solution)
+        Placement::new(
+            self.placed((solution.capture.center, solution.capture.angle)),
+            solution,
+        )
     }
 }

@@ -26,7 +26,8 @@ macro_rules! shared_options {
             self
         }
 
-        /// Takes x and y as longitude and latitude in degrees, and lengths along the globe's surface.
+        /// Takes x and y as longitude and latitude in degrees, and lengths along the globe's
+        /// surface.
         pub fn globe(mut self, globe: $crate::Globe) -> Self {
             self.options.globe = Some(globe);
             self
@@ -34,8 +35,8 @@ macro_rules! shared_options {
 
         /// Ends the search after this time, with the best so far and a true upper bound.
         ///
-        /// The passes over the points before and after the search are not cut short. Under any limit
-        /// the upper bound, too, must fit the weight type. A search with a time limit, even
+        /// The passes over the points before and after the search are not cut short. Under any
+        /// limit the upper bound, too, must fit the weight type. A search with a time limit, even
         /// `Duration::MAX`, is never refused as [too much work](crate::Error::TooMuchWork).
         pub fn time_limit(mut self, limit: std::time::Duration) -> Self {
             self.options.limits.time = Some(limit);
@@ -48,14 +49,18 @@ macro_rules! shared_options {
             self
         }
 
-        /// Accepts an answer once the optimum is proven to exceed it by at most this share: 0.01 is 1%.
+        /// Accepts an answer once the optimum is proven to exceed it by at most this share: 0.01 is
+        /// 1%.
         pub fn gap(mut self, share: f64) -> Self {
             self.options.limits.gap = share;
             self
         }
 
         /// Calls `callback` while the search runs, from any of its threads and at most every 20 ms.
-        pub fn on_progress(mut self, callback: impl Fn($crate::Progress) + Send + Sync + 'static) -> Self {
+        pub fn on_progress(
+            mut self,
+            callback: impl Fn($crate::Progress) + Send + Sync + 'static,
+        ) -> Self {
             self.options.limits.progress = Some(std::sync::Arc::new(callback));
             self
         }

@@ -22,17 +22,29 @@ pub struct Placement<W, S> {
 impl<W: Weight, S: Shape> Placement<W, S> {
     pub(crate) fn new(shape: S, Solution { capture, bound }: Solution) -> Result<Self, Error> {
         let weight = weight_from(capture.weight)?;
-        Ok(Self::bounded(weight, bound.map(weight_from).transpose()?, capture.covered.into(), shape))
+        Ok(Self::bounded(
+            weight,
+            bound.map(weight_from).transpose()?,
+            capture.covered.into(),
+            shape,
+        ))
     }
 }
 
 impl<W: Copy, S: Shape> Placement<W, S> {
     /// Without a bound, the placement is optimal.
     pub(crate) fn bounded(weight: W, bound: Option<W>, covered: Arc<Vec<usize>>, shape: S) -> Self {
-        Self { weight, upper_bound: bound.unwrap_or(weight), optimal: bound.is_none(), covered, shape }
+        Self {
+            weight,
+            upper_bound: bound.unwrap_or(weight),
+            optimal: bound.is_none(),
+            covered,
+            shape,
+        }
     }
 
-    /// The sum of the covered points' weights, or their aggregate's score. Floats are added exactly and rounded once.
+    /// The sum of the covered points' weights, or their aggregate's score. Floats are added exactly
+    /// and rounded once.
     pub fn weight(&self) -> W {
         self.weight
     }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use maxrs_core::{Error, Packed, Packing, Point, Points, Rect, Source, Weight, number_of, weight_from};
+use maxrs_core::{
+    Error, Packed, Packing, Point, Points, Rect, Source, Weight, number_of, weight_from,
+};
 use maxrs_solve::{Problem, Request, Routing, merge_answers};
 
 use crate::interest::Interest;
@@ -41,7 +43,8 @@ pub struct Plan {
 }
 
 impl MaxRs {
-    /// Cuts the allowed centres into at most `pieces` pieces that about equally many of the points reach.
+    /// Cuts the allowed centres into at most `pieces` pieces that about equally many of the points
+    /// reach.
     ///
     /// # Errors
     ///
@@ -52,7 +55,8 @@ impl MaxRs {
 }
 
 impl MaxCrs {
-    /// Cuts the allowed centres into at most `pieces` pieces that about equally many of the points reach.
+    /// Cuts the allowed centres into at most `pieces` pieces that about equally many of the points
+    /// reach.
     ///
     /// # Errors
     ///
@@ -63,29 +67,56 @@ impl MaxCrs {
 }
 
 impl<I: Interest> MaxBrnn<2, I> {
-    /// Cuts the allowed places into at most `pieces` pieces that about equally many of the clients reach.
-    /// Each piece is solved with all the sites.
+    /// Cuts the allowed places into at most `pieces` pieces that about equally many of the clients
+    /// reach. Each piece is solved with all the sites.
     ///
     /// # Errors
     ///
     /// As [`solve`](Self::solve), and if `pieces` is zero.
-    pub fn plan(&self, sample: &[impl Point], sites: &[impl Point], pieces: usize) -> Result<Plan, Error> {
-        Plan::new(self.problem(&self.options, Request::Plan)?, &Points(sample), Some(packed(sites)), pieces)
+    pub fn plan(
+        &self,
+        sample: &[impl Point],
+        sites: &[impl Point],
+        pieces: usize,
+    ) -> Result<Plan, Error> {
+        Plan::new(
+            self.problem(&self.options, Request::Plan)?,
+            &Points(sample),
+            Some(packed(sites)?),
+            pieces,
+        )
     }
 }
 
-fn packed<P: Point>(sites: &[P]) -> (Vec<Packed>, Packing) {
-    (sites.iter().map(|site| Packed::new(&site.position())).collect(), Packing::of::<P::Coordinate, usize>())
+fn packed<P: Point>(sites: &[P]) -> Result<(Vec<Packed>, Packing), Error> {
+    let packed = sites
+        .iter()
+        .enumerate()
+        .map(|(index, site)| Packed::checked(index, &site.position()));
+    Ok((
+        packed
+            .collect::<Result<_, _>>()
+            .map_err(maxrs_core::invalid_site)?,
+        Packing::of::<P::Coordinate, usize>(),
+    ))
 }
 
 impl Plan {
-    fn new(problem: Problem, sample: &dyn Source, sites: Option<(Vec<Packed>, Packing)>, pieces: usize) -> Result<Self, Error> {
+    fn new(
+        problem: Problem,
+        sample: &dyn Source,
+        sites: Option<(Vec<Packed>, Packing)>,
+        pieces: usize,
+    ) -> Result<Self, Error> {
         let routing = Routing::new(problem, sample, sites, pieces)?;
-        Ok(Self { regions: routing.regions(), routing: Arc::new(routing) })
+        Ok(Self {
+            regions: routing.regions(),
+            routing: Arc::new(routing),
+        })
     }
 
-    /// Each piece's centres. The boxes share only edges. There are fewer than were asked for where the
-    /// shape is so large that a cut would copy many of the points.
+    /// Each piece's centres. The boxes share only edges. There are fewer than were asked for where
+    /// the shape is so large that a cut would copy many of the points.
     pub fn regions(&self) -> &[Rect] {
         &self.regions
     }
@@ -99,9 +130,12 @@ impl Plan {
         self.routing.route(&Points(points))
     }
 
-    /// From the pieces' weights and upper bounds, the place of the first best one and a bound on them all.
+    /// From the pieces' weights and upper bounds, the place of the first best one and a bound on
+    /// them all.
     pub fn merge<W: Weight>(answers: impl IntoIterator<Item = (W, W)>) -> Option<(usize, W)> {
-        let mut answers = answers.into_iter().map(|(weight, bound)| [weight, bound].map(number_of));
+        let mut answers = answers
+            .into_iter()
+            .map(|(weight, bound)| [weight, bound].map(number_of));
         let (place, bound) = merge_answers(&mut answers)?;
         Some((place, weight_from(bound).ok()?))
     }
@@ -109,6 +143,9 @@ impl Plan {
 
 impl std::fmt::Debug for Plan {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_struct("Plan").field("regions", &self.regions).finish_non_exhaustive()
+        formatter
+            .debug_struct("Plan")
+            .field("regions", &self.regions)
+            .finish_non_exhaustive()
     }
 }

@@ -25,7 +25,10 @@ pub struct PointSet<'a, W, const D: usize = 2> {
 impl<'a, W: Weight + 'a, const D: usize> PointSet<'a, W, D> {
     /// A slice of points, in constant time.
     pub fn new<P: Point<D, Weight = W>>(points: &'a [P]) -> Self {
-        Self { source: Box::new(Points(points)), weights: PhantomData }
+        Self {
+            source: Box::new(Points(points)),
+            weights: PhantomData,
+        }
     }
 
     /// One slice for each axis and one for the weights, in constant time and without a copy.
@@ -33,15 +36,32 @@ impl<'a, W: Weight + 'a, const D: usize> PointSet<'a, W, D> {
     /// # Errors
     ///
     /// If the slices differ in length.
-    pub fn from_weighted_columns<C: Coordinate>(coordinates: [&'a [C]; D], weights: &'a [W]) -> Result<Self, Error> {
+    pub fn from_weighted_columns<C: Coordinate>(
+        coordinates: [&'a [C]; D],
+        weights: &'a [W],
+    ) -> Result<Self, Error> {
         Self::of_columns(coordinates, weights.len(), |index| weights[index])
     }
 
-    fn of_columns<C: Coordinate>(coordinates: [&'a [C]; D], count: usize, weight: impl Fn(usize) -> W + Send + Sync + 'a) -> Result<Self, Error> {
+    fn of_columns<C: Coordinate>(
+        coordinates: [&'a [C]; D],
+        count: usize,
+        weight: impl Fn(usize) -> W + Send + Sync + 'a,
+    ) -> Result<Self, Error> {
         if let Some(column) = coordinates.iter().find(|column| column.len() != count) {
-            return Err(invalid_option("length of a column", column.len() as f64, "the same for all columns"));
+            return Err(invalid_option(
+                "length of a column",
+                column.len() as f64,
+                "the same for all columns",
+            ));
         }
-        Ok(Self { source: Box::new(ColumnSource { coordinates, weight }), weights: PhantomData })
+        Ok(Self {
+            source: Box::new(ColumnSource {
+                coordinates,
+                weight,
+            }),
+            weights: PhantomData,
+        })
     }
 }
 
@@ -52,7 +72,11 @@ impl<'a, const D: usize> PointSet<'a, usize, D> {
     ///
     /// If the slices differ in length.
     pub fn from_columns<C: Coordinate>(coordinates: [&'a [C]; D]) -> Result<Self, Error> {
-        Self::of_columns(coordinates, coordinates.first().map_or(0, |column| column.len()), |_| 1)
+        Self::of_columns(
+            coordinates,
+            coordinates.first().map_or(0, |column| column.len()),
+            |_| 1,
+        )
     }
 }
 
@@ -74,6 +98,9 @@ impl<W, const D: usize> PointSet<'_, W, D> {
 
 impl<W, const D: usize> std::fmt::Debug for PointSet<'_, W, D> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_struct("PointSet").field("len", &self.len()).finish_non_exhaustive()
+        formatter
+            .debug_struct("PointSet")
+            .field("len", &self.len())
+            .finish_non_exhaustive()
     }
 }

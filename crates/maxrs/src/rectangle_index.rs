@@ -11,8 +11,8 @@ use crate::shapes::Rectangle;
 
 /// Live MaxRS: an index that always knows where an upright rectangle covers the most weight.
 ///
-/// An update and a query together take about 20 µs among a million points, amortised. Weights may be negative.
-/// [`MaxRs::index`] has the options.
+/// An update and a query together take about 20 µs among a million points, amortised. Weights may
+/// be negative. [`MaxRs::index`] has the options.
 ///
 /// Points have ids, which results list in place of indices. The first ids are the places in the
 /// slice, and no id is given out twice. An update that fails changes nothing.
@@ -39,7 +39,11 @@ impl MaxRs {
     ///
     /// As [`RectangleIndex::new`], and if the rectangle may turn or lies on the globe.
     pub fn index<P: Point>(&self, points: &[P]) -> Result<RectangleIndex<P::Weight>, Error> {
-        Ok(RectangleIndex { index: LiveIndex::of_windows(&self.problem(Request::Index)?, &Points(points))?, size: self.size, weights: PhantomData })
+        Ok(RectangleIndex {
+            index: LiveIndex::of_windows(&self.problem(Request::Index)?, &Points(points))?,
+            size: self.size,
+            weights: PhantomData,
+        })
     }
 }
 
@@ -60,8 +64,18 @@ impl<W: Weight> RectangleIndex<W> {
     /// If the best total does not fit the weight type.
     pub fn best(&self) -> Result<Placement<W, Rectangle>, Error> {
         let best = self.index.best_in(None)?;
-        let shape = Rectangle { center: best.center, size: self.size, angle: 0.0, globe: None };
-        Ok(Placement::bounded(weight_from(best.weight)?, None, best.covered, shape))
+        let shape = Rectangle {
+            center: best.center,
+            size: self.size,
+            angle: 0.0,
+            globe: None,
+        };
+        Ok(Placement::bounded(
+            weight_from(best.weight)?,
+            None,
+            best.covered,
+            shape,
+        ))
     }
 
     /// Adds a point, and returns its id.

@@ -25,10 +25,12 @@ pub struct Region<const D: usize = 2> {
 }
 
 impl<const D: usize> Region<D> {
-    /// Whether a site at this position wins all the result's clients, as exactly as the query counts.
+    /// Whether a site at this position wins all the result's clients, as exactly as the query
+    /// counts.
     pub fn contains(&self, position: [impl Coordinate; D]) -> bool {
         let position = position.map(exact_length);
-        position.iter().all(|at| at.rounded.abs() <= MAX_COORDINATE) && self.optimal_region.contains(resized(position, 0.0.into()))
+        position.iter().all(|at| at.rounded.abs() <= MAX_COORDINATE)
+            && self.optimal_region.contains(resized(position, 0.0.into()))
     }
 
     /// The clients whose circles bound the region, ascending. A few whose circles pass close by may
@@ -53,7 +55,8 @@ impl Region {
     /// point gives that point, and one that is everything gives none. On the globe, longitudes
     /// run on around the centre's, beyond ±180° if need be.
     pub fn to_polygon(&self, steps: usize) -> Vec<[f64; 2]> {
-        self.optimal_region.polygon(steps.clamp(4, 1 << 16), self.center[0])
+        self.optimal_region
+            .polygon(steps.clamp(4, 1 << 16), self.center[0])
     }
 }
 

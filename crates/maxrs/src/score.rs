@@ -12,7 +12,10 @@ pub struct Score<W> {
 
 impl<W: Weight> Score<W> {
     pub(crate) fn new(capture: Capture) -> Result<Self, Error> {
-        Ok(Self { weight: weight_from(capture.weight)?, covered: capture.covered })
+        Ok(Self {
+            weight: weight_from(capture.weight)?,
+            covered: capture.covered,
+        })
     }
 }
 

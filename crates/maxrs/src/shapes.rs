@@ -42,17 +42,26 @@ impl Rectangle {
 
     /// The four corners, anticlockwise from the one that is lower left before turning.
     ///
-    /// On the globe they are in degrees. Longitudes then run on beyond ±180°, and latitudes stop at the poles.
+    /// On the globe they are in degrees. Longitudes then run on beyond ±180°, and latitudes stop at
+    /// the poles.
     pub fn corners(&self) -> [[f64; 2]; 4] {
-        let ([x, y], (sine, cosine)) = (self.center, self.angle.sin_cos());
+        let [x, y] = self.center;
+        let (sine, cosine) = self.angle.sin_cos();
         [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]].map(|[right, up]| {
-            let (along, across) = (right * self.size.width(), up * self.size.height());
+            let along = right * self.size.width();
+            let across = up * self.size.height();
             let Some(globe) = self.globe else {
-                return [x + (along * cosine - across * sine), y + (along * sine + across * cosine)];
+                return [
+                    x + (along * cosine - across * sine),
+                    y + (along * sine + across * cosine),
+                ];
             };
-            let [east, north] =
-                [along / y.to_radians().cos(), across].map(|length| (length / globe.radius()).to_degrees());
-            [x + east.clamp(-180.0, 180.0), (y + north).clamp(-90.0, 90.0)]
+            let [east, north] = [along / y.to_radians().cos(), across]
+                .map(|length| (length / globe.radius()).to_degrees());
+            [
+                x + east.clamp(-180.0, 180.0),
+                (y + north).clamp(-90.0, 90.0),
+            ]
         })
     }
 }
@@ -100,9 +109,17 @@ impl<const D: usize> Circle<D> {
     /// # Ok::<(), maxrs::Error>(())
     /// ```
     pub fn contains(&self, point: [impl Coordinate; D]) -> bool {
-        let ball = Subject::Ball { radius: self.radius.into(), metric: self.metric, approximate: false };
-        let options = Options { globe: self.globe, ..Options::new(D, Boundary::Closed) };
-        let capture = Problem::new(ball, &pinned(&options, self.center), Request::Best).and_then(|problem| problem.score(&Points(&[point]), 0.0));
+        let ball = Subject::Ball {
+            radius: self.radius.into(),
+            metric: self.metric,
+            approximate: false,
+        };
+        let options = Options {
+            globe: self.globe,
+            ..Options::new(D, Boundary::Closed)
+        };
+        let capture = Problem::new(ball, &pinned(&options, self.center), Request::Best)
+            .and_then(|problem| problem.score(&Points(&[point]), 0.0));
         capture.is_ok_and(|capture| !capture.covered.is_empty())
     }
 }
@@ -111,10 +128,11 @@ impl Circle {
     /// About `steps` points on the boundary, from 8 to 65,536, anticlockwise and without the first
     /// repeated at the end. The corners of a diamond or a square are among them.
     ///
-    /// On the globe, longitudes lie within 180° of the centre's, and so may be beyond ±180°. A circle
-    /// that holds a pole runs along that pole's edge of the map.
+    /// On the globe, longitudes lie within 180° of the centre's, and so may be beyond ±180°. A
+    /// circle that holds a pole runs along that pole's edge of the map.
     pub fn to_polygon(&self, steps: usize) -> Vec<[f64; 2]> {
-        let ([x, y], half_turn) = (self.center, steps.clamp(8, 1 << 16).next_multiple_of(8) / 2);
+        let [x, y] = self.center;
+        let half_turn = steps.clamp(8, 1 << 16).next_multiple_of(8) / 2;
         let toward = |step: usize| {
             let (east, south) = (step as f64 / half_turn as f64 * std::f64::consts::PI).sin_cos();
             self.edge_toward(if step == half_turn { 0.0 } else { east }, -south)
@@ -125,21 +143,43 @@ impl Circle {
             half.extend((half[half_turn][0] > 90.0).then_some([180.0, 90.0]));
             half.splice(..0, (half[0][0] > 90.0).then_some([180.0, -90.0]));
         }
-        let mirrored = half.iter().rev().filter(|[east, _]| *east > 0.0).map(|&[east, north]| [-east, north]);
-        let north = |north: f64| if self.globe.is_some() { north } else { y + north };
-        half.iter().copied().chain(mirrored).map(|[east, up]| [x + east, north(up)]).collect()
+        let mirrored = half
+            .iter()
+            .rev()
+            .filter(|[east, _]| *east > 0.0)
+            .map(|&[east, north]| [-east, north]);
+        let north = |north: f64| {
+            if self.globe.is_some() {
+                north
+            } else {
+                y + north
+            }
+        };
+        half.iter()
+            .copied()
+            .chain(mirrored)
+            .map(|[east, up]| [x + east, north(up)])
+            .collect()
     }
 
-    /// The boundary's offset in one direction; on the globe, its offset in longitude and its latitude.
+    /// The boundary's offset in one direction; on the globe, its offset in longitude and its
+    /// latitude.
     fn edge_toward(&self, east: f64, north: f64) -> [f64; 2] {
         let Some(globe) = self.globe else {
             let length = Norm::from(self.metric).length([east, north]);
             return [east, north].map(|share| self.radius * share / length);
         };
-        let (away, along) = (self.radius / globe.radius()).min(std::f64::consts::PI).sin_cos();
+        let (away, along) = (self.radius / globe.radius())
+            .min(std::f64::consts::PI)
+            .sin_cos();
         let (sine, cosine) = self.center[1].to_radians().sin_cos();
-        let (forward, up) = (along * cosine - away * north * sine, along * sine + away * north * cosine);
-        [(away * east).atan2(forward), up.atan2(forward.hypot(away * east))].map(f64::to_degrees)
+        let forward = along * cosine - away * north * sine;
+        let up = along * sine + away * north * cosine;
+        [
+            (away * east).atan2(forward),
+            up.atan2(forward.hypot(away * east)),
+        ]
+        .map(f64::to_degrees)
     }
 }
 

@@ -26,7 +26,11 @@ pub struct Storage {
 impl Storage {
     /// A budget of `memory` bytes, which must hold at least 16 blocks.
     pub fn new(memory: usize) -> Self {
-        Self { memory, block_size: None, folder: None }
+        Self {
+            memory,
+            block_size: None,
+            folder: None,
+        }
     }
 
     /// Sets how many bytes one transfer moves, at least 64. The default is a 2,048th of the budget,
@@ -43,6 +47,10 @@ impl Storage {
     }
 
     pub(crate) fn open(&self) -> Result<Arc<Store>, Error> {
-        open_store(self.memory, self.block_size, &self.folder.clone().unwrap_or_else(std::env::temp_dir))
+        open_store(
+            self.memory,
+            self.block_size,
+            &self.folder.clone().unwrap_or_else(std::env::temp_dir),
+        )
     }
 }

@@ -31,12 +31,15 @@ impl TryFrom<u8> for Version {
         if number == 1 {
             Ok(Self)
         } else {
-            Err(format!("the query has version {number}, and this maxrs reads version 1"))
+            Err(format!(
+                "the query has version {number}, and this maxrs reads version 1"
+            ))
         }
     }
 }
 
-/// Defines a builder's flat form: its own fields, and then the shared options, which may all be missing.
+/// Defines a builder's flat form: its own fields, and then the shared options, which may all be
+/// missing.
 macro_rules! stored_builder {
     (
         $name:ident { $($(#[$attribute:meta])* $field:ident: $type:ty),* }
@@ -61,10 +64,15 @@ macro_rules! stored_builder {
 
             impl<$($generics)*> Serialize for $builder {
                 fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                    let ($query, options) = (self, &self.options);
+                    let $query = self;
+                    let options = &self.options;
                     let ($($field,)*) = $values;
-                    let (within, algorithm, globe) = (options.within.map(resized_rect::<3, $dimensions>), options.algorithm, options.globe);
-                    let (boundary, time_limit, gap) = (Some(options.boundary), options.limits.time, options.limits.gap);
+                    let within = options.within.map(resized_rect::<3, $dimensions>);
+                    let algorithm = options.algorithm;
+                    let globe = options.globe;
+                    let boundary = Some(options.boundary);
+                    let time_limit = options.limits.time;
+                    let gap = options.limits.gap;
                     let version = Version;
                     $name { version, $($field,)* boundary, within, algorithm, globe, time_limit, gap }
                         .serialize(serializer)
@@ -109,7 +117,8 @@ stored_builder! {
     nearest.into_iter().fold(MaxBrnn::new().metric(metric), MaxBrnn::nearest).interest(interest)
 }
 
-/// A region is written as its centre, its bounding clients and in two dimensions a polygon. It cannot be read back.
+/// A region is written as its centre, its bounding clients and in two dimensions a polygon. It
+/// cannot be read back.
 impl<const D: usize> Serialize for Region<D> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
@@ -119,6 +128,11 @@ impl<const D: usize> Serialize for Region<D> {
             polygon: Option<Vec<[f64; 2]>>,
         }
         let polygon = (D == 2).then(|| self.optimal_region.polygon(128, self.center[0]));
-        Region { center: &self.center, bounding_clients: self.bounding_clients(), polygon }.serialize(serializer)
+        Region {
+            center: &self.center,
+            bounding_clients: self.bounding_clients(),
+            polygon,
+        }
+        .serialize(serializer)
     }
 }

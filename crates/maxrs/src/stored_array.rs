@@ -1,9 +1,12 @@
 //! Serde for arrays of any length, which it lacks.
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-pub(crate) fn serialize<S: Serializer>(array: &[impl Serialize], serializer: S) -> Result<S::Ok, S::Error> {
+pub(crate) fn serialize<S: Serializer>(
+    array: &[impl Serialize],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     array.serialize(serializer)
 }
 

@@ -11,15 +11,16 @@ use crate::shapes::{Circle, Rectangle};
 use crate::storage::Storage;
 use crate::stream_placement::StreamPlacement;
 
-type Streamed<P, S> = Result<StreamPlacement<<P as Point>::Coordinate, <P as Point>::Weight, S>, Error>;
+type Streamed<P, S> =
+    Result<StreamPlacement<<P as Point>::Coordinate, <P as Point>::Weight, S>, Error>;
 type AnyError = Box<dyn std::error::Error + Send + Sync>;
 
 impl MaxRs {
     /// Finds the best placement among points that need not fit in memory. The stream is read once.
     ///
     /// An upright rectangle in the plane gets the same weight as from [`solve`](Self::solve), in
-    /// O((N/B) log_{M/B}(N/B)) block transfers and usually in about four passes over the points. Other
-    /// rectangles are as [circles](MaxCrs::solve_stream) are.
+    /// O((N/B) log_{M/B}(N/B)) block transfers and usually in about four passes over the points.
+    /// Other rectangles are as [circles](MaxCrs::solve_stream) are.
     ///
     /// ```
     /// use maxrs::{MaxRs, Storage};
@@ -90,12 +91,23 @@ impl MaxCrs {
     }
 }
 
-fn solve_stream<P: Point>(problem: &Problem, points: impl Iterator<Item = Result<P, impl Into<AnyError>>>, storage: &Storage) -> Result<StreamSolution, Error> {
+fn solve_stream<P: Point>(
+    problem: &Problem,
+    points: impl Iterator<Item = Result<P, impl Into<AnyError>>>,
+    storage: &Storage,
+) -> Result<StreamSolution, Error> {
     let mut points = points.enumerate();
-    problem.solve_stream(storage.open()?, Packing::of::<P::Coordinate, P::Weight>(), &mut |chunk, count| {
-        for (index, point) in points.by_ref().take(count) {
-            chunk.push(Packed::checked(index, &point.map_err(|cause| stream_failed(index, cause.into()))?)?);
-        }
-        Ok(())
-    })
+    problem.solve_stream(
+        storage.open()?,
+        Packing::of::<P::Coordinate, P::Weight>(),
+        &mut |chunk, count| {
+            for (index, point) in points.by_ref().take(count) {
+                chunk.push(Packed::checked(
+                    index,
+                    &point.map_err(|cause| stream_failed(index, cause.into()))?,
+                )?);
+            }
+            Ok(())
+        },
+    )
 }

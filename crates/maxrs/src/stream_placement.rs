@@ -23,7 +23,13 @@ impl<C: Coordinate, W: Weight, S: Shape> StreamPlacement<C, W, S> {
     pub(crate) fn new(shape: S, solution: StreamSolution) -> Result<Self, Error> {
         let weight = weight_from(solution.weight)?;
         let upper_bound = weight_from(solution.bound.unwrap_or(solution.weight))?;
-        Ok(Self { weight, upper_bound, shape, solution, coordinates: PhantomData })
+        Ok(Self {
+            weight,
+            upper_bound,
+            shape,
+            solution,
+            coordinates: PhantomData,
+        })
     }
 
     /// The sum of the covered points' weights.
@@ -36,13 +42,17 @@ impl<C: Coordinate, W: Weight, S: Shape> StreamPlacement<C, W, S> {
         self.solution.count() as usize
     }
 
-    /// The covered points in the order of the stream, each with its place in it. An error is the last item.
+    /// The covered points in the order of the stream, each with its place in it. An error is the
+    /// last item.
     ///
     /// Each call reads all the points from the temporary file once.
     pub fn covered(&self) -> impl Iterator<Item = Result<(usize, WeightedPoint<C, W>), Error>> {
         self.solution.covered().map(|covered| {
             let (index, point, weight) = covered?;
-            Ok((index as usize, WeightedPoint::new(point.position(index as usize)?, weight_from(weight)?)))
+            Ok((
+                index as usize,
+                WeightedPoint::new(point.position(index as usize)?, weight_from(weight)?),
+            ))
         })
     }
 

@@ -16,28 +16,52 @@ fn clients_and_sites(points: &[[f64; 2]]) -> (&[[f64; 2]], &[[f64; 2]]) {
 }
 
 const QUERIES: [(&str, Query); 6] = [
-    ("rectangle", |points, size| exact_max_rs(points, [size; 2]).is_ok()),
-    ("circle", |points, size| exact_max_crs(points, size / 2.0).is_ok()),
-    ("approximate circle", |points, size| approx_max_crs(points, size / 2.0).is_ok()),
-    ("rotating, gap 1%", |points, size| MaxRs::new([size; 2]).rotate(true).gap(0.01).solve(points).is_ok()),
-    ("new site", |points, _| max_brnn(clients_and_sites(points).0, clients_and_sites(points).1).is_ok()),
+    ("rectangle", |points, size| {
+        exact_max_rs(points, [size; 2]).is_ok()
+    }),
+    ("circle", |points, size| {
+        exact_max_crs(points, size / 2.0).is_ok()
+    }),
+    ("approximate circle", |points, size| {
+        approx_max_crs(points, size / 2.0).is_ok()
+    }),
+    ("rotating, gap 1%", |points, size| {
+        MaxRs::new([size; 2])
+            .rotate(true)
+            .gap(0.01)
+            .solve(points)
+            .is_ok()
+    }),
+    ("new site", |points, _| {
+        max_brnn(clients_and_sites(points).0, clients_and_sites(points).1).is_ok()
+    }),
     ("location index", |points, _| {
         LocationIndex::new(clients_and_sites(points).0, clients_and_sites(points).1).is_ok()
     }),
 ];
 
 pub(crate) fn tenfold(options: &Options) {
-    let table = options
-        .table("Growth", "Query | Workload | 1M (ms) | 10M (ms) | Ratio | 1M (bytes a point) | 10M (bytes a point)");
+    let table = options.table(
+        "Growth",
+        "Query | Workload | 1M (ms) | 10M (ms) | Ratio | 1M (bytes a point) | 10M (bytes a point)",
+    );
     for (name, query) in QUERIES {
         for workload in [Workload::Uniform, Workload::Towns] {
             table.row(&format!("{name} | {}", workload.name()), || {
-                let [(small, small_bytes), (large, large_bytes)] = [1_000_000, 10_000_000].map(|count| {
-                    let points = workload.points(count, options.seed);
-                    let run = || assert!(query(&points, 1000.0));
-                    let (time, (bytes, ())) = seconds(|| heap::peak(run));
-                    (if time > 3.0 { time } else { median((0..3).map(|_| seconds(run).0).collect()) }, bytes / count)
-                });
+                let [(small, small_bytes), (large, large_bytes)] =
+                    [1_000_000, 10_000_000].map(|count| {
+                        let points = workload.points(count, options.seed);
+                        let run = || assert!(query(&points, 1000.0));
+                        let (time, (bytes, ())) = seconds(|| heap::peak(run));
+                        (
+                            if time > 3.0 {
+                                time
+                            } else {
+                                median((0..3).map(|_| seconds(run).0).collect())
+                            },
+                            bytes / count,
+                        )
+                    });
                 format!(
                     "{:.0} | {:.0} | {:.1} | {small_bytes} | {large_bytes}",
                     small * 1e3,

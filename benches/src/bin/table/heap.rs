@@ -32,7 +32,8 @@ struct Counting;
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-// SAFETY: each method passes its arguments, and with them its caller's promises, to `System` unchanged.
+// SAFETY: each method passes its arguments, and with them its caller's promises, to `System`
+// unchanged.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(layout.size() as isize);

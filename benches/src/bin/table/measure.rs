@@ -34,14 +34,21 @@ where
     };
     let start = Instant::now();
     let (bytes, result) = heap::peak(&query);
-    let (mut sorts, mut queries) = (Vec::new(), Vec::new());
-    while queries.is_empty() || start.elapsed().as_secs() < if queries.len() < 3 { 6 } else { 2 } && queries.len() < 11
+    let mut sorts = Vec::new();
+    let mut queries = Vec::new();
+    while queries.is_empty()
+        || start.elapsed().as_secs() < if queries.len() < 3 { 6 } else { 2 } && queries.len() < 11
     {
         sorts.push(seconds(sort).0);
         queries.push(seconds(&query).0);
     }
     let seconds = median(queries);
-    Cost { seconds, sorts: seconds / median(sorts), bytes, result }
+    Cost {
+        seconds,
+        sorts: seconds / median(sorts),
+        bytes,
+        result,
+    }
 }
 
 pub(crate) fn median(mut values: Vec<f64>) -> f64 {

@@ -12,8 +12,15 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    pub(crate) fn parse(arguments: impl Iterator<Item = String>) -> Result<Self, Box<dyn std::error::Error>> {
-        let mut options = Self { words: Vec::new(), seed: 1, baselines: true, data: None };
+    pub(crate) fn parse(
+        arguments: impl Iterator<Item = String>,
+    ) -> Result<Self, Box<dyn std::error::Error>> {
+        let mut options = Self {
+            words: Vec::new(),
+            seed: 1,
+            baselines: true,
+            data: None,
+        };
         for argument in arguments {
             match argument.split_once('=') {
                 Some(("--seed", seed)) => options.seed = seed.parse()?,
@@ -29,7 +36,12 @@ impl Options {
     }
 
     pub(crate) fn table(&self, name: &'static str, columns: &'static str) -> Table<'_> {
-        Table { words: &self.words, name, columns, started: Cell::new(false) }
+        Table {
+            words: &self.words,
+            name,
+            columns,
+            started: Cell::new(false),
+        }
     }
 }
 
@@ -71,5 +83,12 @@ pub(crate) fn short(count: usize) -> String {
 
 /// A bar, marked if one of the figures misses it.
 pub(crate) fn verdict(figures: &[f64], bar: f64) -> String {
-    format!("{bar}{}", if figures.iter().all(|&figure| figure <= bar) { "" } else { " **missed**" })
+    format!(
+        "{bar}{}",
+        if figures.iter().all(|&figure| figure <= bar) {
+            ""
+        } else {
+            " **missed**"
+        }
+    )
 }

@@ -3,7 +3,8 @@
 use std::fmt::Debug;
 
 use maxrs::{
-    Error, LocationIndex, MaxBrnn, MaxRs, Placement, Point, Rect, Rectangle, RectangleIndex, Region, Size, Weight,
+    Error, LocationIndex, MaxBrnn, MaxRs, Placement, Point, Rect, Rectangle, RectangleIndex,
+    Region, Size, Weight,
 };
 
 implements!(for[W] LocationIndex<W>: Debug);
@@ -12,16 +13,20 @@ inherits!(for[W] LocationIndex<W>: Clone, Send, Sync, Unpin);
 inherits!(for[W] RectangleIndex<W>: Clone, Send, Sync, Unpin);
 
 fn from_builders<P: Point, Site: Point>() {
-    let _: fn(&MaxBrnn, &[P], &[Site]) -> Result<LocationIndex<P::Weight>, Error> = MaxBrnn::index::<P>;
+    let _: fn(&MaxBrnn, &[P], &[Site]) -> Result<LocationIndex<P::Weight>, Error> =
+        MaxBrnn::index::<P>;
     let _: fn(&MaxRs, &[P]) -> Result<RectangleIndex<P::Weight>, Error> = MaxRs::index::<P>;
 }
 
 fn location_index<W: Weight, P: Point<Weight = W>, Site: Point, R: Into<Rect>>() {
     let _: fn(&[P], &[Site]) -> Result<LocationIndex<W>, Error> = LocationIndex::<W>::new;
-    let _: fn(&LocationIndex<W>, R) -> Result<Placement<W, Region>, Error> = LocationIndex::<W>::best_in;
+    let _: fn(&LocationIndex<W>, R) -> Result<Placement<W, Region>, Error> =
+        LocationIndex::<W>::best_in;
     let _: fn(&mut LocationIndex<W>, P) -> Result<usize, Error> = LocationIndex::<W>::insert_client;
-    let _: fn(&mut LocationIndex<W>, usize) -> Result<(), Error> = LocationIndex::<W>::remove_client;
-    let _: fn(&mut LocationIndex<W>, Site) -> Result<usize, Error> = LocationIndex::<W>::insert_site;
+    let _: fn(&mut LocationIndex<W>, usize) -> Result<(), Error> =
+        LocationIndex::<W>::remove_client;
+    let _: fn(&mut LocationIndex<W>, Site) -> Result<usize, Error> =
+        LocationIndex::<W>::insert_site;
     let _: fn(&mut LocationIndex<W>, usize) -> Result<(), Error> = LocationIndex::<W>::remove_site;
     let _: fn(&LocationIndex<W>) -> usize = LocationIndex::<W>::client_count;
     let _: fn(&LocationIndex<W>) -> usize = LocationIndex::<W>::site_count;
@@ -29,7 +34,8 @@ fn location_index<W: Weight, P: Point<Weight = W>, Site: Point, R: Into<Rect>>()
 
 fn rectangle_index<W: Weight, P: Point<Weight = W>, S: Into<Size>>() {
     let _: fn(&[P], S) -> Result<RectangleIndex<W>, Error> = RectangleIndex::<W>::new;
-    let _: fn(&RectangleIndex<W>) -> Result<Placement<W, Rectangle>, Error> = RectangleIndex::<W>::best;
+    let _: fn(&RectangleIndex<W>) -> Result<Placement<W, Rectangle>, Error> =
+        RectangleIndex::<W>::best;
     let _: fn(&mut RectangleIndex<W>, P) -> Result<usize, Error> = RectangleIndex::<W>::insert;
     let _: fn(&mut RectangleIndex<W>, usize) -> Result<(), Error> = RectangleIndex::<W>::remove;
     let _: fn(&RectangleIndex<W>) -> usize = RectangleIndex::<W>::len;

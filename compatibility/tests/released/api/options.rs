@@ -5,7 +5,8 @@ use std::hash::Hash;
 use std::time::Duration;
 
 use maxrs::{
-    Algorithm, AllOrNothing, Boundary, Coordinate, Globe, Interest, Metric, Progress, Rect, Shares, Size, Weight,
+    Algorithm, AllOrNothing, Boundary, Coordinate, Globe, Interest, Metric, Progress, Rect, Shares,
+    Size, Weight,
 };
 
 use super::Auto;
@@ -36,9 +37,17 @@ const fn globe() -> f64 {
 }
 
 /// Only a type that derives `PartialEq` can be a pattern.
-fn constants_are_patterns(globe: Globe, metric: Metric, boundary: Boundary, algorithm: Algorithm) -> bool {
+fn constants_are_patterns(
+    globe: Globe,
+    metric: Metric,
+    boundary: Boundary,
+    algorithm: Algorithm,
+) -> bool {
     const OPTIONS: (Metric, Boundary, Algorithm) = (Metric::L1, Boundary::Open, Algorithm::Auto);
-    matches!((globe, (metric, boundary, algorithm)), (Globe::EARTH, OPTIONS))
+    matches!(
+        (globe, (metric, boundary, algorithm)),
+        (Globe::EARTH, OPTIONS)
+    )
 }
 
 implements!(Size: Copy + Debug + PartialEq + Auto);
@@ -75,6 +84,9 @@ implements!(AllOrNothing: Interest + Copy + Debug + Auto);
 implements!(Shares: Interest + Clone + Debug + Auto);
 implements!(for[I: Interest, W: Weight] I::Total<W>: Weight);
 
-fn totals<W: Weight>(whole: <AllOrNothing as Interest>::Total<W>, shared: <Shares as Interest>::Total<W>) -> (W, f64) {
+fn totals<W: Weight>(
+    whole: <AllOrNothing as Interest>::Total<W>,
+    shared: <Shares as Interest>::Total<W>,
+) -> (W, f64) {
     (whole, shared)
 }

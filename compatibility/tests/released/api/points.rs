@@ -55,7 +55,10 @@ implements!(for[C: Coordinate, W: Weight, const D: usize]
 inherits!(for[C, W; const D] WeightedPoint<C, W, D>: Clone, Copy, Debug, PartialEq, Eq, Hash);
 inherits!(for[C, W; const D] WeightedPoint<C, W, D>: Send, Sync, Unpin, UnwindSafe, RefUnwindSafe);
 
-const fn weighted_point<C, W, const D: usize>(position: [C; D], weight: W) -> WeightedPoint<C, W, D> {
+const fn weighted_point<C, W, const D: usize>(
+    position: [C; D],
+    weight: W,
+) -> WeightedPoint<C, W, D> {
     let _: fn([C; D], W) -> WeightedPoint<C, W, D> = WeightedPoint::<C, W, D>::new;
     WeightedPoint::new(position, weight)
 }

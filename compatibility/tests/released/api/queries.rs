@@ -6,8 +6,9 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use maxrs::{
-    Aggregate, Algorithm, AllOrNothing, Boundary, Circle, Coordinate, Error, Globe, Interest, MaxBrnn, MaxCrs, MaxRs,
-    Metric, Placement, Plan, Point, Progress, Rect, Rectangle, Region, Score, Shares, Size, Weight,
+    Aggregate, Algorithm, AllOrNothing, Boundary, Circle, Coordinate, Error, Globe, Interest,
+    MaxBrnn, MaxCrs, MaxRs, Metric, Placement, Plan, Point, Progress, Rect, Rectangle, Region,
+    Score, Shares, Size, Weight,
 };
 
 implements!(MaxRs: Clone + Debug + Send + Sync + Unpin);
@@ -22,13 +23,16 @@ fn default_parameters(circle: MaxCrs, site: MaxBrnn) -> (MaxCrs<2>, MaxBrnn<2, A
 
 fn functions_in_the_plane<P: Point, S: Into<Size>, C: Coordinate>() {
     let _: fn(&[P], S) -> Result<Placement<P::Weight, Rectangle>, Error> = maxrs::exact_max_rs::<P>;
-    let _: fn(&[P], S) -> Result<Placement<P::Weight, Rectangle>, Error> = maxrs::rotating_max_rs::<P>;
+    let _: fn(&[P], S) -> Result<Placement<P::Weight, Rectangle>, Error> =
+        maxrs::rotating_max_rs::<P>;
     let _: fn(&[P], C) -> Result<Placement<P::Weight, Circle>, Error> = maxrs::approx_max_crs::<P>;
 }
 
 fn functions<P: Point<D>, Site: Point<D>, C: Coordinate, const D: usize>() {
-    let _: fn(&[P], C) -> Result<Placement<P::Weight, Circle<D>>, Error> = maxrs::exact_max_crs::<P, D>;
-    let _: fn(&[P], &[Site]) -> Result<Placement<P::Weight, Region<D>>, Error> = maxrs::max_brnn::<P, D>;
+    let _: fn(&[P], C) -> Result<Placement<P::Weight, Circle<D>>, Error> =
+        maxrs::exact_max_crs::<P, D>;
+    let _: fn(&[P], &[Site]) -> Result<Placement<P::Weight, Region<D>>, Error> =
+        maxrs::max_brnn::<P, D>;
 }
 
 /// The options that all builders have.
@@ -58,10 +62,16 @@ fn max_rs<P: Point, A: Aggregate<P>, C: Coordinate>() {
     let _: fn(&MaxRs, &[P], usize) -> Result<Vec<Best<P::Weight>>, Error> = MaxRs::solve_top::<P>;
     let _: fn(&MaxRs, &[P], &A) -> Result<Best<A::Score>, Error> = MaxRs::solve_aggregate::<P, A>;
     let _: fn(&MaxRs, &[P], [C; 2]) -> Result<Score<P::Weight>, Error> = MaxRs::score::<P>;
-    let _: fn(&MaxRs, &[P], [C; 2], f64) -> Result<Score<P::Weight>, Error> = MaxRs::score_rotated::<P>;
+    let _: fn(&MaxRs, &[P], [C; 2], f64) -> Result<Score<P::Weight>, Error> =
+        MaxRs::score_rotated::<P>;
 }
 
-fn max_crs_options<C: Coordinate, R: Into<Rect<D>>, F: Fn(Progress) + Send + Sync + 'static, const D: usize>() {
+fn max_crs_options<
+    C: Coordinate,
+    R: Into<Rect<D>>,
+    F: Fn(Progress) + Send + Sync + 'static,
+    const D: usize,
+>() {
     let _: fn(C) -> MaxCrs<D> = MaxCrs::<D>::new;
     let _: fn(MaxCrs<D>, Metric) -> MaxCrs<D> = MaxCrs::<D>::metric;
     let _: fn(MaxCrs<D>, bool) -> MaxCrs<D> = MaxCrs::<D>::approximate;
@@ -71,9 +81,12 @@ fn max_crs_options<C: Coordinate, R: Into<Rect<D>>, F: Fn(Progress) + Send + Syn
 fn max_crs<P: Point<D>, A: Aggregate<P>, C: Coordinate, const D: usize>() {
     type Best<W, const D: usize> = Placement<W, Circle<D>>;
     let _: fn(&MaxCrs<D>, &[P]) -> Result<Best<P::Weight, D>, Error> = MaxCrs::<D>::solve::<P>;
-    let _: fn(&MaxCrs<D>, &[P], usize) -> Result<Vec<Best<P::Weight, D>>, Error> = MaxCrs::<D>::solve_top::<P>;
-    let _: fn(&MaxCrs<D>, &[P], &A) -> Result<Best<A::Score, D>, Error> = MaxCrs::<D>::solve_aggregate::<P, A>;
-    let _: fn(&MaxCrs<D>, &[P], [C; D]) -> Result<Score<P::Weight>, Error> = MaxCrs::<D>::score::<P>;
+    let _: fn(&MaxCrs<D>, &[P], usize) -> Result<Vec<Best<P::Weight, D>>, Error> =
+        MaxCrs::<D>::solve_top::<P>;
+    let _: fn(&MaxCrs<D>, &[P], &A) -> Result<Best<A::Score, D>, Error> =
+        MaxCrs::<D>::solve_aggregate::<P, A>;
+    let _: fn(&MaxCrs<D>, &[P], [C; D]) -> Result<Score<P::Weight>, Error> =
+        MaxCrs::<D>::score::<P>;
 }
 
 fn max_brnn_options<I, V, R, F, const D: usize>()
@@ -94,10 +107,18 @@ fn max_brnn<I: Interest, P: Point<D>, Site: Point<D>, C: Coordinate, const D: us
     type Best<W, const D: usize> = Placement<W, Region<D>>;
     let _: fn(&MaxBrnn<D, I>, &[P], &[Site]) -> Result<Best<I::Total<P::Weight>, D>, Error> =
         MaxBrnn::<D, I>::solve::<P>;
-    let _: fn(&MaxBrnn<D, I>, &[P], &[Site], usize) -> Result<Vec<Best<I::Total<P::Weight>, D>>, Error> =
-        MaxBrnn::<D, I>::solve_regions::<P>;
-    let _: fn(&MaxBrnn<D, I>, &[P], &[Site], usize) -> Result<Vec<Best<I::Total<P::Weight>, D>>, Error> =
-        MaxBrnn::<D, I>::solve_top::<P>;
+    let _: fn(
+        &MaxBrnn<D, I>,
+        &[P],
+        &[Site],
+        usize,
+    ) -> Result<Vec<Best<I::Total<P::Weight>, D>>, Error> = MaxBrnn::<D, I>::solve_regions::<P>;
+    let _: fn(
+        &MaxBrnn<D, I>,
+        &[P],
+        &[Site],
+        usize,
+    ) -> Result<Vec<Best<I::Total<P::Weight>, D>>, Error> = MaxBrnn::<D, I>::solve_top::<P>;
     let _: fn(&MaxBrnn<D, I>, &[P], &[Site], [C; D]) -> Result<Score<I::Total<P::Weight>>, Error> =
         MaxBrnn::<D, I>::score::<P>;
 }

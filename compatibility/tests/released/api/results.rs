@@ -74,7 +74,26 @@ fn default_parameters(circle: Circle, region: Region) -> (Circle<2>, Region<2>) 
 implements!(Edge: Copy + Debug + PartialEq + Auto);
 
 fn edge(edge: Edge) {
-    fields!(edge, Edge::Arc { client: usize, center: [f64; 2], radius: f64 });
-    fields!(edge, Edge::Arc { start_angle: f64, end_angle: f64 });
-    fields!(edge, Edge::Line { from: [f64; 2], to: [f64; 2] });
+    fields!(
+        edge,
+        Edge::Arc {
+            client: usize,
+            center: [f64; 2],
+            radius: f64
+        }
+    );
+    fields!(
+        edge,
+        Edge::Arc {
+            start_angle: f64,
+            end_angle: f64
+        }
+    );
+    fields!(
+        edge,
+        Edge::Line {
+            from: [f64; 2],
+            to: [f64; 2]
+        }
+    );
 }

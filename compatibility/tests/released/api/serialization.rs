@@ -1,8 +1,8 @@
 //! The feature `serde`.
 
 use maxrs::{
-    Algorithm, AllOrNothing, Boundary, Circle, Globe, MaxBrnn, MaxCrs, MaxRs, Metric, Placement, Rect, Rectangle,
-    Region, Score, Shares, Size, WeightedPoint,
+    Algorithm, AllOrNothing, Boundary, Circle, Globe, MaxBrnn, MaxCrs, MaxRs, Metric, Placement,
+    Rect, Rectangle, Region, Score, Shares, Size, WeightedPoint,
 };
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};

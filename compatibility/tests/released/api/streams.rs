@@ -4,7 +4,8 @@ use std::fmt::Debug;
 use std::path::PathBuf;
 
 use maxrs::{
-    Circle, Coordinate, Error, MaxCrs, MaxRs, Point, Rectangle, Shape, Storage, StreamPlacement, Weight, WeightedPoint,
+    Circle, Coordinate, Error, MaxCrs, MaxRs, Point, Rectangle, Shape, Storage, StreamPlacement,
+    Weight, WeightedPoint,
 };
 
 use super::Auto;
@@ -25,10 +26,14 @@ where
     Results: IntoIterator<Item = Result<P, E>>,
 {
     type Best<P, S> = StreamPlacement<<P as Point>::Coordinate, <P as Point>::Weight, S>;
-    let _: fn(&MaxRs, Points, &Storage) -> Result<Best<P, Rectangle>, Error> = MaxRs::solve_stream::<P>;
-    let _: fn(&MaxRs, Results, &Storage) -> Result<Best<P, Rectangle>, Error> = MaxRs::try_solve_stream::<P>;
-    let _: fn(&MaxCrs, Points, &Storage) -> Result<Best<P, Circle>, Error> = MaxCrs::solve_stream::<P>;
-    let _: fn(&MaxCrs, Results, &Storage) -> Result<Best<P, Circle>, Error> = MaxCrs::try_solve_stream::<P>;
+    let _: fn(&MaxRs, Points, &Storage) -> Result<Best<P, Rectangle>, Error> =
+        MaxRs::solve_stream::<P>;
+    let _: fn(&MaxRs, Results, &Storage) -> Result<Best<P, Rectangle>, Error> =
+        MaxRs::try_solve_stream::<P>;
+    let _: fn(&MaxCrs, Points, &Storage) -> Result<Best<P, Circle>, Error> =
+        MaxCrs::solve_stream::<P>;
+    let _: fn(&MaxCrs, Results, &Storage) -> Result<Best<P, Circle>, Error> =
+        MaxCrs::try_solve_stream::<P>;
 }
 
 implements!(for[C, W: Debug, S: Debug] StreamPlacement<C, W, S>: Debug);

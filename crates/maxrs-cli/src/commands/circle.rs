@@ -9,17 +9,36 @@ use crate::input::{Number, Table};
 use crate::output::{Answer, Report, Total};
 use crate::scale::Scale;
 
-pub(super) fn run(args: &CircleArgs, setting: &Setting<'_>, table: Table) -> Result<Report, Failure> {
-    let (radius, is_flat) = (args.radius.resolve("radius", setting.is_on_globe)?, table.columns.axes.len() == 2);
+pub(super) fn run(
+    args: &CircleArgs,
+    setting: &Setting<'_>,
+    table: Table,
+) -> Result<Report, Failure> {
+    let radius = args.radius.resolve("radius", setting.is_on_globe)?;
+    let is_flat = table.columns.axes.len() == 2;
     if !is_flat && setting.storage.is_some() {
-        return Err(Failure::Usage("--memory takes points in two dimensions, and these have a z".into()));
+        return Err(Failure::Usage(
+            "--memory takes points in two dimensions, and these have a z".into(),
+        ));
     }
-    let report = setting.report(table, format!("The most weight within a radius of {}", args.radius), false)?;
+    let report = setting.report(
+        table,
+        format!("The most weight within a radius of {}", args.radius),
+        false,
+    )?;
     let scale = setting.scale(&report, &[radius], false);
     let answers = match &setting.storage {
-        Some(storage) => vec![report.points.run_stream(&query::<2>(args, setting, radius, scale)?, scale, storage)?],
-        None if is_flat => report.points.run(&query::<2>(args, setting, radius, scale)?, scale)?,
-        None => report.points.run(&query::<3>(args, setting, radius, scale)?, scale)?,
+        Some(storage) => vec![report.points.run_stream(
+            &query::<2>(args, setting, radius, scale)?,
+            scale,
+            storage,
+        )?],
+        None if is_flat => report
+            .points
+            .run(&query::<2>(args, setting, radius, scale)?, scale)?,
+        None => report
+            .points
+            .run(&query::<3>(args, setting, radius, scale)?, scale)?,
     };
     Ok(answered(report, answers, scale))
 }
@@ -31,8 +50,14 @@ fn query<const D: usize>(
     scale: Scale,
 ) -> Result<Asked<MaxCrs<D>>, Failure> {
     let radius = scale.apply(radius);
-    let query = radius.whole().map_or_else(|| MaxCrs::<D>::new(radius.rounded()), MaxCrs::new);
-    Ok(setting.ask(configure!(query.metric(args.metric).approximate(args.approx), setting, scale)))
+    let query = radius
+        .whole()
+        .map_or_else(|| MaxCrs::<D>::new(radius.rounded()), MaxCrs::new);
+    Ok(setting.ask(configure!(
+        query.metric(args.metric).approximate(args.approx),
+        setting,
+        scale
+    )))
 }
 
 shape_query!([const D: usize] MaxCrs<D>, D, MaxCrs);

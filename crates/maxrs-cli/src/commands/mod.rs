@@ -24,18 +24,26 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
         Command::Circle(args) => (&args.common, Some(args.memory), None),
         Command::Site(args) => (&args.common, None, Some(&*args.sites)),
     };
-    let implied = matches!(common.algorithm, Algorithm::DistributionSweep).then_some(DEFAULT_MEMORY);
-    let storage = memory.and_then(|memory| memory.or(implied)).map(Storage::new);
+    let implied =
+        matches!(common.algorithm, Algorithm::DistributionSweep).then_some(DEFAULT_MEMORY);
+    let storage = memory
+        .and_then(|memory| memory.or(implied))
+        .map(Storage::new);
     if storage.is_some() && common.top != 1 {
-        return Err(Failure::Usage("--top needs the points in memory; leave out --memory".into()));
+        return Err(Failure::Usage(
+            "--top needs the points in memory; leave out --memory".into(),
+        ));
     } else if sites == Some(&common.points) && common.points == Path::new("-") {
-        return Err(Failure::Usage("the clients and the sites cannot both come from standard input".into()));
+        return Err(Failure::Usage(
+            "the clients and the sites cannot both come from standard input".into(),
+        ));
     }
     let inputs: Vec<_> = sites.into_iter().chain([&*common.points]).collect();
     let files = Files::new(common.covered.as_deref(), common.plot.as_deref(), &inputs)?;
     if let Some(threads) = common.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get());
-        pool.build_global().map_err(|error| Failure::Usage(format!("cannot start {threads} threads: {error}")))?;
+        pool.build_global()
+            .map_err(|error| Failure::Usage(format!("cannot start {threads} threads: {error}")))?;
     }
     let mut table = Table::open(&common.points, Wanted::Flags(&common.columns), watch)?;
     let is_on_globe = common.lonlat || table.columns.are_geographic && !common.planar;
@@ -43,7 +51,12 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
     if common.columns.z.is_none() && (is_on_globe || matches!(command, Command::Rect(_))) {
         table.columns.axes.truncate(2);
     }
-    let setting = Setting { common, is_on_globe, storage, watch };
+    let setting = Setting {
+        common,
+        is_on_globe,
+        storage,
+        watch,
+    };
     let mut report = match command {
         Command::Rect(args) => rect::run(args, &setting, table),
         Command::Circle(args) => circle::run(args, &setting, table),
@@ -71,8 +84,17 @@ struct Asked<Q> {
 
 impl Setting<'_> {
     fn rules(&self) -> Rules {
-        let Common { columns, skip_invalid, .. } = self.common;
-        Rules { mark: columns.decimal, skips_invalid: *skip_invalid, is_on_globe: self.is_on_globe, ..Rules::default() }
+        let Common {
+            columns,
+            skip_invalid,
+            ..
+        } = self.common;
+        Rules {
+            mark: columns.decimal,
+            skips_invalid: *skip_invalid,
+            is_on_globe: self.is_on_globe,
+            ..Rules::default()
+        }
     }
 
     fn read(&self, table: Table, rules: &Rules) -> Result<Cloud, Failure> {
@@ -82,8 +104,14 @@ impl Setting<'_> {
     }
 
     /// A report with the points, and no answers yet.
-    fn report(&self, table: Table, question: String, takes_losses: bool) -> Result<Report, Failure> {
-        let (file, columns) = (table.file.clone(), table.columns.clone());
+    fn report(
+        &self,
+        table: Table,
+        question: String,
+        takes_losses: bool,
+    ) -> Result<Report, Failure> {
+        let file = table.file.clone();
+        let columns = table.columns.clone();
         let rules = Rules {
             takes_losses,
             keeps_rows: self.common.covered.is_some(),
@@ -101,15 +129,25 @@ impl Setting<'_> {
         })
     }
 
-    /// The scale that makes the points and these lengths integers. Only upright rectangles take those beyond 2^53.
+    /// The scale that makes the points and these lengths integers. Only upright rectangles take
+    /// those beyond 2^53.
     fn scale(&self, report: &Report, lengths: &[Number], is_upright: bool) -> Scale {
-        let ends = self.common.within.as_ref().map_or(&[][..], |within| &within.0);
+        let ends = self
+            .common
+            .within
+            .as_ref()
+            .map_or(&[][..], |within| &within.0);
         // The library's complaint about a bad flag must show it as it was typed.
         let (low, high) = ends.split_at(ends.len() / 2);
         let are_valid = lengths.iter().all(|length| length.as_f64() > 0.0)
-            && low.iter().zip(high).all(|(low, high)| low.as_f64() <= high.as_f64());
-        let (clouds, flags): (Vec<_>, _) =
-            (report.sites.iter().chain([&report.points]).collect(), [lengths, ends].concat());
+            && low
+                .iter()
+                .zip(high)
+                .all(|(low, high)| low.as_f64() <= high.as_f64());
+        let (clouds, flags): (Vec<_>, _) = (
+            report.sites.iter().chain([&report.points]).collect(),
+            [lengths, ends].concat(),
+        );
         Scale::new(
             &clouds,
             (are_valid && !self.is_on_globe).then_some(&flags),
@@ -118,19 +156,33 @@ impl Setting<'_> {
     }
 
     fn ask<Q>(&self, query: Q) -> Asked<Q> {
-        Asked { query, top: self.common.top, lists_points: self.common.covered.is_some() }
+        Asked {
+            query,
+            top: self.common.top,
+            lists_points: self.common.covered.is_some(),
+        }
     }
 }
 
 fn answered(report: Report, answers: Vec<Answer>, scale: Scale) -> Report {
-    Report { answers: answers.into_iter().map(|answer| answer.unscaled(scale)).collect(), ..report }
+    Report {
+        answers: answers
+            .into_iter()
+            .map(|answer| answer.unscaled(scale))
+            .collect(),
+        ..report
+    }
 }
 
 /// Applies the common flags to any of the library's builders, which share names but no trait.
 macro_rules! configure {
     ($query:expr, $setting:expr, $scale:expr) => {{
-        let (mut query, common) = ($query, $setting.common);
-        query = query.algorithm(common.algorithm.into()).gap(common.gap).cancel_flag($setting.watch.searching());
+        let mut query = $query;
+        let common = $setting.common;
+        query = query
+            .algorithm(common.algorithm.into())
+            .gap(common.gap)
+            .cancel_flag($setting.watch.searching());
         if let Some(boundary) = common.boundary {
             query = query.boundary(boundary.into());
         }
@@ -143,7 +195,11 @@ macro_rules! configure {
         if let Some(listener) = $setting.watch.listener() {
             query = query.on_progress(listener);
         }
-        if $setting.is_on_globe { query.globe(maxrs::Globe::EARTH) } else { query }
+        if $setting.is_on_globe {
+            query.globe(maxrs::Globe::EARTH)
+        } else {
+            query
+        }
     }};
 }
 

@@ -10,9 +10,12 @@ use crate::output::{Answer, Report, Total};
 use crate::scale::Scale;
 
 pub(super) fn run(args: &SiteArgs, setting: &Setting<'_>, table: Table) -> Result<Report, Failure> {
-    let (sites, is_flat) =
-        (Table::open(&args.sites, Wanted::Like(&table.columns), setting.watch)?, table.columns.axes.len() == 2);
-    if sites.columns.are_geographic && !table.columns.are_geographic && !setting.common.lonlat && !setting.common.planar
+    let sites = Table::open(&args.sites, Wanted::Like(&table.columns), setting.watch)?;
+    let is_flat = table.columns.axes.len() == 2;
+    if sites.columns.are_geographic
+        && !table.columns.are_geographic
+        && !setting.common.lonlat
+        && !setting.common.planar
     {
         return Err(Failure::Usage(
             "the sites are longitudes and latitudes, and the clients plain numbers; pass --lonlat or --planar".into(),
@@ -20,10 +23,16 @@ pub(super) fn run(args: &SiteArgs, setting: &Setting<'_>, table: Table) -> Resul
     }
     let mut report = setting.report(table, "The best place for a new site".into(), false)?;
     report.sites = Some(setting.read(sites, &setting.rules())?);
-    let (scale, clouds) =
-        (setting.scale(&report, &[], false), [&report.points, report.sites.as_ref().unwrap_or(&report.points)]);
-    let answers =
-        if is_flat { run_in::<2>(args, setting, clouds, scale) } else { run_in::<3>(args, setting, clouds, scale) }?;
+    let scale = setting.scale(&report, &[], false);
+    let clouds = [
+        &report.points,
+        report.sites.as_ref().unwrap_or(&report.points),
+    ];
+    let answers = if is_flat {
+        run_in::<2>(args, setting, clouds, scale)
+    } else {
+        run_in::<3>(args, setting, clouds, scale)
+    }?;
     Ok(answered(report, answers, scale))
 }
 
@@ -34,13 +43,25 @@ fn run_in<const D: usize>(
     scale: Scale,
 ) -> Result<Vec<Answer>, Failure> {
     let sites = sites.collect(|position: [_; D], _| position.map(|at| scale.apply(at)));
-    if sites.as_flattened().iter().any(|at| at.whole().is_some_and(|whole| i128::from(whole) != at.rounded() as i128)) {
-        return Err(Failure::Usage("a site has an integer coordinate beyond ±2^53 that no float holds".into()));
+    if sites.as_flattened().iter().any(|at| {
+        at.whole()
+            .is_some_and(|whole| i128::from(whole) != at.rounded() as i128)
+    }) {
+        return Err(Failure::Usage(
+            "a site has an integer coordinate beyond ±2^53 that no float holds".into(),
+        ));
     }
-    let sites = sites.iter().map(|site| site.map(|at| at.rounded())).collect();
+    let sites = sites
+        .iter()
+        .map(|site| site.map(|at| at.rounded()))
+        .collect();
     let query = configure!(MaxBrnn::<D>::new().metric(args.metric), setting, scale);
     clients.run(
-        &SiteQuery { asked: setting.ask(args.nearest.into_iter().fold(query, MaxBrnn::nearest)), args, sites },
+        &SiteQuery {
+            asked: setting.ask(args.nearest.into_iter().fold(query, MaxBrnn::nearest)),
+            args,
+            sites,
+        },
         scale,
     )
 }
@@ -52,7 +73,11 @@ struct SiteQuery<'a, const D: usize> {
 }
 
 impl<const D: usize> SiteQuery<'_, D> {
-    fn answers<I: Interest, P: Point<D>>(&self, query: &MaxBrnn<D, I>, clients: &[P]) -> Result<Vec<Answer>, Failure>
+    fn answers<I: Interest, P: Point<D>>(
+        &self,
+        query: &MaxBrnn<D, I>,
+        clients: &[P],
+    ) -> Result<Vec<Answer>, Failure>
     where
         I::Total<P::Weight>: Into<Total>,
     {
@@ -60,7 +85,10 @@ impl<const D: usize> SiteQuery<'_, D> {
             1 => query.solve_regions(clients, &self.sites, self.args.regions),
             count => query.solve_top(clients, &self.sites, count),
         };
-        Ok(results?.iter().map(|best| Answer::new(best, self.asked.lists_points)).collect())
+        Ok(results?
+            .iter()
+            .map(|best| Answer::new(best, self.asked.lists_points))
+            .collect())
     }
 }
 

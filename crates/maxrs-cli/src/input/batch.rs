@@ -1,4 +1,5 @@
-//! Some rows' numbers, kept so that the decimal mark and the scale can be settled after the last row.
+//! Some rows' numbers, kept so that the decimal mark and the scale can be settled after the last
+//! row.
 
 use std::io::{self, Read, Write};
 
@@ -33,7 +34,10 @@ pub(super) struct Remark {
 
 impl Remark {
     pub(super) fn on(line: u64, column: &str, value: &str, problem: &str) -> Self {
-        Self { line, text: format!(", column {}: {}{problem}", quoted(column), quoted(value)) }
+        Self {
+            line,
+            text: format!(", column {}: {}{problem}", quoted(column), quoted(value)),
+        }
     }
 }
 
@@ -55,7 +59,11 @@ pub(super) struct Values {
 impl Values {
     /// Room for the numbers in some text, as a rule.
     pub(super) fn for_text(bytes: usize) -> Self {
-        Self { bits: Vec::with_capacity(bytes / 4), tags: Vec::with_capacity(bytes / 4), wide: Vec::new() }
+        Self {
+            bits: Vec::with_capacity(bytes / 4),
+            tags: Vec::with_capacity(bytes / 4),
+            wide: Vec::new(),
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -68,7 +76,8 @@ impl Values {
         match self.tags[at] {
             FLOAT => Number::Float(f64::from_bits(bits as u64)),
             WIDE => Number::Wide(
-                i128::from(self.wide[bits as usize][0]) << 64 | i128::from(self.wide[bits as usize][1] as u64),
+                i128::from(self.wide[bits as usize][0]) << 64
+                    | i128::from(self.wide[bits as usize][1] as u64),
             ),
             tag => Number::Decimal(bits, decimals(tag, mark)),
         }
@@ -87,19 +96,31 @@ impl Values {
     pub(super) fn read(file: &mut impl Read) -> io::Result<Self> {
         let mut words = |count: usize| {
             let mut bytes = vec![0; 8 * count];
-            file.read_exact(&mut bytes)
-                .map(|()| bytes.as_chunks().0.iter().map(|&word| i64::from_le_bytes(word)).collect::<Vec<_>>())
+            file.read_exact(&mut bytes).map(|()| {
+                bytes
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|&word| i64::from_le_bytes(word))
+                    .collect::<Vec<_>>()
+            })
         };
         let lengths = words(2)?;
-        let (bits, wide) = (words(lengths[0] as usize)?, words(2 * lengths[1] as usize)?.as_chunks().0.to_vec());
+        let bits = words(lengths[0] as usize)?;
+        let wide = words(2 * lengths[1] as usize)?.as_chunks().0.to_vec();
         let mut tags = vec![0; bits.len()];
-        file.read_exact(&mut tags).map(|()| Self { bits, tags, wide })
+        file.read_exact(&mut tags)
+            .map(|()| Self { bits, tags, wide })
     }
 }
 
 #[inline]
 fn decimals(tag: u8, mark: Mark) -> u8 {
-    if tag < DOUBTFUL { tag } else { 3 * u8::from(tag == DOUBTFUL + mark as u8) }
+    if tag < DOUBTFUL {
+        tag
+    } else {
+        3 * u8::from(tag == DOUBTFUL + mark as u8)
+    }
 }
 
 /// For each tag that was seen, one more than the greatest magnitude of its digits.
@@ -108,16 +129,22 @@ pub(super) struct Sizes([u64; WIDE as usize + 1]);
 
 impl Sizes {
     pub(super) fn merge(&mut self, other: &Self) {
-        self.0.iter_mut().zip(other.0).for_each(|(size, other)| *size = other.max(*size));
+        self.0
+            .iter_mut()
+            .zip(other.0)
+            .for_each(|(size, other)| *size = other.max(*size));
     }
 
     /// The largest number of each kind, or at least one of that kind.
     pub(super) fn extremes(&self, mark: Mark) -> impl Iterator<Item = Number> {
-        (0..).zip(self.0).filter(|&(_, size)| size > 0).map(move |(tag, size)| match tag {
-            FLOAT => Number::Float(0.5),
-            WIDE => Number::Wide(i128::MAX),
-            tag => Number::Decimal((size - 1).min(i64::MAX as u64) as i64, decimals(tag, mark)),
-        })
+        (0..)
+            .zip(self.0)
+            .filter(|&(_, size)| size > 0)
+            .map(move |(tag, size)| match tag {
+                FLOAT => Number::Float(0.5),
+                WIDE => Number::Wide(i128::MAX),
+                tag => Number::Decimal((size - 1).min(i64::MAX as u64) as i64, decimals(tag, mark)),
+            })
     }
 
     pub(super) fn has_doubt(&self) -> bool {
@@ -131,7 +158,8 @@ pub(super) struct Batch {
     pub(super) values: Values,
     /// Of the coordinates, and of the weights.
     pub(super) sizes: [Sizes; 2],
-    /// The first number with each mark as its decimal mark, and then the first doubtful one with each.
+    /// The first number with each mark as its decimal mark, and then the first doubtful one with
+    /// each.
     pub(super) clues: [Option<Remark>; 4],
     /// The rows' text, if it is kept.
     pub(super) rows: Vec<u8>,
@@ -143,7 +171,8 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    /// Adds a row of `axes` coordinates and perhaps a weight. `remark` speaks of one of its numbers.
+    /// Adds a row of `axes` coordinates and perhaps a weight. `remark` speaks of one of its
+    /// numbers.
     pub(super) fn push(
         &mut self,
         row: &[(Number, Clue)],
@@ -154,7 +183,11 @@ impl Batch {
         for (at, &number) in row.iter().enumerate() {
             problem(number, at, axes, rules).map_or(Ok(()), |problem| Err(remark(at, problem)))?;
         }
-        for (at, slot) in row.iter().enumerate().filter_map(|(at, &(_, clue))| Some((at, clue_slot(clue)?))) {
+        for (at, slot) in row
+            .iter()
+            .enumerate()
+            .filter_map(|(at, &(_, clue))| Some((at, clue_slot(clue)?)))
+        {
             self.clues[slot].get_or_insert_with(|| remark(at, ""));
         }
         self.store(row, axes);
@@ -163,7 +196,12 @@ impl Batch {
 
     /// Adds a row if there is nothing to say about it.
     #[inline(always)]
-    pub(super) fn push_quietly(&mut self, row: &[(Number, Clue)], axes: usize, rules: &Rules) -> bool {
+    pub(super) fn push_quietly(
+        &mut self,
+        row: &[(Number, Clue)],
+        axes: usize,
+        rules: &Rules,
+    ) -> bool {
         for (at, &number) in row.iter().enumerate() {
             if problem(number, at, axes, rules).is_some()
                 || clue_slot(number.1).is_some_and(|slot| self.clues[slot].is_none())
@@ -179,7 +217,9 @@ impl Batch {
     fn store(&mut self, row: &[(Number, Clue)], axes: usize) {
         for (at, &number) in row.iter().enumerate() {
             let (bits, tag) = match number {
-                (Number::Decimal(digits, _), Clue::Doubtful(mark)) => (digits, DOUBTFUL + mark as u8),
+                (Number::Decimal(digits, _), Clue::Doubtful(mark)) => {
+                    (digits, DOUBTFUL + mark as u8)
+                }
                 (Number::Decimal(digits, decimals), _) => (digits, decimals),
                 (Number::Float(value), _) => (value.to_bits() as i64, FLOAT),
                 (Number::Wide(value), _) => {
@@ -197,7 +237,10 @@ impl Batch {
     /// Passes over a bad row if the rules allow that.
     pub(super) fn skip(&mut self, fault: Remark, rules: &Rules) -> Result<(), Remark> {
         if !rules.skips_invalid {
-            return Err(Remark { text: fault.text + " (--skip-invalid drops such rows)", ..fault });
+            return Err(Remark {
+                text: fault.text + " (--skip-invalid drops such rows)",
+                ..fault
+            });
         }
         self.skipped += 1;
         self.first_skipped.get_or_insert(fault);
@@ -225,20 +268,37 @@ fn clue_slot(clue: Clue) -> Option<usize> {
 
 /// Why the query cannot take the number at this place in a row.
 #[inline(always)]
-fn problem((number, clue): (Number, Clue), at: usize, axes: usize, rules: &Rules) -> Option<&'static str> {
+fn problem(
+    (number, clue): (Number, Clue),
+    at: usize,
+    axes: usize,
+    rules: &Rules,
+) -> Option<&'static str> {
     if at == axes {
         return (!rules.takes_losses && number.as_f64() < 0.0)
             .then_some(" is negative, which only upright rectangles in the plane allow");
     } else if matches!(number, Number::Decimal(..)) && !rules.is_on_globe {
         return None;
     }
-    let size = number.as_f64().abs() / if matches!(clue, Clue::Doubtful(_)) { 1000.0 } else { 1.0 };
+    let size = number.as_f64().abs()
+        / if matches!(clue, Clue::Doubtful(_)) {
+            1000.0
+        } else {
+            1.0
+        };
     let is_off_globe = rules.is_on_globe && size > [360.0, 90.0, f64::MAX][at];
-    let off_globe =
-        is_off_globe.then_some(" is off the globe; are longitude and latitude swapped, or is --planar missing?");
-    (size > maxrs::MAX_COORDINATE).then_some(" is beyond ±1e150").or(off_globe)
+    let off_globe = is_off_globe.then_some(
+        " is off the globe; are longitude and latitude swapped, or is --planar missing?",
+    );
+    (size > maxrs::MAX_COORDINATE)
+        .then_some(" is beyond ±1e150")
+        .or(off_globe)
 }
 
 pub(super) fn unreadable(text: &str) -> &'static str {
-    if text.trim().is_empty() { " is a missing value" } else { " is not a finite number" }
+    if text.trim().is_empty() {
+        " is a missing value"
+    } else {
+        " is not a finite number"
+    }
 }

@@ -33,7 +33,11 @@ impl Cloud {
             stride: axes + usize::from(has_weights),
             mark: Mark::Point,
             in_memory: Vec::new(),
-            on_disk: rules.is_on_disk.then(tempfile::tempfile).transpose()?.map(BufWriter::new),
+            on_disk: rules
+                .is_on_disk
+                .then(tempfile::tempfile)
+                .transpose()?
+                .map(BufWriter::new),
             batches: 0,
             count: 0,
             rows: rules.keeps_rows.then(Rows::new).transpose()?,
@@ -46,15 +50,29 @@ impl Cloud {
     }
 
     pub(super) fn add(&mut self, batch: Batch) -> io::Result<()> {
-        self.sizes.iter_mut().zip(&batch.sizes).for_each(|(sizes, more)| sizes.merge(more));
-        self.clues.iter_mut().zip(batch.clues).for_each(|(first, clue)| *first = first.take().or(clue));
-        self.skipped = (self.skipped.0 + batch.skipped, self.skipped.1.take().or(batch.first_skipped));
-        (self.count, self.batches) = (self.count + batch.values.len() / self.stride, self.batches + 1);
+        self.sizes
+            .iter_mut()
+            .zip(&batch.sizes)
+            .for_each(|(sizes, more)| sizes.merge(more));
+        self.clues
+            .iter_mut()
+            .zip(batch.clues)
+            .for_each(|(first, clue)| *first = first.take().or(clue));
+        self.skipped = (
+            self.skipped.0 + batch.skipped,
+            self.skipped.1.take().or(batch.first_skipped),
+        );
+        (self.count, self.batches) = (
+            self.count + batch.values.len() / self.stride,
+            self.batches + 1,
+        );
         self.comments += batch.comments;
         if batch.values.len() > 0 {
             self.totals = batch.totals;
         }
-        self.rows.iter_mut().try_for_each(|rows| rows.append(&batch.rows))?;
+        self.rows
+            .iter_mut()
+            .try_for_each(|rows| rows.append(&batch.rows))?;
         if let Some(file) = &mut self.on_disk {
             return batch.values.write(file).and_then(|()| file.flush());
         }
@@ -62,32 +80,38 @@ impl Cloud {
         Ok(())
     }
 
-    /// Settles the decimal mark from all the numbers, and adds what the user should know to `notes`.
+    /// Settles the decimal mark from all the numbers, and adds what the user should know to
+    /// `notes`.
     pub(super) fn settle(&mut self, delimiter: u8, notes: &mut Vec<String>) -> Result<(), String> {
         const FLAG: &str = "pass --decimal point or --decimal comma";
         self.mark = match &self.clues {
             [Some(point), Some(comma), ..] => {
-                return Err(format!("the decimal marks differ between {point} and {comma}; {FLAG}"));
+                return Err(format!(
+                    "the decimal marks differ between {point} and {comma}; {FLAG}"
+                ));
             }
             [Some(_), ..] | [None, None, None, None] => Mark::Point,
             [None, Some(_), ..] => Mark::Comma,
-            // Where commas part the fields, and in coordinates outside semicolon files, nobody means thousands by a point.
+            // Where commas part the fields, and in coordinates outside semicolon files, nobody
+            // means thousands by a point.
             [_, _, Some(_), _] if delimiter == b',' => Mark::Point,
             [_, _, Some(_), None] if delimiter != b';' && self.sizes[0].has_doubt() => Mark::Point,
             [_, _, Some(doubt), _] | [_, _, _, Some(doubt)] => {
-                return Err(format!("{doubt} is ambiguous, as its mark may set off decimals or thousands; {FLAG}"));
+                return Err(format!(
+                    "{doubt} is ambiguous, as its mark may set off decimals or thousands; {FLAG}"
+                ));
             }
         };
-        notes.extend(
-            self.clues[3 - self.mark as usize]
-                .iter()
-                .map(|it| format!("{it} and its like are read as thousands, as other numbers suggest")),
-        );
+        notes.extend(self.clues[3 - self.mark as usize].iter().map(|it| {
+            format!("{it} and its like are read as thousands, as other numbers suggest")
+        }));
         notes.extend(self.totals.iter().map(Remark::to_string));
-        notes.extend(
-            (self.comments > 0)
-                .then(|| format!("skipped {} of the rows as comments, for starting with #", self.comments)),
-        );
+        notes.extend((self.comments > 0).then(|| {
+            format!(
+                "skipped {} of the rows as comments, for starting with #",
+                self.comments
+            )
+        }));
         if let (count, Some(first)) = &self.skipped {
             notes.push(format!(
                 "skipped {count} invalid {}; the first is {first}",
@@ -108,13 +132,18 @@ impl Cloud {
 
     #[inline(always)]
     fn point<const D: usize>(&self, values: &Values, row: usize) -> ([Number; D], Number) {
-        let (first, mut position) = (row * self.stride, [Number::Decimal(0, 0); D]);
+        let first = row * self.stride;
+        let mut position = [Number::Decimal(0, 0); D];
         for (axis, at) in position.iter_mut().enumerate() {
             *at = values.get(first + axis, self.mark);
         }
         (
             position,
-            if self.stride > self.axes { values.get(first + self.axes, self.mark) } else { Number::Decimal(1, 0) },
+            if self.stride > self.axes {
+                values.get(first + self.axes, self.mark)
+            } else {
+                Number::Decimal(1, 0)
+            },
         )
     }
 
@@ -141,14 +170,23 @@ impl Cloud {
     }
 
     /// One pass over the first two coordinates and the weights, wherever they are.
-    pub(crate) fn stream(&self) -> io::Result<impl Iterator<Item = io::Result<([Number; 2], Number)>>> {
-        let mut file = self.on_disk.as_ref().map(|file| BufReader::new(file.get_ref()));
+    pub(crate) fn stream(
+        &self,
+    ) -> io::Result<impl Iterator<Item = io::Result<([Number; 2], Number)>>> {
+        let mut file = self
+            .on_disk
+            .as_ref()
+            .map(|file| BufReader::new(file.get_ref()));
         file.iter_mut().try_for_each(Seek::rewind)?;
         Ok((0..self.batches).flat_map(move |batch| {
-            let points =
-                |values: &Values| (0..values.len() / self.stride).map(|row| Ok(self.point(values, row))).collect();
+            let points = |values: &Values| {
+                (0..values.len() / self.stride)
+                    .map(|row| Ok(self.point(values, row)))
+                    .collect()
+            };
             match &mut file {
-                Some(file) => Values::read(file).map_or_else(|error| vec![Err(error)], |values| points(&values)),
+                Some(file) => Values::read(file)
+                    .map_or_else(|error| vec![Err(error)], |values| points(&values)),
                 None => points(&self.in_memory[batch]),
             }
         }))

@@ -39,50 +39,93 @@ pub(super) fn is_same_name(a: &str, b: &str) -> bool {
 
 /// Names for a message.
 pub(super) fn listed<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
-    format!("[{}]", names.into_iter().take(40).map(|name| quoted(name)).collect::<Vec<_>>().join(", "))
+    format!(
+        "[{}]",
+        names
+            .into_iter()
+            .take(40)
+            .map(|name| quoted(name))
+            .collect::<Vec<_>>()
+            .join(", ")
+    )
 }
 
 fn first_of(names: &[String], spellings: &[&str]) -> Option<Column> {
-    let position = spellings.iter().find_map(|spelling| names.iter().position(|name| is_same_name(name, spelling)))?;
-    Some(Column { position, name: names[position].clone() })
+    let position = spellings
+        .iter()
+        .find_map(|spelling| names.iter().position(|name| is_same_name(name, spelling)))?;
+    Some(Column {
+        position,
+        name: names[position].clone(),
+    })
 }
 
 impl Columns {
     /// `geometry` is a column whose values are known to be WKT.
-    pub(super) fn find(names: &[String], wanted: Wanted<'_>, geometry: Option<usize>) -> Result<Self, String> {
+    pub(super) fn find(
+        names: &[String],
+        wanted: Wanted<'_>,
+        geometry: Option<usize>,
+    ) -> Result<Self, String> {
         let has = |spellings: &[&str]| first_of(names, spellings).is_some();
         let required = |role: &str, spellings: &[&str]| {
             let advice = match wanted {
                 Wanted::Flags(_) => format!("choose one with --{role}"),
                 Wanted::Like(_) => "the sites need the clients' coordinates".into(),
             };
-            first_of(names, spellings)
-                .ok_or_else(|| format!("no column {} among {}; {advice}", quoted(spellings[0]), listed(names)))
+            first_of(names, spellings).ok_or_else(|| {
+                format!(
+                    "no column {} among {}; {advice}",
+                    quoted(spellings[0]),
+                    listed(names)
+                )
+            })
         };
         let by_name = match wanted {
             Wanted::Flags(flags) => {
                 let is_planar = has(&X) && has(&Y) || !has(&LONGITUDE) && !has(&LATITUDE);
-                let usual: [&[&str]; 2] = if is_planar { [&X, &Y] } else { [&LONGITUDE, &LATITUDE] };
+                let usual: [&[&str]; 2] = if is_planar {
+                    [&X, &Y]
+                } else {
+                    [&LONGITUDE, &LATITUDE]
+                };
                 let axes = [("x", &flags.x), ("y", &flags.y)].into_iter().zip(usual);
                 axes.map(|((role, chosen), usual)| {
-                    chosen.as_deref().map_or_else(|| required(role, usual), |name| required(role, &[name]))
+                    chosen
+                        .as_deref()
+                        .map_or_else(|| required(role, usual), |name| required(role, &[name]))
                 })
                 .collect()
             }
             Wanted::Like(other) => {
-                let usual: [&[&str]; 3] =
-                    if other.are_geographic { [&LONGITUDE, &LATITUDE, &["z"]] } else { [&X, &Y, &["z"]] };
-                // The name of a geometry column, or a column's number, means nothing in another file.
+                let usual: [&[&str]; 3] = if other.are_geographic {
+                    [&LONGITUDE, &LATITUDE, &["z"]]
+                } else {
+                    [&X, &Y, &["z"]]
+                };
+                // The name of a geometry column, or a column's number, means nothing in another
+                // file.
                 let is_named = !other.is_wkt && other.axes[0].name.parse::<usize>().is_err();
                 let again = |(column, usual): (&Column, &[&str])| {
-                    required("", &[&[column.name.as_str()][..usize::from(is_named)], usual].concat())
+                    required(
+                        "",
+                        &[&[column.name.as_str()][..usize::from(is_named)], usual].concat(),
+                    )
                 };
-                other.axes.iter().zip(usual).map(again).collect::<Result<Vec<_>, _>>()
+                other
+                    .axes
+                    .iter()
+                    .zip(usual)
+                    .map(again)
+                    .collect::<Result<Vec<_>, _>>()
             }
         };
-        let is_chosen = matches!(wanted, Wanted::Flags(flags) if flags.x.is_some() || flags.y.is_some());
-        let geometry =
-            first_of(names, &GEOMETRY).or(geometry.map(|position| Column { position, name: names[position].clone() }));
+        let is_chosen =
+            matches!(wanted, Wanted::Flags(flags) if flags.x.is_some() || flags.y.is_some());
+        let geometry = first_of(names, &GEOMETRY).or(geometry.map(|position| Column {
+            position,
+            name: names[position].clone(),
+        }));
         let (mut axes, is_wkt) = match (by_name, geometry.filter(|_| !is_chosen)) {
             (Err(_), Some(column)) => (vec![column; 2], true),
             (axes, _) => (axes?, false),
@@ -96,7 +139,9 @@ impl Columns {
             axes.extend(optional("z", &flags.z)?.filter(|_| !is_wkt));
             weight = optional("weight", &flags.weight)?;
         }
-        let is_among = |column: &Column, spellings: &[&str]| spellings.iter().any(|it| is_same_name(&column.name, it));
+        let is_among = |column: &Column, spellings: &[&str]| {
+            spellings.iter().any(|it| is_same_name(&column.name, it))
+        };
         Ok(Self {
             are_geographic: is_among(&axes[0], &LONGITUDE) && is_among(&axes[1], &LATITUDE),
             axes,
@@ -109,19 +154,30 @@ impl Columns {
     pub(super) fn numbered(names: &[String], wanted: Wanted<'_>) -> Result<Self, String> {
         let number = |number: usize| Some(number.to_string());
         let flags = match wanted {
-            Wanted::Like(other) => {
-                ColumnArgs { z: number(3).filter(|_| other.axes.len() > 2), ..ColumnArgs::default() }
-            }
+            Wanted::Like(other) => ColumnArgs {
+                z: number(3).filter(|_| other.axes.len() > 2),
+                ..ColumnArgs::default()
+            },
             Wanted::Flags(flags) => {
-                let is_free =
-                    |name: &&String| ![&flags.x, &flags.y, &flags.z].iter().any(|chosen| chosen.as_ref() == Some(name));
+                let is_free = |name: &&String| {
+                    ![&flags.x, &flags.y, &flags.z]
+                        .iter()
+                        .any(|chosen| chosen.as_ref() == Some(name))
+                };
                 ColumnArgs {
-                    weight: flags.weight.clone().or(names.iter().skip(2).find(is_free).cloned()),
+                    weight: flags
+                        .weight
+                        .clone()
+                        .or(names.iter().skip(2).find(is_free).cloned()),
                     ..flags.clone()
                 }
             }
         };
-        let flags = ColumnArgs { x: flags.x.clone().or(number(1)), y: flags.y.clone().or(number(2)), ..flags };
+        let flags = ColumnArgs {
+            x: flags.x.clone().or(number(1)),
+            y: flags.y.clone().or(number(2)),
+            ..flags
+        };
         Self::find(names, Wanted::Flags(&flags), None)
     }
 

@@ -47,11 +47,28 @@ fn cases() -> usize {
 }
 
 fn outcome(bytes: &[u8], rules: &Rules, chunk_bytes: usize) -> Result<String, String> {
-    let table =
-        Table::new(String::new(), Box::new(io::Cursor::new(bytes.to_vec())), Wanted::Flags(&ColumnArgs::default()));
-    let (cloud, notes) =
-        table.and_then(|table| Table { chunk_bytes, ..table }.read(rules)).map_err(|error| error.to_string())?;
-    Ok(format!("{notes:?} {:?}", cloud.stream().unwrap().map(Result::unwrap).collect::<Vec<_>>()))
+    let table = Table::new(
+        String::new(),
+        Box::new(io::Cursor::new(bytes.to_vec())),
+        Wanted::Flags(&ColumnArgs::default()),
+    );
+    let (cloud, notes) = table
+        .and_then(|table| {
+            Table {
+                chunk_bytes,
+                ..table
+            }
+            .read(rules)
+        })
+        .map_err(|error| error.to_string())?;
+    Ok(format!(
+        "{notes:?} {:?}",
+        cloud
+            .stream()
+            .unwrap()
+            .map(Result::unwrap)
+            .collect::<Vec<_>>()
+    ))
 }
 
 #[test]
@@ -64,18 +81,36 @@ fn mutated_files_never_panic_and_chunks_change_nothing() {
             let new = if rng.random_ratio(1, 9) {
                 vec![rng.random()]
             } else {
-                TOKENS.choose(rng).unwrap().bytes().take(rng.random_range(0..20)).collect()
+                TOKENS
+                    .choose(rng)
+                    .unwrap()
+                    .bytes()
+                    .take(rng.random_range(0..20))
+                    .collect()
             };
             bytes.splice(at..bytes.len().min(at + rng.random_range(0..3)), new);
         }
-        let rules = Rules { skips_invalid: rng.random(), takes_losses: rng.random(), ..Rules::default() };
+        let rules = Rules {
+            skips_invalid: rng.random(),
+            takes_losses: rng.random(),
+            ..Rules::default()
+        };
         // Keeping the rows takes the general way through each of them.
         let in_chunks = outcome(
             &bytes,
-            &Rules { is_on_disk: rng.random_ratio(1, 20), keeps_rows: rng.random(), ..rules },
+            &Rules {
+                is_on_disk: rng.random_ratio(1, 20),
+                keeps_rows: rng.random(),
+                ..rules
+            },
             rng.random_range(1..20),
         );
-        assert_eq!(outcome(&bytes, &rules, 1 << 10), in_chunks, "{:?}", String::from_utf8_lossy(&bytes));
+        assert_eq!(
+            outcome(&bytes, &rules, 1 << 10),
+            in_chunks,
+            "{:?}",
+            String::from_utf8_lossy(&bytes)
+        );
     }
 }
 
@@ -84,17 +119,36 @@ fn numbers_agree_with_the_standard_library() {
     let rng = &mut Pcg64::seed_from_u64(2);
     for _ in 0..20 * cases() {
         let part = |_| {
-            ["0", "000", "1", "7", "123456789", "9007199254740993", ".", "-", "+", "e", "E-2"]
-                .choose(rng)
-                .copied()
-                .unwrap()
+            [
+                "0",
+                "000",
+                "1",
+                "7",
+                "123456789",
+                "9007199254740993",
+                ".",
+                "-",
+                "+",
+                "e",
+                "E-2",
+            ]
+            .choose(rng)
+            .copied()
+            .unwrap()
         };
         let text: String = (0..6).map(part).collect();
         let text = &text[..rng.random_range(0..=text.len())];
         // Exponents beyond 32 bits are refused, where the library takes them as zero.
-        if text.split_once(['e', 'E']).is_none_or(|(_, exponent)| exponent.len() < 10) {
+        if text
+            .split_once(['e', 'E'])
+            .is_none_or(|(_, exponent)| exponent.len() < 10)
+        {
             let expected = text.parse().ok().filter(|value: &f64| value.is_finite());
-            assert_eq!(read(text.as_bytes(), Some(Mark::Point)).map(|(number, _)| number.as_f64()), expected, "{text}");
+            assert_eq!(
+                read(text.as_bytes(), Some(Mark::Point)).map(|(number, _)| number.as_f64()),
+                expected,
+                "{text}"
+            );
         }
     }
 }

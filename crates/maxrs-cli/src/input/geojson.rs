@@ -16,12 +16,21 @@ const SAMPLE_FEATURES: usize = 50;
 const MAX_KEPT_PROPERTIES: usize = 20_000;
 
 pub(super) fn is_json(head: &[u8]) -> bool {
-    let mut bytes = head.iter().filter(|byte| !byte.is_ascii_whitespace() && **byte != 0x1e);
-    matches!((bytes.next(), bytes.next()), (Some(b'{'), Some(b'"' | b'}')) | (Some(b'['), Some(b'{' | b'[' | b']')))
+    let mut bytes = head
+        .iter()
+        .filter(|byte| !byte.is_ascii_whitespace() && **byte != 0x1e);
+    matches!(
+        (bytes.next(), bytes.next()),
+        (Some(b'{'), Some(b'"' | b'}')) | (Some(b'['), Some(b'{' | b'[' | b']'))
+    )
 }
 
 fn properties(feature: &Value) -> impl Iterator<Item = (&String, &Value)> {
-    feature["properties"].as_object().map(Map::iter).into_iter().flatten()
+    feature["properties"]
+        .as_object()
+        .map(Map::iter)
+        .into_iter()
+        .flatten()
 }
 
 fn is_container(value: &Value) -> bool {
@@ -30,7 +39,9 @@ fn is_container(value: &Value) -> bool {
 
 /// The columns, and the names of the numeric properties, from the first features.
 pub(super) fn layout(head: &[u8], wanted: Wanted<'_>) -> Result<(Columns, Vec<String>), String> {
-    let (mut names, mut numeric, mut seen) = (Vec::new(), Vec::new(), 0);
+    let mut names = Vec::new();
+    let mut numeric = Vec::new();
+    let mut seen = 0;
     // The head may end anywhere, and a real fault shows when the whole is read.
     let _ = split(head, |feature, _| {
         for (name, value) in properties(&feature).take(MAX_KEPT_PROPERTIES / SAMPLE_FEATURES) {
@@ -41,24 +52,40 @@ pub(super) fn layout(head: &[u8], wanted: Wanted<'_>) -> Result<(Columns, Vec<St
         seen += 1;
         Ok(seen < SAMPLE_FEATURES)
     });
-    let named = |name: &str| names.iter().find(|other| is_same_name(other, name)).cloned();
-    let weight =
-        match wanted {
-            Wanted::Like(other) if other.axes.len() > 2 => {
-                return Err("GeoJSON is read in two dimensions, and the clients have three".into());
-            }
-            Wanted::Like(_) => None,
-            Wanted::Flags(flags) if [&flags.x, &flags.y, &flags.z].iter().any(|flag| flag.is_some()) => {
-                return Err("GeoJSON has its coordinates in its geometry; leave out --x, --y and --z".into());
-            }
-            Wanted::Flags(flags) => match &flags.weight {
-                Some(name) => Some(named(name).ok_or_else(|| {
-                    format!("no property {name:?} among {}; choose one with --weight", listed(&names))
-                })?),
-                None => named("weight"),
-            },
-        };
-    let column = |name: &str| Column { position: 0, name: name.into() };
+    let named = |name: &str| {
+        names
+            .iter()
+            .find(|other| is_same_name(other, name))
+            .cloned()
+    };
+    let weight = match wanted {
+        Wanted::Like(other) if other.axes.len() > 2 => {
+            return Err("GeoJSON is read in two dimensions, and the clients have three".into());
+        }
+        Wanted::Like(_) => None,
+        Wanted::Flags(flags)
+            if [&flags.x, &flags.y, &flags.z]
+                .iter()
+                .any(|flag| flag.is_some()) =>
+        {
+            return Err(
+                "GeoJSON has its coordinates in its geometry; leave out --x, --y and --z".into(),
+            );
+        }
+        Wanted::Flags(flags) => match &flags.weight {
+            Some(name) => Some(named(name).ok_or_else(|| {
+                format!(
+                    "no property {name:?} among {}; choose one with --weight",
+                    listed(&names)
+                )
+            })?),
+            None => named("weight"),
+        },
+    };
+    let column = |name: &str| Column {
+        position: 0,
+        name: name.into(),
+    };
     let columns = Columns {
         axes: vec![column("geometry"); 2],
         weight: weight.as_deref().map(column),
@@ -71,15 +98,23 @@ pub(super) fn layout(head: &[u8], wanted: Wanted<'_>) -> Result<(Columns, Vec<St
 /// The `crs` member that stands before the features, if there is one.
 fn early_crs(head: &[u8]) -> Option<Value> {
     let before = &head[..memchr::memmem::find(head, b"\"features\"")?];
-    let value = before[memchr::memmem::find(before, b"\"crs\"")? + 5..].trim_ascii_start().strip_prefix(b":")?;
-    serde_json::Deserializer::from_slice(value).into_iter().next()?.ok()
+    let value = before[memchr::memmem::find(before, b"\"crs\"")? + 5..]
+        .trim_ascii_start()
+        .strip_prefix(b":")?;
+    serde_json::Deserializer::from_slice(value)
+        .into_iter()
+        .next()?
+        .ok()
 }
 
 /// Before RFC 7946, a file could name other coordinates than longitude and latitude.
 fn is_projected(crs: &Value) -> bool {
-    // Nearly all of this range of EPSG codes is in degrees; the two others are Japan's and Australia's.
+    // Nearly all of this range of EPSG codes is in degrees; the two others are Japan's and
+    // Australia's.
     let is_in_degrees = |code: u32| (4000..5000).contains(&code) || [6668, 7844].contains(&code);
-    let code = crs["properties"]["name"].as_str().and_then(|name| name.rsplit([':', '/']).next()?.parse().ok());
+    let code = crs["properties"]["name"]
+        .as_str()
+        .and_then(|name| name.rsplit([':', '/']).next()?.parse().ok());
     code.is_some_and(|code| !is_in_degrees(code))
 }
 
@@ -91,12 +126,29 @@ pub(super) fn read(
     rules: &Rules,
     mut take: impl FnMut(Batch) -> Result<(), Fault>,
 ) -> Result<Vec<String>, Fault> {
-    let (mut batch, mut places) = (Batch::default(), HashMap::new());
-    let mut names = Vec::from(if rules.is_on_globe { ["lon", "lat"] } else { ["x", "y"] }.map(String::from));
+    let mut batch = Batch::default();
+    let mut places = HashMap::new();
+    let mut names = Vec::from(
+        if rules.is_on_globe {
+            ["lon", "lat"]
+        } else {
+            ["x", "y"]
+        }
+        .map(String::from),
+    );
     split(bytes, |feature, line| {
-        let fault = |text: &str| Err(Remark { line, text: text.into() }.into());
+        let fault = |text: &str| {
+            Err(Remark {
+                line,
+                text: text.into(),
+            }
+            .into())
+        };
         if is_container(&feature) {
-            return if feature["features"].as_array().is_some_and(|members| !members.is_empty()) {
+            return if feature["features"]
+                .as_array()
+                .is_some_and(|members| !members.is_empty())
+            {
                 fault(" has a collection inside another, which cannot be read")
             } else if rules.is_on_globe && columns.are_geographic && is_projected(&feature["crs"]) {
                 fault(" starts a collection whose crs is not in degrees; pass --planar")
@@ -134,7 +186,16 @@ pub(super) fn read(
 }
 
 fn text(value: &Value) -> String {
-    value.as_str().map_or_else(|| if value.is_null() { String::new() } else { value.to_string() }, String::from)
+    value.as_str().map_or_else(
+        || {
+            if value.is_null() {
+                String::new()
+            } else {
+                value.to_string()
+            }
+        },
+        String::from,
+    )
 }
 
 /// Adds a feature's numbers, and returns its coordinates as text.
@@ -146,10 +207,18 @@ fn parse(
     batch: &mut Batch,
 ) -> Result<Vec<String>, Remark> {
     let geometry = feature.get("geometry").unwrap_or(feature);
-    let coordinates = match (geometry["type"].as_str(), geometry["coordinates"].as_array()) {
+    let coordinates = match (
+        geometry["type"].as_str(),
+        geometry["coordinates"].as_array(),
+    ) {
         (Some("Point"), Some(coordinates)) if coordinates.len() >= 2 => &coordinates[..2],
         (Some("Point" | "Feature") | None, _) => {
-            return Err(Remark::on(line, "geometry", &text(geometry), " is not a point with two coordinates"));
+            return Err(Remark::on(
+                line,
+                "geometry",
+                &text(geometry),
+                " is not a point with two coordinates",
+            ));
         }
         (Some(kind), _) => {
             return Err(Remark::on(
@@ -160,21 +229,47 @@ fn parse(
             ));
         }
     };
-    let weight =
-        columns.weight.as_ref().map(|column| properties(feature).find(|(name, _)| is_same_name(name, &column.name)));
-    let values: Vec<_> =
-        coordinates.iter().chain(weight.map(|found| found.map_or(&Value::Null, |(_, value)| value))).collect();
+    let weight = columns
+        .weight
+        .as_ref()
+        .map(|column| properties(feature).find(|(name, _)| is_same_name(name, &column.name)));
+    let values: Vec<_> = coordinates
+        .iter()
+        .chain(weight.map(|found| found.map_or(&Value::Null, |(_, value)| value)))
+        .collect();
     let remark = |at: usize, problem: &str| {
-        Remark::on(line, &columns.used().nth(at).unwrap_or(&columns.axes[0]).name, &text(values[at]), problem)
+        Remark::on(
+            line,
+            &columns.used().nth(at).unwrap_or(&columns.axes[0]).name,
+            &text(values[at]),
+            problem,
+        )
     };
     let read = |(at, value): (usize, &&Value)| -> Result<(Number, Clue), Remark> {
         // Only a number in quotes can be written in a local way.
-        let (text, is_local) = (text(value), value.is_string());
-        let number = number::read(text.as_bytes(), if is_local { rules.mark } else { Some(Mark::Point) });
+        let text = text(value);
+        let is_local = value.is_string();
+        let number = number::read(
+            text.as_bytes(),
+            if is_local {
+                rules.mark
+            } else {
+                Some(Mark::Point)
+            },
+        );
         number
             .map(|(number, clue)| (number, if is_local { clue } else { Clue::None }))
             .ok_or_else(|| remark(at, unreadable(&text)))
     };
-    batch.push(&values.iter().enumerate().map(read).collect::<Result<Vec<_>, _>>()?, 2, rules, remark)?;
+    batch.push(
+        &values
+            .iter()
+            .enumerate()
+            .map(read)
+            .collect::<Result<Vec<_>, _>>()?,
+        2,
+        rules,
+        remark,
+    )?;
     Ok(coordinates.iter().map(text).collect())
 }

@@ -21,39 +21,73 @@ impl Piece {
     fn finish(&mut self) -> Result<(Value, u64), Remark> {
         let value = serde_json::from_str(&decoded(&self.bytes));
         let text = |error: &serde_json::Error| {
-            format!(" is not valid JSON: {}", error.to_string().split(" at line").next().unwrap_or_default())
+            format!(
+                " is not valid JSON: {}",
+                error
+                    .to_string()
+                    .split(" at line")
+                    .next()
+                    .unwrap_or_default()
+            )
         };
         self.bytes.clear();
         value
             .map(|value| (value, self.line))
-            .map_err(|error| Remark { line: self.line + error.line().max(1) as u64 - 1, text: text(&error) })
+            .map_err(|error| Remark {
+                line: self.line + error.line().max(1) as u64 - 1,
+                text: text(&error),
+            })
     }
 }
 
 /// Gives `take` each member of a `features` array or of an array at the top, and each value at the
 /// top without those members, with its first line. It stops when `take` returns `false`.
-pub(super) fn split(bytes: impl Read, mut take: impl FnMut(Value, u64) -> Result<bool, Fault>) -> Result<(), Fault> {
-    let (mut reader, mut outer, mut feature) = (BufReader::new(bytes), Piece::default(), Piece::default());
-    let (mut line, mut depth, mut list_depth) = (1, 0_usize, None);
-    let (mut in_string, mut is_escaped, mut previous) = (false, false, 0);
-    let fault = |line: u64, text: &str| Err(Remark { line, text: text.into() }.into());
+pub(super) fn split(
+    bytes: impl Read,
+    mut take: impl FnMut(Value, u64) -> Result<bool, Fault>,
+) -> Result<(), Fault> {
+    let mut reader = BufReader::new(bytes);
+    let mut outer = Piece::default();
+    let mut feature = Piece::default();
+    let mut line = 1;
+    let mut depth = 0_usize;
+    let mut list_depth = None;
+    let mut in_string = false;
+    let mut is_escaped = false;
+    let mut previous = 0;
+    let fault = |line: u64, text: &str| {
+        Err(Remark {
+            line,
+            text: text.into(),
+        }
+        .into())
+    };
     while let buffer @ [_, ..] = reader.fill_buf()? {
         for &byte in buffer {
             line += u64::from(byte == b'\r' || byte == b'\n' && previous != b'\r');
             previous = byte;
             let is_between = !in_string && (depth == 0 || list_depth == Some(depth));
             // 0x1e starts each text of a sequence (RFC 8142).
-            if is_between && (byte.is_ascii_whitespace() || byte == if depth == 0 { 0x1e } else { b',' }) {
+            if is_between
+                && (byte.is_ascii_whitespace() || byte == if depth == 0 { 0x1e } else { b',' })
+            {
                 continue;
             } else if is_between && !matches!((byte, depth), (b'{', _) | (b'[', 0) | (b']', 1..)) {
                 return fault(line, " has something that is not a GeoJSON object");
             }
             list_depth = list_depth.filter(|_| !(is_between && byte == b']'));
-            let piece = if list_depth.is_some() { &mut feature } else { &mut outer };
+            let piece = if list_depth.is_some() {
+                &mut feature
+            } else {
+                &mut outer
+            };
             if piece.bytes.is_empty() {
                 piece.line = line;
             } else if piece.bytes.len() >= MAX_ROW_BYTES {
-                return fault(piece.line, " starts a feature that is longer than the limit of 4 MiB");
+                return fault(
+                    piece.line,
+                    " starts a feature that is longer than the limit of 4 MiB",
+                );
             }
             piece.bytes.push(byte);
             match byte {
@@ -88,10 +122,17 @@ pub(super) fn split(bytes: impl Read, mut take: impl FnMut(Value, u64) -> Result
         let count = buffer.len();
         reader.consume(count);
     }
-    if depth > 0 { fault(line, " ends the file in the middle of the JSON") } else { Ok(()) }
+    if depth > 0 {
+        fault(line, " ends the file in the middle of the JSON")
+    } else {
+        Ok(())
+    }
 }
 
 fn opens_features(text: &[u8]) -> bool {
-    let key = text[..text.len() - 1].trim_ascii_end().strip_suffix(b":").map(<[u8]>::trim_ascii_end);
+    let key = text[..text.len() - 1]
+        .trim_ascii_end()
+        .strip_suffix(b":")
+        .map(<[u8]>::trim_ascii_end);
     key.is_some_and(|key| key.ends_with(b"\"features\""))
 }

@@ -43,7 +43,9 @@ impl Number {
     /// The number times `10^decimals`, if that is a 64-bit integer.
     #[inline(always)]
     pub(crate) fn scaled(self, decimals: u8) -> Option<i64> {
-        let Self::Decimal(digits, own) = self else { return None };
+        let Self::Decimal(digits, own) = self else {
+            return None;
+        };
         digits.checked_mul(power_of_ten(decimals.checked_sub(own)?))
     }
 
@@ -54,7 +56,8 @@ impl Number {
         while decimals > 0 && digits % 10 == 0 {
             (digits, decimals) = (digits / 10, decimals - 1);
         }
-        (decimals == 0 || digits.unsigned_abs() <= 1 << 53).then_some(Self::Decimal(digits, decimals))
+        (decimals == 0 || digits.unsigned_abs() <= 1 << 53)
+            .then_some(Self::Decimal(digits, decimals))
     }
 }
 
@@ -68,7 +71,8 @@ fn round_wide(value: i128) -> f64 {
 #[inline]
 pub(crate) fn power_of_ten(exponent: u8) -> i64 {
     const POWERS: [i64; MAX_DECIMALS as usize + 1] = {
-        let (mut powers, mut at) = ([1; MAX_DECIMALS as usize + 1], 1);
+        let mut powers = [1; MAX_DECIMALS as usize + 1];
+        let mut at = 1;
         while at < powers.len() {
             powers[at] = 10 * powers[at - 1];
             at += 1;
@@ -82,68 +86,109 @@ pub(crate) fn power_of_ten(exponent: u8) -> i64 {
 #[inline]
 pub(super) fn read(text: &[u8], mark: Option<Mark>) -> Option<(Number, Clue)> {
     let plain = read_start(text, mark, true).filter(|&(.., length)| length == text.len());
-    plain.map(|(number, clue, _)| (number, clue)).or_else(|| read_any(&decoded(text), mark))
+    plain
+        .map(|(number, clue, _)| (number, clue))
+        .or_else(|| read_any(&decoded(text), mark))
 }
 
 pub(crate) fn is_number(text: &str) -> bool {
     read(text.as_bytes(), None).is_some()
 }
 
-/// Nearly all numbers are a sign, digits and one mark. Reads such a one from the start of `text`, and
-/// also returns its length.
+/// Nearly all numbers are a sign, digits and one mark. Reads such a one from the start of `text`,
+/// and also returns its length.
 #[inline(always)]
-pub(super) fn read_start(text: &[u8], given: Option<Mark>, takes_comma: bool) -> Option<(Number, Clue, usize)> {
+pub(super) fn read_start(
+    text: &[u8],
+    given: Option<Mark>,
+    takes_comma: bool,
+) -> Option<(Number, Clue, usize)> {
     let is_negative = text.first() == Some(&b'-');
-    let (sign, body) = (if is_negative { -1 } else { 1 }, &text[usize::from(is_negative)..]);
+    let sign = if is_negative { -1 } else { 1 };
+    let body = &text[usize::from(is_negative)..];
     let (digits, whole) = append_digits(0, body);
     let mark = match body.get(whole) {
         Some(b'.') => Mark::Point,
         Some(b',') if takes_comma => Mark::Comma,
         _ => {
-            return (1..=usize::from(MAX_DECIMALS))
-                .contains(&whole)
-                .then(|| (Number::Decimal(sign * digits, 0), Clue::None, usize::from(is_negative) + whole));
+            return (1..=usize::from(MAX_DECIMALS)).contains(&whole).then(|| {
+                (
+                    Number::Decimal(sign * digits, 0),
+                    Clue::None,
+                    usize::from(is_negative) + whole,
+                )
+            });
         }
     };
     let (digits, decimals) = append_digits(digits, &body[whole + 1..]);
-    let (body, is_short) = (&body[..whole + 1 + decimals], whole + decimals <= usize::from(MAX_DECIMALS));
+    let body = &body[..whole + 1 + decimals];
+    let is_short = whole + decimals <= usize::from(MAX_DECIMALS);
     let length = usize::from(is_negative) + body.len();
     if given.is_some_and(|given| given != mark) || body.len() == 1 {
         return None;
     } else if given.is_none() && decimals == 3 && (1..=3).contains(&whole) && body[0] != b'0' {
-        return Some((Number::Decimal(sign * digits, 0), Clue::Doubtful(mark), length));
+        return Some((
+            Number::Decimal(sign * digits, 0),
+            Clue::Doubtful(mark),
+            length,
+        ));
     }
-    let exact = is_short.then(|| Number::decimal(sign * digits, decimals as u8)).flatten();
+    let exact = is_short
+        .then(|| Number::decimal(sign * digits, decimals as u8))
+        .flatten();
     // Without its zeros, a long number may yet be kept exactly.
-    let float = || (is_short || !body.ends_with(b"0") && !body.starts_with(b"0.00")).then(|| float(&text[..length]))?;
+    let float = || {
+        (is_short || !body.ends_with(b"0") && !body.starts_with(b"0.00"))
+            .then(|| float(&text[..length]))?
+    };
     Some((exact.or_else(float)?, Clue::Is(mark), length))
 }
 
 fn float(text: &[u8]) -> Option<Number> {
-    str::from_utf8(text).ok()?.parse().ok().filter(|value: &f64| value.is_finite()).map(Number::Float)
+    str::from_utf8(text)
+        .ok()?
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .map(Number::Float)
 }
 
-/// The digits at the start of `text` after those of `value`, and how many they are. Too many wrap around.
+/// The digits at the start of `text` after those of `value`, and how many they are. Too many wrap
+/// around.
 #[inline(always)]
 fn append_digits(mut value: i64, text: &[u8]) -> (i64, usize) {
     const EACH: u64 = 0x0101_0101_0101_0101;
     let mut count = 0;
-    // Eight bytes at a time, since a branch on each would be mispredicted at the end of most numbers.
+    // Eight bytes at a time, since a branch on each would be mispredicted at the end of most
+    // numbers.
     while let Some(&bytes) = text[count..].first_chunk() {
         let digits = u64::from_le_bytes(bytes) ^ (0x30 * EACH);
-        let length = ((digits | ((digits & (0x7f * EACH)) + 0x76 * EACH)) & (0x80 * EACH)).trailing_zeros() / 8;
-        let pairs = digits.unbounded_shl(64 - 8 * length).wrapping_mul(1 + (10 << 8)) >> 8 & 0x00ff_00ff_00ff_00ff;
+        let length = ((digits | ((digits & (0x7f * EACH)) + 0x76 * EACH)) & (0x80 * EACH))
+            .trailing_zeros()
+            / 8;
+        let pairs = digits
+            .unbounded_shl(64 - 8 * length)
+            .wrapping_mul(1 + (10 << 8))
+            >> 8
+            & 0x00ff_00ff_00ff_00ff;
         let fours = pairs.wrapping_mul(1 + (100 << 16)) >> 16 & 0x0000_ffff_0000_ffff;
         let eight = fours.wrapping_mul(1 + (10_000 << 32)) >> 32;
-        value = value.wrapping_mul(power_of_ten(length as u8)).wrapping_add(eight as i64);
+        value = value
+            .wrapping_mul(power_of_ten(length as u8))
+            .wrapping_add(eight as i64);
         count += length as usize;
         if length < 8 {
             return (value, count);
         }
     }
-    let rest = text[count..].iter().take_while(|byte| byte.is_ascii_digit());
+    let rest = text[count..]
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit());
     rest.fold((value, count), |(value, count), byte| {
-        (value.wrapping_mul(10).wrapping_add((byte - b'0').into()), count + 1)
+        (
+            value.wrapping_mul(10).wrapping_add((byte - b'0').into()),
+            count + 1,
+        )
     })
 }
 
@@ -155,7 +200,9 @@ fn read_any(text: &str, mark: Option<Mark>) -> Option<(Number, Clue)> {
     }
     match [Mark::Point, Mark::Comma].map(|mark| read_with(&text, mark)) {
         [Some(point), Some(comma)] if point == comma => Some((point, Clue::None)),
-        [Some(_), Some(thousands)] if text.contains('.') => Some((thousands, Clue::Doubtful(Mark::Point))),
+        [Some(_), Some(thousands)] if text.contains('.') => {
+            Some((thousands, Clue::Doubtful(Mark::Point)))
+        }
         [Some(thousands), Some(_)] => Some((thousands, Clue::Doubtful(Mark::Comma))),
         [Some(number), None] => Some((number, Clue::Is(Mark::Point))),
         [None, number] => Some((number?, Clue::Is(Mark::Comma))),
@@ -163,9 +210,19 @@ fn read_any(text: &str, mark: Option<Mark>) -> Option<(Number, Clue)> {
 }
 
 fn read_with(text: &str, mark: Mark) -> Option<Number> {
-    let (mark, other) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
-    let (sign, body) = text.strip_prefix('-').map_or(("", text.strip_prefix('+').unwrap_or(text)), |body| ("-", body));
-    let (body, exponent) = body.split_once(['e', 'E']).map_or((body, None), |(body, exponent)| (body, Some(exponent)));
+    let (mark, other) = if mark == Mark::Point {
+        ('.', ',')
+    } else {
+        (',', '.')
+    };
+    let (sign, body) = text
+        .strip_prefix('-')
+        .map_or(("", text.strip_prefix('+').unwrap_or(text)), |body| {
+            ("-", body)
+        });
+    let (body, exponent) = body
+        .split_once(['e', 'E'])
+        .map_or((body, None), |(body, exponent)| (body, Some(exponent)));
     let (whole, fraction) = body.split_once(mark).unwrap_or((body, ""));
     let separator = whole
         .chars()
@@ -174,9 +231,9 @@ fn read_with(text: &str, mark: Mark) -> Option<Number> {
     let groups: Vec<_> = whole.split(separator.unwrap_or(mark)).collect();
     if let [first, middle @ .., last] = &groups[..] {
         // In India the groups before the last have two digits.
-        let are_even = [2, 3]
-            .iter()
-            .any(|&length| (1..=length).contains(&first.len()) && middle.iter().all(|it| it.len() == length));
+        let are_even = [2, 3].iter().any(|&length| {
+            (1..=length).contains(&first.len()) && middle.iter().all(|it| it.len() == length)
+        });
         (are_even && last.len() == 3 && !first.starts_with('0')).then_some(())?;
     }
     let digits = groups.concat() + fraction;
@@ -185,7 +242,10 @@ fn read_with(text: &str, mark: Mark) -> Option<Number> {
     let exponent = i64::from(exponent.map_or(Ok(0), str::parse::<i32>).ok()?)
         + (digits.len() - significant.len()) as i64
         - fraction.len() as i64;
-    let exact = || match (format!("{sign}0{significant}").parse::<i128>().ok()?, u32::try_from(exponent)) {
+    let exact = || match (
+        format!("{sign}0{significant}").parse::<i128>().ok()?,
+        u32::try_from(exponent),
+    ) {
         (0, _) => Some(Number::Decimal(0, 0)),
         (value, Ok(zeros)) => {
             let whole = value.checked_mul(10_i128.checked_pow(zeros)?)?;
@@ -196,12 +256,19 @@ fn read_with(text: &str, mark: Mark) -> Option<Number> {
                 .ok()
                 .or((!text.contains(['e', 'E'])).then_some(Number::Wide(whole)))
         }
-        (value, Err(_)) => {
-            Number::decimal(value.try_into().ok()?, u8::try_from(-exponent).ok().filter(|&it| it <= MAX_DECIMALS)?)
-        }
+        (value, Err(_)) => Number::decimal(
+            value.try_into().ok()?,
+            u8::try_from(-exponent)
+                .ok()
+                .filter(|&it| it <= MAX_DECIMALS)?,
+        ),
     };
     exact().or_else(|| {
-        format!("{sign}0{significant}e{exponent}").parse().ok().filter(|it: &f64| it.is_finite()).map(Number::Float)
+        format!("{sign}0{significant}e{exponent}")
+            .parse()
+            .ok()
+            .filter(|it: &f64| it.is_finite())
+            .map(Number::Float)
     })
 }
 
@@ -211,7 +278,9 @@ impl std::str::FromStr for Number {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let number = read(text.as_bytes(), Some(Mark::Point)).filter(|_| !text.contains(','));
-        number.map(|(number, _)| number).ok_or_else(|| format!("{text:?} is not a finite number"))
+        number
+            .map(|(number, _)| number)
+            .ok_or_else(|| format!("{text:?} is not a finite number"))
     }
 }
 

@@ -1,4 +1,5 @@
-//! The text of the valid rows, in a temporary file, so that the covered ones can be written out later.
+//! The text of the valid rows, in a temporary file, so that the covered ones can be written out
+//! later.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Seek, Write};
@@ -13,12 +14,21 @@ pub(crate) struct Rows {
 
 /// Adds a row to what [`Rows::append`] takes.
 pub(super) fn encode(rows: &mut Vec<u8>, cells: impl Iterator<Item = String>) {
-    rows.extend(serde_json::Value::from_iter(cells).to_string().bytes().chain([b'\n']));
+    rows.extend(
+        serde_json::Value::from_iter(cells)
+            .to_string()
+            .bytes()
+            .chain([b'\n']),
+    );
 }
 
 impl Rows {
     pub(super) fn new() -> io::Result<Self> {
-        Ok(Self { file: tempfile::tempfile()?, names: Vec::new(), delimiter: b',' })
+        Ok(Self {
+            file: tempfile::tempfile()?,
+            names: Vec::new(),
+            delimiter: b',',
+        })
     }
 
     pub(super) fn append(&mut self, encoded: &[u8]) -> io::Result<()> {
@@ -27,7 +37,9 @@ impl Rows {
 
     /// A way to get the rows at some indices, which must not fall.
     pub(crate) fn reader(&self) -> io::Result<impl FnMut(usize) -> io::Result<Vec<String>>> {
-        let (mut file, mut line, mut next) = (BufReader::new(&self.file), Vec::new(), 0);
+        let mut file = BufReader::new(&self.file);
+        let mut line = Vec::new();
+        let mut next = 0;
         file.rewind()?;
         Ok(move |index: usize| {
             while next <= index {

@@ -1,7 +1,7 @@
 //! From a file's bytes to text: gzip, UTF-16 and Windows-1252.
 //!
-//! Delimiters and digits are the same bytes in UTF-8 and in Windows-1252, so those two are told apart
-//! only in the fields that are shown as text.
+//! Delimiters and digits are the same bytes in UTF-8 and in Windows-1252, so those two are told
+//! apart only in the fields that are shown as text.
 
 use std::borrow::Cow;
 use std::io::{self, Cursor, Read};
@@ -28,22 +28,38 @@ pub(super) fn unpacked(bytes: Bytes) -> io::Result<Bytes> {
     if start.starts_with(&[0x1f, 0x8b]) {
         (start, bytes) = peek(Box::new(flate2::read::MultiGzDecoder::new(bytes)), 4)?;
     }
-    let refusal = |what: &str| Err(io::Error::other(format!("this is {what}; save it as CSV or GeoJSON in UTF-8")));
+    let refusal = |what: &str| {
+        Err(io::Error::other(format!(
+            "this is {what}; save it as CSV or GeoJSON in UTF-8"
+        )))
+    };
     let encoding = match start[..] {
         [b'P', b'K', 3, 4] => return refusal("a zip archive or a spreadsheet"),
-        [0xd0, 0xcf, 0x11, 0xe0] | [b'P', b'A', b'R', b'1'] | [0, 0, 0x27, 0x0a] => return refusal("a binary file"),
-        [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] | [1..=255, 0, 0, 0] | [0, 0, 0, 1..=255] => return refusal("UTF-32"),
+        [0xd0, 0xcf, 0x11, 0xe0] | [b'P', b'A', b'R', b'1'] | [0, 0, 0x27, 0x0a] => {
+            return refusal("a binary file");
+        }
+        [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] | [1..=255, 0, 0, 0] | [0, 0, 0, 1..=255] => {
+            return refusal("UTF-32");
+        }
         [0xef, 0xbb, 0xbf, ..] => return bytes.read_exact(&mut [0; 3]).map(|()| bytes),
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => UTF_16LE,
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => UTF_16BE,
         _ => return Ok(bytes),
     };
-    Ok(Box::new(encoding_rs_io::DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(bytes)))
+    Ok(Box::new(
+        encoding_rs_io::DecodeReaderBytesBuilder::new()
+            .encoding(Some(encoding))
+            .strip_bom(true)
+            .build(bytes),
+    ))
 }
 
 /// A field as UTF-8 if it is valid, and otherwise as Windows-1252.
 pub(super) fn decoded(field: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(field).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(field).0, Cow::Borrowed)
+    str::from_utf8(field).map_or_else(
+        |_| WINDOWS_1252.decode_without_bom_handling(field).0,
+        Cow::Borrowed,
+    )
 }
 
 /// The start of some text in quotes, with control characters escaped.
@@ -52,6 +68,10 @@ pub(super) fn quoted(text: &str) -> String {
     format!(
         "{:?}{}",
         text.chars().take(SHOWN).collect::<String>(),
-        if text.chars().nth(SHOWN).is_some() { "…" } else { "" }
+        if text.chars().nth(SHOWN).is_some() {
+            "…"
+        } else {
+            ""
+        }
     )
 }

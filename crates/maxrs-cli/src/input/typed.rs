@@ -41,15 +41,24 @@ impl<C: Coordinate, const D: usize> Point<D> for Narrow<C, D> {
 }
 
 fn whole(number: Number) -> i128 {
-    if let Number::Wide(value) = number { value } else { number.scaled(0).unwrap_or(0).into() }
+    if let Number::Wide(value) = number {
+        value
+    } else {
+        number.scaled(0).unwrap_or(0).into()
+    }
 }
 
 impl Cloud {
     fn has_whole_weights(&self) -> bool {
-        self.extreme_weights().all(|weight| matches!(weight, Number::Decimal(_, 0) | Number::Wide(_)))
+        self.extreme_weights()
+            .all(|weight| matches!(weight, Number::Decimal(_, 0) | Number::Wide(_)))
     }
 
-    pub(crate) fn run<const D: usize>(&self, query: &impl Query<D>, scale: Scale) -> Result<Vec<Answer>, Failure> {
+    pub(crate) fn run<const D: usize>(
+        &self,
+        query: &impl Query<D>,
+        scale: Scale,
+    ) -> Result<Vec<Answer>, Failure> {
         if scale.is_whole {
             self.run_at(query, |at| at.scaled(scale.decimals).unwrap_or(0))
         } else {
@@ -64,10 +73,17 @@ impl Cloud {
     ) -> Result<Vec<Answer>, Failure> {
         if !self.has_whole_weights() {
             query.run(&self.collect(|position, weight| (position.map(coordinate), weight.as_f64())))
-        } else if self.extreme_weights().any(|weight| matches!(weight, Number::Wide(_))) {
+        } else if self
+            .extreme_weights()
+            .any(|weight| matches!(weight, Number::Wide(_)))
+        {
             query.run(&self.collect(|position, weight| (position.map(coordinate), whole(weight))))
         } else {
-            query.run(&self.collect(|position, weight| Narrow(position.map(coordinate), whole(weight) as i64)))
+            query.run(
+                &self.collect(|position, weight| {
+                    Narrow(position.map(coordinate), whole(weight) as i64)
+                }),
+            )
         }
     }
 
@@ -92,7 +108,10 @@ impl Cloud {
     ) -> Result<Answer, Failure> {
         let points = self.stream().map_err(Failure::Temporary)?;
         if self.has_whole_weights() {
-            query.run_stream(points.map(|point| point.map(|(at, weight)| (at.map(coordinate), whole(weight)))), storage)
+            query.run_stream(
+                points.map(|point| point.map(|(at, weight)| (at.map(coordinate), whole(weight)))),
+                storage,
+            )
         } else {
             query.run_stream(
                 points.map(|point| point.map(|(at, weight)| (at.map(coordinate), weight.as_f64()))),

@@ -71,7 +71,9 @@ impl Outlined for Rectangle {
 
 impl<const D: usize> Outlined for Circle<D> {
     fn outline(&self, _: bool) -> Vec<[f64; 2]> {
-        (self as &dyn std::any::Any).downcast_ref::<Circle>().map_or_else(Vec::new, |circle| circle.to_polygon(STEPS))
+        (self as &dyn std::any::Any)
+            .downcast_ref::<Circle>()
+            .map_or_else(Vec::new, |circle| circle.to_polygon(STEPS))
     }
 }
 
@@ -80,7 +82,11 @@ impl<const D: usize> Outlined for Region<D> {
         let ring = (self as &dyn std::any::Any)
             .downcast_ref::<Region>()
             .map_or_else(Vec::new, |region| region.to_polygon(STEPS));
-        if is_on_globe { closed_over_pole(ring) } else { ring }
+        if is_on_globe {
+            closed_over_pole(ring)
+        } else {
+            ring
+        }
     }
 }
 
@@ -101,13 +107,32 @@ pub(crate) struct Answer {
 }
 
 impl Answer {
-    fn of(shape: &impl Outlined, [weight, upper_bound]: [Total; 2], count: usize, optimal: bool) -> Self {
-        let (center, angle, shape) = (shape.center().into(), shape.angle(), shape.clone());
+    fn of(
+        shape: &impl Outlined,
+        [weight, upper_bound]: [Total; 2],
+        count: usize,
+        optimal: bool,
+    ) -> Self {
+        let center = shape.center().into();
+        let angle = shape.angle();
+        let shape = shape.clone();
         let outline = Box::new(move |is_on_globe| shape.outline(is_on_globe));
-        Self { weight, count, center, optimal, upper_bound, angle, outline, covered: Box::new(std::iter::empty()) }
+        Self {
+            weight,
+            count,
+            center,
+            optimal,
+            upper_bound,
+            angle,
+            outline,
+            covered: Box::new(std::iter::empty()),
+        }
     }
 
-    pub(crate) fn new<W: Weight + Into<Total>, S: Outlined>(best: &Placement<W, S>, lists_points: bool) -> Self {
+    pub(crate) fn new<W: Weight + Into<Total>, S: Outlined>(
+        best: &Placement<W, S>,
+        lists_points: bool,
+    ) -> Self {
         let covered = Vec::from(if lists_points { best.covered() } else { &[] });
         let answer = Self::of(
             best.shape(),
@@ -115,7 +140,10 @@ impl Answer {
             best.covered().len(),
             best.is_optimal(),
         );
-        Self { covered: Box::new(covered.into_iter().map(Ok)), ..answer }
+        Self {
+            covered: Box::new(covered.into_iter().map(Ok)),
+            ..answer
+        }
     }
 
     /// The covered points may not fit in memory, so they wait in a temporary file.
@@ -123,19 +151,25 @@ impl Answer {
         best: &StreamPlacement<C, W, S>,
         lists_points: bool,
     ) -> Result<Self, Failure> {
-        let mut answer =
-            Self::of(best.shape(), [best.weight(), best.upper_bound()].map(W::into), best.count(), best.is_optimal());
+        let mut answer = Self::of(
+            best.shape(),
+            [best.weight(), best.upper_bound()].map(W::into),
+            best.count(),
+            best.is_optimal(),
+        );
         if lists_points {
             let mut file = BufWriter::new(tempfile::tempfile().map_err(Failure::Temporary)?);
             for covered in best.covered() {
-                file.write_all(&covered?.0.to_le_bytes()).map_err(Failure::Temporary)?;
+                file.write_all(&covered?.0.to_le_bytes())
+                    .map_err(Failure::Temporary)?;
             }
             file.rewind().map_err(Failure::Temporary)?;
-            let (mut file, mut bytes) = (BufReader::new(file.into_parts().0), [0; 8]);
-            answer.covered = Box::new(
-                (0..answer.count)
-                    .map(move |_| file.read_exact(&mut bytes).map(|()| u64::from_le_bytes(bytes) as usize)),
-            );
+            let mut file = BufReader::new(file.into_parts().0);
+            let mut bytes = [0; 8];
+            answer.covered = Box::new((0..answer.count).map(move |_| {
+                file.read_exact(&mut bytes)
+                    .map(|()| u64::from_le_bytes(bytes) as usize)
+            }));
         }
         Ok(answer)
     }
@@ -146,7 +180,10 @@ impl Answer {
         Self {
             center: self.center.iter().map(|&at| scale.undo(at)).collect(),
             outline: Box::new(move |is_on_globe| {
-                outline(is_on_globe).iter().map(|point| point.map(|at| scale.undo(at))).collect()
+                outline(is_on_globe)
+                    .iter()
+                    .map(|point| point.map(|at| scale.undo(at)))
+                    .collect()
             }),
             ..self
         }

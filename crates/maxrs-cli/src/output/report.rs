@@ -24,23 +24,44 @@ impl Report {
     pub(crate) fn write(&self, out: &mut impl Write, format: Format) -> io::Result<()> {
         match format {
             Format::Json => {
-                writeln!(out, "{}", json!({ "results": self.answers.iter().map(json).collect::<Vec<_>>() }))
+                writeln!(
+                    out,
+                    "{}",
+                    json!({ "results": self.answers.iter().map(json).collect::<Vec<_>>() })
+                )
             }
             Format::Geojson => {
-                let features: Vec<_> =
-                    self.answers.iter().zip(1..).map(|(answer, rank)| self.feature(answer, rank)).collect();
-                writeln!(out, "{}", json!({ "type": "FeatureCollection", "features": features }))
+                let features: Vec<_> = self
+                    .answers
+                    .iter()
+                    .zip(1..)
+                    .map(|(answer, rank)| self.feature(answer, rank))
+                    .collect();
+                writeln!(
+                    out,
+                    "{}",
+                    json!({ "type": "FeatureCollection", "features": features })
+                )
             }
             Format::Text => self.write_text(out),
         }
     }
 
     fn feature(&self, answer: &Answer, rank: usize) -> Value {
-        let (outline, mut properties) = ((answer.outline)(self.is_on_globe), json(answer));
+        let outline = (answer.outline)(self.is_on_globe);
+        let mut properties = json(answer);
         properties["rank"] = rank.into();
-        let rings = if self.is_on_globe { antimeridian::cut(&outline) } else { vec![outline] };
+        let rings = if self.is_on_globe {
+            antimeridian::cut(&outline)
+        } else {
+            vec![outline]
+        };
         let closed = |ring: Vec<[f64; 2]>| [[&ring[..], &ring[..1]].concat()];
-        let polygons: Vec<_> = rings.into_iter().filter(|ring| has_area(ring)).map(closed).collect();
+        let polygons: Vec<_> = rings
+            .into_iter()
+            .filter(|ring| has_area(ring))
+            .map(closed)
+            .collect();
         let mut center = answer.center.clone();
         if self.is_on_globe && center[0].abs() > 180.0 {
             center[0] -= 360.0_f64.copysign(center[0]);
@@ -54,20 +75,39 @@ impl Report {
     }
 
     fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        let roles = if self.is_on_globe { ["longitude", "latitude", "z"] } else { ["x", "y", "z"] };
-        let mut columns: Vec<_> =
-            roles.iter().zip(&self.columns.axes).map(|(role, column)| format!("{role} = {:?}", column.name)).collect();
+        let roles = if self.is_on_globe {
+            ["longitude", "latitude", "z"]
+        } else {
+            ["x", "y", "z"]
+        };
+        let mut columns: Vec<_> = roles
+            .iter()
+            .zip(&self.columns.axes)
+            .map(|(role, column)| format!("{role} = {:?}", column.name))
+            .collect();
         columns.push(
             self.columns
                 .weight
                 .as_ref()
-                .map_or("every point counts 1".into(), |column| format!("weight = {:?}", column.name)),
+                .map_or("every point counts 1".into(), |column| {
+                    format!("weight = {:?}", column.name)
+                }),
         );
         writeln!(out, "columns  {}", columns.join(", "))?;
         for (rank, answer) in self.answers.iter().enumerate() {
             let center: Vec<_> = answer.center.iter().map(f64::to_string).collect();
-            writeln!(out, "{}weight   {} ({})", if rank > 0 { "\n" } else { "" }, answer.weight, proof(answer))?;
-            writeln!(out, "covers   {} of {} points", answer.count, self.points.count)?;
+            writeln!(
+                out,
+                "{}weight   {} ({})",
+                if rank > 0 { "\n" } else { "" },
+                answer.weight,
+                proof(answer)
+            )?;
+            writeln!(
+                out,
+                "covers   {} of {} points",
+                answer.count, self.points.count
+            )?;
             writeln!(out, "centre   {}", center.join(", "))?;
             if let Some(angle) = answer.angle {
                 writeln!(out, "angle    {angle}° anticlockwise")?;
@@ -81,7 +121,10 @@ pub(super) fn proof(answer: &Answer) -> String {
     match answer.optimal {
         true => "optimal".into(),
         false if answer.upper_bound == answer.weight => "not proven optimal".into(),
-        false => format!("not proven optimal; no placement exceeds {}", answer.upper_bound),
+        false => format!(
+            "not proven optimal; no placement exceeds {}",
+            answer.upper_bound
+        ),
     }
 }
 

@@ -10,12 +10,22 @@ pub(crate) fn run(content: impl AsRef<[u8]>, command: &str) -> Output {
     std::fs::write(folder.path().join("points.csv"), content).unwrap();
     let mut words = command.split_whitespace();
     let mut program = Command::new(env!("CARGO_BIN_EXE_maxrs"));
-    program.current_dir(&folder).args(words.next()).arg("points.csv").args(words).output().unwrap()
+    program
+        .current_dir(&folder)
+        .args(words.next())
+        .arg("points.csv")
+        .args(words)
+        .output()
+        .unwrap()
 }
 
 pub(crate) fn text(content: impl AsRef<[u8]>, command: &str) -> String {
     let output = run(content, command);
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8(output.stdout).unwrap()
 }
 
@@ -36,6 +46,10 @@ pub(crate) fn best(content: impl AsRef<[u8]>, command: &str) -> Value {
 pub(crate) fn refuses(content: impl AsRef<[u8]>, command: &str, parts: &[&str]) {
     let output = run(content, command);
     let message = String::from_utf8(output.stderr).unwrap();
-    assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "{message}");
+    assert_eq!(
+        (output.status.code(), output.stdout.len()),
+        (Some(2), 0),
+        "{message}"
+    );
     assert!(parts.iter().all(|part| message.contains(part)), "{message}");
 }

@@ -13,5 +13,8 @@ pub fn resized<T: Copy, const D: usize, const E: usize>(values: [T; D], fill: T)
 
 /// The same box on `E` axes. It is flat, at zero, on those that it lacked.
 pub fn resized_rect<const D: usize, const E: usize>(rect: Rect<D>) -> Rect<E> {
-    Rect { min: resized(rect.min, 0.0.into()), max: resized(rect.max, 0.0.into()) }
+    Rect {
+        min: resized(rect.min, 0.0.into()),
+        max: resized(rect.max, 0.0.into()),
+    }
 }

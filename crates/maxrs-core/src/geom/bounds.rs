@@ -1,6 +1,6 @@
 //! Boxes with float corners.
 
-use crate::DoubleDouble;
+use crate::num::double_double::DoubleDouble;
 
 /// What a dozen roundings can add up to, as a share of the largest magnitude M among the operands.
 ///

@@ -1,6 +1,6 @@
 //! What an engine hands back.
 
-use crate::Number;
+use crate::num::weight::Number;
 
 /// Where a shape goes and what it covers there.
 #[derive(Clone, Debug, PartialEq)]

@@ -27,7 +27,11 @@ pub struct Domain {
 impl Domain {
     /// All centres, or those in a valid box. On the globe, the box must be in degrees.
     pub fn new(geometry: Geometry, within: Option<Corners<3>>) -> Result<Self, Error> {
-        for corner in within.into_iter().flatten().filter(|_| geometry == Geometry::Globe) {
+        for corner in within
+            .into_iter()
+            .flatten()
+            .filter(|_| geometry == Geometry::Globe)
+        {
             let [longitude, latitude, _] = corner.map(|end| end.rounded);
             if latitude.abs() > 90.0 {
                 let expected = "within ±90°; the order is longitude, then latitude";
@@ -56,15 +60,22 @@ impl Domain {
 
     /// The allowed box on the first `D` axes. The globe always has one.
     pub fn corners<const D: usize>(&self) -> Option<Corners<D>> {
-        let map = [[-180.0, -90.0, 0.0], [180.0, 90.0, 0.0]].map(|corner| corner.map(DoubleDouble::from));
+        let map =
+            [[-180.0, -90.0, 0.0], [180.0, 90.0, 0.0]].map(|corner| corner.map(DoubleDouble::from));
         let within = self.within.or(self.is_on_globe().then_some(map))?;
         Some(within.map(|corner| resized(corner, DoubleDouble::from(0.0))))
     }
 
     /// The centres of one piece, whose box replaces the allowed one on the first two axes.
     pub fn piece(&self, [min, max]: Corners) -> Self {
-        let heights = self.within.map_or([-MAX_COORDINATE, MAX_COORDINATE].map(DoubleDouble::from), |within| within.map(|corner| corner[2]));
-        Self { within: Some([resized(min, heights[0]), resized(max, heights[1])]), ..*self }
+        let heights = self.within.map_or(
+            [-MAX_COORDINATE, MAX_COORDINATE].map(DoubleDouble::from),
+            |within| within.map(|corner| corner[2]),
+        );
+        Self {
+            within: Some([resized(min, heights[0]), resized(max, heights[1])]),
+            ..*self
+        }
     }
 
     /// Only the allowed centre that is nearest to this point.
@@ -73,12 +84,18 @@ impl Domain {
         if let Some([min, max]) = self.corners::<3>() {
             center = std::array::from_fn(|axis| center[axis].clamp(min[axis], max[axis]));
         }
-        Self { within: Some([center; 2]), ..*self }
+        Self {
+            within: Some([center; 2]),
+            ..*self
+        }
     }
 
-    /// The same x, and on the globe the same meridian under the name that the allowed box has for it.
+    /// The same x, and on the globe the same meridian under the name that the allowed box has for
+    /// it.
     pub fn normalised_x(&self, x: f64) -> f64 {
-        let Some([[west], [east]]) = self.corners().filter(|_| self.is_on_globe()) else { return x };
+        let Some([[west], [east]]) = self.corners().filter(|_| self.is_on_globe()) else {
+            return x;
+        };
         let [west, east] = [west.rounded, east.rounded];
         if (west..=east).contains(&x) {
             return x;

@@ -2,7 +2,11 @@
 
 /// A way to measure distance in the plane or in space.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 #[non_exhaustive]
 pub enum Metric {
     /// The sum of the differences: distance on a street grid. Its circle is a diamond.
@@ -12,12 +16,13 @@ pub enum Metric {
     L2,
     /// The greatest difference. Its circle is a square.
     LInf,
-    /// The Minkowski distance of order `p`, at least 1. Orders 1, 2 and infinity are the variants above.
+    /// The Minkowski distance of order `p`, at least 1. Orders 1, 2 and infinity are the variants
+    /// above.
     Lp(f64),
 }
 
-
-/// A sphere on which x is longitude and y is latitude, in degrees. Lengths are in the unit of its radius.
+/// A sphere on which x is longitude and y is latitude, in degrees. Lengths are in the unit of its
+/// radius.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Globe {

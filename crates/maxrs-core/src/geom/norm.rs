@@ -35,7 +35,11 @@ impl Norm {
 
     /// Refuses an order below 1, whose balls are not convex.
     pub fn checked(self) -> Result<Self, Error> {
-        if self.0 >= 1.0 { Ok(self) } else { Err(invalid_option("metric's order", self.0, "at least 1")) }
+        if self.0 >= 1.0 {
+            Ok(self)
+        } else {
+            Err(invalid_option("metric's order", self.0, "at least 1"))
+        }
     }
 
     /// The `p` of Lp.
@@ -83,7 +87,11 @@ impl Norm {
         if self.0 <= HIGH_ORDER {
             return magnitudes.iter().map(|part| part.powf(self.0)).sum();
         }
-        let largest = magnitudes.iter().copied().fold(f64::MIN_POSITIVE, f64::max).min(f64::MAX);
+        let largest = magnitudes
+            .iter()
+            .copied()
+            .fold(f64::MIN_POSITIVE, f64::max)
+            .min(f64::MAX);
         let powers = magnitudes.iter().map(|part| (part / largest).powf(self.0));
         largest * powers.sum::<f64>().powf(1.0 / self.0)
     }
@@ -113,7 +121,9 @@ impl Norm {
 
     #[inline(never)]
     fn scaled_length<const D: usize>(self, vector: [f64; D]) -> f64 {
-        let largest = vector.into_iter().fold(0.0, |largest: f64, part| largest.max(part.abs()));
+        let largest = vector
+            .into_iter()
+            .fold(0.0, |largest: f64, part| largest.max(part.abs()));
         if largest == 0.0 {
             return 0.0;
         }

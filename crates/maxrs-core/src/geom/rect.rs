@@ -1,7 +1,9 @@
 //! Sizes and boxes, exactly as the caller gave them.
 
-use crate::error::AXIS_NAMES;
-use crate::{Coordinate, DoubleDouble, Error, MAX_COORDINATE};
+use crate::error::{AXIS_NAMES, Error};
+use crate::num::coordinate::Coordinate;
+use crate::num::double_double::DoubleDouble;
+use crate::ranges::MAX_COORDINATE;
 
 /// The width and height of a rectangle, kept exactly as given.
 ///

@@ -1,7 +1,9 @@
 //! Passes over sets of points.
 
-use crate::parallel::{self, SHARE_FROM};
-use crate::{Block, Source};
+use crate::input::block::Block;
+use crate::input::source::Source;
+use crate::parallel;
+use crate::run::parallel::SHARE_FROM;
 
 /// Either the whole input, which is never copied, or a copy of some of it.
 pub enum Batch<'a> {

@@ -1,6 +1,6 @@
 //! Points as columns of floats, a cache-sized block at a time.
 
-use crate::Bounds;
+use crate::geom::bounds::Bounds;
 
 /// A few hundred points as columns of rounded values, which loops can vectorise over.
 #[derive(Debug, Default)]

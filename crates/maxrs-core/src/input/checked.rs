@@ -1,12 +1,16 @@
 //! Checked input: the one validation, and exact arithmetic on its weights.
 
-use crate::error::AXIS_NAMES;
-use crate::parallel::SHARE_FROM;
-use crate::ranges::EXACT_BELOW;
-use crate::{
-    Batch, Control, DoubleDouble, Error, FixedPoint, InputStatistics, MAX_COORDINATE, MAX_POINTS,
-    Number, Scale, Source, expansion,
-};
+use crate::error::{AXIS_NAMES, Error};
+use crate::expansion;
+use crate::input::batch::Batch;
+use crate::input::source::Source;
+use crate::input::statistics::InputStatistics;
+use crate::num::double_double::DoubleDouble;
+use crate::num::fixed_point::{FixedPoint, Scale};
+use crate::num::weight::Number;
+use crate::ranges::{EXACT_BELOW, MAX_COORDINATE, MAX_POINTS};
+use crate::run::control::Control;
+use crate::run::parallel::SHARE_FROM;
 
 /// About how many points one task measures. Input that is just large enough to share makes two
 /// tasks; smaller ones would balance better, and cost more to hand out.

@@ -18,11 +18,16 @@ pub struct ColumnSource<'a, C, F, const D: usize> {
 impl<C: Coordinate, W: Weight, F: Fn(usize) -> W + Sync, const D: usize> ColumnSource<'_, C, F, D> {
     #[inline(always)]
     fn point(&self, index: usize) -> ([C; D], W) {
-        (std::array::from_fn(|axis| self.coordinates[axis][index]), (self.weight)(index))
+        (
+            std::array::from_fn(|axis| self.coordinates[axis][index]),
+            (self.weight)(index),
+        )
     }
 }
 
-impl<C: Coordinate, W: Weight, F: Fn(usize) -> W + Sync, const D: usize> Source for ColumnSource<'_, C, F, D> {
+impl<C: Coordinate, W: Weight, F: Fn(usize) -> W + Sync, const D: usize> Source
+    for ColumnSource<'_, C, F, D>
+{
     fn count(&self) -> usize {
         self.coordinates[0].len()
     }
@@ -37,7 +42,10 @@ impl<C: Coordinate, W: Weight, F: Fn(usize) -> W + Sync, const D: usize> Source 
     }
 
     fn read_indexed(&self, block: &mut Block) {
-        let points = block.indices.iter().map(|&index| self.point(index as usize));
+        let points = block
+            .indices
+            .iter()
+            .map(|&index| self.point(index as usize));
         fill_columns(points, [&mut block.xs, &mut block.ys, &mut block.weights]);
     }
 

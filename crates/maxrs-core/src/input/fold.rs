@@ -53,7 +53,9 @@ pub struct ScoreIncumbent<'a, P>(pub Option<(StoredScore<'a>, P)>);
 impl<'a, P> ScoreIncumbent<'a, P> {
     /// Whether a score is above the best so far.
     pub fn may_lose_to(&self, score: &StoredScore<'a>) -> bool {
-        self.0.as_ref().is_none_or(|(best, _)| score.compare(best).is_gt())
+        self.0
+            .as_ref()
+            .is_none_or(|(best, _)| score.compare(best).is_gt())
     }
 
     /// Takes a position with this state, if that is better.

@@ -32,6 +32,9 @@ impl Objects {
             Geometry::Plane | Geometry::Globe if self.takes_any_integer => input.statistics.extent,
             Geometry::Plane | Geometry::Globe => input.require_floats()?,
         };
-        Ok(Bounds { min: resized(min, 0.0), max: resized(max, 0.0) })
+        Ok(Bounds {
+            min: resized(min, 0.0),
+            max: resized(max, 0.0),
+        })
     }
 }

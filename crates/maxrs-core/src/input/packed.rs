@@ -1,10 +1,16 @@
 //! Points of any type as plain integers, for engines that keep their own copy.
 
-use crate::error::AXIS_NAMES;
+use crate::error::{AXIS_NAMES, Error};
+use crate::expansion;
+use crate::input::block::Block;
+use crate::input::point::Point;
+use crate::input::source::Source;
+use crate::num::coordinate::Coordinate;
 use crate::num::coordinate::sealed::Lossless;
+use crate::num::double_double::DoubleDouble;
 use crate::num::primitive::sealed::Grain;
 use crate::num::weight::sealed::Convert;
-use crate::{Block, Coordinate, DoubleDouble, Error, Number, Point, Source, Weight, expansion};
+use crate::num::weight::{Number, Weight};
 
 /// A point without its types. Its [`Packing`] says what the integers stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! What the queries take as a point.
 
-use crate::{Coordinate, Weight};
+use crate::num::coordinate::Coordinate;
+use crate::num::weight::Weight;
 
 /// A weighted point in `D` dimensions.
 ///

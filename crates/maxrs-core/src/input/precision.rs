@@ -3,8 +3,9 @@
 //! Float weights become fixed-point integers. A second run is needed only where huge weights cancel
 //! or are out of reach, so that the dropped bits decide.
 
+use crate::input::checked::Input;
+use crate::num::fixed_point::{FixedPoint, Scale};
 use crate::num::wide::Wide;
-use crate::{FixedPoint, Input, Scale};
 
 /// How far a float answer may fall short of the optimum, relatively.
 ///

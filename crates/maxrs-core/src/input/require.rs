@@ -1,10 +1,12 @@
 //! The further checks that some queries make of valid input.
 
-use crate::error::AXIS_NAMES;
+use crate::error::{AXIS_NAMES, Error, invalid_option};
+use crate::geom::bounds::Bounds;
+use crate::geom::metric::Globe;
 use crate::geom::rect::valid_length;
-use crate::input::checked::checked_coordinate;
-use crate::ranges::EXACT_BELOW;
-use crate::{Bounds, DoubleDouble, Error, Globe, Input, MIN_LENGTH, invalid_option};
+use crate::input::checked::{Input, checked_coordinate};
+use crate::num::double_double::DoubleDouble;
+use crate::ranges::{EXACT_BELOW, MIN_LENGTH};
 
 /// The least length on a globe, in radians.
 ///

@@ -1,8 +1,12 @@
 //! The caller's points behind one object-safe trait, so that the engines are compiled once.
 
+use crate::input::block::Block;
+use crate::input::point::Point;
 use crate::num::coordinate::sealed::Lossless;
+use crate::num::double_double::DoubleDouble;
 use crate::num::weight::sealed::Convert;
-use crate::{Block, Number, Point, DoubleDouble, Weight, vectorised};
+use crate::num::weight::{Number, Weight};
+use crate::run::vector::vectorised;
 
 /// Points that can be read by index: rounded in bulk, or exactly one by one.
 pub trait Source: Sync {
@@ -28,7 +32,10 @@ pub trait Source: Sync {
 impl Block {
     /// Reads the points at the given indices.
     pub fn read(source: &dyn Source, indices: &[u32]) -> Self {
-        let mut block = Self { indices: indices.to_vec(), ..Self::default() };
+        let mut block = Self {
+            indices: indices.to_vec(),
+            ..Self::default()
+        };
         block.fit_columns();
         source.read_indexed(&mut block);
         block
@@ -40,7 +47,10 @@ pub struct Points<'a, P, const D: usize>(pub &'a [P]);
 
 /// Writes the points' rounded x, y and weight to the columns.
 #[inline(always)]
-pub(crate) fn fill_columns<const D: usize>(points: impl Iterator<Item = impl Point<D>>, [xs, ys, weights]: [&mut [f64]; 3]) {
+pub(crate) fn fill_columns<const D: usize>(
+    points: impl Iterator<Item = impl Point<D>>,
+    [xs, ys, weights]: [&mut [f64]; 3],
+) {
     const { assert!(D == 2 || D == 3, "points have two or three dimensions") };
     for (((point, x), y), weight) in points.zip(xs).zip(ys).zip(weights) {
         let position = point.position();
@@ -59,7 +69,12 @@ impl<P: Point<D>, const D: usize> Source for Points<'_, P, D> {
     }
 
     fn read_run(&self, first: usize, block: &mut Block) {
-        vectorised(|| fill_columns(self.0[first..].iter(), [&mut block.xs, &mut block.ys, &mut block.weights]));
+        vectorised(|| {
+            fill_columns(
+                self.0[first..].iter(),
+                [&mut block.xs, &mut block.ys, &mut block.weights],
+            )
+        });
     }
 
     fn read_indexed(&self, block: &mut Block) {

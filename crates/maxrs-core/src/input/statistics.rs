@@ -1,6 +1,9 @@
 //! One quick pass that measures a set of points.
 
-use crate::{Block, Bounds, Error, vectorised};
+use crate::error::Error;
+use crate::geom::bounds::Bounds;
+use crate::input::block::Block;
+use crate::run::vector::vectorised;
 
 /// How many times the measured magnitude of all weights a type must hold.
 ///

@@ -1,6 +1,9 @@
 //! Other ways to see a source, without knowing its types.
 
-use crate::{Block, Number, DoubleDouble, Source};
+use crate::input::block::Block;
+use crate::input::source::Source;
+use crate::num::double_double::DoubleDouble;
+use crate::num::weight::Number;
 
 /// The same places with other weights.
 #[derive(Clone, Copy)]
@@ -20,7 +23,10 @@ impl Reweighed<'_> {
     fn reweigh(&self, block: &mut Block) {
         match self {
             Self::Unit(_) => block.weights.fill(1.0),
-            Self::Negated(_) => block.weights.iter_mut().for_each(|weight| *weight = 0.0 - *weight),
+            Self::Negated(_) => block
+                .weights
+                .iter_mut()
+                .for_each(|weight| *weight = 0.0 - *weight),
         }
     }
 }
@@ -65,12 +71,21 @@ pub struct Subset<'a> {
 impl<'a> Subset<'a> {
     /// The points at these indices.
     pub fn new(source: &'a dyn Source, indices: &[u32]) -> Self {
-        Self { source, points: Block::read(source, indices) }
+        Self {
+            source,
+            points: Block::read(source, indices),
+        }
     }
 
     fn columns<'b>(&'b self, block: &'b mut Block) -> [(&'b [f64], &'b mut [f64]); 3] {
-        let Block { xs, ys, weights, .. } = &self.points;
-        [(xs, &mut block.xs), (ys, &mut block.ys), (weights, &mut block.weights)]
+        let Block {
+            xs, ys, weights, ..
+        } = &self.points;
+        [
+            (xs, &mut block.xs),
+            (ys, &mut block.ys),
+            (weights, &mut block.weights),
+        ]
     }
 }
 
@@ -84,19 +99,24 @@ impl Source for Subset<'_> {
     }
 
     fn read_run(&self, first: usize, block: &mut Block) {
-        self.columns(block).into_iter().for_each(|(from, to)| to.copy_from_slice(&from[first..][..to.len()]));
+        self.columns(block)
+            .into_iter()
+            .for_each(|(from, to)| to.copy_from_slice(&from[first..][..to.len()]));
     }
 
     fn read_indexed(&self, block: &mut Block) {
         let indices = std::mem::take(&mut block.indices);
         for (from, to) in self.columns(block) {
-            to.iter_mut().zip(&indices).for_each(|(value, &index)| *value = from[index as usize]);
+            to.iter_mut()
+                .zip(&indices)
+                .for_each(|(value, &index)| *value = from[index as usize]);
         }
         block.indices = indices;
     }
 
     fn coordinate(&self, index: u32, axis: usize) -> DoubleDouble {
-        self.source.coordinate(self.points.indices[index as usize], axis)
+        self.source
+            .coordinate(self.points.indices[index as usize], axis)
     }
 
     fn weight(&self, index: u32) -> Number {

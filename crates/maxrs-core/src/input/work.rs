@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use crate::Input;
+use crate::input::checked::Input;
 
 /// How many steps of about 10 ns ties may cost: so many, and some more for each point.
 const TIE_STEPS: usize = 1_000_000_000;
@@ -12,10 +12,21 @@ const TIE_STEPS_PER_POINT: usize = 500;
 const FORESEEN_STEPS: f64 = 1e10;
 
 impl Input<'_> {
-    /// Counts work that points in general position hardly need, and stops the search if it is too much.
+    /// Counts work that points in general position hardly need, and stops the search if it is too
+    /// much.
     pub fn spend_on_ties(&self, steps: usize) {
-        let allowed = TIE_STEPS_PER_POINT.saturating_mul(self.source.count()).saturating_add(TIE_STEPS);
-        if steps > 0 && self.control.effort.spent.fetch_add(steps, Relaxed).saturating_add(steps) > allowed {
+        let allowed = TIE_STEPS_PER_POINT
+            .saturating_mul(self.source.count())
+            .saturating_add(TIE_STEPS);
+        if steps > 0
+            && self
+                .control
+                .effort
+                .spent
+                .fetch_add(steps, Relaxed)
+                .saturating_add(steps)
+                > allowed
+        {
             self.refuse("too many places tie, or nearly so");
         }
     }

@@ -1,6 +1,6 @@
 //! One exact form for every coordinate type.
 
-use crate::expansion::two_sum;
+use crate::num::expansion::two_sum;
 
 /// A coordinate or a length held without loss: the nearest `f64`, and what that leaves over.
 ///

@@ -3,10 +3,11 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
+use Digits::{Big, Small};
 use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
 
-use crate::DoubleDouble;
+use crate::num::double_double::DoubleDouble;
 use crate::num::fixed_point::{decompose, times_power_of_two};
 
 /// The most bits in a small number's magnitude before a sum: 2 · 2^126 ≤ 2^127, so the sum of two
@@ -32,8 +33,6 @@ enum Digits {
     Small(i128),
     Big(BigInt),
 }
-
-use Digits::{Big, Small};
 
 impl Dyadic {
     /// Zero.

@@ -1,6 +1,6 @@
 //! The types that can be weights.
 
-use crate::Error;
+use crate::error::Error;
 
 /// What covering a point is worth: anything that adds up and is ordered.
 ///

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Sub};
 
-use crate::FixedPoint;
+use crate::num::fixed_point::FixedPoint;
 
 /// The 2,098 bit places of `f64`, the carries of 2^64 terms and a sign take 2,163 ≤ 34 · 64 bits.
 const LIMBS: usize = 34;

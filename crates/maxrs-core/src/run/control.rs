@@ -1,11 +1,13 @@
 //! Stopping a search early, and knowing what it has proved by then.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::error::Error;
+use crate::num::weight::Number;
 use crate::run::effort::Effort;
-use crate::{Error, Number};
 
 /// The least time between two calls of a progress callback.
 const REPORT_INTERVAL: Duration = Duration::from_millis(20);
@@ -92,18 +94,35 @@ impl Control {
             });
         }
         let start = (limits.time.is_some() || limits.progress.is_some()).then(Instant::now);
-        Ok(Self { limits: limits.clone(), start, ..Self::default() })
+        Ok(Self {
+            limits: limits.clone(),
+            start,
+            ..Self::default()
+        })
     }
 
     /// The limits for a part of the search that starts now, and must beat `rival`.
     pub fn for_part(&self, rival: f64) -> Limits {
-        let time = self.limits.time.zip(self.start).map(|(limit, start)| limit.saturating_sub(start.elapsed()));
-        Limits { time, rival, progress: None, ..self.limits.clone() }
+        let time = self
+            .limits
+            .time
+            .zip(self.start)
+            .map(|(limit, start)| limit.saturating_sub(start.elapsed()));
+        Limits {
+            time,
+            rival,
+            progress: None,
+            ..self.limits.clone()
+        }
     }
 
     /// For a search inside this one whose weights mean something else. Both stop together.
     pub fn nested(&self) -> Self {
-        let limits = Limits { time: self.limits.time, cancel: self.limits.cancel.clone(), ..Limits::default() };
+        let limits = Limits {
+            time: self.limits.time,
+            cancel: self.limits.cancel.clone(),
+            ..Limits::default()
+        };
         Self {
             limits,
             start: self.start,
@@ -135,8 +154,19 @@ impl Control {
 
     /// Whether to give up now. Ask only if there is work left: a yes marks the result as unproven.
     pub fn should_stop(&self) -> bool {
-        let is_late = || self.limits.time.zip(self.start).is_some_and(|(limit, start)| start.elapsed() >= limit);
-        if self.limits.cancel.as_ref().is_some_and(|cancel| cancel.load(Relaxed)) || is_late() {
+        let is_late = || {
+            self.limits
+                .time
+                .zip(self.start)
+                .is_some_and(|(limit, start)| start.elapsed() >= limit)
+        };
+        if self
+            .limits
+            .cancel
+            .as_ref()
+            .is_some_and(|cancel| cancel.load(Relaxed))
+            || is_late()
+        {
             self.stopped.store(true, Relaxed);
         }
         self.has_stopped()
@@ -171,26 +201,46 @@ impl Control {
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         // The margin covers the rounding of the sums that make up a bound.
         let unsearched = unsearched + unsearched.abs().min(f64::MAX) * 1e-14;
-        let bound = known.bound.map_or(unsearched, |bound| bound.min(unsearched));
+        let bound = known
+            .bound
+            .map_or(unsearched, |bound| bound.min(unsearched));
         known.bound = Some(bound);
         known.weight = known.weight.into_iter().chain(weight).reduce(f64::max);
-        if let (Some(callback), Some(start), Some(weight)) = (&self.limits.progress, self.start, known.weight) {
+        if let (Some(callback), Some(start), Some(weight)) =
+            (&self.limits.progress, self.start, known.weight)
+        {
             let elapsed = start.elapsed();
             if elapsed >= known.next_report {
-                // The callback runs unlocked, since it may start work that reports too; no other starts meanwhile.
+                // The callback runs unlocked, since it may start work that reports too; no other
+                // starts meanwhile.
                 known.next_report = Duration::MAX;
                 drop(known);
-                callback(Progress { weight, upper_bound: bound.max(weight + weight.abs() * self.limits.gap), elapsed });
-                self.known.lock().unwrap_or_else(PoisonError::into_inner).next_report =
-                    start.elapsed() + REPORT_INTERVAL;
+                callback(Progress {
+                    weight,
+                    upper_bound: bound.max(weight + weight.abs() * self.limits.gap),
+                    elapsed,
+                });
+                self.known
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .next_report = start.elapsed() + REPORT_INTERVAL;
             }
         }
     }
 
     /// A bound on the optimum, given the weight of the final answer.
     pub fn upper_bound(&self, weight: Number) -> Number {
-        let reported = self.known.lock().unwrap_or_else(PoisonError::into_inner).bound.unwrap_or(f64::MAX);
-        let unsearched = if self.has_stopped() { reported } else { f64::MIN };
+        let reported = self
+            .known
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .bound
+            .unwrap_or(f64::MAX);
+        let unsearched = if self.has_stopped() {
+            reported
+        } else {
+            f64::MIN
+        };
         self.bound_with_gap(weight).max(match weight {
             Number::Integer(_) => Number::Integer(unsearched.floor() as i128),
             Number::Float(_) => Number::Float(unsearched),

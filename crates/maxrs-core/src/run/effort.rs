@@ -1,13 +1,13 @@
 //! Refusing a search that would all but hang.
 //!
-//! The best circle is 3SUM-hard, and every query on the quadrant search has inputs of quadratic cost.
-//! Work is counted and not timed, so an input is refused on every machine or on none. A time limit
-//! takes the place of these rules.
+//! The best circle is 3SUM-hard, and every query on the quadrant search has inputs of quadratic
+//! cost. Work is counted and not timed, so an input is refused on every machine or on none. A time
+//! limit takes the place of these rules.
 
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 
-use crate::Error;
+use crate::error::Error;
 
 /// What a search has spent on ties, and why it was refused.
 #[derive(Debug, Default)]
@@ -18,7 +18,8 @@ pub(crate) struct Effort {
 
 impl Effort {
     pub(crate) fn check(&self) -> Result<(), Error> {
-        self.refusal.get().map_or(Ok(()), |&reason| Err(Error::TooMuchWork { reason }))
+        self.refusal
+            .get()
+            .map_or(Ok(()), |&reason| Err(Error::TooMuchWork { reason }))
     }
 }
-

@@ -28,7 +28,11 @@ pub fn map<I: Send, R: Send>(share: bool, items: Vec<I>, job: impl Fn(I) -> R + 
     map_erased(share, items, &job)
 }
 
-fn map_erased<I: Send, R: Send>(share: bool, items: Vec<I>, job: &(dyn Fn(I) -> R + Sync)) -> Vec<R> {
+fn map_erased<I: Send, R: Send>(
+    share: bool,
+    items: Vec<I>,
+    job: &(dyn Fn(I) -> R + Sync),
+) -> Vec<R> {
     let mut results = Vec::with_capacity(items.len());
     if !share || items.len() < 2 {
         for item in items {
@@ -78,7 +82,11 @@ pub fn join<A: Send, B: Send>(
 }
 
 /// Runs two jobs, of which `here` must stay on this thread.
-pub fn beside<A: Send, B>(share: bool, elsewhere: impl FnOnce() -> A + Send, here: impl FnOnce() -> B) -> (A, B) {
+pub fn beside<A: Send, B>(
+    share: bool,
+    elsewhere: impl FnOnce() -> A + Send,
+    here: impl FnOnce() -> B,
+) -> (A, B) {
     let mut elsewhere = Deferred::Waiting(elsewhere);
     let mut here = Deferred::Waiting(here);
     if threads(share) > 1 {

@@ -39,5 +39,7 @@ pub(super) fn for_each(range: Range<usize>, job: &(dyn Fn(usize) + Sync)) {
         return range.for_each(job);
     }
     let middle = range.start.midpoint(range.end);
-    join(&mut || for_each(range.start..middle, job), &mut || for_each(middle..range.end, job));
+    join(&mut || for_each(range.start..middle, job), &mut || {
+        for_each(middle..range.end, job)
+    });
 }

@@ -71,8 +71,17 @@ impl Parts<'_> {
                     jobs.push((part, leader + usize::from(part == leader)));
                 }
             }
-            Wave { jobs, share: self.share }
+            Wave {
+                jobs,
+                share: self.share,
+            }
         };
-        run(state, MAX_PARTS_IN_WAVE, next, |state, (part, other)| search(state, part, other), merge);
+        run(
+            state,
+            MAX_PARTS_IN_WAVE,
+            next,
+            |state, (part, other)| search(state, part, other),
+            merge,
+        );
     }
 }

@@ -39,7 +39,10 @@ impl<const D: usize> Ball<D> {
     pub(crate) const TINY: f64 = 1e290;
 
     fn new(center: [f64; D], radius: f64) -> Self {
-        Self { center, per_radius: (1.0 / radius).min(Self::TINY) }
+        Self {
+            center,
+            per_radius: (1.0 / radius).min(Self::TINY),
+        }
     }
 }
 
@@ -58,19 +61,35 @@ pub struct BallList<const D: usize> {
 
 impl<const D: usize> BallList<D> {
     /// Balls of one radius.
-    pub(crate) fn equal(norm: Norm, centers: Vec<[f64; D]>, radius: f64, boundary: Boundary) -> Self {
+    pub(crate) fn equal(
+        norm: Norm,
+        centers: Vec<[f64; D]>,
+        radius: f64,
+        boundary: Boundary,
+    ) -> Self {
         Self::new(
             norm,
-            centers.into_iter().map(|center| Ball::new(center, radius)).collect(),
+            centers
+                .into_iter()
+                .map(|center| Ball::new(center, radius))
+                .collect(),
             Radii::Equal(radius),
             boundary,
         )
     }
 
     /// Balls from their centres and valid radii.
-    pub fn with_radii(norm: Norm, centers: &[[f64; D]], radii: Vec<f64>, boundary: Boundary) -> Self {
+    pub fn with_radii(
+        norm: Norm,
+        centers: &[[f64; D]],
+        radii: Vec<f64>,
+        boundary: Boundary,
+    ) -> Self {
         debug_assert_eq!(centers.len(), radii.len());
-        let balls = centers.iter().zip(&radii).map(|(&center, &radius)| Ball::new(center, radius));
+        let balls = centers
+            .iter()
+            .zip(&radii)
+            .map(|(&center, &radius)| Ball::new(center, radius));
         Self::new(norm, balls.collect(), Radii::Each(radii), boundary)
     }
 
@@ -82,9 +101,13 @@ impl<const D: usize> BallList<D> {
         count: usize,
         boundary: Boundary,
     ) -> Self {
-        let (mut sized, mut through) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let mut sized = Vec::with_capacity(count);
+        let mut through = Vec::with_capacity(count);
         balls.for_each(|(center, point)| {
-            sized.push(Ball::new(center, norm.length::<D>(from_fn(|axis| center[axis] - points[point as usize][axis]))));
+            sized.push(Ball::new(
+                center,
+                norm.length::<D>(from_fn(|axis| center[axis] - points[point as usize][axis])),
+            ));
             through.push(point);
         });
         Self::new(norm, sized, Radii::Through(points, through), boundary)
@@ -92,7 +115,14 @@ impl<const D: usize> BallList<D> {
 
     fn new(norm: Norm, balls: Vec<Ball<D>>, radii: Radii<D>, boundary: Boundary) -> Self {
         let slack = Slack::new(boundary).map(|size| norm.measure([size]));
-        Self { norm, least_per_radius: least_per_radius(&balls), balls, radii, is_closed: boundary == Boundary::Closed, slack }
+        Self {
+            norm,
+            least_per_radius: least_per_radius(&balls),
+            balls,
+            radii,
+            is_closed: boundary == Boundary::Closed,
+            slack,
+        }
     }
 
     /// The norm.
@@ -121,7 +151,12 @@ impl<const D: usize> BallList<D> {
             Radii::Through(points, through) => Radii::Through(points.clone(), pick(through, balls)),
         };
         let balls = pick(&self.balls, balls);
-        Self { least_per_radius: least_per_radius(&balls), balls, radii, ..*self }
+        Self {
+            least_per_radius: least_per_radius(&balls),
+            balls,
+            radii,
+            ..*self
+        }
     }
 
     /// Whether a ball's radius is exactly zero.
@@ -142,18 +177,30 @@ impl<const D: usize> BallList<D> {
         match &self.radii {
             Radii::Equal(radius) => [[0.0; D], resized([*radius], 0.0)],
             Radii::Each(radii) => [[0.0; D], resized([radii[ball as usize]], 0.0)],
-            Radii::Through(points, through) => [self.center(ball), points[through[ball as usize] as usize]],
+            Radii::Through(points, through) => {
+                [self.center(ball), points[through[ball as usize] as usize]]
+            }
         }
     }
 
     /// One of each group of identical balls, with the group's weight.
     pub(crate) fn distinct(&self, balls: &[u32], weights: &[i128]) -> Vec<(u32, i128)> {
-        let key = |ball: u32| (self.center(ball).map(f64::to_bits), self.radius_ends(ball)[1].map(f64::to_bits));
+        let key = |ball: u32| {
+            (
+                self.center(ball).map(f64::to_bits),
+                self.radius_ends(ball)[1].map(f64::to_bits),
+            )
+        };
         let mut sorted = balls.to_vec();
         sorted.sort_unstable_by_key(|&ball| (key(ball), ball));
         sorted
             .chunk_by(|&a, &b| key(a) == key(b))
-            .map(|group| (group[0], group.iter().map(|&ball| weights[ball as usize]).sum()))
+            .map(|group| {
+                (
+                    group[0],
+                    group.iter().map(|&ball| weights[ball as usize]).sum(),
+                )
+            })
             .collect()
     }
 
@@ -164,7 +211,8 @@ impl<const D: usize> BallList<D> {
         move |ball| self.relation(norm, ball, &view)
     }
 
-    /// How a ball lies to a cell, as far as floats tell. `norm` is the list's own, perhaps as a constant.
+    /// How a ball lies to a cell, as far as floats tell. `norm` is the list's own, perhaps as a
+    /// constant.
     #[inline(always)]
     pub(crate) fn relation(&self, norm: Norm, ball: u32, view: &View<D>) -> CellRelation {
         let Ball { center, per_radius } = &self.balls[ball as usize];
@@ -174,8 +222,14 @@ impl<const D: usize> BallList<D> {
         let near = norm.measure::<D>(from_fn(|axis| {
             positive(offset[axis] * (1.0 - 4.0 * f64::EPSILON) - view.half[axis]) * per_radius
         }));
-        let far = norm.measure::<D>(from_fn(|axis| (offset[axis] + view.half[axis]) * per_radius));
-        let relation = self.slack.relation(near, far, norm.measure(offset.map(|part| part * per_radius)));
+        let far = norm.measure::<D>(from_fn(|axis| {
+            (offset[axis] + view.half[axis]) * per_radius
+        }));
+        let relation = self.slack.relation(
+            near,
+            far,
+            norm.measure(offset.map(|part| part * per_radius)),
+        );
         let is_sized = *per_radius < Ball::<D>::TINY;
         CellRelation {
             touches: relation.touches,
@@ -186,5 +240,11 @@ impl<const D: usize> BallList<D> {
 }
 
 fn least_per_radius<const D: usize>(balls: &[Ball<D>]) -> f64 {
-    balls.iter().fold(f64::INFINITY, |least, ball| if ball.per_radius < least { ball.per_radius } else { least })
+    balls.iter().fold(f64::INFINITY, |least, ball| {
+        if ball.per_radius < least {
+            ball.per_radius
+        } else {
+            least
+        }
+    })
 }

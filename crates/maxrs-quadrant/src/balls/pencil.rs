@@ -22,12 +22,23 @@ const MIN_BALLS: usize = 6;
 
 /// Lowers the node's bound if most of its crossing balls pass through one point near its cell,
 /// and tries a position just beside that point in the heaviest direction.
-pub(super) fn bound_by_half_plane<const D: usize>(set: &dyn RegionSet<D>, balls: &BallList<D>, is_exact: bool, weights: &[i128], node: &mut Node<Cell<D>>, best: &mut Incumbent<'_, D>) {
-    let Radii::Through(points, through) = &balls.radii else { return };
+pub(super) fn bound_by_half_plane<const D: usize>(
+    set: &dyn RegionSet<D>,
+    balls: &BallList<D>,
+    is_exact: bool,
+    weights: &[i128],
+    node: &mut Node<Cell<D>>,
+    best: &mut Incumbent<'_, D>,
+) {
+    let Radii::Through(points, through) = &balls.radii else {
+        return;
+    };
     if D != 2 || node.crossing.len() < MIN_BALLS || balls.norm.order() > MAX_TANGENT_ORDER {
         return;
     }
-    let (view, mut site, mut lead) = (node.cell.view(), 0, 0);
+    let view = node.cell.view();
+    let mut site = 0;
+    let mut lead = 0;
     if view.half[0].max(view.half[1]) > balls.radius(node.crossing[node.crossing.len() / 2]) {
         return;
     }
@@ -37,17 +48,24 @@ pub(super) fn bound_by_half_plane<const D: usize>(set: &dyn RegionSet<D>, balls:
     }
     let point = points[site as usize];
     let is_within = |share: f64| {
-        view.offset(&point).into_iter().zip(view.half).all(|(offset, half)| offset.abs() <= half * share + 1e-300)
+        view.offset(&point)
+            .into_iter()
+            .zip(view.half)
+            .all(|(offset, half)| offset.abs() <= half * share + 1e-300)
     };
     // A closed ball holds the point itself, and with a slack some room around it.
     if !is_within(4.0) || balls.is_closed && (is_within(1.0 + 1e-9) || !is_exact) {
         return;
     }
-    let (mut arms, mut rest) = (Vec::new(), node.base);
+    let mut arms = Vec::new();
+    let mut rest = node.base;
     for &ball in &node.crossing {
-        let (center, per_radius) = (balls.center(ball), balls.balls[ball as usize].per_radius);
+        let center = balls.center(ball);
+        let per_radius = balls.balls[ball as usize].per_radius;
         let [x, y] = from_fn(|axis| {
-            balls.norm.slope((center[axis] - point[axis]).abs() * per_radius)
+            balls
+                .norm
+                .slope((center[axis] - point[axis]).abs() * per_radius)
                 .copysign(center[axis] - point[axis])
         });
         if through[ball as usize] == site && per_radius < 1e280 {
@@ -58,9 +76,15 @@ pub(super) fn bound_by_half_plane<const D: usize>(set: &dyn RegionSet<D>, balls:
     }
     sort_by_direction(&mut arms);
     let arm = |at: usize| {
-        if at < arms.len() { arms[at] } else { (arms[at - arms.len()].0 + 4.0, arms[at - arms.len()].1) }
+        if at < arms.len() {
+            arms[at]
+        } else {
+            (arms[at - arms.len()].0 + 4.0, arms[at - arms.len()].1)
+        }
     };
-    let (mut end, mut window, mut heaviest) = (0, 0, (0, 0.0));
+    let mut end = 0;
+    let mut window = 0;
+    let mut heaviest = (0, 0.0);
     for (first, &(start, weight)) in arms.iter().enumerate() {
         while end < first + arms.len() && arm(end).0 <= start + 2.0 + DOUBT {
             (window, end) = (window + arm(end).1, end + 1);
@@ -73,11 +97,25 @@ pub(super) fn bound_by_half_plane<const D: usize>(set: &dyn RegionSet<D>, balls:
     node.bound = node.bound.min(rest + heaviest.0);
     // A node without stalls must only be bounded, which the search for other regions relies on.
     if best.may_lose_to(node.bound) && node.stalls > 0 {
-        let (direction, step) = (direction(heaviest.1), balls.radius(node.crossing[0]) * 1e-7);
-        let middle = node.cell.clamp(from_fn(|axis| DoubleDouble::from(point[axis]).plus(direction[axis] * step)));
+        let direction = direction(heaviest.1);
+        let step = balls.radius(node.crossing[0]) * 1e-7;
+        let middle = node.cell.clamp(from_fn(|axis| {
+            DoubleDouble::from(point[axis]).plus(direction[axis] * step)
+        }));
         let mut total = node.base;
-        RegionTest(set, View { middle, half: [step * 1e-3; D] }).for_each_touching(&node.crossing, |ball, relation| {
-            total += if relation.holds_probe { weights[ball as usize] } else { 0 };
+        RegionTest(
+            set,
+            View {
+                middle,
+                half: [step * 1e-3; D],
+            },
+        )
+        .for_each_touching(&node.crossing, |ball, relation| {
+            total += if relation.holds_probe {
+                weights[ball as usize]
+            } else {
+                0
+            };
         });
         best.offer(total, || middle.into());
     }

@@ -31,7 +31,12 @@ pub trait Predicates<const D: usize>: Sync {
     }
 
     /// Tests a ball again that floats found crossing a cell far smaller than it.
-    fn relate_closely(&self, _balls: &BallList<D>, _ball: u32, _view: &View<D>) -> Option<CellRelation> {
+    fn relate_closely(
+        &self,
+        _balls: &BallList<D>,
+        _ball: u32,
+        _view: &View<D>,
+    ) -> Option<CellRelation> {
         None
     }
 
@@ -39,5 +44,12 @@ pub trait Predicates<const D: usize>: Sync {
     fn bound(&self, _balls: &BallList<D>, _weights: &[i128], _node: &mut Node<Cell<D>>) {}
 
     /// See [`crate::RegionSet::settle`].
-    fn settle(&self, balls: &BallList<D>, weights: &[i128], node: &mut Node<Cell<D>>, is_last: bool, best: &mut Incumbent<'_, D>);
+    fn settle(
+        &self,
+        balls: &BallList<D>,
+        weights: &[i128],
+        node: &mut Node<Cell<D>>,
+        is_last: bool,
+        best: &mut Incumbent<'_, D>,
+    );
 }

@@ -24,7 +24,11 @@ pub(crate) struct Balls<const D: usize> {
 impl<const D: usize> Balls<D> {
     pub(crate) fn new(mut list: BallList<D>, predicates: &'static dyn Predicates<D>) -> Self {
         if predicates.is_exact() {
-            list.slack = Slack { bounded: 1.0 + ROUNDING, counted: 1.0 - ROUNDING, reported: 1.0 - ROUNDING };
+            list.slack = Slack {
+                bounded: 1.0 + ROUNDING,
+                counted: 1.0 - ROUNDING,
+                reported: 1.0 - ROUNDING,
+            };
         }
         Self { list, predicates }
     }
@@ -32,8 +36,12 @@ impl<const D: usize> Balls<D> {
     /// Tests a ball again if it crosses a cell that is too small beside it for floats.
     fn close_relation(&self, ball: u32, view: &View<D>, close_below: f64) -> CellRelation {
         let rough = self.list.relation(self.list.norm, ball, view);
-        if self.list.balls[ball as usize].per_radius < close_below && rough.touches && !rough.covers {
-            return self.predicates.relate_closely(&self.list, ball, view).unwrap_or(rough);
+        if self.list.balls[ball as usize].per_radius < close_below && rough.touches && !rough.covers
+        {
+            return self
+                .predicates
+                .relate_closely(&self.list, ball, view)
+                .unwrap_or(rough);
         }
         rough
     }
@@ -43,7 +51,8 @@ impl<const D: usize> Balls<D> {
     fn close_below(&self, view: &View<D>) -> Option<f64> {
         // Floats place a ball to about 1e-14 of its radius.
         let close_below = 1e-12 / view.half.into_iter().fold(0.0, f64::max);
-        (self.list.least_per_radius < close_below && self.predicates.is_exact()).then_some(close_below)
+        (self.list.least_per_radius < close_below && self.predicates.is_exact())
+            .then_some(close_below)
     }
 }
 
@@ -79,7 +88,10 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
     }
 
     fn select(&self, balls: &[u32]) -> Box<dyn RegionSet<D>> {
-        Box::new(Self { list: self.list.select(balls), predicates: self.predicates })
+        Box::new(Self {
+            list: self.list.select(balls),
+            predicates: self.predicates,
+        })
     }
 
     fn balls(&self) -> Option<&BallList<D>> {
@@ -87,10 +99,19 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
     }
 
     fn signed_distance(&self, ball: u32, position: [DoubleDouble; D]) -> (f64, [f64; D]) {
-        let offset = View { middle: position, half: [0.0; D] }.offset(&self.list.center(ball));
+        let offset = View {
+            middle: position,
+            half: [0.0; D],
+        }
+        .offset(&self.list.center(ball));
         let length = self.list.norm.length(offset);
-        let slope =
-            |part: f64| if length == 0.0 { 0.0 } else { -self.list.norm.slope(part.abs() / length).copysign(part) };
+        let slope = |part: f64| {
+            if length == 0.0 {
+                0.0
+            } else {
+                -self.list.norm.slope(part.abs() / length).copysign(part)
+            }
+        };
         (length - self.radius(ball), offset.map(slope))
     }
 
@@ -99,16 +120,26 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
     }
 
     fn variation(&self, ball: u32, view: &View<D>) -> [f64; D] {
-        let (offset, per_radius) = (view.offset(&self.list.center(ball)), self.list.balls[ball as usize].per_radius);
+        let offset = view.offset(&self.list.center(ball));
+        let per_radius = self.list.balls[ball as usize].per_radius;
         from_fn(|axis| {
             view.half[axis]
-                * self.list.norm.slope(((offset[axis].abs() + view.half[axis]) * per_radius * (1.0 + 1e-9)).min(1.0))
+                * self.list.norm.slope(
+                    ((offset[axis].abs() + view.half[axis]) * per_radius * (1.0 + 1e-9)).min(1.0),
+                )
         })
     }
 
-    fn tangents(&self, view: &View<D>, sample: u32, balls: &[u32], tangents: &mut [Tangent<D>]) -> bool {
+    fn tangents(
+        &self,
+        view: &View<D>,
+        sample: u32,
+        balls: &[u32],
+        tangents: &mut [Tangent<D>],
+    ) -> bool {
         let list = &self.list;
-        let size = view.half.into_iter().fold(0.0, f64::max) * list.balls[sample as usize].per_radius;
+        let size =
+            view.half.into_iter().fold(0.0, f64::max) * list.balls[sample as usize].per_radius;
         if !(1e-11..0.5).contains(&size) {
             return false;
         }
@@ -125,25 +156,59 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
     }
 
     fn are_disjoint(&self, a: u32, b: u32) -> bool {
-        let (from, to) = (self.list.center(a), self.list.center(b));
+        let from = self.list.center(a);
+        let to = self.list.center(b);
         let per_reach = 1.0 / (self.radius(a) + self.radius(b));
-        let apart = self.list.norm.measure::<D>(from_fn(|axis| (from[axis] - to[axis]).abs() * per_reach));
-        let is_doubtful = apart >= self.list.slack.counted || self.radius(a).min(self.radius(b)) < 1e-270;
-        apart > self.list.slack.bounded || self.predicates.is_exact() && !self.list.is_closed && is_doubtful && self.predicates.are_disjoint(&self.list, a, b)
+        let apart = self
+            .list
+            .norm
+            .measure::<D>(from_fn(|axis| (from[axis] - to[axis]).abs() * per_reach));
+        let is_doubtful =
+            apart >= self.list.slack.counted || self.radius(a).min(self.radius(b)) < 1e-270;
+        apart > self.list.slack.bounded
+            || self.predicates.is_exact()
+                && !self.list.is_closed
+                && is_doubtful
+                && self.predicates.are_disjoint(&self.list, a, b)
     }
 
-    fn settle(&self, weights: &[i128], node: &mut Node<Cell<D>>, is_last: bool, best: &mut Incumbent<'_, D>) {
-        self.predicates.settle(&self.list, weights, node, is_last, best);
+    fn settle(
+        &self,
+        weights: &[i128],
+        node: &mut Node<Cell<D>>,
+        is_last: bool,
+        best: &mut Incumbent<'_, D>,
+    ) {
+        self.predicates
+            .settle(&self.list, weights, node, is_last, best);
     }
 
     fn bound(&self, weights: &[i128], node: &mut Node<Cell<D>>, best: &mut Incumbent<'_, D>) {
         self.predicates.bound(&self.list, weights, node);
-        bound_by_half_plane(self, &self.list, self.predicates.is_exact(), weights, node, best);
+        bound_by_half_plane(
+            self,
+            &self.list,
+            self.predicates.is_exact(),
+            weights,
+            node,
+            best,
+        );
     }
 
     fn hull(&self, balls: &[u32], _: &View<D>) -> Option<Cell<D>> {
-        let around = |&ball: &u32| (Bounds { min: self.list.center(ball), max: self.list.center(ball) }, self.radius(ball));
-        let (centers, radius) = balls.iter().map(around).reduce(|a, b| (a.0.union(b.0), a.1.max(b.1)))?;
+        let around = |&ball: &u32| {
+            (
+                Bounds {
+                    min: self.list.center(ball),
+                    max: self.list.center(ball),
+                },
+                self.radius(ball),
+            )
+        };
+        let (centers, radius) = balls
+            .iter()
+            .map(around)
+            .reduce(|a, b| (a.0.union(b.0), a.1.max(b.1)))?;
         Some(Cell::around(&centers, radius))
     }
 }
@@ -154,13 +219,39 @@ fn tangent<const D: usize>(norm: Norm, ball: &Ball<D>, view: &View<D>, bounded: 
     let offset = view.offset(&ball.center).map(|part| part * ball.per_radius);
     if norm.order() > MAX_TANGENT_ORDER {
         // A face of the cube around the ball serves as well.
-        let face = (0..D).fold(0, |most, axis| if offset[axis].abs() > offset[most].abs() { axis } else { most });
-        let slopes = from_fn(|axis| if axis == face { -(view.half[axis] * ball.per_radius).copysign(offset[axis]) } else { 0.0 });
-        return if offset[face].abs() < 1e9 { (offset[face].abs() * (1.0 - 1e-13) - bounded, slopes) } else { (0.0, [0.0; D]) };
+        let face = (0..D).fold(0, |most, axis| {
+            if offset[axis].abs() > offset[most].abs() {
+                axis
+            } else {
+                most
+            }
+        });
+        let slopes = from_fn(|axis| {
+            if axis == face {
+                -(view.half[axis] * ball.per_radius).copysign(offset[axis])
+            } else {
+                0.0
+            }
+        });
+        return if offset[face].abs() < 1e9 {
+            (offset[face].abs() * (1.0 - 1e-13) - bounded, slopes)
+        } else {
+            (0.0, [0.0; D])
+        };
     }
     let length = norm.length_of(norm.measure(offset.map(f64::abs)));
     // A norm is at least its product with any gradient that it has.
     let per_length = 1.0 / length;
-    let slopes = from_fn(|axis| -norm.slope(offset[axis].abs() * per_length).copysign(offset[axis]) * view.half[axis] * ball.per_radius);
-    if (1e-3..1e9).contains(&length) { (length * (1.0 - 1e-13) - bounded, slopes) } else { (0.0, [0.0; D]) }
+    let slopes = from_fn(|axis| {
+        -norm
+            .slope(offset[axis].abs() * per_length)
+            .copysign(offset[axis])
+            * view.half[axis]
+            * ball.per_radius
+    });
+    if (1e-3..1e9).contains(&length) {
+        (length * (1.0 - 1e-13) - bounded, slopes)
+    } else {
+        (0.0, [0.0; D])
+    }
 }

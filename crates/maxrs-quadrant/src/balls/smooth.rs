@@ -9,7 +9,6 @@ use crate::balls::list::{Ball, BallList};
 use crate::balls::predicates::{HoldsPosition, Predicates};
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
-use crate::regions::region_set::RegionSet;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 
@@ -35,7 +34,10 @@ impl<const D: usize> Predicates<D> for SmoothPredicates {
             let Ball { center, per_radius } = balls.balls[ball as usize];
             let offset = view.offset(&center);
             if per_radius < Ball::<D>::TINY {
-                balls.norm.measure(offset.map(|part| part.abs() * per_radius)) <= balls.slack.reported
+                balls
+                    .norm
+                    .measure(offset.map(|part| part.abs() * per_radius))
+                    <= balls.slack.reported
             } else {
                 balls.is_closed && offset == [0.0; D]
             }
@@ -43,7 +45,9 @@ impl<const D: usize> Predicates<D> for SmoothPredicates {
     }
 
     /// Tries the points where closed balls may touch, which splitting would be slow to hit.
-    fn settle(&self, balls: &BallList<D>,
+    fn settle(
+        &self,
+        balls: &BallList<D>,
         weights: &[i128],
         node: &mut Node<Cell<D>>,
         _: bool,
@@ -53,30 +57,60 @@ impl<const D: usize> Predicates<D> for SmoothPredicates {
         if node.stalls < 3 {
             return;
         }
-        let (crossing, mut points) = (&node.crossing, Vec::new());
-        for &a in crossing.iter().step_by(crossing.len().div_ceil(TRIED).max(1)) {
+        let crossing = &node.crossing;
+        let mut points = Vec::new();
+        for &a in crossing
+            .iter()
+            .step_by(crossing.len().div_ceil(TRIED).max(1))
+        {
             let from = balls.center(a);
             let touching = |&b: &u32| {
-                let (step, reach): ([f64; D], _) =
-                    (from_fn(|axis| balls.center(b)[axis] - from[axis]), balls.radius(a) + balls.radius(b));
-                (balls.norm.length(step) > reach * (1.0 - 1e-5))
-                    .then(|| from_fn(|axis| DoubleDouble::from(from[axis]).plus(step[axis] * (balls.radius(a) / reach))))
+                let (step, reach): ([f64; D], _) = (
+                    from_fn(|axis| balls.center(b)[axis] - from[axis]),
+                    balls.radius(a) + balls.radius(b),
+                );
+                (balls.norm.length(step) > reach * (1.0 - 1e-5)).then(|| {
+                    from_fn(|axis| {
+                        DoubleDouble::from(from[axis]).plus(step[axis] * (balls.radius(a) / reach))
+                    })
+                })
             };
             points.extend(crossing.iter().find_map(touching));
-            points.extend(balls.through(a).filter(|_| balls.is_closed).map(|point| point.map(DoubleDouble::from)));
+            points.extend(
+                balls
+                    .through(a)
+                    .filter(|_| balls.is_closed)
+                    .map(|point| point.map(DoubleDouble::from)),
+            );
         }
         points.extend(
-            crossing.iter().filter(|ball| is_tiny(ball)).take(TRIED).map(|&ball| balls.center(ball).map(DoubleDouble::from)),
+            crossing
+                .iter()
+                .filter(|ball| is_tiny(ball))
+                .take(TRIED)
+                .map(|&ball| balls.center(ball).map(DoubleDouble::from)),
         );
         for point in points {
             let position = ExactPosition::from(node.cell.clamp(point));
-            let (view, holds) = (position.view(), self.holds(balls, &position));
-            let held =
-                crossing.iter().filter(|ball| if is_tiny(ball) { holds(**ball) } else { balls.relation(balls.norm, **ball, &view).holds_probe });
-            best.offer(node.base + held.map(|&ball| weights[ball as usize]).sum::<i128>(), || position.clone());
+            let view = position.view();
+            let holds = self.holds(balls, &position);
+            let held = crossing.iter().filter(|ball| {
+                if is_tiny(ball) {
+                    holds(**ball)
+                } else {
+                    balls.relation(balls.norm, **ball, &view).holds_probe
+                }
+            });
+            best.offer(
+                node.base + held.map(|&ball| weights[ball as usize]).sum::<i128>(),
+                || position.clone(),
+            );
         }
         // A ball without extent counts at its centre at most, and that has now been tried.
-        if crossing.iter().all(is_tiny) && crossing.iter().all(|&ball| balls.center(ball) == balls.center(crossing[0]))
+        if crossing.iter().all(is_tiny)
+            && crossing
+                .iter()
+                .all(|&ball| balls.center(ball) == balls.center(crossing[0]))
         {
             node.bound = 0;
         }

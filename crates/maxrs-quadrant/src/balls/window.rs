@@ -31,16 +31,21 @@ impl<const D: usize> Extent for BallWindow<D> {
     }
 
     fn interior(&self, region: &Bounds) -> Option<Interior> {
-        let inscribed = self.radius * (1.0 - 2e-9) * (0.5 - 1.0 / self.norm.order()).min(0.0).exp2();
+        let inscribed =
+            self.radius * (1.0 - 2e-9) * (0.5 - 1.0 / self.norm.order()).min(0.0).exp2();
         Interior::disc(region, inscribed).filter(|_| D == 2)
     }
 
     fn profiles(&self, _: &Bounds, _: f64) -> Vec<Profile<'_>> {
-        let (radius, order) = (self.outer_radius(), self.norm.order());
+        let radius = self.outer_radius();
+        let order = self.norm.order();
         vec![Box::new(move |[low, high]| {
             let share = low.max(-high).max(0.0) / radius;
-            let rest =
-                if order == 2.0 { (1.0 - share * share).sqrt() } else { (1.0 - share.powf(order)).powf(1.0 / order) };
+            let rest = if order == 2.0 {
+                (1.0 - share * share).sqrt()
+            } else {
+                (1.0 - share.powf(order)).powf(1.0 / order)
+            };
             (share <= 1.0).then_some([-rest * radius, rest * radius])
         })]
     }
@@ -51,7 +56,10 @@ impl<const D: usize> Window<D> for BallWindow<D> {
 
     fn space(&self, positions: Vec<[f64; D]>, weights: Vec<i128>) -> Self::Space {
         let list = BallList::equal(self.norm, positions, self.radius, self.boundary);
-        WeightedRegions { regions: Box::new(Balls::new(list, self.predicates)), weights }
+        WeightedRegions {
+            regions: Box::new(Balls::new(list, self.predicates)),
+            weights,
+        }
     }
 
     /// Moving a ball into the points' box brings it no farther from any of them.

@@ -1,7 +1,7 @@
 //! Bounds from pairs of disjoint shapes, of which only one can count.
 //!
-//! Along two shapes that touch, splitting alone would leave a line or a sheet of cells that all cross
-//! both. Along evenly spaced points, it would visit every one of the places that tie.
+//! Along two shapes that touch, splitting alone would leave a line or a sheet of cells that all
+//! cross both. Along evenly spaced points, it would visit every one of the places that tie.
 
 use smallvec::SmallVec;
 
@@ -10,7 +10,8 @@ use crate::search::node::Node;
 /// Among at most this many shapes, looking for disjoint pairs is cheaper than another split.
 pub(crate) const FEW: usize = 6;
 
-/// Shapes stand in two opposed groups if this many of them face along one line, to this squared cosine.
+/// Shapes stand in two opposed groups if this many of them face along one line, to this squared
+/// cosine.
 const SAMPLE: usize = 6;
 const ALIGNED: f64 = 0.8;
 
@@ -21,8 +22,13 @@ pub(crate) fn discount_any<C>(
     to_beat: i128,
     are_disjoint: impl Fn(u32, u32) -> bool,
 ) {
-    let mut left: SmallVec<[_; FEW]> = node.crossing.iter().map(|&shape| (shape, weights[shape as usize])).collect();
-    let (mut bound, mut patience) = (node.base + node.crossing_weight(weights), (32 * left.len()).min(1024 + 4 * left.len()));
+    let mut left: SmallVec<[_; FEW]> = node
+        .crossing
+        .iter()
+        .map(|&shape| (shape, weights[shape as usize]))
+        .collect();
+    let mut bound = node.base + node.crossing_weight(weights);
+    let mut patience = (32 * left.len()).min(1024 + 4 * left.len());
     while let Some((shape, mut weight)) = left.pop() {
         let mut at = left.len();
         while weight > 0 && at > 0 && patience > 0 && bound > to_beat {
@@ -44,34 +50,55 @@ pub(crate) fn discount_any<C>(
     node.bound = node.bound.min(bound);
 }
 
-/// Pairs shapes that stand in two opposed groups, which on a line leaves the bound exact. `signed_distance`
-/// is how far the cell's middle lies outside a shape, with its gradient; it only steers.
+/// Pairs shapes that stand in two opposed groups, which on a line leaves the bound exact.
+/// `signed_distance` is how far the cell's middle lies outside a shape, with its gradient; it only
+/// steers.
 pub(crate) fn discount_opposed<C, const D: usize>(
     node: &mut Node<C>,
     weights: &[i128],
     signed_distance: impl Fn(u32) -> (f64, [f64; D]),
     are_disjoint: impl Fn(u32, u32) -> bool,
 ) {
-    let Some(last) = node.crossing.len().checked_sub(1).filter(|&last| last >= FEW) else { return };
+    let Some(last) = node
+        .crossing
+        .len()
+        .checked_sub(1)
+        .filter(|&last| last >= FEW)
+    else {
+        return;
+    };
     let dot = |a: [f64; D], b: [f64; D]| (0..D).map(|axis| a[axis] * b[axis]).sum::<f64>();
     let line = signed_distance(node.crossing[0]).1;
-    let mut sample = (1..=SAMPLE).map(|pick| signed_distance(node.crossing[pick * last / SAMPLE]).1);
-    if sample.any(|other| dot(line, other).powi(2) < ALIGNED * dot(line, line) * dot(other, other)) {
+    let mut sample =
+        (1..=SAMPLE).map(|pick| signed_distance(node.crossing[pick * last / SAMPLE]).1);
+    if sample.any(|other| dot(line, other).powi(2) < ALIGNED * dot(line, line) * dot(other, other))
+    {
         return;
     }
     let mut groups = [Vec::new(), Vec::new()];
     for &shape in &node.crossing {
         let (outside, gradient) = signed_distance(shape);
-        groups[usize::from(dot(line, gradient) < 0.0)].push((outside, shape, weights[shape as usize]));
+        groups[usize::from(dot(line, gradient) < 0.0)].push((
+            outside,
+            shape,
+            weights[shape as usize],
+        ));
     }
-    // The farthest of one group takes the nearest of the other that it can. One that it cannot, none can.
+    // The farthest of one group takes the nearest of the other that it can. One that it cannot,
+    // none can.
     let [mut takers, mut others] = groups;
     sort_by_distance(&mut takers);
     sort_by_distance(&mut others);
     others.reverse();
     let mut bound = node.base + node.crossing_weight(weights);
-    while let (Some((_, taker, wanted)), Some((_, other, offered))) = (takers.last_mut(), others.last_mut()) {
-        let lost = if are_disjoint(*taker, *other) { (*wanted).min(*offered) } else { 0 };
+    while let (Some((_, taker, wanted)), Some((_, other, offered))) =
+        (takers.last_mut(), others.last_mut())
+    {
+        let lost = if are_disjoint(*taker, *other) {
+            (*wanted).min(*offered)
+        } else {
+            0
+        };
         (*wanted, *offered, bound) = (*wanted - lost, *offered - lost, bound - lost);
         if *offered == 0 || *wanted > 0 {
             others.pop();

@@ -6,7 +6,6 @@
 
 use std::array::from_fn;
 
-
 /// With fewer crossing shapes, splitting is cheaper.
 pub(crate) const MIN_SHAPES: usize = 24;
 /// Bits after the point in the place of an edge.
@@ -25,31 +24,58 @@ impl<const D: usize> Raster<D> {
     const ROWS: usize = Self::STEPS.pow(D as u32 - 1);
 
     pub(crate) fn new() -> Self {
-        Self { differences: from_fn(|_| vec![0; Self::ROWS * (Self::STEPS + 1)]), everywhere: 0 }
+        Self {
+            differences: from_fn(|_| vec![0; Self::ROWS * (Self::STEPS + 1)]),
+            everywhere: 0,
+        }
     }
 
-    /// Adds `units` to every step in which `signed_distance + slopes · position` may be at most zero.
+    /// Adds `units` to every step in which `signed_distance + slopes · position` may be at most
+    /// zero.
     #[inline(always)]
     pub(crate) fn add(&mut self, signed_distance: f64, slopes: [f64; D], units: i32) {
-        let axis = (1..D).fold(0, |most, axis| if slopes[axis].abs() > slopes[most].abs() { axis } else { most });
-        let (steps, per_slope) = (Self::STEPS as f64, 1.0 / slopes[axis]);
+        let axis = (1..D).fold(0, |most, axis| {
+            if slopes[axis].abs() > slopes[most].abs() {
+                axis
+            } else {
+                most
+            }
+        });
+        let steps = Self::STEPS as f64;
+        let per_slope = 1.0 / slopes[axis];
         if !per_slope.is_finite() {
             self.everywhere += units;
             return;
         }
         // The edge's place along `axis`, in steps: where it is in the first row, and how it moves.
-        let moves: [f64; D] =
-            from_fn(|other| if other + 1 < D { -slopes[(axis + 1 + other) % D] * per_slope } else { 0.0 });
-        let middle = (1.0 - signed_distance * per_slope) * steps / 2.0 - moves.iter().sum::<f64>() * (steps - 1.0) / 2.0;
+        let moves: [f64; D] = from_fn(|other| {
+            if other + 1 < D {
+                -slopes[(axis + 1 + other) % D] * per_slope
+            } else {
+                0.0
+            }
+        });
+        let middle = (1.0 - signed_distance * per_slope) * steps / 2.0
+            - moves.iter().sum::<f64>() * (steps - 1.0) / 2.0;
         let swing = moves.iter().map(|by| by.abs()).sum::<f64>() / 2.0 + 0.01;
         let is_below = per_slope > 0.0;
-        let (first, change) = if is_below { (middle + swing + 1.0, -units) } else { (middle - swing, units) };
+        let (first, change) = if is_below {
+            (middle + swing + 1.0, -units)
+        } else {
+            (middle - swing, units)
+        };
         self.everywhere += if is_below { units } else { 0 };
         let fixed = |steps: f64| (steps * f64::from(1 << FRACTION)) as i32;
-        let (first, moves) = (fixed(first.clamp(-100.0, 100.0)), moves.map(fixed));
-        for (row, differences) in self.differences[axis].chunks_exact_mut(Self::STEPS + 1).take(Self::ROWS).enumerate()
+        let first = fixed(first.clamp(-100.0, 100.0));
+        let moves = moves.map(fixed);
+        for (row, differences) in self.differences[axis]
+            .chunks_exact_mut(Self::STEPS + 1)
+            .take(Self::ROWS)
+            .enumerate()
         {
-            let edge = first + (row % Self::STEPS) as i32 * moves[0] + (row / Self::STEPS) as i32 * moves[1];
+            let edge = first
+                + (row % Self::STEPS) as i32 * moves[0]
+                + (row / Self::STEPS) as i32 * moves[1];
             differences[(edge >> FRACTION).clamp(0, Self::STEPS as i32) as usize] += change;
         }
     }
@@ -59,9 +85,11 @@ impl<const D: usize> Raster<D> {
         let mut depths = vec![self.everywhere; Self::ROWS * Self::STEPS];
         for (axis, differences) in self.differences.iter().enumerate() {
             let stride = |further: usize| Self::STEPS.pow(((axis + further) % D) as u32);
-            let (along, strides) = (stride(0), [stride(1), stride(2)]);
+            let along = stride(0);
+            let strides = [stride(1), stride(2)];
             for (row, differences) in differences.chunks_exact(Self::STEPS + 1).enumerate() {
-                let (start, mut depth) = (row % Self::STEPS * strides[0] + row / Self::STEPS * strides[1], 0);
+                let start = row % Self::STEPS * strides[0] + row / Self::STEPS * strides[1];
+                let mut depth = 0;
                 for (step, difference) in differences[..Self::STEPS].iter().enumerate() {
                     depth += difference;
                     depths[start + step * along] += depth;
@@ -71,11 +99,15 @@ impl<const D: usize> Raster<D> {
         depths
     }
 
-    /// On each axis, the shares of the cube below and above all the steps whose depth exceeds `threshold`.
+    /// On each axis, the shares of the cube below and above all the steps whose depth exceeds
+    /// `threshold`.
     pub(crate) fn dead_ends(depths: &[i32], threshold: i32) -> [[f64; 2]; D] {
         let mut live = [NONE_LIVE; D];
         for at in (0..depths.len()).filter(|&at| depths[at] > threshold) {
-            mark_live(&mut live, from_fn(|axis| at / Self::STEPS.pow(axis as u32) % Self::STEPS));
+            mark_live(
+                &mut live,
+                from_fn(|axis| at / Self::STEPS.pow(axis as u32) % Self::STEPS),
+            );
         }
         live.map(|live| dead_ends(live, Self::STEPS))
     }
@@ -88,9 +120,14 @@ pub(crate) fn mark_live<const D: usize>(live: &mut [[usize; 2]; D], step: [usize
     *live = from_fn(|axis| [live[axis][0].min(step[axis]), live[axis][1].max(step[axis])]);
 }
 
-/// The shares of an axis below and above its live steps, less a margin for the rounding of the new ends.
+/// The shares of an axis below and above its live steps, less a margin for the rounding of the new
+/// ends.
 pub(crate) fn dead_ends([first, last]: [usize; 2], steps: usize) -> [f64; 2] {
-    let dead = if first > last { [0, 0] } else { [first, steps - 1 - last] };
+    let dead = if first > last {
+        [0, 0]
+    } else {
+        [first, steps - 1 - last]
+    };
     dead.map(|dead| (dead as f64 - 0.001).max(0.0) / steps as f64)
 }
 
@@ -103,17 +140,26 @@ mod tests {
         let mut rng = rand_pcg::Pcg64::seed_from_u64(4);
         let steps = Raster::<D>::STEPS;
         for _ in 0..2000 {
-            let (signed_distance, slopes) =
-                (rng.random_range(-2.0..2.0), from_fn::<f64, D, _>(|_| f64::from(rng.random_range(-8..=8)) / 8.0));
+            let (signed_distance, slopes) = (
+                rng.random_range(-2.0..2.0),
+                from_fn::<f64, D, _>(|_| f64::from(rng.random_range(-8..=8)) / 8.0),
+            );
             let mut raster = Raster::new();
             raster.add(signed_distance, slopes, 1);
             for (at, depth) in raster.depths().into_iter().enumerate() {
                 let ends = |axis: usize| {
                     [0, 1].map(|end| {
-                        slopes[axis] * (2.0 * (at / steps.pow(axis as u32) % steps + end) as f64 / steps as f64 - 1.0)
+                        slopes[axis]
+                            * (2.0 * (at / steps.pow(axis as u32) % steps + end) as f64
+                                / steps as f64
+                                - 1.0)
                     })
                 };
-                let least = signed_distance + (0..D).map(ends).map(|[low, high]| low.min(high)).sum::<f64>();
+                let least = signed_distance
+                    + (0..D)
+                        .map(ends)
+                        .map(|[low, high]| low.min(high))
+                        .sum::<f64>();
                 assert!(
                     depth == 1 && (least < 0.01 || slopes == [0.0; D]) || depth == 0 && least > 0.0,
                     "{signed_distance} {slopes:?} {at}"
@@ -121,7 +167,6 @@ mod tests {
             }
         }
     }
-
 
     #[test]
     fn in_two_and_three_dimensions() {

@@ -12,7 +12,10 @@ pub struct Units {
 impl Units {
     /// For weights that add up to `total`, on top of `base`.
     pub fn new(base: i128, total: i128) -> Self {
-        Self { base, shift: (128 - total.leading_zeros()).saturating_sub(30) }
+        Self {
+            base,
+            shift: (128 - total.leading_zeros()).saturating_sub(30),
+        }
     }
 
     pub(crate) fn for_node<C>(node: &Node<C>, weights: &[i128]) -> Self {

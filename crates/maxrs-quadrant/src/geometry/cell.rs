@@ -36,7 +36,10 @@ impl<const D: usize> View<D> {
 
 impl<const D: usize> From<Bounds<D>> for Cell<D> {
     fn from(bounds: Bounds<D>) -> Self {
-        Self { min: bounds.min.map(DoubleDouble::from), max: bounds.max.map(DoubleDouble::from) }
+        Self {
+            min: bounds.min.map(DoubleDouble::from),
+            max: bounds.max.map(DoubleDouble::from),
+        }
     }
 }
 
@@ -49,14 +52,21 @@ impl<const D: usize> From<Corners<D>> for Cell<D> {
 impl<const D: usize> Cell<D> {
     /// The cell's middle and half its extent.
     pub fn view(&self) -> View<D> {
-        let middle = self.clamp(from_fn(|axis| self.min[axis].plus(self.max[axis].minus(self.min[axis]) / 2.0)));
+        let middle = self.clamp(from_fn(|axis| {
+            self.min[axis].plus(self.max[axis].minus(self.min[axis]) / 2.0)
+        }));
         let half = |axis: usize| {
-            let (min, max) = (self.min[axis], self.max[axis]);
-            let rounding = (min.residual.abs() + max.residual.abs() + middle[axis].residual.abs()) * f64::EPSILON;
+            let min = self.min[axis];
+            let max = self.max[axis];
+            let rounding = (min.residual.abs() + max.residual.abs() + middle[axis].residual.abs())
+                * f64::EPSILON;
             max.minus(middle[axis]).max(middle[axis].minus(min)) * (1.0 + 4.0 * f64::EPSILON)
                 + if min == max { 0.0 } else { rounding }
         };
-        View { middle, half: from_fn(half) }
+        View {
+            middle,
+            half: from_fn(half),
+        }
     }
 
     /// The cell's nearest point.
@@ -66,12 +76,18 @@ impl<const D: usize> Cell<D> {
 
     /// The part inside `frame`, or the nearest piece of the frame's border if there is none.
     pub fn clamped(&self, frame: &Self) -> Self {
-        Self { min: frame.clamp(self.min), max: frame.clamp(self.max) }
+        Self {
+            min: frame.clamp(self.min),
+            max: frame.clamp(self.max),
+        }
     }
 
     /// The cell on the first two axes.
     pub(crate) fn shadow(&self) -> Cell<2> {
-        Cell { min: [self.min[0], self.min[1]], max: [self.max[0], self.max[1]] }
+        Cell {
+            min: [self.min[0], self.min[1]],
+            max: [self.max[0], self.max[1]],
+        }
     }
 
     /// A box of floats that holds the cell's shadow.
@@ -87,7 +103,8 @@ impl<const D: usize> Cell<D> {
         self
     }
 
-    /// A box that holds `extent` grown by `reach`, and hardly more even if `reach` is far below the spacing of floats.
+    /// A box that holds `extent` grown by `reach`, and hardly more even if `reach` is far below the
+    /// spacing of floats.
     pub fn around(extent: &Bounds<D>, reach: f64) -> Self {
         let reach = reach * (1.0 + 1e-6);
         Self {
@@ -98,22 +115,31 @@ impl<const D: usize> Cell<D> {
 
     /// Whether no position that a corner can express lies strictly inside.
     pub(crate) fn is_indivisible(&self) -> bool {
-        let is_narrow =
-            |axis: usize| self.max[axis].minus(self.min[axis]) <= self.max[axis].rounded.abs() * 1e-28 + 1e-300;
+        let is_narrow = |axis: usize| {
+            self.max[axis].minus(self.min[axis]) <= self.max[axis].rounded.abs() * 1e-28 + 1e-300
+        };
         (0..D).all(is_narrow) && !self.split(&self.view(), [1.0; D], &mut Vec::new())
     }
 
     /// Halves the cell along the axes whose `urgency` is at least half of the greatest. Returns
     /// `false`, and adds nothing, if it is too small for that.
     pub fn split(&self, view: &View<D>, urgency: [f64; D], parts: &mut Vec<Self>) -> bool {
-        let can_split = |&axis: &usize| self.min[axis] < view.middle[axis] && view.middle[axis] < self.max[axis];
-        let greatest = (0..D).filter(can_split).map(|axis| urgency[axis]).fold(0.0, f64::max);
+        let can_split = |&axis: &usize| {
+            self.min[axis] < view.middle[axis] && view.middle[axis] < self.max[axis]
+        };
+        let greatest = (0..D)
+            .filter(can_split)
+            .map(|axis| urgency[axis])
+            .fold(0.0, f64::max);
         if greatest == 0.0 {
             return false;
         }
         let first = parts.len();
         parts.push(*self);
-        for axis in (0..D).filter(can_split).filter(|&axis| urgency[axis] >= greatest / 2.0) {
+        for axis in (0..D)
+            .filter(can_split)
+            .filter(|&axis| urgency[axis] >= greatest / 2.0)
+        {
             for lower in first..parts.len() {
                 let mut upper = parts[lower];
                 (parts[lower].max[axis], upper.min[axis]) = (view.middle[axis], view.middle[axis]);

@@ -21,18 +21,34 @@ pub(crate) struct Slack {
 
 impl Slack {
     pub(crate) fn new(boundary: Boundary) -> Self {
-        let least = if boundary == Boundary::Closed { 1.0 } else { 1.0 - 1e-9 };
-        Self { bounded: least + 1e-10, counted: least + 7e-10, reported: least + 9e-10 }
+        let least = if boundary == Boundary::Closed {
+            1.0
+        } else {
+            1.0 - 1e-9
+        };
+        Self {
+            bounded: least + 1e-10,
+            counted: least + 7e-10,
+            reported: least + 9e-10,
+        }
     }
 
     /// The slack for another measure of size.
     pub(crate) fn map(self, measure: impl Fn(f64) -> f64) -> Self {
-        Self { bounded: measure(self.bounded), counted: measure(self.counted), reported: measure(self.reported) }
+        Self {
+            bounded: measure(self.bounded),
+            counted: measure(self.counted),
+            reported: measure(self.reported),
+        }
     }
 
     /// From the least, the greatest and the probe's distance between a shape's centre and a cell.
     #[inline(always)]
     pub(crate) fn relation(&self, near: f64, far: f64, probe: f64) -> CellRelation {
-        CellRelation { touches: near <= self.bounded, covers: far <= self.counted, holds_probe: probe <= self.counted }
+        CellRelation {
+            touches: near <= self.bounded,
+            covers: far <= self.counted,
+            holds_probe: probe <= self.counted,
+        }
     }
 }

@@ -19,7 +19,11 @@ pub struct ExactPosition<const D: usize> {
 
 impl<const D: usize> From<[DoubleDouble; D]> for ExactPosition<D> {
     fn from(position: [DoubleDouble; D]) -> Self {
-        Self { center: position, angle: 0.0, exact: None }
+        Self {
+            center: position,
+            angle: 0.0,
+            exact: None,
+        }
     }
 }
 
@@ -27,9 +31,15 @@ impl<const D: usize> From<Rational<D>> for ExactPosition<D> {
     fn from(exact: Rational<D>) -> Self {
         let position = exact.numerators.each_ref().map(|numerator| {
             let rounded = numerator.ratio(&exact.denominator);
-            DoubleDouble::from(rounded).plus((numerator - Dyadic::from(rounded) * &exact.denominator).ratio(&exact.denominator))
+            DoubleDouble::from(rounded).plus(
+                (numerator - Dyadic::from(rounded) * &exact.denominator).ratio(&exact.denominator),
+            )
         });
-        Self { center: position, angle: 0.0, exact: Some(Arc::new(exact)) }
+        Self {
+            center: position,
+            angle: 0.0,
+            exact: Some(Arc::new(exact)),
+        }
     }
 }
 
@@ -46,17 +56,32 @@ impl<const D: usize> ExactPosition<D> {
 
     /// The same angle at another position.
     pub(crate) fn with_position(&self, position: [DoubleDouble; D]) -> Self {
-        Self { angle: self.angle, ..position.into() }
+        Self {
+            angle: self.angle,
+            ..position.into()
+        }
     }
 
     /// A box that holds the centre.
     pub(crate) fn view(&self) -> View<D> {
-        let doubt = |at: DoubleDouble| if self.exact.is_some() { at.rounded.abs() * 1e-30 + 1e-320 } else { 0.0 };
-        View { middle: self.center, half: self.center.map(doubt) }
+        let doubt = |at: DoubleDouble| {
+            if self.exact.is_some() {
+                at.rounded.abs() * 1e-30 + 1e-320
+            } else {
+                0.0
+            }
+        };
+        View {
+            middle: self.center,
+            half: self.center.map(doubt),
+        }
     }
 
     pub(crate) fn rational(&self) -> Rational<D> {
-        self.exact.as_deref().cloned().unwrap_or_else(|| Rational::whole(self.center.map(Dyadic::from)))
+        self.exact
+            .as_deref()
+            .cloned()
+            .unwrap_or_else(|| Rational::whole(self.center.map(Dyadic::from)))
     }
 }
 
@@ -69,17 +94,24 @@ pub(crate) struct Rational<const D: usize> {
 
 impl<const D: usize> Rational<D> {
     pub(crate) fn whole(numerators: [Dyadic; D]) -> Self {
-        Self { numerators, denominator: Dyadic::ONE }
+        Self {
+            numerators,
+            denominator: Dyadic::ONE,
+        }
     }
 
     /// `None` if the denominator is zero.
     pub(crate) fn new(numerators: [Dyadic; D], denominator: Dyadic) -> Option<Self> {
         match denominator.sign() {
-            std::cmp::Ordering::Less => {
-                Some(Self { numerators: numerators.map(|numerator| -numerator), denominator: -denominator })
-            }
+            std::cmp::Ordering::Less => Some(Self {
+                numerators: numerators.map(|numerator| -numerator),
+                denominator: -denominator,
+            }),
             std::cmp::Ordering::Equal => None,
-            std::cmp::Ordering::Greater => Some(Self { numerators, denominator }),
+            std::cmp::Ordering::Greater => Some(Self {
+                numerators,
+                denominator,
+            }),
         }
     }
 

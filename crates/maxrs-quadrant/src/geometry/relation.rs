@@ -15,7 +15,8 @@ pub struct CellRelation {
 /// bits of a mask and not into branches.
 pub const GROUP: usize = 64;
 
-/// Tests groups of at most [`GROUP`] numbered regions against one cell. Bit `i` stands for `group[i]`.
+/// Tests groups of at most [`GROUP`] numbered regions against one cell. Bit `i` stands for
+/// `group[i]`.
 pub(crate) trait CellTest {
     /// Which of them touch the cell.
     fn touching(&self, group: &[u32]) -> u64;
@@ -29,10 +30,20 @@ pub(crate) trait CellTest {
         for group in regions.chunks(GROUP) {
             let mask = self.touching(group);
             let touched = &mut touched[..mask.count_ones() as usize];
-            touched.iter_mut().zip(set_bits(mask)).for_each(|(region, at)| *region = group[at]);
+            touched
+                .iter_mut()
+                .zip(set_bits(mask))
+                .for_each(|(region, at)| *region = group[at]);
             let [covers, holds_probe] = self.covering(touched);
             for (at, &region) in touched.iter().enumerate() {
-                visit(region, CellRelation { touches: true, covers: covers >> at & 1 == 1, holds_probe: holds_probe >> at & 1 == 1 });
+                visit(
+                    region,
+                    CellRelation {
+                        touches: true,
+                        covers: covers >> at & 1 == 1,
+                        holds_probe: holds_probe >> at & 1 == 1,
+                    },
+                );
             }
         }
     }
@@ -54,7 +65,11 @@ impl<F: Fn(u32) -> CellRelation> CellTest for F {
         debug_assert!(group.len() <= GROUP);
         let [mut covered, mut held] = [0; 2];
         for &region in group.iter().rev() {
-            let CellRelation { covers, holds_probe, .. } = self(region);
+            let CellRelation {
+                covers,
+                holds_probe,
+                ..
+            } = self(region);
             covered = covered << 1 | u64::from(covers);
             held = held << 1 | u64::from(covers | holds_probe);
         }

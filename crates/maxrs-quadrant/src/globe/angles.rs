@@ -1,7 +1,7 @@
 //! Differences of longitudes, and the lengths of parallels.
 
-use maxrs_core::{Bounds, DoubleDouble};
 use maxrs_core::expansion::two_sum;
+use maxrs_core::{Bounds, DoubleDouble};
 
 use crate::geometry::cell::View;
 
@@ -13,7 +13,10 @@ pub(super) fn offset(view: &View<2>, point: &[f64; 2]) -> [f64; 2] {
         return [east, north];
     }
     let (apart, error) = two_sum(point[0], -view.middle[0].rounded);
-    [(apart - 360.0 * (apart / 360.0).round()) + (error - view.middle[0].residual), north]
+    [
+        (apart - 360.0 * (apart / 360.0).round()) + (error - view.middle[0].residual),
+        north,
+    ]
 }
 
 /// How far a latitude is from the nearer pole.
@@ -36,4 +39,3 @@ pub(super) fn parallels(view: &View<2>) -> [f64; 3] {
 pub(super) fn shortest_parallel(region: &Bounds, margin: f64) -> f64 {
     parallel_length(90.0 - region.min[1].abs().max(region.max[1].abs()) - margin - 1e-13)
 }
-

@@ -54,15 +54,26 @@ impl Extent for Cap {
     fn reach(&self, region: &Bounds) -> [f64; 2] {
         let radius = self.outer_radius();
         let share = radius.min(90.0).to_radians().sin() / shortest_parallel(region, 0.0);
-        [if share < 0.999 { share.asin().to_degrees() } else { 180.0 }, radius]
+        [
+            if share < 0.999 {
+                share.asin().to_degrees()
+            } else {
+                180.0
+            },
+            radius,
+        ]
     }
 
     fn profiles(&self, region: &Bounds, _: f64) -> Vec<Profile<'_>> {
-        let (radius, region) = (self.outer_radius(), *region);
+        let radius = self.outer_radius();
+        let region = *region;
         vec![Box::new(move |[low, high]| {
             let rest = haversine(radius) - haversine(low.max(-high).max(0.0));
-            let parallels = shortest_parallel(&region, 0.0) * shortest_parallel(&region, (-low).max(high).min(radius));
-            (rest >= 0.0).then(|| degrees_of(rest / parallels)).map(|east| [-east, east])
+            let parallels = shortest_parallel(&region, 0.0)
+                * shortest_parallel(&region, (-low).max(high).min(radius));
+            (rest >= 0.0)
+                .then(|| degrees_of(rest / parallels))
+                .map(|east| [-east, east])
         })]
     }
 }
@@ -71,9 +82,14 @@ impl Window<2> for Cap {
     type Space = WeightedRegions<2>;
 
     fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Self::Space {
-        WeightedRegions { regions: Caps::boxed(&mut positions.into_iter().map(|center| (center, self.radius)), self.boundary), weights }
+        WeightedRegions {
+            regions: Caps::boxed(
+                &mut positions.into_iter().map(|center| (center, self.radius)),
+                self.boundary,
+            ),
+            weights,
+        }
     }
-
 }
 
 /// Numbered circles on the sphere, of any radii.
@@ -113,22 +129,45 @@ impl CapRegion {
     fn distances(&self, view: &View<2>, [shortest, middle, longest]: [f64; 3]) -> [f64; 3] {
         let [mut east, mut north] = offset(view, &self.center).map(f64::abs);
         if self.is_large() {
-            (east, north) = (180.0 - east, view.middle[1].plus(self.center[1]).rounded.abs());
+            (east, north) = (
+                180.0 - east,
+                view.middle[1].plus(self.center[1]).rounded.abs(),
+            );
         }
-        let distance =
-            |east: f64, north: f64, parallel: f64| haversine(north) + self.parallel * parallel * haversine(east);
+        let distance = |east: f64, north: f64, parallel: f64| {
+            haversine(north) + self.parallel * parallel * haversine(east)
+        };
         let shrunk = |offset: f64, half: f64| (offset * (1.0 - 4.0 * f64::EPSILON) - half).max(0.0);
-        let near = distance(shrunk(east, view.half[0]), shrunk(north, view.half[1]), shortest);
-        let far = distance((east + view.half[0]).min(180.0), (north + view.half[1]).min(180.0), longest);
+        let near = distance(
+            shrunk(east, view.half[0]),
+            shrunk(north, view.half[1]),
+            shortest,
+        );
+        let far = distance(
+            (east + view.half[0]).min(180.0),
+            (north + view.half[1]).min(180.0),
+            longest,
+        );
         let probe = distance(east, north, middle);
-        if self.is_large() { [-far, -near, -probe] } else { [near, far, probe] }
+        if self.is_large() {
+            [-far, -near, -probe]
+        } else {
+            [near, far, probe]
+        }
     }
 
     /// The distance to a position, in degrees.
     fn distance(&self, position: [DoubleDouble; 2]) -> f64 {
-        let view = View { middle: position, half: [0.0; 2] };
+        let view = View {
+            middle: position,
+            half: [0.0; 2],
+        };
         let measure = self.distances(&view, [parallel_length(to_pole(position[1])); 3])[2];
-        if self.is_large() { 180.0 - degrees_of(-measure) } else { degrees_of(measure) }
+        if self.is_large() {
+            180.0 - degrees_of(-measure)
+        } else {
+            degrees_of(measure)
+        }
     }
 }
 
@@ -142,7 +181,11 @@ impl Caps {
             limits: [0.0; 2],
         };
         let rough = seen_as(0.0).distance(to.map(DoubleDouble::from));
-        if rough > 90.0 { seen_as(rough).distance(to.map(DoubleDouble::from)) } else { rough }
+        if rough > 90.0 {
+            seen_as(rough).distance(to.map(DoubleDouble::from))
+        } else {
+            rough
+        }
     }
 
     #[inline(always)]
@@ -152,19 +195,37 @@ impl Caps {
         move |cap| {
             let circle = &self.caps[cap as usize];
             let [near, far, probe] = circle.distances(&view, parallels);
-            Slack { bounded: circle.limits[0], counted: circle.limits[1], ..self.slack }.relation(near, far, probe)
+            Slack {
+                bounded: circle.limits[0],
+                counted: circle.limits[1],
+                ..self.slack
+            }
+            .relation(near, far, probe)
         }
     }
 
     /// Circles from their centres and radii, in degrees.
-    pub fn boxed(circles: &mut dyn Iterator<Item = ([f64; 2], f64)>, boundary: Boundary) -> Box<dyn RegionSet<2>> {
+    pub fn boxed(
+        circles: &mut dyn Iterator<Item = ([f64; 2], f64)>,
+        boundary: Boundary,
+    ) -> Box<dyn RegionSet<2>> {
         let slack = Slack::new(boundary);
         let circle = |(center, radius): ([f64; 2], f64)| {
-            let circle =
-                CapRegion { center, parallel: parallel_length(to_pole(center[1].into())), radius, limits: [0.0; 2] };
-            CapRegion { limits: [slack.bounded, slack.counted].map(|size| circle.limit(size)), ..circle }
+            let circle = CapRegion {
+                center,
+                parallel: parallel_length(to_pole(center[1].into())),
+                radius,
+                limits: [0.0; 2],
+            };
+            CapRegion {
+                limits: [slack.bounded, slack.counted].map(|size| circle.limit(size)),
+                ..circle
+            }
         };
-        Box::new(Self { caps: circles.map(circle).collect(), slack })
+        Box::new(Self {
+            caps: circles.map(circle).collect(),
+            slack,
+        })
     }
 }
 
@@ -187,16 +248,28 @@ impl RegionSet<2> for Caps {
     }
 
     fn select(&self, caps: &[u32]) -> Box<dyn RegionSet<2>> {
-        Box::new(Self { caps: caps.iter().map(|&cap| self.caps[cap as usize]).collect(), slack: self.slack })
+        Box::new(Self {
+            caps: caps.iter().map(|&cap| self.caps[cap as usize]).collect(),
+            slack: self.slack,
+        })
     }
 
     fn signed_distance(&self, cap: u32, position: [DoubleDouble; 2]) -> (f64, [f64; 2]) {
         let circle = &self.caps[cap as usize];
-        let [east, north] = offset(&View { middle: position, half: [0.0; 2] }, &circle.center);
+        let [east, north] = offset(
+            &View {
+                middle: position,
+                half: [0.0; 2],
+            },
+            &circle.center,
+        );
         let (sine, cosine) = position[1].rounded.to_radians().sin_cos();
         let eastwards = circle.parallel * east.to_radians().sin();
         let northwards = north.to_radians().sin() + 2.0 * sine * circle.parallel * haversine(east);
-        (circle.distance(position) - circle.radius, [-eastwards * cosine, -northwards])
+        (
+            circle.distance(position) - circle.radius,
+            [-eastwards * cosine, -northwards],
+        )
     }
 
     fn extent(&self, view: &View<2>) -> [f64; 2] {
@@ -209,14 +282,22 @@ impl RegionSet<2> for Caps {
 
     fn variation(&self, cap: u32, view: &View<2>) -> [f64; 2] {
         // Longitude hardly matters to a circle around a pole.
-        let (circle, [east, north]) = (&self.caps[cap as usize], self.extent(view));
-        [east * (circle.parallel / circle.radius.to_radians().sin().abs()).min(1.0), north]
+        let circle = &self.caps[cap as usize];
+        let [east, north] = self.extent(view);
+        [
+            east * (circle.parallel / circle.radius.to_radians().sin().abs()).min(1.0),
+            north,
+        ]
     }
 
     fn are_disjoint(&self, a: u32, b: u32) -> bool {
-        let (a, b) = (&self.caps[a as usize], &self.caps[b as usize]);
+        let a = &self.caps[a as usize];
+        let b = &self.caps[b as usize];
         // Seen from the far side, a distance of nearly half a turn keeps its precision.
-        let seen = CapRegion { radius: a.radius + b.radius, ..*a };
+        let seen = CapRegion {
+            radius: a.radius + b.radius,
+            ..*a
+        };
         seen.distance(b.center.map(DoubleDouble::from)) > seen.radius * self.slack.bounded
     }
 
@@ -224,16 +305,29 @@ impl RegionSet<2> for Caps {
         let around = |&cap: &u32| {
             let CapRegion { center, radius, .. } = self.caps[cap as usize];
             let [east, north] = offset(view, &center);
-            let at = Bounds { min: center, max: center };
-            let reach = Cap::new(radius, Boundary::Closed).reach(&at).map(|reach| reach * 1.001);
-            let is_whole = east.abs() + reach[0] >= 180.0 || 360.0 - east.abs() - reach[0] <= view.half[0];
-            let [east, wide] = if is_whole { [0.0, 360.0] } else { [east, reach[0] + east.abs() * 1e-15] };
+            let at = Bounds {
+                min: center,
+                max: center,
+            };
+            let reach = Cap::new(radius, Boundary::Closed)
+                .reach(&at)
+                .map(|reach| reach * 1.001);
+            let is_whole =
+                east.abs() + reach[0] >= 180.0 || 360.0 - east.abs() - reach[0] <= view.half[0];
+            let [east, wide] = if is_whole {
+                [0.0, 360.0]
+            } else {
+                [east, reach[0] + east.abs() * 1e-15]
+            };
             let high = reach[1] + north.abs() * 1e-15;
-            Bounds { min: [east - wide, north - high], max: [east + wide, north + high] }
+            Bounds {
+                min: [east - wide, north - high],
+                max: [east + wide, north + high],
+            }
         };
         let offsets = caps.iter().map(around).reduce(Bounds::union)?;
-        let [min, max] =
-            [offsets.min, offsets.max].map(|corner| [0, 1].map(|axis| view.middle[axis].plus(corner[axis])));
+        let [min, max] = [offsets.min, offsets.max]
+            .map(|corner| [0, 1].map(|axis| view.middle[axis].plus(corner[axis])));
         Some(Cell { min, max })
     }
 }

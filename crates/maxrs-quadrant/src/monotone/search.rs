@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
+use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{BoxedState, FoldState, Input, ScoreIncumbent, StoredScore};
-use maxrs_core::parallel::{SHARE_FROM, self};
 
 use crate::geometry::relation::CellRelation;
 use crate::search::best_first::NODE_STEPS;
@@ -27,8 +27,14 @@ pub trait MonotoneSearchSpace: Sync {
     /// A cell that so few points cross gets the exact step.
     const FEW: usize;
 
-    /// Adds each of `points` that touches the cell to `sorted`. Returns the cell's probe, if it has one.
-    fn relate(&self, cell: &Self::Cell, points: &[u32], sorted: &mut SortedPoints) -> Option<Self::Position>;
+    /// Adds each of `points` that touches the cell to `sorted`. Returns the cell's probe, if it has
+    /// one.
+    fn relate(
+        &self,
+        cell: &Self::Cell,
+        points: &[u32],
+        sorted: &mut SortedPoints,
+    ) -> Option<Self::Position>;
 
     /// Whether a cell is no larger than the window.
     fn is_small(&self, cell: &Self::Cell) -> bool;
@@ -37,7 +43,11 @@ pub trait MonotoneSearchSpace: Sync {
     fn split(&self, node: &ScoreNode<'_, Self::Cell>) -> Vec<Self::Cell>;
 
     /// Offers the node's best position, unless the incumbent is as good.
-    fn finish<'a>(&self, node: &ScoreNode<'a, Self::Cell>, incumbent: &mut ScoreIncumbent<'a, Self::Position>);
+    fn finish<'a>(
+        &self,
+        node: &ScoreNode<'a, Self::Cell>,
+        incumbent: &mut ScoreIncumbent<'a, Self::Position>,
+    );
 }
 
 /// Points by how they lie to one cell.
@@ -72,14 +82,18 @@ pub struct ScoreNode<'a, C> {
     /// The points that some of them may cover, ascending.
     pub crossing: Vec<u32>,
     pub(crate) stalls: u32,
-    /// The score of the base and all the crossing points. No position covers more, and so none scores more.
+    /// The score of the base and all the crossing points. No position covers more, and so none
+    /// scores more.
     bound: StoredScore<'a>,
 }
 
-/// Among equal bounds the cell with fewer crossing points comes first, which reaches a leaf soonest.
+/// Among equal bounds the cell with fewer crossing points comes first, which reaches a leaf
+/// soonest.
 impl<C> Ord for ScoreNode<'_, C> {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.bound.compare(&other.bound).then(other.crossing.len().cmp(&self.crossing.len()))
+        self.bound
+            .compare(&other.bound)
+            .then(other.crossing.len().cmp(&self.crossing.len()))
     }
 }
 
@@ -114,21 +128,45 @@ pub fn search_monotone<'a, S: MonotoneSearchSpace>(
     let count = input.source.count();
     let mut incumbent = ScoreIncumbent(None);
     let mut open_list = OpenList::for_shapes(count);
-    open_list.extend(divide(space, cells, (empty, &Vec::from_iter(0..count as u32), 0), &mut incumbent));
-    while let Some(node) = open_list.take(1, |next| incumbent.may_lose_to(&next.bound)).pop() {
+    open_list.extend(divide(
+        space,
+        cells,
+        (empty, &Vec::from_iter(0..count as u32), 0),
+        &mut incumbent,
+    ));
+    while let Some(node) = open_list
+        .take(1, |next| incumbent.may_lose_to(&next.bound))
+        .pop()
+    {
         if incumbent.0.is_none() || !input.control.should_stop() {
-            input.spend_on_ties(if node.crossing.len() <= TIED_CROSSING { NODE_STEPS } else { 0 });
+            input.spend_on_ties(if node.crossing.len() <= TIED_CROSSING {
+                NODE_STEPS
+            } else {
+                0
+            });
             let is_open = node.crossing.len() > S::FEW && node.stalls <= MAX_STALLS;
-            let cells = if is_open { space.split(&node) } else { Vec::new() };
+            let cells = if is_open {
+                space.split(&node)
+            } else {
+                Vec::new()
+            };
             if cells.is_empty() {
                 space.finish(&node, &mut incumbent);
             } else {
-                open_list.extend(divide(space, cells, (&*node.base, &node.crossing, node.stalls), &mut incumbent));
+                open_list.extend(divide(
+                    space,
+                    cells,
+                    (&*node.base, &node.crossing, node.stalls),
+                    &mut incumbent,
+                ));
             }
         }
         if input.control.has_stopped() {
             let greatest = open_list.greatest().map_or(&node, |other| other.max(&node));
-            return (incumbent.into_position(), Some(greatest.base.extended(&greatest.crossing).score()));
+            return (
+                incumbent.into_position(),
+                Some(greatest.base.extended(&greatest.crossing).score()),
+            );
         }
     }
     (incumbent.into_position(), None)
@@ -144,9 +182,14 @@ fn divide<'a, S: MonotoneSearchSpace>(
     let parts = parallel::map(points.len() >= SHARE_FROM / 2, cells, |cell| {
         let mut sorted = SortedPoints::default();
         let probe = space.relate(&cell, points, &mut sorted);
-        let SortedPoints { covered, crossing, probed } = sorted;
+        let SortedPoints {
+            covered,
+            crossing,
+            probed,
+        } = sorted;
         let base = base.extended(&covered);
-        // A cell that is closing in on a cluster loses few points too, but it is large and its probe covers none.
+        // A cell that is closing in on a cluster loses few points too, but it is large and its
+        // probe covers none.
         let is_stalled = 8 * crossing.len() > 7 * points.len();
         let stalls = if is_stalled {
             stalls + u32::from(!probed.is_empty() || space.is_small(&cell))
@@ -154,7 +197,17 @@ fn divide<'a, S: MonotoneSearchSpace>(
             stalls.saturating_sub(2)
         };
         let bound = base.extended(&crossing).score();
-        (ScoreNode { cell, base, crossing, stalls, bound }, probe, probed)
+        (
+            ScoreNode {
+                cell,
+                base,
+                crossing,
+                stalls,
+                bound,
+            },
+            probe,
+            probed,
+        )
     });
     let mut children = Vec::with_capacity(parts.len());
     for (node, probe, probed) in parts {

@@ -1,8 +1,9 @@
 //! Monotone aggregates for any [`Window`].
 //!
 //! The exact step asks the search for sums where the most points overlap while some are forced. Any
-//! better position has a point that this answer lacks, so it forces each of those in turn. That visits
-//! each maximal set at most once, and leaves all ties to the code that settles them for sums.
+//! better position has a point that this answer lacks, so it forces each of those in turn. That
+//! visits each maximal set at most once, and leaves all ties to the code that settles them for
+//! sums.
 
 use std::cmp::Ordering;
 
@@ -20,7 +21,8 @@ use crate::search::node::Node;
 use crate::search::search_space::SearchSpace;
 use crate::window::Window;
 
-/// The best placement, for an input of unit weights. If the search was stopped, also a bound on the rest.
+/// The best placement, for an input of unit weights. If the search was stopped, also a bound on the
+/// rest.
 pub(crate) fn place_monotone<'a, S: SearchSpace<D>, const D: usize>(
     input: &Input<'_>,
     window: &dyn Window<D, Space = S>,
@@ -28,18 +30,44 @@ pub(crate) fn place_monotone<'a, S: SearchSpace<D>, const D: usize>(
     empty: &dyn FoldState<'a>,
 ) -> (Capture, Option<StoredScore<'a>>) {
     let mut positions = Vec::with_capacity(input.source.count());
-    input.batch().for_each(|block| positions.extend(block.points().map(|(index, flat, _)| input.position(index, flat))));
+    input.batch().for_each(|block| {
+        positions.extend(
+            block
+                .points()
+                .map(|(index, flat, _)| input.position(index, flat)),
+        )
+    });
     let space = window.space(positions.clone(), vec![1; positions.len()]);
-    let cells = zones(input, window, within).into_iter().map(|(Zone::Gridded(cell) | Zone::Plain(cell))| cell.into());
-    let (position, bound) = search_monotone(input, &WindowedSpace { input, window, space, positions }, cells.collect(), empty);
+    let cells = zones(input, window, within)
+        .into_iter()
+        .map(|(Zone::Gridded(cell) | Zone::Plain(cell))| cell.into());
+    let (position, bound) = search_monotone(
+        input,
+        &WindowedSpace {
+            input,
+            window,
+            space,
+            positions,
+        },
+        cells.collect(),
+        empty,
+    );
     let position = position.unwrap_or_else(|| within.view().middle.into());
-    (centered(input, window, &Locator::default(), position, within), bound)
+    (
+        centered(input, window, &Locator::default(), position, within),
+        bound,
+    )
 }
 
 /// Sorts points so that those at one place stand together. `places` has each one's coordinates.
 fn sort_by_place(points: &mut [u32], places: &[f64], dimensions: usize) {
     let place = |point: u32| &places[point as usize * dimensions..][..dimensions];
-    points.sort_unstable_by(|&a, &b| place(a).partial_cmp(place(b)).unwrap_or(Ordering::Equal).then(a.cmp(&b)));
+    points.sort_unstable_by(|&a, &b| {
+        place(a)
+            .partial_cmp(place(b))
+            .unwrap_or(Ordering::Equal)
+            .then(a.cmp(&b))
+    });
 }
 
 struct WindowedSpace<'a, S: SearchSpace<D>, const D: usize> {
@@ -62,7 +90,12 @@ impl<S: SearchSpace<D>, const D: usize> MonotoneSearchSpace for WindowedSpace<'_
 
     const FEW: usize = 3;
 
-    fn relate(&self, cell: &Self::Cell, points: &[u32], sorted: &mut SortedPoints) -> Option<ExactPosition<D>> {
+    fn relate(
+        &self,
+        cell: &Self::Cell,
+        points: &[u32],
+        sorted: &mut SortedPoints,
+    ) -> Option<ExactPosition<D>> {
         let (probe, test) = self.space.relation(cell);
         test.for_each_touching(points, |point, relation| sorted.add(point, relation));
         probe
@@ -74,24 +107,41 @@ impl<S: SearchSpace<D>, const D: usize> MonotoneSearchSpace for WindowedSpace<'_
 
     fn split(&self, node: &ScoreNode<'_, Self::Cell>) -> Vec<Self::Cell> {
         let mut parts = Vec::new();
-        let node = Node { stalls: node.stalls, ..Node::whole(node.cell.clone(), 0, node.crossing.clone()) };
+        let node = Node {
+            stalls: node.stalls,
+            ..Node::whole(node.cell.clone(), 0, node.crossing.clone())
+        };
         self.space.split(&node, &mut parts);
         parts
     }
 
-    fn finish<'a>(&self, node: &ScoreNode<'a, Self::Cell>, incumbent: &mut ScoreIncumbent<'a, ExactPosition<D>>) {
+    fn finish<'a>(
+        &self,
+        node: &ScoreNode<'a, Self::Cell>,
+        incumbent: &mut ScoreIncumbent<'a, ExactPosition<D>>,
+    ) {
         let position = |point: u32| self.positions[point as usize];
         let mut points = node.crossing.clone();
         sort_by_place(&mut points, self.positions.as_flattened(), D);
-        let places: Vec<_> = points.chunk_by(|&a, &b| position(a) == position(b)).collect();
+        let places: Vec<_> = points
+            .chunk_by(|&a, &b| position(a) == position(b))
+            .collect();
         let state = |chosen: &mut dyn Iterator<Item = usize>| {
-            node.base.extended(&chosen.flat_map(|place| places[place]).copied().collect::<Vec<_>>())
+            node.base.extended(
+                &chosen
+                    .flat_map(|place| places[place])
+                    .copied()
+                    .collect::<Vec<_>>(),
+            )
         };
         // Each frame is a choice of roles, and the free places that are still to be forced in turn.
         let mut frames = vec![(vec![Role::Free; places.len()], None::<Vec<usize>>)];
         while let Some((mut roles, missed)) = frames.pop() {
-            let bound = state(&mut (0..places.len()).filter(|&place| roles[place] != Role::Barred)).score();
-            if !incumbent.may_lose_to(&bound) || incumbent.0.is_some() && self.input.control.should_stop() {
+            let bound =
+                state(&mut (0..places.len()).filter(|&place| roles[place] != Role::Barred)).score();
+            if !incumbent.may_lose_to(&bound)
+                || incumbent.0.is_some() && self.input.control.should_stop()
+            {
                 continue;
             } else if let Some(mut missed) = missed {
                 let Some(place) = missed.pop() else { continue };
@@ -102,18 +152,32 @@ impl<S: SearchSpace<D>, const D: usize> MonotoneSearchSpace for WindowedSpace<'_
             }
             self.input.spend_on_ties(2 * NODE_STEPS + 4 * points.len());
             let heavy = places.len() as i128 + 1;
-            let weights = roles.iter().map(|&role| [0, 1, heavy][role as usize]).collect();
-            let space = self.window.space(places.iter().map(|place| position(place[0])).collect(), weights);
+            let weights = roles
+                .iter()
+                .map(|&role| [0, 1, heavy][role as usize])
+                .collect();
+            let space = self.window.space(
+                places.iter().map(|place| position(place[0])).collect(),
+                weights,
+            );
             let needed = heavy * roles.iter().filter(|&&role| role == Role::Forced).count() as i128;
-            let outside = Outside { best: (needed > 0).then(|| needed - 1), ..Outside::NOTHING };
-            let Some(found) =
-                search_from(self.input, &space, node.cell.clone(), 0, outside).filter(|it| it.total >= needed)
+            let outside = Outside {
+                best: (needed > 0).then(|| needed - 1),
+                ..Outside::NOTHING
+            };
+            let Some(found) = search_from(self.input, &space, node.cell.clone(), 0, outside)
+                .filter(|it| it.total >= needed)
             else {
                 continue;
             };
             let held = space.holding(&found.position);
-            incumbent.offer(&*state(&mut held.iter().map(|&place| place as usize)), || found.position);
-            let is_missed = |&place: &usize| roles[place] == Role::Free && held.binary_search(&(place as u32)).is_err();
+            incumbent.offer(
+                &*state(&mut held.iter().map(|&place| place as usize)),
+                || found.position,
+            );
+            let is_missed = |&place: &usize| {
+                roles[place] == Role::Free && held.binary_search(&(place as u32)).is_err()
+            };
             let missed = (0..places.len()).filter(is_missed).collect();
             frames.push((roles, Some(missed)));
         }

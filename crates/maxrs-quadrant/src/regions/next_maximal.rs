@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::CellTest;
-use crate::regions::region_set::{RegionSet, RegionTest};
+use crate::regions::region_set::RegionTest;
 use crate::regions::weighted::WeightedRegions;
 use crate::search::best_first::{Task, search};
 use crate::search::incumbent::Incumbent;
@@ -32,7 +32,15 @@ pub(crate) fn next_maximal_region<const D: usize>(
     if earlier.is_empty() {
         search(input, shapes, task)
     } else {
-        search(input, &NextMaximalRegion { input, shapes, earlier }, task)
+        search(
+            input,
+            &NextMaximalRegion {
+                input,
+                shapes,
+                earlier,
+            },
+            task,
+        )
     }
 }
 
@@ -59,7 +67,12 @@ struct ExcludingCell<const D: usize> {
 
 impl<const D: usize> From<Cell<D>> for ExcludingCell<D> {
     fn from(cell: Cell<D>) -> Self {
-        Self { cell, unfree: None, crossers: usize::MAX / 4, stalls: 0 }
+        Self {
+            cell,
+            unfree: None,
+            crossers: usize::MAX / 4,
+            stalls: 0,
+        }
     }
 }
 
@@ -81,55 +94,94 @@ impl<T: CellTest> CellTest for ExcludingTest<T> {
     }
 
     fn covering(&self, group: &[u32]) -> [u64; 2] {
-        if self.is_free { self.test.covering(group) } else { [0; 2] }
+        if self.is_free {
+            self.test.covering(group)
+        } else {
+            [0; 2]
+        }
     }
 }
 
 impl<const D: usize> NextMaximalRegion<'_, D> {
     fn weight(&self, shapes: &[u32]) -> i128 {
-        shapes.iter().map(|&shape| self.shapes.weights[shape as usize]).sum()
+        shapes
+            .iter()
+            .map(|&shape| self.shapes.weights[shape as usize])
+            .sum()
     }
 
     /// The first of the earlier `sets` that contains all of `shapes`.
     fn containing(&self, sets: &[usize], shapes: &[u32]) -> Option<usize> {
-        sets.iter().copied().find(|&set| shapes.iter().all(|&shape| self.earlier[set][shape as usize]))
+        sets.iter().copied().find(|&set| {
+            shapes
+                .iter()
+                .all(|&shape| self.earlier[set][shape as usize])
+        })
     }
 
     /// Solves a cell that is not free, given every shape that touches it.
-    fn force(&self, cell: Cell<D>, unfree: &[usize], touching: &[u32], best: &mut Incumbent<'_, D>) {
+    fn force(
+        &self,
+        cell: Cell<D>,
+        unfree: &[usize],
+        touching: &[u32],
+        best: &mut Incumbent<'_, D>,
+    ) {
         // The bonuses would mislead the caller's gap and progress.
-        let (control, mut quiet) = (self.input.control.nested(), *self.input);
+        let control = self.input.control.nested();
+        let mut quiet = *self.input;
         quiet.control = &control;
         let shift = (128 - self.weight(touching).leading_zeros()).saturating_sub(FORCED_BITS);
         let bonus = 2_i128 << FORCED_BITS;
-        // Each branch is the shapes that must hold, and a set whose outsiders below a number must not.
+        // Each branch is the shapes that must hold, and a set whose outsiders below a number must
+        // not.
         let mut branches = vec![(Vec::new(), Vec::<(usize, u32)>::new())];
         while let Some((forced, tried)) = branches.pop().filter(|_| !best.should_stop()) {
-            let is_left =
-                |&shape: &u32| tried.iter().all(|&(set, below)| shape >= below || self.earlier[set][shape as usize]);
+            let is_left = |&shape: &u32| {
+                tried
+                    .iter()
+                    .all(|&(set, below)| shape >= below || self.earlier[set][shape as usize])
+            };
             let left: Vec<_> = touching.iter().copied().filter(is_left).collect();
             self.input.spend_on_ties(touching.len() * (1 + tried.len()));
             let mut part = self.shapes.select(&left);
             for (weight, shape) in part.weights.iter_mut().zip(&left) {
-                *weight = (*weight >> shift).max(1) + if forced.contains(shape) { bonus } else { 0 };
+                *weight =
+                    (*weight >> shift).max(1) + if forced.contains(shape) { bonus } else { 0 };
             }
             let to_beat = (best.to_beat() >> shift).min(bonus - 1) + bonus * forced.len() as i128;
             let found = search(
                 &quiet,
                 &part,
-                Task { cell, base: 0, outside: Outside { best: Some(to_beat), ..Outside::NOTHING } },
+                Task {
+                    cell,
+                    base: 0,
+                    outside: Outside {
+                        best: Some(to_beat),
+                        ..Outside::NOTHING
+                    },
+                },
             );
             if found.total <= to_beat {
                 continue;
             }
-            let held: Vec<_> = part.holding(&found.position).into_iter().map(|at| left[at as usize]).collect();
+            let held: Vec<_> = part
+                .holding(&found.position)
+                .into_iter()
+                .map(|at| left[at as usize])
+                .collect();
             match self.containing(unfree, &held) {
                 None => best.offer(self.weight(&held), || found.position),
                 Some(set) => branches.extend(
                     left.iter()
                         .rev()
                         .filter(|&&shape| !self.earlier[set][shape as usize])
-                        .map(|&shape| ([&forced[..], &[shape]].concat(), [&tried[..], &[(set, shape)]].concat())),
+                        .map(|&shape| {
+                            (
+                                [&forced[..], &[shape]].concat(),
+                                [&tried[..], &[(set, shape)]].concat(),
+                            )
+                        }),
                 ),
             }
         }
@@ -152,22 +204,40 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
     fn tighten(&self, node: &mut Node<ExcludingCell<D>>, best: &mut Incumbent<'_, D>) {
         let mut plain = node.with_cell(node.cell.cell);
         if !node.cell.is_free() {
-            let (other, view) = (&mut node.cell, plain.cell.view());
-            self.input.spend_on_ties(2 * node.crossing.len() + self.earlier.len());
-            let (mut covering, mut crossers, mut held) = (Vec::new(), Vec::new(), Vec::new());
-            RegionTest(&*self.shapes.regions, view).for_each_touching(&node.crossing, |region, relation| {
-                if relation.covers { &mut covering } else { &mut crossers }.push(region);
-                held.extend(relation.holds_probe.then_some(region));
-            });
-            let unfree = other.unfree.get_or_insert_with(|| (0..self.earlier.len()).collect());
+            let other = &mut node.cell;
+            let view = plain.cell.view();
+            self.input
+                .spend_on_ties(2 * node.crossing.len() + self.earlier.len());
+            let mut covering = Vec::new();
+            let mut crossers = Vec::new();
+            let mut held = Vec::new();
+            RegionTest(&*self.shapes.regions, view).for_each_touching(
+                &node.crossing,
+                |region, relation| {
+                    if relation.covers {
+                        &mut covering
+                    } else {
+                        &mut crossers
+                    }
+                    .push(region);
+                    held.extend(relation.holds_probe.then_some(region));
+                },
+            );
+            let unfree = other
+                .unfree
+                .get_or_insert_with(|| (0..self.earlier.len()).collect());
             unfree.retain(|&mut set| self.containing(&[set], &covering).is_some());
-            other.stalls =
-                if 4 * crossers.len() > 3 * other.crossers { other.stalls + 1 } else { other.stalls.saturating_sub(2) };
+            other.stalls = if 4 * crossers.len() > 3 * other.crossers {
+                other.stalls + 1
+            } else {
+                other.stalls.saturating_sub(2)
+            };
             other.crossers = crossers.len();
             if self.containing(unfree, &held).is_none() {
                 best.offer(self.weight(&held), || view.middle.into());
             }
-            let is_tied = other.stalls >= stalls_before_forcing(crossers.len()) || plain.cell.is_indivisible();
+            let is_tied = other.stalls >= stalls_before_forcing(crossers.len())
+                || plain.cell.is_indivisible();
             if self.containing(unfree, &crossers).is_some() {
                 node.bound = 0;
             } else if is_tied && !unfree.is_empty() {
@@ -186,8 +256,12 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
 
     fn split(&self, node: &Node<ExcludingCell<D>>, parts: &mut Vec<ExcludingCell<D>>) {
         let mut cells = Vec::new();
-        self.shapes.split(&node.with_cell(node.cell.cell), &mut cells);
-        parts.extend(cells.into_iter().map(|cell| ExcludingCell { cell, ..node.cell.clone() }));
+        self.shapes
+            .split(&node.with_cell(node.cell.cell), &mut cells);
+        parts.extend(cells.into_iter().map(|cell| ExcludingCell {
+            cell,
+            ..node.cell.clone()
+        }));
     }
 
     fn share(&self, other: &ExcludingCell<D>, shape: u32) -> f64 {
@@ -198,7 +272,12 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
         self.shapes.holding(position)
     }
 
-    fn deepest_inside(&self, shapes: &[u32], position: &ExactPosition<D>, within: &Cell<D>) -> ExactPosition<D> {
+    fn deepest_inside(
+        &self,
+        shapes: &[u32],
+        position: &ExactPosition<D>,
+        within: &Cell<D>,
+    ) -> ExactPosition<D> {
         self.shapes.deepest_inside(shapes, position, within)
     }
 }

@@ -22,14 +22,24 @@ pub(crate) fn deepest_point<const D: usize>(
     signed_distance: impl Fn(u32, [DoubleDouble; D]) -> (f64, [f64; D]),
 ) -> [DoubleDouble; D] {
     let worst = |shapes: &[u32], position| {
-        shapes.iter().map(|&shape| (signed_distance(shape, position), shape)).max_by(|a, b| a.0.0.total_cmp(&b.0.0))
+        shapes
+            .iter()
+            .map(|&shape| (signed_distance(shape, position), shape))
+            .max_by(|a, b| a.0.0.total_cmp(&b.0.0))
     };
-    let Some(((mut least, _), first)) = worst(shapes, start) else { return start };
-    let (mut working, mut best) = (vec![first], start);
+    let Some(((mut least, _), first)) = worst(shapes, start) else {
+        return start;
+    };
+    let mut working = vec![first];
+    let mut best = start;
     for _ in 0..MAX_PASSES {
-        let position =
-            minimise(cell, |position| worst(&working, position).map_or((0.0, [0.0; D]), |(signed_distance, _)| signed_distance));
-        let Some(((value, _), shape)) = worst(shapes, position) else { break };
+        let position = minimise(cell, |position| {
+            worst(&working, position)
+                .map_or((0.0, [0.0; D]), |(signed_distance, _)| signed_distance)
+        });
+        let Some(((value, _), shape)) = worst(shapes, position) else {
+            break;
+        };
         if value < least {
             (least, best) = (value, position);
         }
@@ -44,24 +54,56 @@ pub(crate) fn deepest_point<const D: usize>(
         cell.clamp(from_fn(|axis| {
             let grain = (half[axis].log2().floor() - f64::from(digits)).exp2();
             let tidy = (best[axis].rounded / grain).round() * grain;
-            if tidy.is_finite() { tidy.into() } else { best[axis] }
+            if tidy.is_finite() {
+                tidy.into()
+            } else {
+                best[axis]
+            }
         }))
     };
-    let is_as_good = |&position: &[DoubleDouble; D]| worst(shapes, position).is_some_and(|((value, _), _)| value <= least);
-    [12, 24].into_iter().map(tidy).find(is_as_good).unwrap_or(best)
+    let is_as_good = |&position: &[DoubleDouble; D]| {
+        worst(shapes, position).is_some_and(|((value, _), _)| value <= least)
+    };
+    [12, 24]
+        .into_iter()
+        .map(tidy)
+        .find(is_as_good)
+        .unwrap_or(best)
 }
 
-fn minimise<const D: usize>(cell: &Cell<D>, function: impl Fn([DoubleDouble; D]) -> (f64, [f64; D])) -> [DoubleDouble; D] {
-    let (view, dimensions) = (cell.view(), D as f64);
-    // In units of the cell's half extent, the ellipsoid is `center` plus `axes` times the unit ball.
+fn minimise<const D: usize>(
+    cell: &Cell<D>,
+    function: impl Fn([DoubleDouble; D]) -> (f64, [f64; D]),
+) -> [DoubleDouble; D] {
+    let view = cell.view();
+    let dimensions = D as f64;
+    // In units of the cell's half extent, the ellipsoid is `center` plus `axes` times the unit
+    // ball.
     let mut center = [0.0_f64; D];
-    let mut axes: [[f64; D]; D] = from_fn(|row| from_fn(|column| if row == column { dimensions.sqrt() } else { 0.0 }));
-    let (mut least, mut best) = (f64::INFINITY, view.middle);
+    let mut axes: [[f64; D]; D] = from_fn(|row| {
+        from_fn(|column| {
+            if row == column {
+                dimensions.sqrt()
+            } else {
+                0.0
+            }
+        })
+    });
+    let mut least = f64::INFINITY;
+    let mut best = view.middle;
     for _ in 0..(-PRECISION.ln() * 2.0 * dimensions * dimensions) as usize {
         let gradient = if let Some(outside) = (0..D).find(|&axis| center[axis].abs() > 1.0) {
-            from_fn(|axis| if axis == outside { center[axis].signum() } else { 0.0 })
+            from_fn(|axis| {
+                if axis == outside {
+                    center[axis].signum()
+                } else {
+                    0.0
+                }
+            })
         } else {
-            let position = cell.clamp(from_fn(|axis| view.middle[axis].plus(center[axis] * view.half[axis])));
+            let position = cell.clamp(from_fn(|axis| {
+                view.middle[axis].plus(center[axis] * view.half[axis])
+            }));
             let (value, gradient) = function(position);
             if value < least {
                 (least, best) = (value, position);
@@ -69,16 +111,22 @@ fn minimise<const D: usize>(cell: &Cell<D>, function: impl Fn([DoubleDouble; D])
             let longest = view.half.into_iter().fold(f64::MIN_POSITIVE, f64::max);
             from_fn::<_, D, _>(|axis| gradient[axis] * (view.half[axis] / longest))
         };
-        let pulled: [f64; D] = from_fn(|column| (0..D).map(|row| axes[row][column] * gradient[row]).sum());
+        let pulled: [f64; D] =
+            from_fn(|column| (0..D).map(|row| axes[row][column] * gradient[row]).sum());
         let length = pulled.iter().map(|part| part * part).sum::<f64>().sqrt();
         if !length.is_normal() {
             break;
         }
-        let (stretch, squeeze) = (dimensions / (dimensions * dimensions - 1.0).sqrt(), dimensions / (dimensions + 1.0));
+        let stretch = dimensions / (dimensions * dimensions - 1.0).sqrt();
+        let squeeze = dimensions / (dimensions + 1.0);
         for (row, center) in axes.iter_mut().zip(&mut center) {
-            let step: f64 = (0..D).map(|column| row[column] * pulled[column] / length).sum();
+            let step: f64 = (0..D)
+                .map(|column| row[column] * pulled[column] / length)
+                .sum();
             *center -= step / (dimensions + 1.0);
-            *row = from_fn(|column| stretch * row[column] + (squeeze - stretch) * step * pulled[column] / length);
+            *row = from_fn(|column| {
+                stretch * row[column] + (squeeze - stretch) * step * pulled[column] / length
+            });
         }
     }
     best

@@ -53,19 +53,33 @@ pub trait RegionSet<const D: usize>: Send + Sync {
 
     /// Writes each region's tangent, unless the cell is too large beside `sample` for that to tell
     /// much. Returns whether it did.
-    fn tangents(&self, _view: &View<D>, _sample: u32, _regions: &[u32], _tangents: &mut [Tangent<D>]) -> bool {
+    fn tangents(
+        &self,
+        _view: &View<D>,
+        _sample: u32,
+        _regions: &[u32],
+        _tangents: &mut [Tangent<D>],
+    ) -> bool {
         false
     }
 
     /// Whether two shapes surely have no position in common.
     fn are_disjoint(&self, a: u32, b: u32) -> bool;
 
-    /// Lowers the node's bound by what the set knows. A node without stalls gets no position offered.
+    /// Lowers the node's bound by what the set knows. A node without stalls gets no position
+    /// offered.
     fn bound(&self, _weights: &[i128], _node: &mut Node<Cell<D>>, _best: &mut Incumbent<'_, D>) {}
 
-    /// Decides a tie that splitting would never resolve, as tightening may. `is_last` says
-    /// that the cell cannot be split. Unless it does, a node without stalls gets no position offered.
-    fn settle(&self, _weights: &[i128], _node: &mut Node<Cell<D>>, _is_last: bool, _best: &mut Incumbent<'_, D>) {}
+    /// Decides a tie that splitting would never resolve, as tightening may. `is_last` says that the
+    /// cell cannot be split. Unless it does, a node without stalls gets no position offered.
+    fn settle(
+        &self,
+        _weights: &[i128],
+        _node: &mut Node<Cell<D>>,
+        _is_last: bool,
+        _best: &mut Incumbent<'_, D>,
+    ) {
+    }
 
     /// A box outside which none of the shapes reaches, if one is known.
     fn hull(&self, _shapes: &[u32], _view: &View<D>) -> Option<Cell<D>> {
@@ -74,7 +88,10 @@ pub trait RegionSet<const D: usize>: Send + Sync {
 }
 
 /// The test of a set's regions against one cell, whose middle is the probe.
-pub(crate) struct RegionTest<'a, const D: usize>(pub(crate) &'a dyn RegionSet<D>, pub(crate) View<D>);
+pub(crate) struct RegionTest<'a, const D: usize>(
+    pub(crate) &'a dyn RegionSet<D>,
+    pub(crate) View<D>,
+);
 
 impl<const D: usize> CellTest for RegionTest<'_, D> {
     fn touching(&self, group: &[u32]) -> u64 {

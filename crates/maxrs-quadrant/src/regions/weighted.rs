@@ -1,6 +1,6 @@
 //! A region set with weights, as a search space.
 
-use maxrs_core::parallel::{SHARE_FROM, self};
+use maxrs_core::parallel::{self, SHARE_FROM};
 
 use crate::bounds::pairing::{FEW, discount_any, discount_opposed};
 use crate::bounds::raster::{MIN_SHAPES, Raster};
@@ -28,21 +28,32 @@ pub struct WeightedRegions<const D: usize> {
 impl<const D: usize> WeightedRegions<D> {
     /// A copy of these regions, numbered anew in this order.
     pub fn select(&self, regions: &[u32]) -> Self {
-        Self { regions: self.regions.select(regions), weights: regions.iter().map(|&region| self.weights[region as usize]).collect() }
+        Self {
+            regions: self.regions.select(regions),
+            weights: regions
+                .iter()
+                .map(|&region| self.weights[region as usize])
+                .collect(),
+        }
     }
 
-    /// Whether two shapes surely share no position of a cell. Beside the place where two touch, their
-    /// half-spaces nearly cancel, so the sum of the two tells it for cells far wider than the gap.
+    /// Whether two shapes surely share no position of a cell. Beside the place where two touch,
+    /// their half-spaces nearly cancel, so the sum of the two tells it for cells far wider than the
+    /// gap.
     fn are_apart_in(&self, view: View<D>, a: u32, b: u32) -> bool {
         let mut tangents = [(0.0, [0.0; D]); 2];
         if !self.regions.tangents(&view, a, &[a, b], &mut tangents) {
             return false;
         }
         let [(first, first_slopes), (second, second_slopes)] = tangents;
-            let scale = (self.regions.radius(b) / self.regions.radius(a)).clamp(1e-3, 1e3);
-            let swing: f64 = (0..D).map(|axis| (first_slopes[axis] + scale * second_slopes[axis]).abs()).sum();
-            let size: f64 = (0..D).map(|axis| first_slopes[axis].abs() + scale * second_slopes[axis].abs()).sum();
-            first + scale * second > swing + size * 1e-13
+        let scale = (self.regions.radius(b) / self.regions.radius(a)).clamp(1e-3, 1e3);
+        let swing: f64 = (0..D)
+            .map(|axis| (first_slopes[axis] + scale * second_slopes[axis]).abs())
+            .sum();
+        let size: f64 = (0..D)
+            .map(|axis| first_slopes[axis].abs() + scale * second_slopes[axis].abs())
+            .sum();
+        first + scale * second > swing + size * 1e-13
     }
 
     /// Bounds the steps of the cell, and drops those at its ends that cannot win.
@@ -55,24 +66,39 @@ impl<const D: usize> WeightedRegions<D> {
             if !self.regions.tangents(&view, sample, group, &mut tangents) {
                 return;
             }
-            let (units, raster) = drawn.get_or_insert_with(|| (Units::for_node(node, &self.weights), Raster::new()));
+            let (units, raster) =
+                drawn.get_or_insert_with(|| (Units::for_node(node, &self.weights), Raster::new()));
             for (&region, &(signed_distance, slopes)) in group.iter().zip(&tangents) {
-                raster.add(signed_distance, slopes, units.of(self.weights[region as usize]));
+                raster.add(
+                    signed_distance,
+                    slopes,
+                    units.of(self.weights[region as usize]),
+                );
             }
         }
         let Some((units, raster)) = drawn else { return };
         let depths = raster.depths();
-        node.bound = node.bound.min(units.bound(depths.iter().copied().fold(0, i32::max)));
+        node.bound = node
+            .bound
+            .min(units.bound(depths.iter().copied().fold(0, i32::max)));
         if best.may_lose_to(node.bound) {
             let dead = Raster::<D>::dead_ends(&depths, units.threshold(best.to_beat()));
             let end = |side: usize, sign: f64| {
                 std::array::from_fn(|axis| {
-                    view.middle[axis].plus(sign * view.half[axis] * (1.0 + 1e-9 - 2.0 * dead[axis][side]))
+                    view.middle[axis]
+                        .plus(sign * view.half[axis] * (1.0 + 1e-9 - 2.0 * dead[axis][side]))
                 })
             };
-            node.cell = Cell { min: end(0, -1.0), max: end(1, 1.0) }.clamped(&node.cell);
+            node.cell = Cell {
+                min: end(0, -1.0),
+                max: end(1, 1.0),
+            }
+            .clamped(&node.cell);
             let half = node.cell.view().half;
-            node.kept = (0..D).filter(|&axis| view.half[axis] > 0.0).map(|axis| half[axis] / view.half[axis]).product();
+            node.kept = (0..D)
+                .filter(|&axis| view.half[axis] > 0.0)
+                .map(|axis| half[axis] / view.half[axis])
+                .product();
         }
     }
 
@@ -80,8 +106,13 @@ impl<const D: usize> WeightedRegions<D> {
         if node.stalls < STALLS_BEFORE_AIMING {
             return self.regions.extent(view);
         }
-        let variations = node.crossing.iter().map(|&shape| self.regions.variation(shape, view));
-        variations.fold([0.0; D], |most, variation| std::array::from_fn(|axis| most[axis].max(variation[axis])))
+        let variations = node
+            .crossing
+            .iter()
+            .map(|&shape| self.regions.variation(shape, view));
+        variations.fold([0.0; D], |most, variation| {
+            std::array::from_fn(|axis| most[axis].max(variation[axis]))
+        })
     }
 }
 
@@ -108,7 +139,12 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
         let view = node.cell.view();
         let are_apart = |a, b| self.regions.are_disjoint(a, b) || self.are_apart_in(view, a, b);
         if best.may_lose_to(node.bound) {
-            discount_opposed(node, &self.weights, |shape| self.regions.signed_distance(shape, view.middle), are_apart);
+            discount_opposed(
+                node,
+                &self.weights,
+                |shape| self.regions.signed_distance(shape, view.middle),
+                are_apart,
+            );
         }
         if !best.may_lose_to(node.bound) {
             return;
@@ -123,36 +159,61 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
         if best.may_lose_to(node.bound) && (node.crossing.len() <= FEW || is_tied()) {
             let is_stalled = node.stalls > 0;
             discount_any(node, &self.weights, best.to_beat(), |a, b| {
-                if is_stalled { are_apart(a, b) } else { self.regions.are_disjoint(a, b) }
+                if is_stalled {
+                    are_apart(a, b)
+                } else {
+                    self.regions.are_disjoint(a, b)
+                }
             });
         }
         if best.may_lose_to(node.bound) {
-            self.regions.settle(&self.weights, node, node.cell.is_indivisible(), best);
+            self.regions
+                .settle(&self.weights, node, node.cell.is_indivisible(), best);
         }
     }
 
     fn split(&self, node: &Node<Cell<D>>, parts: &mut Vec<Cell<D>>) {
         let view = node.cell.view();
-        let _ = node.cell.split(&view, self.urgency(node, &view), parts) || node.cell.split(&view, [1.0; D], parts);
+        let _ = node.cell.split(&view, self.urgency(node, &view), parts)
+            || node.cell.split(&view, [1.0; D], parts);
     }
 
     fn share(&self, cell: &Cell<D>, shape: u32) -> f64 {
-        self.regions.extent(&cell.view()).into_iter().fold(0.0, f64::max) / self.regions.radius(shape)
+        self.regions
+            .extent(&cell.view())
+            .into_iter()
+            .fold(0.0, f64::max)
+            / self.regions.radius(shape)
     }
 
     fn holding(&self, position: &ExactPosition<D>) -> Vec<u32> {
         let count = self.weights.len();
-        let held = parallel::map(count >= SHARE_FROM, (0..count).step_by(SHARE_FROM / 2).collect(), |first| {
-            let mut regions = Vec::from_iter(first as u32..count.min(first + SHARE_FROM / 2) as u32);
-            self.regions.retain_holding(position, &mut regions);
-            regions
-        });
+        let held = parallel::map(
+            count >= SHARE_FROM,
+            (0..count).step_by(SHARE_FROM / 2).collect(),
+            |first| {
+                let mut regions =
+                    Vec::from_iter(first as u32..count.min(first + SHARE_FROM / 2) as u32);
+                self.regions.retain_holding(position, &mut regions);
+                regions
+            },
+        );
         held.concat()
     }
 
-    fn deepest_inside(&self, shapes: &[u32], position: &ExactPosition<D>, within: &Cell<D>) -> ExactPosition<D> {
-        let near =
-            self.regions.hull(&shapes[..shapes.len().min(1)], &position.view()).map_or(*within, |hull| hull.clamped(within));
-        deepest_point(shapes, position.center, &near, |shape, position| self.regions.signed_distance(shape, position)).into()
+    fn deepest_inside(
+        &self,
+        shapes: &[u32],
+        position: &ExactPosition<D>,
+        within: &Cell<D>,
+    ) -> ExactPosition<D> {
+        let near = self
+            .regions
+            .hull(&shapes[..shapes.len().min(1)], &position.view())
+            .map_or(*within, |hull| hull.clamped(within));
+        deepest_point(shapes, position.center, &near, |shape, position| {
+            self.regions.signed_distance(shape, position)
+        })
+        .into()
     }
 }

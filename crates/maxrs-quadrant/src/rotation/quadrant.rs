@@ -29,8 +29,8 @@ impl Turn {
         let (sine, cosine) = angles[0].midpoint(angles[1]).sin_cos();
         let [x, y] = view.half;
         let drift = x.hypot(y) * (angles[1] - angles[0]) / 2.0;
-        let [along, across] =
-            [[cosine, sine], [sine, cosine]].map(|[of_x, of_y]| x * of_x.abs() + y * of_y.abs() + drift);
+        let [along, across] = [[cosine, sine], [sine, cosine]]
+            .map(|[of_x, of_y]| x * of_x.abs() + y * of_y.abs() + drift);
         Self([[-along, along], [-across, across], angles])
     }
 
@@ -41,21 +41,30 @@ impl Turn {
         1.0 - below - above
     }
 
-    /// The halves along the axes whose urgency is at least half of the greatest; none if they are too small.
+    /// The halves along the axes whose urgency is at least half of the greatest; none if they are
+    /// too small.
     pub(super) fn split(self, urgency: [f64; 3]) -> impl Iterator<Item = Self> {
         let middles = self.0.map(|[low, high]| low.midpoint(high));
-        let urgency = [0, 1, 2].map(|axis| if self.0[axis].contains(&middles[axis]) { 0.0 } else { urgency[axis] });
+        let urgency = [0, 1, 2].map(|axis| {
+            if self.0[axis].contains(&middles[axis]) {
+                0.0
+            } else {
+                urgency[axis]
+            }
+        });
         let greatest = urgency.into_iter().fold(0.0, f64::max);
         let is_split = urgency.map(|urgency| urgency >= greatest / 2.0);
-        (0..8).filter(move |part| greatest > 0.0 && (0..3).all(|axis| is_split[axis] || part >> axis & 1 == 0)).map(
-            move |part: usize| {
+        (0..8)
+            .filter(move |part| {
+                greatest > 0.0 && (0..3).all(|axis| is_split[axis] || part >> axis & 1 == 0)
+            })
+            .map(move |part: usize| {
                 let mut half = self;
                 (0..3)
                     .filter(|&axis| is_split[axis])
                     .for_each(|axis| half.0[axis][1 - (part >> axis & 1)] = middles[axis]);
                 half
-            },
-        )
+            })
     }
 }
 
@@ -77,8 +86,11 @@ pub(super) struct RotatedView {
 impl RotatedView {
     pub(super) fn new(quadrant: &TurningCell) -> Self {
         let view = quadrant.place.view();
-        let Turn(ranges) =
-            quadrant.turn.unwrap_or(Turn([[-view.half[0], view.half[0]], [-view.half[1], view.half[1]], [0.0; 2]]));
+        let Turn(ranges) = quadrant.turn.unwrap_or(Turn([
+            [-view.half[0], view.half[0]],
+            [-view.half[1], view.half[1]],
+            [0.0; 2],
+        ]));
         let [along, across, angle] = ranges.map(|[low, high]| low.midpoint(high));
         let [wide, high, spread] = ranges.map(|[low, high]| (high - low) / 2.0);
         let (sine, cosine) = angle.sin_cos();
@@ -95,8 +107,14 @@ impl RotatedView {
     }
 
     pub(super) fn at(position: &ExactPosition<2>) -> Self {
-        let place = Cell { min: position.center, max: position.center };
-        Self::new(&TurningCell { place, turn: Some(Turn([[0.0; 2], [0.0; 2], [position.angle; 2]])) })
+        let place = Cell {
+            min: position.center,
+            max: position.center,
+        };
+        Self::new(&TurningCell {
+            place,
+            turn: Some(Turn([[0.0; 2], [0.0; 2], [position.angle; 2]])),
+        })
     }
 
     /// A point's offset from the middle of the place, along the rectangle's sides.
@@ -109,41 +127,79 @@ impl RotatedView {
     #[inline(always)]
     pub(super) fn motion(&self, point: &[f64; 2], axis: usize) -> Motion {
         let [along, across] = self.turned(point);
-        let (at, speed) = if axis == 0 { (along, across) } else { (across, -along) };
-        Motion { offset: at - self.middle[axis], speed, curve: (at.abs() + speed.abs() * self.spread) * self.bend }
+        let (at, speed) = if axis == 0 {
+            (along, across)
+        } else {
+            (across, -along)
+        };
+        Motion {
+            offset: at - self.middle[axis],
+            speed,
+            curve: (at.abs() + speed.abs() * self.spread) * self.bend,
+        }
     }
 
     /// How far the centres move over the range of angles.
     pub(super) fn drift(&self) -> f64 {
-        (0..2).map(|axis| self.middle[axis].abs() + self.half[axis]).sum::<f64>() * self.spread
+        (0..2)
+            .map(|axis| self.middle[axis].abs() + self.half[axis])
+            .sum::<f64>()
+            * self.spread
     }
 
     /// Whether some of the positions may lie in the place.
     pub(super) fn may_meet_place(&self) -> bool {
-        let (sine, cosine) = (self.sine.abs(), self.cosine.abs());
+        let sine = self.sine.abs();
+        let cosine = self.cosine.abs();
         let slack = self.drift() + (self.view.half[0] + self.view.half[1]) * 1e-14;
         let overlaps = |offset: [f64; 2], own: [f64; 2], other: [f64; 2]| {
-            (0..2).all(|axis| offset[axis].abs() <= own[axis] + other[axis] * cosine + other[1 - axis] * sine + slack)
+            (0..2).all(|axis| {
+                offset[axis].abs()
+                    <= own[axis] + other[axis] * cosine + other[1 - axis] * sine + slack
+            })
         };
         overlaps(self.middle, self.half, self.view.half)
-            && overlaps(turn_back(self.middle, -self.sine, self.cosine), self.view.half, self.half)
+            && overlaps(
+                turn_back(self.middle, -self.sine, self.cosine),
+                self.view.half,
+                self.half,
+            )
     }
 
     /// An allowed position of the quadrant at `turn` from its middle angle, and its offset from the
-    /// middle. The offset may exceed the quadrant by far less than the slack of a rectangle of `half` size.
-    pub(super) fn probe(&self, quadrant: &TurningCell, turn: f64, half: [f64; 2]) -> Option<(ExactPosition<2>, [f64; 2])> {
-        let (sine, cosine) = if turn == 0.0 { (self.sine, self.cosine) } else { (self.angle + turn).sin_cos() };
+    /// middle. The offset may exceed the quadrant by far less than the slack of a rectangle of
+    /// `half` size.
+    pub(super) fn probe(
+        &self,
+        quadrant: &TurningCell,
+        turn: f64,
+        half: [f64; 2],
+    ) -> Option<(ExactPosition<2>, [f64; 2])> {
+        let (sine, cosine) = if turn == 0.0 {
+            (self.sine, self.cosine)
+        } else {
+            (self.angle + turn).sin_cos()
+        };
         let step = turn_back(self.middle, -sine, cosine);
-        let position: [DoubleDouble; 2] = quadrant.place.clamp([0, 1].map(|axis| self.view.middle[axis].plus(step[axis])));
-        let at = turn_back([0, 1].map(|axis| position[axis].minus(self.view.middle[axis])), sine, cosine);
+        let position: [DoubleDouble; 2] = quadrant
+            .place
+            .clamp([0, 1].map(|axis| self.view.middle[axis].plus(step[axis])));
+        let at = turn_back(
+            [0, 1].map(|axis| position[axis].minus(self.view.middle[axis])),
+            sine,
+            cosine,
+        );
         let offset = [0, 1].map(|axis| at[axis] - self.middle[axis]);
         let mut position = ExactPosition::from(position);
         position.angle = self.angle + turn;
-        (0..2).all(|axis| offset[axis].abs() <= self.half[axis] + half[axis] * 5e-11).then_some((position, offset))
+        (0..2)
+            .all(|axis| offset[axis].abs() <= self.half[axis] + half[axis] * 5e-11)
+            .then_some((position, offset))
     }
 }
 
-/// Over a quadrant's angles, a point's offset from its middle is `offset + speed * turn`, to within `curve`.
+/// Over a quadrant's angles, a point's offset from its middle is `offset + speed * turn`, to within
+/// `curve`.
 #[derive(Clone, Copy)]
 pub(super) struct Motion {
     pub(super) offset: f64,

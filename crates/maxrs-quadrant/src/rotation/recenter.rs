@@ -6,7 +6,12 @@ use crate::rotation::quadrant::turn_back;
 use crate::rotation::window::RotatingRectangle;
 
 /// `offsets` are the covered points' offsets from `start`.
-pub(super) fn best_clearance(shape: &RotatingRectangle, offsets: &[[f64; 2]], start: &ExactPosition<2>, within: &Cell<2>) -> ExactPosition<2> {
+pub(super) fn best_clearance(
+    shape: &RotatingRectangle,
+    offsets: &[[f64; 2]],
+    start: &ExactPosition<2>,
+    within: &Cell<2>,
+) -> ExactPosition<2> {
     let hull = convex_hull(offsets);
     let centered = |angle: f64| {
         let (sine, cosine) = angle.sin_cos();
@@ -20,13 +25,26 @@ pub(super) fn best_clearance(shape: &RotatingRectangle, offsets: &[[f64; 2]], st
             turn_back(ends.map(|[low, high]| low.midpoint(high)), -sine, cosine)
         };
         let position = within.clamp([0, 1].map(|axis| start.center[axis].plus(step[axis])));
-        let center = turn_back([0, 1].map(|axis| position[axis].minus(start.center[axis])), sine, cosine);
-        let [along, across] =
-            [0, 1].map(|axis| shape.half[axis] - (center[axis] - ends[axis][0]).max(ends[axis][1] - center[axis]));
+        let center = turn_back(
+            [0, 1].map(|axis| position[axis].minus(start.center[axis])),
+            sine,
+            cosine,
+        );
+        let [along, across] = [0, 1].map(|axis| {
+            shape.half[axis] - (center[axis] - ends[axis][0]).max(ends[axis][1] - center[axis])
+        });
         // The side of a square as large as the box of centres that keep the points.
-        (if along.min(across) > 0.0 { along.sqrt() * across.sqrt() } else { along.min(across) }, position)
+        (
+            if along.min(across) > 0.0 {
+                along.sqrt() * across.sqrt()
+            } else {
+                along.min(across)
+            },
+            position,
+        )
     };
-    let (mut angle, mut step) = (start.angle, 0.25);
+    let mut angle = start.angle;
+    let mut step = 0.25;
     let mut clearance = centered(angle).0;
     for _ in 0..200 {
         match [angle - step, angle + step]
@@ -63,5 +81,9 @@ fn convex_hull(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
         chain.push([x, y]);
         chain
     };
-    [sorted.iter().fold(Vec::new(), chain), sorted.iter().rfold(Vec::new(), chain)].concat()
+    [
+        sorted.iter().fold(Vec::new(), chain),
+        sorted.iter().rfold(Vec::new(), chain),
+    ]
+    .concat()
 }

@@ -24,15 +24,26 @@ impl Window<2> for RotatingRectangle {
     type Space = RotationSpace;
 
     fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> RotationSpace {
-        RotationSpace { shape: *self, per_radius: 1.0 / self.half[0].hypot(self.half[1]), positions, weights }
+        RotationSpace {
+            shape: *self,
+            per_radius: 1.0 / self.half[0].hypot(self.half[1]),
+            positions,
+            weights,
+        }
     }
 }
 
 impl RotationSpace {
     /// No rectangle covers two points that are farther apart than its diagonal.
     fn pair_distant_points(&self, node: &mut Node<TurningCell>, to_beat: i128) {
-        let (rotated, per_radius) = (RotatedView::new(&node.cell), self.per_radius);
-        let squared = |vector: [f64; 2]| vector.map(|part| (part * per_radius).powi(2)).iter().sum::<f64>();
+        let rotated = RotatedView::new(&node.cell);
+        let per_radius = self.per_radius;
+        let squared = |vector: [f64; 2]| {
+            vector
+                .map(|part| (part * per_radius).powi(2))
+                .iter()
+                .sum::<f64>()
+        };
         let away = |point: u32| {
             let at = rotated.turned(&self.positions[point as usize]);
             let offset = [0, 1].map(|axis| at[axis] - rotated.middle[axis]);
@@ -58,10 +69,12 @@ impl SearchSpace<2> for RotationSpace {
 
     #[inline(always)]
     fn relation(&self, quadrant: &TurningCell) -> (Option<ExactPosition<2>>, impl CellTest) {
-        let (rotated, slack) = (RotatedView::new(quadrant), self.shape.slack);
+        let rotated = RotatedView::new(quadrant);
+        let slack = self.shape.slack;
         let probe = rotated.probe(quadrant, 0.0, self.shape.half);
         let probed = probe.as_ref().map_or([0.0; 2], |(_, offset)| *offset);
-        let (per_half, per_radius) = (self.shape.half.map(|half| 1.0 / half), self.per_radius / slack.bounded);
+        let per_half = self.shape.half.map(|half| 1.0 / half);
+        let per_radius = self.per_radius / slack.bounded;
         let is_turned = quadrant.turn.is_some();
         let greater = |a: f64, b: f64| if a > b { a } else { b };
         (
@@ -70,19 +83,25 @@ impl SearchSpace<2> for RotationSpace {
             move |point: u32| {
                 let at = rotated.turned(&self.positions[point as usize]);
                 let offset = [0, 1].map(|axis| at[axis] - rotated.middle[axis]);
-                let share = |sizes: [f64; 2]| greater(sizes[0] * per_half[0], sizes[1] * per_half[1]);
+                let share =
+                    |sizes: [f64; 2]| greater(sizes[0] * per_half[0], sizes[1] * per_half[1]);
                 let probe = share([0, 1].map(|axis| (offset[axis] - probed[axis]).abs()));
                 if !is_turned {
-                    let near = [0, 1]
-                        .map(|axis| greater(offset[axis].abs() * (1.0 - 1e-15) - rotated.half[axis], 0.0) * per_radius);
+                    let near = [0, 1].map(|axis| {
+                        greater(offset[axis].abs() * (1.0 - 1e-15) - rotated.half[axis], 0.0)
+                            * per_radius
+                    });
                     return CellRelation {
                         touches: near[0] * near[0] + near[1] * near[1] <= 1.0,
                         covers: false,
                         holds_probe: probe <= slack.counted,
                     };
                 }
-                let swing = [0, 1]
-                    .map(|axis| rotated.half[axis] + at[1 - axis].abs() * rotated.spread + at[axis].abs() * rotated.bend);
+                let swing = [0, 1].map(|axis| {
+                    rotated.half[axis]
+                        + at[1 - axis].abs() * rotated.spread
+                        + at[axis].abs() * rotated.bend
+                });
                 slack.relation(
                     share([0, 1].map(|axis| offset[axis].abs() - swing[axis])),
                     share([0, 1].map(|axis| offset[axis].abs() + swing[axis])),
@@ -105,8 +124,10 @@ impl SearchSpace<2> for RotationSpace {
                 self.overlap_angle_ranges(node, best);
             }
         } else if node.stalls > 0 {
-            let position =
-                |&point: &u32| Bounds { min: self.positions[point as usize], max: self.positions[point as usize] };
+            let position = |&point: &u32| Bounds {
+                min: self.positions[point as usize],
+                max: self.positions[point as usize],
+            };
             let hull = node
                 .crossing
                 .iter()
@@ -118,7 +139,8 @@ impl SearchSpace<2> for RotationSpace {
     }
 
     fn split(&self, node: &Node<TurningCell>, parts: &mut Vec<TurningCell>) {
-        let (place, rotated) = (node.cell.place, RotatedView::new(&node.cell));
+        let place = node.cell.place;
+        let rotated = RotatedView::new(&node.cell);
         // The finer the bound tells positions apart, the less it gains from splitting them.
         let fineness = (position_steps(node.crossing.len()) as f64 / STEPS as f64).max(1.0);
         let Some(turn) = node.cell.turn else {
@@ -129,14 +151,20 @@ impl SearchSpace<2> for RotationSpace {
                 return parts.extend(places.into_iter().map(TurningCell::from));
             }
             let count = (self.shape.period() / FIRST_ANGLES).ceil();
-            let angles = |number: usize| [number, number + 1].map(|end| end as f64 / count * self.shape.period());
-            return parts.extend(
-                (0..count as usize)
-                    .map(|number| TurningCell { place, turn: Some(Turn::around(&rotated.view, angles(number))) }),
-            );
+            let angles = |number: usize| {
+                [number, number + 1].map(|end| end as f64 / count * self.shape.period())
+            };
+            return parts.extend((0..count as usize).map(|number| TurningCell {
+                place,
+                turn: Some(Turn::around(&rotated.view, angles(number))),
+            }));
         };
         let mut urgency = [0.0_f64; 3];
-        let sample = if node.stalls > 2 { 1 } else { node.crossing.len().div_ceil(32).max(1) };
+        let sample = if node.stalls > 2 {
+            1
+        } else {
+            node.crossing.len().div_ceil(32).max(1)
+        };
         for &point in node.crossing.iter().step_by(sample) {
             let at = rotated.turned(&self.positions[point as usize]);
             for axis in 0..2 {
@@ -144,7 +172,8 @@ impl SearchSpace<2> for RotationSpace {
                 if (at[axis] - rotated.middle[axis]).abs() + rotated.half[axis] + turning
                     > self.shape.half[axis] * self.shape.slack.counted
                 {
-                    (urgency[axis], urgency[2]) = (rotated.half[axis] / fineness, urgency[2].max(turning));
+                    (urgency[axis], urgency[2]) =
+                        (rotated.half[axis] / fineness, urgency[2].max(turning));
                 }
             }
         }
@@ -154,14 +183,21 @@ impl SearchSpace<2> for RotationSpace {
         }
         parts.extend(
             turn.split(urgency)
-                .map(|turn| TurningCell { place, turn: Some(turn) })
+                .map(|turn| TurningCell {
+                    place,
+                    turn: Some(turn),
+                })
                 .filter(|part| RotatedView::new(part).may_meet_place()),
         );
     }
 
     fn share(&self, quadrant: &TurningCell, _: u32) -> f64 {
         let RotatedView { half, spread, .. } = RotatedView::new(quadrant);
-        if quadrant.turn.is_some() { (half[0].min(half[1]) / self.shape.radius()).max(spread) } else { 1.0 }
+        if quadrant.turn.is_some() {
+            (half[0].min(half[1]) / self.shape.radius()).max(spread)
+        } else {
+            1.0
+        }
     }
 
     fn holding(&self, position: &ExactPosition<2>) -> Vec<u32> {
@@ -173,9 +209,17 @@ impl SearchSpace<2> for RotationSpace {
         (0..self.positions.len() as u32).filter(holds).collect()
     }
 
-    fn deepest_inside(&self, points: &[u32], position: &ExactPosition<2>, within: &Cell<2>) -> ExactPosition<2> {
+    fn deepest_inside(
+        &self,
+        points: &[u32],
+        position: &ExactPosition<2>,
+        within: &Cell<2>,
+    ) -> ExactPosition<2> {
         let view = position.view();
-        let offsets: Vec<_> = points.iter().map(|&point| view.offset(&self.positions[point as usize])).collect();
+        let offsets: Vec<_> = points
+            .iter()
+            .map(|&point| view.offset(&self.positions[point as usize]))
+            .collect();
         best_clearance(&self.shape, &offsets, position, within)
     }
 }

@@ -4,8 +4,8 @@
 //! There is no recursion. When the waiting nodes outgrow their memory, the search goes depth-first
 //! until they fit again. Rounds do not depend on the number of threads, so neither does the result.
 
+use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Found, Input};
-use maxrs_core::parallel::{SHARE_FROM, self};
 use maxrs_grid::Outside;
 
 use crate::geometry::cell::Cell;
@@ -29,7 +29,8 @@ const TIE_SHARE: f64 = 1e-6;
 const MIN_CROWD: usize = 4096;
 const CROWDING: f64 = 64.0;
 
-/// What expanding such a cell costs, and each shape that crosses it, in the steps that ties may take.
+/// What expanding such a cell costs, and each shape that crosses it, in the steps that ties may
+/// take.
 pub(crate) const NODE_STEPS: usize = 200;
 const SHAPE_STEPS: usize = 60;
 
@@ -48,9 +49,16 @@ pub struct Task<const D: usize> {
 }
 
 /// The deepest position, or any position if none beats what is known from elsewhere.
-pub(crate) fn search<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, space: &S, task: Task<D>) -> Found<i128, ExactPosition<D>> {
+pub(crate) fn search<S: SearchSpace<D>, const D: usize>(
+    input: &Input<'_>,
+    space: &S,
+    task: Task<D>,
+) -> Found<i128, ExactPosition<D>> {
     let found = search_from(input, space, task.cell.into(), task.base, task.outside);
-    found.unwrap_or_else(|| Found { total: task.base, position: task.cell.view().middle.into() })
+    found.unwrap_or_else(|| Found {
+        total: task.base,
+        position: task.cell.view().middle.into(),
+    })
 }
 
 /// [`search`] from any cell of the space. It finds no position only if none beats what is known.
@@ -62,9 +70,16 @@ pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
     outside: Outside<i128>,
 ) -> Option<Found<i128, ExactPosition<D>>> {
     let mut best = Incumbent::new(input, outside.roughness);
-    outside.best.into_iter().chain(input.rival()).for_each(|total| best.raise(total));
-    let crossing: Vec<_> =
-        (0..).zip(space.weights()).filter(|&(_, &weight)| weight > 0).map(|(shape, _)| shape).collect();
+    outside
+        .best
+        .into_iter()
+        .chain(input.rival())
+        .for_each(|total| best.raise(total));
+    let crossing: Vec<_> = (0..)
+        .zip(space.weights())
+        .filter(|&(_, &weight)| weight > 0)
+        .map(|(shape, _)| shape)
+        .collect();
     let mut open_list = OpenList::for_shapes(crossing.len());
     let all = Node::whole(cell.clone(), base, crossing);
     open_list.extend(Vec::from_iter(child(space, &all, cell, &mut best)));
@@ -72,13 +87,26 @@ pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
 
     let mut expanded = 0;
     loop {
-        // Early on the best node alone is worth a visit; later, most waiting ones get theirs anyway.
-        let round = open_list.take(MAX_ROUND.min(2 + expanded / 4), |node| best.may_lose_to(node.bound));
-        let Some(highest) = round.iter().map(|node| node.bound).max() else { break };
+        // Early on the best node alone is worth a visit; later, most waiting ones get theirs
+        // anyway.
+        let round = open_list.take(MAX_ROUND.min(2 + expanded / 4), |node| {
+            best.may_lose_to(node.bound)
+        });
+        let Some(highest) = round.iter().map(|node| node.bound).max() else {
+            break;
+        };
         let rival = open_list.greatest().map_or(0, |node| node.bound);
         if input.control.is_watched() {
-            let weight = best.found.as_ref().map(|found| input.scale.weight_at_most(found.total));
-            input.control.report(weight, outside.unsearched.max(input.weight_at_least(highest.max(rival), 0.0)));
+            let weight = best
+                .found
+                .as_ref()
+                .map(|found| input.scale.weight_at_most(found.total));
+            input.control.report(
+                weight,
+                outside
+                    .unsearched
+                    .max(input.weight_at_least(highest.max(rival), 0.0)),
+            );
         }
         input.spend_on_ties(round.iter().map(|node| tie_steps(input, space, node)).sum());
         if best.should_stop() {
@@ -87,8 +115,14 @@ pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
         expanded += round.len();
 
         let share = input.source.count() >= SHARE_FROM
-            && round.iter().map(|node| 16 + node.crossing.len()).sum::<usize>() >= SHARED_ROUND;
-        for (children, found) in parallel::map(share, round, |node| expand(space, node, rival, best.clone())) {
+            && round
+                .iter()
+                .map(|node| 16 + node.crossing.len())
+                .sum::<usize>()
+                >= SHARED_ROUND;
+        for (children, found) in parallel::map(share, round, |node| {
+            expand(space, node, rival, best.clone())
+        }) {
             best.merge(found);
             open_list.extend(children);
         }
@@ -96,15 +130,24 @@ pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
     best.found
 }
 
-fn tie_steps<S: SearchSpace<D>, const D: usize>(input: &Input<'_>, space: &S, node: &Node<S::Cell>) -> usize {
+fn tie_steps<S: SearchSpace<D>, const D: usize>(
+    input: &Input<'_>,
+    space: &S,
+    node: &Node<S::Cell>,
+) -> usize {
     let crossing = node.crossing.len();
-    let share = node.crossing.first().map_or(1.0, |&shape| space.share(&node.cell, shape));
+    let share = node
+        .crossing
+        .first()
+        .map_or(1.0, |&shape| space.share(&node.cell, shape));
     let steps = NODE_STEPS + SHAPE_STEPS * crossing;
     if input.control.is_nested() {
         NESTED_PRICE * steps
     } else if share < TIE_SHARE {
         steps
-    } else if crossing >= MIN_CROWD && crossing as f64 > CROWDING * share * input.source.count() as f64 {
+    } else if crossing >= MIN_CROWD
+        && crossing as f64 > CROWDING * share * input.source.count() as f64
+    {
         steps / 2
     } else {
         0
@@ -162,9 +205,15 @@ fn child<S: SearchSpace<D>, const D: usize>(
 ) -> Option<Node<S::Cell>> {
     let weights = space.weights();
     let (probe, test) = space.relation(&cell);
-    let weight = |shapes: &[u32], mask: u64| set_bits(mask).map(|at| weights[shapes[at] as usize]).sum::<i128>();
-    // Most parts end after the first test, and the others are made only of the regions that pass it.
-    let (mut crossing, mut touching) = (Vec::new(), 0);
+    let weight = |shapes: &[u32], mask: u64| {
+        set_bits(mask)
+            .map(|at| weights[shapes[at] as usize])
+            .sum::<i128>()
+    };
+    // Most parts end after the first test, and the others are made only of the regions that pass
+    // it.
+    let mut crossing = Vec::new();
+    let mut touching = 0;
     for group in parent.crossing.chunks(GROUP) {
         let touched = test.touching(group);
         touching += weight(group, touched);
@@ -173,7 +222,9 @@ fn child<S: SearchSpace<D>, const D: usize>(
     if !best.may_lose_to(parent.base + touching) && best.found.is_some() {
         return None;
     }
-    let (mut base, mut probed, mut kept) = (parent.base, parent.base, 0);
+    let mut base = parent.base;
+    let mut probed = parent.base;
+    let mut kept = 0;
     for first in (0..crossing.len()).step_by(GROUP) {
         let group = &crossing[first..crossing.len().min(first + GROUP)];
         let [covered, held] = test.covering(group);
@@ -185,7 +236,9 @@ fn child<S: SearchSpace<D>, const D: usize>(
     }
     crossing.truncate(kept);
     drop(test);
-    probe.into_iter().for_each(|probe| best.offer(probed, || probe));
+    probe
+        .into_iter()
+        .for_each(|probe| best.offer(probed, || probe));
     let bound = parent.bound.min(parent.base + touching);
     best.may_lose_to(bound).then(|| {
         crossing.shrink_to_fit();
@@ -194,7 +247,16 @@ fn child<S: SearchSpace<D>, const D: usize>(
         } else {
             parent.stalls.saturating_sub(2)
         };
-        Node { cell, base, bound, crossing, stalls, kept: 1.0, depth: parent.depth + 1, is_tight: false }
+        Node {
+            cell,
+            base,
+            bound,
+            crossing,
+            stalls,
+            kept: 1.0,
+            depth: parent.depth + 1,
+            is_tight: false,
+        }
     })
 }
 

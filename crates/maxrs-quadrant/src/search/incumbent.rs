@@ -16,7 +16,12 @@ pub struct Incumbent<'a, const D: usize> {
 
 impl<'a, const D: usize> Incumbent<'a, D> {
     pub(crate) fn new(input: &'a Input<'a>, roughness: f64) -> Self {
-        Self { input, found: None, to_beat: 0, roughness }
+        Self {
+            input,
+            found: None,
+            to_beat: 0,
+            roughness,
+        }
     }
 
     /// Whether a cell with this bound is worth searching.
@@ -41,7 +46,10 @@ impl<'a, const D: usize> Incumbent<'a, D> {
     /// Takes a position at which shapes of at least this total weight surely overlap.
     pub(crate) fn offer(&mut self, total: i128, position: impl FnOnce() -> ExactPosition<D>) {
         if self.would_take(total) {
-            self.found = Some(Found { total, position: position() });
+            self.found = Some(Found {
+                total,
+                position: position(),
+            });
             self.raise(total);
         }
     }
@@ -55,8 +63,11 @@ impl<'a, const D: usize> Incumbent<'a, D> {
 
     /// From now on, a cell must promise more than this total and its allowance.
     pub(crate) fn raise(&mut self, total: i128) {
-        let allowance = self.input.control.allowance(total as f64).max(self.roughness * total as f64);
+        let allowance = self
+            .input
+            .control
+            .allowance(total as f64)
+            .max(self.roughness * total as f64);
         self.to_beat = self.to_beat.max(total.saturating_add(allowance as i128));
     }
 }
-

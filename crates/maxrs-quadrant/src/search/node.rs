@@ -29,18 +29,47 @@ pub struct Node<C> {
 impl<C> Node<C> {
     /// A node about which nothing is known yet.
     pub(crate) fn whole(cell: C, base: i128, crossing: Vec<u32>) -> Self {
-        Self { cell, base, bound: i128::MAX, crossing, stalls: 0, kept: 1.0, depth: 0, is_tight: false }
+        Self {
+            cell,
+            base,
+            bound: i128::MAX,
+            crossing,
+            stalls: 0,
+            kept: 1.0,
+            depth: 0,
+            is_tight: false,
+        }
     }
 
     /// The weight of the regions that cross the cell.
     pub(crate) fn crossing_weight(&self, weights: &[i128]) -> i128 {
-        self.crossing.iter().map(|&region| weights[region as usize]).sum()
+        self.crossing
+            .iter()
+            .map(|&region| weights[region as usize])
+            .sum()
     }
 
     /// A copy with another kind of cell.
     pub(crate) fn with_cell<O>(&self, cell: O) -> Node<O> {
-        let Self { base, bound, stalls, kept, depth, is_tight, .. } = *self;
-        Node { cell, base, bound, crossing: self.crossing.clone(), stalls, kept, depth, is_tight }
+        let Self {
+            base,
+            bound,
+            stalls,
+            kept,
+            depth,
+            is_tight,
+            ..
+        } = *self;
+        Node {
+            cell,
+            base,
+            bound,
+            crossing: self.crossing.clone(),
+            stalls,
+            kept,
+            depth,
+            is_tight,
+        }
     }
 }
 

@@ -11,7 +11,8 @@ pub(crate) trait HeapSize: Ord {
     fn bytes(&self) -> usize;
 }
 
-/// The nodes that wait for their turn, greatest first. Past its memory it is a stack, and the search depth-first.
+/// The nodes that wait for their turn, greatest first. Past its memory it is a stack, and the
+/// search depth-first.
 pub(crate) struct OpenList<N> {
     heap: BinaryHeap<N>,
     /// The overflow, each node with the place of the greatest at or below it. It is served first.
@@ -23,11 +24,20 @@ pub(crate) struct OpenList<N> {
 impl<N: HeapSize> OpenList<N> {
     pub(crate) fn for_shapes(count: usize) -> Self {
         let max_heap_bytes = count.saturating_mul(MEMORY_PER_SHAPE).max(MIN_MEMORY);
-        Self { heap: BinaryHeap::new(), stack: Vec::new(), heap_bytes: 0, max_heap_bytes }
+        Self {
+            heap: BinaryHeap::new(),
+            stack: Vec::new(),
+            heap_bytes: 0,
+            max_heap_bytes,
+        }
     }
 
     pub(crate) fn greatest(&self) -> Option<&N> {
-        self.heap.peek().max(self.stack.last().map(|&(_, greatest)| &self.stack[greatest].0))
+        self.heap.peek().max(
+            self.stack
+                .last()
+                .map(|&(_, greatest)| &self.stack[greatest].0),
+        )
     }
 
     pub(crate) fn extend(&mut self, nodes: Vec<N>) {
@@ -37,22 +47,36 @@ impl<N: HeapSize> OpenList<N> {
                 self.heap_bytes += node.bytes();
                 self.heap.push(node);
             } else {
-                // These are the few children of one node, for which inserting in order is as fast as a sort.
+                // These are the few children of one node, for which inserting in order is as fast
+                // as a sort.
                 overflow.insert(overflow.partition_point(|other| *other <= node), node);
             }
         }
         for node in overflow {
-            let below = self.stack.last().map(|&(_, greatest)| greatest).filter(|&at| self.stack[at].0 > node);
+            let below = self
+                .stack
+                .last()
+                .map(|&(_, greatest)| greatest)
+                .filter(|&at| self.stack[at].0 > node);
             self.stack.push((node, below.unwrap_or(self.stack.len())));
         }
     }
 
-    /// Up to `count` nodes that may win, and fewer if they are large. If a node may, so may any greater one.
+    /// Up to `count` nodes that may win, and fewer if they are large. If a node may, so may any
+    /// greater one.
     pub(crate) fn take(&mut self, count: usize, may_win: impl Fn(&N) -> bool) -> Vec<N> {
-        let (mut round, mut bytes) = (Vec::new(), 0);
-        while round.len() < count && bytes <= self.max_heap_bytes / 64 && self.greatest().is_some_and(&may_win) {
+        let mut round = Vec::new();
+        let mut bytes = 0;
+        while round.len() < count
+            && bytes <= self.max_heap_bytes / 64
+            && self.greatest().is_some_and(&may_win)
+        {
             let from_stack = self.stack.pop().map(|(node, _)| node);
-            let node = from_stack.or_else(|| self.heap.pop().inspect(|node| self.heap_bytes -= node.bytes()));
+            let node = from_stack.or_else(|| {
+                self.heap
+                    .pop()
+                    .inspect(|node| self.heap_bytes -= node.bytes())
+            });
             if let Some(node) = node.filter(&may_win) {
                 bytes += node.bytes();
                 round.push(node);
@@ -81,6 +105,15 @@ mod tests {
         while let Some(node) = open_list.take(1, |&node| node > 1).pop() {
             taken.push((node, open_list.greatest().copied()));
         }
-        assert_eq!(taken, [(4, Some(7)), (7, Some(6)), (3, Some(6)), (6, Some(5)), (5, None)]);
+        assert_eq!(
+            taken,
+            [
+                (4, Some(7)),
+                (7, Some(6)),
+                (3, Some(6)),
+                (6, Some(5)),
+                (5, None)
+            ]
+        );
     }
 }

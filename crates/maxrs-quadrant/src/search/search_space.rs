@@ -30,22 +30,36 @@ pub(crate) trait SearchSpace<const D: usize>: Sync {
     /// The shapes that hold a position, ascending. They include all that the search counted there.
     fn holding(&self, position: &ExactPosition<D>) -> Vec<u32>;
 
-    /// A position in `within` near `position` that lies as deep inside all of `shapes` as is practical.
-    fn deepest_inside(&self, shapes: &[u32], position: &ExactPosition<D>, within: &Cell<D>) -> ExactPosition<D>;
+    /// A position in `within` near `position` that lies as deep inside all of `shapes` as is
+    /// practical.
+    fn deepest_inside(
+        &self,
+        shapes: &[u32],
+        position: &ExactPosition<D>,
+        within: &Cell<D>,
+    ) -> ExactPosition<D>;
 
-    /// A float position well inside the regions of positive weight that hold `position`, if there is
-    /// one, and otherwise `position` itself; and the regions that hold it.
+    /// A float position well inside the regions of positive weight that hold `position`, if there
+    /// is one, and otherwise `position` itself; and the regions that hold it.
     ///
     /// The caller gets a float, so a float is what must hold the regions.
-    fn recentered(&self, position: ExactPosition<D>, within: &Cell<D>) -> (ExactPosition<D>, Vec<u32>) {
+    fn recentered(
+        &self,
+        position: ExactPosition<D>,
+        within: &Cell<D>,
+    ) -> (ExactPosition<D>, Vec<u32>) {
         let held = self.holding(&position);
         let mut needed = held.clone();
         needed.retain(|&region| self.weights()[region as usize] > 0);
         for candidate in [&self.deepest_inside(&needed, &position, within), &position] {
-            let rounded = candidate.with_position(within.clamp(candidate.rounded().map(Into::into)));
+            let rounded =
+                candidate.with_position(within.clamp(candidate.rounded().map(Into::into)));
             let held = self.holding(&rounded);
             let mut ascending = held.iter();
-            if needed.iter().all(|region| ascending.any(|other| other == region)) {
+            if needed
+                .iter()
+                .all(|region| ascending.any(|other| other == region))
+            {
                 return (rounded, held);
             }
         }

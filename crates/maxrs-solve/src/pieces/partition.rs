@@ -1,6 +1,7 @@
 //! Lays out pieces of even load, from a sample.
 //!
-//! A piece is a strip that is cut across as well where that copies fewer points: a leaf of a k-d tree.
+//! A piece is a strip that is cut across as well where that copies fewer points: a leaf of a k-d
+//! tree.
 
 use std::collections::BinaryHeap;
 
@@ -41,11 +42,18 @@ struct CutNode {
 
 impl CutNode {
     fn leaf(region: Bounds) -> Self {
-        Self { region, lower: 0, axis: 0, cut: 0.0, is_stuck: false }
+        Self {
+            region,
+            lower: 0,
+            axis: 0,
+            cut: 0.0,
+            is_stuck: false,
+        }
     }
 }
 
-/// A node as routing needs it. A leaf is its own lower half, with its cut at infinity and its number as the axis.
+/// A node as routing needs it. A leaf is its own lower half, with its cut at infinity and its
+/// number as the axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Fork {
     cut: f64,
@@ -56,7 +64,10 @@ struct Fork {
 /// Whether a box lies wholly above a cut, and whether it reaches above.
 #[inline(always)]
 fn sides(bounds: &Bounds, axis: u32, cut: f64) -> (bool, bool) {
-    (bounds.min[axis as usize % 2] > cut, bounds.max[axis as usize % 2] >= cut)
+    (
+        bounds.min[axis as usize % 2] > cut,
+        bounds.max[axis as usize % 2] >= cut,
+    )
 }
 
 /// Boxes of centres that tile the allowed ones, and share only edges.
@@ -73,7 +84,12 @@ pub(crate) struct PiecePartition {
 
 impl PiecePartition {
     /// Cuts the fullest piece again and again. `sample` has the catchments of some of the points.
-    pub(crate) fn new(allowed: Corners, wraps: bool, sample: &mut dyn Iterator<Item = Bounds>, target: PartitionTarget) -> Self {
+    pub(crate) fn new(
+        allowed: Corners,
+        wraps: bool,
+        sample: &mut dyn Iterator<Item = Bounds>,
+        target: PartitionTarget,
+    ) -> Self {
         let mut partition = Self {
             allowed,
             wraps,
@@ -81,26 +97,45 @@ impl PiecePartition {
             forks: Vec::new(),
             leaves: Vec::new(),
         };
-        let (mut boxes, mut sampled) = (Vec::new(), 0.0);
+        let mut boxes = Vec::new();
+        let mut sampled = 0.0;
         for catchment in sample {
             boxes.extend(partition.turns(catchment));
             sampled += 1.0;
         }
         let mut members = vec![(0..boxes.len() as u32).collect::<Vec<_>>()];
         let mut fullest = BinaryHeap::from([(boxes.len(), 0)]);
-        while let Some((_, node)) = fullest.pop().filter(|&(load, _)| load as f64 > target.share * sampled)
+        while let Some((_, node)) = fullest
+            .pop()
+            .filter(|&(load, _)| load as f64 > target.share * sampled)
             && partition.nodes.len() + 1 < target.pieces.saturating_mul(2)
         {
-            let (region, inside) = (partition.nodes[node].region, std::mem::take(&mut members[node]));
-            let Some((axis, cut)) = best_cut(&region, inside.iter().map(|&at| &boxes[at as usize]), target.copied) else {
+            let region = partition.nodes[node].region;
+            let inside = std::mem::take(&mut members[node]);
+            let Some((axis, cut)) = best_cut(
+                &region,
+                inside.iter().map(|&at| &boxes[at as usize]),
+                target.copied,
+            ) else {
                 partition.nodes[node].is_stuck = true;
                 continue;
             };
-            partition.nodes[node] = CutNode { lower: partition.nodes.len() as u32, axis: axis as u32, cut, ..CutNode::leaf(region) };
+            partition.nodes[node] = CutNode {
+                lower: partition.nodes.len() as u32,
+                axis: axis as u32,
+                cut,
+                ..CutNode::leaf(region)
+            };
             let mut halves = [region; 2];
             (halves[0].max[axis], halves[1].min[axis]) = (cut, cut);
             for half in halves {
-                members.push(inside.iter().copied().filter(|&at| boxes[at as usize].meets(&half)).collect());
+                members.push(
+                    inside
+                        .iter()
+                        .copied()
+                        .filter(|&at| boxes[at as usize].meets(&half))
+                        .collect(),
+                );
                 fullest.push((members[partition.nodes.len()].len(), partition.nodes.len()));
                 partition.nodes.push(CutNode::leaf(half));
             }
@@ -109,7 +144,8 @@ impl PiecePartition {
         partition
     }
 
-    /// A cut between two pieces that are both too large only copies points. Also numbers the leaves.
+    /// A cut between two pieces that are both too large only copies points. Also numbers the
+    /// leaves.
     fn join_stuck_halves(&mut self) {
         for node in (0..self.nodes.len()).rev() {
             let lower = self.nodes[node].lower as usize;
@@ -117,13 +153,24 @@ impl PiecePartition {
                 (self.nodes[node].lower, self.nodes[node].is_stuck) = (0, true);
             }
         }
-        self.forks = self.nodes.iter().map(|&CutNode { cut, lower, axis, .. }| Fork { cut, lower, axis }).collect();
+        self.forks = self
+            .nodes
+            .iter()
+            .map(
+                |&CutNode {
+                     cut, lower, axis, ..
+                 }| Fork { cut, lower, axis },
+            )
+            .collect();
         let mut unvisited = vec![0];
         while let Some(node) = unvisited.pop() {
             match self.nodes[node as usize].lower {
                 0 => {
-                    self.forks[node as usize] =
-                        Fork { cut: f64::INFINITY, lower: node, axis: self.leaves.len() as u32 };
+                    self.forks[node as usize] = Fork {
+                        cut: f64::INFINITY,
+                        lower: node,
+                        axis: self.leaves.len() as u32,
+                    };
                     self.leaves.push(node);
                 }
                 lower => unvisited.extend([lower + 1, lower]),
@@ -138,16 +185,24 @@ impl PiecePartition {
 
     /// A piece's centres.
     pub(crate) fn region(&self, piece: usize) -> Corners {
-        let (Bounds { min, max }, [low, high]) = (self.nodes[self.leaves[piece] as usize].region, self.allowed);
-        [min, max].map(|corner| [0, 1].map(|axis| DoubleDouble::from(corner[axis]).clamp(low[axis], high[axis])))
+        let Bounds { min, max } = self.nodes[self.leaves[piece] as usize].region;
+        let [low, high] = self.allowed;
+        [min, max].map(|corner| {
+            [0, 1].map(|axis| DoubleDouble::from(corner[axis]).clamp(low[axis], high[axis]))
+        })
     }
 
     /// Adds a point's number and a piece for each piece that the point's catchment meets.
-    pub(crate) fn route(&self, mut catchments: impl Iterator<Item = Bounds>, routes: &mut Vec<[u32; 2]>) {
+    pub(crate) fn route(
+        &self,
+        mut catchments: impl Iterator<Item = Bounds>,
+        routes: &mut Vec<[u32; 2]>,
+    ) {
         if self.wraps {
             let mut pieces = Vec::new();
             for (catchment, point) in catchments.zip(0..) {
-                self.turns(catchment).for_each(|turn| self.collect(0, &turn, &mut |piece| pieces.push(piece)));
+                self.turns(catchment)
+                    .for_each(|turn| self.collect(0, &turn, &mut |piece| pieces.push(piece)));
                 pieces.sort_unstable();
                 pieces.dedup();
                 routes.extend(pieces.drain(..).map(|piece| [point, piece]));
@@ -157,14 +212,22 @@ impl PiecePartition {
         let mut group = Vec::with_capacity(ROUTED_TOGETHER);
         for first in (0..).step_by(ROUTED_TOGETHER) {
             group.clear();
-            group.extend(catchments.by_ref().take(ROUTED_TOGETHER).map(|catchment| (catchment, 0)));
+            group.extend(
+                catchments
+                    .by_ref()
+                    .take(ROUTED_TOGETHER)
+                    .map(|catchment| (catchment, 0)),
+            );
             // A point's steps wait for each other, and those of different points do not.
             for _ in 0..self.leaves.len().ilog2() + 1 {
                 for (catchment, node) in &mut group {
                     let Fork { cut, lower, axis } = self.forks[*node as usize];
                     let (is_above, reaches_above) = sides(catchment, axis, cut);
-                    *node =
-                        std::hint::select_unpredictable(is_above == reaches_above, lower + u32::from(is_above), *node);
+                    *node = std::hint::select_unpredictable(
+                        is_above == reaches_above,
+                        lower + u32::from(is_above),
+                        *node,
+                    );
                 }
             }
             for ((catchment, node), point) in group.iter().zip(first..) {
@@ -185,14 +248,17 @@ impl PiecePartition {
             return take(axis);
         }
         let (is_above, reaches_above) = sides(catchment, axis, cut);
-        (u32::from(is_above)..=u32::from(reaches_above)).for_each(|half| self.collect(lower + half, catchment, take));
+        (u32::from(is_above)..=u32::from(reaches_above))
+            .for_each(|half| self.collect(lower + half, catchment, take));
     }
 
     /// The copies of a box, whole turns apart on the globe, that meet the allowed centres.
     fn turns(&self, bounds: Bounds) -> impl Iterator<Item = Bounds> + use<> {
-        let (turns, region) = (if self.wraps { -2..=2 } else { 0..=0 }, self.nodes[0].region);
+        let turns = if self.wraps { -2..=2 } else { 0..=0 };
+        let region = self.nodes[0].region;
         let turned = move |turn: i32| {
-            let [min, max] = [bounds.min, bounds.max].map(|[x, y]| [x + 360.0 * f64::from(turn), y]);
+            let [min, max] =
+                [bounds.min, bounds.max].map(|[x, y]| [x + 360.0 * f64::from(turn), y]);
             Bounds { min, max }
         };
         turns.map(turned).filter(move |turn| turn.meets(&region))
@@ -207,16 +273,30 @@ fn best_cut<'a>(
 ) -> Option<(usize, f64)> {
     let count = boxes.len() as f64;
     let cut_on = |axis: usize| {
-        let middle =
-            |bounds: &Bounds| bounds.min[axis].max(region.min[axis]).midpoint(bounds.max[axis].min(region.max[axis]));
+        let middle = |bounds: &Bounds| {
+            bounds.min[axis]
+                .max(region.min[axis])
+                .midpoint(bounds.max[axis].min(region.max[axis]))
+        };
         let mut middles: Vec<_> = boxes.clone().map(middle).collect();
-        let cut = *middles.select_nth_unstable_by(boxes.len() / 2, f64::total_cmp).1;
-        let below = boxes.clone().filter(|bounds| bounds.min[axis] <= cut).count() as f64;
-        let above = boxes.clone().filter(|bounds| bounds.max[axis] >= cut).count() as f64;
+        let cut = *middles
+            .select_nth_unstable_by(boxes.len() / 2, f64::total_cmp)
+            .1;
+        let below = boxes
+            .clone()
+            .filter(|bounds| bounds.min[axis] <= cut)
+            .count() as f64;
+        let above = boxes
+            .clone()
+            .filter(|bounds| bounds.max[axis] >= cut)
+            .count() as f64;
         // Among cuts that look alike in a small sample, the one across the longer side copies less.
         let cost = (below.max(above), region.min[axis] - region.max[axis]);
-        (cost.0 <= MAX_SIDE * count && below + above <= (1.0 + copied) * count + 1.0).then_some((cost, axis, cut))
+        (cost.0 <= MAX_SIDE * count && below + above <= (1.0 + copied) * count + 1.0)
+            .then_some((cost, axis, cut))
     };
-    let cheapest = (0..2).filter_map(cut_on).reduce(|first, second| if second.0 < first.0 { second } else { first });
+    let cheapest = (0..2)
+        .filter_map(cut_on)
+        .reduce(|first, second| if second.0 < first.0 { second } else { first });
     cheapest.map(|(_, axis, cut)| (axis, cut))
 }

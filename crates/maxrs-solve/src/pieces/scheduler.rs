@@ -7,8 +7,8 @@ use crate::answer::Placed;
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
+use maxrs_core::waves::{self, Wave};
 use maxrs_core::{Control, Error, Number};
-use maxrs_core::waves::{Wave, self};
 
 use crate::answer::Answer;
 
@@ -24,7 +24,11 @@ pub(crate) trait PieceSolver: Sync {
     fn is_large(&self, wave: &mut dyn Iterator<Item = &Self::Piece>) -> bool;
 
     /// Solves or cuts a piece.
-    fn solve(&self, piece: &mut Self::Piece, context: Context<'_, Self::Piece>) -> Result<Outcome<Self::Piece, Self::Placed>, Error>;
+    fn solve(
+        &self,
+        piece: &mut Self::Piece,
+        context: Context<'_, Self::Piece>,
+    ) -> Result<Outcome<Self::Piece, Self::Placed>, Error>;
 }
 
 /// What a solver knows of the other pieces.
@@ -42,7 +46,10 @@ pub(crate) enum Outcome<Q, P> {
     /// No placement was found, and none exceeds this weight.
     Bounded(Number),
     /// These pieces, each with a bound, take its place.
-    #[cfg_attr(not(feature = "external"), expect(dead_code, reason = "only streams cut pieces again"))]
+    #[cfg_attr(
+        not(feature = "external"),
+        expect(dead_code, reason = "only streams cut pieces again")
+    )]
     Cut(Vec<(Q, Number)>),
 }
 
@@ -57,7 +64,9 @@ struct Rank {
 
 impl Ord for Rank {
     fn cmp(&self, other: &Self) -> Ordering {
-        (self.depth, self.weight, other.id).partial_cmp(&(other.depth, other.weight, self.id)).unwrap_or(Ordering::Equal)
+        (self.depth, self.weight, other.id)
+            .partial_cmp(&(other.depth, other.weight, self.id))
+            .unwrap_or(Ordering::Equal)
     }
 }
 
@@ -95,7 +104,12 @@ pub(crate) struct Scheduler<'a, S: PieceSolver> {
 
 impl<'a, S: PieceSolver> Scheduler<'a, S> {
     /// Starts with these pieces and their bounds. Their ids are their places.
-    pub(crate) fn new(control: &'a Control, pieces: Vec<(S::Piece, Number)>, rounds: usize, floor: Option<Number>) -> Self {
+    pub(crate) fn new(
+        control: &'a Control,
+        pieces: Vec<(S::Piece, Number)>,
+        rounds: usize,
+        floor: Option<Number>,
+    ) -> Self {
         let mut scheduler = Self {
             control,
             entries: Vec::new(),
@@ -118,14 +132,26 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
     }
 
     /// The best answer of this round, with a bound on all the pieces, and its piece's id.
-    pub(crate) fn next_best(&mut self, solver: &S) -> Result<Option<(Answer<S::Placed>, usize)>, Error> {
+    pub(crate) fn next_best(
+        &mut self,
+        solver: &S,
+    ) -> Result<Option<(Answer<S::Placed>, usize)>, Error> {
         waves::run(
             self,
             S::MAX_WAVE,
             |scheduler, size| scheduler.next_wave(solver, size),
             |scheduler, (id, mut piece, rival)| {
-                let next = scheduler.open.last().filter(|next| scheduler.may_win(next.weight));
-                let outcome = solver.solve(&mut piece, Context { rival, next: next.and_then(|next| scheduler.piece(next.id)) });
+                let next = scheduler
+                    .open
+                    .last()
+                    .filter(|next| scheduler.may_win(next.weight));
+                let outcome = solver.solve(
+                    &mut piece,
+                    Context {
+                        rival,
+                        next: next.and_then(|next| scheduler.piece(next.id)),
+                    },
+                );
                 (id, piece, rival, outcome)
             },
             |scheduler, (id, piece, rival, outcome)| match outcome {
@@ -136,11 +162,18 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
         self.fault.take().map_or(Ok(()), Err)?;
         self.done += 1;
         let others = self.bound();
-        let Some(Rank { id, weight, .. }) = self.solved.pop_last() else { return Ok(None) };
-        let Some(mut answer) = self.entries[id].answer.take() else { return Ok(None) };
+        let Some(Rank { id, weight, .. }) = self.solved.pop_last() else {
+            return Ok(None);
+        };
+        let Some(mut answer) = self.entries[id].answer.take() else {
+            return Ok(None);
+        };
         self.set_open(id, answer.upper_bound);
         // The open pieces of a finished round cannot win, so the gap covers them.
-        answer.upper_bound = others.into_iter().fold(answer.upper_bound.max(self.control.bound_with_gap(weight)), Number::max);
+        answer.upper_bound = others.into_iter().fold(
+            answer.upper_bound.max(self.control.bound_with_gap(weight)),
+            Number::max,
+        );
         Ok(Some((answer, id)))
     }
 
@@ -149,15 +182,27 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
         if !self.control.has_stopped() {
             return self.dropped;
         }
-        let answers = self.entries.iter().filter_map(|entry| entry.answer.as_ref().map(|answer| answer.upper_bound));
-        answers.chain(self.dropped).chain(self.highest_open()).reduce(Number::max)
+        let answers = self
+            .entries
+            .iter()
+            .filter_map(|entry| entry.answer.as_ref().map(|answer| answer.upper_bound));
+        answers
+            .chain(self.dropped)
+            .chain(self.highest_open())
+            .reduce(Number::max)
     }
 
-    /// Forgets the answer of a piece that has lost points. Its old bound holds unless `bound` is given.
+    /// Forgets the answer of a piece that has lost points. Its old bound holds unless `bound` is
+    /// given.
     pub(crate) fn reopen(&mut self, id: usize, bound: Option<Number>) {
         let Scheduled { answer, rank, .. } = &mut self.entries[id];
         let known = answer.take().map(|answer| answer.upper_bound);
-        if known.is_some() { &mut self.solved } else { &mut self.open }.remove(rank);
+        if known.is_some() {
+            &mut self.solved
+        } else {
+            &mut self.open
+        }
+        .remove(rank);
         let bound = bound.or(known).unwrap_or(rank.weight);
         self.set_open(id, bound);
     }
@@ -165,7 +210,11 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
     fn add(&mut self, pieces: Vec<(S::Piece, Number)>, depth: u32) {
         for (piece, weight) in pieces {
             let id = self.free_ids.pop().unwrap_or(self.entries.len());
-            let entry = Scheduled { piece: Some(piece), answer: None, rank: Rank { depth, weight, id } };
+            let entry = Scheduled {
+                piece: Some(piece),
+                answer: None,
+                rank: Rank { depth, weight, id },
+            };
             self.open.insert(entry.rank);
             match self.entries.get_mut(id) {
                 Some(vacant) => *vacant = entry,
@@ -179,7 +228,8 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
         self.open.insert(self.entries[id].rank);
     }
 
-    /// Sets aside a piece that this round does not need. If there is only one round, that is for good.
+    /// Sets aside a piece that this round does not need. If there is only one round, that is for
+    /// good.
     fn set_aside(&mut self, id: usize, bound: Number) {
         if self.rounds > 1 {
             return self.set_open(id, bound);
@@ -194,17 +244,29 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
     }
 
     fn may_win(&self, bound: Number) -> bool {
-        let to_beat = self.solved.last().map(|best| self.control.bound_with_gap(best.weight));
-        to_beat.into_iter().chain(self.floor).all(|weight| bound > weight)
+        let to_beat = self
+            .solved
+            .last()
+            .map(|best| self.control.bound_with_gap(best.weight));
+        to_beat
+            .into_iter()
+            .chain(self.floor)
+            .all(|weight| bound > weight)
     }
 
     /// The highest bound of an open piece: the greatest of the last rank at each depth.
     fn highest_open(&self) -> Option<Number> {
         let shallower = |rank: &&Rank| {
-            let first_of_depth = Rank { depth: rank.depth, weight: Number::Integer(i128::MIN), id: usize::MAX };
+            let first_of_depth = Rank {
+                depth: rank.depth,
+                weight: Number::Integer(i128::MIN),
+                id: usize::MAX,
+            };
             self.open.range(..first_of_depth).next_back()
         };
-        std::iter::successors(self.open.last(), shallower).map(|rank| rank.weight).reduce(Number::max)
+        std::iter::successors(self.open.last(), shallower)
+            .map(|rank| rank.weight)
+            .reduce(Number::max)
     }
 
     fn next_wave(&mut self, solver: &S, size: usize) -> Wave<(usize, S::Piece, Option<Number>)> {
@@ -214,16 +276,33 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
         if self.fault.is_some() || self.control.should_stop() && best.is_some() {
             return Wave { jobs, share: false };
         }
-        if self.done == 0 && self.control.is_watched() && let Some(open) = self.highest_open() {
-            self.control.report(best.map(Number::at_most), self.dropped.map_or(open, |dropped| open.max(dropped)).rounded());
+        if self.done == 0
+            && self.control.is_watched()
+            && let Some(open) = self.highest_open()
+        {
+            self.control.report(
+                best.map(Number::at_most),
+                self.dropped
+                    .map_or(open, |dropped| open.max(dropped))
+                    .rounded(),
+            );
         }
         // An answer that the remaining rounds will not reach need not be worked out.
         let later = Some(self.rounds - self.done - 1).filter(|&later| later < self.solved.len());
-        let rival = later.and_then(|later| self.solved.iter().nth_back(later)).map(|rank| rank.weight);
+        let rival = later
+            .and_then(|later| self.solved.iter().nth_back(later))
+            .map(|rank| rank.weight);
         let rival = rival.filter(|rival| rival.rounded() > 0.0);
-        while jobs.len() < size && let Some(&Rank { id, weight, .. }) = self.open.last() {
+        while jobs.len() < size
+            && let Some(&Rank { id, weight, .. }) = self.open.last()
+        {
             if self.may_win(weight) {
-                jobs.extend(self.entries[id].piece.take().map(|piece| (id, piece, rival)));
+                jobs.extend(
+                    self.entries[id]
+                        .piece
+                        .take()
+                        .map(|piece| (id, piece, rival)),
+                );
             } else if self.rounds > 1 {
                 break;
             } else {
@@ -231,11 +310,24 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
             }
             self.open.pop_last();
         }
-        Wave { share: solver.is_large(&mut jobs.iter().map(|(_, piece, _)| piece)), jobs }
+        Wave {
+            share: solver.is_large(&mut jobs.iter().map(|(_, piece, _)| piece)),
+            jobs,
+        }
     }
 
-    fn merge(&mut self, id: usize, piece: S::Piece, rival: Option<Number>, outcome: Outcome<S::Piece, S::Placed>) {
-        let Rank { depth, weight: old_bound, .. } = self.entries[id].rank;
+    fn merge(
+        &mut self,
+        id: usize,
+        piece: S::Piece,
+        rival: Option<Number>,
+        outcome: Outcome<S::Piece, S::Placed>,
+    ) {
+        let Rank {
+            depth,
+            weight: old_bound,
+            ..
+        } = self.entries[id].rank;
         self.entries[id].piece = (self.rounds > 1).then_some(piece);
         match (outcome, rival) {
             (Outcome::Cut(pieces), _) => {
@@ -250,10 +342,18 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
                 self.set_aside(id, if bound < old_bound { bound } else { old_bound });
             }
             (Outcome::Solved(answer), _) => {
-                let rank = Rank { depth: 0, weight: answer.placed.weight(), id };
+                let rank = Rank {
+                    depth: 0,
+                    weight: answer.placed.weight(),
+                    id,
+                };
                 (self.entries[id].rank, self.entries[id].answer) = (rank, Some(answer));
                 self.solved.insert(rank);
-                if self.rounds == 1 && self.solved.len() > 1 && let Some(Rank { id, .. }) = self.solved.pop_first() && let Some(lesser) = self.entries[id].answer.take() {
+                if self.rounds == 1
+                    && self.solved.len() > 1
+                    && let Some(Rank { id, .. }) = self.solved.pop_first()
+                    && let Some(lesser) = self.entries[id].answer.take()
+                {
                     self.set_aside(id, lesser.upper_bound);
                 }
             }
@@ -261,10 +361,15 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
     }
 }
 
-/// A number that is at least the true sum of `count` weights that are not negative, from their sum in floats.
+/// A number that is at least the true sum of `count` weights that are not negative, from their sum
+/// in floats.
 pub(crate) fn sum_at_least(sum: f64, count: u64, is_integer: bool) -> Number {
     // Each weight and each addition rounds by at most ε / 2, which leaves ε (count + 4) far ahead
     // of the relative error even with the product's own rounding.
     let most = sum * (1.0 + (count + 4) as f64 * f64::EPSILON);
-    if is_integer { Number::Integer(most as i128) } else { Number::Float(most) }
+    if is_integer {
+        Number::Integer(most as i128)
+    } else {
+        Number::Float(most)
+    }
 }

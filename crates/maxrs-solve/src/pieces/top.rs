@@ -5,8 +5,8 @@
 use crate::pieces::recenter::recentered;
 use std::collections::BTreeSet;
 
-use maxrs_core::{Block, Bounds, Capture, Corners, Error, Input, Number, Source, Subset, resized};
 use maxrs_core::parallel::SHARE_FROM;
+use maxrs_core::{Block, Bounds, Capture, Corners, Error, Input, Number, Source, Subset, resized};
 use maxrs_grid::Catchments;
 
 use crate::answer::{Answer, Solution};
@@ -24,13 +24,15 @@ const PIECES_PER_ROUND: usize = 4;
 const SAMPLED_PER_PIECE: usize = 32;
 /// So many of the covered points narrow down where the optimal region lies about as well as all.
 const REGION_SAMPLE: usize = 1024;
-/// The routing is shared out in the same way on any number of threads, and so is the rounding of its sums.
+/// The routing is shared out in the same way on any number of threads, and so is the rounding of
+/// its sums.
 const ROUTING_SHARES: usize = 8;
 /// A wave of fewer points is done before another thread wakes.
 const SHARED_WAVE: usize = 1024;
 
 impl Problem {
-    /// As many placements as were requested, or fewer if no positive weight is left. There is always a first.
+    /// As many placements as were requested, or fewer if no positive weight is left. There is
+    /// always a first.
     pub fn solve_top(&self, points: &dyn Source) -> Result<Vec<Solution>, Error> {
         let mut answers = match self.request {
             Request::Top(count @ 2..) => self.run(points, |input, _| rounds(self, input, count))?,
@@ -39,7 +41,10 @@ impl Problem {
         if answers.is_empty() {
             answers.push(self.answer(points)?);
         }
-        Ok(answers.into_iter().map(|answer| answer.into_solution(self.objective)).collect())
+        Ok(answers
+            .into_iter()
+            .map(|answer| answer.into_solution(self.objective))
+            .collect())
     }
 }
 
@@ -84,35 +89,76 @@ struct Greedy<'a> {
 impl<'a> Greedy<'a> {
     fn new(problem: &'a Problem, input: &'a Input<'a>, rounds: usize) -> Result<Self, Error> {
         let count = input.source.count();
-        let wanted = (count / PIECES_PER_ROUND / rounds).clamp(*PIECE_POINTS.start(), *PIECE_POINTS.end());
+        let wanted =
+            (count / PIECES_PER_ROUND / rounds).clamp(*PIECE_POINTS.start(), *PIECE_POINTS.end());
         // The approximation takes no box for its centre.
-        let pieces = if problem.objective == Objective::Sum { (count / wanted).max(1) } else { 1 };
-        let sample = Vec::from_iter((0..count as u32).step_by(count.div_ceil(pieces * SAMPLED_PER_PIECE)));
+        let pieces = if problem.objective == Objective::Sum {
+            (count / wanted).max(1)
+        } else {
+            1
+        };
+        let sample =
+            Vec::from_iter((0..count as u32).step_by(count.div_ceil(pieces * SAMPLED_PER_PIECE)));
         let catchments = Catchments::new(problem.window.extent()?);
-        let target = PartitionTarget { pieces: 2 * pieces, share: 1.0 / pieces as f64, copied: MAX_COPIED };
+        let target = PartitionTarget {
+            pieces: 2 * pieces,
+            share: 1.0 / pieces as f64,
+            copied: MAX_COPIED,
+        };
         let allowed = problem.centers(&input.statistics.extent)?;
         let sample = catchments_of(input, catchments, &sample);
-        let partition = PiecePartition::new(allowed, problem.domain.is_on_globe(), &mut sample.into_iter(), target);
-        Ok(Self { problem, input, catchments, partition, is_taken: vec![false; count] })
+        let partition = PiecePartition::new(
+            allowed,
+            problem.domain.is_on_globe(),
+            &mut sample.into_iter(),
+            target,
+        );
+        Ok(Self {
+            problem,
+            input,
+            catchments,
+            partition,
+            is_taken: vec![false; count],
+        })
     }
 
     /// Routes all the points.
     fn pieces(&self) -> Vec<(MemoryPiece, Number)> {
-        let Self { input, catchments, partition, .. } = self;
+        let Self {
+            input,
+            catchments,
+            partition,
+            ..
+        } = self;
         let start = || (Vec::new(), vec![(Vec::new(), 0.0); partition.count()]);
-        let mut shares = input.batch().fold(ROUTING_SHARES.min(input.source.count() / SHARE_FROM), start, |(routes, lists), block| {
-            partition.route(block.points().map(|(_, at, _)| catchments.of(at)), routes);
-            for [point, piece] in routes.drain(..) {
-                let (list, gains) = &mut lists[piece as usize];
-                list.push(block.indices[point as usize]);
-                *gains += block.weights[point as usize].max(0.0);
-            }
-        });
+        let mut shares = input.batch().fold(
+            ROUTING_SHARES.min(input.source.count() / SHARE_FROM),
+            start,
+            |(routes, lists), block| {
+                partition.route(block.points().map(|(_, at, _)| catchments.of(at)), routes);
+                for [point, piece] in routes.drain(..) {
+                    let (list, gains) = &mut lists[piece as usize];
+                    list.push(block.indices[point as usize]);
+                    *gains += block.weights[point as usize].max(0.0);
+                }
+            },
+        );
         let piece = |id: usize| {
-            let points = shares.iter_mut().map(|(_, lists)| std::mem::take(&mut lists[id].0)).collect::<Vec<_>>().concat();
+            let points = shares
+                .iter_mut()
+                .map(|(_, lists)| std::mem::take(&mut lists[id].0))
+                .collect::<Vec<_>>()
+                .concat();
             let sum = shares.iter().map(|(_, lists)| lists[id].1).sum();
             let gains = sum_at_least(sum, points.len() as u64, input.source.has_integer_weights());
-            (MemoryPiece { points, gains, region: (partition.count() > 1).then(|| partition.region(id)) }, gains)
+            (
+                MemoryPiece {
+                    points,
+                    gains,
+                    region: (partition.count() > 1).then(|| partition.region(id)),
+                },
+                gains,
+            )
         };
         (0..partition.count()).map(piece).collect()
     }
@@ -126,37 +172,79 @@ impl<'a> Greedy<'a> {
         pieces
     }
 
-    fn recentered(&self, scheduler: &Scheduler<'_, Self>, best: Capture, winner: usize) -> Result<Capture, Error> {
+    fn recentered(
+        &self,
+        scheduler: &Scheduler<'_, Self>,
+        best: Capture,
+        winner: usize,
+    ) -> Result<Capture, Error> {
         let source = self.input.source;
         let mut gains: Vec<_> = best.covered.iter().map(|&index| index as u32).collect();
         if self.input.statistics.lightest <= 0.0 {
             gains.retain(|&index| source.weight(index).rounded() > 0.0);
         }
-        let sample: Vec<_> = gains.iter().copied().step_by(gains.len() / REGION_SAMPLE + 1).collect();
-        let region = catchments_of(self.input, self.catchments, &sample).into_iter().reduce(Bounds::intersection);
-        let near = self.pieces_meeting(Vec::from_iter(region.filter(|region| region.contains(region.min))));
+        let sample: Vec<_> = gains
+            .iter()
+            .copied()
+            .step_by(gains.len() / REGION_SAMPLE + 1)
+            .collect();
+        let region = catchments_of(self.input, self.catchments, &sample)
+            .into_iter()
+            .reduce(Bounds::intersection);
+        let near = self.pieces_meeting(Vec::from_iter(
+            region.filter(|region| region.contains(region.min)),
+        ));
         if near.iter().all(|&piece| piece == winner) {
             return Ok(best);
         }
         let count_at = |center: [f64; 3], angle: f64| {
             // Any piece that holds the centre has all the points that it covers.
             let at = resized(center, 0.0);
-            let piece = self.pieces_meeting(vec![Bounds { min: at, max: at }]).first().and_then(|&id| scheduler.piece(id));
-            let points: Vec<_> = piece.iter().flat_map(|piece| &piece.points).copied().filter(|&point| !self.is_taken[point as usize]).collect();
+            let piece = self
+                .pieces_meeting(vec![Bounds { min: at, max: at }])
+                .first()
+                .and_then(|&id| scheduler.piece(id));
+            let points: Vec<_> = piece
+                .iter()
+                .flat_map(|piece| &piece.points)
+                .copied()
+                .filter(|&point| !self.is_taken[point as usize])
+                .collect();
             if points.is_empty() {
-                return Ok(Capture { weight: self.input.sum(std::iter::empty()), covered: Vec::new(), center, angle });
+                return Ok(Capture {
+                    weight: self.input.sum(std::iter::empty()),
+                    covered: Vec::new(),
+                    center,
+                    angle,
+                });
             }
-            let capture = self.problem.pinned(center).score(&Subset::new(source, &points), angle)?;
+            let capture = self
+                .problem
+                .pinned(center)
+                .score(&Subset::new(source, &points), angle)?;
             Ok(renumbered_capture(capture, &points))
         };
-        recentered(self.problem, self.input.control, best, &Subset::new(source, &gains), &count_at)
+        recentered(
+            self.problem,
+            self.input.control,
+            best,
+            &Subset::new(source, &gains),
+            &count_at,
+        )
     }
 
     /// Removes a placement's points, and forgets the answers of the pieces that may have had any.
     fn take(&mut self, scheduler: &mut Scheduler<'_, Self>, taken: &Capture, winner: usize) {
-        taken.covered.iter().for_each(|&point| self.is_taken[point] = true);
+        taken
+            .covered
+            .iter()
+            .for_each(|&point| self.is_taken[point] = true);
         let mut touched = self.pieces_meeting(if self.problem.domain.is_on_globe() {
-            catchments_of(self.input, self.catchments, &Vec::from_iter(taken.covered.iter().map(|&index| index as u32)))
+            catchments_of(
+                self.input,
+                self.catchments,
+                &Vec::from_iter(taken.covered.iter().map(|&index| index as u32)),
+            )
         } else {
             // The points lie within reach of the centre, and their catchments within reach of them.
             let Bounds { min, max } = self.catchments.of(taken.flat_center());
@@ -165,7 +253,10 @@ impl<'a> Greedy<'a> {
         touched.insert(winner);
         for id in touched {
             // Only losing a negative weight can raise a piece's best.
-            let gains = scheduler.piece(id).filter(|_| self.input.statistics.lightest < 0.0).map(|piece| piece.gains);
+            let gains = scheduler
+                .piece(id)
+                .filter(|_| self.input.statistics.lightest < 0.0)
+                .map(|piece| piece.gains);
             scheduler.reopen(id, gains);
         }
     }
@@ -179,26 +270,46 @@ impl PieceSolver for Greedy<'_> {
     const MAX_WAVE: usize = 16;
 
     fn is_large(&self, wave: &mut dyn Iterator<Item = &MemoryPiece>) -> bool {
-        self.is_taken.len() >= SHARE_FROM && wave.map(|piece| piece.points.len()).sum::<usize>() >= SHARED_WAVE
+        self.is_taken.len() >= SHARE_FROM
+            && wave.map(|piece| piece.points.len()).sum::<usize>() >= SHARED_WAVE
     }
 
-    fn solve(&self, piece: &mut MemoryPiece, context: Context<'_, MemoryPiece>) -> Result<Outcome<MemoryPiece, Capture>, Error> {
+    fn solve(
+        &self,
+        piece: &mut MemoryPiece,
+        context: Context<'_, MemoryPiece>,
+    ) -> Result<Outcome<MemoryPiece, Capture>, Error> {
         piece.points.retain(|&point| !self.is_taken[point as usize]);
         if piece.points.is_empty() {
             return Ok(Outcome::Bounded(self.input.sum(std::iter::empty())));
         }
-        let limits = self.input.control.for_part(context.rival.map_or(0.0, Number::at_most));
-        let answer = self.problem.piece(piece.region, limits).answer(&Subset::new(self.input.source, &piece.points))?;
-        Ok(Outcome::Solved(Answer { placed: renumbered_capture(answer.placed, &piece.points), ..answer }))
+        let limits = self
+            .input
+            .control
+            .for_part(context.rival.map_or(0.0, Number::at_most));
+        let answer = self
+            .problem
+            .piece(piece.region, limits)
+            .answer(&Subset::new(self.input.source, &piece.points))?;
+        Ok(Outcome::Solved(Answer {
+            placed: renumbered_capture(answer.placed, &piece.points),
+            ..answer
+        }))
     }
 }
 
 fn catchments_of(input: &Input<'_>, catchments: Catchments<'_>, points: &[u32]) -> Vec<Bounds> {
-    Block::read(input.source, points).points().map(|(_, position, _)| catchments.of(position)).collect()
+    Block::read(input.source, points)
+        .points()
+        .map(|(_, position, _)| catchments.of(position))
+        .collect()
 }
 
 /// A capture among `points`, with the indices that those have in the input.
 fn renumbered_capture(mut capture: Capture, points: &[u32]) -> Capture {
-    capture.covered.iter_mut().for_each(|index| *index = points[*index] as usize);
+    capture
+        .covered
+        .iter_mut()
+        .for_each(|index| *index = points[*index] as usize);
     capture
 }

@@ -1,8 +1,11 @@
 //! The problem: a query that has passed every check that does not need its points.
 
 use maxrs_core::exact_corners;
-use maxrs_core::{Bounds, Control, Corners, Domain, DoubleDouble, Error, Geometry, Input, Limits, Objects, Source, invalid_option};
-use maxrs_core::parallel::{SHARE_FROM, self};
+use maxrs_core::parallel::{self, SHARE_FROM};
+use maxrs_core::{
+    Bounds, Control, Corners, Domain, DoubleDouble, Error, Geometry, Input, Limits, Objects,
+    Source, invalid_option,
+};
 
 use crate::problem::algorithm::Algorithm;
 use crate::problem::combinations::{Feature, Features};
@@ -61,11 +64,20 @@ impl Problem {
     /// The same problem for the centres in `region`, if given, under other limits.
     pub(crate) fn piece(&self, region: Option<Corners>, limits: Limits) -> Self {
         let domain = region.map_or(self.domain, |region| self.domain.piece(region));
-        Self { domain, limits, window: self.window.clone(), ..*self }
+        Self {
+            domain,
+            limits,
+            window: self.window.clone(),
+            ..*self
+        }
     }
 
     /// Starts the clock, checks the points, and runs `job` on them and the box around them.
-    pub(crate) fn run<R: Send>(&self, points: &dyn Source, job: impl FnOnce(&Input<'_>, &Bounds<3>) -> Result<R, Error> + Send) -> Result<R, Error> {
+    pub(crate) fn run<R: Send>(
+        &self,
+        points: &dyn Source,
+        job: impl FnOnce(&Input<'_>, &Bounds<3>) -> Result<R, Error> + Send,
+    ) -> Result<R, Error> {
         let control = Control::new(&self.limits)?;
         let outcome = parallel::enter(points.count() >= SHARE_FROM, || {
             let input = Input::new(points, &control)?;
@@ -74,10 +86,15 @@ impl Problem {
         control.check().and(outcome)
     }
 
-    /// The allowed centres on the first two axes, or else a box that holds a best one for points in `extent`.
+    /// The allowed centres on the first two axes, or else a box that holds a best one for points in
+    /// `extent`.
     pub(crate) fn centers(&self, extent: &Bounds) -> Result<Corners, Error> {
         // Wide enough to hold a window that covers nothing, and some way around it.
-        let Bounds { min, max } = extent.grown(self.window.extent()?.reach(extent).map(|reach| 4.0 * reach));
-        Ok(self.domain.corners().unwrap_or([min, max].map(|corner| corner.map(DoubleDouble::from))))
+        let Bounds { min, max } =
+            extent.grown(self.window.extent()?.reach(extent).map(|reach| 4.0 * reach));
+        Ok(self
+            .domain
+            .corners()
+            .unwrap_or([min, max].map(|corner| corner.map(DoubleDouble::from))))
     }
 }

@@ -4,9 +4,9 @@
 
 use maxrs_core::{Error, Metric, Norm, unsupported};
 
+use self::Feature::*;
 use crate::problem::algorithm::Algorithm;
 use crate::problem::query::{Options, Request, Subject};
-use self::Feature::*;
 
 /// One case of one part of a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +56,8 @@ pub(crate) enum Feature {
     VolTree,
 }
 
-/// Refuses a query that has a feature from each of the groups: what it asks, and what to do instead.
+/// Refuses a query that has a feature from each of the groups: what it asks, and what to do
+/// instead.
 struct Conflict(&'static [&'static [Feature]], &'static str, &'static str);
 
 const RECTANGLES: &[Feature] = &[Upright, Rotating];
@@ -166,22 +167,29 @@ pub(crate) struct Features(u64);
 impl Features {
     pub(crate) fn of(subject: Subject<'_>, options: &Options, request: Request) -> Self {
         let mut features = Self::of_subject(subject)
-            .with(if options.within.is_some() { Within } else { Anywhere })
+            .with(if options.within.is_some() {
+                Within
+            } else {
+                Anywhere
+            })
             .with_if(options.globe.is_some(), OnGlobe)
             .with_if(options.dimensions > 2, Space)
             .with_if(options.dimensions == 2 && options.globe.is_none(), Plane)
             .with_if(options.limits.gap != 0.0, Gap)
             .with_if(options.limits.progress.is_some(), OnProgress);
-        features = match request {
-            Request::Best => features.with(InMemory),
-            Request::Top(count) => features.with(InMemory).with_if(count > 1, Top),
-            Request::Regions(count) => features.with(InMemory).with_if(count > 1, Regions),
-            Request::Aggregate { is_monotone } => features.with(InMemory).with(if is_monotone { Monotone } else { NotMonotone }),
-            Request::Stream => features.with(Stream),
-            Request::Index => features.with(Index),
-            // The method matters only once the pieces are solved.
-            Request::Plan => return features.with(Plan),
-        };
+        features =
+            match request {
+                Request::Best => features.with(InMemory),
+                Request::Top(count) => features.with(InMemory).with_if(count > 1, Top),
+                Request::Regions(count) => features.with(InMemory).with_if(count > 1, Regions),
+                Request::Aggregate { is_monotone } => features
+                    .with(InMemory)
+                    .with(if is_monotone { Monotone } else { NotMonotone }),
+                Request::Stream => features.with(Stream),
+                Request::Index => features.with(Index),
+                // The method matters only once the pieces are solved.
+                Request::Plan => return features.with(Plan),
+            };
         features.with(match options.algorithm {
             Algorithm::Auto => return features,
             Algorithm::PlaneSweep => PlaneSweep,
@@ -197,17 +205,34 @@ impl Features {
     fn of_subject(subject: Subject<'_>) -> Self {
         let measured = |metric: Metric| {
             let named = [(Norm::L1, L1), (Norm::L2, L2), (Norm::L_INF, LInf)];
-            let named = named.into_iter().find(|&(norm, _)| norm == Norm::from(metric));
+            let named = named
+                .into_iter()
+                .find(|&(norm, _)| norm == Norm::from(metric));
             Self::default().with(named.map_or(Lp, |(_, feature)| feature))
         };
         match subject {
-            Subject::Rectangle { rotate, minimize, .. } => {
-                Self::default().with(if rotate { Rotating } else { Upright }).with(Exact).with_if(minimize, Minimize)
-            }
-            Subject::Ball { metric, approximate, .. } => measured(metric).with(Ball).with(if approximate { Approximate } else { Exact }),
-            Subject::Site { metric, nearest, shares } => {
-                measured(metric).with(Site).with(Exact).with_if(nearest.is_some_and(|rank| rank > 1), Ranks).with_if(shares.is_some(), Shares)
-            }
+            Subject::Rectangle {
+                rotate, minimize, ..
+            } => Self::default()
+                .with(if rotate { Rotating } else { Upright })
+                .with(Exact)
+                .with_if(minimize, Minimize),
+            Subject::Ball {
+                metric,
+                approximate,
+                ..
+            } => measured(metric)
+                .with(Ball)
+                .with(if approximate { Approximate } else { Exact }),
+            Subject::Site {
+                metric,
+                nearest,
+                shares,
+            } => measured(metric)
+                .with(Site)
+                .with(Exact)
+                .with_if(nearest.is_some_and(|rank| rank > 1), Ranks)
+                .with_if(shares.is_some(), Shares),
         }
     }
 
@@ -221,7 +246,10 @@ impl Features {
 
     /// Refuses features that do not go together.
     pub(crate) fn check(self) -> Result<(), Error> {
-        self.conflict().map_or(Ok(()), |&Conflict(_, asked, instead)| Err(unsupported(asked, instead)))
+        self.conflict()
+            .map_or(Ok(()), |&Conflict(_, asked, instead)| {
+                Err(unsupported(asked, instead))
+            })
     }
 
     /// Whether one more feature would go with these.
@@ -230,8 +258,14 @@ impl Features {
     }
 
     fn conflict(self) -> Option<&'static Conflict> {
-        let has_any = |group: &&[Feature]| group.iter().any(|&feature| self.0 >> feature as u32 & 1 == 1);
-        CONFLICTS.iter().find(|conflict| conflict.0.iter().all(has_any))
+        let has_any = |group: &&[Feature]| {
+            group
+                .iter()
+                .any(|&feature| self.0 >> feature as u32 & 1 == 1)
+        };
+        CONFLICTS
+            .iter()
+            .find(|conflict| conflict.0.iter().all(has_any))
     }
 }
 

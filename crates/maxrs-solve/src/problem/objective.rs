@@ -22,19 +22,41 @@ impl Objective {
         match (subject, request) {
             (_, Request::Aggregate { is_monotone }) => Self::Aggregate { is_monotone },
             (Subject::Rectangle { minimize: true, .. }, _) => Self::LeastSum,
-            (Subject::Ball { approximate: true, radius, .. }, _) => Self::QuarterOfSum { radius: radius.rounded, boundary },
-            (Subject::Rectangle { .. } | Subject::Ball { .. } | Subject::Site { .. }, _) => Self::Sum,
+            (
+                Subject::Ball {
+                    approximate: true,
+                    radius,
+                    ..
+                },
+                _,
+            ) => Self::QuarterOfSum {
+                radius: radius.rounded,
+                boundary,
+            },
+            (Subject::Rectangle { .. } | Subject::Ball { .. } | Subject::Site { .. }, _) => {
+                Self::Sum
+            }
         }
     }
 
     /// A weight that the engines saw, as the caller means it.
     pub(crate) fn as_given(self, weight: Number) -> Number {
-        if self == Self::LeastSum { -weight } else { weight }
+        if self == Self::LeastSum {
+            -weight
+        } else {
+            weight
+        }
     }
 
     /// The caller's upper bound for an answer, or `None` if it is optimal. The least weight is at
     /// most that of any placement, so there the answer is its own bound.
     pub(crate) fn unproven_bound(self, weight: Number, upper_bound: Number) -> Option<Number> {
-        (upper_bound > weight).then(|| if self == Self::LeastSum { -weight } else { upper_bound })
+        (upper_bound > weight).then(|| {
+            if self == Self::LeastSum {
+                -weight
+            } else {
+                upper_bound
+            }
+        })
     }
 }

@@ -56,12 +56,23 @@ pub struct Options {
 impl Options {
     /// No box, globe or limits, and the fastest method.
     pub fn new(dimensions: usize, boundary: Boundary) -> Self {
-        Self { dimensions, boundary, within: None, algorithm: Algorithm::Auto, globe: None, limits: Limits::default() }
+        Self {
+            dimensions,
+            boundary,
+            within: None,
+            algorithm: Algorithm::Auto,
+            globe: None,
+            limits: Limits::default(),
+        }
     }
 
     /// The same rules for one given centre, which leaves nothing to choose or to cut short.
     pub fn pinned(&self, center: Rect<3>) -> Self {
-        Self { within: Some(center), globe: self.globe, ..Self::new(self.dimensions, self.boundary) }
+        Self {
+            within: Some(center),
+            globe: self.globe,
+            ..Self::new(self.dimensions, self.boundary)
+        }
     }
 }
 

@@ -1,6 +1,9 @@
 //! What is placed, checked and in the form that its engine takes.
 
-use maxrs_core::{Boundary, DoubleDouble, Error, Norm, degrees_spanned, exact_sides, float_length, invalid_option, unsupported};
+use maxrs_core::{
+    Boundary, DoubleDouble, Error, Norm, degrees_spanned, exact_sides, float_length,
+    invalid_option, unsupported,
+};
 use maxrs_grid::Extent;
 use maxrs_nlc::NearestLocation;
 use maxrs_quadrant::{AnyWindow, MAX_ASPECT};
@@ -23,9 +26,17 @@ impl WindowKind {
     /// Checks the sizes. The combination of subject and options must be valid.
     pub(crate) fn new(subject: Subject<'_>, options: &Options) -> Result<Self, Error> {
         match subject {
-            Subject::Rectangle { size, rotate, .. } => Self::rectangle(exact_sides(size)?, rotate, options),
-            Subject::Ball { radius, metric, .. } => Self::ball(radius, Norm::from(metric).checked()?, options),
-            Subject::Site { metric, nearest, shares } => Ok(Self::NearestLocation(NearestLocation {
+            Subject::Rectangle { size, rotate, .. } => {
+                Self::rectangle(exact_sides(size)?, rotate, options)
+            }
+            Subject::Ball { radius, metric, .. } => {
+                Self::ball(radius, Norm::from(metric).checked()?, options)
+            }
+            Subject::Site {
+                metric,
+                nearest,
+                shares,
+            } => Ok(Self::NearestLocation(NearestLocation {
                 norm: Norm::from(metric).checked()?,
                 rank: last_rank(nearest, shares)?,
                 shares: shares.map(<[f64]>::to_vec),
@@ -34,27 +45,51 @@ impl WindowKind {
         }
     }
 
-    fn rectangle([width, height]: [DoubleDouble; 2], rotate: bool, options: &Options) -> Result<Self, Error> {
-        let Options { boundary, globe, .. } = *options;
+    fn rectangle(
+        [width, height]: [DoubleDouble; 2],
+        rotate: bool,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let Options {
+            boundary, globe, ..
+        } = *options;
         if let Some(globe) = globe {
-            let sides = [degrees_spanned(globe, "width", width)?, degrees_spanned(globe, "height", height)?];
+            let sides = [
+                degrees_spanned(globe, "width", width)?,
+                degrees_spanned(globe, "height", height)?,
+            ];
             return Ok(Self::Other(AnyWindow::globe_rectangle(sides, boundary)));
         } else if !rotate {
             return Ok(Self::Upright(UprightWindow::new([width, height], boundary)));
         }
-        let sides = [float_length("width", width)?, float_length("height", height)?];
+        let sides = [
+            float_length("width", width)?,
+            float_length("height", height)?,
+        ];
         let aspect = (sides[0] / sides[1]).max(sides[1] / sides[0]);
         if aspect > MAX_ASPECT {
-            return Err(invalid_option("ratio of a rotating rectangle's sides", aspect, "at most 10,000"));
+            return Err(invalid_option(
+                "ratio of a rotating rectangle's sides",
+                aspect,
+                "at most 10,000",
+            ));
         }
         Ok(Self::Other(AnyWindow::rotating_rectangle(sides, boundary)))
     }
 
     fn ball(exact_radius: DoubleDouble, norm: Norm, options: &Options) -> Result<Self, Error> {
-        let Options { boundary, globe, dimensions, .. } = *options;
+        let Options {
+            boundary,
+            globe,
+            dimensions,
+            ..
+        } = *options;
         let radius = float_length("radius", exact_radius)?;
         Ok(match globe {
-            Some(globe) => Self::Other(AnyWindow::cap(degrees_spanned(globe, "radius", exact_radius)?, boundary)),
+            Some(globe) => Self::Other(AnyWindow::cap(
+                degrees_spanned(globe, "radius", exact_radius)?,
+                boundary,
+            )),
             None if dimensions > 2 => Self::Other(AnyWindow::sphere(norm, radius, boundary)),
             None if norm == Norm::L_INF => Self::square(radius, boundary),
             None => Self::Other(AnyWindow::circle(norm, radius, boundary)),
@@ -86,11 +121,17 @@ fn last_rank(nearest: Option<usize>, shares: Option<&[f64]>) -> Result<usize, Er
     if nearest == Some(0) {
         return Err(invalid_option("number of nearest sites", 0.0, "at least 1"));
     }
-    let Some(shares) = shares else { return Ok(nearest.unwrap_or(1)) };
+    let Some(shares) = shares else {
+        return Ok(nearest.unwrap_or(1));
+    };
     let mut ceiling = 1.0;
     for &share in shares {
         if !(0.0..=std::mem::replace(&mut ceiling, share)).contains(&share) {
-            return Err(invalid_option("share", share, "from 0 to 1, and no more than the share before it"));
+            return Err(invalid_option(
+                "share",
+                share,
+                "from 0 to 1, and no more than the share before it",
+            ));
         }
     }
     match shares.iter().take_while(|&&share| share > 0.0).count() {

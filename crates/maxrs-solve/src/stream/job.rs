@@ -1,8 +1,8 @@
 //! A problem on some of the points on disk.
 
 use maxrs_core::{Bounds, Control, Corners, DoubleDouble, Error, Packed};
-use maxrs_external::{Spool, best_center};
 use maxrs_external::disk::Tape;
+use maxrs_external::{Spool, best_center};
 use maxrs_grid::Catchments;
 use maxrs_sweep::UprightWindow;
 
@@ -24,30 +24,51 @@ impl DiskJob<'_> {
         self.problem.centers(&self.spool.statistics.extent)
     }
 
-    /// The best place for an upright window, by the distribution sweep. `None` if the search was stopped.
+    /// The best place for an upright window, by the distribution sweep. `None` if the search was
+    /// stopped.
     pub(crate) fn sweep(&self, window: &UprightWindow) -> Result<Option<StreamResult>, Error> {
         let window = window.confined(&self.spool.statistics.extent, Some(self.centers()?));
         let center = best_center(self.spool, self.control, self.points, &window)?;
-        center.map(|center| StreamResult::settled(self.spool, self.problem, self.points, (window, center))).transpose()
+        center
+            .map(|center| {
+                StreamResult::settled(self.spool, self.problem, self.points, (window, center))
+            })
+            .transpose()
     }
 
     /// The placement at the allowed centre nearest to `center`.
     pub(crate) fn count_at(&self, center: [f64; 2], angle: f64) -> Result<StreamResult, Error> {
         let [min, max] = self.centers()?;
-        let center = [0, 1].map(|axis| DoubleDouble::from(center[axis]).clamp(min[axis], max[axis]));
+        let center =
+            [0, 1].map(|axis| DoubleDouble::from(center[axis]).clamp(min[axis], max[axis]));
         let pose = (center.map(|at| at.rounded), angle);
-        StreamResult::counted(self.spool, self.problem, self.points, pose, CoverRule::Centered(center))
+        StreamResult::counted(
+            self.spool,
+            self.problem,
+            self.points,
+            pose,
+            CoverRule::Centered(center),
+        )
     }
 
     /// The placements at some centres that lie close together, in one pass over all the points.
     pub(crate) fn count_near(&self, centers: &[[f64; 2]]) -> Result<Vec<StreamResult>, Error> {
         let Spool { store, packing, .. } = self.spool;
         let catchments = Catchments::new(self.problem.window.extent()?);
-        let hull = centers.iter().fold(Bounds::EMPTY, |hull, &at| hull.union(Bounds { min: at, max: at }));
+        let hull = centers.iter().fold(Bounds::EMPTY, |hull, &at| {
+            hull.union(Bounds { min: at, max: at })
+        });
         let hull = hull.clamped(Bounds::around(self.centers()?));
-        let is_near = |point: &Packed| catchments.of(point.keys.map(|key| packing.rounded(key))).meets(&hull);
+        let is_near = |point: &Packed| {
+            catchments
+                .of(point.keys.map(|key| packing.rounded(key)))
+                .meets(&hull)
+        };
         let points = &Tape::of(store, self.points.read().filter(is_near));
-        let counted = centers.iter().map(|&center| DiskJob { points, ..*self }.count_at(center, 0.0)).collect();
+        let counted = centers
+            .iter()
+            .map(|&center| DiskJob { points, ..*self }.count_at(center, 0.0))
+            .collect();
         store.check().and(counted)
     }
 }

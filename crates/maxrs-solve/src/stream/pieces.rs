@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Boundary, Bounds, Capture, Corners, Error, Number, Packed, PackedPoints};
-use maxrs_core::parallel::{SHARE_FROM, self};
 use maxrs_external::disk::Tape;
 use maxrs_grid::Catchments;
 use maxrs_sweep::UprightWindow;
@@ -18,13 +18,15 @@ use crate::stream::distribute::distribute;
 use crate::stream::job::DiskJob;
 use crate::stream::result::StreamResult;
 
-/// Pieces are planned for this share of what fits, so that a sample's error rarely makes one too large.
+/// Pieces are planned for this share of what fits, so that a sample's error rarely makes one too
+/// large.
 const FILL: f64 = 0.7;
 /// With so many samples a piece's load is known to about a tenth, which [`FILL`] allows for.
 const SAMPLED_PER_PIECE: usize = 128;
 /// A catchment, its number in a piece and in the two halves, and its middle.
 const BYTES_PER_SAMPLE: usize = 64;
-/// A piece that keeps more than this share of its parent's points is not cut again, which bounds the passes.
+/// A piece that keeps more than this share of its parent's points is not cut again, which bounds
+/// the passes.
 const MAX_KEPT: f64 = 0.9;
 /// Only an upright window has an exact method for a piece that stays too large, so cuts for other
 /// shapes may copy this larger share of the points.
@@ -65,18 +67,41 @@ impl PieceSolver for DiskSolver<'_> {
         false
     }
 
-    fn solve(&self, piece: &mut DiskPiece, context: Context<'_, DiskPiece>) -> Result<DiskOutcome, Error> {
-        let DiskJob { problem, spool, control, .. } = self.job;
+    fn solve(
+        &self,
+        piece: &mut DiskPiece,
+        context: Context<'_, DiskPiece>,
+    ) -> Result<DiskOutcome, Error> {
+        let DiskJob {
+            problem,
+            spool,
+            control,
+            ..
+        } = self.job;
         let mut buffers = self.buffers.lock().unwrap_or_else(PoisonError::into_inner);
         let limits = control.for_part(context.rival.map_or(0.0, Number::at_most));
-        let job = DiskJob { problem: &problem.piece(Some(piece.region), limits), points: &piece.points, ..self.job };
+        let job = DiskJob {
+            problem: &problem.piece(Some(piece.region), limits),
+            points: &piece.points,
+            ..self.job
+        };
         let outcome = if problem.algorithm != Algorithm::DistributionSweep && self.fits(piece) {
-            solve_in_memory(&job, piece, context.next.filter(|next| self.fits(next)), &mut buffers)
+            solve_in_memory(
+                &job,
+                piece,
+                context.next.filter(|next| self.fits(next)),
+                &mut buffers,
+            )
         } else if control.should_stop() {
             Ok(Outcome::Bounded(piece.gains))
         } else {
             *buffers = Buffers::default();
-            match piece.may_be_cut.then(|| cut(&job, piece)).transpose()?.flatten() {
+            match piece
+                .may_be_cut
+                .then(|| cut(&job, piece))
+                .transpose()?
+                .flatten()
+            {
                 Some(outcome) => Ok(outcome),
                 None => solve_on_disk(&job, piece, context.rival),
             }
@@ -87,7 +112,10 @@ impl PieceSolver for DiskSolver<'_> {
 
 impl<'a> DiskSolver<'a> {
     pub(crate) fn new(job: DiskJob<'a>) -> Self {
-        Self { job, buffers: Mutex::default() }
+        Self {
+            job,
+            buffers: Mutex::default(),
+        }
     }
 
     fn fits(&self, piece: &DiskPiece) -> bool {
@@ -95,14 +123,26 @@ impl<'a> DiskSolver<'a> {
     }
 }
 
-fn solve_in_memory(job: &DiskJob<'_>, piece: &DiskPiece, next: Option<&DiskPiece>, buffers: &mut Buffers) -> Result<DiskOutcome, Error> {
+fn solve_in_memory(
+    job: &DiskJob<'_>,
+    piece: &DiskPiece,
+    next: Option<&DiskPiece>,
+    buffers: &mut Buffers,
+) -> Result<DiskOutcome, Error> {
     let load = |piece: &DiskPiece, points: &mut Vec<Packed>| {
         points.clear();
         points.reserve_exact(piece.points.count() as usize);
         points.extend(piece.points.read());
     };
-    let Buffers { current, ahead, ahead_of } = buffers;
-    if ahead_of.take().is_some_and(|tape| Arc::ptr_eq(&tape, &piece.points)) {
+    let Buffers {
+        current,
+        ahead,
+        ahead_of,
+    } = buffers;
+    if ahead_of
+        .take()
+        .is_some_and(|tape| Arc::ptr_eq(&tape, &piece.points))
+    {
         std::mem::swap(current, ahead);
     } else {
         load(piece, current);
@@ -113,8 +153,19 @@ fn solve_in_memory(job: &DiskJob<'_>, piece: &DiskPiece, next: Option<&DiskPiece
         let Bounds { min, max } = Bounds::around(piece.region);
         let center = [min[0].midpoint(max[0]), min[1].midpoint(max[1]), 0.0];
         let weight = packing.sum(std::iter::empty());
-        let placed = StreamResult::listed(Capture { weight, covered: Vec::new(), center, angle: 0.0 }, &[]);
-        return Ok(Outcome::Solved(Answer { placed, upper_bound: weight }));
+        let placed = StreamResult::listed(
+            Capture {
+                weight,
+                covered: Vec::new(),
+                center,
+                angle: 0.0,
+            },
+            &[],
+        );
+        return Ok(Outcome::Solved(Answer {
+            placed,
+            upper_bound: weight,
+        }));
     }
     *ahead_of = next.map(|next| next.points.clone());
     let (answer, ()) = parallel::join(
@@ -122,13 +173,24 @@ fn solve_in_memory(job: &DiskJob<'_>, piece: &DiskPiece, next: Option<&DiskPiece
         || job.problem.answer(&PackedPoints(current, packing)),
         || next.into_iter().for_each(|next| load(next, ahead)),
     );
-    let Answer { placed, upper_bound } = answer?;
-    Ok(Outcome::Solved(Answer { placed: StreamResult::listed(placed, current), upper_bound }))
+    let Answer {
+        placed,
+        upper_bound,
+    } = answer?;
+    Ok(Outcome::Solved(Answer {
+        placed: StreamResult::listed(placed, current),
+        upper_bound,
+    }))
 }
 
 /// Distributes the points among smaller pieces, unless the window is too large for that to help.
 fn cut(job: &DiskJob<'_>, piece: &DiskPiece) -> Result<Option<DiskOutcome>, Error> {
-    let DiskJob { problem, spool, control, .. } = *job;
+    let DiskJob {
+        problem,
+        spool,
+        control,
+        ..
+    } = *job;
     let budget = spool.store.budget;
     let count = piece.points.count();
     let window = problem.window.extent()?;
@@ -136,11 +198,21 @@ fn cut(job: &DiskJob<'_>, piece: &DiskPiece) -> Result<Option<DiskOutcome>, Erro
     let target = PartitionTarget {
         pieces: budget.fan_out(),
         share: FILL * spool.capacity() as f64 / count as f64,
-        copied: if window.is_box() { MAX_COPIED } else { MAX_COPIED_WITHOUT_SWEEP },
+        copied: if window.is_box() {
+            MAX_COPIED
+        } else {
+            MAX_COPIED_WITHOUT_SWEEP
+        },
     };
     let expected = target.pieces.min((2.0 / target.share) as usize);
-    let sample = piece.points.sample(budget.room_for(BYTES_PER_SAMPLE).min(SAMPLED_PER_PIECE * expected), expected);
-    let mut sample = sample.map(|point| catchments.of(point.keys.map(|key| spool.packing.rounded(key))));
+    let sample = piece.points.sample(
+        budget
+            .room_for(BYTES_PER_SAMPLE)
+            .min(SAMPLED_PER_PIECE * expected),
+        expected,
+    );
+    let mut sample =
+        sample.map(|point| catchments.of(point.keys.map(|key| spool.packing.rounded(key))));
     let partition = PiecePartition::new(piece.region, window.is_on_globe(), &mut sample, target);
     drop(sample);
     if partition.count() == 1 {
@@ -153,38 +225,82 @@ fn cut(job: &DiskJob<'_>, piece: &DiskPiece) -> Result<Option<DiskOutcome>, Erro
     let part = |(id, (points, sum)): (usize, (Tape<Packed>, f64))| {
         let gains = sum_at_least(sum, points.count(), spool.packing.integer_weights);
         let may_be_cut = points.count() as f64 <= MAX_KEPT * count as f64;
-        (DiskPiece { region: partition.region(id), gains, may_be_cut, points: Arc::new(points) }, gains)
+        (
+            DiskPiece {
+                region: partition.region(id),
+                gains,
+                may_be_cut,
+                points: Arc::new(points),
+            },
+            gains,
+        )
     };
-    Ok(Some(Outcome::Cut(parts.into_iter().enumerate().map(part).collect())))
+    Ok(Some(Outcome::Cut(
+        parts.into_iter().enumerate().map(part).collect(),
+    )))
 }
 
 /// An upright window gets the distribution sweep. Another shape gets a good place, and a bound: the
 /// best square that holds it, or on the globe all the piece's weight.
-fn solve_on_disk(job: &DiskJob<'_>, piece: &DiskPiece, rival: Option<Number>) -> Result<DiskOutcome, Error> {
-    let DiskJob { problem, spool, control, .. } = *job;
+fn solve_on_disk(
+    job: &DiskJob<'_>,
+    piece: &DiskPiece,
+    rival: Option<Number>,
+) -> Result<DiskOutcome, Error> {
+    let DiskJob {
+        problem,
+        spool,
+        control,
+        ..
+    } = *job;
     if let WindowKind::Upright(window) = &problem.window {
-        let solved = |placed: StreamResult| Outcome::Solved(Answer { upper_bound: placed.weight, placed });
-        return Ok(job.sweep(window)?.map_or(Outcome::Bounded(piece.gains), solved));
+        let solved = |placed: StreamResult| {
+            Outcome::Solved(Answer {
+                upper_bound: placed.weight,
+                placed,
+            })
+        };
+        return Ok(job
+            .sweep(window)?
+            .map_or(Outcome::Bounded(piece.gains), solved));
     }
     let mut upper_bound = piece.gains;
     let mut best = None;
     if let Catchments::Flat(reach) = Catchments::new(problem.window.extent()?) {
         let radius = reach[0].max(reach[1]);
-        let Some(square) = job.sweep(&UprightWindow::new([(2.0 * radius).into(); 2], Boundary::Closed))? else {
+        let Some(square) = job.sweep(&UprightWindow::new(
+            [(2.0 * radius).into(); 2],
+            Boundary::Closed,
+        ))?
+        else {
             return Ok(Outcome::Bounded(upper_bound));
         };
         upper_bound = square.weight;
         if rival.is_some_and(|rival| rival >= upper_bound) {
             return Ok(Outcome::Bounded(upper_bound));
         }
-        best = Some(best_near_square(&|centers| job.count_near(centers), &square, radius)?);
+        best = Some(best_near_square(
+            &|centers| job.count_near(centers),
+            &square,
+            radius,
+        )?);
     }
     if !control.has_stopped() {
         let sample: Vec<_> = piece.points.sample(spool.capacity(), usize::MAX).collect();
         spool.store.check()?;
-        let guess = problem.piece(None, control.for_part(0.0)).answer(&PackedPoints(&sample, spool.packing))?.placed;
+        let guess = problem
+            .piece(None, control.for_part(0.0))
+            .answer(&PackedPoints(&sample, spool.packing))?
+            .placed;
         let guess = job.count_at(guess.flat_center(), guess.angle)?;
-        best = best.filter(|best: &StreamResult| best.weight >= guess.weight).or(Some(guess));
+        best = best
+            .filter(|best: &StreamResult| best.weight >= guess.weight)
+            .or(Some(guess));
     }
-    Ok(best.map_or(Outcome::Bounded(upper_bound), |placed| Outcome::Solved(Answer { placed, upper_bound })))
+    Ok(best.map_or(Outcome::Bounded(upper_bound), |placed| {
+        Outcome::Solved(Answer {
+            placed,
+            upper_bound,
+        })
+    }))
 }

@@ -47,10 +47,21 @@ impl StreamResult {
     /// From an engine's answer on some points.
     pub(crate) fn listed(capture: Capture, points: &[Packed]) -> Self {
         let center = capture.flat_center();
-        let Capture { weight, covered, angle, .. } = capture;
+        let Capture {
+            weight,
+            covered,
+            angle,
+            ..
+        } = capture;
         let mut covered: Vec<_> = covered.iter().map(|&index| points[index]).collect();
         covered.sort_unstable_by_key(|point| point.keys);
-        Self { weight, count: covered.len() as u64, center, angle, rule: CoverRule::Listed(covered) }
+        Self {
+            weight,
+            count: covered.len() as u64,
+            center,
+            angle,
+            rule: CoverRule::Listed(covered),
+        }
     }
 
     /// Counts the points of a tape that a rule picks.
@@ -61,33 +72,62 @@ impl StreamResult {
         (center, angle): ([f64; 2], f64),
         rule: CoverRule,
     ) -> Result<Self, Error> {
-        let result = Self { weight: Number::Integer(0), count: 0, center, angle, rule };
-        let (mut count, mut outcome) = (0, Ok(()));
-        let covered = result.among(spool, problem, points).map_while(|point| point.map_err(|it| outcome = Err(it)).ok());
-        let weight = spool.packing.sum(covered.inspect(|_| count += 1).map(|(_, point)| point.amount));
-        outcome.map(|()| Self { weight, count, ..result })
+        let result = Self {
+            weight: Number::Integer(0),
+            count: 0,
+            center,
+            angle,
+            rule,
+        };
+        let mut count = 0;
+        let mut outcome = Ok(());
+        let covered = result
+            .among(spool, problem, points)
+            .map_while(|point| point.map_err(|it| outcome = Err(it)).ok());
+        let weight = spool.packing.sum(
+            covered
+                .inspect(|_| count += 1)
+                .map(|(_, point)| point.amount),
+        );
+        outcome.map(|()| Self {
+            weight,
+            count,
+            ..result
+        })
     }
 
-    /// Moves a window from `center` to the middle of the rectangle in which no gain is lost and no loss is met.
+    /// Moves a window from `center` to the middle of the rectangle in which no gain is lost and no
+    /// loss is met.
     pub(crate) fn settled(
         spool: &Spool,
         problem: &Problem,
         points: &Tape<Packed>,
         (window, center): (UprightWindow, [Cut; 2]),
     ) -> Result<Self, Error> {
-        let (packing, mut optimal) = (spool.packing, OptimalRectangle::new(&window, center));
+        let packing = spool.packing;
+        let mut optimal = OptimalRectangle::new(&window, center);
         let with_sign = |sign: f64| {
-            let points = points.read().filter(move |point| sign * packing.rounded_weight(point.amount) > 0.0);
+            let points = points
+                .read()
+                .filter(move |point| sign * packing.rounded_weight(point.amount) > 0.0);
             points.map(|point| point.keys.map(|key| packing.exact(key)))
         };
-        with_sign(1.0).filter(|&position| window.covers(center, position)).for_each(|position| optimal.keep(position));
+        with_sign(1.0)
+            .filter(|&position| window.covers(center, position))
+            .for_each(|position| optimal.keep(position));
         if spool.statistics.lightest < 0.0 {
             with_sign(-1.0)
                 .filter(|&position| !window.covers(center, position))
                 .for_each(|position| optimal.avoid(position));
         }
         let (center, inside) = optimal.middle();
-        Self::counted(spool, problem, points, (center, 0.0), CoverRule::Window(Box::new((window, inside))))
+        Self::counted(
+            spool,
+            problem,
+            points,
+            (center, 0.0),
+            CoverRule::Window(Box::new((window, inside))),
+        )
     }
 
     /// The covered points with their places in the stream, in one pass. An error is the last item.
@@ -105,15 +145,28 @@ impl StreamResult {
         problem: &'a Problem,
         points: &'a Tape<Packed>,
     ) -> impl Iterator<Item = Result<(u64, Packed), Error>> {
-        let (mut reader, mut done) = (points.read(), 0);
+        let mut reader = points.read();
+        let mut done = 0;
         let chunks = std::iter::from_fn(move || {
             let first = (done < points.count()).then_some(done)?;
             let chunk: Vec<_> = reader.by_ref().take(spool.chunk_length()).collect();
-            let picked = spool.store.check().and_then(|()| self.pick(&PackedPoints(&chunk, spool.packing), problem));
-            done = if picked.is_ok() { done + chunk.len() as u64 } else { u64::MAX };
+            let picked = spool
+                .store
+                .check()
+                .and_then(|()| self.pick(&PackedPoints(&chunk, spool.packing), problem));
+            done = if picked.is_ok() {
+                done + chunk.len() as u64
+            } else {
+                u64::MAX
+            };
             Some(picked.map_or_else(
                 |error| vec![Err(error)],
-                |picked| picked.into_iter().map(|index| Ok((first + index as u64, chunk[index]))).collect(),
+                |picked| {
+                    picked
+                        .into_iter()
+                        .map(|index| Ok((first + index as u64, chunk[index])))
+                        .collect()
+                },
             ))
         });
         chunks.flatten()
@@ -121,12 +174,28 @@ impl StreamResult {
 
     fn pick(&self, chunk: &PackedPoints<'_>, problem: &Problem) -> Result<Vec<usize>, Error> {
         let PackedPoints(points, packing) = chunk;
-        let those =
-            |covers: &dyn Fn([i64; 2]) -> bool| (0..points.len()).filter(|&at| covers(points[at].keys)).collect();
+        let those = |covers: &dyn Fn([i64; 2]) -> bool| {
+            (0..points.len())
+                .filter(|&at| covers(points[at].keys))
+                .collect()
+        };
         Ok(match &self.rule {
-            CoverRule::Listed(listed) => those(&|keys| listed.binary_search_by_key(&keys, |point| point.keys).is_ok()),
-            CoverRule::Window(placed) => those(&|keys| placed.0.covers(placed.1, keys.map(|key| packing.exact(key)))),
-            CoverRule::Centered(center) => problem.piece(Some([*center; 2]), Limits::default()).score(chunk, self.angle)?.covered,
+            CoverRule::Listed(listed) => those(&|keys| {
+                listed
+                    .binary_search_by_key(&keys, |point| point.keys)
+                    .is_ok()
+            }),
+            CoverRule::Window(placed) => those(&|keys| {
+                placed
+                    .0
+                    .covers(placed.1, keys.map(|key| packing.exact(key)))
+            }),
+            CoverRule::Centered(center) => {
+                problem
+                    .piece(Some([*center; 2]), Limits::default())
+                    .score(chunk, self.angle)?
+                    .covered
+            }
         })
     }
 }

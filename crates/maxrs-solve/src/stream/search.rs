@@ -3,10 +3,10 @@
 use crate::pieces::recenter::recentered;
 use std::sync::Arc;
 
+use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Control, Error, Limits, Number, Packed, PackedPoints, Packing, resized};
-use maxrs_core::parallel::{SHARE_FROM, self};
-use maxrs_external::{Pull, Spool};
 use maxrs_external::disk::Store;
+use maxrs_external::{Pull, Spool};
 
 use crate::answer::{Answer, Placed};
 use crate::approximate::{Dataset, approximate};
@@ -36,22 +36,44 @@ pub struct StreamSolution {
 
 impl Problem {
     /// Reads a stream once into `store`, and finds the best placement within the store's budget.
-    pub fn solve_stream(&self, store: Arc<Store>, packing: Packing, pull: &mut Pull<'_>) -> Result<StreamSolution, Error> {
+    pub fn solve_stream(
+        &self,
+        store: Arc<Store>,
+        packing: Packing,
+        pull: &mut Pull<'_>,
+    ) -> Result<StreamSolution, Error> {
         let control = &Control::new(&self.limits)?;
         let objective = self.objective;
         let spool = Spool::fill(store, packing, &self.objects, &mut |chunk, count| {
             let done = chunk.len();
             pull(chunk, count)?;
             if objective == Objective::LeastSum {
-                chunk[done..].iter_mut().for_each(|point| *point = packing.negated(*point));
+                chunk[done..]
+                    .iter_mut()
+                    .for_each(|point| *point = packing.negated(*point));
             }
             Ok(())
         })?;
-        let problem = Self { objective: Objective::Sum, ..self.piece(None, Limits::default()) };
-        let job = DiskJob { problem: &problem, spool: &spool, points: &spool.points, control };
-        let Answer { placed: result, upper_bound } = parallel::enter(spool.count() >= SHARE_FROM as u64, || match objective {
-            Objective::QuarterOfSum { radius, boundary } => approximate(&job, &self.window, radius, boundary),
-            Objective::Sum | Objective::LeastSum | Objective::Aggregate { .. } => job.best(&self.window),
+        let problem = Self {
+            objective: Objective::Sum,
+            ..self.piece(None, Limits::default())
+        };
+        let job = DiskJob {
+            problem: &problem,
+            spool: &spool,
+            points: &spool.points,
+            control,
+        };
+        let Answer {
+            placed: result,
+            upper_bound,
+        } = parallel::enter(spool.count() >= SHARE_FROM as u64, || match objective {
+            Objective::QuarterOfSum { radius, boundary } => {
+                approximate(&job, &self.window, radius, boundary)
+            }
+            Objective::Sum | Objective::LeastSum | Objective::Aggregate { .. } => {
+                job.best(&self.window)
+            }
         })?;
         Ok(StreamSolution {
             weight: objective.as_given(result.weight),
@@ -71,23 +93,60 @@ impl Dataset for DiskJob<'_> {
     fn best(&self, window: &WindowKind) -> Result<Answer<StreamResult>, Error> {
         let Self { spool, control, .. } = *self;
         // The sweep over all the points takes only upright windows.
-        let algorithm = if window.extent()?.is_box() { self.problem.algorithm } else { Algorithm::Auto };
-        let problem = &Problem { window: window.clone(), algorithm, ..self.problem.clone() };
+        let algorithm = if window.extent()?.is_box() {
+            self.problem.algorithm
+        } else {
+            Algorithm::Auto
+        };
+        let problem = &Problem {
+            window: window.clone(),
+            algorithm,
+            ..self.problem.clone()
+        };
         let job = DiskJob { problem, ..*self };
-        let gains = sum_at_least(spool.statistics.magnitude, spool.count(), spool.packing.integer_weights);
-        let whole = DiskPiece { points: spool.points.clone(), region: job.centers()?, gains, may_be_cut: algorithm == Algorithm::Auto };
+        let gains = sum_at_least(
+            spool.statistics.magnitude,
+            spool.count(),
+            spool.packing.integer_weights,
+        );
+        let whole = DiskPiece {
+            points: spool.points.clone(),
+            region: job.centers()?,
+            gains,
+            may_be_cut: algorithm == Algorithm::Auto,
+        };
         let mut scheduler = Scheduler::new(control, vec![(whole, gains)], 1, None);
         let best = scheduler.next_best(&DiskSolver::new(job))?;
         let (placed, upper_bound) = match best {
-            Some((Answer { placed, upper_bound }, _)) if control.has_stopped() => (placed, upper_bound),
-            Some((Answer { placed, upper_bound }, _)) => (job.recentered(placed)?, upper_bound),
+            Some((
+                Answer {
+                    placed,
+                    upper_bound,
+                },
+                _,
+            )) if control.has_stopped() => (placed, upper_bound),
+            Some((
+                Answer {
+                    placed,
+                    upper_bound,
+                },
+                _,
+            )) => (job.recentered(placed)?, upper_bound),
             None => {
                 // Stopped before any answer. The first point's place at least covers something.
-                let first = spool.points.read().next().map_or([0.0; 2], |point| point.keys.map(|key| spool.packing.rounded(key)));
-                (job.count_at(first, 0.0)?, scheduler.bound().unwrap_or(gains))
+                let first = spool.points.read().next().map_or([0.0; 2], |point| {
+                    point.keys.map(|key| spool.packing.rounded(key))
+                });
+                (
+                    job.count_at(first, 0.0)?,
+                    scheduler.bound().unwrap_or(gains),
+                )
             }
         };
-        Ok(Answer { upper_bound: upper_bound.max(placed.weight), placed })
+        Ok(Answer {
+            upper_bound: upper_bound.max(placed.weight),
+            placed,
+        })
     }
 
     fn count_near(&self, centers: &[[f64; 2]]) -> Result<Vec<StreamResult>, Error> {
@@ -97,19 +156,40 @@ impl Dataset for DiskJob<'_> {
 
 impl DiskJob<'_> {
     fn recentered(&self, best: StreamResult) -> Result<StreamResult, Error> {
-        let Self { problem, spool, control, points } = *self;
+        let Self {
+            problem,
+            spool,
+            control,
+            points,
+        } = *self;
         let centers = self.centers()?;
         match &best.rule {
             CoverRule::Listed(covered) => {
-                let gains: Vec<_> = covered.iter().copied().filter(|point| spool.packing.rounded_weight(point.amount) > 0.0).collect();
+                let gains: Vec<_> = covered
+                    .iter()
+                    .copied()
+                    .filter(|point| spool.packing.rounded_weight(point.amount) > 0.0)
+                    .collect();
                 let count_at = |center, angle| self.count_at(resized(center, 0.0), angle);
                 let problem = &problem.piece(Some(centers), Limits::default());
-                recentered(problem, control, best, &PackedPoints(&gains, spool.packing), &count_at)
+                recentered(
+                    problem,
+                    control,
+                    best,
+                    &PackedPoints(&gains, spool.packing),
+                    &count_at,
+                )
             }
             // These points need not fit in memory, but the sweep's own last step works on a tape.
-            CoverRule::Window(placed) if placed.0.within != centers => {
-                StreamResult::settled(spool, problem, points, (placed.0.confined(&spool.statistics.extent, Some(centers)), placed.1))
-            }
+            CoverRule::Window(placed) if placed.0.within != centers => StreamResult::settled(
+                spool,
+                problem,
+                points,
+                (
+                    placed.0.confined(&spool.statistics.extent, Some(centers)),
+                    placed.1,
+                ),
+            ),
             CoverRule::Window(_) | CoverRule::Centered(_) => Ok(best),
         }
     }
@@ -131,9 +211,23 @@ impl StreamSolution {
         self.spool.store.budget.block
     }
 
-    /// Each covered point's place in the stream, the point, and its weight, in one pass. An error is the last item.
-    pub fn covered(&self) -> Box<dyn Iterator<Item = Result<(u64, Packed, Number), Error>> + Send + Sync + '_> {
-        let weighed = |(index, point): (u64, Packed)| (index, point, self.objective.as_given(self.spool.packing.weight(point.amount)));
-        Box::new(self.result.covered(&self.spool, &self.problem).map(move |covered| covered.map(weighed)))
+    /// Each covered point's place in the stream, the point, and its weight, in one pass. An error
+    /// is the last item.
+    pub fn covered(
+        &self,
+    ) -> Box<dyn Iterator<Item = Result<(u64, Packed, Number), Error>> + Send + Sync + '_> {
+        let weighed = |(index, point): (u64, Packed)| {
+            (
+                index,
+                point,
+                self.objective
+                    .as_given(self.spool.packing.weight(point.amount)),
+            )
+        };
+        Box::new(
+            self.result
+                .covered(&self.spool, &self.problem)
+                .map(move |covered| covered.map(weighed)),
+        )
     }
 }

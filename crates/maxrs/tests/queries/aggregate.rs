@@ -17,10 +17,14 @@ type Shop = (i32, i32, i32);
 type Fits<'a> = dyn Fn(&[[i32; 2]]) -> bool + 'a;
 
 fn kinds(points: &[Shop], set: &[usize]) -> usize {
-    set.iter().map(|&index| points[index].2).collect::<BTreeSet<_>>().len()
+    set.iter()
+        .map(|&index| points[index].2)
+        .collect::<BTreeSet<_>>()
+        .len()
 }
 
-/// The sets at all centres on a lattice of quarter steps, which holds every distinct upright rectangle.
+/// The sets at all centres on a lattice of quarter steps, which holds every distinct upright
+/// rectangle.
 fn upright_sets(
     points: &[Shop],
     size: [i32; 2],
@@ -28,9 +32,11 @@ fn upright_sets(
     within: Option<[[i32; 2]; 2]>,
 ) -> BTreeSet<Vec<usize>> {
     let [min, max] = within.unwrap_or([[-12; 2], [12; 2]]);
-    let covers =
-        |center: i32, at: i32, side: i32| (center - 4 * at).abs() < 2 * side + i32::from(boundary == Boundary::Closed);
-    let centers = (4 * min[0]..=4 * max[0]).flat_map(|x| (4 * min[1]..=4 * max[1]).map(move |y| [x, y]));
+    let covers = |center: i32, at: i32, side: i32| {
+        (center - 4 * at).abs() < 2 * side + i32::from(boundary == Boundary::Closed)
+    };
+    let centers =
+        (4 * min[0]..=4 * max[0]).flat_map(|x| (4 * min[1]..=4 * max[1]).map(move |y| [x, y]));
     centers
         .map(|[x, y]| {
             (0..points.len())
@@ -114,24 +120,59 @@ proptest! {
 fn large_inputs_match_the_search_for_sums() {
     let mut points = clustered_points(&mut Pcg64::seed_from_u64(1), 20_000);
     points.push((1e12, -1e12, 1));
-    let (sum, plain): (_, Vec<_>) =
-        (Sum::new(|point: &(f64, f64, u32)| point.2), points.iter().map(|point| [point.0, point.1]).collect());
+    let (sum, plain): (_, Vec<_>) = (
+        Sum::new(|point: &(f64, f64, u32)| point.2),
+        points.iter().map(|point| [point.0, point.1]).collect(),
+    );
     let (rect, circle) = (MaxRs::new((9, 5)), MaxCrs::new(4));
-    let [one, three] = [1, 3].map(|threads| on_threads(threads, || circle.solve_aggregate(&points, &sum).unwrap()));
-    assert_eq!((one.weight(), &one), (circle.solve(&points).unwrap().weight().into(), &three));
-    assert_eq!(rect.solve_aggregate(&plain, &Count).unwrap().weight(), rect.solve(&plain).unwrap().weight());
+    let [one, three] = [1, 3]
+        .map(|threads| on_threads(threads, || circle.solve_aggregate(&points, &sum).unwrap()));
+    assert_eq!(
+        (one.weight(), &one),
+        (circle.solve(&points).unwrap().weight().into(), &three)
+    );
+    assert_eq!(
+        rect.solve_aggregate(&plain, &Count).unwrap().weight(),
+        rect.solve(&plain).unwrap().weight()
+    );
     let (turning, few) = (rect.clone().rotate(true), &plain[..1500]);
-    assert_eq!(turning.solve_aggregate(few, &Count).unwrap().weight(), turning.solve(few).unwrap().weight());
-    let stopped = circle.clone().time_limit(Duration::ZERO).solve_aggregate(&points, &sum).unwrap();
-    assert!(!stopped.is_optimal() && (stopped.weight()..=stopped.upper_bound()).contains(&one.weight()));
+    assert_eq!(
+        turning.solve_aggregate(few, &Count).unwrap().weight(),
+        turning.solve(few).unwrap().weight()
+    );
+    let stopped = circle
+        .clone()
+        .time_limit(Duration::ZERO)
+        .solve_aggregate(&points, &sum)
+        .unwrap();
+    assert!(
+        !stopped.is_optimal() && (stopped.weight()..=stopped.upper_bound()).contains(&one.weight())
+    );
     let mean = Mean::new(2, |point: &(f64, f64, u32)| point.0);
-    assert!(circle.solve_aggregate(&points, &mean).unwrap_err().to_string().contains("not monotone"));
-    laws::check_aggregate(&mean, &points).and(laws::check_aggregate(&sum, &points)).unwrap();
+    assert!(
+        circle
+            .solve_aggregate(&points, &mean)
+            .unwrap_err()
+            .to_string()
+            .contains("not monotone")
+    );
+    laws::check_aggregate(&mean, &points)
+        .and(laws::check_aggregate(&sum, &points))
+        .unwrap();
 }
 
 #[test]
 fn open_diamonds_that_touch_along_the_probes_end() {
     let shops = [(-4, -3, 3), (2, 0, 1), (-4, 0, 4), (0, 2, 4), (0, 2, 2)];
-    let query = MaxCrs::new(3).metric(Metric::L1).boundary(Boundary::Open).within(Rect::new([-2, 0], [-1, 1]));
-    assert_eq!(query.solve_aggregate(&shops, &Distinct::new(|shop: &Shop| shop.2)).unwrap().weight(), 2);
+    let query = MaxCrs::new(3)
+        .metric(Metric::L1)
+        .boundary(Boundary::Open)
+        .within(Rect::new([-2, 0], [-1, 1]));
+    assert_eq!(
+        query
+            .solve_aggregate(&shops, &Distinct::new(|shop: &Shop| shop.2))
+            .unwrap()
+            .weight(),
+        2
+    );
 }

@@ -16,18 +16,28 @@ pub(crate) struct BruteRect {
 impl BruteRect {
     pub(crate) fn optimum(&self) -> BigInt {
         let (columns, rows) = (self.selections(0), self.selections(1));
-        let sets: BTreeSet<_> = columns.iter().flat_map(|column| rows.iter().map(move |row| column & row)).collect();
+        let sets: BTreeSet<_> = columns
+            .iter()
+            .flat_map(|column| rows.iter().map(move |row| column & row))
+            .collect();
         sets.into_iter().map(|set| self.weight(set)).max().unwrap()
     }
 
     /// Whether some allowed centre covers exactly this set.
     pub(crate) fn can_cover(&self, set: u64) -> bool {
         let rows = self.selections(1);
-        self.selections(0).iter().any(|column| rows.iter().any(|row| column & row == set))
+        self.selections(0)
+            .iter()
+            .any(|column| rows.iter().any(|row| column & row == set))
     }
 
     pub(crate) fn weight(&self, set: u64) -> BigInt {
-        self.weights.iter().enumerate().filter(|(index, _)| set >> index & 1 == 1).map(|(_, weight)| weight).sum()
+        self.weights
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| set >> index & 1 == 1)
+            .map(|(_, weight)| weight)
+            .sum()
     }
 
     pub(crate) fn covered_from(&self, center: &[BigInt; 2]) -> u64 {
@@ -37,20 +47,43 @@ impl BruteRect {
     /// The points that a centre covers as far as one axis is concerned.
     fn selection(&self, axis: usize, center: &BigInt) -> u64 {
         let covers = |position: &[BigInt; 2]| {
-            let excess = BigInt::from((&position[axis] - center).magnitude() * 2_u8) - &self.size[axis];
-            if self.boundary == Boundary::Closed { excess <= BigInt::ZERO } else { excess < BigInt::ZERO }
+            let excess =
+                BigInt::from((&position[axis] - center).magnitude() * 2_u8) - &self.size[axis];
+            if self.boundary == Boundary::Closed {
+                excess <= BigInt::ZERO
+            } else {
+                excess < BigInt::ZERO
+            }
         };
-        self.positions.iter().enumerate().map(|(index, position)| u64::from(covers(position)) << index).sum()
+        self.positions
+            .iter()
+            .enumerate()
+            .map(|(index, position)| u64::from(covers(position)) << index)
+            .sum()
     }
 
     fn selections(&self, axis: usize) -> BTreeSet<u64> {
         let half: BigInt = &self.size[axis] / 2;
-        let edges = self.positions.iter().flat_map(|position| [&position[axis] - &half, &position[axis] + &half]);
-        let limits = self.within.iter().flatten().map(|corner| corner[axis].clone());
+        let edges = self
+            .positions
+            .iter()
+            .flat_map(|position| [&position[axis] - &half, &position[axis] + &half]);
+        let limits = self
+            .within
+            .iter()
+            .flatten()
+            .map(|corner| corner[axis].clone());
         let is_allowed = |center: &BigInt| {
-            self.within.as_ref().is_none_or(|[min, max]| min[axis] <= *center && *center <= max[axis])
+            self.within
+                .as_ref()
+                .is_none_or(|[min, max]| min[axis] <= *center && *center <= max[axis])
         };
-        let centers = edges.chain(limits).flat_map(|edge| [&edge - 1, &edge + 1, edge]);
-        centers.filter(is_allowed).map(|center| self.selection(axis, &center)).collect()
+        let centers = edges
+            .chain(limits)
+            .flat_map(|edge| [&edge - 1, &edge + 1, edge]);
+        centers
+            .filter(is_allowed)
+            .map(|center| self.selection(axis, &center))
+            .collect()
     }
 }

@@ -10,13 +10,22 @@ use crate::brute_balls::{BruteBalls, count_at_crossings, coverable_sets, distanc
 use crate::support::{Fixed, boundaries, boxes, clustered_points, nudge, on_threads, seeded};
 
 fn check_exactly(points: &[(f64, f64, u32)], radius: f64, boundary: Boundary) {
-    let exact: Vec<_> = points.iter().map(|point| [point.0.fixed(), point.1.fixed()]).collect();
+    let exact: Vec<_> = points
+        .iter()
+        .map(|point| [point.0.fixed(), point.1.fixed()])
+        .collect();
     let sets = coverable_sets(&exact, &radius.fixed(), boundary == Boundary::Closed);
     let weights: Vec<_> = points.iter().map(|point| point.2).collect();
-    let best = MaxCrs::new(radius).boundary(boundary).solve(points).unwrap();
+    let best = MaxCrs::new(radius)
+        .boundary(boundary)
+        .solve(points)
+        .unwrap();
     assert_eq!(best.weight(), heaviest(&sets, &weights), "{best:?}");
     assert!(sets.iter().any(|set| set == best.covered()), "{best:?}");
-    assert_eq!(best.weight(), best.covered().iter().map(|&index| weights[index]).sum());
+    assert_eq!(
+        best.weight(),
+        best.covered().iter().map(|&index| weights[index]).sum()
+    );
 }
 
 fn check_metric<const D: usize>(
@@ -28,24 +37,42 @@ fn check_metric<const D: usize>(
 ) {
     let reach = f64::from(radius) + nudge(boundary);
     let brute = BruteBalls {
-        balls: points.iter().map(|point| (point.0.map(f64::from), reach)).collect(),
+        balls: points
+            .iter()
+            .map(|point| (point.0.map(f64::from), reach))
+            .collect(),
         order,
-        within: within.unwrap_or([[-4; D], [4; D]]).map(|corner| corner.map(f64::from)),
+        within: within
+            .unwrap_or([[-4; D], [4; D]])
+            .map(|corner| corner.map(f64::from)),
     };
-    let query = MaxCrs::new(radius).metric(Metric::Lp(order)).boundary(boundary);
-    let best =
-        within.into_iter().fold(query, |query, [min, max]| query.within(Rect::new(min, max))).solve(points).unwrap();
+    let query = MaxCrs::new(radius)
+        .metric(Metric::Lp(order))
+        .boundary(boundary);
+    let best = within
+        .into_iter()
+        .fold(query, |query, [min, max]| query.within(Rect::new(min, max)))
+        .solve(points)
+        .unwrap();
     assert_eq!(
         best.weight(),
-        heaviest(&brute.sets(), &points.iter().map(|point| point.1).collect::<Vec<_>>()),
+        heaviest(
+            &brute.sets(),
+            &points.iter().map(|point| point.1).collect::<Vec<_>>()
+        ),
         "{best:?}"
     );
     for (index, (center, _)) in brute.balls.iter().enumerate() {
         let excess = distance(*center, best.center(), order) - f64::from(radius);
-        assert!(excess.abs() < 1e-8 || (excess < 0.0) == best.covered().contains(&index), "{best:?}");
+        assert!(
+            excess.abs() < 1e-8 || (excess < 0.0) == best.covered().contains(&index),
+            "{best:?}"
+        );
     }
     assert!(within.iter().all(|[min, max]| {
-        (0..D).all(|axis| (f64::from(min[axis])..=f64::from(max[axis])).contains(&best.center()[axis]))
+        (0..D).all(|axis| {
+            (f64::from(min[axis])..=f64::from(max[axis])).contains(&best.center()[axis])
+        })
     }));
 }
 
@@ -54,7 +81,10 @@ fn rings() -> impl Strategy<Value = (Vec<[f64; 2]>, f64)> {
     select(vec![5_i32, 13, 65]).prop_map(|radius| {
         let square = (-radius..=radius).flat_map(|x| (-radius..=radius).map(move |y| [x, y]));
         (
-            square.filter(|[x, y]| x * x + y * y == radius * radius).map(|point| point.map(f64::from)).collect(),
+            square
+                .filter(|[x, y]| x * x + y * y == radius * radius)
+                .map(|point| point.map(f64::from))
+                .collect(),
             f64::from(radius),
         )
     })
@@ -123,10 +153,19 @@ proptest! {
 #[test]
 fn full_lattices() {
     for (side, radius) in [(14, 5.0), (28, 13.0), (40, 0.5), (40, 2.5)] {
-        let lattice: Vec<_> = (0..side * side).map(|at| (f64::from(at % side), f64::from(at / side), 1)).collect();
+        let lattice: Vec<_> = (0..side * side)
+            .map(|at| (f64::from(at % side), f64::from(at / side), 1))
+            .collect();
         for boundary in [Boundary::Closed, Boundary::Open] {
-            let best = MaxCrs::new(radius).boundary(boundary).solve(&lattice).unwrap();
-            assert_eq!(best.weight(), count_at_crossings(&lattice, radius + nudge(boundary)), "{radius} {boundary:?}");
+            let best = MaxCrs::new(radius)
+                .boundary(boundary)
+                .solve(&lattice)
+                .unwrap();
+            assert_eq!(
+                best.weight(),
+                count_at_crossings(&lattice, radius + nudge(boundary)),
+                "{radius} {boundary:?}"
+            );
         }
     }
 }
@@ -135,11 +174,22 @@ fn full_lattices() {
 fn large_inputs_match_a_count_at_crossings_on_one_thread_and_on_four() {
     for seed in 0..12 {
         let rng = &mut rand_pcg::Pcg64::seed_from_u64(seed);
-        let (count, radius) = if seed < 2 { (20_000, 1.0) } else { (1500, rng.random_range(1.0..25.0)) };
+        let (count, radius) = if seed < 2 {
+            (20_000, 1.0)
+        } else {
+            (1500, rng.random_range(1.0..25.0))
+        };
         let points = clustered_points(rng, count);
         let best = on_threads(1, || exact_max_crs(&points, radius).unwrap());
-        assert_eq!(best.weight(), count_at_crossings(&points, radius), "seed {seed}");
-        assert_eq!(best, on_threads(4, || exact_max_crs(&points, radius).unwrap()));
+        assert_eq!(
+            best.weight(),
+            count_at_crossings(&points, radius),
+            "seed {seed}"
+        );
+        assert_eq!(
+            best,
+            on_threads(4, || exact_max_crs(&points, radius).unwrap())
+        );
     }
 }
 
@@ -152,26 +202,62 @@ fn the_centre_is_that_of_the_smallest_enclosing_circle() {
 #[test]
 fn a_huge_weight_out_of_reach_hides_nothing() {
     let points = [(0.0, 0.0, 1e-300), (5.0, 0.0, 2e-300), (100.0, 0.0, 1e300)];
-    assert_eq!(MaxCrs::new(1).within(Rect::new([0, 0], [9, 0])).solve(&points).unwrap().covered(), [1]);
+    assert_eq!(
+        MaxCrs::new(1)
+            .within(Rect::new([0, 0], [9, 0]))
+            .solve(&points)
+            .unwrap()
+            .covered(),
+        [1]
+    );
 }
 
 #[test]
 fn bad_input() {
-    assert!(matches!(exact_max_crs(&[(0, 0, 1), (0, 0, -1)], 1), Err(Error::NegativeWeight { index: 1, .. })));
-    assert!(matches!(approx_max_crs(&[[0, 0]], 0), Err(Error::InvalidSize { name: "radius", .. })));
-    assert!(matches!(exact_max_crs(&[[0, i64::MAX]], 1), Err(Error::InexactCoordinate { value: i64::MAX, .. })));
-    assert!(matches!(exact_max_crs(&[[0.0, 0.0, f64::NAN]], 1), Err(Error::InvalidCoordinate { axis: 'z', .. })));
-    assert!(matches!(MaxCrs::new(1).metric(Metric::Lp(0.5)).solve(&[[0, 0]]), Err(Error::InvalidOption { .. })));
-    assert!(matches!(MaxCrs::new(1).globe(Globe::EARTH).solve(&[[0, 0, 0]]), Err(Error::Unsupported { .. })));
     assert!(matches!(
-        MaxCrs::new(1).approximate(true).metric(Metric::L1).solve(&[[0, 0]]),
+        exact_max_crs(&[(0, 0, 1), (0, 0, -1)], 1),
+        Err(Error::NegativeWeight { index: 1, .. })
+    ));
+    assert!(matches!(
+        approx_max_crs(&[[0, 0]], 0),
+        Err(Error::InvalidSize { name: "radius", .. })
+    ));
+    assert!(matches!(
+        exact_max_crs(&[[0, i64::MAX]], 1),
+        Err(Error::InexactCoordinate {
+            value: i64::MAX,
+            ..
+        })
+    ));
+    assert!(matches!(
+        exact_max_crs(&[[0.0, 0.0, f64::NAN]], 1),
+        Err(Error::InvalidCoordinate { axis: 'z', .. })
+    ));
+    assert!(matches!(
+        MaxCrs::new(1).metric(Metric::Lp(0.5)).solve(&[[0, 0]]),
+        Err(Error::InvalidOption { .. })
+    ));
+    assert!(matches!(
+        MaxCrs::new(1).globe(Globe::EARTH).solve(&[[0, 0, 0]]),
+        Err(Error::Unsupported { .. })
+    ));
+    assert!(matches!(
+        MaxCrs::new(1)
+            .approximate(true)
+            .metric(Metric::L1)
+            .solve(&[[0, 0]]),
         Err(Error::Unsupported { .. })
     ));
 }
 
 #[test]
 fn the_approximation_keeps_its_quarter_where_centres_round() {
-    assert!(approx_max_crs(&[(1e16, 0.0, 1), (1e16 + 2.0, 0.0, 100)], 1).unwrap().weight() >= 26);
+    assert!(
+        approx_max_crs(&[(1e16, 0.0, 1), (1e16 + 2.0, 0.0, 100)], 1)
+            .unwrap()
+            .weight()
+            >= 26
+    );
 }
 
 /// Enough points for the rasters and slabs, on integers few enough to try every vertex.
@@ -180,20 +266,36 @@ fn crowds_of_polytopes_match_a_scan_of_quarter_steps() {
     fn check<const D: usize>(seed: u64, side: i32) {
         let rng = &mut rand_pcg::Pcg64::seed_from_u64(seed);
         let points: Vec<([i32; D], u32)> = (0..rng.random_range(30..200))
-            .map(|_| ([0; D].map(|_| rng.random_range(0..side)), rng.random_range(1..9)))
+            .map(|_| {
+                (
+                    [0; D].map(|_| rng.random_range(0..side)),
+                    rng.random_range(1..9),
+                )
+            })
             .collect();
         let (radius, steps) = (rng.random_range(1..side / 2 + 1), 4 * side);
         for order in [1.0, f64::INFINITY] {
-            let center = |at: i32| std::array::from_fn(|axis| f64::from(at / steps.pow(axis as u32) % steps) / 4.0);
+            let center = |at: i32| {
+                std::array::from_fn(|axis| f64::from(at / steps.pow(axis as u32) % steps) / 4.0)
+            };
             let weight = |center| {
                 points
                     .iter()
-                    .filter(|point| distance(point.0.map(f64::from), center, order) <= f64::from(radius))
+                    .filter(|point| {
+                        distance(point.0.map(f64::from), center, order) <= f64::from(radius)
+                    })
                     .map(|point| point.1)
                     .sum()
             };
-            let best = MaxCrs::new(radius).metric(Metric::Lp(order)).solve(&points).unwrap();
-            assert_eq!(Some(best.weight()), (0..steps.pow(D as u32)).map(center).map(weight).max(), "seed {seed}");
+            let best = MaxCrs::new(radius)
+                .metric(Metric::Lp(order))
+                .solve(&points)
+                .unwrap();
+            assert_eq!(
+                Some(best.weight()),
+                (0..steps.pow(D as u32)).map(center).map(weight).max(),
+                "seed {seed}"
+            );
         }
     }
     for seed in 0..10 {

@@ -14,15 +14,25 @@ const EARTH: f64 = Globe::EARTH.radius();
 pub(crate) const IN_DEGREES: Globe = Globe::with_radius(180.0 / std::f64::consts::PI);
 
 fn hard_places() -> impl Strategy<Value = [f64; 2]> {
-    select(vec![[6.5, 53.2], [180.0, -16.8], [-179.999, 0.0], [0.0, 90.0], [77.0, -89.999], [-120.0, 88.5]])
+    select(vec![
+        [6.5, 53.2],
+        [180.0, -16.8],
+        [-179.999, 0.0],
+        [0.0, 90.0],
+        [77.0, -89.999],
+        [-120.0, 88.5],
+    ])
 }
 
-/// A best rectangle can move until a point is on its top or bottom edge, or two are on its sides, or it is at a pole.
+/// A best rectangle can move until a point is on its top or bottom edge, or two are on its sides,
+/// or it is at a pole.
 pub(crate) fn brute_rectangle(points: &[(f64, f64, u32)], [width, height]: [f64; 2]) -> u32 {
     let mut latitudes = vec![-90.0, 90.0];
     for a in points {
         latitudes.extend([a.1 - height / 2.0, a.1 + height / 2.0]);
-        let widest = points.iter().map(|b| (width / (b.0 - a.0).rem_euclid(360.0)).acos().to_degrees());
+        let widest = points
+            .iter()
+            .map(|b| (width / (b.0 - a.0).rem_euclid(360.0)).acos().to_degrees());
         latitudes.extend(widest.flat_map(|latitude| [latitude, -latitude]));
     }
     let count = |latitude: f64, west: f64| {
@@ -91,30 +101,40 @@ proptest! {
 fn turning_the_globe_changes_nothing() {
     for seed in 0..10 {
         let rng = &mut rand_pcg::Pcg64::seed_from_u64(seed);
-        let (radius, scale) = (rng.random_range(3.0..30.0), [1e-3, 1.0, 100.0_f64][seed as usize % 3]);
-        let flat = clustered_points(rng, 3000);
-        let weights = [[0.0, 0.0], [180.0, 40.0], [10.0, 90.0], [-60.0, -89.0], [30.0, 70.0]].map(
-            |[longitude, latitude]: [f64; 2]| {
-                let turn = |[a, b]: [f64; 2], by: f64| {
-                    [
-                        a * by.to_radians().cos() - b * by.to_radians().sin(),
-                        a * by.to_radians().sin() + b * by.to_radians().cos(),
-                    ]
-                };
-                let moved = flat.iter().map(|&(east, north, weight)| {
-                    let [x, y, z] =
-                        unit([east, north].map(|length| ((length - 500.0) * 100.0 * scale / EARTH).to_degrees()));
-                    let [x, z] = turn([x, z], latitude);
-                    let [x, y] = turn([x, y], longitude);
-                    (degrees([x, y, z]), weight)
-                });
-                MaxCrs::new(radius * 100.0 * scale)
-                    .globe(Globe::EARTH)
-                    .solve(&moved.collect::<Vec<_>>())
-                    .unwrap()
-                    .weight()
-            },
+        let (radius, scale) = (
+            rng.random_range(3.0..30.0),
+            [1e-3, 1.0, 100.0_f64][seed as usize % 3],
         );
+        let flat = clustered_points(rng, 3000);
+        let weights = [
+            [0.0, 0.0],
+            [180.0, 40.0],
+            [10.0, 90.0],
+            [-60.0, -89.0],
+            [30.0, 70.0],
+        ]
+        .map(|[longitude, latitude]: [f64; 2]| {
+            let turn = |[a, b]: [f64; 2], by: f64| {
+                [
+                    a * by.to_radians().cos() - b * by.to_radians().sin(),
+                    a * by.to_radians().sin() + b * by.to_radians().cos(),
+                ]
+            };
+            let moved = flat.iter().map(|&(east, north, weight)| {
+                let [x, y, z] = unit(
+                    [east, north]
+                        .map(|length| ((length - 500.0) * 100.0 * scale / EARTH).to_degrees()),
+                );
+                let [x, z] = turn([x, z], latitude);
+                let [x, y] = turn([x, y], longitude);
+                (degrees([x, y, z]), weight)
+            });
+            MaxCrs::new(radius * 100.0 * scale)
+                .globe(Globe::EARTH)
+                .solve(&moved.collect::<Vec<_>>())
+                .unwrap()
+                .weight()
+        });
         assert_eq!(weights, [weights[0]; 5], "seed {seed}");
         assert!(scale > 1e-3 || weights[0] == exact_max_crs(&flat, radius).unwrap().weight());
     }
@@ -123,9 +143,18 @@ fn turning_the_globe_changes_nothing() {
 #[test]
 fn the_grid_agrees_with_brute_force_on_rectangles() {
     for seed in 0..4 {
-        let points = scattered(&mut rand_pcg::Pcg64::seed_from_u64(seed), [179.0, 20.0 * seed as f64 + 25.0], 0.1, 150);
+        let points = scattered(
+            &mut rand_pcg::Pcg64::seed_from_u64(seed),
+            [179.0, 20.0 * seed as f64 + 25.0],
+            0.1,
+            150,
+        );
         assert_eq!(
-            MaxRs::new((2, 1)).globe(IN_DEGREES).solve(&points).unwrap().weight(),
+            MaxRs::new((2, 1))
+                .globe(IN_DEGREES)
+                .solve(&points)
+                .unwrap()
+                .weight(),
             brute_rectangle(&points, [2.0, 1.0])
         );
     }
@@ -146,12 +175,26 @@ fn a_box_may_cross_the_antimeridian() {
 
 #[test]
 fn a_latitude_beyond_the_pole_suggests_swapped_columns() {
-    let error = MaxCrs::new(1).globe(Globe::EARTH).solve(&[[0.0, 0.0], [29.7, -95.4]]).unwrap_err();
-    assert!(matches!(error, Error::OffTheGlobe { index: 1, .. }) && error.to_string().contains("swapped"));
+    let error = MaxCrs::new(1)
+        .globe(Globe::EARTH)
+        .solve(&[[0.0, 0.0], [29.7, -95.4]])
+        .unwrap_err();
+    assert!(
+        matches!(error, Error::OffTheGlobe { index: 1, .. })
+            && error.to_string().contains("swapped")
+    );
 }
 
 #[test]
 fn an_edge_along_a_meridian_does_not_trap_the_search() {
     let points = [(0, -30, 3), (60, 90, 2), (120, -60, 1), (-150, 0, 3)];
-    assert_eq!(MaxCrs::new(90).globe(IN_DEGREES).boundary(Boundary::Open).solve(&points).unwrap().weight(), 8);
+    assert_eq!(
+        MaxCrs::new(90)
+            .globe(IN_DEGREES)
+            .boundary(Boundary::Open)
+            .solve(&points)
+            .unwrap()
+            .weight(),
+        8
+    );
 }

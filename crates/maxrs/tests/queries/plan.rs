@@ -12,14 +12,29 @@ type Weighted = (f64, f64, u32);
 #[track_caller]
 fn agrees(points: &[Weighted], plan: Plan, solve: impl Fn(&[Weighted], Option<Rect>) -> u32) {
     let mut pieces = vec![Vec::new(); plan.regions().len()];
-    plan.route(points).unwrap().into_iter().for_each(|(point, piece)| pieces[piece].push(points[point]));
-    let weights: Vec<_> =
-        pieces.iter().zip(plan.regions()).map(|(points, &region)| solve(points, Some(region))).collect();
+    plan.route(points)
+        .unwrap()
+        .into_iter()
+        .for_each(|(point, piece)| pieces[piece].push(points[point]));
+    let weights: Vec<_> = pieces
+        .iter()
+        .zip(plan.regions())
+        .map(|(points, &region)| solve(points, Some(region)))
+        .collect();
     assert!(
         weights.len() > 4
-            && plan.regions().iter().map(|&region| solve(points, Some(region))).eq(weights.iter().copied())
+            && plan
+                .regions()
+                .iter()
+                .map(|&region| solve(points, Some(region)))
+                .eq(weights.iter().copied())
     );
-    assert_eq!(Plan::merge(weights.iter().map(|&weight| (weight, weight))).unwrap().1, solve(points, None));
+    assert_eq!(
+        Plan::merge(weights.iter().map(|&weight| (weight, weight)))
+            .unwrap()
+            .1,
+        solve(points, None)
+    );
 }
 
 macro_rules! solver {
@@ -31,22 +46,50 @@ macro_rules! solver {
 #[test]
 fn every_query_can_be_solved_in_pieces() {
     let points = clustered_points(&mut Pcg64::seed_from_u64(1), 3300);
-    let places: Vec<_> = points.iter().map(|&(x, y, weight)| (x * 0.36, y * 0.18 - 90.0, weight)).collect();
-    let (globe, (sites, clients), (ports, towns)) =
-        (Globe::with_radius(6371.0), points.split_at(300), places.split_at(300));
+    let places: Vec<_> = points
+        .iter()
+        .map(|&(x, y, weight)| (x * 0.36, y * 0.18 - 90.0, weight))
+        .collect();
+    let (globe, (sites, clients), (ports, towns)) = (
+        Globe::with_radius(6371.0),
+        points.split_at(300),
+        places.split_at(300),
+    );
     let upright = MaxRs::new((9, 6));
-    for (query, points) in
-        [(upright.clone(), &points), (upright.rotate(true), &points), (MaxRs::new((300, 200)).globe(globe), &places)]
-    {
-        agrees(points, query.plan(&points[..500], 12).unwrap(), solver!(query));
+    for (query, points) in [
+        (upright.clone(), &points),
+        (upright.rotate(true), &points),
+        (MaxRs::new((300, 200)).globe(globe), &places),
+    ] {
+        agrees(
+            points,
+            query.plan(&points[..500], 12).unwrap(),
+            solver!(query),
+        );
     }
-    for (query, points) in [(MaxCrs::new(7), &points), (MaxCrs::new(200).globe(globe), &places)] {
-        agrees(points, query.plan(&points[..500], 12).unwrap(), solver!(query));
+    for (query, points) in [
+        (MaxCrs::new(7), &points),
+        (MaxCrs::new(200).globe(globe), &places),
+    ] {
+        agrees(
+            points,
+            query.plan(&points[..500], 12).unwrap(),
+            solver!(query),
+        );
     }
-    let (second, closed) = (MaxBrnn::new().metric(Metric::L1).nearest(2), MaxBrnn::new().boundary(Boundary::Closed));
-    for (query, clients, sites) in
-        [(second, clients, sites), (closed, clients, sites), (MaxBrnn::new().globe(globe), towns, ports)]
-    {
-        agrees(clients, query.plan(&clients[..500], sites, 12).unwrap(), solver!(query, sites));
+    let (second, closed) = (
+        MaxBrnn::new().metric(Metric::L1).nearest(2),
+        MaxBrnn::new().boundary(Boundary::Closed),
+    );
+    for (query, clients, sites) in [
+        (second, clients, sites),
+        (closed, clients, sites),
+        (MaxBrnn::new().globe(globe), towns, ports),
+    ] {
+        agrees(
+            clients,
+            query.plan(&clients[..500], sites, 12).unwrap(),
+            solver!(query, sites),
+        );
     }
 }

@@ -25,10 +25,23 @@ fn cases<C: Copy + Debug + PartialOrd, L: Copy + Debug, W: Debug>(
     length: impl Strategy<Value = L> + Clone,
     weight: impl Strategy<Value = W>,
 ) -> impl Strategy<Value = Case<C, L, W>> {
-    let range = (coordinate.clone(), coordinate.clone()).prop_map(|(a, b)| if a < b { [a, b] } else { [b, a] });
-    let within = proptest::option::of((range.clone(), range).prop_map(|(x, y)| [[x[0], y[0]], [x[1], y[1]]]));
-    (vec((coordinate.clone(), coordinate, weight), 1..16), [length.clone(), length], boundaries(), within)
-        .prop_map(|(points, size, boundary, within)| Case { points, size, boundary, within })
+    let range = (coordinate.clone(), coordinate.clone())
+        .prop_map(|(a, b)| if a < b { [a, b] } else { [b, a] });
+    let within = proptest::option::of(
+        (range.clone(), range).prop_map(|(x, y)| [[x[0], y[0]], [x[1], y[1]]]),
+    );
+    (
+        vec((coordinate.clone(), coordinate, weight), 1..16),
+        [length.clone(), length],
+        boundaries(),
+        within,
+    )
+        .prop_map(|(points, size, boundary, within)| Case {
+            points,
+            size,
+            boundary,
+            within,
+        })
 }
 
 /// `slack` is the share of the optimum, as a divisor, by which the weight may fall short. With
@@ -40,16 +53,26 @@ where
     W: Weight + Fixed + PartialEq + Debug,
 {
     let brute = BruteRect {
-        positions: case.points.iter().map(|point| [point.0.fixed(), point.1.fixed()]).collect(),
+        positions: case
+            .points
+            .iter()
+            .map(|point| [point.0.fixed(), point.1.fixed()])
+            .collect(),
         weights: case.points.iter().map(|point| point.2.fixed()).collect(),
         size: case.size.map(L::fixed),
         boundary: case.boundary,
-        within: case.within.map(|corners| corners.map(|corner| corner.map(C::fixed))),
+        within: case
+            .within
+            .map(|corners| corners.map(|corner| corner.map(C::fixed))),
     };
     let optimum = brute.optimum();
-    let allowed = slack.map_or(BigInt::ZERO, |slack| BigInt::from(optimum.magnitude() / slack));
+    let allowed = slack.map_or(BigInt::ZERO, |slack| {
+        BigInt::from(optimum.magnitude() / slack)
+    });
     for algorithm in [Algorithm::Auto, Algorithm::PlaneSweep] {
-        let query = MaxRs::new(case.size).boundary(case.boundary).algorithm(algorithm);
+        let query = MaxRs::new(case.size)
+            .boundary(case.boundary)
+            .algorithm(algorithm);
         let best = case
             .within
             .into_iter()
@@ -61,16 +84,16 @@ where
         let set = best.covered().iter().map(|index| 1 << index).sum();
         assert!(brute.can_cover(set), "{best:?}");
         assert!(&optimum - brute.weight(set) <= allowed, "{best:?}");
-        assert!((best.weight().fixed() - brute.weight(set)).magnitude() <= allowed.magnitude(), "{best:?}");
+        assert!(
+            (best.weight().fixed() - brute.weight(set)).magnitude() <= allowed.magnitude(),
+            "{best:?}"
+        );
         if recount {
             let center = best.center().map(f64::fixed);
             assert_eq!(brute.covered_from(&center), set, "{best:?}");
-            assert!(
-                brute
-                    .within
-                    .iter()
-                    .all(|[min, max]| { (0..2).all(|axis| min[axis] <= center[axis] && center[axis] <= max[axis]) })
-            );
+            assert!(brute.within.iter().all(|[min, max]| {
+                (0..2).all(|axis| min[axis] <= center[axis] && center[axis] <= max[axis])
+            }));
         }
     }
 }
@@ -78,13 +101,24 @@ where
 const FLOAT_SLACK: Option<u64> = Some(1_000_000_000);
 
 fn extreme_i64() -> impl Strategy<Value = i64> + Clone {
-    (select(vec![i64::MIN, -(1 << 62), -2, 1 << 53, 1 << 62, i64::MAX - 3]), 0..4_i64)
+    (
+        select(vec![
+            i64::MIN,
+            -(1 << 62),
+            -2,
+            1 << 53,
+            1 << 62,
+            i64::MAX - 3,
+        ]),
+        0..4_i64,
+    )
         .prop_map(|(base, step)| base + step)
 }
 
 /// Floats within a few units in the last place of the given ones.
 fn adjacent(bases: &[f64]) -> impl Strategy<Value = f64> + Clone + use<> {
-    (select(bases.to_vec()), 0..3).prop_map(|(base, steps)| (0..steps).fold(base, |value, _| value.next_up()))
+    (select(bases.to_vec()), 0..3)
+        .prop_map(|(base, steps)| (0..steps).fold(base, |value, _| value.next_up()))
 }
 
 proptest! {
@@ -171,7 +205,10 @@ fn the_centre_is_the_middle_of_the_optimal_region() {
 
 #[test]
 fn an_open_square_over_integers_sits_at_half_integers() {
-    let best = MaxRs::new((2, 2)).boundary(Boundary::Open).solve(&[(0, 0), (1, 1), (2, 2)]).unwrap();
+    let best = MaxRs::new((2, 2))
+        .boundary(Boundary::Open)
+        .solve(&[(0, 0), (1, 1), (2, 2)])
+        .unwrap();
     assert_eq!((best.weight(), best.center()), (2, [0.5, 0.5]));
 }
 
@@ -183,6 +220,10 @@ fn with_only_losses_the_best_covers_nothing() {
 
 #[test]
 fn a_point_too_light_to_search_for_is_still_reported() {
-    let best = exact_max_rs(&[(0.0, 0.0, 1e15), (-0.95, 100.0, 1e-4), (0.3, 0.0, 1e-4)], (1, 1)).unwrap();
+    let best = exact_max_rs(
+        &[(0.0, 0.0, 1e15), (-0.95, 100.0, 1e-4), (0.3, 0.0, 1e-4)],
+        (1, 1),
+    )
+    .unwrap();
     assert_eq!(best.covered(), [0, 2]);
 }

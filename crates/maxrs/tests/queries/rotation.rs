@@ -11,33 +11,55 @@ type Points = [(f64, f64, u32)];
 
 fn turned(points: &Points, angle: f64) -> Vec<(f64, f64, u32)> {
     let (sine, cosine) = angle.sin_cos();
-    points.iter().map(|&(x, y, weight)| (x * cosine + y * sine, y * cosine - x * sine, weight)).collect()
+    points
+        .iter()
+        .map(|&(x, y, weight)| (x * cosine + y * sine, y * cosine - x * sine, weight))
+        .collect()
 }
 
-/// A best rectangle can turn until two points lie on opposite sides, so those angles and any other suffice.
+/// A best rectangle can turn until two points lie on opposite sides, so those angles and any other
+/// suffice.
 pub(crate) fn brute_force(points: &Points, size: [f64; 2]) -> u32 {
     let mut angles = vec![0.0];
     for (at, a) in points.iter().enumerate() {
         for b in &points[..at] {
             let (length, direction) = ((a.0 - b.0).hypot(a.1 - b.1), (a.1 - b.1).atan2(a.0 - b.0));
             let [to_width, to_height] = [(size[0] / length).acos(), (size[1] / length).asin()];
-            angles.extend([to_width, -to_width, to_height, -to_height].map(|turn| direction + turn));
+            angles
+                .extend([to_width, -to_width, to_height, -to_height].map(|turn| direction + turn));
         }
     }
     let upright = |points: Vec<(f64, f64, u32)>| {
         let fits = |offset: f64, side: f64| (0.0..=side + 1e-11).contains(&offset);
-        let in_column = |left: f64| points.iter().filter(|point| fits(point.0 - left, size[0])).collect::<Vec<_>>();
+        let in_column = |left: f64| {
+            points
+                .iter()
+                .filter(|point| fits(point.0 - left, size[0]))
+                .collect::<Vec<_>>()
+        };
         let best_in = |column: Vec<&(f64, f64, u32)>| {
             column
                 .iter()
                 .map(|bottom| {
-                    column.iter().filter(|point| fits(point.1 - bottom.1, size[1])).map(|point| point.2).sum()
+                    column
+                        .iter()
+                        .filter(|point| fits(point.1 - bottom.1, size[1]))
+                        .map(|point| point.2)
+                        .sum()
                 })
                 .max()
         };
-        points.iter().filter_map(|left| best_in(in_column(left.0))).max()
+        points
+            .iter()
+            .filter_map(|left| best_in(in_column(left.0)))
+            .max()
     };
-    angles.into_iter().filter(|angle| !angle.is_nan()).filter_map(|angle| upright(turned(points, angle))).max().unwrap()
+    angles
+        .into_iter()
+        .filter(|angle| !angle.is_nan())
+        .filter_map(|angle| upright(turned(points, angle)))
+        .max()
+        .unwrap()
 }
 
 /// The corners enclose the covered points and no others, but for those on the edge.
@@ -49,13 +71,23 @@ fn recount(points: &Points, best: &Placement<u32, Rectangle>) {
             ((bx - ax) * (y - ay) - (by - ay) * (x - ax)) / (bx - ax).hypot(by - ay)
         };
         let depth = (0..4).map(inside_edge).fold(f64::MAX, f64::min);
-        assert!(depth.abs() < 1e-7 || (depth > 0.0) == best.covered().contains(&index), "{best:?}");
+        assert!(
+            depth.abs() < 1e-7 || (depth > 0.0) == best.covered().contains(&index),
+            "{best:?}"
+        );
     }
     assert!((0.0..std::f64::consts::PI).contains(&best.angle()));
 }
 
 fn grid_points() -> impl Strategy<Value = Vec<(f64, f64, u32)>> {
-    vec(((-6..=6).prop_map(f64::from), (-6..=6).prop_map(f64::from), 0..5_u32), 1..14)
+    vec(
+        (
+            (-6..=6).prop_map(f64::from),
+            (-6..=6).prop_map(f64::from),
+            0..5_u32,
+        ),
+        1..14,
+    )
 }
 
 proptest! {
@@ -102,17 +134,35 @@ fn an_optimum_at_one_position_and_angle_is_found() {
         [2.5, 5.0, 0.75_f64.atan()],
         epsilon = 1e-8
     );
-    assert_eq!(MaxRs::new((10, 5)).rotate(true).boundary(Boundary::Open).solve(&corners).unwrap().weight(), 2);
+    assert_eq!(
+        MaxRs::new((10, 5))
+            .rotate(true)
+            .boundary(Boundary::Open)
+            .solve(&corners)
+            .unwrap()
+            .weight(),
+        2
+    );
 }
 
 #[test]
 fn large_inputs_match_brute_force_around_every_point_on_one_thread_and_on_four() {
     for seed in 0..6 {
         let rng = &mut rand_pcg::Pcg64::seed_from_u64(seed);
-        let (count, longest) = if seed == 0 { (17_000, 1.2) } else { (1000, 9.0) };
-        let (points, size) = (clustered_points(rng, count), [0, 1].map(|_| rng.random_range(longest / 8.0..longest)));
+        let (count, longest) = if seed == 0 {
+            (17_000, 1.2)
+        } else {
+            (1000, 9.0)
+        };
+        let (points, size) = (
+            clustered_points(rng, count),
+            [0, 1].map(|_| rng.random_range(longest / 8.0..longest)),
+        );
         let best = on_threads(1, || rotating_max_rs(&points, size).unwrap());
-        assert_eq!(best, on_threads(4, || rotating_max_rs(&points, size).unwrap()));
+        assert_eq!(
+            best,
+            on_threads(4, || rotating_max_rs(&points, size).unwrap())
+        );
         recount(&points, &best);
         for leftmost in &points {
             let is_near = |point: &(f64, f64, u32)| {
@@ -131,14 +181,30 @@ fn large_inputs_match_brute_force_around_every_point_on_one_thread_and_on_four()
 
 #[test]
 fn what_is_not_offered_says_what_to_do() {
-    let on_globe = MaxRs::new((1, 1)).rotate(true).globe(Globe::EARTH).solve(&[[0, 0]]).unwrap_err();
+    let on_globe = MaxRs::new((1, 1))
+        .rotate(true)
+        .globe(Globe::EARTH)
+        .solve(&[[0, 0]])
+        .unwrap_err();
     assert!(on_globe.to_string().contains("project the points"));
-    assert!(matches!(rotating_max_rs(&[[0, 0]], (1e5, 1)), Err(Error::InvalidOption { .. })));
+    assert!(matches!(
+        rotating_max_rs(&[[0, 0]], (1e5, 1)),
+        Err(Error::InvalidOption { .. })
+    ));
 }
 
 #[test]
 fn a_tie_along_the_edge_of_a_quadrant_ends() {
-    let lattice: Vec<_> = (0..16).map(|at| (f64::from(at % 4), f64::from(at / 4), 1)).collect();
-    let best = MaxRs::new((3, 4)).rotate(true).boundary(Boundary::Open).solve(&lattice).unwrap();
-    assert_eq!(best.weight(), brute_force(&lattice, [3.0 - 1e-6, 4.0 - 1e-6]));
+    let lattice: Vec<_> = (0..16)
+        .map(|at| (f64::from(at % 4), f64::from(at / 4), 1))
+        .collect();
+    let best = MaxRs::new((3, 4))
+        .rotate(true)
+        .boundary(Boundary::Open)
+        .solve(&lattice)
+        .unwrap();
+    assert_eq!(
+        best.weight(),
+        brute_force(&lattice, [3.0 - 1e-6, 4.0 - 1e-6])
+    );
 }

@@ -8,7 +8,8 @@ use proptest::sample::select;
 use crate::brute_balls::{BruteBalls, distance, heaviest};
 use crate::support::{boundaries, boxes, nudge, seeded};
 
-pub(crate) const ALGORITHMS: [Algorithm; 3] = [Algorithm::Auto, Algorithm::MaxFirst, Algorithm::MaxOverlap];
+pub(crate) const ALGORITHMS: [Algorithm; 3] =
+    [Algorithm::Auto, Algorithm::MaxFirst, Algorithm::MaxOverlap];
 
 #[derive(Clone, Debug)]
 struct Case<const D: usize> {
@@ -20,7 +21,10 @@ struct Case<const D: usize> {
 }
 
 /// Some axes are flattened, so that repeats, lines and clients on sites are common.
-fn cases<const D: usize>(clients: usize, orders: &[f64]) -> impl Strategy<Value = Case<D>> + use<D> {
+fn cases<const D: usize>(
+    clients: usize,
+    orders: &[f64],
+) -> impl Strategy<Value = Case<D>> + use<D> {
     let position = || proptest::array::uniform::<_, D>(-3..=3);
     (
         vec((position(), select(vec![1, 1, 2, 3, 40])), 1..=clients),
@@ -31,9 +35,13 @@ fn cases<const D: usize>(clients: usize, orders: &[f64]) -> impl Strategy<Value 
         0..8_usize,
     )
         .prop_map(|(clients, sites, order, boundary, nearest, flat)| {
-            let flatten =
-                |position: [i32; D]| std::array::from_fn(|axis| if axis == flat { 0 } else { position[axis] });
-            let clients = clients.into_iter().map(|(position, weight)| (flatten(position), weight)).collect();
+            let flatten = |position: [i32; D]| {
+                std::array::from_fn(|axis| if axis == flat { 0 } else { position[axis] })
+            };
+            let clients = clients
+                .into_iter()
+                .map(|(position, weight)| (flatten(position), weight))
+                .collect();
             Case {
                 clients,
                 nearest: nearest % sites.len() + 1,
@@ -46,13 +54,20 @@ fn cases<const D: usize>(clients: usize, orders: &[f64]) -> impl Strategy<Value 
 
 impl<const D: usize> Case<D> {
     fn query(&self, algorithm: Algorithm) -> MaxBrnn<D> {
-        MaxBrnn::new().metric(Metric::Lp(self.order)).boundary(self.boundary).nearest(self.nearest).algorithm(algorithm)
+        MaxBrnn::new()
+            .metric(Metric::Lp(self.order))
+            .boundary(self.boundary)
+            .nearest(self.nearest)
+            .algorithm(algorithm)
     }
 
     fn ball(&self, client: usize, rank: usize) -> ([f64; D], f64) {
         let center = self.clients[client].0.map(f64::from);
-        let mut distances: Vec<_> =
-            self.sites.iter().map(|site| distance(center, site.map(f64::from), self.order)).collect();
+        let mut distances: Vec<_> = self
+            .sites
+            .iter()
+            .map(|site| distance(center, site.map(f64::from), self.order))
+            .collect();
         distances.sort_by(f64::total_cmp);
         (center, distances[rank - 1] + nudge(self.boundary))
     }
@@ -61,38 +76,71 @@ impl<const D: usize> Case<D> {
         BruteBalls {
             balls,
             order: self.order,
-            within: within.unwrap_or([[-3; D], [3; D]]).map(|corner| corner.map(f64::from)),
+            within: within
+                .unwrap_or([[-3; D], [3; D]])
+                .map(|corner| corner.map(f64::from)),
         }
     }
 
     /// Checks every region against the sets that no other contains.
     fn check(&self, within: Option<[[i32; D]; 2]>) {
-        let brute = self.brute((0..self.clients.len()).map(|client| self.ball(client, self.nearest)).collect(), within);
+        let brute = self.brute(
+            (0..self.clients.len())
+                .map(|client| self.ball(client, self.nearest))
+                .collect(),
+            within,
+        );
         let sets = brute.sets();
         let is_maximal = |set: &&Vec<usize>| {
-            sets.iter().all(|other| other.len() <= set.len() || !set.iter().all(|client| other.contains(client)))
+            sets.iter().all(|other| {
+                other.len() <= set.len() || !set.iter().all(|client| other.contains(client))
+            })
         };
-        let mut weights: Vec<u32> =
-            sets.iter().filter(is_maximal).map(|set| set.iter().map(|&client| self.clients[client].1).sum()).collect();
+        let mut weights: Vec<u32> = sets
+            .iter()
+            .filter(is_maximal)
+            .map(|set| set.iter().map(|&client| self.clients[client].1).sum())
+            .collect();
         weights.sort_by(|a, b| b.cmp(a));
-        for algorithm in ALGORITHMS.into_iter().take(if within.is_some() { 2 } else { 3 }) {
-            let query =
-                within.into_iter().fold(self.query(algorithm), |query, [min, max]| query.within(Rect::new(min, max)));
+        for algorithm in ALGORITHMS
+            .into_iter()
+            .take(if within.is_some() { 2 } else { 3 })
+        {
+            let query = within
+                .into_iter()
+                .fold(self.query(algorithm), |query, [min, max]| {
+                    query.within(Rect::new(min, max))
+                });
             let regions = query.solve_regions(&self.clients, &self.sites, 20).unwrap();
             assert_eq!(
-                regions.iter().map(|region| region.weight()).collect::<Vec<_>>(),
+                regions
+                    .iter()
+                    .map(|region| region.weight())
+                    .collect::<Vec<_>>(),
                 weights,
                 "{algorithm:?} {regions:?}"
             );
             for region in &regions {
-                assert!(sets.iter().filter(is_maximal).any(|set| set == region.covered()), "{algorithm:?} {region:?}");
+                assert!(
+                    sets.iter()
+                        .filter(is_maximal)
+                        .any(|set| set == region.covered()),
+                    "{algorithm:?} {region:?}"
+                );
                 let is_won = |&client: &usize| {
-                    distance(brute.balls[client].0, region.center(), self.order) <= brute.balls[client].1 + 2e-6
+                    distance(brute.balls[client].0, region.center(), self.order)
+                        <= brute.balls[client].1 + 2e-6
                 };
-                assert!(region.covered().iter().all(is_won), "{algorithm:?} {region:?}");
+                assert!(
+                    region.covered().iter().all(is_won),
+                    "{algorithm:?} {region:?}"
+                );
                 if self.boundary == Boundary::Open {
                     assert_eq!(
-                        query.score(&self.clients, &self.sites, region.center()).unwrap().covered(),
+                        query
+                            .score(&self.clients, &self.sites, region.center())
+                            .unwrap()
+                            .covered(),
                         region.covered()
                     );
                     assert!(region.shape().contains(region.center()));
@@ -125,7 +173,8 @@ proptest! {
         }
     }
 
-    /// The polygon's corners lie on the boundary, and a position is inside exactly if it wins all the clients.
+    /// The polygon's corners lie on the boundary, and a position is inside exactly if it wins all
+    /// the clients.
     #[test]
     fn the_region_is_the_whole_region(case in cases::<2>(9, &ORDERS), within in boxes()) {
         let case = Case { boundary: Boundary::Open, ..case };
@@ -160,12 +209,27 @@ proptest! {
 
 #[test]
 fn a_ring_around_a_site_is_won_only_by_half() {
-    let ring = [[5, 0], [0, 5], [-5, 0], [0, -5], [3, 4], [-3, -4], [4, -3], [-4, 3]];
+    let ring = [
+        [5, 0],
+        [0, 5],
+        [-5, 0],
+        [0, -5],
+        [3, 4],
+        [-3, -4],
+        [4, -3],
+        [-4, 3],
+    ];
     for algorithm in ALGORITHMS {
         let query = MaxBrnn::new().algorithm(algorithm);
         assert_eq!(query.solve(&ring, &[[0, 0]]).unwrap().weight(), 4);
-        let on_the_site = query.boundary(Boundary::Closed).solve(&ring, &[[0, 0]]).unwrap();
-        assert_eq!((on_the_site.weight(), on_the_site.center()), (8, [0.0, 0.0]));
+        let on_the_site = query
+            .boundary(Boundary::Closed)
+            .solve(&ring, &[[0, 0]])
+            .unwrap();
+        assert_eq!(
+            (on_the_site.weight(), on_the_site.center()),
+            (8, [0.0, 0.0])
+        );
     }
 }
 
@@ -173,11 +237,24 @@ fn a_ring_around_a_site_is_won_only_by_half() {
 fn near_ties_are_decided_exactly() {
     // In floats both sites are 1e8 from the client, and only the nearer one leaves it unwon.
     let sites = [[1e8, 0.5], [-1e8, 0.0]];
-    assert_eq!(MaxBrnn::new().score(&[[0, 0]], &sites, [1e8, 0.25]).unwrap().weight(), 0);
+    assert_eq!(
+        MaxBrnn::new()
+            .score(&[[0, 0]], &sites, [1e8, 0.25])
+            .unwrap()
+            .weight(),
+        0
+    );
     // The two circles overlap in a lens that is 1e-16 of their size long.
     let clients = [[1.0, 1e-16], [-1.0, 1e-16]];
     for algorithm in ALGORITHMS {
-        assert_eq!(MaxBrnn::new().algorithm(algorithm).solve(&clients, &[[0, 0]]).unwrap().weight(), 2);
+        assert_eq!(
+            MaxBrnn::new()
+                .algorithm(algorithm)
+                .solve(&clients, &[[0, 0]])
+                .unwrap()
+                .weight(),
+            2
+        );
     }
 }
 
@@ -188,7 +265,13 @@ fn a_lone_client_gives_a_whole_circle() {
     assert!(
         matches!(
             edges[..],
-            [Edge::Arc { client: 2, radius: 3.0, start_angle: 0.0, end_angle: std::f64::consts::TAU, .. }]
+            [Edge::Arc {
+                client: 2,
+                radius: 3.0,
+                start_angle: 0.0,
+                end_angle: std::f64::consts::TAU,
+                ..
+            }]
         ),
         "{edges:?}"
     );
@@ -198,18 +281,53 @@ fn a_lone_client_gives_a_whole_circle() {
 #[test]
 fn rectangles_and_circles_score_a_given_place() {
     let points = [(0, 0, 1), (3, 4, 2), (4, 0, 4), (0, 4, -8)];
-    assert_eq!(MaxRs::new((8, 2)).score(&points, [0, 0]).unwrap().covered(), [0, 2]);
-    assert_eq!(MaxRs::new((8, 8)).score(&points, [0.0, 0.0]).unwrap().weight(), -1);
-    assert_eq!(MaxRs::new((10, 1)).score_rotated(&points[..3], [0, 0], 4_f64.atan2(3.0)).unwrap().covered(), [0, 1]);
-    assert_eq!(MaxCrs::new(5).score(&points[..3], [0, 0]).unwrap().weight(), 7);
-    assert_eq!(MaxCrs::new(5).boundary(Boundary::Open).score(&points[..3], [0, 0]).unwrap().weight(), 5);
+    assert_eq!(
+        MaxRs::new((8, 2)).score(&points, [0, 0]).unwrap().covered(),
+        [0, 2]
+    );
+    assert_eq!(
+        MaxRs::new((8, 8))
+            .score(&points, [0.0, 0.0])
+            .unwrap()
+            .weight(),
+        -1
+    );
+    assert_eq!(
+        MaxRs::new((10, 1))
+            .score_rotated(&points[..3], [0, 0], 4_f64.atan2(3.0))
+            .unwrap()
+            .covered(),
+        [0, 1]
+    );
+    assert_eq!(
+        MaxCrs::new(5).score(&points[..3], [0, 0]).unwrap().weight(),
+        7
+    );
+    assert_eq!(
+        MaxCrs::new(5)
+            .boundary(Boundary::Open)
+            .score(&points[..3], [0, 0])
+            .unwrap()
+            .weight(),
+        5
+    );
 }
 
 #[test]
 fn bad_input() {
     let (clients, sites) = ([[0, 0]], [[1.0, 1.0]]);
-    assert!(matches!(max_brnn(&clients, &sites[..0]), Err(Error::TooFewSites { count: 0, rank: 1, .. })));
-    assert!(matches!(max_brnn(&[(0, 0, -1)], &sites), Err(Error::NegativeWeight { .. })));
+    assert!(matches!(
+        max_brnn(&clients, &sites[..0]),
+        Err(Error::TooFewSites {
+            count: 0,
+            rank: 1,
+            ..
+        })
+    ));
+    assert!(matches!(
+        max_brnn(&[(0, 0, -1)], &sites),
+        Err(Error::NegativeWeight { .. })
+    ));
     assert!(
         max_brnn(&clients, &[[0.0, 0.0], [f64::NAN, 0.0]])
             .unwrap_err()
@@ -217,17 +335,28 @@ fn bad_input() {
             .starts_with("among the sites, point 1")
     );
     for shares in [&[][..], &[0.2, 0.8], &[1.5], &[f64::NAN], &[0.5, -0.1]] {
-        assert!(matches!(MaxBrnn::new().interest(shares).solve(&clients, &sites), Err(Error::InvalidOption { .. })));
+        assert!(matches!(
+            MaxBrnn::new().interest(shares).solve(&clients, &sites),
+            Err(Error::InvalidOption { .. })
+        ));
     }
-    let in_a_box = MaxBrnn::new().algorithm(Algorithm::MaxOverlap).within(Rect::new([0, 0], [1, 1]));
-    assert!(matches!(in_a_box.solve(&clients, &sites), Err(Error::Unsupported { .. })));
+    let in_a_box = MaxBrnn::new()
+        .algorithm(Algorithm::MaxOverlap)
+        .within(Rect::new([0, 0], [1, 1]));
+    assert!(matches!(
+        in_a_box.solve(&clients, &sites),
+        Err(Error::Unsupported { .. })
+    ));
 }
 
 #[test]
 fn a_client_on_its_site_gives_a_single_point() {
     for order in ORDERS {
-        let best =
-            MaxBrnn::new().metric(Metric::Lp(order)).boundary(Boundary::Closed).solve(&[[0, 0]], &[[0, 0]]).unwrap();
+        let best = MaxBrnn::new()
+            .metric(Metric::Lp(order))
+            .boundary(Boundary::Closed)
+            .solve(&[[0, 0]], &[[0, 0]])
+            .unwrap();
         assert_eq!(best.shape().to_polygon(64), [[0.0, 0.0]]);
         assert!(best.shape().edges().is_none_or(|edges| edges.is_empty()));
     }
@@ -235,11 +364,17 @@ fn a_client_on_its_site_gives_a_single_point() {
 
 #[test]
 fn distances_that_floats_cannot_work_with_are_refused() {
-    assert!(matches!(max_brnn(&[[3e-295, 0.0]], &[[0, 0]]), Err(Error::InvalidOption { value: 3e-295, .. })));
+    assert!(matches!(
+        max_brnn(&[[3e-295, 0.0]], &[[0, 0]]),
+        Err(Error::InvalidOption { value: 3e-295, .. })
+    ));
 }
 
 #[test]
 fn a_circle_through_a_corner_of_the_box_leaves_no_sliver() {
-    let best = MaxBrnn::new().within(Rect::new([-1, 1], [0, 2])).solve(&[[-2, 2]], &[[-1, 1]]).unwrap();
+    let best = MaxBrnn::new()
+        .within(Rect::new([-1, 1], [0, 2]))
+        .solve(&[[-2, 2]], &[[-1, 1]])
+        .unwrap();
     assert_eq!(best.shape().edges().map(|edges| edges.len()), Some(3));
 }

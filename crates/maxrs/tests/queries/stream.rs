@@ -3,7 +3,9 @@
 use std::fmt::Debug;
 use std::time::Duration;
 
-use maxrs::{Algorithm, Boundary, Globe, MaxCrs, MaxRs, Metric, Point, Rect, Shape, Storage, StreamPlacement};
+use maxrs::{
+    Algorithm, Boundary, Globe, MaxCrs, MaxRs, Metric, Point, Rect, Shape, Storage, StreamPlacement,
+};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
@@ -19,7 +21,9 @@ fn tiny() -> Storage {
     Storage::new(1024).block_size(64)
 }
 
-fn indices<C: maxrs::Coordinate, W: maxrs::Weight, S: Shape>(best: &StreamPlacement<C, W, S>) -> Vec<usize> {
+fn indices<C: maxrs::Coordinate, W: maxrs::Weight, S: Shape>(
+    best: &StreamPlacement<C, W, S>,
+) -> Vec<usize> {
     let indices: Vec<_> = best.covered().map(|covered| covered.unwrap().0).collect();
     assert_eq!(indices.len(), best.count());
     indices
@@ -30,10 +34,22 @@ fn indices<C: maxrs::Coordinate, W: maxrs::Weight, S: Shape>(best: &StreamPlacem
 fn agrees<P: Point<Weight: PartialEq + Debug>>(query: &MaxRs, points: &[P], storage: &Storage) {
     let optimum = query.solve(points).unwrap().weight();
     for algorithm in BOTH {
-        let best = query.clone().algorithm(algorithm).solve_stream(points, storage).unwrap();
-        assert_eq!((best.weight(), best.upper_bound(), best.is_optimal()), (optimum, optimum, true), "{algorithm:?}");
+        let best = query
+            .clone()
+            .algorithm(algorithm)
+            .solve_stream(points, storage)
+            .unwrap();
+        assert_eq!(
+            (best.weight(), best.upper_bound(), best.is_optimal()),
+            (optimum, optimum, true),
+            "{algorithm:?}"
+        );
         let recount = query.score(points, best.center()).unwrap();
-        assert_eq!((recount.weight(), recount.covered()), (optimum, &indices(&best)[..]), "{algorithm:?}");
+        assert_eq!(
+            (recount.weight(), recount.covered()),
+            (optimum, &indices(&best)[..]),
+            "{algorithm:?}"
+        );
     }
 }
 
@@ -105,24 +121,51 @@ proptest! {
 #[test]
 fn every_type_of_number_survives_the_disk() {
     let mut rng = Pcg64::seed_from_u64(1);
-    let places: Vec<[f32; 2]> = (0..500).map(|_| [0, 1].map(|_| rng.random_range(-50.0..50.0))).collect();
+    let places: Vec<[f32; 2]> = (0..500)
+        .map(|_| [0, 1].map(|_| rng.random_range(-50.0..50.0)))
+        .collect();
     let query = MaxRs::new((9.5, 7));
     agrees(&query, &places, &tiny());
     let weighted = |weights: &[f64]| {
-        places.iter().map(|place| place.map(f64::from)).zip(weights.iter().copied().cycle()).collect::<Vec<_>>()
+        places
+            .iter()
+            .map(|place| place.map(f64::from))
+            .zip(weights.iter().copied().cycle())
+            .collect::<Vec<_>>()
     };
     agrees(&query, &weighted(&[0.25, 1e15, -3.5, 1e-3, 7.0]), &tiny());
-    let huge: Vec<_> = places.iter().map(|&place| (place, rng.random_range(-1_i128 << 110..1 << 110))).collect();
+    let huge: Vec<_> = places
+        .iter()
+        .map(|&place| (place, rng.random_range(-1_i128 << 110..1 << 110)))
+        .collect();
     agrees(&query, &huge, &tiny());
     // The huge weights cancel, and the tiny ones decide.
     let mut cancelling = weighted(&[1e-200, 3e-200]);
-    cancelling.extend(places.iter().flat_map(|place| [1e200, -1e200].map(|weight| (place.map(f64::from), weight))));
-    let best =
-        BOTH.map(|algorithm| query.clone().algorithm(algorithm).solve_stream(&cancelling, &tiny()).unwrap().weight());
+    cancelling.extend(
+        places
+            .iter()
+            .flat_map(|place| [1e200, -1e200].map(|weight| (place.map(f64::from), weight))),
+    );
+    let best = BOTH.map(|algorithm| {
+        query
+            .clone()
+            .algorithm(algorithm)
+            .solve_stream(&cancelling, &tiny())
+            .unwrap()
+            .weight()
+    });
     assert_eq!(best, [query.solve(&cancelling).unwrap().weight(); 2]);
-    let (index, point) =
-        MaxRs::new((1, 1)).solve_stream([(0.5_f32, -2.25, 7_u8)], &tiny()).unwrap().covered().next().unwrap().unwrap();
-    assert_eq!((index, point.position(), point.weight()), (0, [0.5, -2.25], 7));
+    let (index, point) = MaxRs::new((1, 1))
+        .solve_stream([(0.5_f32, -2.25, 7_u8)], &tiny())
+        .unwrap()
+        .covered()
+        .next()
+        .unwrap()
+        .unwrap();
+    assert_eq!(
+        (index, point.position(), point.weight()),
+        (0, [0.5, -2.25], 7)
+    );
 }
 
 #[test]
@@ -136,20 +179,41 @@ fn pieces_are_exact_for_every_shape_where_they_fit() {
     };
     agrees(&MaxRs::new((6, 4)), &sorted_by_x(points.clone()), &storage);
     // Around the whole globe, over both poles, and with longitudes beyond 180.
-    let places: Vec<_> = points.iter().map(|&(x, y, weight)| (x * 0.36, y * 0.18 - 90.0, weight)).collect();
+    let places: Vec<_> = points
+        .iter()
+        .map(|&(x, y, weight)| (x * 0.36, y * 0.18 - 90.0, weight))
+        .collect();
     let (km, dateline) = (Globe::with_radius(6371.0), Rect::new([170, -90], [190, 90]));
     for (query, points) in [
         (MaxCrs::new(3), &points),
         (MaxCrs::new(50).globe(km), &places),
         (MaxCrs::new(50).globe(km).within(dateline), &places),
     ] {
-        let (best, expected) = (query.solve_stream(points, &storage).unwrap(), query.solve(points).unwrap());
-        assert_eq!((best.weight(), best.is_optimal()), (expected.weight(), true));
-        assert_eq!(query.score(points, best.center()).unwrap().covered(), indices(&best));
+        let (best, expected) = (
+            query.solve_stream(points, &storage).unwrap(),
+            query.solve(points).unwrap(),
+        );
+        assert_eq!(
+            (best.weight(), best.is_optimal()),
+            (expected.weight(), true)
+        );
+        assert_eq!(
+            query.score(points, best.center()).unwrap().covered(),
+            indices(&best)
+        );
     }
-    for (query, points) in [(MaxRs::new((4, 2)).rotate(true), &points), (MaxRs::new((80, 60)).globe(km), &places)] {
-        let (best, expected) = (query.solve_stream(points, &storage).unwrap(), query.solve(points).unwrap());
-        assert_eq!((best.weight(), best.is_optimal(), indices(&best).len()), (expected.weight(), true, best.count()));
+    for (query, points) in [
+        (MaxRs::new((4, 2)).rotate(true), &points),
+        (MaxRs::new((80, 60)).globe(km), &places),
+    ] {
+        let (best, expected) = (
+            query.solve_stream(points, &storage).unwrap(),
+            query.solve(points).unwrap(),
+        );
+        assert_eq!(
+            (best.weight(), best.is_optimal(), indices(&best).len()),
+            (expected.weight(), true, best.count())
+        );
     }
 }
 
@@ -158,19 +222,27 @@ fn the_centre_is_in_the_middle_wherever_the_cuts_fall() {
     for x in 0..60 {
         let mut points: Vec<_> = (0..60).map(|step| (10 * step, 100, 1)).collect();
         points.push((10 * x + 3, 0, 50));
-        let best =
-            MaxRs::new((8, 8)).boundary(Boundary::Open).solve_stream(&points, &Storage::new(4096).block_size(64));
+        let best = MaxRs::new((8, 8))
+            .boundary(Boundary::Open)
+            .solve_stream(&points, &Storage::new(4096).block_size(64));
         assert_eq!(best.unwrap().center(), [f64::from(10 * x + 3), 0.0]);
     }
 }
 
 #[test]
 fn limits_leave_a_true_bound_and_threads_change_nothing() {
-    let (points, storage) = (clustered_points(&mut Pcg64::seed_from_u64(3), 60_000), Storage::new(1 << 20));
+    let (points, storage) = (
+        clustered_points(&mut Pcg64::seed_from_u64(3), 60_000),
+        Storage::new(1 << 20),
+    );
     for algorithm in BOTH {
         let query = MaxRs::new((20, 20)).algorithm(algorithm);
-        let [one, three] = [1, 3].map(|threads| on_threads(threads, || query.solve_stream(&points, &storage).unwrap()));
-        assert_eq!((one.center(), one.blocks_read()), (three.center(), three.blocks_read()));
+        let [one, three] = [1, 3]
+            .map(|threads| on_threads(threads, || query.solve_stream(&points, &storage).unwrap()));
+        assert_eq!(
+            (one.center(), one.blocks_read()),
+            (three.center(), three.blocks_read())
+        );
         for limited in [0, 3, 10]
             .map(|millis| query.clone().time_limit(Duration::from_millis(millis)))
             .into_iter()
@@ -178,7 +250,10 @@ fn limits_leave_a_true_bound_and_threads_change_nothing() {
         {
             let best = limited.solve_stream(&points, &storage).unwrap();
             assert!((best.weight()..=best.upper_bound()).contains(&one.weight()));
-            assert_eq!(query.score(&points, best.center()).unwrap().weight(), best.weight());
+            assert_eq!(
+                query.score(&points, best.center()).unwrap().weight(),
+                best.weight()
+            );
         }
     }
 }
@@ -187,8 +262,19 @@ fn limits_leave_a_true_bound_and_threads_change_nothing() {
 fn no_slab_is_wider_than_the_centres_where_every_place_loses() {
     for seed in 0..20 {
         let mut rng = Pcg64::seed_from_u64(seed);
-        let points: Vec<_> =
-            (0..300).map(|_| (rng.random_range(0..900), rng.random_range(0..90), rng.random_range(-9..0))).collect();
-        agrees(&MaxRs::new((200, 40)).within(Rect::new([100, 20], [800, 70])), &points, &tiny());
+        let points: Vec<_> = (0..300)
+            .map(|_| {
+                (
+                    rng.random_range(0..900),
+                    rng.random_range(0..90),
+                    rng.random_range(-9..0),
+                )
+            })
+            .collect();
+        agrees(
+            &MaxRs::new((200, 40)).within(Rect::new([100, 20], [800, 70])),
+            &points,
+            &tiny(),
+        );
     }
 }

@@ -9,7 +9,10 @@ use rand_pcg::Pcg64;
 
 /// The same cases on every run. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override that.
 pub(crate) fn seeded(cases: u32) -> Config {
-    let mut config = Config { failure_persistence: None, ..Config::default() };
+    let mut config = Config {
+        failure_persistence: None,
+        ..Config::default()
+    };
     if std::env::var_os("PROPTEST_CASES").is_none() {
         config.cases = cases;
     }
@@ -25,20 +28,33 @@ pub(crate) fn boundaries() -> impl Strategy<Value = Boundary> {
 
 /// What a brute force in floats adds to a size of small integer input to get the boundary rule.
 pub(crate) fn nudge(boundary: Boundary) -> f64 {
-    if boundary == Boundary::Closed { 1e-6 } else { -1e-6 }
+    if boundary == Boundary::Closed {
+        1e-6
+    } else {
+        -1e-6
+    }
 }
 
 /// No box, or a small one that is often a line or a point.
 pub(crate) fn boxes<const D: usize>() -> impl Strategy<Value = Option<[[i32; D]; 2]>> {
     let sides = proptest::array::uniform::<_, D>((-3..3, 0..3));
-    proptest::option::of(sides.prop_map(|sides| [sides.map(|(low, _)| low), sides.map(|(low, length)| low + length)]))
+    proptest::option::of(sides.prop_map(|sides| {
+        [
+            sides.map(|(low, _)| low),
+            sides.map(|(low, length)| low + length),
+        ]
+    }))
 }
 
 /// Weighted points in a square of side 1,000, half of them in a few clusters.
 pub(crate) fn clustered_points(rng: &mut Pcg64, count: usize) -> Vec<(f64, f64, u32)> {
-    let towns: Vec<[f64; 2]> = (0..5).map(|_| [0, 1].map(|_| rng.random_range(60.0..940.0))).collect();
+    let towns: Vec<[f64; 2]> = (0..5)
+        .map(|_| [0, 1].map(|_| rng.random_range(60.0..940.0)))
+        .collect();
     let point = |number: usize| {
-        let (center, spread) = towns.get(number % 10).map_or(([500.0; 2], 500.0), |&town| (town, 50.0));
+        let (center, spread) = towns
+            .get(number % 10)
+            .map_or(([500.0; 2], 500.0), |&town| (town, 50.0));
         let [x, y] = center.map(|at| at + rng.random_range(-spread..spread));
         (x, y, rng.random_range(1..20))
     };
@@ -46,7 +62,11 @@ pub(crate) fn clustered_points(rng: &mut Pcg64, count: usize) -> Vec<(f64, f64, 
 }
 
 pub(crate) fn on_threads<R: Send>(threads: usize, job: impl FnOnce() -> R + Send) -> R {
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(job)
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()
+        .unwrap()
+        .install(job)
 }
 
 /// A number as an exact multiple of 2^-1080, which leaves room to halve any float a few times.

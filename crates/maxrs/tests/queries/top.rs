@@ -26,10 +26,28 @@ fn is_greedy<S: Shape>(
     let mut left: Vec<_> = points.iter().copied().map(Some).collect();
     let rest = |left: &[Option<Weighted>]| left.iter().flatten().copied().collect::<Vec<_>>();
     for (number, round) in rounds.iter().enumerate() {
-        assert_eq!(round.weight(), optimum(&rest(&left), &rounds[..number]), "round {number}");
-        assert!(recount(&rest(&left), round).is_none_or(|weight| weight == round.weight()), "round {number}");
-        assert_eq!(round.covered().iter().map(|&index| left[index].take().unwrap().2).sum::<i32>(), round.weight());
-        assert!(round.is_optimal() && round.covered().is_sorted() && (number == 0 || round.weight() > 0));
+        assert_eq!(
+            round.weight(),
+            optimum(&rest(&left), &rounds[..number]),
+            "round {number}"
+        );
+        assert!(
+            recount(&rest(&left), round).is_none_or(|weight| weight == round.weight()),
+            "round {number}"
+        );
+        assert_eq!(
+            round
+                .covered()
+                .iter()
+                .map(|&index| left[index].take().unwrap().2)
+                .sum::<i32>(),
+            round.weight()
+        );
+        assert!(
+            round.is_optimal()
+                && round.covered().is_sorted()
+                && (number == 0 || round.weight() > 0)
+        );
     }
     assert!((1..=count).contains(&rounds.len()));
     assert!(
@@ -41,7 +59,10 @@ fn is_greedy<S: Shape>(
 }
 
 fn floats(points: &[(i32, i32, i32)]) -> Vec<Weighted> {
-    points.iter().map(|&(x, y, weight)| (x.into(), y.into(), weight)).collect()
+    points
+        .iter()
+        .map(|&(x, y, weight)| (x.into(), y.into(), weight))
+        .collect()
 }
 
 proptest! {
@@ -94,9 +115,16 @@ proptest! {
 #[test]
 fn many_pieces_match_a_fresh_search_in_each_round() {
     let points = clustered_points(&mut Pcg64::seed_from_u64(1), 20_000);
-    let [gains, mixed] =
-        [0, 6].map(|less| points.iter().map(|&(x, y, weight)| (x, y, weight as i32 - less)).collect::<Vec<_>>());
-    let places: Vec<_> = gains.iter().map(|&(x, y, weight)| (x * 0.36, y * 0.17 - 85.0, weight)).collect();
+    let [gains, mixed] = [0, 6].map(|less| {
+        points
+            .iter()
+            .map(|&(x, y, weight)| (x, y, weight as i32 - less))
+            .collect::<Vec<_>>()
+    });
+    let places: Vec<_> = gains
+        .iter()
+        .map(|&(x, y, weight)| (x * 0.36, y * 0.17 - 85.0, weight))
+        .collect();
     let (km, upright) = (Globe::with_radius(6371.0), MaxRs::new((14, 9)));
     let rectangles = [
         (upright.clone(), &gains, 60),
@@ -116,7 +144,10 @@ fn many_pieces_match_a_fresh_search_in_each_round() {
             recount,
         );
     }
-    for (query, points) in [(MaxCrs::new(6), &gains), (MaxCrs::new(150).globe(km), &places)] {
+    for (query, points) in [
+        (MaxCrs::new(6), &gains),
+        (MaxCrs::new(150).globe(km), &places),
+    ] {
         let recount = |points: &[Weighted], round: &Placement<_, maxrs::Circle>| {
             Some(query.score(points, round.center()).unwrap().weight())
         };
@@ -128,16 +159,41 @@ fn many_pieces_match_a_fresh_search_in_each_round() {
             recount,
         );
     }
-    assert_eq!(on_threads(1, || upright.solve_top(&gains, 9)), on_threads(3, || upright.solve_top(&gains, 9)));
+    assert_eq!(
+        on_threads(1, || upright.solve_top(&gains, 9)),
+        on_threads(3, || upright.solve_top(&gains, 9))
+    );
     let everything = upright.solve_top(&gains, usize::MAX).unwrap();
-    assert_eq!(everything.iter().map(|round| round.covered().len()).sum::<usize>(), gains.len());
-    for limited in [upright.clone().time_limit(Duration::ZERO), upright.clone().gap(0.3)] {
+    assert_eq!(
+        everything
+            .iter()
+            .map(|round| round.covered().len())
+            .sum::<usize>(),
+        gains.len()
+    );
+    for limited in [
+        upright.clone().time_limit(Duration::ZERO),
+        upright.clone().gap(0.3),
+    ] {
         let first = limited.solve_top(&gains, 5).unwrap().remove(0);
         assert!((first.weight()..=first.upper_bound()).contains(&everything[0].weight()));
     }
-    let in_space: Vec<_> = gains[..4000].iter().map(|&(x, y, weight)| (x, y, f64::from(weight), 1)).collect();
+    let in_space: Vec<_> = gains[..4000]
+        .iter()
+        .map(|&(x, y, weight)| (x, y, f64::from(weight), 1))
+        .collect();
     let sphere = MaxCrs::new(8);
-    assert_eq!(sphere.solve_top(&in_space, 3).unwrap()[0].weight(), sphere.solve(&in_space).unwrap().weight());
-    assert_eq!(MaxCrs::new(6).approximate(true).solve_top(&gains, 3).unwrap().len(), 3);
+    assert_eq!(
+        sphere.solve_top(&in_space, 3).unwrap()[0].weight(),
+        sphere.solve(&in_space).unwrap().weight()
+    );
+    assert_eq!(
+        MaxCrs::new(6)
+            .approximate(true)
+            .solve_top(&gains, 3)
+            .unwrap()
+            .len(),
+        3
+    );
     assert!(upright.solve_top(&gains, 0).is_err());
 }

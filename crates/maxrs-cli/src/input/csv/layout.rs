@@ -38,12 +38,17 @@ struct Row {
 
 /// The first rows that are not blank.
 fn rows(head: &[u8], delimiter: u8) -> Vec<Row> {
-    let (mut records, mut rows) = (Records::new(head, delimiter), Vec::new());
-    while let (start, true) = ((records.at, records.lines), rows.len() < MAX_ROWS_ABOVE + SAMPLE_ROWS)
-        && let Some(Ok(_)) = records.advance()
+    let mut records = Records::new(head, delimiter);
+    let mut rows = Vec::new();
+    while let (start, true) = (
+        (records.at, records.lines),
+        rows.len() < MAX_ROWS_ABOVE + SAMPLE_ROWS,
+    ) && let Some(Ok(_)) = records.advance()
     {
-        let cells: Vec<_> =
-            records.fields[..records.width()].iter().map(|field| field.text().trim().to_owned()).collect();
+        let cells: Vec<_> = records.fields[..records.width()]
+            .iter()
+            .map(|field| field.text().trim().to_owned())
+            .collect();
         if !cells.is_empty() {
             rows.push(Row {
                 cells,
@@ -72,28 +77,53 @@ impl Row {
 }
 
 pub(in crate::input) fn find(head: &[u8], wanted: Wanted<'_>) -> Result<Layout, String> {
-    let first_line = head.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
+    let first_line = head
+        .split(|byte| b"\r\n".contains(byte))
+        .next()
+        .unwrap_or_default();
     let delimiters = match first_line.strip_prefix(b"\"").unwrap_or(first_line) {
-        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', stated, ..] if stated.is_ascii() && *stated != b'"' => {
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', stated, ..]
+            if stated.is_ascii() && *stated != b'"' =>
+        {
             &[*stated][..]
         }
         _ => &DELIMITERS[..],
     };
     if head.len() == HEAD_BYTES && first_line.len() == head.len() {
-        return Err("line 1 is longer than the limit of 1 MiB for the lines down to the header".into());
+        return Err(
+            "line 1 is longer than the limit of 1 MiB for the lines down to the header".into(),
+        );
     }
-    let found = delimiters.iter().find_map(|&delimiter| with_header(&rows(head, delimiter), delimiter, wanted));
-    let layout = found
-        .map(Ok)
-        .or_else(|| delimiters.iter().find_map(|&delimiter| without_header(&rows(head, delimiter), delimiter, wanted)));
+    let found = delimiters
+        .iter()
+        .find_map(|&delimiter| with_header(&rows(head, delimiter), delimiter, wanted));
+    let layout = found.map(Ok).or_else(|| {
+        delimiters
+            .iter()
+            .find_map(|&delimiter| without_header(&rows(head, delimiter), delimiter, wanted))
+    });
     let layout = layout.unwrap_or_else(|| Err(complaint(head, delimiters, wanted)))?;
-    let is_repeated = |name: &&String| layout.names.iter().filter(|other| is_same_name(name, other)).count() > 1;
-    let repeated = layout.columns.used().map(|column| &column.name).find(is_repeated);
+    let is_repeated = |name: &&String| {
+        layout
+            .names
+            .iter()
+            .filter(|other| is_same_name(name, other))
+            .count()
+            > 1
+    };
+    let repeated = layout
+        .columns
+        .used()
+        .map(|column| &column.name)
+        .find(is_repeated);
     match repeated {
-        Some(name) => Err(format!("several columns are called {}; rename all but one", quoted(name))),
-        None if layout.names.len() > MAX_COLUMNS => {
-            Err(format!("there are more columns than the limit of {MAX_COLUMNS}"))
-        }
+        Some(name) => Err(format!(
+            "several columns are called {}; rename all but one",
+            quoted(name)
+        )),
+        None if layout.names.len() > MAX_COLUMNS => Err(format!(
+            "there are more columns than the limit of {MAX_COLUMNS}"
+        )),
         None => Ok(layout),
     }
 }
@@ -102,34 +132,70 @@ fn with_header(rows: &[Row], delimiter: u8, wanted: Wanted<'_>) -> Option<Layout
     let geometry = |row: &Row| row.cells.iter().position(|cell| wkt::is_geometry(cell));
     let data_after = |at: usize| (at + 1..rows.len()).find(|&next| !rows[next].is_comment);
     let columns_at = |at: usize| {
-        let (row, next) = (rows.get(at)?, data_after(at).map(|next| &rows[next]));
+        let row = rows.get(at)?;
+        let next = data_after(at).map(|next| &rows[next]);
         // Only the first row of its width can be a header that its data has to vouch for.
-        let is_first = geometry(row).is_none() && rows[..at].iter().all(|above| above.cells.len() < row.cells.len());
-        let (names, vouched) = (row.names(delimiter), next.and_then(geometry));
+        let is_first = geometry(row).is_none()
+            && rows[..at]
+                .iter()
+                .all(|above| above.cells.len() < row.cells.len());
+        let names = row.names(delimiter);
+        let vouched = next.and_then(geometry);
         // Words make a header only if the data has as many columns.
         let is_prose = (row.is_comment || delimiter == b' ')
             && next.is_some_and(|next| !(next.cells.len()..=next.fields).contains(&names.len()));
-        let columns = Columns::find(&names, wanted, vouched.filter(|&column| is_first && column < names.len()));
+        let columns = Columns::find(
+            &names,
+            wanted,
+            vouched.filter(|&column| is_first && column < names.len()),
+        );
         // Flags may name columns by number, and numbers are no header.
-        columns.ok().filter(|columns| !is_prose && !is_number(&columns.axes[0].name))
+        columns
+            .ok()
+            .filter(|columns| !is_prose && !is_number(&columns.axes[0].name))
     };
     let first = (0..MAX_ROWS_ABOVE).find(|&at| columns_at(at).is_some())?;
-    let at = data_after(first).filter(|&next| rows[first].is_comment && columns_at(next).is_some()).unwrap_or(first);
+    let at = data_after(first)
+        .filter(|&next| rows[first].is_comment && columns_at(next).is_some())
+        .unwrap_or(first);
     let data = data_after(at).unwrap_or(rows.len());
-    let start = if rows[at].is_comment { rows[data - 1].end } else { rows[at].end };
-    Some(layout(delimiter, rows[at].names(delimiter), columns_at(at)?, start, &rows[data..], wanted))
+    let start = if rows[at].is_comment {
+        rows[data - 1].end
+    } else {
+        rows[at].end
+    };
+    Some(layout(
+        delimiter,
+        rows[at].names(delimiter),
+        columns_at(at)?,
+        start,
+        &rows[data..],
+        wanted,
+    ))
 }
 
-fn without_header(rows: &[Row], delimiter: u8, wanted: Wanted<'_>) -> Option<Result<Layout, String>> {
-    let at = rows.iter().position(|row| row.cells.iter().take(2).any(|cell| is_number(cell)) && !row.is_comment)?;
-    let (cells, width) = (&rows[at].cells, usual(&rows[at..], |row| row.cells.len()).max(rows[at].cells.len().min(2)));
+fn without_header(
+    rows: &[Row],
+    delimiter: u8,
+    wanted: Wanted<'_>,
+) -> Option<Result<Layout, String>> {
+    let at = rows
+        .iter()
+        .position(|row| row.cells.iter().take(2).any(|cell| is_number(cell)) && !row.is_comment)?;
+    let cells = &rows[at].cells;
+    let width = usual(&rows[at..], |row| row.cells.len()).max(rows[at].cells.len().min(2));
     // Under a comma, `100,5 200,5` would have the number `5 200`.
-    let is_coordinate = |cell: &String| is_number(cell) && !(delimiter == b',' && cell.contains(' '));
-    // Words above the numbers may be a header whose names are unknown, perhaps without one for row labels.
+    let is_coordinate =
+        |cell: &String| is_number(cell) && !(delimiter == b',' && cell.contains(' '));
+    // Words above the numbers may be a header whose names are unknown, perhaps without one for row
+    // labels.
     let is_header = |row: &Row| {
-        !row.is_comment && row.cells.len() >= 2 && (delimiter != b' ' || (width - 1..=width).contains(&row.cells.len()))
+        !row.is_comment
+            && row.cells.len() >= 2
+            && (delimiter != b' ' || (width - 1..=width).contains(&row.cells.len()))
     };
-    let is_by_number = matches!(wanted, Wanted::Flags(flags) if flags.x.as_deref().is_some_and(is_number));
+    let is_by_number =
+        matches!(wanted, Wanted::Flags(flags) if flags.x.as_deref().is_some_and(is_number));
     if cells.len() < 2
         || !cells[..2].iter().all(is_coordinate)
         || !is_by_number && rows[..at].last().is_some_and(is_header)
@@ -137,18 +203,35 @@ fn without_header(rows: &[Row], delimiter: u8, wanted: Wanted<'_>) -> Option<Res
         return None;
     }
     let names: Vec<_> = (1..=width).map(|number| number.to_string()).collect();
-    let note = (at > 0)
-        .then(|| format!("there is no header above line {}, so the columns are taken by number", rows[at].start.1 + 1));
-    let columns = Columns::numbered(&names, wanted).map_err(|problem| format!("there is no header, and {problem}"));
-    Some(
-        columns
-            .map(|columns| Layout { note, ..layout(delimiter, names, columns, rows[at].start, &rows[at..], wanted) }),
-    )
+    let note = (at > 0).then(|| {
+        format!(
+            "there is no header above line {}, so the columns are taken by number",
+            rows[at].start.1 + 1
+        )
+    });
+    let columns = Columns::numbered(&names, wanted)
+        .map_err(|problem| format!("there is no header, and {problem}"));
+    Some(columns.map(|columns| Layout {
+        note,
+        ..layout(
+            delimiter,
+            names,
+            columns,
+            rows[at].start,
+            &rows[at..],
+            wanted,
+        )
+    }))
 }
 
 /// The median of some count over the first rows.
 fn usual(rows: &[Row], count: impl Fn(&Row) -> usize) -> usize {
-    let mut counts: Vec<_> = rows.iter().filter(|row| !row.is_comment).take(SAMPLE_ROWS).map(count).collect();
+    let mut counts: Vec<_> = rows
+        .iter()
+        .filter(|row| !row.is_comment)
+        .take(SAMPLE_ROWS)
+        .map(count)
+        .collect();
     counts.sort_unstable();
     counts.get(counts.len() / 2).copied().unwrap_or(0)
 }
@@ -162,20 +245,34 @@ fn layout(
     wanted: Wanted<'_>,
 ) -> Layout {
     let cells = |column: usize| {
-        data.iter().take(SAMPLE_ROWS).filter_map(move |row| row.cells.get(column)).filter(|cell| !cell.is_empty())
+        data.iter()
+            .take(SAMPLE_ROWS)
+            .filter_map(move |row| row.cells.get(column))
+            .filter(|cell| !cell.is_empty())
     };
-    if let Some(first) = cells(columns.axes[0].position).next().filter(|_| columns.is_wkt) {
+    if let Some(first) = cells(columns.axes[0].position)
+        .next()
+        .filter(|_| columns.is_wkt)
+    {
         let axes = if let Wanted::Like(other) = wanted {
             other.axes.len()
         } else {
             wkt::coordinates(first).map_or(2, |it| it.len())
         };
-        (columns.axes, columns.are_geographic) = (vec![columns.axes[0].clone(); axes], wkt::is_in_degrees(first));
+        (columns.axes, columns.are_geographic) = (
+            vec![columns.axes[0].clone(); axes],
+            wkt::is_in_degrees(first),
+        );
     }
-    let is_numeric = |&column: &usize| 2 * cells(column).filter(|cell| is_number(cell)).count() > cells(column).count();
+    let is_numeric = |&column: &usize| {
+        2 * cells(column).filter(|cell| is_number(cell)).count() > cells(column).count()
+    };
     Layout {
         delimiter,
-        numeric: (0..names.len()).filter(is_numeric).map(|column| names[column].clone()).collect(),
+        numeric: (0..names.len())
+            .filter(is_numeric)
+            .map(|column| names[column].clone())
+            .collect(),
         names,
         columns,
         note: None,
@@ -189,13 +286,23 @@ fn complaint(head: &[u8], delimiters: &[u8], wanted: Wanted<'_>) -> String {
     let likely = |&delimiter: &u8| {
         let rows = rows(head, delimiter);
         let is_like_next = |pair: &&[Row]| {
-            !pair[0].is_comment && pair[0].cells.len() > 1 && pair[0].cells.len() == pair[1].cells.len()
+            !pair[0].is_comment
+                && pair[0].cells.len() > 1
+                && pair[0].cells.len() == pair[1].cells.len()
         };
-        rows.windows(2).find(is_like_next).map(|pair| (pair[0].start.0, pair[0].names(delimiter)))
+        rows.windows(2)
+            .find(is_like_next)
+            .map(|pair| (pair[0].start.0, pair[0].names(delimiter)))
     };
-    let header = delimiters.iter().filter_map(likely).min_by_key(|&(start, _)| start).map(|(_, names)| names);
+    let header = delimiters
+        .iter()
+        .filter_map(likely)
+        .min_by_key(|&(start, _)| start)
+        .map(|(_, names)| names);
     match header.or_else(|| rows(head, b',').first().map(|row| row.names(b','))) {
-        Some(names) => Columns::find(&names, wanted, None).err().unwrap_or_else(|| "no header was found".into()),
+        Some(names) => Columns::find(&names, wanted, None)
+            .err()
+            .unwrap_or_else(|| "no header was found".into()),
         None => "the file is empty".into(),
     }
 }

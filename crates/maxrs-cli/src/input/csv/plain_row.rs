@@ -15,8 +15,11 @@ impl PlainRows {
     /// `None` if no row of this file can be plain.
     pub(super) fn new(layout: &Layout, mark: Option<Mark>) -> Option<Self> {
         let mut places = vec![None; layout.names.len()];
-        let are_apart =
-            layout.columns.used().zip(0..).all(|(column, place)| places[column.position].replace(place).is_none());
+        let are_apart = layout
+            .columns
+            .used()
+            .zip(0..)
+            .all(|(column, place)| places[column.position].replace(place).is_none());
         (are_apart && b",;\t|".contains(&layout.delimiter)).then_some(Self {
             places,
             delimiter: layout.delimiter,
@@ -35,13 +38,14 @@ impl PlainRows {
             }
             at += match place {
                 Some(place) => {
-                    let (number, clue, length) = read_start(&text[at..], self.mark, self.delimiter != b',')?;
+                    let (number, clue, length) =
+                        read_start(&text[at..], self.mark, self.delimiter != b',')?;
                     row[usize::from(*place) % 4] = (number, clue);
                     length
                 }
-                None => text[at..]
-                    .iter()
-                    .position(|&byte| byte == self.delimiter || matches!(byte, b'"' | b'\n' | b'\r'))?,
+                None => text[at..].iter().position(|&byte| {
+                    byte == self.delimiter || matches!(byte, b'"' | b'\n' | b'\r')
+                })?,
             };
         }
         match text[at..] {

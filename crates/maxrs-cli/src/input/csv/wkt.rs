@@ -1,19 +1,31 @@
 //! Points in well-known text.
 
-const KINDS: [&str; 7] =
-    ["POINT", "MULTIPOINT", "LINESTRING", "MULTILINESTRING", "POLYGON", "MULTIPOLYGON", "GEOMETRYCOLLECTION"];
+const KINDS: [&str; 7] = [
+    "POINT",
+    "MULTIPOINT",
+    "LINESTRING",
+    "MULTILINESTRING",
+    "POLYGON",
+    "MULTIPOLYGON",
+    "GEOMETRYCOLLECTION",
+];
 
 /// The text in capitals, without a leading `SRID=…;`.
 fn bare(text: &str) -> String {
     let text = text.trim().to_ascii_uppercase();
-    text.split_once(';').filter(|_| text.starts_with("SRID=")).map_or(&*text, |(_, rest)| rest).trim().into()
+    text.split_once(';')
+        .filter(|_| text.starts_with("SRID="))
+        .map_or(&*text, |(_, rest)| rest)
+        .trim()
+        .into()
 }
 
 pub(super) fn is_geometry(text: &str) -> bool {
     let text = bare(text);
     text.ends_with(')')
         && KINDS.iter().any(|kind| {
-            text.strip_prefix(kind).is_some_and(|rest| rest.trim_start_matches([' ', 'Z', 'M']).starts_with('('))
+            text.strip_prefix(kind)
+                .is_some_and(|rest| rest.trim_start_matches([' ', 'Z', 'M']).starts_with('('))
         })
 }
 
@@ -32,7 +44,10 @@ pub(super) fn coordinates(text: &str) -> Result<Vec<String>, &'static str> {
             NO_POINT
         });
     };
-    let (kind, numbers) = rest.strip_suffix(')').and_then(|rest| rest.split_once('(')).ok_or(NO_POINT)?;
+    let (kind, numbers) = rest
+        .strip_suffix(')')
+        .and_then(|rest| rest.split_once('('))
+        .ok_or(NO_POINT)?;
     let numbers: Vec<_> = numbers.split_whitespace().map(String::from).collect();
     match (kind.trim(), numbers.len()) {
         ("", 2) | ("M", 3) => Ok(numbers[..2].into()),

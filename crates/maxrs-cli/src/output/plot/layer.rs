@@ -7,7 +7,9 @@ use super::view::View;
 const MAX_DOTS: usize = 8000;
 /// The side of a cell of density, in pixels.
 const CELL: f64 = 3.0;
-const SHADES: [&str; 7] = ["#d5e1ec", "#b6cbde", "#93b1ce", "#6e95bc", "#4b78a8", "#2d5a8c", "#14355c"];
+const SHADES: [&str; 7] = [
+    "#d5e1ec", "#b6cbde", "#93b1ce", "#6e95bc", "#4b78a8", "#2d5a8c", "#14355c",
+];
 const DOT_SIZES: [f64; 5] = [2.0, 3.0, 4.5, 6.5, 9.0];
 
 pub(super) struct Layer {
@@ -23,17 +25,25 @@ pub(super) struct Layer {
 impl Layer {
     pub(super) fn new(view: View) -> Self {
         let [columns, rows] = view.size.map(|side| (side / CELL).ceil() as usize);
-        Self { view, count: 0, dots: Vec::new(), cells: vec![None; columns * rows], columns }
+        Self {
+            view,
+            count: 0,
+            dots: Vec::new(),
+            cells: vec![None; columns * rows],
+            columns,
+        }
     }
 
     pub(super) fn add(&mut self, point: [f64; 2], weight: f64) {
-        let Some(pixel) = self.view.place(point) else { return };
+        let Some(pixel) = self.view.place(point) else {
+            return;
+        };
         self.count += 1;
         if self.count <= MAX_DOTS {
             self.dots.push((pixel, weight.abs()));
         }
-        *self.cells[(pixel[1] / CELL) as usize * self.columns + (pixel[0] / CELL) as usize].get_or_insert(0.0) +=
-            weight.abs();
+        *self.cells[(pixel[1] / CELL) as usize * self.columns + (pixel[0] / CELL) as usize]
+            .get_or_insert(0.0) += weight.abs();
     }
 
     pub(super) fn is_density(&self) -> bool {
@@ -41,16 +51,25 @@ impl Layer {
     }
 
     pub(super) fn points(&self) -> String {
-        if self.is_density() { self.density() } else { self.dots() }
+        if self.is_density() {
+            self.density()
+        } else {
+            self.dots()
+        }
     }
 
     /// A dot's area follows its weight, roughly.
     fn dots(&self) -> String {
         let weights = || self.dots.iter().map(|&(_, weight)| weight);
-        let (heaviest, lightest) = (weights().fold(0.0, f64::max), weights().fold(f64::MAX, f64::min));
+        let heaviest = weights().fold(0.0, f64::max);
+        let lightest = weights().fold(f64::MAX, f64::min);
         let mut paths = DOT_SIZES.map(|_| String::new());
         for &([x, y], weight) in &self.dots {
-            let class = if heaviest == lightest { 1 } else { ((weight / heaviest).sqrt() * 4.99) as usize };
+            let class = if heaviest == lightest {
+                1
+            } else {
+                ((weight / heaviest).sqrt() * 4.99) as usize
+            };
             let _ = write!(paths[class], "M{x:.1} {y:.1}h0");
         }
         let path = |(path, size): (&String, f64)| {
@@ -59,39 +78,91 @@ impl Layer {
                 SHADES[5]
             )
         };
-        paths.iter().zip(DOT_SIZES).filter(|(path, _)| !path.is_empty()).map(path).collect()
+        paths
+            .iter()
+            .zip(DOT_SIZES)
+            .filter(|(path, _)| !path.is_empty())
+            .map(path)
+            .collect()
     }
 
     /// Shades follow the logarithm of a cell's weight.
     fn density(&self) -> String {
-        let mut weights: Vec<_> = self.cells.iter().flatten().copied().filter(|&weight| weight > 0.0).collect();
+        let mut weights: Vec<_> = self
+            .cells
+            .iter()
+            .flatten()
+            .copied()
+            .filter(|&weight| weight > 0.0)
+            .collect();
         weights.sort_by(f64::total_cmp);
-        let [low, high] =
-            [20, 998].map(|permille| weights.get(weights.len() * permille / 1000).map_or(0.0, |weight| weight.ln()));
+        let [low, high] = [20, 998].map(|permille| {
+            weights
+                .get(weights.len() * permille / 1000)
+                .map_or(0.0, |weight| weight.ln())
+        });
         let mut paths = SHADES.map(|_| String::new());
-        for (at, weight) in self.cells.iter().enumerate().filter_map(|(at, weight)| Some((at, (*weight)?))) {
-            let shade = if high > low { ((weight.ln() - low) / (high - low) * 7.0) as usize } else { 3 };
-            let _ = write!(paths[shade.min(6)], "M{} {}h1v1h-1z", at % self.columns, at / self.columns);
+        for (at, weight) in self
+            .cells
+            .iter()
+            .enumerate()
+            .filter_map(|(at, weight)| Some((at, (*weight)?)))
+        {
+            let shade = if high > low {
+                ((weight.ln() - low) / (high - low) * 7.0) as usize
+            } else {
+                3
+            };
+            let _ = write!(
+                paths[shade.min(6)],
+                "M{} {}h1v1h-1z",
+                at % self.columns,
+                at / self.columns
+            );
         }
         let path = |(path, shade): (&String, &str)| {
-            format!(r#"<path d="{path}" fill="{shade}" transform="scale({CELL})" shape-rendering="crispEdges"/>"#)
+            format!(
+                r#"<path d="{path}" fill="{shade}" transform="scale({CELL})" shape-rendering="crispEdges"/>"#
+            )
         };
-        paths.iter().zip(SHADES).filter(|(path, _)| !path.is_empty()).map(path).collect()
+        paths
+            .iter()
+            .zip(SHADES)
+            .filter(|(path, _)| !path.is_empty())
+            .map(path)
+            .collect()
     }
 
     /// The points as triangles, smaller if they are many, and one for a cell if they are very many.
     pub(super) fn markers(&self) -> String {
-        let occupied = self.cells.iter().enumerate().filter(|(_, cell)| cell.is_some());
-        let middles =
-            occupied.map(|(at, _)| [at % self.columns, at / self.columns].map(|step| (step as f64 + 0.5) * CELL));
-        let pixels: Vec<_> =
-            if self.is_density() { middles.collect() } else { self.dots.iter().map(|&(pixel, _)| pixel).collect() };
+        let occupied = self
+            .cells
+            .iter()
+            .enumerate()
+            .filter(|(_, cell)| cell.is_some());
+        let middles = occupied.map(|(at, _)| {
+            [at % self.columns, at / self.columns].map(|step| (step as f64 + 0.5) * CELL)
+        });
+        let pixels: Vec<_> = if self.is_density() {
+            middles.collect()
+        } else {
+            self.dots.iter().map(|&(pixel, _)| pixel).collect()
+        };
         let side = if self.count > 300 { 2 } else { 8 };
-        let triangle =
-            |[x, y]: &[f64; 2]| format!("M{x:.0} {:.0}l{} {side}h-{side}z", y - f64::from(side / 2), side / 2);
+        let triangle = |[x, y]: &[f64; 2]| {
+            format!(
+                "M{x:.0} {:.0}l{} {side}h-{side}z",
+                y - f64::from(side / 2),
+                side / 2
+            )
+        };
         format!(
             r##"<path d="{}" fill="#1a7f4b"/>"##,
-            pixels.iter().step_by(pixels.len() / 20_000 + 1).map(triangle).collect::<String>()
+            pixels
+                .iter()
+                .step_by(pixels.len() / 20_000 + 1)
+                .map(triangle)
+                .collect::<String>()
         )
     }
 }

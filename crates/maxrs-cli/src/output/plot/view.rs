@@ -18,13 +18,17 @@ pub(super) struct View {
 /// The lowest and the highest corner of some points.
 pub(super) fn extent(points: impl Iterator<Item = [f64; 2]>) -> [[f64; 2]; 2] {
     let widen = |[min, max]: [[f64; 2]; 2], at: [f64; 2]| {
-        [[0, 1].map(|axis| min[axis].min(at[axis])), [0, 1].map(|axis| max[axis].max(at[axis]))]
+        [
+            [0, 1].map(|axis| min[axis].min(at[axis])),
+            [0, 1].map(|axis| max[axis].max(at[axis])),
+        ]
     };
     points.fold([[f64::MAX; 2], [f64::MIN; 2]], widen)
 }
 
 impl View {
-    /// Shows a box in the middle `1 / margin` of the panel. A box of no size counts as `fallback` wide.
+    /// Shows a box in the middle `1 / margin` of the panel. A box of no size counts as `fallback`
+    /// wide.
     pub(super) fn around(
         [min, max]: [[f64; 2]; 2],
         margin: f64,
@@ -33,11 +37,26 @@ impl View {
         is_on_globe: bool,
     ) -> Self {
         let center = [0, 1].map(|axis| min[axis].midpoint(max[axis]));
-        let squeeze = if is_on_globe { center[1].to_radians().cos().max(0.05) } else { 1.0 };
+        let squeeze = if is_on_globe {
+            center[1].to_radians().cos().max(0.05)
+        } else {
+            1.0
+        };
         let per_pixel = ((max[0] - min[0]) * squeeze / size[0]).max((max[1] - min[1]) / size[1]);
         let least = (center[0].abs() + center[1].abs()) * 1e-16 + 1e-300;
-        let zoom = 1.0 / (margin * if per_pixel > least { per_pixel } else { least.max(fallback / size[0]) });
-        Self { size, center, zoom: [zoom * squeeze, zoom], is_on_globe }
+        let zoom = 1.0
+            / (margin
+                * if per_pixel > least {
+                    per_pixel
+                } else {
+                    least.max(fallback / size[0])
+                });
+        Self {
+            size,
+            center,
+            zoom: [zoom * squeeze, zoom],
+            is_on_globe,
+        }
     }
 
     /// How much of the y axis the panel shows.
@@ -47,7 +66,11 @@ impl View {
 
     /// How far a point must move along x to be drawn nearest the middle.
     pub(super) fn turn(&self, x: f64) -> f64 {
-        if self.is_on_globe { beside(x, self.center[0]) - x } else { 0.0 }
+        if self.is_on_globe {
+            beside(x, self.center[0]) - x
+        } else {
+            0.0
+        }
     }
 
     pub(super) fn pixel(&self, [x, y]: [f64; 2], turn: f64) -> [f64; 2] {
@@ -63,15 +86,22 @@ impl View {
             .filter(|pixel| (0..2).all(|axis| (0.0..self.size[axis]).contains(&pixel[axis])))
     }
 
-    /// A round length for a scale bar, in pixels and in words. On the globe it holds at the middle latitude.
+    /// A round length for a scale bar, in pixels and in words. On the globe it holds at the middle
+    /// latitude.
     pub(super) fn scale_bar(&self) -> (f64, String) {
         let per_length = self.zoom[1] / if self.is_on_globe { DEGREE } else { 1.0 };
         let longest = 120.0 / per_length;
         let exponent = longest.log10().floor() as i32;
-        let digit =
-            [5, 2, 1].into_iter().find(|&digit| f64::from(digit) * 10_f64.powi(exponent) <= longest).unwrap_or(1);
+        let digit = [5, 2, 1]
+            .into_iter()
+            .find(|&digit| f64::from(digit) * 10_f64.powi(exponent) <= longest)
+            .unwrap_or(1);
         let words = |exponent: i32| match exponent {
-            -4..=6 => format!("{:.*}", (-exponent).max(0) as usize, f64::from(digit) * 10_f64.powi(exponent)),
+            -4..=6 => format!(
+                "{:.*}",
+                (-exponent).max(0) as usize,
+                f64::from(digit) * 10_f64.powi(exponent)
+            ),
             _ => format!("{digit}e{exponent}"),
         };
         let label = match (self.is_on_globe, exponent) {

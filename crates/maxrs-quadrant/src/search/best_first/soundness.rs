@@ -5,6 +5,7 @@ use maxrs_core::{Boundary, Bounds, Control, DoubleDouble, Input, Metric, Norm, P
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
+use super::child;
 use crate::balls::list::BallList;
 use crate::balls::window::BallWindow;
 use crate::engine::PLANE;
@@ -12,14 +13,12 @@ use crate::geometry::cell::Cell;
 use crate::geometry::relation::CellRelation;
 use crate::globe::cap::Cap;
 use crate::globe::rectangle::GlobeRectangle;
-use crate::regions::region_set::RegionSet;
 use crate::regions::weighted::WeightedRegions;
 use crate::rotation::window::RotatingRectangle;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 use crate::search::search_space::SearchSpace;
 use crate::window::Window;
-use super::child;
 
 fn parts<S: SearchSpace<2>>(space: &S, node: &Node<S::Cell>) -> Vec<S::Cell> {
     let mut parts = Vec::new();
@@ -29,10 +28,15 @@ fn parts<S: SearchSpace<2>>(space: &S, node: &Node<S::Cell>) -> Vec<S::Cell> {
 
 /// The best of many probes in a node, found without any tightening.
 fn probed<S: SearchSpace<2>>(input: &Input<'_>, space: &S, node: &Node<S::Cell>) -> i128 {
-    let (mut best, mut beam) = (Incumbent::new(input, 0.0), vec![node.with_cell(node.cell.clone())]);
+    let mut best = Incumbent::new(input, 0.0);
+    let mut beam = vec![node.with_cell(node.cell.clone())];
     for _ in 0..7 {
-        let below = beam.iter().flat_map(|node| parts(space, node).into_iter().map(move |part| (node, part)));
-        let mut below: Vec<_> = below.filter_map(|(node, part)| child(space, node, part, &mut best)).collect();
+        let below = beam
+            .iter()
+            .flat_map(|node| parts(space, node).into_iter().map(move |part| (node, part)));
+        let mut below: Vec<_> = below
+            .filter_map(|(node, part)| child(space, node, part, &mut best))
+            .collect();
         below.sort_by(|a, b| b.cmp(a));
         below.truncate(10);
         beam = below;
@@ -42,41 +46,64 @@ fn probed<S: SearchSpace<2>>(input: &Input<'_>, space: &S, node: &Node<S::Cell>)
 
 /// Walks down from the root, mostly to the part with the highest bound.
 fn holds_on_a_walk<S: SearchSpace<2>>(space: &S, rng: &mut Pcg64) {
-    let (source, control) = (Points(&[[0, 0]]), Control::default());
-    let (input, weights) = (&Input::new(&source, &control).unwrap(), space.weights());
-    let root = Cell::from(Bounds { min: [-9.3, -9.1], max: [9.6, 9.2] });
+    let source = Points(&[[0, 0]]);
+    let control = Control::default();
+    let input = &Input::new(&source, &control).unwrap();
+    let weights = space.weights();
+    let root = Cell::from(Bounds {
+        min: [-9.3, -9.1],
+        max: [9.6, 9.2],
+    });
     let mut node = Node::whole(root.into(), 0, (0..weights.len() as u32).collect());
     for _ in 0..14 {
         let below = parts(space, &node)
             .into_iter()
             .filter_map(|part| child(space, &node, part, &mut Incumbent::new(input, 0.0)));
-        let Some(next) = below.max_by_key(|node| node.bound + rng.random_range(0..6)) else { return };
-        let (mut tight, mut best) = (next.with_cell(next.cell.clone()), Incumbent::new(input, 0.0));
+        let Some(next) = below.max_by_key(|node| node.bound + rng.random_range(0..6)) else {
+            return;
+        };
+        let mut tight = next.with_cell(next.cell.clone());
+        let mut best = Incumbent::new(input, 0.0);
         tight.stalls += rng.random_range(0..8);
         space.tighten(&mut tight, &mut best);
         assert!(probed(input, space, &next) <= tight.bound.max(best.to_beat()));
         if let Some(found) = best.found {
-            assert!(found.total <= space.holding(&found.position).iter().map(|&shape| weights[shape as usize]).sum());
+            assert!(
+                found.total
+                    <= space
+                        .holding(&found.position)
+                        .iter()
+                        .map(|&shape| weights[shape as usize])
+                        .sum()
+            );
         }
         node = next;
     }
 }
 
-/// Weighted points near the edge of a shape of this radius: all around it, or in two opposed groups.
+/// Weighted points near the edge of a shape of this radius: all around it, or in two opposed
+/// groups.
 fn rim(rng: &mut Pcg64, radius: f64) -> (Vec<[f64; 2]>, Vec<i128>) {
-    let (count, turn) = (rng.random_range(5..70), rng.random_range(0.0..6.3));
-    let (spread, blur) = ([0.2, 3.2][rng.random_range(0..2)], [0.003, 0.05, 0.4][rng.random_range(0..3)]);
+    let count = rng.random_range(5..70);
+    let turn = rng.random_range(0.0..6.3);
+    let spread = [0.2, 3.2][rng.random_range(0..2)];
+    let blur = [0.003, 0.05, 0.4][rng.random_range(0..3)];
     let point = |_| {
         let (sine, cosine) = f64::sin_cos(turn + rng.random_range(0.0..spread));
-        let length = radius * (1.0 + rng.random_range(-blur..blur)) * if rng.random() { 1.0 } else { -1.0 };
+        let length =
+            radius * (1.0 + rng.random_range(-blur..blur)) * if rng.random() { 1.0 } else { -1.0 };
         ([length * cosine, length * sine], rng.random_range(1..5))
     };
     (0..count).map(point).unzip()
 }
 
 fn for_each_seed(check: impl Fn(&mut Pcg64, Boundary)) {
-    (0..300)
-        .for_each(|seed| check(&mut Pcg64::seed_from_u64(seed), [Boundary::Open, Boundary::Closed][seed as usize % 2]));
+    (0..300).for_each(|seed| {
+        check(
+            &mut Pcg64::seed_from_u64(seed),
+            [Boundary::Open, Boundary::Closed][seed as usize % 2],
+        )
+    });
 }
 
 fn holds_for<S: Window<2>>(window: impl Fn(Boundary) -> S) {
@@ -87,11 +114,22 @@ fn holds_for<S: Window<2>>(window: impl Fn(Boundary) -> S) {
 }
 
 fn holds_in(norm: Norm) {
-    holds_for(|boundary| BallWindow { norm, predicates: PLANE.predicates(norm), radius: 4.5, boundary });
+    holds_for(|boundary| BallWindow {
+        norm,
+        predicates: PLANE.predicates(norm),
+        radius: 4.5,
+        boundary,
+    });
     for_each_seed(|rng, boundary| {
         let (positions, weights) = rim(rng, 5.0);
         let balls = positions.iter().map(|&center| (center, 0));
-        let regions = PLANE.balls(BallList::through_points(norm, [[0.1, -0.2]].into(), balls, weights.len(), boundary));
+        let regions = PLANE.balls(BallList::through_points(
+            norm,
+            [[0.1, -0.2]].into(),
+            balls,
+            weights.len(),
+            boundary,
+        ));
         holds_on_a_walk(&WeightedRegions { regions, weights }, rng);
     });
 }
@@ -127,14 +165,29 @@ fn shapes_on_the_globe() {
 /// Cells far smaller than the spacing of floats, on the edge of one ball.
 fn tiny_cells_meet_as_their_corners_do(norm: Norm) {
     for_each_seed(|rng, boundary| {
-        let [center, site] = [0; 2].map(|_| [0; 2].map(|_| rng.random_range(-1.0..1.0_f64).powi(5)));
-        let ball = PLANE.balls(BallList::through_points(norm, [site].into(), [(center, 0)].into_iter(), 1, boundary));
+        let [center, site] =
+            [0; 2].map(|_| [0; 2].map(|_| rng.random_range(-1.0..1.0_f64).powi(5)));
+        let ball = PLANE.balls(BallList::through_points(
+            norm,
+            [site].into(),
+            [(center, 0)].into_iter(),
+            1,
+            boundary,
+        ));
         let size = 0.5_f64.powi(rng.random_range(45..90));
         let min = site.map(|at| DoubleDouble::from(at).plus(size * rng.random_range(-3.0..2.0)));
-        let cell = Cell { min, max: min.map(|end| end.plus(size)) };
-        let (view, ends) = (cell.view(), [cell.min, cell.max]);
+        let cell = Cell {
+            min,
+            max: min.map(|end| end.plus(size)),
+        };
+        let view = cell.view();
+        let ends = [cell.min, cell.max];
         let [covers, holds_probe] = ball.covering(&view, &[0]).map(|mask| mask == 1);
-        let relation = CellRelation { touches: ball.touching(&view, &[0]) == 1, covers, holds_probe };
+        let relation = CellRelation {
+            touches: ball.touching(&view, &[0]) == 1,
+            covers,
+            holds_probe,
+        };
         let holds = |position: [DoubleDouble; 2]| {
             let mut held = vec![0];
             ball.retain_holding(&position.into(), &mut held);

@@ -3,7 +3,12 @@
 use super::Feature::{self, *};
 use super::Features;
 
-const WINDOWS: [(Feature, &str); 4] = [(Upright, "Upright rectangle"), (Rotating, "Rotating rectangle"), (Ball, "Circle"), (Site, "New site")];
+const WINDOWS: [(Feature, &str); 4] = [
+    (Upright, "Upright rectangle"),
+    (Rotating, "Rotating rectangle"),
+    (Ball, "Circle"),
+    (Site, "New site"),
+];
 
 const ROWS: &[(Feature, &str)] = &[
     (Within, "`within`"),
@@ -42,15 +47,31 @@ const CHOICES: [Choice; 4] = [
 
 /// The ways to complete a window and an option to a query that is offered.
 fn completions(window: Feature, option: Feature) -> Vec<Vec<Feature>> {
-    let mut queries = vec![vec![window, option, if option == Approximate { option } else { Exact }]];
+    let mut queries = vec![vec![
+        window,
+        option,
+        if option == Approximate { option } else { Exact },
+    ]];
     for choice in &CHOICES[..if matches!(window, Ball | Site) { 4 } else { 3 }] {
         let is_mode = choice[0].0 == InMemory && matches!(option, Index | Plan);
         if !is_mode && choice.iter().all(|&(feature, _)| feature != option) {
-            let extended = |query: &Vec<Feature>| choice.iter().map(|&(feature, _)| [query, &[feature][..]].concat()).collect::<Vec<_>>();
+            let extended = |query: &Vec<Feature>| {
+                choice
+                    .iter()
+                    .map(|&(feature, _)| [query, &[feature][..]].concat())
+                    .collect::<Vec<_>>()
+            };
             queries = queries.iter().flat_map(extended).collect();
         }
     }
-    queries.retain(|query| query.iter().copied().fold(Features::default(), Features::with).check().is_ok());
+    queries.retain(|query| {
+        query
+            .iter()
+            .copied()
+            .fold(Features::default(), Features::with)
+            .check()
+            .is_ok()
+    });
     queries
 }
 
@@ -58,16 +79,28 @@ fn completions(window: Feature, option: Feature) -> Vec<Vec<Feature>> {
 fn cell(window: Feature, option: Feature) -> String {
     let [offered, usual] = [option, window].map(|option| completions(window, option));
     let names = |queries: &[Vec<Feature>], choice: Choice| {
-        let is_used = |&&(feature, _): &&(Feature, &str)| queries.iter().any(|query| query.contains(&feature));
-        choice.iter().filter(is_used).map(|&(_, name)| name).collect::<Vec<_>>().join(", ")
+        let is_used = |&&(feature, _): &&(Feature, &str)| {
+            queries.iter().any(|query| query.contains(&feature))
+        };
+        choice
+            .iter()
+            .filter(is_used)
+            .map(|&(_, name)| name)
+            .collect::<Vec<_>>()
+            .join(", ")
     };
     let is_narrowed = |choice: &Choice| {
         let left = names(&offered, choice);
         // What streams lack is said once, below the matrix.
-        let is_implied = choice.iter().any(|&(feature, _)| feature == option) || ["", "in memory"].contains(&&*left);
+        let is_implied = choice.iter().any(|&(feature, _)| feature == option)
+            || ["", "in memory"].contains(&&*left);
         !is_implied && left != names(&usual, choice)
     };
-    let limits: Vec<_> = CHOICES.into_iter().filter(is_narrowed).map(|choice| names(&offered, choice)).collect();
+    let limits: Vec<_> = CHOICES
+        .into_iter()
+        .filter(is_narrowed)
+        .map(|choice| names(&offered, choice))
+        .collect();
     match (offered.is_empty(), limits.is_empty()) {
         (true, _) => "no".into(),
         (false, true) => "yes".into(),
@@ -83,5 +116,8 @@ fn the_manual_has_the_matrix() {
         matrix += &line(name, WINDOWS.map(|(window, _)| cell(window, option)));
     }
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/semantics.md");
-    assert!(std::fs::read_to_string(path).unwrap().contains(&matrix), "docs/semantics.md needs this matrix:\n{matrix}");
+    assert!(
+        std::fs::read_to_string(path).unwrap().contains(&matrix),
+        "docs/semantics.md needs this matrix:\n{matrix}"
+    );
 }

@@ -61,7 +61,11 @@ fn includes(new: &Value, old: &Value) -> bool {
             new.len() == old.len() && new.iter().zip(old).all(|(new, old)| includes(new, old))
         }
         (Value::Number(new), Value::Number(old)) => {
-            (new.as_i128(), new.as_f64()) == (old.as_i128(), old.as_f64())
+            // A huge whole float may be spelled as the integer that it was rounded from, since
+            // parsers read that exactly. It is the same `f64` to a reader of the first release.
+            let is_huge = old.as_f64().is_some_and(|old| old.abs() >= 2_f64.powi(49));
+            let is_respelled = is_huge && new.as_i128().is_some() != old.as_i128().is_some();
+            new.as_f64() == old.as_f64() && (is_respelled || new.as_i128() == old.as_i128())
         }
         _ => new == old,
     }

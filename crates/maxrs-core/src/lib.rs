@@ -1,7 +1,29 @@
 //! Internals of `maxrs`; the `maxrs` crate is the stable API.
 //!
-//! This crate holds what the engines share: exact numbers, geometry, the input traits,
-//! errors, and the limits on a running search.
+//! What all the engines share. A slice of any point type becomes a [`Source`], and one pass makes
+//! that a checked [`Input`], which the engines read without knowing the caller's types.
+//!
+//! ```
+//! use maxrs_core::{Control, Dyadic, Input, Number, Points};
+//!
+//! let points = Points(&[(0.0, 0.0, 1e20), (4.0, 1.0, 1.0), (2.0, 3.0, -1e20)]);
+//! let control = Control::default();
+//! let input = Input::new(&points, &control)?;
+//! assert_eq!(input.statistics.extent.max, [4.0, 3.0]);
+//!
+//! // Sums round once, and predicates not at all.
+//! let weights = [(0, 1e20), (1, 1.0), (2, -1e20)];
+//! assert_eq!(input.sum(weights.into_iter()), Number::Float(1.0));
+//! assert!(Dyadic::from(0.4) - Dyadic::from(0.1) > Dyadic::from(0.3));
+//! # Ok::<(), maxrs_core::Error>(())
+//! ```
+//!
+//! | Folder | Content |
+//! |---|---|
+//! | `num` | The traits for coordinates and weights; double-doubles, fixed-point and exact numbers |
+//! | `geom` | Boxes, norms, and the [`Domain`] of allowed centres |
+//! | `input` | Sources, their validation, and the choice of precision |
+//! | `run` | Threads, [`waves`] of parallel jobs, and the limits on a search |
 
 mod error;
 mod geom;

@@ -1,4 +1,31 @@
 //! Internals of `maxrs`; the `maxrs` crate is the stable API.
+//!
+//! Checks a query once, and makes it a [`Problem`] of five independent parts: objects, window,
+//! domain, objective and limits. The problem chooses its engine, and can be solved whole, in rounds,
+//! on a stream or in pieces. Nothing here is generic over the caller's types.
+//!
+//! ```
+//! use maxrs_core::{Boundary, Metric, Number, Points};
+//! use maxrs_solve::{Options, Problem, Request, Subject};
+//!
+//! let circle = Subject::Ball { radius: 1.0.into(), metric: Metric::L2, approximate: false };
+//! let problem = Problem::new(circle, &Options::new(2, Boundary::Closed), Request::Top(2))?;
+//! let places = problem.solve_top(&Points(&[(0, 0, 3), (2, 0, 4), (9, 9, 5)]))?;
+//! assert_eq!(places[0].capture.weight, Number::Integer(7));
+//! assert_eq!(places[1].capture.covered, [2]);
+//!
+//! // Parts that do not go together are refused before any point is read.
+//! assert!(Problem::new(circle, &Options::new(3, Boundary::Closed), Request::Stream).is_err());
+//! # Ok::<(), maxrs_core::Error>(())
+//! ```
+//!
+//! | Where | Content |
+//! |---|---|
+//! | `problem` | The parts, their checks, and the table of what goes together |
+//! | `in_memory`, `aggregate`, `sites`, `index` | The choice of engine |
+//! | `approximate` | ApproxMaxCRS, in memory and on disk |
+//! | `pieces` | Boxes of centres that are solved apart, their scheduler, and top-k |
+//! | `stream` | Pieces on disk |
 
 mod aggregate;
 mod answer;

@@ -332,6 +332,11 @@ pub fn unknown_id(kind: &'static str, id: usize) -> Error {
     Error::UnknownId { kind, id }
 }
 
+/// An [`Error::InvalidWeight`].
+pub fn invalid_weight(index: usize, value: f64) -> Error {
+    Error::InvalidWeight { index, value }
+}
+
 /// An [`Error::TooManyPoints`].
 pub fn too_many_points(count: usize) -> Error {
     Error::TooManyPoints { count }

@@ -33,8 +33,9 @@ mod ranges;
 mod run;
 
 pub use error::{
-    Cause, Error, broken_law, invalid_option, invalid_site, renumbered, storage_failed,
-    stream_failed, too_few_sites, too_many_points, total_overflow, unknown_id, unsupported,
+    Cause, Error, broken_law, invalid_option, invalid_site, invalid_weight, renumbered,
+    storage_failed, stream_failed, too_few_sites, too_many_points, total_overflow, unknown_id,
+    unsupported,
 };
 pub use geom::axes::{resized, resized_rect};
 pub use geom::boundary::Boundary;

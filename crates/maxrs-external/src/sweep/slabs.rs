@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Control, FixedPoint};
-use maxrs_sweep::AsbTree;
+use maxrs_sweep::RawAsbTree;
 
 use crate::disk::{Decoder, Encoder, Record, Store, Tape, Writer, merged};
 
@@ -162,7 +162,7 @@ fn plane_sweep<T: FixedPoint>(
     width: usize,
     emit: &mut dyn FnMut(u64, T),
 ) {
-    let (mut tree, mut current, mut told) = (AsbTree::<T>::new(width), 0, T::ZERO);
+    let (mut tree, mut current, mut told) = (RawAsbTree::<T>::new(width), 0, T::ZERO);
     let mut end_row = |row: u64, max: T| {
         if max != told || row == 0 {
             emit(row, max - std::mem::replace(&mut told, max));

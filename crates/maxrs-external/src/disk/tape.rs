@@ -8,28 +8,56 @@ use std::sync::Arc;
 
 use maxrs_core::Control;
 
-use super::record::MAX_RECORD;
-use super::store::MAX_CLASS;
-use super::{Decoder, Encoder, Record, Store};
+use super::record::{Decoder, Encoder, MAX_RECORD, Record};
+use super::store::{MAX_CLASS, Store};
 
 /// Records on a store. Dropping the tape frees their blocks.
 pub struct Tape<R> {
-    store: Arc<Store>,
-    extents: Vec<u64>,
-    blocks: u64,
+    blocks: TapeBlocks,
     count: u64,
     records: PhantomData<R>,
+}
+
+/// The blocks of a tape, apart from its records so that their code is compiled once.
+struct TapeBlocks {
+    store: Arc<Store>,
+    extents: Vec<u64>,
+    count: u64,
 }
 
 /// The extent that holds a tape's block, and the block's place in it.
 fn locate(block: u64) -> (usize, u64) {
     let class = (block + 1).ilog2().min(MAX_CLASS);
     let beyond = block + 1 - (1 << class);
-    (class as usize + (beyond >> class) as usize, beyond % (1 << class))
+    (
+        class as usize + (beyond >> class) as usize,
+        beyond % (1 << class),
+    )
 }
 
 fn class_of(extent: usize) -> u32 {
     extent.min(MAX_CLASS as usize) as u32
+}
+
+impl TapeBlocks {
+    #[inline(never)]
+    fn append(&mut self, bytes: &[u8]) {
+        let (extent, offset) = locate(self.count);
+        if offset == 0 {
+            self.extents.push(self.store.allocate(class_of(extent)));
+        }
+        debug_assert_eq!(extent + 1, self.extents.len());
+        self.store.write(self.extents[extent] + offset, bytes);
+        self.count += 1;
+    }
+}
+
+impl Drop for TapeBlocks {
+    fn drop(&mut self) {
+        for (extent, &first) in self.extents.iter().enumerate() {
+            self.store.release(first, class_of(extent));
+        }
+    }
 }
 
 impl<R: Record> Tape<R> {
@@ -47,35 +75,41 @@ impl<R: Record> Tape<R> {
 
     /// All the records, unless the store fails.
     pub fn read(&self) -> Reader<'_, R> {
-        Reader {
-            tape: self,
+        let cursor = BlockCursor {
+            blocks: &self.blocks,
             control: None,
             bytes: Vec::new(),
+            next: 0,
+            end: self.blocks.count,
+            stride: 1,
+        };
+        Reader {
+            cursor,
             at: 0,
-            blocks: (0..self.blocks).step_by(1),
             left: self.count,
+            records: PhantomData,
         }
     }
 
     /// The records until the search is stopped.
     pub fn read_while<'a>(&'a self, control: &'a Control) -> Reader<'a, R> {
-        Reader { control: Some(control), ..self.read() }
+        let mut reader = self.read();
+        reader.cursor.control = Some(control);
+        reader
     }
 
     /// At most `count` records, spread evenly over at least `places` blocks if there are as many.
     pub fn sample(&self, count: usize, places: usize) -> impl Iterator<Item = R> {
-        let needed = (places as u64).max((count as u64 * self.blocks).div_ceil(self.count.max(1)));
-        let stride = (self.blocks / needed.max(1)).max(1);
+        debug_assert!(count > 0);
+        let blocks = self.blocks.count;
+        let needed = (places as u64).max((count as u64 * blocks).div_ceil(self.count.max(1)));
+        let stride = (blocks / needed.max(1)).max(1);
+        let mut reader = self.read();
+        reader.cursor.stride = stride;
         // Only the count of records says where the last block ends, so skipping must leave it out.
-        let blocks = (0..self.blocks - u64::from(stride > 1)).step_by(stride as usize);
+        reader.cursor.end -= u64::from(stride > 1);
         let step = (self.count / stride).div_ceil(count as u64).max(1);
-        Reader { blocks, ..self.read() }.step_by(step as usize).take(count)
-    }
-}
-
-impl<R> Drop for Tape<R> {
-    fn drop(&mut self) {
-        self.extents.iter().enumerate().for_each(|(extent, &first)| self.store.release(first, class_of(extent)));
+        reader.step_by(step as usize).take(count)
     }
 }
 
@@ -89,17 +123,34 @@ pub struct Writer<R> {
 impl<R: Record> Writer<R> {
     /// Starts an empty tape.
     pub fn new(store: &Arc<Store>) -> Self {
-        let tape = Tape { store: store.clone(), extents: Vec::new(), blocks: 0, count: 0, records: PhantomData };
-        Self { tape, bytes: vec![0; store.budget.block], at: 0 }
+        let blocks = TapeBlocks {
+            store: store.clone(),
+            extents: Vec::new(),
+            count: 0,
+        };
+        Self {
+            tape: Tape {
+                blocks,
+                count: 0,
+                records: PhantomData,
+            },
+            bytes: vec![0; store.budget.block],
+            at: 0,
+        }
     }
 
     /// Adds a record.
     #[inline(always)]
     pub fn push(&mut self, record: R) {
+        // A reader turns to the next block by the same rule.
         if self.at + MAX_RECORD > self.bytes.len() {
-            self.flush();
+            self.tape.blocks.append(&self.bytes);
+            self.at = 0;
         }
-        let mut out = Encoder { bytes: &mut self.bytes[self.at..][..MAX_RECORD], len: 0 };
+        let mut out = Encoder {
+            bytes: &mut self.bytes[self.at..][..MAX_RECORD],
+            len: 0,
+        };
         record.encode(&mut out);
         self.at += out.len;
         self.tape.count += 1;
@@ -108,41 +159,42 @@ impl<R: Record> Writer<R> {
     /// Writes the last block.
     pub fn finish(mut self) -> Tape<R> {
         if self.at > 0 {
-            self.flush();
+            self.tape.blocks.append(&self.bytes);
         }
         self.tape
-    }
-
-    #[inline(never)]
-    fn flush(&mut self) {
-        let Tape { store, extents, blocks, .. } = &mut self.tape;
-        let (extent, offset) = locate(*blocks);
-        if offset == 0 {
-            extents.push(store.allocate(class_of(extent)));
-        }
-        store.write(extents[extent] + offset, &self.bytes);
-        (*blocks, self.at) = (*blocks + 1, 0);
     }
 }
 
 /// A pass over a tape. It holds one block.
 pub struct Reader<'a, R> {
-    tape: &'a Tape<R>,
-    control: Option<&'a Control>,
-    bytes: Vec<u8>,
+    cursor: BlockCursor<'a>,
     at: usize,
-    blocks: std::iter::StepBy<std::ops::Range<u64>>,
     left: u64,
+    records: PhantomData<R>,
 }
 
-impl<R> Reader<'_, R> {
+/// A pass over every `stride`th block of a tape, before `end`.
+struct BlockCursor<'a> {
+    blocks: &'a TapeBlocks,
+    control: Option<&'a Control>,
+    bytes: Vec<u8>,
+    next: u64,
+    end: u64,
+    stride: u64,
+}
+
+impl BlockCursor<'_> {
+    /// Reads the next block, unless there is none, the search was stopped or the store has failed.
     #[inline(never)]
     fn fetch(&mut self) -> bool {
-        let Tape { store, extents, .. } = self.tape;
+        if self.next >= self.end || self.control.is_some_and(Control::should_stop) {
+            return false;
+        }
+        let TapeBlocks { store, extents, .. } = self.blocks;
+        let (extent, offset) = locate(self.next);
+        self.next += self.stride;
         self.bytes.resize(store.budget.block, 0);
-        self.at = 0;
-        let next = self.blocks.next().filter(|_| !self.control.is_some_and(Control::should_stop)).map(locate);
-        next.is_some_and(|(extent, offset)| store.read(extents[extent] + offset, &mut self.bytes))
+        store.read(extents[extent] + offset, &mut self.bytes)
     }
 }
 
@@ -151,13 +203,23 @@ impl<R: Record> Iterator for Reader<'_, R> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<R> {
-        if self.left == 0 || self.at + MAX_RECORD > self.bytes.len() && !self.fetch() {
-            self.left = 0;
+        if self.left == 0 {
             return None;
         }
-        let mut from = Decoder { bytes: &self.bytes[self.at..][..MAX_RECORD], len: 0 };
+        if self.at + MAX_RECORD > self.cursor.bytes.len() {
+            if !self.cursor.fetch() {
+                self.left = 0;
+                return None;
+            }
+            self.at = 0;
+        }
+        let mut from = Decoder {
+            bytes: &self.cursor.bytes[self.at..][..MAX_RECORD],
+            len: 0,
+        };
         let record = R::decode(&mut from);
-        (self.at, self.left) = (self.at + from.len, self.left - 1);
+        self.at += from.len;
+        self.left -= 1;
         Some(record)
     }
 }

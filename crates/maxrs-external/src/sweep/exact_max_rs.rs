@@ -3,8 +3,8 @@
 use maxrs_core::{Control, Error, FixedPoint, Packed, Packing, Scale, Wide};
 use maxrs_sweep::{Cut, UprightWindow};
 
-use super::edges::{Axis, Edge};
-use super::slabs::{Event, Slabs};
+use super::edges::{RankedEdge, SweepAxis};
+use super::slabs::{SlabEvent, Slabs};
 use crate::Spool;
 use crate::disk::{Decoder, Encoder, Record, Tape, Writer, sorted};
 
@@ -70,7 +70,7 @@ impl Record for RankedPoint {
 struct Sweep<'a> {
     spool: &'a Spool,
     control: &'a Control,
-    axes: [Axis; 2],
+    axes: [SweepAxis; 2],
     by_x: Tape<Packed>,
     by_y: Tape<RankedPoint>,
     /// How many ranks the x axis has.
@@ -85,7 +85,7 @@ impl<'a> Sweep<'a> {
         window: &UprightWindow,
     ) -> Self {
         let store = &spool.store;
-        let axes = [0, 1].map(|axis| Axis::new(spool, window, axis));
+        let axes = [0, 1].map(|axis| SweepAxis::new(spool, window, axis));
         let by_x = sorted(store, control, points.read_while(control), |point| {
             point.keys[0]
         });
@@ -123,12 +123,12 @@ impl<'a> Sweep<'a> {
     fn run<T: FixedPoint>(&self, scale: Scale) -> (T, [Cut; 2]) {
         let total = totals::<T>(self.spool.packing, scale);
         let mut events = self.rows().map(
-            |Edge {
+            |RankedEdge {
                  record,
                  slot,
                  is_end,
                  ..
-             }| Event {
+             }| SlabEvent {
                 row: slot,
                 columns: record.columns,
                 amount: record.amount,
@@ -151,7 +151,7 @@ impl<'a> Sweep<'a> {
         (best.0, [self.best_in_row(y, total), y])
     }
 
-    fn rows(&self) -> impl Iterator<Item = Edge<RankedPoint>> {
+    fn rows(&self) -> impl Iterator<Item = RankedEdge<RankedPoint>> {
         self.axes[1].edges(|| self.by_y.read_while(self.control), |ranked| ranked.y)
     }
 

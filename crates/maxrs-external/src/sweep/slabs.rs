@@ -9,12 +9,13 @@ use maxrs_sweep::RawAsbTree;
 
 use crate::disk::{Decoder, Encoder, Record, Store, Tape, Writer, merged};
 
-/// A slab that must be divided anyway is cut into parts this narrow if it can be, since their trees fit the cache.
+/// A slab that must be divided anyway is cut into parts this narrow if it can be, since their trees
+/// fit the cache. Narrower parts would trade that gain for more tapes to merge.
 const CACHED_COLUMNS: u64 = 1 << 14;
 
 /// The bottom or the top of a rectangle.
 #[derive(Clone, Copy)]
-pub(super) struct Event {
+pub(super) struct SlabEvent {
     pub(super) row: u64,
     /// The first column, counted in its slab, and the first beyond.
     pub(super) columns: [u64; 2],
@@ -22,29 +23,45 @@ pub(super) struct Event {
     pub(super) is_end: bool,
 }
 
-impl Record for Event {
+impl SlabEvent {
+    #[inline]
+    fn column_range(&self) -> Range<usize> {
+        self.columns[0] as usize..self.columns[1] as usize
+    }
+}
+
+impl Record for SlabEvent {
     #[inline(always)]
     fn encode(&self, out: &mut Encoder<'_>) {
-        [self.row, self.columns[0], self.columns[1]].into_iter().for_each(|count| out.count(count));
+        out.count(self.row);
+        out.count(self.columns[0]);
+        out.count(self.columns[1]);
         out.amount(self.amount, self.is_end);
     }
 
     #[inline(always)]
     fn decode(from: &mut Decoder<'_>) -> Self {
-        let (row, columns, (amount, is_end)) = (from.count(), [from.count(), from.count()], from.amount());
-        Self { row, columns, amount, is_end }
+        let row = from.count();
+        let columns = [from.count(), from.count()];
+        let (amount, is_end) = from.amount();
+        Self {
+            row,
+            columns,
+            amount,
+            is_end,
+        }
     }
 }
 
-/// An entry of a slab file: from this row on, the slab's greatest sum is higher by `bits * 2^shift`.
+/// An entry of a slab file: from this row on, the greatest sum is higher by `bits * 2^shift`.
 #[derive(Clone, Copy)]
-struct Tuple {
+struct SlabTuple {
     row: u64,
     bits: i128,
     shift: i32,
 }
 
-impl Record for Tuple {
+impl Record for SlabTuple {
     #[inline(always)]
     fn encode(&self, out: &mut Encoder<'_>) {
         out.count(self.row);
@@ -54,11 +71,22 @@ impl Record for Tuple {
 
     #[inline(always)]
     fn decode(from: &mut Decoder<'_>) -> Self {
-        let (row, shift, (magnitude, is_negative)) = (from.count(), from.count() as i32, from.amount());
-        Self { row, shift, bits: if is_negative { magnitude.wrapping_neg() } else { magnitude } }
+        let row = from.count();
+        let shift = from.count() as i32;
+        let (magnitude, is_negative) = from.amount();
+        Self {
+            row,
+            shift,
+            bits: if is_negative {
+                magnitude.wrapping_neg()
+            } else {
+                magnitude
+            },
+        }
     }
 }
 
+/// The distribution sweep over the columns of a slab.
 pub(super) struct Slabs<'a, F> {
     pub(super) store: &'a Arc<Store>,
     pub(super) control: &'a Control,
@@ -66,113 +94,218 @@ pub(super) struct Slabs<'a, F> {
     pub(super) total: F,
 }
 
+// Only what adds totals is generic, since it is compiled once for each of their widths.
 impl<T: FixedPoint, F: Fn(i128, bool) -> T + Sync> Slabs<'_, F> {
-    /// Tells `emit` how the greatest sum in a slab of `width` columns changes: in row 0, and later where it does.
-    pub(super) fn sweep(&self, events: &mut dyn Iterator<Item = Event>, width: u64, emit: &mut dyn FnMut(u64, T)) {
-        if width <= self.columns_in_memory() {
-            return plane_sweep(events.map(|event| self.addition(event)), width as usize, emit);
-        }
-        let fan_out = self.store.budget.fan_out();
-        let preferred = 1 << CACHED_COLUMNS.min(self.columns_in_memory()).ilog2();
-        let step = width.div_ceil(fan_out as u64).next_power_of_two().max(preferred);
-        let (parts, spanning) = self.divide(events, width, step);
-
-        let is_large = parts.iter().map(Tape::count).sum::<u64>() >= SHARE_FROM as u64;
-        let at_once = (self.columns_in_memory() / step).clamp(1, fan_out as u64 / 2) as usize;
-        let (mut parts, mut files) = (parts.into_iter().zip(0..).peekable(), Vec::new());
-        while parts.peek().is_some() {
-            files.extend(parallel::map(is_large, parts.by_ref().take(at_once).collect(), |(part, number)| {
-                self.slab_file(&part, step.min(width - number * step))
-            }));
-        }
-        self.merge_sweep(&files, &spanning, emit);
-    }
-
-    fn columns_in_memory(&self) -> u64 {
-        self.store.budget.room_for(2 * size_of::<T>()) as u64
-    }
-
-    /// The events of each part of `step` columns, and those that span parts, with parts as their columns.
-    fn divide(
+    /// Tells `emit` how the greatest sum in a slab of `width` columns changes: in row 0, and later
+    /// where it does. The events come in the order of their rows.
+    pub(super) fn sweep(
         &self,
-        events: &mut dyn Iterator<Item = Event>,
+        events: &mut dyn Iterator<Item = SlabEvent>,
         width: u64,
-        step: u64,
-    ) -> (Vec<Tape<Event>>, Tape<Event>) {
-        let (shift, count) = (step.ilog2(), width.div_ceil(step));
-        let mut parts: Vec<_> = (0..count).map(|_| Writer::new(self.store)).collect();
-        let mut spanning = Writer::new(self.store);
-        for event in events {
-            let mut send = |start: u64, end: u64| {
-                if start < end {
-                    let first = start >> shift << shift;
-                    parts[(start >> shift) as usize].push(Event { columns: [start - first, end - first], ..event });
-                }
-            };
-            let [start, end] = event.columns;
-            let spanned = [(start + step - 1) >> shift, if end == width { count } else { end >> shift }];
-            send(start, end.min(spanned[0] << shift));
-            send(spanned[0].max(spanned[1]) << shift, end);
-            if spanned[0] < spanned[1] {
-                spanning.push(Event { columns: spanned, ..event });
+        emit: &mut dyn FnMut(u64, T),
+    ) {
+        // A tree has fewer than two totals for each column.
+        let columns_in_memory = self.store.budget.capacity_for(2 * size_of::<T>()) as u64;
+        if width <= columns_in_memory {
+            let mut sweep = PlaneSweep::new(width as usize, emit);
+            for event in events {
+                sweep.add(
+                    event.row,
+                    event.column_range(),
+                    (self.total)(event.amount, event.is_end),
+                );
             }
+            return sweep.end_row();
         }
-        (parts.into_iter().map(Writer::finish).collect(), spanning.finish())
+        let slab_file = |part: &Tape<SlabEvent>, width: u64| self.slab_file(part, width);
+        let (files, spanning) =
+            sweep_parts(self.store, events, width, columns_in_memory, &slab_file);
+
+        // MergeSweep is a plane sweep again, in which each part is one column.
+        let mut sweep = PlaneSweep::new(files.len(), emit);
+        for addition in merge_by_row(&files, &spanning, self.control) {
+            let (row, columns, total) = match addition {
+                MergeInput::Spanning(event) => (
+                    event.row,
+                    event.column_range(),
+                    (self.total)(event.amount, event.is_end),
+                ),
+                MergeInput::Part(part, tuple) => (
+                    tuple.row,
+                    part..part + 1,
+                    T::shifted(tuple.bits, tuple.shift),
+                ),
+            };
+            sweep.add(row, columns, total);
+        }
+        sweep.end_row();
     }
 
-    fn slab_file(&self, events: &Tape<Event>, width: u64) -> Tape<Tuple> {
+    fn slab_file(&self, events: &Tape<SlabEvent>, width: u64) -> Tape<SlabTuple> {
         let mut file = Writer::new(self.store);
         if events.count() > 0 {
-            self.sweep(&mut events.read_while(self.control), width, &mut |row, mut change| {
-                // A total beyond 128 bits takes several tuples.
-                while change != T::ZERO {
-                    let (bits, shift) = change.leading();
-                    file.push(Tuple { row, bits, shift });
-                    change = change - T::shifted(bits, shift);
-                }
-            });
+            self.sweep(
+                &mut events.read_while(self.control),
+                width,
+                &mut |row, mut change| {
+                    // A total beyond 128 bits takes several tuples.
+                    while change != T::ZERO {
+                        let (bits, shift) = change.leading();
+                        file.push(SlabTuple { row, bits, shift });
+                        change = change - T::shifted(bits, shift);
+                    }
+                },
+            );
         }
         file.finish()
     }
+}
 
-    /// MergeSweep is a plane sweep again, in which each part is one column.
-    fn merge_sweep(&self, files: &[Tape<Tuple>], spanning: &Tape<Event>, emit: &mut dyn FnMut(u64, T)) {
-        let readers = files.iter().map(|file| file.read_while(self.control)).collect();
-        let mut tuples = merged(readers, |tuple: &Tuple| tuple.row as i64).peekable();
-        let mut spanning = spanning.read_while(self.control).peekable();
-        let additions = std::iter::from_fn(|| {
-            match spanning.next_if(|event| tuples.peek().is_none_or(|(_, tuple)| event.row <= tuple.row)) {
-                Some(event) => Some(self.addition(event)),
-                None => {
-                    tuples.next().map(|(part, tuple)| (tuple.row, part..part + 1, T::shifted(tuple.bits, tuple.shift)))
-                }
+/// Divides a slab. Returns the slab file of each part, and the events that span parts.
+fn sweep_parts(
+    store: &Arc<Store>,
+    events: &mut dyn Iterator<Item = SlabEvent>,
+    width: u64,
+    columns_in_memory: u64,
+    slab_file: &(dyn Fn(&Tape<SlabEvent>, u64) -> Tape<SlabTuple> + Sync),
+) -> (Vec<Tape<SlabTuple>>, Tape<SlabEvent>) {
+    let fan_out = store.budget.fan_out() as u64;
+    let preferred = 1 << CACHED_COLUMNS.min(columns_in_memory).ilog2();
+    let step = width.div_ceil(fan_out).next_power_of_two().max(preferred);
+    debug_assert!(step < width, "the recursion ends");
+    let (parts, spanning) = divide(store, events, width, step);
+
+    let mut event_count = 0;
+    for part in &parts {
+        event_count += part.count();
+    }
+    let is_large = event_count >= SHARE_FROM as u64;
+    // Parts that are swept together share the memory, and each has two tapes open.
+    let at_once = (columns_in_memory / step).clamp(1, fan_out / 2) as usize;
+    let part_count = parts.len();
+    let mut files = Vec::with_capacity(part_count);
+    let mut batch = Vec::new();
+    for (number, part) in parts.into_iter().enumerate() {
+        batch.push((part, step.min(width - number as u64 * step)));
+        if batch.len() == at_once || number + 1 == part_count {
+            let batch = std::mem::take(&mut batch);
+            files.append(&mut parallel::map(is_large, batch, |(part, width)| {
+                slab_file(&part, width)
+            }));
+        }
+    }
+    (files, spanning)
+}
+
+/// The events of each part of `step` columns, and those that span parts, with parts as columns.
+fn divide(
+    store: &Arc<Store>,
+    events: &mut dyn Iterator<Item = SlabEvent>,
+    width: u64,
+    step: u64,
+) -> (Vec<Tape<SlabEvent>>, Tape<SlabEvent>) {
+    debug_assert!(step.is_power_of_two());
+    let shift = step.ilog2();
+    let count = width.div_ceil(step);
+    let mut writers = Vec::with_capacity(count as usize);
+    for _ in 0..count {
+        writers.push(Writer::new(store));
+    }
+    let mut spanning = Writer::new(store);
+    for event in events {
+        let mut send = |start: u64, end: u64| {
+            if start < end {
+                let first = start >> shift << shift;
+                debug_assert!(end - first <= step);
+                let columns = [start - first, end - first];
+                writers[(start >> shift) as usize].push(SlabEvent { columns, ..event });
             }
-        });
-        plane_sweep(additions, files.len(), emit);
+        };
+        let [start, end] = event.columns;
+        debug_assert!(start < end && end <= width);
+        let spanned = [
+            (start + step - 1) >> shift,
+            if end == width { count } else { end >> shift },
+        ];
+        send(start, end.min(spanned[0] << shift));
+        send(spanned[0].max(spanned[1]) << shift, end);
+        if spanned[0] < spanned[1] {
+            spanning.push(SlabEvent {
+                columns: spanned,
+                ..event
+            });
+        }
+    }
+    let mut parts = Vec::with_capacity(writers.len());
+    for writer in writers {
+        parts.push(writer.finish());
+    }
+    (parts, spanning.finish())
+}
+
+/// What changes the greatest sums of a slab's parts.
+enum MergeInput {
+    Spanning(SlabEvent),
+    Part(usize, SlabTuple),
+}
+
+fn merge_by_row<'a>(
+    files: &'a [Tape<SlabTuple>],
+    spanning: &'a Tape<SlabEvent>,
+    control: &'a Control,
+) -> impl Iterator<Item = MergeInput> {
+    let mut tuples = merged(files, control, |tuple| tuple.row as i64);
+    let mut events = spanning.read_while(control);
+    let mut next_tuple = tuples.next();
+    let mut next_event = events.next();
+    std::iter::from_fn(move || {
+        if let Some(event) = next_event
+            && next_tuple.is_none_or(|(_, tuple)| event.row <= tuple.row)
+        {
+            next_event = events.next();
+            return Some(MergeInput::Spanning(event));
+        }
+        let (part, tuple) = next_tuple?;
+        next_tuple = tuples.next();
+        Some(MergeInput::Part(part, tuple))
+    })
+}
+
+/// A sweep in memory, which reports how the greatest sum changes from row to row.
+struct PlaneSweep<'a, T> {
+    tree: RawAsbTree<T>,
+    row: u64,
+    /// The sum of the changes reported.
+    reported: T,
+    emit: &'a mut dyn FnMut(u64, T),
+}
+
+impl<'a, T: FixedPoint> PlaneSweep<'a, T> {
+    fn new(width: usize, emit: &'a mut dyn FnMut(u64, T)) -> Self {
+        Self {
+            tree: RawAsbTree::new(width),
+            row: 0,
+            reported: T::ZERO,
+            emit,
+        }
     }
 
     #[inline]
-    fn addition(&self, Event { row, columns: [start, end], amount, is_end }: Event) -> (u64, Range<usize>, T) {
-        (row, start as usize..end as usize, (self.total)(amount, is_end))
+    fn add(&mut self, row: u64, columns: Range<usize>, weight: T) {
+        debug_assert!(row >= self.row);
+        if row != self.row {
+            self.end_row();
+            self.row = row;
+        }
+        self.tree.add(columns, weight);
     }
-}
 
-fn plane_sweep<T: FixedPoint>(
-    additions: impl Iterator<Item = (u64, Range<usize>, T)>,
-    width: usize,
-    emit: &mut dyn FnMut(u64, T),
-) {
-    let (mut tree, mut current, mut told) = (RawAsbTree::<T>::new(width), 0, T::ZERO);
-    let mut end_row = |row: u64, max: T| {
-        if max != told || row == 0 {
-            emit(row, max - std::mem::replace(&mut told, max));
+    #[inline]
+    fn end_row(&mut self) {
+        let max = self.tree.max();
+        if max != self.reported || self.row == 0 {
+            (self.emit)(self.row, max - self.reported);
+            self.reported = max;
         }
-    };
-    for (row, columns, weight) in additions {
-        if row != current {
-            end_row(std::mem::replace(&mut current, row), tree.max());
-        }
-        tree.add(columns, weight);
     }
-    end_row(current, tree.max());
 }

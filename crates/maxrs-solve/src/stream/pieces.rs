@@ -207,7 +207,7 @@ fn cut(job: &DiskJob<'_>, piece: &DiskPiece) -> Result<Option<DiskOutcome>, Erro
     let expected = target.pieces.min((2.0 / target.share) as usize);
     let sample = piece.points.sample(
         budget
-            .room_for(BYTES_PER_SAMPLE)
+            .capacity_for(BYTES_PER_SAMPLE)
             .min(SAMPLED_PER_PIECE * expected),
         expected,
     );

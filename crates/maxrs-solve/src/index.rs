@@ -6,7 +6,7 @@ use maxrs_core::{
     Source, too_few_sites, unsupported,
 };
 use maxrs_nlc::NearestLocation;
-use maxrs_vol::{Axes, Index, Method, Rules, Tuning};
+use maxrs_vol::{IndexAxes, IndexMethod, IndexRules, PartitionTuning, SquareIndex};
 
 use crate::problem::algorithm::Algorithm;
 use crate::problem::checked::Problem;
@@ -15,7 +15,7 @@ use crate::problem::window::WindowKind;
 /// A live index, and the checks on what is added to it.
 #[derive(Clone, Debug)]
 pub struct LiveIndex {
-    index: Index,
+    index: SquareIndex,
     objects: Objects,
 }
 
@@ -38,25 +38,25 @@ impl LiveIndex {
         }
         check(&objects, &Reweighed::Unit(sites)).map_err(invalid_site)?;
         let axes = if norm == Norm::L1 {
-            Axes::Turned
+            IndexAxes::Turned
         } else {
-            Axes::Upright
+            IndexAxes::Upright
         };
         let method = match problem.algorithm {
-            Algorithm::RTree => Method::RTree,
-            Algorithm::OlTree => Method::OlTree,
-            _ => Method::VolTree,
+            Algorithm::RTree => IndexMethod::RTree,
+            Algorithm::OlTree => IndexMethod::OlTree,
+            _ => IndexMethod::VolTree,
         };
-        let rules = Rules {
+        let rules = IndexRules {
             axes,
             boundary,
             window: None,
             within: None,
             method,
-            tuning: Tuning::default(),
+            tuning: PartitionTuning::default(),
         };
         Ok(Self {
-            index: Index::new(rules, clients, sites)?,
+            index: SquareIndex::new(rules, clients, sites)?,
             objects,
         })
     }
@@ -72,16 +72,16 @@ impl LiveIndex {
         if points.count() > 0 {
             check(&problem.objects, points)?;
         }
-        let rules = Rules {
-            axes: Axes::Upright,
+        let rules = IndexRules {
+            axes: IndexAxes::Upright,
             boundary: window.boundary,
             window: Some(window.size()),
             within: problem.domain.corners(),
-            method: Method::VolTree,
-            tuning: Tuning::default(),
+            method: IndexMethod::VolTree,
+            tuning: PartitionTuning::default(),
         };
         Ok(Self {
-            index: Index::new(
+            index: SquareIndex::new(
                 rules,
                 points,
                 &PackedPoints(&[], Packing::of::<f64, usize>()),
@@ -91,7 +91,7 @@ impl LiveIndex {
     }
 
     /// The best place in a valid box, or anywhere. A window has its own box.
-    pub fn best_in(&self, within: Option<Corners>) -> Result<maxrs_vol::Answer, Error> {
+    pub fn best_in(&self, within: Option<Corners>) -> Result<maxrs_vol::IndexAnswer, Error> {
         self.index.best_in(within)
     }
 

@@ -4,94 +4,83 @@
 //! coordinates: one more is an infinitesimal more, and half a step more is a value from a query box
 //! that the lattice does not hold. Open and closed boxes are then both closed ranges of integers.
 
-use maxrs_core::{Dyadic, Error, Number, DoubleDouble, Scale, FixedPoint, expansion, total_overflow};
+use maxrs_core::{DoubleDouble, Dyadic, Error, FixedPoint, Number, Scale, expansion};
+use maxrs_sweep::{BitSpan, LOWEST_FLOAT_BIT, total_of, weight_of};
 
+/// A step leaves space for the half step, and for the few infinitesimals on either side of it that
+/// a sum of two edges gathers. More bits would only be lost to the coordinates.
 const STEP_BITS: i32 = 4;
 const STEP: i128 = 1 << STEP_BITS;
-/// In 128 bits, the first bit that no bound of a query box reaches.
+
+/// In 128 bits, query boxes are cut off at `2^LIMIT_BITS`. Tests add two such bounds, so all
+/// values stay within `2^125`.
 const LIMIT_BITS: i32 = 124;
-/// An edge is less than 8 times as far out as any coordinate, and stays well inside the limit.
+
+/// Let `|x|, |y| < C`. In either axes a centre is below `2C` and a radius below `4C`, so an edge is
+/// below `8C`. With `C = 2^(LIMIT_BITS - 6)` that is half the horizon, a quarter of the limit.
 const COORDINATE_BITS: i32 = LIMIT_BITS - 6 - STEP_BITS;
-/// The rest is for a billion weights, and for upper bounds that count some several times.
+
+/// Of the other 37 bits, 30 are for a billion weights. The last 7 are for upper bounds: they count
+/// every update since a leaf was built, which is at most a few times as many as its squares.
 const WEIGHT_BITS: i32 = 90;
 
-/// The bits that some numbers use: `2^lowest` up to, and without, `2^highest`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Bits {
-    lowest: i32,
-    highest: i32,
-}
-
-impl Bits {
-    const NONE: Self = Self { lowest: i32::MAX, highest: i32::MIN };
-
-    #[inline]
-    fn add(&mut self, number: Number) {
-        let (digits, exponent) = number.digits();
-        if digits != 0 {
-            self.lowest = self.lowest.min(exponent + digits.trailing_zeros() as i32);
-            self.highest = self.highest.max(exponent + 128 - digits.unsigned_abs().leading_zeros() as i32);
-        }
-    }
-
-    /// The lowest of `count` bits that hold these in their middle, which leaves the most room for later numbers.
-    fn centered_in(self, count: i32) -> Option<i32> {
-        let Self { lowest, highest } = if self == Self::NONE { Self { lowest: 0, highest: 0 } } else { self };
-        (highest - lowest <= count).then(|| (lowest - (count - (highest - lowest)) / 2).max(-1074))
-    }
-
-    fn fit(self, lowest: i32, count: i32) -> bool {
-        lowest <= self.lowest && self.highest <= lowest + count
-    }
-}
+/// The limit in the widest integers. A valid coordinate is below `2^499`, or `2^1577` units, so
+/// edges stay far inside the horizon. The limit itself stands for `2^622`, which is still a float.
+const WIDE_LIMIT_BITS: i32 = 1700;
 
 /// The bits of all the coordinates and all the weights that an index has seen.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Span {
-    coordinates: Bits,
-    weights: Bits,
+pub(crate) struct InputBits {
+    coordinates: BitSpan,
+    weights: BitSpan,
     integer_weights: bool,
 }
 
-impl Span {
+impl InputBits {
     pub(crate) fn new(integer_weights: bool) -> Self {
-        Self { coordinates: Bits::NONE, weights: Bits::NONE, integer_weights }
+        Self {
+            coordinates: BitSpan::EMPTY,
+            weights: BitSpan::EMPTY,
+            integer_weights,
+        }
     }
 
-    #[inline]
-    pub(crate) fn add(&mut self, position: [DoubleDouble; 2], weight: Number) {
-        position
-            .iter()
-            .flat_map(|at| [at.rounded, at.residual])
-            .for_each(|part| self.coordinates.add(Number::Float(part)));
-        self.weights.add(weight);
+    pub(crate) fn include(&mut self, position: [DoubleDouble; 2], weight: Number) {
+        for at in &position {
+            self.coordinates.include(Number::Float(at.rounded));
+            self.coordinates.include(Number::Float(at.residual));
+        }
+        self.weights.include(weight);
     }
 
     /// A lattice in 128 bits, if one will do.
     pub(crate) fn narrow(self) -> Option<Lattice> {
-        let weight_bit = if self.integer_weights {
-            self.weights.fit(0, WEIGHT_BITS).then_some(0)
-        } else {
-            self.weights.centered_in(WEIGHT_BITS)
-        };
-        let unit_bit = self.coordinates.centered_in(COORDINATE_BITS)? - STEP_BITS;
         Some(Lattice {
-            unit_bit,
-            weight_bit: weight_bit?,
+            unit_bit: self.coordinates.centered_in(COORDINATE_BITS)? - STEP_BITS,
+            weight_bit: self.weights.weight_bit(WEIGHT_BITS, self.integer_weights)?,
             limit_bit: LIMIT_BITS,
             integer_weights: self.integer_weights,
         })
     }
 
-    /// The lattice that holds every valid number, in the widest totals.
+    /// The lattice that holds every valid number, in the widest integers.
     pub(crate) fn wide(self) -> Lattice {
-        let weight_bit = if self.integer_weights { 0 } else { -1074 };
-        Lattice { unit_bit: -1074 - STEP_BITS, weight_bit, limit_bit: 1700, integer_weights: self.integer_weights }
+        Lattice {
+            unit_bit: LOWEST_FLOAT_BIT - STEP_BITS,
+            weight_bit: if self.integer_weights {
+                0
+            } else {
+                LOWEST_FLOAT_BIT
+            },
+            limit_bit: WIDE_LIMIT_BITS,
+            integer_weights: self.integer_weights,
+        }
     }
 
     pub(crate) fn fits_narrow(self, lattice: Lattice) -> bool {
-        self.coordinates.fit(lattice.unit_bit + STEP_BITS, COORDINATE_BITS)
-            && self.weights.fit(lattice.weight_bit, WEIGHT_BITS)
+        self.coordinates
+            .fits(lattice.unit_bit + STEP_BITS, COORDINATE_BITS)
+            && self.weights.fits(lattice.weight_bit, WEIGHT_BITS)
     }
 }
 
@@ -119,18 +108,33 @@ impl Lattice {
     #[inline]
     pub(crate) fn coordinate<T: FixedPoint>(self, at: DoubleDouble) -> T {
         let scale = Scale::of_bit(self.unit_bit);
-        scale.total::<T>(at.rounded) + scale.total(at.residual)
+        let value = scale.total::<T>(at.rounded) + scale.total(at.residual);
+        debug_assert!(step_below(value) == value);
+        value
     }
 
-    /// An integer that compares with every edge as the exact sum of `terms` does.
-    pub(crate) fn stand_in<T: FixedPoint>(self, terms: [f64; 4]) -> T {
-        let (step, mut terms, mut sum) = (Scale::of_bit(self.unit_bit + STEP_BITS), terms.to_vec(), T::ZERO);
+    /// An integer that compares with every edge as the exact `a + sign * b` does.
+    #[inline(never)]
+    pub(crate) fn comparable_sum<T: FixedPoint>(
+        self,
+        a: DoubleDouble,
+        sign: f64,
+        b: DoubleDouble,
+    ) -> T {
+        debug_assert!(sign.abs() == 1.0);
+        let step = Scale::of_bit(self.unit_bit + STEP_BITS);
+        let mut terms = vec![a.rounded, a.residual, sign * b.rounded, sign * b.residual];
+        let mut sum = T::ZERO;
         loop {
             let part = expansion::sum(terms.iter().copied());
             if part == 0.0 {
                 return sum;
-            } else if part.abs() >= self.rough(self.horizon::<T>()) {
-                return if part > 0.0 { self.limit() } else { T::ZERO - self.limit() };
+            } else if part.abs() >= self.rounded(self.horizon::<T>()) {
+                return if part > 0.0 {
+                    self.limit()
+                } else {
+                    T::ZERO - self.limit()
+                };
             }
             sum = sum + step_below(Scale::of_bit(self.unit_bit).total::<T>(part));
             if step.weight_at_most(step.total::<T>(part)) != part {
@@ -141,54 +145,45 @@ impl Lattice {
         }
     }
 
-    /// A float that never falls as the integer rises.
+    /// A float that never falls as the integer rises. It is off by less than `EPSILON` of the
+    /// value, plus the least subnormal.
     #[inline]
-    pub(crate) fn rough(self, value: impl FixedPoint) -> f64 {
+    pub(crate) fn rounded(self, value: impl FixedPoint) -> f64 {
         Scale::of_bit(self.unit_bit).weight_at_most(value)
     }
 
     /// The coordinate of a multiple of the step.
-    pub(crate) fn exact<T: FixedPoint>(self, value: T) -> Dyadic {
-        floats(value, self.unit_bit).map(Dyadic::from).sum()
+    #[inline(never)]
+    pub(crate) fn exact<T: FixedPoint>(self, mut value: T) -> Dyadic {
+        // Such a value is a sum of floats, so the loop ends.
+        debug_assert!(step_below(value) == value);
+        let mut sum = Dyadic::ZERO;
+        while value != T::ZERO {
+            let part = self.rounded(value);
+            value = value - Scale::of_bit(self.unit_bit).total(part);
+            sum = sum + Dyadic::from(part);
+        }
+        sum
     }
 
+    /// A weight that the lattice holds.
     #[inline]
     pub(crate) fn weight<T: FixedPoint>(self, weight: Number) -> T {
-        let (digits, exponent) = weight.digits();
-        T::shifted(digits, exponent - self.weight_bit)
+        total_of(weight, self.weight_bit)
     }
 
     /// The weight that a total stands for. Floats round once.
     pub(crate) fn number<T: FixedPoint>(self, total: T) -> Result<Number, Error> {
-        let rounded = Scale::of_bit(self.weight_bit).weight_at_most(total);
-        match total.leading() {
-            (whole, 0) if self.integer_weights => Ok(Number::Integer(whole)),
-            _ if self.integer_weights => Err(total_overflow(rounded, "i128")),
-            _ if rounded.is_finite() => Ok(Number::Float(expansion::sum(floats(total, self.weight_bit)))),
-            _ => Err(total_overflow(rounded, "f64")),
-        }
+        weight_of(total, self.weight_bit, self.integer_weights)
     }
 
-    /// A coordinate and a weight of another lattice in this one, which must hold them.
-    pub(crate) fn converters<T: FixedPoint>(self, from: Self) -> [impl Fn(i128) -> T; 2] {
-        [from.unit_bit - self.unit_bit, from.weight_bit - self.weight_bit]
-            .map(|shift| move |value| T::shifted(value, shift))
+    /// How far a coordinate and a weight of another lattice shift to the left in this one.
+    pub(crate) fn shifts_from(self, other: Self) -> [i32; 2] {
+        [
+            other.unit_bit - self.unit_bit,
+            other.weight_bit - self.weight_bit,
+        ]
     }
-}
-
-/// Floats whose exact sum is `value * 2^bit`.
-fn floats<T: FixedPoint>(mut value: T, bit: i32) -> impl Iterator<Item = f64> {
-    let scale = Scale::of_bit(bit);
-    std::iter::from_fn(move || {
-        let part = scale.weight_at_most(value);
-        value = value - scale.total(part);
-        (part != 0.0).then_some(part)
-    })
-}
-
-#[inline]
-pub(crate) fn one<T: FixedPoint>() -> T {
-    T::shifted(1, 0)
 }
 
 /// The greatest coordinate of the lattice that is not above `value`.

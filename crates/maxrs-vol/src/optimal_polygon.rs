@@ -1,88 +1,128 @@
 //! A region as exact geometry: the part of a query box that lies in a box of the index's axes.
 
-use maxrs_core::{Corners, Dyadic, DoubleDouble};
+use std::cmp::Ordering;
+
+use maxrs_core::{Corners, DoubleDouble, Dyadic};
 use maxrs_nlc::{Edge, OptimalRegion, line};
 
-use crate::Axes;
+use crate::rules::IndexAxes;
 
 /// One side of a box, with the client that it comes from.
 #[derive(Clone, Debug)]
-pub(crate) struct Border {
+pub(crate) struct ClientSide {
     pub(crate) at: Dyadic,
     pub(crate) client: usize,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct OptimalPolygon {
-    pub(crate) axes: Axes,
-    /// On each axis of the axes, the lower side and the upper, if there are any.
-    pub(crate) borders: [[Option<Border>; 2]; 2],
+    pub(crate) axes: IndexAxes,
+    /// The lower and the upper side along `u`, and then those along `v`, if there are any.
+    pub(crate) sides: [Option<ClientSide>; 4],
     pub(crate) is_closed: bool,
     pub(crate) within: Option<Corners>,
 }
 
 impl OptimalPolygon {
-    /// The corners of the closed region, anticlockwise. One that is unbounded is cut off `reach` from its sides.
+    fn in_axes(&self, x: DoubleDouble, y: DoubleDouble) -> [Dyadic; 2] {
+        self.axes.apply(x.into(), y.into())
+    }
+
+    /// Where an unbounded region is cut off: `reach` beyond a side, or else the opposite one.
+    fn cut_off(&self, side: usize, reach: &Dyadic) -> Dyadic {
+        let at = match self.sides[side].as_ref().or(self.sides[side ^ 1].as_ref()) {
+            Some(nearest) => nearest.at.clone(),
+            None => Dyadic::ZERO,
+        };
+        if side.is_multiple_of(2) {
+            &at - reach
+        } else {
+            &at + reach
+        }
+    }
+
+    /// The corners of the closed region, anticlockwise, in `x` and `y`.
     fn vertices(&self, reach: &Dyadic) -> Vec<[Dyadic; 2]> {
-        let around = |[x0, y0]: [Dyadic; 2], [x1, y1]: [Dyadic; 2]| {
-            [[x0.clone(), y0.clone()], [x1.clone(), y0], [x1, y1.clone()], [x0, y1]]
-        };
-        let mut polygon = match self.within.map(|corners| corners.map(|corner| corner.map(Dyadic::from))) {
-            Some([min, max]) => around(min, max).map(|corner| self.axes.apply(corner)).to_vec(),
-            None => {
-                let end = |axis: usize, side: usize| {
-                    let nearest = self.borders[axis][side].as_ref().or(self.borders[axis][1 - side].as_ref());
-                    nearest.map_or(Dyadic::ZERO, |border| border.at.clone())
-                        + if side == 0 { -reach.clone() } else { reach.clone() }
-                };
-                around([end(0, 0), end(1, 0)], [end(0, 1), end(1, 1)]).to_vec()
+        let mut polygon = Vec::with_capacity(4);
+        for &[right, up] in &[[0, 0], [1, 0], [1, 1], [0, 1]] {
+            polygon.push(match &self.within {
+                Some(corners) => self.in_axes(corners[right][0], corners[up][1]),
+                None => [self.cut_off(right, reach), self.cut_off(2 + up, reach)],
+            });
+        }
+        for side in 0..4 {
+            if let Some(ClientSide { at, .. }) = &self.sides[side] {
+                polygon = clipped(&polygon, side / 2, at, side % 2 == 0);
             }
-        };
-        for (axis, side, border) in self.sides() {
-            polygon = clipped(&polygon, axis, &border.at, side == 0);
         }
         polygon.dedup();
         if polygon.len() > 1 && polygon.first() == polygon.last() {
             polygon.pop();
         }
-        let untwisted = |[u, v]: [Dyadic; 2]| if self.axes == Axes::Turned { [&u - &v, u + v] } else { [u, v] };
-        polygon.into_iter().map(|vertex| untwisted(vertex).map(|doubled| doubled.shifted(-1))).collect()
+        for vertex in &mut polygon {
+            let [u, v] = &*vertex;
+            let [x, y] = match self.axes {
+                IndexAxes::Turned => [u - v, u + v],
+                IndexAxes::Upright => [u.clone(), v.clone()],
+            };
+            *vertex = [x.shifted(-1), y.shifted(-1)];
+        }
+        polygon
     }
 
-    fn sides(&self) -> impl Iterator<Item = (usize, usize, &Border)> {
-        (0..4).filter_map(|at| Some((at / 2, at % 2, self.borders[at / 2][at % 2].as_ref()?)))
-    }
-
-    /// A point that lies on no side which the whole region does not lie on.
+    /// A point that lies on no side which the whole region does not lie on. A region that is
+    /// unbounded is cut off `reach` from its sides.
     pub(crate) fn middle(&self, reach: &Dyadic) -> [Dyadic; 2] {
         let vertices = self.vertices(reach);
         // Counting some vertices twice makes their mean a matter of halving.
         let count = vertices.len().next_power_of_two();
-        let sum = |axis: usize| {
-            (0..count)
-                .filter_map(|at| vertices.get(at * vertices.len() / count))
-                .map(|vertex| vertex[axis].clone())
-                .sum::<Dyadic>()
+        let mean = |axis: usize| {
+            let mut sum = Dyadic::ZERO;
+            for at in 0..count {
+                if let Some(vertex) = vertices.get(at * vertices.len() / count) {
+                    sum = &sum + &vertex[axis];
+                }
+            }
+            sum.shifted(-(count.ilog2() as i32))
         };
-        [0, 1].map(|axis| sum(axis).shifted(-(count.ilog2() as i32)))
+        [mean(0), mean(1)]
     }
 }
 
-/// The part of a convex polygon from `at` on along an axis, or up to it. Its sides run along the axes or the diagonals.
-fn clipped(polygon: &[[Dyadic; 2]], axis: usize, at: &Dyadic, keeps_above: bool) -> Vec<[Dyadic; 2]> {
-    let is_kept = |vertex: &[Dyadic; 2]| if keeps_above { vertex[axis] >= *at } else { vertex[axis] <= *at };
+/// The part of a convex polygon from `at` on along an axis, or up to it. Its sides run along the
+/// axes or the diagonals, so no crossing needs a division.
+fn clipped(
+    polygon: &[[Dyadic; 2]],
+    axis: usize,
+    at: &Dyadic,
+    keeps_above: bool,
+) -> Vec<[Dyadic; 2]> {
+    let dropped = if keeps_above {
+        Ordering::Less
+    } else {
+        Ordering::Greater
+    };
+    let is_kept = |vertex: &[Dyadic; 2]| vertex[axis].cmp(at) != dropped;
     let mut kept = Vec::with_capacity(polygon.len() + 1);
-    for (from, to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
-        kept.extend(is_kept(from).then(|| from.clone()));
+    for number in 0..polygon.len() {
+        let from = &polygon[number];
+        let to = &polygon[(number + 1) % polygon.len()];
+        if is_kept(from) {
+            kept.push(from.clone());
+        }
         if is_kept(from) != is_kept(to) {
-            let (way, mut crossing) = ((at - &from[axis]).abs(), from.clone());
-            crossing[axis] = at.clone();
-            crossing[1 - axis] = match to[1 - axis].cmp(&from[1 - axis]) {
-                std::cmp::Ordering::Less => &from[1 - axis] - way,
-                std::cmp::Ordering::Equal => from[1 - axis].clone(),
-                std::cmp::Ordering::Greater => &from[1 - axis] + way,
+            let way = (at - &from[axis]).abs();
+            let start = &from[1 - axis];
+            let other = match to[1 - axis].cmp(start) {
+                Ordering::Less => start - &way,
+                Ordering::Equal => start.clone(),
+                Ordering::Greater => start + &way,
             };
-            kept.push(crossing);
+            kept.push(if axis == 0 {
+                [at.clone(), other]
+            } else {
+                [other, at.clone()]
+            });
         }
     }
     kept
@@ -90,30 +130,56 @@ fn clipped(polygon: &[[Dyadic; 2]], axis: usize, at: &Dyadic, keeps_above: bool)
 
 impl OptimalRegion for OptimalPolygon {
     fn contains(&self, [x, y, _]: [DoubleDouble; 3]) -> bool {
-        let position = [x, y];
-        let is_allowed = |[min, max]: Corners| (0..2).all(|axis| (min[axis]..=max[axis]).contains(&position[axis]));
-        let turned = self.axes.apply(position.map(Dyadic::from));
-        let is_inside = |(axis, side, border): (usize, usize, &Border)| {
-            let order = turned[axis].cmp(&border.at);
-            if order.is_eq() { self.is_closed } else { order.is_gt() == (side == 0) }
-        };
-        self.within.is_none_or(is_allowed) && self.sides().all(is_inside)
+        if let Some([min, max]) = &self.within
+            && !(min[0] <= x && x <= max[0] && min[1] <= y && y <= max[1])
+        {
+            return false;
+        }
+        let position = self.in_axes(x, y);
+        for side in 0..4 {
+            if let Some(ClientSide { at, .. }) = &self.sides[side] {
+                let is_inside = match position[side / 2].cmp(at) {
+                    Ordering::Less => side % 2 == 1,
+                    Ordering::Equal => self.is_closed,
+                    Ordering::Greater => side % 2 == 0,
+                };
+                if !is_inside {
+                    return false;
+                }
+            }
+        }
+        true
     }
 
     fn bounding_clients(&self) -> Vec<usize> {
-        let mut clients: Vec<_> = self.sides().map(|(.., border)| border.client).collect();
-        clients.sort_unstable();
-        clients.dedup();
+        let mut clients = Vec::new();
+        for side in 0..4 {
+            if let Some(ClientSide { client, .. }) = &self.sides[side]
+                && let Err(at) = clients.binary_search(client)
+            {
+                clients.insert(at, *client);
+            }
+        }
         clients
     }
 
     fn edges(&self) -> Option<Vec<Edge>> {
         let corners = self.polygon(0, 0.0);
-        let sides = corners.iter().zip(corners.iter().cycle().skip(1)).filter(|(from, to)| from != to);
-        Some(sides.map(|(&from, &to)| line(from, to)).collect())
+        let mut edges = Vec::new();
+        for at in 0..corners.len() {
+            let next = corners[(at + 1) % corners.len()];
+            if corners[at] != next {
+                edges.push(line(corners[at], next));
+            }
+        }
+        Some(edges)
     }
 
     fn polygon(&self, _: usize, _: f64) -> Vec<[f64; 2]> {
-        self.vertices(&Dyadic::ZERO).iter().map(|vertex| vertex.each_ref().map(Dyadic::rounded)).collect()
+        let mut corners = Vec::new();
+        for [x, y] in &self.vertices(&Dyadic::ZERO) {
+            corners.push([x.rounded(), y.rounded()]);
+        }
+        corners
     }
 }

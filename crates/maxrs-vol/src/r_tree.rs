@@ -1,49 +1,76 @@
-//! The paper's first method: retrieve the buffers that meet the query box from an R*-tree, and sweep them.
+//! The paper's first method: retrieve the buffers that meet the query box from an R*-tree, and
+//! sweep them.
 
-use maxrs_core::{Bounds, FixedPoint};
+use maxrs_core::Bounds;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use crate::area::Area;
-use crate::axes::Zone;
+use crate::kd_tree::KdEntry;
+use crate::lattice_box::LatticeBox;
+use crate::lattice_int::LatticeInt;
+use crate::query_box::QueryBox;
 use crate::scan::{Peak, deepest_in};
-use crate::squares::Squares;
+use crate::squares::{Squares, filtered};
 
-/// rstar multiplies lengths, which must not overflow. Cutting boxes off only makes more of them meet.
+/// rstar adds up areas and squared lengths, which must not overflow: `(2 * FARTHEST)^2` leaves over
+/// 500 bits for that. Clamping is monotone, so it only makes more boxes meet.
 const FARTHEST: f64 = 1e70;
 
-type Buffer = GeomWithData<Rectangle<[f64; 2]>, u32>;
+type RoundedBuffer = GeomWithData<Rectangle<[f64; 2]>, u32>;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Retrieval(RTree<Buffer>);
+pub(crate) struct BufferRTree(RTree<RoundedBuffer>);
 
-fn envelope(bounds: Bounds) -> AABB<[f64; 2]> {
-    let Bounds { min, max } = bounds.clamped(Bounds { min: [-FARTHEST; 2], max: [FARTHEST; 2] });
-    AABB::from_corners(min, max)
+fn envelope(Bounds { min, max }: Bounds) -> AABB<[f64; 2]> {
+    let clamped = |[x, y]: [f64; 2]| [x.clamp(-FARTHEST, FARTHEST), y.clamp(-FARTHEST, FARTHEST)];
+    AABB::from_corners(clamped(min), clamped(max))
 }
 
-fn buffer<T: FixedPoint>(squares: &Squares<T>, slot: u32) -> Buffer {
-    Buffer::new(Rectangle::from_aabb(envelope(squares.outline.entry(squares.get(slot), slot).bounds)), slot)
+fn buffer(entry: KdEntry) -> RoundedBuffer {
+    RoundedBuffer::new(Rectangle::from_aabb(envelope(entry.bounds)), entry.slot)
 }
 
-impl Retrieval {
-    pub(crate) fn new<T: FixedPoint>(squares: &Squares<T>) -> Self {
-        Self(RTree::bulk_load(squares.all().into_iter().map(|slot| buffer(squares, slot)).collect()))
+impl BufferRTree {
+    pub(crate) fn new<T: LatticeInt>(squares: &Squares<T>) -> Self {
+        let mut buffers = Vec::with_capacity(squares.count());
+        for &slot in &squares.all() {
+            buffers.push(buffer(squares.entry(slot)));
+        }
+        Self(RTree::bulk_load(buffers))
     }
 
-    pub(crate) fn change<T: FixedPoint>(&mut self, squares: &Squares<T>, slot: u32, is_added: bool) {
+    /// Adds an entry, or removes one that was added.
+    pub(crate) fn change(&mut self, entry: KdEntry, is_added: bool) {
         if is_added {
-            self.0.insert(buffer(squares, slot));
+            self.0.insert(buffer(entry));
         } else {
-            self.0.remove(&buffer(squares, slot));
+            let removed = self.0.remove(&buffer(entry));
+            debug_assert!(removed.is_some());
         }
     }
 
-    pub(crate) fn best_in<T: FixedPoint>(&self, squares: &Squares<T>, zone: &Zone<T>) -> Option<Peak<T>> {
-        let lattice = squares.outline.lattice;
-        let cell = Some(zone.narrowed(&Area::reaching(lattice.horizon()))).filter(|cell| !cell.is_empty())?;
-        let near = self.0.locate_in_envelope_intersecting(envelope(cell.rough(lattice))).map(|buffer| buffer.data);
-        let meets = |area: Area<T>| !area.is_empty() && zone.meets(&area);
-        deepest_in(squares, &near.filter(|&slot| meets(squares.area(slot))).collect::<Vec<_>>(), &cell, Some(zone))
+    /// The deepest position in the query box, unless that lies far from all squares.
+    pub(crate) fn best_in<T: LatticeInt>(
+        &self,
+        squares: &Squares<T>,
+        query: &QueryBox<T>,
+    ) -> Option<Peak<T>> {
+        let cell = query.narrowed(&LatticeBox::reaching(squares.lattice().horizon()));
+        if cell.is_empty() {
+            return None;
+        }
+        let slots = filtered(self.meeting(cell.rounded(squares.lattice())), |slot| {
+            let square = squares.box_of(slot);
+            !square.is_empty() && query.meets(&square)
+        });
+        deepest_in(squares, &slots, &cell, Some(query))
+    }
+
+    fn meeting(&self, bounds: Bounds) -> Vec<u32> {
+        let mut slots = Vec::new();
+        for buffer in self.0.locate_in_envelope_intersecting(envelope(bounds)) {
+            slots.push(buffer.data);
+        }
+        slots
     }
 }

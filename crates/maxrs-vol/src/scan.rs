@@ -2,83 +2,144 @@
 
 use std::ops::ControlFlow;
 
-use maxrs_core::{Found, FixedPoint};
-use maxrs_sweep::{RankedBox, sweep_rows};
+use maxrs_core::Found;
+use maxrs_sweep::{EdgeRanks, RankedBox, sweep_rows};
 
-use crate::area::Area;
-use crate::axes::Zone;
-use crate::lattice::one;
+use crate::lattice_box::LatticeBox;
+use crate::lattice_int::LatticeInt;
+use crate::query_box::QueryBox;
 use crate::squares::Squares;
 
 /// A weight, and a box that each square holds wholly or not at all.
-pub(crate) type Peak<T> = Found<T, Area<T>>;
+pub(crate) type Peak<T> = Found<T, LatticeBox<T>>;
 
-/// The deepest position of `cell` that meets the zone, if any does. The squares must not be empty.
-pub(crate) fn deepest_in<T: FixedPoint>(
+/// Whether a total is better than the best so far.
+#[inline]
+pub(crate) fn beats<T: LatticeInt>(total: T, best: &Option<Peak<T>>) -> bool {
+    match best {
+        Some(best) => total > best.total,
+        None => true,
+    }
+}
+
+/// The deepest position of `cell` that meets the query box, if any does.
+pub(crate) fn deepest_in<T: LatticeInt>(
     squares: &Squares<T>,
     slots: &[u32],
-    cell: &Area<T>,
-    zone: Option<&Zone<T>>,
+    cell: &LatticeBox<T>,
+    query: Option<&QueryBox<T>>,
 ) -> Option<Peak<T>> {
-    let mut edges = [Vec::with_capacity(2 * slots.len()), Vec::with_capacity(2 * slots.len())];
+    debug_assert!(!cell.is_empty());
+    let mut edges = [
+        Vec::with_capacity(2 * slots.len()),
+        Vec::with_capacity(2 * slots.len()),
+    ];
     let mut boxes = Vec::with_capacity(slots.len());
+    // A query box may hold no peak at all.
+    let mut peaks_only = query.is_none();
     for &slot in slots {
-        let (area, number) = (squares.area(slot), 2 * boxes.len() as u32);
-        if area.meets(cell) {
-            for (axis, edges) in edges.iter_mut().enumerate() {
-                edges.extend((area.min[axis] > cell.min[axis]).then_some((area.min[axis], number)));
-                edges.extend((area.max[axis] < cell.max[axis]).then(|| (area.max[axis] + one(), number + 1)));
+        let square = squares.box_of(slot);
+        debug_assert!(!square.is_empty());
+        if !square.meets(cell) {
+            continue;
+        }
+        let number = 2 * boxes.len() as u32;
+        for (axis, edges) in edges.iter_mut().enumerate() {
+            if square.min[axis] > cell.min[axis] {
+                edges.push((square.min[axis], number));
             }
-            boxes.push(RankedBox { columns: 0..u32::MAX, rows: 0..u32::MAX, weight: squares.get(slot).weight });
+            if square.max[axis] < cell.max[axis] {
+                edges.push((square.max[axis] + T::one(), number + 1));
+            }
         }
+        let weight = squares.get(slot).weight;
+        peaks_only &= weight >= T::ZERO;
+        boxes.push(RankedBox {
+            columns: 0..0,
+            rows: 0..0,
+            weight,
+        });
     }
-    let peaks_only = zone.is_none() && boxes.iter().all(|ranked| ranked.weight >= T::ZERO);
-    let [across, up] = [0, 1].map(|axis| rank(std::mem::take(&mut edges[axis]), axis, cell, peaks_only, &mut boxes));
-    let mut best = None::<Peak<T>>;
-    sweep_rows(&boxes, [across.len() as u32, up.len() as u32], |row, tree| {
-        let ([low, high], beats) = (up[row as usize], |total: T| best.is_none_or(|best| total > best.total));
-        let found = match zone {
-            _ if !beats(tree.max()) => None,
-            None => Some((tree.max(), tree.position_of_max())),
-            Some(zone) => zone.across(low, high).and_then(|[first, last]| {
-                tree.max_in(
-                    across.partition_point(|&[_, end]| end < first)
-                        ..across.partition_point(|&[start, _]| start <= last),
-                )
-            }),
-        };
-        if let Some((total, column)) = found.filter(|&(total, _)| beats(total)) {
-            best = Some(Found { total, position: Area { min: [across[column][0], low], max: [across[column][1], high] } });
-        }
-        ControlFlow::Continue(())
-    });
+    let [across, up] = edges;
+    let columns = rank(across, 0, cell, peaks_only, &mut boxes);
+    let rows = rank(up, 1, cell, peaks_only, &mut boxes);
+
+    let mut best = None;
+    sweep_rows(
+        &boxes,
+        [columns.len() as u32, rows.len() as u32],
+        |row, tree| {
+            // The maximum of the whole row bounds that of its part in the query box.
+            if !beats(tree.max(), &best) {
+                return ControlFlow::Continue(());
+            }
+            let [low, high] = rows[row as usize];
+            let found = match query {
+                None => Some((tree.max(), tree.position_of_max())),
+                Some(query) => match query.across(low, high) {
+                    Some([first, last]) => tree.max_in(
+                        count_below(&columns, 1, first)..count_below(&columns, 0, last + T::one()),
+                    ),
+                    None => None,
+                },
+            };
+            if let Some((total, column)) = found
+                && beats(total, &best)
+            {
+                let [left, right] = columns[column];
+                best = Some(Found {
+                    total,
+                    position: LatticeBox {
+                        min: [left, low],
+                        max: [right, high],
+                    },
+                });
+            }
+            ControlFlow::Continue(())
+        },
+    );
     best
 }
 
-/// Gives the boxes their ranks on one axis, and returns each rank's first and last place. With
-/// `peaks_only`, only the stretches from a start to an end get a rank.
-fn rank<T: FixedPoint>(
+/// How many slots have their first place (`end` 0), or their last (`end` 1), below `place`.
+fn count_below<T: LatticeInt>(slots: &[[T; 2]], end: usize, place: T) -> usize {
+    slots.partition_point(|slot| slot[end] < place)
+}
+
+/// Gives the boxes their slots on one axis, and returns each slot's first and last place.
+fn rank<T: LatticeInt>(
     mut edges: Vec<(T, u32)>,
     axis: usize,
-    cell: &Area<T>,
+    cell: &LatticeBox<T>,
     peaks_only: bool,
     boxes: &mut [RankedBox<T>],
 ) -> Vec<[T; 2]> {
-    fn range<T>(ranked: &mut RankedBox<T>, axis: usize) -> &mut std::ops::Range<u32> {
-        if axis == 0 { &mut ranked.columns } else { &mut ranked.rows }
+    T::sort_edges(&mut edges);
+    // A start never ties with an end, because exactly one of the two carries an infinitesimal.
+    debug_assert!(edges.is_sorted_by(|a, b| a.0 < b.0 || a.1 % 2 == b.1 % 2));
+    let ranks = EdgeRanks::new(boxes.len(), edges.iter().copied(), peaks_only);
+    for (number, ranked) in boxes.iter_mut().enumerate() {
+        let slots = if axis == 0 {
+            &mut ranked.columns
+        } else {
+            &mut ranked.rows
+        };
+        *slots = ranks.slots_of(number);
     }
-    edges.sort_unstable_by_key(|&(place, _)| place);
-    let (mut ranks, mut open) = (Vec::with_capacity(edges.len() + 1), Some(cell.min[axis]));
-    for group in edges.chunk_by(|a, b| a.0 == b.0) {
-        let (place, has) = (group[0].0, |kind: u32| !peaks_only || group.iter().any(|&(_, number)| number % 2 == kind));
-        ranks.extend(open.take_if(|_| has(1)).map(|first| [first, place - one()]));
-        open = has(0).then_some(place).or(open);
-        for &(_, number) in group {
-            let range = range(&mut boxes[number as usize / 2], axis);
-            *(if number % 2 == 0 { &mut range.start } else { &mut range.end }) = ranks.len() as u32;
-        }
+    let mut places = Vec::with_capacity(ranks.edges_before.len());
+    for &before in &ranks.edges_before {
+        let next = before as usize;
+        let first = if next == 0 {
+            cell.min[axis]
+        } else {
+            edges[next - 1].0
+        };
+        let last = if next == edges.len() {
+            cell.max[axis]
+        } else {
+            edges[next].0 - T::one()
+        };
+        places.push([first, last]);
     }
-    ranks.extend(open.map(|first| [first, cell.max[axis]]));
-    boxes.iter_mut().map(|ranked| range(ranked, axis)).for_each(|range| range.end = range.end.min(ranks.len() as u32));
-    ranks
+    places
 }

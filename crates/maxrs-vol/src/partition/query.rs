@@ -2,57 +2,71 @@
 
 use std::collections::BinaryHeap;
 
-use maxrs_core::FixedPoint;
+use super::build::PartitionContext;
+use super::node::{NodeContent, PartitionNode};
+use crate::lattice_box::LatticeBox;
+use crate::lattice_int::LatticeInt;
+use crate::query_box::QueryBox;
+use crate::scan::{Peak, beats, deepest_in};
+use crate::squares::filtered;
 
-use super::{Kind, Partition};
-use crate::axes::Zone;
-use crate::scan::{Peak, deepest_in};
-use crate::squares::Squares;
-
-impl<T: FixedPoint> Partition<T> {
-    /// The deepest position of the whole tree, once it is settled.
-    pub(crate) fn best(&self) -> Peak<T> {
-        Peak { total: self.root.full_cover + self.root.lower.total, ..self.root.lower }
-    }
-
-    /// The deepest position that meets the zone, if any cell does.
-    pub(crate) fn best_in(&self, squares: &Squares<T>, zone: &Zone<T>) -> Option<Peak<T>> {
-        let (context, mut best) = (self.context(squares), None::<Peak<T>>);
-        let beats = |best: &Option<Peak<T>>, total: T| best.is_none_or(|best| total > best.total);
-        // Each node with its cell and the full covers down to it.
-        let mut seen = vec![(&self.root, self.cell, self.root.full_cover)];
-        let mut heap = BinaryHeap::from([(self.root.full_cover + self.root.upper, 0)]);
-        while let Some((upper, at)) = heap.pop().filter(|&(upper, _)| beats(&best, upper)) {
-            let (node, cell, base) = seen[at];
-            let offer = |best: &mut Option<Peak<T>>, found: Peak<T>| {
-                if beats(best, base + found.total) {
-                    *best = Some(Peak { total: base + found.total, ..found });
-                }
-            };
-            if zone.meets(&node.lower.position) {
-                offer(&mut best, node.lower);
-            }
-            match &node.kind {
-                _ if !beats(&best, upper) || !zone.meets(&cell) => {}
-                Kind::Inner { axis, cut, halves } => {
-                    for (half, cell) in halves.iter().zip(cell.halves(*axis, *cut)) {
-                        heap.push((base + half.full_cover + half.upper, seen.len()));
-                        seen.push((half, cell, base + half.full_cover));
-                    }
-                }
-                Kind::Leaf(_) => {
-                    let part = zone.narrowed(&cell);
-                    let mut slots = context.crossing(node, &cell, &part);
-                    slots.retain(|&slot| zone.meets(&squares.area(slot)));
-                    let gains = slots.iter().fold(base, |gains, &slot| gains + T::ZERO.max(squares.get(slot).weight));
-                    if beats(&best, gains) {
-                        deepest_in(squares, &slots, &part, Some(zone))
-                            .into_iter()
-                            .for_each(|found| offer(&mut best, found));
-                    }
-                }
-            }
+/// The deepest position of a tree over `cell` that meets the query box, if any does.
+pub(super) fn best_in<T: LatticeInt>(
+    context: &PartitionContext<'_, T>,
+    root: &PartitionNode<T>,
+    cell: LatticeBox<T>,
+    query: &QueryBox<T>,
+) -> Option<Peak<T>> {
+    let squares = context.squares;
+    let mut best = None;
+    // Each node with its cell and the full covers down to it.
+    let mut seen = vec![(root, cell, root.full_cover)];
+    let mut open = BinaryHeap::new();
+    open.push((root.full_cover + root.upper, 0_u32));
+    // No open node has a higher bound than the one on top.
+    while let Some((upper, at)) = open.pop()
+        && beats(upper, &best)
+    {
+        let (node, cell, base) = seen[at as usize];
+        if query.meets(&node.lower.position) {
+            offer(&mut best, base, &node.lower);
         }
-        best
+        if !beats(upper, &best) || !query.meets(&cell) {
+            continue;
+        }
+        if let NodeContent::Inner { axis, cut, halves } = &node.content {
+            for half in 0..2 {
+                let child = &halves[half];
+                let base = base + child.full_cover;
+                open.push((base + child.upper, seen.len() as u32));
+                seen.push((child, cell.half(*axis, *cut, half), base));
+            }
+            continue;
+        }
+        let part = query.narrowed(&cell);
+        let slots = filtered(context.crossing(node, &cell, &part), |slot| {
+            query.meets(&squares.box_of(slot))
+        });
+        // No position in the query box has more than all the positive weights that reach it.
+        let mut bound = base;
+        for &slot in &slots {
+            bound = bound + T::ZERO.max(squares.get(slot).weight);
+        }
+        if beats(bound, &best)
+            && let Some(found) = deepest_in(squares, &slots, &part, Some(query))
+        {
+            offer(&mut best, base, &found);
+        }
+    }
+    best
+}
+
+fn offer<T: LatticeInt>(best: &mut Option<Peak<T>>, base: T, found: &Peak<T>) {
+    let total = base + found.total;
+    if beats(total, best) {
+        *best = Some(Peak {
+            total,
+            position: found.position,
+        });
     }
 }

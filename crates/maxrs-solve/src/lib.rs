@@ -43,7 +43,7 @@ pub use answer::Solution;
 pub use index::LiveIndex;
 #[cfg(feature = "external")]
 pub use maxrs_external::disk::{Budget, Store};
-pub use maxrs_nlc::{Edge, OptimalRegion};
+pub use maxrs_nlc::{Edge, OptimalRegion, line};
 pub use pieces::routing::{Routing, merge_answers};
 pub use problem::algorithm::Algorithm;
 pub use problem::checked::Problem;

@@ -99,6 +99,8 @@
 
 mod aggregate;
 pub mod aggregates;
+mod asb_tree;
+mod deepest_in_boxes;
 mod erased_aggregate;
 mod interest;
 #[cfg(feature = "geo-types")]
@@ -130,6 +132,8 @@ mod stream_placement;
 mod weighted_point;
 
 pub use aggregate::Aggregate;
+pub use asb_tree::AsbTree;
+pub use deepest_in_boxes::deepest_in_boxes;
 pub use interest::{AllOrNothing, Interest, Shares};
 pub use location_index::LocationIndex;
 pub use max_brnn::{MaxBrnn, max_brnn};

@@ -1,6 +1,8 @@
 //! Every query against a brute-force twin, through the public API.
 
 mod aggregate;
+mod asb_tree;
+mod boxes;
 mod brute_balls;
 mod brute_rect;
 mod circle;

@@ -12,7 +12,7 @@ use maxrs_core::FixedPoint;
 /// A row of values, all zero at first, with range add and range maximum in O(log n).
 ///
 /// It trusts its caller: ranges lie in the row, and `T` holds every sum of some of the weights
-/// added. [`CheckedAsbTree`](crate::CheckedAsbTree) trusts nobody.
+/// added. `CheckedAsbTree` checks both.
 ///
 /// A greater fan-out trades fewer levels for more entries to touch on each. The default is the
 /// fastest in the `tree` benchmark.

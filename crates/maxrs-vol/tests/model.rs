@@ -69,13 +69,11 @@ impl Model {
         let [xs, ys] = [0, 1].map(|axis| {
             ((min[axis] * FINE as f64) as i64..=(max[axis] * FINE as f64) as i64).step_by(step)
         });
-        let (places, winners) = (
-            xs.flat_map(|x| {
-                ys.clone()
-                    .map(move |y| [x, y].map(|at| at as f64 / FINE as f64))
-            }),
-            self.winners(),
-        );
+        let places = xs.flat_map(|x| {
+            ys.clone()
+                .map(move |y| [x, y].map(|at| at as f64 / FINE as f64))
+        });
+        let winners = self.winners();
         places.map(|place| self.weight(&winners(place))).max()
     }
 }
@@ -133,9 +131,11 @@ fn play(seed: u64, axes: IndexAxes, method: IndexMethod, is_window: bool) -> u32
         clients: clients.into_iter().enumerate().collect(),
         sites: sites.into_iter().enumerate().collect(),
     };
-    let (mut deepest, growth) = (0, rng.random_range(2..7));
+    let mut deepest = 0;
+    let growth = rng.random_range(2..7);
     for step in 0..60 {
-        let (position, weight) = (somewhere(rng), rng.random_range(lightest..6));
+        let position = somewhere(rng);
+        let weight = rng.random_range(lightest..6);
         match rng.random_range(0..if is_window { 8 } else { 10 }) {
             8 => {
                 _ = model.sites.insert(

@@ -55,6 +55,7 @@ pub use balls::predicates::Predicates;
 pub use bounds::units::Units;
 pub use engine::{Engine, PLANE, SPACE};
 pub use geometry::cell::{Cell, View};
+pub use geometry::certified::OUTER_SIZE;
 pub use geometry::position::ExactPosition;
 pub use geometry::relation::{CellRelation, GROUP};
 pub use globe::cap::Caps;

@@ -7,6 +7,7 @@ use crate::balls::list::BallList;
 use crate::balls::predicates::Predicates;
 use crate::balls::set::Balls;
 use crate::geometry::cell::Cell;
+use crate::geometry::certified::{INNER_SIZE, OUTER_SIZE};
 use crate::regions::weighted::WeightedRegions;
 use crate::window::Window;
 
@@ -21,7 +22,7 @@ pub(crate) struct BallWindow<const D: usize> {
 impl<const D: usize> BallWindow<D> {
     /// More than the radius that any count uses.
     fn outer_radius(&self) -> f64 {
-        self.radius * (1.0 + 2e-9)
+        self.radius * OUTER_SIZE
     }
 }
 
@@ -31,8 +32,7 @@ impl<const D: usize> Extent for BallWindow<D> {
     }
 
     fn interior(&self, region: &Bounds) -> Option<Interior> {
-        let inscribed =
-            self.radius * (1.0 - 2e-9) * (0.5 - 1.0 / self.norm.order()).min(0.0).exp2();
+        let inscribed = self.radius * INNER_SIZE * (0.5 - 1.0 / self.norm.order()).min(0.0).exp2();
         Interior::disc(region, inscribed).filter(|_| D == 2)
     }
 

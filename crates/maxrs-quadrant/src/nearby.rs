@@ -48,8 +48,8 @@ impl Nearby {
         Self { points }
     }
 
-    /// The window around each point, with the weight that `weigh` gives for an index and a rounded
-    /// weight.
+    /// The region of each point, with the weight that `weigh` gives for the point's index and
+    /// rounded weight.
     pub(crate) fn space<S: SearchSpace<D>, const D: usize>(
         &self,
         input: &Input<'_>,

@@ -6,12 +6,12 @@ use maxrs_grid::Extent;
 use crate::geometry::cell::Cell;
 use crate::search::search_space::SearchSpace;
 
-/// A shape to put around every point. Its [`Extent`] is its shadow on the first two axes.
+/// The thing being placed. Its [`Extent`] describes its projection on the first two axes.
 pub(crate) trait Window<const D: usize>: Extent + Send {
     /// For each of some points, the placements that capture it.
     type Space: SearchSpace<D>;
 
-    /// Puts the shape around each point.
+    /// The region of each point, with the point's weight.
     fn space(&self, positions: Vec<[f64; D]>, weights: Vec<i128>) -> Self::Space;
 
     /// Allowed centres that include a best one, for points in `extent`.

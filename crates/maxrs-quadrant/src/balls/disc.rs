@@ -53,12 +53,11 @@ impl Predicates<2> for DiscPredicates {
 
     fn are_disjoint(&self, discs: &Discs, a: u32, b: u32) -> bool {
         let [a, b] = [a, b].map(|disc| ExactDisc::new(discs, disc, 0));
-        // The distance is at least the sum of the radii: both sides are squared twice.
-        let signed_distance =
-            square(&difference(&a.center, &b.center)) - &a.squared_radius - &b.squared_radius;
-        signed_distance.sign().is_ge()
-            && &signed_distance * &signed_distance
-                >= (a.squared_radius * b.squared_radius).shifted(2)
+        // d ≥ r + s exactly if d² - r² - s² ≥ 2rs. Squaring that once more removes the roots.
+        let squared_distance = square(&difference(&a.center, &b.center));
+        let surplus = squared_distance - &a.squared_radius - &b.squared_radius;
+        surplus.sign().is_ge()
+            && &surplus * &surplus >= (a.squared_radius * b.squared_radius).shifted(2)
     }
 
     fn relate_closely(&self, discs: &Discs, disc: u32, view: &View<2>) -> Option<CellRelation> {

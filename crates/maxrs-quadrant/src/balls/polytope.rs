@@ -295,7 +295,7 @@ fn choices<const D: usize>(count: usize) -> impl Iterator<Item = [usize; D]> {
     })
 }
 
-/// Where the planes relate, by Cramer's rule.
+/// Where the planes meet, by Cramer's rule.
 fn vertex<const D: usize>(planes: [&Plane<D>; D]) -> Option<Rational<D>> {
     // A 2 × 2 matrix is padded to 3 × 3, whose cofactors follow one cyclic pattern.
     let entry = |row: usize, column: usize| match (row % 3, column % 3) {

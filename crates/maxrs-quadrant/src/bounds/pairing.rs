@@ -1,21 +1,21 @@
-//! Bounds from pairs of disjoint shapes, of which only one can count.
+//! Bounds from pairs of disjoint regions, of which only one can count.
 //!
-//! Along two shapes that touch, splitting alone would leave a line or a sheet of cells that all
+//! Along two regions that touch, splitting alone would leave a line or a sheet of cells that all
 //! cross both. Along evenly spaced points, it would visit every one of the places that tie.
 
 use smallvec::SmallVec;
 
 use crate::search::node::Node;
 
-/// Among at most this many shapes, looking for disjoint pairs is cheaper than another split.
+/// Among at most this many regions, looking for disjoint pairs is cheaper than another split.
 pub(crate) const FEW: usize = 6;
 
-/// Shapes stand in two opposed groups if this many of them face along one line, to this squared
+/// Regions stand in two opposed groups if this many of them face along one line, to this squared
 /// cosine.
 const SAMPLE: usize = 6;
 const ALIGNED: f64 = 0.8;
 
-/// Pairs shapes greedily, until the bound is down to `to_beat` or many tries have failed.
+/// Pairs regions greedily, until the bound is down to `to_beat` or many tries have failed.
 pub(crate) fn discount_any<C>(
     node: &mut Node<C>,
     weights: &[i128],
@@ -25,15 +25,15 @@ pub(crate) fn discount_any<C>(
     let mut left: SmallVec<[_; FEW]> = node
         .crossing
         .iter()
-        .map(|&shape| (shape, weights[shape as usize]))
+        .map(|&region| (region, weights[region as usize]))
         .collect();
     let mut bound = node.base + node.crossing_weight(weights);
     let mut patience = (32 * left.len()).min(1024 + 4 * left.len());
-    while let Some((shape, mut weight)) = left.pop() {
+    while let Some((region, mut weight)) = left.pop() {
         let mut at = left.len();
         while weight > 0 && at > 0 && patience > 0 && bound > to_beat {
             (at, patience) = (at - 1, patience - 1);
-            if are_disjoint(shape, left[at].0) {
+            if are_disjoint(region, left[at].0) {
                 let lost = weight.min(left[at].1);
                 (weight, left[at].1, bound) = (weight - lost, left[at].1 - lost, bound - lost);
                 if left[at].1 == 0 {
@@ -50,8 +50,8 @@ pub(crate) fn discount_any<C>(
     node.bound = node.bound.min(bound);
 }
 
-/// Pairs shapes that stand in two opposed groups, which on a line leaves the bound exact.
-/// `signed_distance` is how far the cell's middle lies outside a shape, with its gradient; it only
+/// Pairs regions that stand in two opposed groups, which on a line leaves the bound exact.
+/// `signed_distance` is how far the cell's middle lies outside a region, with its gradient; it only
 /// steers.
 pub(crate) fn discount_opposed<C, const D: usize>(
     node: &mut Node<C>,
@@ -76,12 +76,12 @@ pub(crate) fn discount_opposed<C, const D: usize>(
         return;
     }
     let mut groups = [Vec::new(), Vec::new()];
-    for &shape in &node.crossing {
-        let (outside, gradient) = signed_distance(shape);
+    for &region in &node.crossing {
+        let (outside, gradient) = signed_distance(region);
         groups[usize::from(dot(line, gradient) < 0.0)].push((
             outside,
-            shape,
-            weights[shape as usize],
+            region,
+            weights[region as usize],
         ));
     }
     // The farthest of one group takes the nearest of the other that it can. One that it cannot,

@@ -1,12 +1,12 @@
-//! Bounds for all the small steps of a cell at once, from a half-space around each crossing shape.
+//! Bounds for all the small steps of a cell at once, from a half-space around each crossing region.
 //!
-//! A cell's plain bound counts every crossing shape, although moving towards some means leaving
+//! A cell's plain bound counts every crossing region, although moving towards some means leaving
 //! others. On a flat peak that keeps cells alive for many levels. Drawing the half-spaces on a
 //! raster costs about one split and is as sharp as four.
 
 use std::array::from_fn;
 
-/// With fewer crossing shapes, splitting is cheaper.
+/// With fewer crossing regions, splitting is cheaper.
 pub(crate) const MIN_SHAPES: usize = 24;
 /// Bits after the point in the place of an edge.
 const FRACTION: u32 = 16;
@@ -30,10 +30,9 @@ impl<const D: usize> Raster<D> {
         }
     }
 
-    /// Adds `units` to every step in which `signed_distance + slopes · position` may be at most
-    /// zero.
+    /// Adds `units` to every step in which `at_middle + slopes · position` may be at most zero.
     #[inline(always)]
-    pub(crate) fn add(&mut self, signed_distance: f64, slopes: [f64; D], units: i32) {
+    pub(crate) fn add(&mut self, at_middle: f64, slopes: [f64; D], units: i32) {
         let axis = (1..D).fold(0, |most, axis| {
             if slopes[axis].abs() > slopes[most].abs() {
                 axis
@@ -55,7 +54,7 @@ impl<const D: usize> Raster<D> {
                 0.0
             }
         });
-        let middle = (1.0 - signed_distance * per_slope) * steps / 2.0
+        let middle = (1.0 - at_middle * per_slope) * steps / 2.0
             - moves.iter().sum::<f64>() * (steps - 1.0) / 2.0;
         let swing = moves.iter().map(|by| by.abs()).sum::<f64>() / 2.0 + 0.01;
         let is_below = per_slope > 0.0;
@@ -140,12 +139,12 @@ mod tests {
         let mut rng = rand_pcg::Pcg64::seed_from_u64(4);
         let steps = Raster::<D>::STEPS;
         for _ in 0..2000 {
-            let (signed_distance, slopes) = (
+            let (at_middle, slopes) = (
                 rng.random_range(-2.0..2.0),
                 from_fn::<f64, D, _>(|_| f64::from(rng.random_range(-8..=8)) / 8.0),
             );
             let mut raster = Raster::new();
-            raster.add(signed_distance, slopes, 1);
+            raster.add(at_middle, slopes, 1);
             for (at, depth) in raster.depths().into_iter().enumerate() {
                 let ends = |axis: usize| {
                     [0, 1].map(|end| {
@@ -155,14 +154,14 @@ mod tests {
                                 - 1.0)
                     })
                 };
-                let least = signed_distance
+                let least = at_middle
                     + (0..D)
                         .map(ends)
                         .map(|[low, high]| low.min(high))
                         .sum::<f64>();
                 assert!(
                     depth == 1 && (least < 0.01 || slopes == [0.0; D]) || depth == 0 && least > 0.0,
-                    "{signed_distance} {slopes:?} {at}"
+                    "{at_middle} {slopes:?} {at}"
                 );
             }
         }

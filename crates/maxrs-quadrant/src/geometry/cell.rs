@@ -1,7 +1,7 @@
 //! Boxes of centres.
 //!
 //! Corners carry about 100 bits, so a cell can shrink far below the spacing of the coordinates
-//! around it. Shapes see a cell through offsets from its middle, which are accurate to the size of
+//! around it. Regions see a cell through offsets from its middle, which are accurate to the size of
 //! the offset and not of the coordinate.
 
 use std::array::from_fn;

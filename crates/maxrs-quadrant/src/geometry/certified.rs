@@ -1,7 +1,7 @@
 //! The slack of searches that floats alone must decide.
 //!
-//! Such a search bounds a cell with one size of the shape and counts a position with a slightly
-//! larger one. A cell smaller than the difference has no crossing shapes left, so the search ends,
+//! Such a search bounds a cell with one size of the window and counts a position with a slightly
+//! larger one. A cell smaller than the difference has no crossing regions left, so the search ends,
 //! and both sizes lie within [`TOLERANCE`] of the given one, on the boundary rule's side.
 //!
 //! With `least` the smallest size that the promise allows, and `e` the relative error of a computed
@@ -82,7 +82,7 @@ impl Slack {
         }
     }
 
-    /// From the least, the greatest and the probe's distance between a shape's centre and a cell.
+    /// From the least, the greatest and the probe's distance between a region's centre and a cell.
     #[inline(always)]
     pub(crate) fn relation(&self, near: f64, far: f64, probe: f64) -> CellRelation {
         CellRelation {

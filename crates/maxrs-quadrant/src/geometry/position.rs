@@ -7,12 +7,12 @@ use maxrs_core::{DoubleDouble, Dyadic};
 
 use crate::geometry::cell::{Cell, View};
 
-/// Where a shape is: a point of about 100 bits, or a rational one that an exact step found.
+/// Where a window is: a point of about 100 bits, or a rational one that an exact step found.
 #[derive(Clone, Debug)]
 pub struct ExactPosition<const D: usize> {
     /// The centre, or the nearest to it.
     pub center: [DoubleDouble; D],
-    /// How far the shape is turned, in radians.
+    /// How far the window is turned, in radians.
     pub angle: f64,
     exact: Option<Arc<Rational<D>>>,
 }

@@ -17,7 +17,7 @@ const STATE_BYTES: usize = 320;
 /// The many cells that so few points cross are a sign of ties.
 const TIED_CROSSING: usize = 64;
 
-/// The positions of a shape among numbered points.
+/// The positions of a window among numbered points.
 pub trait MonotoneSearchSpace: Sync {
     /// A set of positions.
     type Cell: Send + Sync;
@@ -127,7 +127,7 @@ pub fn search_monotone<'a, S: MonotoneSearchSpace>(
 ) -> (Option<S::Position>, Option<StoredScore<'a>>) {
     let count = input.source.count();
     let mut incumbent = ScoreIncumbent(None);
-    let mut open_list = OpenList::for_shapes(count);
+    let mut open_list = OpenList::for_regions(count);
     open_list.extend(divide(
         space,
         cells,

@@ -1,8 +1,8 @@
-//! The deepest position whose set of shapes lies inside none of some earlier sets.
+//! The deepest position whose set of regions lies inside none of some earlier sets.
 //!
-//! A cell is free of an earlier set once a shape outside that set covers it, and from then on the
-//! plain search applies. Until then its covering shapes stay in its list, only its bounds are
-//! trusted, and a tie is broken by searching again with one outside shape after another forced in.
+//! A cell is free of an earlier set once a region outside that set covers it, and from then on the
+//! plain search applies. Until then its covering regions stay in its list, only its bounds are
+//! trusted, and a tie is broken by searching again with one outside region after another forced in.
 
 use maxrs_core::{Found, Input};
 use maxrs_grid::Outside;
@@ -18,25 +18,25 @@ use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 use crate::search::search_space::SearchSpace;
 
-/// Weights are cut to this many bits in all, to leave room for the bonuses of forced shapes.
+/// Weights are cut to this many bits in all, to leave room for the bonuses of forced regions.
 pub const FORCED_BITS: u32 = 100;
 
-/// The deepest among the positions that hold, for each of `earlier`, a shape that it does not
+/// The deepest among the positions that hold, for each of `earlier`, a region that it does not
 /// mark. If there is none, the total is the task's base.
 pub(crate) fn next_maximal_region<const D: usize>(
     input: &Input<'_>,
-    shapes: &WeightedRegions<D>,
+    space: &WeightedRegions<D>,
     earlier: &[Vec<bool>],
     task: Task<D>,
 ) -> Found<i128, ExactPosition<D>> {
     if earlier.is_empty() {
-        search(input, shapes, task)
+        search(input, space, task)
     } else {
         search(
             input,
             &NextMaximalRegion {
                 input,
-                shapes,
+                space,
                 earlier,
             },
             task,
@@ -44,14 +44,14 @@ pub(crate) fn next_maximal_region<const D: usize>(
     }
 }
 
-/// Forcing costs a search for each shape, and waiting multiplies the cells along a tie.
+/// Forcing costs a search for each region, and waiting multiplies the cells along a tie.
 fn stalls_before_forcing(crossers: usize) -> u32 {
     1 + crossers.max(1).ilog2() * 3 / 2
 }
 
 struct NextMaximalRegion<'a, const D: usize> {
     input: &'a Input<'a>,
-    shapes: &'a WeightedRegions<D>,
+    space: &'a WeightedRegions<D>,
     earlier: &'a [Vec<bool>],
 }
 
@@ -60,7 +60,7 @@ struct ExcludingCell<const D: usize> {
     cell: Cell<D>,
     /// The earlier sets that the cell is not free of; at the root, all.
     unfree: Option<SmallVec<[usize; 2]>>,
-    /// How many shapes truly crossed the parent, and for how long that number has hardly fallen.
+    /// How many regions truly crossed the parent, and for how long that number has hardly fallen.
     crossers: usize,
     stalls: u32,
 }
@@ -103,23 +103,23 @@ impl<T: CellTest> CellTest for ExcludingTest<T> {
 }
 
 impl<const D: usize> NextMaximalRegion<'_, D> {
-    fn weight(&self, shapes: &[u32]) -> i128 {
-        shapes
+    fn weight(&self, regions: &[u32]) -> i128 {
+        regions
             .iter()
-            .map(|&shape| self.shapes.weights[shape as usize])
+            .map(|&region| self.space.weights[region as usize])
             .sum()
     }
 
-    /// The first of the earlier `sets` that contains all of `shapes`.
-    fn containing(&self, sets: &[usize], shapes: &[u32]) -> Option<usize> {
+    /// The first of the earlier `sets` that contains all of `regions`.
+    fn containing(&self, sets: &[usize], regions: &[u32]) -> Option<usize> {
         sets.iter().copied().find(|&set| {
-            shapes
+            regions
                 .iter()
-                .all(|&shape| self.earlier[set][shape as usize])
+                .all(|&region| self.earlier[set][region as usize])
         })
     }
 
-    /// Solves a cell that is not free, given every shape that touches it.
+    /// Solves a cell that is not free, given every region that touches it.
     fn force(
         &self,
         cell: Cell<D>,
@@ -133,21 +133,21 @@ impl<const D: usize> NextMaximalRegion<'_, D> {
         quiet.control = &control;
         let shift = (128 - self.weight(touching).leading_zeros()).saturating_sub(FORCED_BITS);
         let bonus = 2_i128 << FORCED_BITS;
-        // Each branch is the shapes that must hold, and a set whose outsiders below a number must
+        // Each branch is the regions that must hold, and a set whose outsiders below a number must
         // not.
         let mut branches = vec![(Vec::new(), Vec::<(usize, u32)>::new())];
         while let Some((forced, tried)) = branches.pop().filter(|_| !best.should_stop()) {
-            let is_left = |&shape: &u32| {
+            let is_left = |&region: &u32| {
                 tried
                     .iter()
-                    .all(|&(set, below)| shape >= below || self.earlier[set][shape as usize])
+                    .all(|&(set, below)| region >= below || self.earlier[set][region as usize])
             };
             let left: Vec<_> = touching.iter().copied().filter(is_left).collect();
             self.input.spend_on_ties(touching.len() * (1 + tried.len()));
-            let mut part = self.shapes.select(&left);
-            for (weight, shape) in part.weights.iter_mut().zip(&left) {
+            let mut part = self.space.select(&left);
+            for (weight, region) in part.weights.iter_mut().zip(&left) {
                 *weight =
-                    (*weight >> shift).max(1) + if forced.contains(shape) { bonus } else { 0 };
+                    (*weight >> shift).max(1) + if forced.contains(region) { bonus } else { 0 };
             }
             let to_beat = (best.to_beat() >> shift).min(bonus - 1) + bonus * forced.len() as i128;
             let found = search(
@@ -175,11 +175,11 @@ impl<const D: usize> NextMaximalRegion<'_, D> {
                 Some(set) => branches.extend(
                     left.iter()
                         .rev()
-                        .filter(|&&shape| !self.earlier[set][shape as usize])
-                        .map(|&shape| {
+                        .filter(|&&region| !self.earlier[set][region as usize])
+                        .map(|&region| {
                             (
-                                [&forced[..], &[shape]].concat(),
-                                [&tried[..], &[(set, shape)]].concat(),
+                                [&forced[..], &[region]].concat(),
+                                [&tried[..], &[(set, region)]].concat(),
                             )
                         }),
                 ),
@@ -192,26 +192,26 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
     type Cell = ExcludingCell<D>;
 
     fn weights(&self) -> &[i128] {
-        &self.shapes.weights
+        &self.space.weights
     }
 
-    fn relation(&self, other: &ExcludingCell<D>) -> (Option<ExactPosition<D>>, impl CellTest) {
-        let is_free = other.is_free();
-        let (probe, test) = self.shapes.relation(&other.cell);
+    fn relation(&self, excluding: &ExcludingCell<D>) -> (Option<ExactPosition<D>>, impl CellTest) {
+        let is_free = excluding.is_free();
+        let (probe, test) = self.space.relation(&excluding.cell);
         (probe.filter(|_| is_free), ExcludingTest { test, is_free })
     }
 
     fn tighten(&self, node: &mut Node<ExcludingCell<D>>, best: &mut Incumbent<'_, D>) {
         let mut plain = node.with_cell(node.cell.cell);
         if !node.cell.is_free() {
-            let other = &mut node.cell;
+            let excluding = &mut node.cell;
             let view = plain.cell.view();
             self.input
                 .spend_on_ties(2 * node.crossing.len() + self.earlier.len());
             let mut covering = Vec::new();
             let mut crossers = Vec::new();
             let mut held = Vec::new();
-            RegionTest(&*self.shapes.regions, view).for_each_touching(
+            RegionTest(&*self.space.regions, view).for_each_touching(
                 &node.crossing,
                 |region, relation| {
                     if relation.covers {
@@ -223,20 +223,20 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
                     held.extend(relation.holds_probe.then_some(region));
                 },
             );
-            let unfree = other
+            let unfree = excluding
                 .unfree
                 .get_or_insert_with(|| (0..self.earlier.len()).collect());
             unfree.retain(|&mut set| self.containing(&[set], &covering).is_some());
-            other.stalls = if 4 * crossers.len() > 3 * other.crossers {
-                other.stalls + 1
+            excluding.stalls = if 4 * crossers.len() > 3 * excluding.crossers {
+                excluding.stalls + 1
             } else {
-                other.stalls.saturating_sub(2)
+                excluding.stalls.saturating_sub(2)
             };
-            other.crossers = crossers.len();
+            excluding.crossers = crossers.len();
             if self.containing(unfree, &held).is_none() {
                 best.offer(self.weight(&held), || view.middle.into());
             }
-            let is_tied = other.stalls >= stalls_before_forcing(crossers.len())
+            let is_tied = excluding.stalls >= stalls_before_forcing(crossers.len())
                 || plain.cell.is_indivisible();
             if self.containing(unfree, &crossers).is_some() {
                 node.bound = 0;
@@ -246,17 +246,17 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
             }
             // Without stalls the plain step only bounds, and offers no position of its own.
             (plain.base, plain.crossing, plain.stalls) = (self.weight(&covering), crossers, 0);
-            node.stalls = other.stalls;
+            node.stalls = excluding.stalls;
         }
         if best.may_lose_to(node.bound) {
-            self.shapes.tighten(&mut plain, best);
+            self.space.tighten(&mut plain, best);
             (node.cell.cell, node.bound) = (plain.cell, node.bound.min(plain.bound));
         }
     }
 
     fn split(&self, node: &Node<ExcludingCell<D>>, parts: &mut Vec<ExcludingCell<D>>) {
         let mut cells = Vec::new();
-        self.shapes
+        self.space
             .split(&node.with_cell(node.cell.cell), &mut cells);
         parts.extend(cells.into_iter().map(|cell| ExcludingCell {
             cell,
@@ -264,20 +264,20 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
         }));
     }
 
-    fn share(&self, other: &ExcludingCell<D>, shape: u32) -> f64 {
-        self.shapes.share(&other.cell, shape)
+    fn share(&self, excluding: &ExcludingCell<D>, region: u32) -> f64 {
+        self.space.share(&excluding.cell, region)
     }
 
     fn holding(&self, position: &ExactPosition<D>) -> Vec<u32> {
-        self.shapes.holding(position)
+        self.space.holding(position)
     }
 
     fn deepest_inside(
         &self,
-        shapes: &[u32],
+        regions: &[u32],
         position: &ExactPosition<D>,
         within: &Cell<D>,
     ) -> ExactPosition<D> {
-        self.shapes.deepest_inside(shapes, position, within)
+        self.space.deepest_inside(regions, position, within)
     }
 }

@@ -1,7 +1,7 @@
-//! The point that lies deepest inside some convex shapes, by the ellipsoid method.
+//! The point that lies deepest inside some convex regions, by the ellipsoid method.
 //!
-//! Only a few shapes bound the answer, so the method runs on a working set, and a pass over all
-//! the shapes adds the one that is worst off until none is worse than those. Nothing exact rests on
+//! Only a few regions bound the answer, so the method runs on a working set, and a pass over all
+//! the regions adds the one that is worst off until none is worse than those. Nothing exact rests on
 //! the outcome: callers count again at the new point.
 
 use std::array::from_fn;
@@ -16,18 +16,18 @@ const PRECISION: f64 = 1e-10;
 
 /// The point of `cell` with the least greatest `signed_distance`, or `start` if that is as good.
 pub(crate) fn deepest_point<const D: usize>(
-    shapes: &[u32],
+    regions: &[u32],
     start: [DoubleDouble; D],
     cell: &Cell<D>,
     signed_distance: impl Fn(u32, [DoubleDouble; D]) -> (f64, [f64; D]),
 ) -> [DoubleDouble; D] {
-    let worst = |shapes: &[u32], position| {
-        shapes
+    let worst = |regions: &[u32], position| {
+        regions
             .iter()
-            .map(|&shape| (signed_distance(shape, position), shape))
+            .map(|&region| (signed_distance(region, position), region))
             .max_by(|a, b| a.0.0.total_cmp(&b.0.0))
     };
-    let Some(((mut least, _), first)) = worst(shapes, start) else {
+    let Some(((mut least, _), first)) = worst(regions, start) else {
         return start;
     };
     let mut working = vec![first];
@@ -37,16 +37,16 @@ pub(crate) fn deepest_point<const D: usize>(
             worst(&working, position)
                 .map_or((0.0, [0.0; D]), |(signed_distance, _)| signed_distance)
         });
-        let Some(((value, _), shape)) = worst(shapes, position) else {
+        let Some(((value, _), region)) = worst(regions, position) else {
             break;
         };
         if value < least {
             (least, best) = (value, position);
         }
-        if working.contains(&shape) {
+        if working.contains(&region) {
             break;
         }
-        working.push(shape);
+        working.push(region);
     }
     // The last digits are noise, and a round centre is often the true one.
     let half = cell.view().half;
@@ -62,7 +62,7 @@ pub(crate) fn deepest_point<const D: usize>(
         }))
     };
     let is_as_good = |&position: &[DoubleDouble; D]| {
-        worst(shapes, position).is_some_and(|((value, _), _)| value <= least)
+        worst(regions, position).is_some_and(|((value, _), _)| value <= least)
     };
     [12, 24]
         .into_iter()

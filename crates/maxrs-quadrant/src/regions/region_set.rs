@@ -35,18 +35,18 @@ pub trait RegionSet<const D: usize>: Send + Sync {
         None
     }
 
-    /// How far a position lies outside a shape, roughly as a length, and the gradient of that.
-    fn signed_distance(&self, shape: u32, position: [DoubleDouble; D]) -> (f64, [f64; D]);
+    /// How far a position lies outside a region, roughly as a length, and the gradient of that.
+    fn signed_distance(&self, region: u32, position: [DoubleDouble; D]) -> (f64, [f64; D]);
 
     /// Half the cell's extent, in units that are alike on all axes.
     fn extent(&self, view: &View<D>) -> [f64; D] {
         view.half
     }
 
-    /// A shape's radius, in the units of [`Self::extent`].
-    fn radius(&self, shape: u32) -> f64;
+    /// A region's radius, in the units of [`Self::extent`].
+    fn radius(&self, region: u32) -> f64;
 
-    /// How much moving across the cell along each axis can matter to a shape that crosses it.
+    /// How much moving across the cell along each axis can matter to a region that crosses it.
     fn variation(&self, _shape: u32, view: &View<D>) -> [f64; D] {
         self.extent(view)
     }
@@ -63,7 +63,7 @@ pub trait RegionSet<const D: usize>: Send + Sync {
         false
     }
 
-    /// Whether two shapes surely have no position in common.
+    /// Whether two regions surely have no position in common.
     fn are_disjoint(&self, a: u32, b: u32) -> bool;
 
     /// Lowers the node's bound by what the set knows. A node without stalls gets no position
@@ -81,7 +81,7 @@ pub trait RegionSet<const D: usize>: Send + Sync {
     ) {
     }
 
-    /// A box outside which none of the shapes reaches, if one is known.
+    /// A box outside which none of the regions reaches, if one is known.
     fn hull(&self, _shapes: &[u32], _view: &View<D>) -> Option<Cell<D>> {
         None
     }

@@ -21,7 +21,7 @@ const STALLS_BEFORE_AIMING: u32 = 3;
 pub struct WeightedRegions<const D: usize> {
     /// The geometry.
     pub regions: Box<dyn RegionSet<D>>,
-    /// Each shape's weight.
+    /// Each region's weight.
     pub weights: Vec<i128>,
 }
 
@@ -37,7 +37,7 @@ impl<const D: usize> WeightedRegions<D> {
         }
     }
 
-    /// Whether two shapes surely share no position of a cell. Beside the place where two touch,
+    /// Whether two regions surely share no position of a cell. Beside the place where two touch,
     /// their half-spaces nearly cancel, so the sum of the two tells it for cells far wider than the
     /// gap.
     fn are_apart_in(&self, view: View<D>, a: u32, b: u32) -> bool {
@@ -68,12 +68,8 @@ impl<const D: usize> WeightedRegions<D> {
             }
             let (units, raster) =
                 drawn.get_or_insert_with(|| (Units::for_node(node, &self.weights), Raster::new()));
-            for (&region, &(signed_distance, slopes)) in group.iter().zip(&tangents) {
-                raster.add(
-                    signed_distance,
-                    slopes,
-                    units.of(self.weights[region as usize]),
-                );
+            for (&region, &(at_middle, slopes)) in group.iter().zip(&tangents) {
+                raster.add(at_middle, slopes, units.of(self.weights[region as usize]));
             }
         }
         let Some((units, raster)) = drawn else { return };
@@ -109,7 +105,7 @@ impl<const D: usize> WeightedRegions<D> {
         let variations = node
             .crossing
             .iter()
-            .map(|&shape| self.regions.variation(shape, view));
+            .map(|&region| self.regions.variation(region, view));
         variations.fold([0.0; D], |most, variation| {
             std::array::from_fn(|axis| most[axis].max(variation[axis]))
         })
@@ -142,7 +138,7 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
             discount_opposed(
                 node,
                 &self.weights,
-                |shape| self.regions.signed_distance(shape, view.middle),
+                |region| self.regions.signed_distance(region, view.middle),
                 are_apart,
             );
         }
@@ -178,12 +174,12 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
             || node.cell.split(&view, [1.0; D], parts);
     }
 
-    fn share(&self, cell: &Cell<D>, shape: u32) -> f64 {
+    fn share(&self, cell: &Cell<D>, region: u32) -> f64 {
         self.regions
             .extent(&cell.view())
             .into_iter()
             .fold(0.0, f64::max)
-            / self.regions.radius(shape)
+            / self.regions.radius(region)
     }
 
     fn holding(&self, position: &ExactPosition<D>) -> Vec<u32> {
@@ -203,16 +199,16 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
 
     fn deepest_inside(
         &self,
-        shapes: &[u32],
+        regions: &[u32],
         position: &ExactPosition<D>,
         within: &Cell<D>,
     ) -> ExactPosition<D> {
         let near = self
             .regions
-            .hull(&shapes[..shapes.len().min(1)], &position.view())
+            .hull(&regions[..regions.len().min(1)], &position.view())
             .map_or(*within, |hull| hull.clamped(within));
-        deepest_point(shapes, position.center, &near, |shape, position| {
-            self.regions.signed_distance(shape, position)
+        deepest_point(regions, position.center, &near, |region, position| {
+            self.regions.signed_distance(region, position)
         })
         .into()
     }

@@ -1,8 +1,8 @@
-//! Best-first branch-and-bound for the deepest position among weighted shapes.
+//! Best-first branch-and-bound for the deepest position among weighted regions.
 //!
-//! A node keeps only the shapes that cross its cell; those that cover it have become a constant.
-//! There is no recursion. When the waiting nodes outgrow their memory, the search goes depth-first
-//! until they fit again. Rounds do not depend on the number of threads, so neither does the result.
+//! A node keeps only the regions that cross its cell; those that cover it have become a constant.
+//! There is no recursion. When the open list outgrows its memory, the search goes depth-first
+//! until it fits again. Rounds do not depend on the number of threads, so neither does the result.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Found, Input};
@@ -16,23 +16,23 @@ use crate::search::node::Node;
 use crate::search::open_list::OpenList;
 use crate::search::search_space::SearchSpace;
 
-/// A cell that tightening has cut to this share needs no split, only its shapes sorted again.
+/// A cell that tightening has cut to this share needs no split, only its regions sorted again.
 const SHRUNK: f64 = 0.4;
 const MAX_ROUND: usize = 64;
 /// A round is shared among threads from this many tests on.
 const SHARED_ROUND: usize = 512;
 
-/// Among points in general position, next to no shape crosses a cell of this share of its size.
+/// Among points in general position, next to no region crosses a cell of this share of its size.
 const TIE_SHARE: f64 = 1e-6;
 
 /// Nor do so many cross a larger cell, at so many times its share of all the points.
 const MIN_CROWD: usize = 4096;
 const CROWDING: f64 = 64.0;
 
-/// What expanding such a cell costs, and each shape that crosses it, in the steps that ties may
+/// What expanding such a cell costs, and each region that crosses it, in the steps that ties may
 /// take.
 pub(crate) const NODE_STEPS: usize = 200;
-const SHAPE_STEPS: usize = 60;
+const REGION_STEPS: usize = 60;
 
 /// A search inside another starts only at a tie, and most of its cells need exact arithmetic.
 const NESTED_PRICE: usize = 2;
@@ -78,17 +78,16 @@ pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
     let crossing: Vec<_> = (0..)
         .zip(space.weights())
         .filter(|&(_, &weight)| weight > 0)
-        .map(|(shape, _)| shape)
+        .map(|(region, _)| region)
         .collect();
-    let mut open_list = OpenList::for_shapes(crossing.len());
+    let mut open_list = OpenList::for_regions(crossing.len());
     let all = Node::whole(cell.clone(), base, crossing);
     open_list.extend(Vec::from_iter(child(space, &all, cell, &mut best)));
     drop(all);
 
     let mut expanded = 0;
     loop {
-        // Early on the best node alone is worth a visit; later, most waiting ones get theirs
-        // anyway.
+        // Early on the best node alone is worth a visit; later, most open nodes get theirs anyway.
         let round = open_list.take(MAX_ROUND.min(2 + expanded / 4), |node| {
             best.may_lose_to(node.bound)
         });
@@ -139,8 +138,8 @@ fn tie_steps<S: SearchSpace<D>, const D: usize>(
     let share = node
         .crossing
         .first()
-        .map_or(1.0, |&shape| space.share(&node.cell, shape));
-    let steps = NODE_STEPS + SHAPE_STEPS * crossing;
+        .map_or(1.0, |&region| space.share(&node.cell, region));
+    let steps = NODE_STEPS + REGION_STEPS * crossing;
     if input.control.is_nested() {
         NESTED_PRICE * steps
     } else if share < TIE_SHARE {
@@ -196,7 +195,7 @@ fn expand<S: SearchSpace<D>, const D: usize>(
     (children, best.found)
 }
 
-/// Sorts the parent's crossing shapes against one of its parts, and tries the part's probe.
+/// Sorts the parent's crossing regions against one of its parts, and tries the part's probe.
 fn child<S: SearchSpace<D>, const D: usize>(
     space: &S,
     parent: &Node<S::Cell>,
@@ -205,9 +204,9 @@ fn child<S: SearchSpace<D>, const D: usize>(
 ) -> Option<Node<S::Cell>> {
     let weights = space.weights();
     let (probe, test) = space.relation(&cell);
-    let weight = |shapes: &[u32], mask: u64| {
+    let weight = |regions: &[u32], mask: u64| {
         set_bits(mask)
-            .map(|at| weights[shapes[at] as usize])
+            .map(|at| weights[regions[at] as usize])
             .sum::<i128>()
     };
     // Most parts end after the first test, and the others are made only of the regions that pass

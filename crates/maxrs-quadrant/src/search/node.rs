@@ -7,16 +7,16 @@ use crate::search::open_list::HeapSize;
 /// Beyond this many stalls, a node lets its equals go first.
 const STUCK: u32 = 10;
 
-/// A cell and the shapes that matter in it.
+/// A cell and the regions that matter in it.
 #[derive(Debug)]
 pub struct Node<C> {
     /// The positions.
     pub(crate) cell: C,
-    /// The weight of the shapes that cover the cell.
+    /// The weight of the regions that cover the cell.
     pub(crate) base: i128,
     /// A weight that no position in the cell exceeds.
     pub(crate) bound: i128,
-    /// The shapes that cross the cell, ascending.
+    /// The regions that cross the cell, ascending.
     pub(crate) crossing: Vec<u32>,
     /// For how many splits in a row hardly any of them went away: a sign of a tie.
     pub(crate) stalls: u32,

@@ -2,8 +2,8 @@
 
 use std::collections::BinaryHeap;
 
-/// The waiting nodes may take this many bytes for each shape, or [`MIN_MEMORY`].
-const MEMORY_PER_SHAPE: usize = 48;
+/// The waiting nodes may take this many bytes for each region, or [`MIN_MEMORY`].
+const MEMORY_PER_REGION: usize = 48;
 const MIN_MEMORY: usize = 16 << 20;
 
 /// A node that knows its memory.
@@ -22,8 +22,8 @@ pub(crate) struct OpenList<N> {
 }
 
 impl<N: HeapSize> OpenList<N> {
-    pub(crate) fn for_shapes(count: usize) -> Self {
-        let max_heap_bytes = count.saturating_mul(MEMORY_PER_SHAPE).max(MIN_MEMORY);
+    pub(crate) fn for_regions(count: usize) -> Self {
+        let max_heap_bytes = count.saturating_mul(MEMORY_PER_REGION).max(MIN_MEMORY);
         Self {
             heap: BinaryHeap::new(),
             stack: Vec::new(),
@@ -98,7 +98,7 @@ mod tests {
 
     #[test]
     fn past_its_memory_the_newest_nodes_come_first_and_none_is_lost() {
-        let mut open_list = OpenList::for_shapes(0);
+        let mut open_list = OpenList::for_regions(0);
         open_list.extend(vec![5_u8, 6, 3, 7]);
         open_list.extend(vec![1, 4]);
         let mut taken = Vec::new();

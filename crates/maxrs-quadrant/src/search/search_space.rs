@@ -1,4 +1,4 @@
-//! What the search needs to know about its shapes.
+//! What the search needs to know about the regions and the positions.
 
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
@@ -6,15 +6,15 @@ use crate::geometry::relation::CellTest;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 
-/// Numbered, weighted shapes, and a way to cut up the positions among which to find the deepest.
+/// Numbered, weighted regions, and a way to cut up the positions among which to find the deepest.
 pub(crate) trait SearchSpace<const D: usize>: Sync {
     /// A set of positions.
     type Cell: From<Cell<D>> + Clone + Send + Sync;
 
-    /// Each shape's weight, which is not negative.
+    /// Each region's weight, which is not negative.
     fn weights(&self) -> &[i128];
 
-    /// One position of the cell if any is known, and a test for each shape.
+    /// One position of the cell if any is known, and a test for each region.
     fn relation(&self, cell: &Self::Cell) -> (Option<ExactPosition<D>>, impl CellTest);
 
     /// Works harder on a node that may still win. It may lower the node's bound, shrink its cell
@@ -24,17 +24,17 @@ pub(crate) trait SearchSpace<const D: usize>: Sync {
     /// Adds cells that together hold the node's positions.
     fn split(&self, node: &Node<Self::Cell>, parts: &mut Vec<Self::Cell>);
 
-    /// Roughly, a cell's size as a share of a shape's.
-    fn share(&self, cell: &Self::Cell, shape: u32) -> f64;
+    /// Roughly, a cell's size as a share of a region's.
+    fn share(&self, cell: &Self::Cell, region: u32) -> f64;
 
-    /// The shapes that hold a position, ascending. They include all that the search counted there.
+    /// The regions that hold a position, ascending. They include all that the search counted there.
     fn holding(&self, position: &ExactPosition<D>) -> Vec<u32>;
 
-    /// A position in `within` near `position` that lies as deep inside all of `shapes` as is
+    /// A position in `within` near `position` that lies as deep inside all of `regions` as is
     /// practical.
     fn deepest_inside(
         &self,
-        shapes: &[u32],
+        regions: &[u32],
         position: &ExactPosition<D>,
         within: &Cell<D>,
     ) -> ExactPosition<D>;

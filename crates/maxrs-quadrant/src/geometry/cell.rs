@@ -8,6 +8,30 @@ use std::array::from_fn;
 
 use maxrs_core::{Bounds, Corners, DoubleDouble};
 
+use crate::geometry::certified::OUTER_SIZE;
+use crate::geometry::rounding::UNDERFLOW;
+
+/// Makes the distance between two corners an upper bound, together with [`RESIDUAL_ROUNDING`].
+///
+/// `DoubleDouble::minus` errs by 2u of its result, and widening rounds twice: `2u + 2u < 8u`.
+const WIDENING: f64 = 1.0 + 4.0 * f64::EPSILON;
+
+/// `DoubleDouble::minus` also errs by up to 2u times the residuals of its operands.
+const RESIDUAL_ROUNDING: f64 = f64::EPSILON;
+
+/// Takes a nominal reach beyond all that a count can use.
+///
+/// The reach is off by a few u and adding it to a float is exact, so any factor from
+/// [`OUTER_SIZE`] on is sound. A larger one only adds centres that capture nothing.
+const REACH_GROWTH: f64 = 1.0 + 1e-6;
+const _: () = assert!(REACH_GROWTH >= OUTER_SIZE);
+
+/// An axis that is wider than this share of its coordinates can always be split.
+///
+/// For coordinates of magnitude M, the middle is within `2^-103 · M` of the true one. It is
+/// therefore strictly inside any width above `2^-102 · M = 2e-31 · M < DIVISIBLE_SHARE · M`.
+const DIVISIBLE_SHARE: f64 = 1e-28;
+
 /// A closed box of centres.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cell<const D: usize> {
@@ -27,7 +51,9 @@ pub struct View<const D: usize> {
 }
 
 impl<const D: usize> View<D> {
-    /// The offset of a point from the middle, with a relative error of two roundings.
+    /// The offset of a point from the middle, with a relative error of 2u.
+    ///
+    /// The first difference is exact unless it is so large that the residual cannot cancel it.
     #[inline(always)]
     pub fn offset(&self, point: &[f64; D]) -> [f64; D] {
         from_fn(|axis| (point[axis] - self.middle[axis].rounded) - self.middle[axis].residual)
@@ -52,21 +78,27 @@ impl<const D: usize> From<Corners<D>> for Cell<D> {
 impl<const D: usize> Cell<D> {
     /// The cell's middle and half its extent.
     pub fn view(&self) -> View<D> {
+        debug_assert!(self.is_ordered(), "an inverted cell: {self:?}");
         let middle = self.clamp(from_fn(|axis| {
             self.min[axis].plus(self.max[axis].minus(self.min[axis]) / 2.0)
         }));
         let half = |axis: usize| {
             let min = self.min[axis];
             let max = self.max[axis];
-            let rounding = (min.residual.abs() + max.residual.abs() + middle[axis].residual.abs())
-                * f64::EPSILON;
-            max.minus(middle[axis]).max(middle[axis].minus(min)) * (1.0 + 4.0 * f64::EPSILON)
-                + if min == max { 0.0 } else { rounding }
+            let middle = middle[axis];
+            let longer_side = max.minus(middle).max(middle.minus(min));
+            let residuals = min.residual.abs() + max.residual.abs() + middle.residual.abs();
+            let rounding = residuals * RESIDUAL_ROUNDING;
+            longer_side * WIDENING + if min == max { 0.0 } else { rounding }
         };
         View {
             middle,
             half: from_fn(half),
         }
+    }
+
+    fn is_ordered(&self) -> bool {
+        (0..D).all(|axis| self.min[axis] <= self.max[axis])
     }
 
     /// The cell's nearest point.
@@ -106,17 +138,18 @@ impl<const D: usize> Cell<D> {
     /// A box that holds `extent` grown by `reach`, and hardly more even if `reach` is far below the
     /// spacing of floats.
     pub fn around(extent: &Bounds<D>, reach: f64) -> Self {
-        let reach = reach * (1.0 + 1e-6);
+        let reach = reach * REACH_GROWTH;
         Self {
             min: extent.min.map(|end| DoubleDouble::from(end).plus(-reach)),
             max: extent.max.map(|end| DoubleDouble::from(end).plus(reach)),
         }
     }
 
-    /// Whether no position that a corner can express lies strictly inside.
+    /// Whether the cell is too small to be split along any axis.
     pub(crate) fn is_indivisible(&self) -> bool {
         let is_narrow = |axis: usize| {
-            self.max[axis].minus(self.min[axis]) <= self.max[axis].rounded.abs() * 1e-28 + 1e-300
+            let width = self.max[axis].minus(self.min[axis]);
+            width <= self.max[axis].rounded.abs() * DIVISIBLE_SHARE + UNDERFLOW
         };
         (0..D).all(is_narrow) && !self.split(&self.view(), [1.0; D], &mut Vec::new())
     }

@@ -4,3 +4,4 @@ pub(crate) mod cell;
 pub(crate) mod certified;
 pub(crate) mod position;
 pub(crate) mod relation;
+pub(crate) mod rounding;

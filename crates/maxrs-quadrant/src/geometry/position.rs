@@ -7,6 +7,15 @@ use maxrs_core::{DoubleDouble, Dyadic};
 
 use crate::geometry::cell::{Cell, View};
 
+/// More than the relative error of a rational coordinate as a double-double.
+///
+/// `Dyadic::ratio` errs by 4u, first on the coordinate and then on what that left over, and the
+/// sum of the two is exact: `(4u)² = 2e-31 < RATIONAL_ROUNDING`.
+const RATIONAL_ROUNDING: f64 = 1e-30;
+
+/// More than its absolute error where the two ratios underflow: `2 · 2^-1074 = 1e-323`.
+const RATIONAL_UNDERFLOW: f64 = 1e-320;
+
 /// Where a window is: a point of about 100 bits, or a rational one that an exact step found.
 #[derive(Clone, Debug)]
 pub struct ExactPosition<const D: usize> {
@@ -29,11 +38,11 @@ impl<const D: usize> From<[DoubleDouble; D]> for ExactPosition<D> {
 
 impl<const D: usize> From<Rational<D>> for ExactPosition<D> {
     fn from(exact: Rational<D>) -> Self {
+        debug_assert!(exact.denominator.sign().is_gt());
         let position = exact.numerators.each_ref().map(|numerator| {
             let rounded = numerator.ratio(&exact.denominator);
-            DoubleDouble::from(rounded).plus(
-                (numerator - Dyadic::from(rounded) * &exact.denominator).ratio(&exact.denominator),
-            )
+            let remainder = numerator - Dyadic::from(rounded) * &exact.denominator;
+            DoubleDouble::from(rounded).plus(remainder.ratio(&exact.denominator))
         });
         Self {
             center: position,
@@ -66,7 +75,7 @@ impl<const D: usize> ExactPosition<D> {
     pub(crate) fn view(&self) -> View<D> {
         let doubt = |at: DoubleDouble| {
             if self.exact.is_some() {
-                at.rounded.abs() * 1e-30 + 1e-320
+                at.rounded.abs() * RATIONAL_ROUNDING + RATIONAL_UNDERFLOW
             } else {
                 0.0
             }
@@ -77,6 +86,7 @@ impl<const D: usize> ExactPosition<D> {
         }
     }
 
+    /// The centre, exactly.
     pub(crate) fn rational(&self) -> Rational<D> {
         self.exact
             .as_deref()
@@ -120,7 +130,9 @@ impl<const D: usize> Rational<D> {
         from_fn(|axis| &point[axis] * &self.denominator - &self.numerators[axis])
     }
 
+    /// Whether the point lies in the closed box with these corners.
     pub(crate) fn is_in(&self, [min, max]: &[[Dyadic; D]; 2]) -> bool {
+        debug_assert!(self.denominator.sign().is_gt());
         (0..D).all(|axis| {
             &min[axis] * &self.denominator <= self.numerators[axis]
                 && self.numerators[axis] <= &max[axis] * &self.denominator
@@ -128,6 +140,7 @@ impl<const D: usize> Rational<D> {
     }
 }
 
+/// The cell's lowest and highest corner.
 pub(crate) fn exact_corners<const D: usize>(cell: &Cell<D>) -> [[Dyadic; D]; 2] {
     [cell.min, cell.max].map(|corner| corner.map(Dyadic::from))
 }

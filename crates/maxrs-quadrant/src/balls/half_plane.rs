@@ -6,19 +6,27 @@ use maxrs_core::Dyadic;
 
 pub(super) type Vector = [Dyadic; 2];
 
+/// A cross product of two rough directions that is larger than this has the true sign.
+///
+/// Their parts are at most 1 and within 4u. Each product is then within 9u, and the difference
+/// within `2 · 9u + 2u = 2.2e-15 < TURN_ROUNDING`.
+const TURN_ROUNDING: f64 = 1e-14;
+
 /// A direction at which an arm starts or stops counting.
 struct Direction {
     direction: Vector,
-    /// The direction scaled to a length near 1.
+    /// The direction scaled so that its greater part has magnitude 1.
     rough: [f64; 2],
     /// Whether its angle is at least half a turn.
     is_lower: bool,
+    /// The weight that starts to count here; negative if it stops.
     change: i128,
 }
 
 impl Direction {
     fn new(direction: Vector, change: i128) -> Self {
         let size = direction[0].clone().abs().max(direction[1].clone().abs());
+        debug_assert!(size.sign().is_gt());
         let is_lower = direction[1].sign().then(direction[0].sign()).is_lt();
         Self {
             rough: direction.each_ref().map(|part| part.ratio(&size)),
@@ -28,10 +36,11 @@ impl Direction {
         }
     }
 
+    /// By angle from the x axis, exactly.
     fn compare(&self, other: &Self) -> Ordering {
         self.is_lower.cmp(&other.is_lower).then_with(|| {
             let turn = self.rough[1] * other.rough[0] - self.rough[0] * other.rough[1];
-            if turn.abs() > 1e-14 {
+            if turn.abs() > TURN_ROUNDING {
                 turn.total_cmp(&0.0)
             } else {
                 (&self.direction[1] * &other.direction[0])
@@ -73,6 +82,7 @@ pub(super) fn heaviest_direction(
         }
     };
     for (group, next) in groups.iter().zip(groups.iter().cycle().skip(1)) {
+        // The half-plane is open: an arm does not count at its own two events.
         weight += group.iter().map(|event| event.change.min(0)).sum::<i128>();
         consider(weight, &|| group[0].direction.clone());
         weight += group.iter().map(|event| event.change.max(0)).sum::<i128>();

@@ -9,10 +9,21 @@ use crate::geometry::cell::View;
 use crate::geometry::certified::Slack;
 use crate::geometry::relation::{CellRelation, CellTest};
 
-/// More than the relative error of a measure computed in floats.
+/// More than the relative error of an L1, L2 or L∞ measure that is computed in floats.
+///
+/// `per_radius` is within 6u: 5u from `Norm::length` of rounded differences, and a division. An
+/// offset plus a half width is within 3u, and so its product with `per_radius` within 10u. The sum
+/// of two squares is then within `2 · 10u + 2u = 22u < 64u`, and the other measures within 12u.
 pub(crate) const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
-/// Beyond this order, the rounding of a gradient is too large to rely on.
+/// Makes a computed offset no longer than the true one.
+///
+/// The offset is within 2u, and the product rounds: `2u + u < 8u`. [`ROUNDING`] cannot stand in for
+/// this, since it is relative to the radius and the offset may be far greater.
+const SHORTENING: f64 = 1.0 - 4.0 * f64::EPSILON;
+
+/// The highest order whose gradients are used. A gradient is a power `p - 1`, which multiplies
+/// the error of its base by as much, and the margins for gradients are derived for `p ≤ 64`.
 pub(crate) const MAX_TANGENT_ORDER: f64 = 64.0;
 
 /// The exact radii of some balls.
@@ -26,6 +37,7 @@ pub(crate) enum Radii<const D: usize> {
     Through(Arc<[[f64; D]]>, Vec<u32>),
 }
 
+/// What the float tests need of a ball.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ball<const D: usize> {
     pub(crate) center: [f64; D],
@@ -34,11 +46,20 @@ pub(crate) struct Ball<const D: usize> {
 }
 
 impl<const D: usize> Ball<D> {
-    /// Stands for every radius so small that rounding is no longer relative, zero included. The
-    /// float test takes such a ball to be this large, and never to cover anything.
-    pub(crate) const TINY: f64 = 1e290;
+    /// The `per_radius` of a ball whose radius is zero, or so small that rounding is no longer
+    /// relative. The float test takes such a ball to be this large, and never to cover anything.
+    ///
+    /// Underflow cannot matter to a larger ball: `2^-1075 · TINY = 2.5e-34`, far below u.
+    const TINY: f64 = 1e290;
+
+    /// Whether the radius is at most `1 / TINY`. The only valid radius that small is zero.
+    #[inline(always)]
+    pub(crate) fn is_tiny(&self) -> bool {
+        self.per_radius >= Self::TINY
+    }
 
     fn new(center: [f64; D], radius: f64) -> Self {
+        debug_assert!(radius >= 0.0);
         Self {
             center,
             per_radius: (1.0 / radius).min(Self::TINY),
@@ -159,6 +180,11 @@ impl<const D: usize> BallList<D> {
         }
     }
 
+    /// See [`Ball::is_tiny`].
+    pub(crate) fn is_tiny(&self, ball: u32) -> bool {
+        self.balls[ball as usize].is_tiny()
+    }
+
     /// Whether a ball's radius is exactly zero.
     pub fn is_point(&self, ball: u32) -> bool {
         self.through(ball) == Some(self.center(ball))
@@ -218,18 +244,15 @@ impl<const D: usize> BallList<D> {
         let Ball { center, per_radius } = &self.balls[ball as usize];
         let offset = view.offset(center).map(f64::abs);
         let positive = |value: f64| if value > 0.0 { value } else { 0.0 };
-        // The offset's error is relative to itself, which may be far more than the radius.
+        // Each norm grows with every magnitude, so the axes can be taken one by one.
         let near = norm.measure::<D>(from_fn(|axis| {
-            positive(offset[axis] * (1.0 - 4.0 * f64::EPSILON) - view.half[axis]) * per_radius
+            positive(offset[axis] * SHORTENING - view.half[axis]) * per_radius
         }));
         let far = norm.measure::<D>(from_fn(|axis| {
             (offset[axis] + view.half[axis]) * per_radius
         }));
-        let relation = self.slack.relation(
-            near,
-            far,
-            norm.measure(offset.map(|part| part * per_radius)),
-        );
+        let probe = norm.measure(offset.map(|part| part * per_radius));
+        let relation = self.slack.relation(near, far, probe);
         let is_sized = *per_radius < Ball::<D>::TINY;
         CellRelation {
             touches: relation.touches,

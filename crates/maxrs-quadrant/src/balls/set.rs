@@ -1,12 +1,14 @@
 //! Balls as a set of regions.
 
 use std::array::from_fn;
+use std::ops::Range;
 
-use maxrs_core::{Bounds, DoubleDouble, Norm};
+use maxrs_core::{Bounds, DoubleDouble};
 
-use crate::balls::list::{Ball, BallList, MAX_TANGENT_ORDER, ROUNDING};
+use crate::balls::list::{BallList, ROUNDING};
 use crate::balls::pencil::bound_by_half_plane;
 use crate::balls::predicates::Predicates;
+use crate::balls::tangent::tangent;
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::certified::Slack;
 use crate::geometry::position::ExactPosition;
@@ -14,6 +16,20 @@ use crate::geometry::relation::{CellRelation, CellTest};
 use crate::regions::region_set::{RegionSet, Tangent};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
+
+/// In a cell below this share of its radius, a crossing ball gets the slower, closer test.
+///
+/// This only steers. Floats leave a band of [`ROUNDING`], or 7e-15 radii, in doubt, so that
+/// splitting stops helping in cells about a hundred times smaller than this.
+const CLOSE_SHARE: f64 = 1e-12;
+
+/// The sizes of a cell, in radii, at which tangents are worth computing. This only steers: in a
+/// larger cell a ball is far from flat, and in a smaller one the tangent's margin blurs too much.
+const TANGENT_SIZES: Range<f64> = 1e-11..0.5;
+
+/// Lifts a share that is 1 but for rounding to 1, where alone L∞ has a slope. This only steers the
+/// choice of the axes to split.
+const SHARE_LIFT: f64 = 1.0 + 1e-9;
 
 /// Balls, and the predicates of their norm for what floats cannot tell.
 pub(crate) struct Balls<const D: usize> {
@@ -24,6 +40,7 @@ pub(crate) struct Balls<const D: usize> {
 impl<const D: usize> Balls<D> {
     pub(crate) fn new(mut list: BallList<D>, predicates: &'static dyn Predicates<D>) -> Self {
         if predicates.is_exact() {
+            // Floats decide only what rounding cannot change, and leave the rest to the predicates.
             list.slack = Slack {
                 bounded: 1.0 + ROUNDING,
                 counted: 1.0 - ROUNDING,
@@ -46,11 +63,10 @@ impl<const D: usize> Balls<D> {
         rough
     }
 
-    /// The reciprocal radius below which a ball needs that, if any ball does.
+    /// The `per_radius` below which a ball needs the closer test, if any ball does.
     #[inline]
     fn close_below(&self, view: &View<D>) -> Option<f64> {
-        // Floats place a ball to about 1e-14 of its radius.
-        let close_below = 1e-12 / view.half.into_iter().fold(0.0, f64::max);
+        let close_below = CLOSE_SHARE / view.half.into_iter().fold(0.0, f64::max);
         (self.list.least_per_radius < close_below && self.predicates.is_exact())
             .then_some(close_below)
     }
@@ -123,10 +139,8 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
         let offset = view.offset(&self.list.center(ball));
         let per_radius = self.list.balls[ball as usize].per_radius;
         from_fn(|axis| {
-            view.half[axis]
-                * self.list.norm.slope(
-                    ((offset[axis].abs() + view.half[axis]) * per_radius * (1.0 + 1e-9)).min(1.0),
-                )
+            let farthest = (offset[axis].abs() + view.half[axis]) * per_radius;
+            view.half[axis] * self.list.norm.slope((farthest * SHARE_LIFT).min(1.0))
         })
     }
 
@@ -140,7 +154,7 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
         let list = &self.list;
         let size =
             view.half.into_iter().fold(0.0, f64::max) * list.balls[sample as usize].per_radius;
-        if !(1e-11..0.5).contains(&size) {
+        if !TANGENT_SIZES.contains(&size) {
             return false;
         }
         let bounded = list.norm.length_of(list.slack.bounded);
@@ -155,6 +169,8 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
         true
     }
 
+    /// Balls of one norm are disjoint if their centres are farther apart than the sum of the radii.
+    /// The measure of that ratio is within 24u, which [`ROUNDING`] and the certified slack exceed.
     fn are_disjoint(&self, a: u32, b: u32) -> bool {
         let from = self.list.center(a);
         let to = self.list.center(b);
@@ -163,13 +179,16 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
             .list
             .norm
             .measure::<D>(from_fn(|axis| (from[axis] - to[axis]).abs() * per_reach));
+        if apart > self.list.slack.bounded {
+            return true;
+        }
+        // Open balls are also disjoint if they just touch, or if one is empty.
         let is_doubtful =
-            apart >= self.list.slack.counted || self.radius(a).min(self.radius(b)) < 1e-270;
-        apart > self.list.slack.bounded
-            || self.predicates.is_exact()
-                && !self.list.is_closed
-                && is_doubtful
-                && self.predicates.are_disjoint(&self.list, a, b)
+            apart >= self.list.slack.counted || self.list.is_tiny(a) || self.list.is_tiny(b);
+        self.predicates.is_exact()
+            && !self.list.is_closed
+            && is_doubtful
+            && self.predicates.are_disjoint(&self.list, a, b)
     }
 
     fn settle(
@@ -210,48 +229,5 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
             .map(around)
             .reduce(|a, b| (a.0.union(b.0), a.1.max(b.1)))?;
         Some(Cell::around(&centers, radius))
-    }
-}
-
-/// A half-space that holds the ball, grown to the size `bounded`, in units of its radius.
-#[inline(always)]
-fn tangent<const D: usize>(norm: Norm, ball: &Ball<D>, view: &View<D>, bounded: f64) -> Tangent<D> {
-    let offset = view.offset(&ball.center).map(|part| part * ball.per_radius);
-    if norm.order() > MAX_TANGENT_ORDER {
-        // A face of the cube around the ball serves as well.
-        let face = (0..D).fold(0, |most, axis| {
-            if offset[axis].abs() > offset[most].abs() {
-                axis
-            } else {
-                most
-            }
-        });
-        let slopes = from_fn(|axis| {
-            if axis == face {
-                -(view.half[axis] * ball.per_radius).copysign(offset[axis])
-            } else {
-                0.0
-            }
-        });
-        return if offset[face].abs() < 1e9 {
-            (offset[face].abs() * (1.0 - 1e-13) - bounded, slopes)
-        } else {
-            (0.0, [0.0; D])
-        };
-    }
-    let length = norm.length_of(norm.measure(offset.map(f64::abs)));
-    // A norm is at least its product with any gradient that it has.
-    let per_length = 1.0 / length;
-    let slopes = from_fn(|axis| {
-        -norm
-            .slope(offset[axis].abs() * per_length)
-            .copysign(offset[axis])
-            * view.half[axis]
-            * ball.per_radius
-    });
-    if (1e-3..1e9).contains(&length) {
-        (length * (1.0 - 1e-13) - bounded, slopes)
-    } else {
-        (0.0, [0.0; D])
     }
 }

@@ -12,8 +12,16 @@ use crate::geometry::position::ExactPosition;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 
-/// How many of a stalled cell's balls are tried against the others for a point where they touch.
+/// Steers: splitting resolves most near-ties within this many stalls, at less cost.
+const STALLS_BEFORE_TRYING: u32 = 3;
+
+/// Steers: how many of a stalled cell's balls are tried against the others for a point where they
+/// touch. Each costs a few passes over the crossing balls.
 const TRIED: usize = 4;
+
+/// Steers: balls whose centres are this share of the sum of their radii apart are taken to touch.
+/// The point between them is counted like any other, so a wrong guess only costs that count.
+const NEARLY_TOUCHING: f64 = 1.0 - 1e-5;
 
 /// The predicates of any norm, within the certified slack.
 pub(crate) struct SmoothPredicates;
@@ -33,7 +41,7 @@ impl<const D: usize> Predicates<D> for SmoothPredicates {
         Box::new(move |ball| {
             let Ball { center, per_radius } = balls.balls[ball as usize];
             let offset = view.offset(&center);
-            if per_radius < Ball::<D>::TINY {
+            if !balls.is_tiny(ball) {
                 balls
                     .norm
                     .measure(offset.map(|part| part.abs() * per_radius))
@@ -53,8 +61,8 @@ impl<const D: usize> Predicates<D> for SmoothPredicates {
         _: bool,
         best: &mut Incumbent<'_, D>,
     ) {
-        let is_tiny = |&ball: &u32| balls.balls[ball as usize].per_radius >= Ball::<D>::TINY;
-        if node.stalls < 3 {
+        let is_tiny = |&ball: &u32| balls.is_tiny(ball);
+        if node.stalls < STALLS_BEFORE_TRYING {
             return;
         }
         let crossing = &node.crossing;
@@ -65,11 +73,9 @@ impl<const D: usize> Predicates<D> for SmoothPredicates {
         {
             let from = balls.center(a);
             let touching = |&b: &u32| {
-                let (step, reach): ([f64; D], _) = (
-                    from_fn(|axis| balls.center(b)[axis] - from[axis]),
-                    balls.radius(a) + balls.radius(b),
-                );
-                (balls.norm.length(step) > reach * (1.0 - 1e-5)).then(|| {
+                let step: [f64; D] = from_fn(|axis| balls.center(b)[axis] - from[axis]);
+                let reach = balls.radius(a) + balls.radius(b);
+                (balls.norm.length(step) > reach * NEARLY_TOUCHING).then(|| {
                     from_fn(|axis| {
                         DoubleDouble::from(from[axis]).plus(step[axis] * (balls.radius(a) / reach))
                     })

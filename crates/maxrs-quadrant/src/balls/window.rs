@@ -32,7 +32,9 @@ impl<const D: usize> Extent for BallWindow<D> {
     }
 
     fn interior(&self, region: &Bounds) -> Option<Interior> {
-        let inscribed = self.radius * INNER_SIZE * (0.5 - 1.0 / self.norm.order()).min(0.0).exp2();
+        // Below order 2 the ball is narrowest along the diagonal, by a factor of 2^(1/2 - 1/p).
+        let narrowest = (0.5 - 1.0 / self.norm.order()).min(0.0).exp2();
+        let inscribed = self.radius * INNER_SIZE * narrowest;
         Interior::disc(region, inscribed).filter(|_| D == 2)
     }
 
@@ -40,6 +42,8 @@ impl<const D: usize> Extent for BallWindow<D> {
         let radius = self.outer_radius();
         let order = self.norm.order();
         vec![Box::new(move |[low, high]| {
+            // The ball is tallest at the offset nearest to zero. Rounding acts like a change
+            // of a few u in the radius, which `OUTER_SIZE` has room for.
             let share = low.max(-high).max(0.0) / radius;
             let rest = if order == 2.0 {
                 (1.0 - share * share).sqrt()

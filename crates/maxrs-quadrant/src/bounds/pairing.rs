@@ -2,6 +2,10 @@
 //!
 //! Along two regions that touch, splitting alone would leave a line or a sheet of cells that all
 //! cross both. Along evenly spaced points, it would visit every one of the places that tie.
+//!
+//! A pair takes the same amount from the weight that each of its regions has left. No position lies
+//! in both, so every position misses that amount once, and the bound falls by it. That holds for
+//! any choice of pairs: the constants here only steer.
 
 use smallvec::SmallVec;
 
@@ -10,10 +14,19 @@ use crate::search::node::Node;
 /// Among at most this many regions, looking for disjoint pairs is cheaper than another split.
 pub(crate) const FEW: usize = 6;
 
-/// Regions stand in two opposed groups if this many of them face along one line, to this squared
-/// cosine.
+/// How many regions are sampled to tell whether all stand in two opposed groups. More would avoid
+/// some useless sorts, at a cost to every node.
 const SAMPLE: usize = 6;
+
+/// The least squared cosine between a sampled gradient and the first, or about 27°. At wider
+/// angles, one order along the line finds few pairs.
 const ALIGNED: f64 = 0.8;
+
+/// How many pairs are tried among `count` regions: all among a few, and then linearly many, so that
+/// a failure costs about as much as a split.
+fn patience(count: usize) -> usize {
+    (32 * count).min(1024 + 4 * count)
+}
 
 /// Pairs regions greedily, until the bound is down to `to_beat` or many tries have failed.
 pub(crate) fn discount_any<C>(
@@ -28,14 +41,17 @@ pub(crate) fn discount_any<C>(
         .map(|&region| (region, weights[region as usize]))
         .collect();
     let mut bound = node.base + node.crossing_weight(weights);
-    let mut patience = (32 * left.len()).min(1024 + 4 * left.len());
+    let mut patience = patience(left.len());
     while let Some((region, mut weight)) = left.pop() {
         let mut at = left.len();
         while weight > 0 && at > 0 && patience > 0 && bound > to_beat {
-            (at, patience) = (at - 1, patience - 1);
+            at -= 1;
+            patience -= 1;
             if are_disjoint(region, left[at].0) {
                 let lost = weight.min(left[at].1);
-                (weight, left[at].1, bound) = (weight - lost, left[at].1 - lost, bound - lost);
+                weight -= lost;
+                left[at].1 -= lost;
+                bound -= lost;
                 if left[at].1 == 0 {
                     left.swap_remove(at);
                 }
@@ -47,6 +63,7 @@ pub(crate) fn discount_any<C>(
             }
         }
     }
+    debug_assert!(bound >= node.base);
     node.bound = node.bound.min(bound);
 }
 
@@ -84,8 +101,8 @@ pub(crate) fn discount_opposed<C, const D: usize>(
             weights[region as usize],
         ));
     }
-    // The farthest of one group takes the nearest of the other that it can. One that it cannot,
-    // none can.
+    // The farthest region of one group pairs with the nearest of the other that is disjoint from
+    // it. On a line, a region that overlaps the farthest overlaps all the rest, and is dropped.
     let [mut takers, mut others] = groups;
     sort_by_distance(&mut takers);
     sort_by_distance(&mut others);
@@ -99,12 +116,15 @@ pub(crate) fn discount_opposed<C, const D: usize>(
         } else {
             0
         };
-        (*wanted, *offered, bound) = (*wanted - lost, *offered - lost, bound - lost);
+        *wanted -= lost;
+        *offered -= lost;
+        bound -= lost;
         if *offered == 0 || *wanted > 0 {
             others.pop();
         }
         takers.pop_if(|taker| taker.2 == 0);
     }
+    debug_assert!(bound >= node.base);
     node.bound = node.bound.min(bound);
 }
 

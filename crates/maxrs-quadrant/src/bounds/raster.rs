@@ -6,20 +6,41 @@
 
 use std::array::from_fn;
 
-/// With fewer crossing regions, splitting is cheaper.
+/// Steers: with fewer crossing regions, splitting is cheaper.
 pub(crate) const MIN_SHAPES: usize = 24;
+
 /// Bits after the point in the place of an edge.
 const FRACTION: u32 = 16;
+
+/// How far each edge is moved outwards, in steps.
+///
+/// An edge's place is a sum of at most 16 terms, each cut to [`FRACTION`] bits. The rounding of the
+/// floats and of a tangent's slopes adds less than 1e-11: `16 · 2^-16 + 1e-11 < EDGE_MARGIN`.
+const EDGE_MARGIN: f64 = 0.01;
+
+/// An edge that starts farther out than this many steps is drawn as if it started here.
+///
+/// It moves by at most 15 steps over all rows, so it stays outside: `100 - 15 > 16`. Its place
+/// fits an `i32`: `(100 + 15) · 2^16 < 2^31`.
+const FAR_EDGE: f64 = 100.0;
+
+/// How much of a dead step is kept, so that a trimmed cell still holds all its live steps.
+///
+/// A new end is within 8u of the cell's width. For up to a million steps, that is below
+/// `1e-9 < TRIM_MARGIN` of a step.
+const TRIM_MARGIN: f64 = 0.001;
 
 /// A cube from -1 to 1 on each axis, in equal steps.
 pub(crate) struct Raster<const D: usize> {
     /// For each axis, the differences along it. A half-space goes to the axis that it is most
     /// across, so that its edge moves by at most a step from row to row.
     differences: [Vec<i32>; D],
+    /// The units that every step starts with.
     everywhere: i32,
 }
 
 impl<const D: usize> Raster<D> {
+    /// Steers: more steps give a sharper bound, and each half-space costs a write for every row.
     const STEPS: usize = if D == 2 { 16 } else { 8 };
     const ROWS: usize = Self::STEPS.pow(D as u32 - 1);
 
@@ -56,7 +77,9 @@ impl<const D: usize> Raster<D> {
         });
         let middle = (1.0 - at_middle * per_slope) * steps / 2.0
             - moves.iter().sum::<f64>() * (steps - 1.0) / 2.0;
-        let swing = moves.iter().map(|by| by.abs()).sum::<f64>() / 2.0 + 0.01;
+        // Within a row, the edge strays from its place in the middle by half of each move.
+        let swing = moves.iter().map(|by| by.abs()).sum::<f64>() / 2.0 + EDGE_MARGIN;
+        // A half-space below its edge is drawn as everything, less the steps wholly above.
         let is_below = per_slope > 0.0;
         let (first, change) = if is_below {
             (middle + swing + 1.0, -units)
@@ -65,7 +88,7 @@ impl<const D: usize> Raster<D> {
         };
         self.everywhere += if is_below { units } else { 0 };
         let fixed = |steps: f64| (steps * f64::from(1 << FRACTION)) as i32;
-        let first = fixed(first.clamp(-100.0, 100.0));
+        let first = fixed(first.clamp(-FAR_EDGE, FAR_EDGE));
         let moves = moves.map(fixed);
         for (row, differences) in self.differences[axis]
             .chunks_exact_mut(Self::STEPS + 1)
@@ -115,6 +138,7 @@ impl<const D: usize> Raster<D> {
 /// The first and the last live step of an axis that has none.
 pub(crate) const NONE_LIVE: [usize; 2] = [usize::MAX, 0];
 
+/// Widens each axis's first and last live step to include `step`.
 pub(crate) fn mark_live<const D: usize>(live: &mut [[usize; 2]; D], step: [usize; D]) {
     *live = from_fn(|axis| [live[axis][0].min(step[axis]), live[axis][1].max(step[axis])]);
 }
@@ -127,7 +151,7 @@ pub(crate) fn dead_ends([first, last]: [usize; 2], steps: usize) -> [f64; 2] {
     } else {
         [first, steps - 1 - last]
     };
-    dead.map(|dead| (dead as f64 - 0.001).max(0.0) / steps as f64)
+    dead.map(|dead| (dead as f64 - TRIM_MARGIN).max(0.0) / steps as f64)
 }
 
 #[cfg(test)]
@@ -139,10 +163,8 @@ mod tests {
         let mut rng = rand_pcg::Pcg64::seed_from_u64(4);
         let steps = Raster::<D>::STEPS;
         for _ in 0..2000 {
-            let (at_middle, slopes) = (
-                rng.random_range(-2.0..2.0),
-                from_fn::<f64, D, _>(|_| f64::from(rng.random_range(-8..=8)) / 8.0),
-            );
+            let at_middle = rng.random_range(-2.0..2.0);
+            let slopes: [f64; D] = from_fn(|_| f64::from(rng.random_range(-8..=8)) / 8.0);
             let mut raster = Raster::new();
             raster.add(at_middle, slopes, 1);
             for (at, depth) in raster.depths().into_iter().enumerate() {

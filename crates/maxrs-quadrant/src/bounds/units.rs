@@ -2,6 +2,10 @@
 
 use crate::search::node::Node;
 
+/// The bits that the total takes in units. Rounding up adds less than one unit for each of at most
+/// 10^9 weights, and `2^30 + 10^9 < 2^31`, so every sum fits an `i32`.
+const TOTAL_BITS: u32 = 30;
+
 /// Converts weights to 31-bit units, rounding up. Small integers, and so their ties, stay exact.
 #[derive(Clone, Copy, Debug)]
 pub struct Units {
@@ -12,9 +16,10 @@ pub struct Units {
 impl Units {
     /// For weights that add up to `total`, on top of `base`.
     pub fn new(base: i128, total: i128) -> Self {
+        debug_assert!(total >= 0);
         Self {
             base,
-            shift: (128 - total.leading_zeros()).saturating_sub(30),
+            shift: (128 - total.leading_zeros()).saturating_sub(TOTAL_BITS),
         }
     }
 
@@ -22,7 +27,7 @@ impl Units {
         Self::new(node.base, node.crossing_weight(weights))
     }
 
-    /// The units of a weight.
+    /// The units of a weight, rounded up so that a sum of units never understates.
     #[inline(always)]
     pub fn of(self, weight: i128) -> i32 {
         ((weight - 1) >> self.shift) as i32 + 1

@@ -9,12 +9,16 @@ use crate::geometry::relation::CellRelation;
 use crate::search::best_first::NODE_STEPS;
 use crate::search::open_list::{HeapSize, OpenList};
 
-/// Beyond this many stalls in a row, the crossing points are taken to be tied.
+/// Steers: beyond this many stalls, the crossing points are taken to be tied and get the exact
+/// step. That step is slow among many points, and each further split multiplies the tied cells.
 const MAX_STALLS: u32 = 12;
-/// What an aggregate's state and score are taken to need, in bytes.
+
+/// What an aggregate's state and score are taken to need, in bytes. The true size is unknown, and
+/// this only decides when the search goes depth-first.
 const STATE_BYTES: usize = 320;
 
-/// The many cells that so few points cross are a sign of ties.
+/// A cell that at most so many points cross is charged to the budget for ties. An input in general
+/// position has few such cells that may win.
 const TIED_CROSSING: usize = 64;
 
 /// The positions of a window among numbered points.
@@ -172,7 +176,7 @@ pub fn search_monotone<'a, S: MonotoneSearchSpace>(
     (incumbent.into_position(), None)
 }
 
-/// Sorts a parent's crossing points against its parts, and tries the probes of those that may win.
+/// Tests a parent's crossing points against its parts, and tries the probes of those that may win.
 fn divide<'a, S: MonotoneSearchSpace>(
     space: &S,
     cells: Vec<S::Cell>,
@@ -187,9 +191,10 @@ fn divide<'a, S: MonotoneSearchSpace>(
             crossing,
             probed,
         } = sorted;
+        debug_assert!(crossing.is_sorted());
         let base = base.extended(&covered);
-        // A cell that is closing in on a cluster loses few points too, but it is large and its
-        // probe covers none.
+        // Keeping over seven eighths of the points suggests a tie. A cell that is closing in on a
+        // cluster keeps as many, but it is large and its probe covers none of them.
         let is_stalled = 8 * crossing.len() > 7 * points.len();
         let stalls = if is_stalled {
             stalls + u32::from(!probed.is_empty() || space.is_small(&cell))

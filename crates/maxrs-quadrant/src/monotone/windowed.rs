@@ -77,6 +77,7 @@ struct WindowedSpace<'a, S: SearchSpace<D>, const D: usize> {
     positions: Vec<[f64; D]>,
 }
 
+/// Whether a branch of the exact step leaves a place out, may capture it, or must.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     Barred,
@@ -88,6 +89,7 @@ impl<S: SearchSpace<D>, const D: usize> MonotoneSearchSpace for WindowedSpace<'_
     type Cell = S::Cell;
     type Position = ExactPosition<D>;
 
+    /// The exact step may run a search for each subset of the points, so it pays only among few.
     const FEW: usize = 3;
 
     fn relate(
@@ -151,10 +153,16 @@ impl<S: SearchSpace<D>, const D: usize> MonotoneSearchSpace for WindowedSpace<'_
                 continue;
             }
             self.input.spend_on_ties(2 * NODE_STEPS + 4 * points.len());
+            // One forced place outweighs all the free ones, so the deepest position holds every
+            // forced place if any position does.
             let heavy = places.len() as i128 + 1;
             let weights = roles
                 .iter()
-                .map(|&role| [0, 1, heavy][role as usize])
+                .map(|role| match role {
+                    Role::Barred => 0,
+                    Role::Free => 1,
+                    Role::Forced => heavy,
+                })
                 .collect();
             let space = self.window.space(
                 places.iter().map(|place| position(place[0])).collect(),
@@ -175,6 +183,7 @@ impl<S: SearchSpace<D>, const D: usize> MonotoneSearchSpace for WindowedSpace<'_
                 &*state(&mut held.iter().map(|&place| place as usize)),
                 || found.position,
             );
+            debug_assert!(held.is_sorted());
             let is_missed = |&place: &usize| {
                 roles[place] == Role::Free && held.binary_search(&(place as u32)).is_err()
             };

@@ -15,10 +15,13 @@ use crate::regions::region_set::RegionTest;
 use crate::regions::weighted::WeightedRegions;
 use crate::search::best_first::{Task, search};
 use crate::search::incumbent::Incumbent;
-use crate::search::node::Node;
+use crate::search::node::{Node, next_stalls};
 use crate::search::search_space::SearchSpace;
 
 /// Weights are cut to this many bits in all, to leave room for the bonuses of forced regions.
+///
+/// None is cut below 1, so `n` of them add up to less than `2^100 + n < 2^101`, which is one bonus.
+/// An `i128` then holds the bonuses of `2^25` forced regions.
 pub const FORCED_BITS: u32 = 100;
 
 /// The deepest among the positions that hold, for each of `earlier`, a region that it does not
@@ -44,11 +47,12 @@ pub(crate) fn next_maximal_region<const D: usize>(
     }
 }
 
-/// Forcing costs a search for each region, and waiting multiplies the cells along a tie.
+/// Steers: forcing costs a search for each region, and waiting multiplies the cells along a tie.
 fn stalls_before_forcing(crossers: usize) -> u32 {
     1 + crossers.max(1).ilog2() * 3 / 2
 }
 
+/// The search space without the positions whose regions all belong to one earlier set.
 struct NextMaximalRegion<'a, const D: usize> {
     input: &'a Input<'a>,
     space: &'a WeightedRegions<D>,
@@ -70,6 +74,7 @@ impl<const D: usize> From<Cell<D>> for ExcludingCell<D> {
         Self {
             cell,
             unfree: None,
+            // So many that the root never stalls, and few enough for `next_stalls` to multiply.
             crossers: usize::MAX / 4,
             stalls: 0,
         }
@@ -133,8 +138,8 @@ impl<const D: usize> NextMaximalRegion<'_, D> {
         quiet.control = &control;
         let shift = (128 - self.weight(touching).leading_zeros()).saturating_sub(FORCED_BITS);
         let bonus = 2_i128 << FORCED_BITS;
-        // Each branch is the regions that must hold, and a set whose outsiders below a number must
-        // not.
+        // A branch lists the regions that must hold the position, and pairs of an earlier set and
+        // a region. That set's outsiders below that region belong to other branches.
         let mut branches = vec![(Vec::new(), Vec::<(usize, u32)>::new())];
         while let Some((forced, tried)) = branches.pop().filter(|_| !best.should_stop()) {
             let is_left = |&region: &u32| {
@@ -146,20 +151,21 @@ impl<const D: usize> NextMaximalRegion<'_, D> {
             self.input.spend_on_ties(touching.len() * (1 + tried.len()));
             let mut part = self.space.select(&left);
             for (weight, region) in part.weights.iter_mut().zip(&left) {
-                *weight =
-                    (*weight >> shift).max(1) + if forced.contains(region) { bonus } else { 0 };
+                let extra = if forced.contains(region) { bonus } else { 0 };
+                *weight = (*weight >> shift).max(1) + extra;
             }
             let to_beat = (best.to_beat() >> shift).min(bonus - 1) + bonus * forced.len() as i128;
+            let outside = Outside {
+                best: Some(to_beat),
+                ..Outside::NOTHING
+            };
             let found = search(
                 &quiet,
                 &part,
                 Task {
                     cell,
                     base: 0,
-                    outside: Outside {
-                        best: Some(to_beat),
-                        ..Outside::NOTHING
-                    },
+                    outside,
                 },
             );
             if found.total <= to_beat {
@@ -215,11 +221,10 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
                 &node.crossing,
                 |region, relation| {
                     if relation.covers {
-                        &mut covering
+                        covering.push(region);
                     } else {
-                        &mut crossers
+                        crossers.push(region);
                     }
-                    .push(region);
                     held.extend(relation.holds_probe.then_some(region));
                 },
             );
@@ -227,11 +232,7 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
                 .unfree
                 .get_or_insert_with(|| (0..self.earlier.len()).collect());
             unfree.retain(|&mut set| self.containing(&[set], &covering).is_some());
-            excluding.stalls = if 4 * crossers.len() > 3 * excluding.crossers {
-                excluding.stalls + 1
-            } else {
-                excluding.stalls.saturating_sub(2)
-            };
+            excluding.stalls = next_stalls(excluding.stalls, excluding.crossers, crossers.len());
             excluding.crossers = crossers.len();
             if self.containing(unfree, &held).is_none() {
                 best.offer(self.weight(&held), || view.middle.into());
@@ -239,6 +240,7 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
             let is_tied = excluding.stalls >= stalls_before_forcing(crossers.len())
                 || plain.cell.is_indivisible();
             if self.containing(unfree, &crossers).is_some() {
+                // That set has the covering regions too, and so all that any position here holds.
                 node.bound = 0;
             } else if is_tied && !unfree.is_empty() {
                 self.force(plain.cell, unfree, &node.crossing, best);

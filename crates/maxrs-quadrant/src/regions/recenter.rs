@@ -1,8 +1,8 @@
 //! The point that lies deepest inside some convex regions, by the ellipsoid method.
 //!
 //! Only a few regions bound the answer, so the method runs on a working set, and a pass over all
-//! the regions adds the one that is worst off until none is worse than those. Nothing exact rests on
-//! the outcome: callers count again at the new point.
+//! the regions adds the one that is worst off until none is worse than those. Nothing exact rests
+//! on the outcome: callers count again at the new point.
 
 use std::array::from_fn;
 
@@ -10,9 +10,16 @@ use maxrs_core::DoubleDouble;
 
 use crate::geometry::cell::Cell;
 
+/// Steers: the most regions in the working set. Each costs a pass over all the regions, and
+/// stopping early only leaves the point less deep.
 const MAX_PASSES: usize = 24;
-/// The ellipsoid must shrink to this share of its first size.
+
+/// Steers: the ellipsoid shrinks to this share of its first size. Its volume falls by `e^(-1/2D)`
+/// or more in a step, so that takes `2 D² ln(1 / PRECISION)` steps.
 const PRECISION: f64 = 1e-10;
+
+/// Steers: the point is rounded to so many bits below the cell's size, if that costs no depth.
+const TIDY_BITS: [i32; 2] = [12, 24];
 
 /// The point of `cell` with the least greatest `signed_distance`, or `start` if that is as good.
 pub(crate) fn deepest_point<const D: usize>(
@@ -34,8 +41,7 @@ pub(crate) fn deepest_point<const D: usize>(
     let mut best = start;
     for _ in 0..MAX_PASSES {
         let position = minimise(cell, |position| {
-            worst(&working, position)
-                .map_or((0.0, [0.0; D]), |(signed_distance, _)| signed_distance)
+            worst(&working, position).map_or((0.0, [0.0; D]), |(with_gradient, _)| with_gradient)
         });
         let Some(((value, _), region)) = worst(regions, position) else {
             break;
@@ -50,9 +56,9 @@ pub(crate) fn deepest_point<const D: usize>(
     }
     // The last digits are noise, and a round centre is often the true one.
     let half = cell.view().half;
-    let tidy = |digits: i32| {
+    let tidy = |bits: i32| {
         cell.clamp(from_fn(|axis| {
-            let grain = (half[axis].log2().floor() - f64::from(digits)).exp2();
+            let grain = (half[axis].log2().floor() - f64::from(bits)).exp2();
             let tidy = (best[axis].rounded / grain).round() * grain;
             if tidy.is_finite() {
                 tidy.into()
@@ -64,13 +70,14 @@ pub(crate) fn deepest_point<const D: usize>(
     let is_as_good = |&position: &[DoubleDouble; D]| {
         worst(regions, position).is_some_and(|((value, _), _)| value <= least)
     };
-    [12, 24]
+    TIDY_BITS
         .into_iter()
         .map(tidy)
         .find(is_as_good)
         .unwrap_or(best)
 }
 
+/// Where in the cell a convex function is least. `function` gives its value and a gradient.
 fn minimise<const D: usize>(
     cell: &Cell<D>,
     function: impl Fn([DoubleDouble; D]) -> (f64, [f64; D]),

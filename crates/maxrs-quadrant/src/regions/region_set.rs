@@ -9,8 +9,11 @@ use crate::geometry::relation::CellTest;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 
-/// A half-space that holds a region's part of a cell: a signed distance at the cell's middle, and
-/// its change from there to each side.
+/// A half-space that holds a region's part of a cell, as `(at_middle, slopes)` in radii.
+///
+/// With the cell scaled to run from -1 to 1, each position `t` in the region has
+/// `at_middle + slopes · t ≤ 0`. That holds with at least 16u to spare, once each slope is
+/// corrected by at most 110u of itself. Users must allow for that correction.
 pub(crate) type Tangent<const D: usize> = (f64, [f64; D]);
 
 /// Numbered convex regions: for each point, the centres that capture it.
@@ -51,8 +54,8 @@ pub trait RegionSet<const D: usize>: Send + Sync {
         self.extent(view)
     }
 
-    /// Writes each region's tangent, unless the cell is too large beside `sample` for that to tell
-    /// much. Returns whether it did.
+    /// Writes each region's tangent, unless the cell is too large or too small beside the region
+    /// `sample` for that to tell much. Returns whether it did.
     fn tangents(
         &self,
         _view: &View<D>,
@@ -66,12 +69,13 @@ pub trait RegionSet<const D: usize>: Send + Sync {
     /// Whether two regions surely have no position in common.
     fn are_disjoint(&self, a: u32, b: u32) -> bool;
 
-    /// Lowers the node's bound by what the set knows. A node without stalls gets no position
-    /// offered.
+    /// Lowers the node's bound by what is special to these regions. It offers no position for a
+    /// node without stalls.
     fn bound(&self, _weights: &[i128], _node: &mut Node<Cell<D>>, _best: &mut Incumbent<'_, D>) {}
 
-    /// Decides a tie that splitting would never resolve, as tightening may. `is_last` says that the
-    /// cell cannot be split. Unless it does, a node without stalls gets no position offered.
+    /// Decides a tie that splitting would never resolve, by offering positions and lowering the
+    /// bound. `is_last` says that the cell cannot be split. In any other cell, it offers no
+    /// position for a node without stalls.
     fn settle(
         &self,
         _weights: &[i128],

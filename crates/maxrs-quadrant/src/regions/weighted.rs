@@ -14,8 +14,31 @@ use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 use crate::search::search_space::SearchSpace;
 
-/// From this many stalls on, a cell is split along the axes that matter and not the longest.
+/// Steers: from this many stalls on, a cell is split along the axes that matter and not the
+/// longest. Finding those costs a pass over the crossing regions.
 const STALLS_BEFORE_AIMING: u32 = 3;
+
+/// Steers: the raster is drawn if the bound must fall by more than the crossing weight over this.
+/// A bound that is barely too high falls to a split as well, which costs less.
+const RASTER_GAP_DIVISOR: i128 = 8;
+
+/// The limits on the factor between two tangents that are added. Every positive factor is sound.
+/// The ratio of the radii cancels best, and these keep it far from overflow.
+const MIN_TANGENT_SCALE: f64 = 1e-3;
+const MAX_TANGENT_SCALE: f64 = 1e3;
+
+/// More than the error of the sum of two tangents, as a share of all their slopes' magnitudes.
+///
+/// A tangent's slopes may be off by 110u, and adding them rounds five times: `115u < 900u`. The
+/// values at the middle round twice, which the tangents have room for.
+const SLOPE_ROUNDING: f64 = 1e-13;
+
+/// The half width of an untrimmed side, as a multiple of the old one.
+///
+/// The step from the middle to a new end is within 4u of the half width, and `4u < 1e-9`. Adding it
+/// to the middle errs by u times the middle's residual. That is at most the distance to any
+/// region's centre, so the error is within the 16u of a radius that each tangent has to spare.
+const UNTRIMMED: f64 = 1.0 + 1e-9;
 
 /// A [`RegionSet`] with weights.
 pub struct WeightedRegions<const D: usize> {
@@ -37,23 +60,26 @@ impl<const D: usize> WeightedRegions<D> {
         }
     }
 
-    /// Whether two regions surely share no position of a cell. Beside the place where two touch,
-    /// their half-spaces nearly cancel, so the sum of the two tells it for cells far wider than the
-    /// gap.
+    /// Whether two regions surely share no position of a cell.
+    ///
+    /// At a shared position both tangents are at most zero, and so is any positive combination.
+    /// Beside the place where two regions touch, the slopes nearly cancel, so the combination is
+    /// positive all over cells far wider than the gap.
     fn are_apart_in(&self, view: View<D>, a: u32, b: u32) -> bool {
         let mut tangents = [(0.0, [0.0; D]); 2];
         if !self.regions.tangents(&view, a, &[a, b], &mut tangents) {
             return false;
         }
         let [(first, first_slopes), (second, second_slopes)] = tangents;
-        let scale = (self.regions.radius(b) / self.regions.radius(a)).clamp(1e-3, 1e3);
+        let ratio = self.regions.radius(b) / self.regions.radius(a);
+        let scale = ratio.clamp(MIN_TANGENT_SCALE, MAX_TANGENT_SCALE);
         let swing: f64 = (0..D)
             .map(|axis| (first_slopes[axis] + scale * second_slopes[axis]).abs())
             .sum();
         let size: f64 = (0..D)
             .map(|axis| first_slopes[axis].abs() + scale * second_slopes[axis].abs())
             .sum();
-        first + scale * second > swing + size * 1e-13
+        first + scale * second > swing + size * SLOPE_ROUNDING
     }
 
     /// Bounds the steps of the cell, and drops those at its ends that cannot win.
@@ -74,15 +100,14 @@ impl<const D: usize> WeightedRegions<D> {
         }
         let Some((units, raster)) = drawn else { return };
         let depths = raster.depths();
-        node.bound = node
-            .bound
-            .min(units.bound(depths.iter().copied().fold(0, i32::max)));
+        let deepest = depths.iter().copied().fold(0, i32::max);
+        node.bound = node.bound.min(units.bound(deepest));
         if best.may_lose_to(node.bound) {
             let dead = Raster::<D>::dead_ends(&depths, units.threshold(best.to_beat()));
             let end = |side: usize, sign: f64| {
                 std::array::from_fn(|axis| {
-                    view.middle[axis]
-                        .plus(sign * view.half[axis] * (1.0 + 1e-9 - 2.0 * dead[axis][side]))
+                    let share = UNTRIMMED - 2.0 * dead[axis][side];
+                    view.middle[axis].plus(sign * view.half[axis] * share)
                 })
             };
             node.cell = Cell {
@@ -98,6 +123,7 @@ impl<const D: usize> WeightedRegions<D> {
         }
     }
 
+    /// How much a split along each axis promises.
     fn urgency(&self, node: &Node<Cell<D>>, view: &View<D>) -> [f64; D] {
         if node.stalls < STALLS_BEFORE_AIMING {
             return self.regions.extent(view);
@@ -126,6 +152,7 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
     }
 
     fn tighten(&self, node: &mut Node<Cell<D>>, best: &mut Incumbent<'_, D>) {
+        // Outside the crossing regions a position has only the base, which every other has too.
         if node.stalls > 0
             && let Some(hull) = self.regions.hull(&node.crossing, &node.cell.view())
         {
@@ -145,12 +172,12 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
         if !best.may_lose_to(node.bound) {
             return;
         }
-        // A bound that is barely too high falls to a split as well, which costs less.
-        if node.crossing.len() >= MIN_SHAPES
-            && (node.stalls > 1 || node.bound - best.to_beat() > (node.bound - node.base) / 8)
-        {
+        let is_far_too_high =
+            node.bound - best.to_beat() > (node.bound - node.base) / RASTER_GAP_DIVISOR;
+        if node.crossing.len() >= MIN_SHAPES && (node.stalls > 1 || is_far_too_high) {
             self.rasterise(node, best);
         }
+        // Pairing costs more among more regions, so they wait longer for it.
         let is_tied = || node.stalls >= STALLS_BEFORE_AIMING + node.crossing.len().ilog2() / 2;
         if best.may_lose_to(node.bound) && (node.crossing.len() <= FEW || is_tied()) {
             let is_stalled = node.stalls > 0;

@@ -3,6 +3,9 @@
 //! A node keeps only the regions that cross its cell; those that cover it have become a constant.
 //! There is no recursion. When the open list outgrows its memory, the search goes depth-first
 //! until it fits again. Rounds do not depend on the number of threads, so neither does the result.
+//!
+//! No weight is negative, so the covering and the crossing weight together bound a cell. A cell is
+//! dropped only if its bound cannot beat the incumbent. The constants here only steer.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Found, Input};
@@ -12,26 +15,38 @@ use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::{CellTest, GROUP, set_bits};
 use crate::search::incumbent::Incumbent;
-use crate::search::node::Node;
+use crate::search::node::{Node, next_stalls};
 use crate::search::open_list::OpenList;
 use crate::search::search_space::SearchSpace;
 
-/// A cell that tightening has cut to this share needs no split, only its regions sorted again.
+/// A cell that tightening has cut to this share needs no split, only its regions tested again.
 const SHRUNK: f64 = 0.4;
+
+/// The most nodes in a round. More keep threads busier, but the nodes of one round do not see what
+/// the others find.
 const MAX_ROUND: usize = 64;
-/// A round is shared among threads from this many tests on.
+
+/// A round is shared among threads from this many tests on. Below, handing it over costs more.
 const SHARED_ROUND: usize = 512;
 
-/// Among points in general position, next to no region crosses a cell of this share of its size.
+/// What a node costs apart from its regions, counted in tests.
+const NODE_TESTS: usize = 16;
+
+/// A cell below this share of a region's size counts as a tie. Among points in general position,
+/// next to no region crosses one so small. A larger share would charge honest work to the budget.
 const TIE_SHARE: f64 = 1e-6;
 
-/// Nor do so many cross a larger cell, at so many times its share of all the points.
+/// A larger cell counts as half a tie if at least this many regions cross it, and also
+/// [`CROWDING`] times as many as its size explains.
 const MIN_CROWD: usize = 4096;
+
+/// See [`MIN_CROWD`]. A cell's size explains its share of a region's size, times all the points.
 const CROWDING: f64 = 64.0;
 
-/// What expanding such a cell costs, and each region that crosses it, in the steps that ties may
-/// take.
+/// What expanding a tied cell takes from the budget for ties, whose steps are about 10 ns.
 pub(crate) const NODE_STEPS: usize = 200;
+
+/// What each region that crosses the cell takes.
 const REGION_STEPS: usize = 60;
 
 /// A search inside another starts only at a tie, and most of its cells need exact arithmetic.
@@ -69,6 +84,7 @@ pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
     base: i128,
     outside: Outside<i128>,
 ) -> Option<Found<i128, ExactPosition<D>>> {
+    debug_assert!(space.weights().iter().all(|&weight| weight >= 0));
     let mut best = Incumbent::new(input, outside.roughness);
     outside
         .best
@@ -116,7 +132,7 @@ pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
         let share = input.source.count() >= SHARE_FROM
             && round
                 .iter()
-                .map(|node| 16 + node.crossing.len())
+                .map(|node| NODE_TESTS + node.crossing.len())
                 .sum::<usize>()
                 >= SHARED_ROUND;
         for (children, found) in parallel::map(share, round, |node| {
@@ -129,6 +145,7 @@ pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
     best.found
 }
 
+/// What expanding a node takes from the budget for ties.
 fn tie_steps<S: SearchSpace<D>, const D: usize>(
     input: &Input<'_>,
     space: &S,
@@ -165,6 +182,7 @@ fn expand<S: SearchSpace<D>, const D: usize>(
     let loose = node.bound;
     if !std::mem::replace(&mut node.is_tight, true) {
         space.tighten(&mut node, &mut best);
+        debug_assert!(node.bound <= loose, "tightening raised a bound");
     }
     if !best.may_lose_to(node.bound) {
         return (Vec::new(), best.found);
@@ -195,7 +213,8 @@ fn expand<S: SearchSpace<D>, const D: usize>(
     (children, best.found)
 }
 
-/// Sorts the parent's crossing regions against one of its parts, and tries the part's probe.
+/// Tests the parent's crossing regions against one of its parts, and tries the part's probe.
+/// Returns the part's node, if it may still win.
 fn child<S: SearchSpace<D>, const D: usize>(
     space: &S,
     parent: &Node<S::Cell>,
@@ -209,8 +228,7 @@ fn child<S: SearchSpace<D>, const D: usize>(
             .map(|at| weights[regions[at] as usize])
             .sum::<i128>()
     };
-    // Most parts end after the first test, and the others are made only of the regions that pass
-    // it.
+    // Most parts are dropped on the weight that touches them, so the test for covering comes later.
     let mut crossing = Vec::new();
     let mut touching = 0;
     for group in parent.crossing.chunks(GROUP) {
@@ -227,25 +245,26 @@ fn child<S: SearchSpace<D>, const D: usize>(
     for first in (0..crossing.len()).step_by(GROUP) {
         let group = &crossing[first..crossing.len().min(first + GROUP)];
         let [covered, held] = test.covering(group);
-        (base, probed) = (base + weight(group, covered), probed + weight(group, held));
-        for at in set_bits(!covered & u64::MAX >> (GROUP - group.len())) {
+        base += weight(group, covered);
+        probed += weight(group, held);
+        let whole_group = u64::MAX >> (GROUP - group.len());
+        for at in set_bits(whole_group & !covered) {
             crossing[kept] = crossing[first + at];
             kept += 1;
         }
     }
     crossing.truncate(kept);
+    debug_assert!(crossing.is_sorted());
+    debug_assert!(parent.base <= base && base <= probed && probed <= parent.base + touching);
     drop(test);
     probe
         .into_iter()
         .for_each(|probe| best.offer(probed, || probe));
+    // The part lies in the parent's cell, so the parent's bound holds for it too.
     let bound = parent.bound.min(parent.base + touching);
     best.may_lose_to(bound).then(|| {
         crossing.shrink_to_fit();
-        let stalls = if 4 * crossing.len() > 3 * parent.crossing.len() {
-            parent.stalls + 1
-        } else {
-            parent.stalls.saturating_sub(2)
-        };
+        let stalls = next_stalls(parent.stalls, parent.crossing.len(), crossing.len());
         Node {
             cell,
             base,

@@ -11,11 +11,13 @@ pub struct Incumbent<'a, const D: usize> {
     pub(crate) found: Option<Found<i128, ExactPosition<D>>>,
     /// A cell must promise more than this.
     to_beat: i128,
+    /// The share by which a position must beat the best to be worth a search.
     roughness: f64,
 }
 
 impl<'a, const D: usize> Incumbent<'a, D> {
     pub(crate) fn new(input: &'a Input<'a>, roughness: f64) -> Self {
+        debug_assert!(roughness >= 0.0);
         Self {
             input,
             found: None,

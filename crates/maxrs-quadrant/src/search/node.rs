@@ -4,8 +4,21 @@ use std::cmp::{Ordering, Reverse};
 
 use crate::search::open_list::HeapSize;
 
-/// Beyond this many stalls, a node lets its equals go first.
+/// Steers: beyond this many stalls, a node lets its equals go first. A lower limit would give up
+/// on dives that are about to reach an exact step.
 const STUCK: u32 = 10;
+
+/// A node's stalls, from its parent's and the numbers of regions that cross the two.
+///
+/// This only steers. In general position a split leaves about half of the regions, so keeping over
+/// three quarters is a stall. A good split takes back two, so that one does not hide a long tie.
+pub(crate) fn next_stalls(stalls: u32, parent_crossing: usize, crossing: usize) -> u32 {
+    if 4 * crossing > 3 * parent_crossing {
+        stalls + 1
+    } else {
+        stalls.saturating_sub(2)
+    }
+}
 
 /// A cell and the regions that matter in it.
 #[derive(Debug)]
@@ -18,17 +31,20 @@ pub struct Node<C> {
     pub(crate) bound: i128,
     /// The regions that cross the cell, ascending.
     pub(crate) crossing: Vec<u32>,
-    /// For how many splits in a row hardly any of them went away: a sign of a tie.
+    /// How many recent splits removed hardly any of them: a sign of a tie.
     pub(crate) stalls: u32,
     /// The share of the cell that is left after tightening.
     pub(crate) kept: f64,
+    /// How many ancestors it has.
     pub(crate) depth: u32,
+    /// Whether it has been tightened, which is done at most once.
     pub(crate) is_tight: bool,
 }
 
 impl<C> Node<C> {
     /// A node about which nothing is known yet.
     pub(crate) fn whole(cell: C, base: i128, crossing: Vec<u32>) -> Self {
+        debug_assert!(crossing.is_sorted());
         Self {
             cell,
             base,

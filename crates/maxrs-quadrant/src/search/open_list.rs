@@ -2,9 +2,16 @@
 
 use std::collections::BinaryHeap;
 
-/// The waiting nodes may take this many bytes for each region, or [`MIN_MEMORY`].
+/// The heap may take this many bytes for each region, or [`MIN_MEMORY`]. With more, the search
+/// stays best-first for longer and so visits fewer nodes.
 const MEMORY_PER_REGION: usize = 48;
+
+/// What the heap may take in any case, so that small inputs next to never go depth-first.
 const MIN_MEMORY: usize = 16 << 20;
+
+/// A round ends once its nodes take the heap's memory over this. Their children are all alive at
+/// once, so a larger round would overshoot the limit by more.
+const ROUND_DIVISOR: usize = 64;
 
 /// A node that knows its memory.
 pub(crate) trait HeapSize: Ord {
@@ -62,13 +69,13 @@ impl<N: HeapSize> OpenList<N> {
         }
     }
 
-    /// Up to `count` nodes that may win, and fewer if they are large. If a node may, so may any
-    /// greater one.
+    /// Removes up to `count` nodes that may win, and fewer if they are large. `may_win` must accept
+    /// every node that is greater than one it accepts.
     pub(crate) fn take(&mut self, count: usize, may_win: impl Fn(&N) -> bool) -> Vec<N> {
         let mut round = Vec::new();
         let mut bytes = 0;
         while round.len() < count
-            && bytes <= self.max_heap_bytes / 64
+            && bytes <= self.max_heap_bytes / ROUND_DIVISOR
             && self.greatest().is_some_and(&may_win)
         {
             let from_stack = self.stack.pop().map(|(node, _)| node);

@@ -14,7 +14,7 @@ pub(crate) trait SearchSpace<const D: usize>: Sync {
     /// Each region's weight, which is not negative.
     fn weights(&self) -> &[i128];
 
-    /// One position of the cell if any is known, and a test for each region.
+    /// One position of the cell if any is known, as its probe, and a test for each region.
     fn relation(&self, cell: &Self::Cell) -> (Option<ExactPosition<D>>, impl CellTest);
 
     /// Works harder on a node that may still win. It may lower the node's bound, shrink its cell
@@ -49,6 +49,7 @@ pub(crate) trait SearchSpace<const D: usize>: Sync {
         within: &Cell<D>,
     ) -> (ExactPosition<D>, Vec<u32>) {
         let held = self.holding(&position);
+        debug_assert!(held.is_sorted());
         let mut needed = held.clone();
         needed.retain(|&region| self.weights()[region as usize] > 0);
         for candidate in [&self.deepest_inside(&needed, &position, within), &position] {

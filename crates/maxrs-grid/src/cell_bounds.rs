@@ -5,18 +5,18 @@ use maxrs_core::{Batch, Input, InputStatistics, Scale, vectorised};
 
 use crate::cluster::Cluster;
 use crate::extent::Extent;
-use crate::histogram_pass::histogram_pass;
-use crate::index::{PointIndex, Weights};
-use crate::layout::{Cells, Layout};
+use crate::histogram::index::{IndexedWeights, PointIndex};
+use crate::histogram::layout::{Cells, Layout};
+use crate::histogram::pass::histogram_pass;
+use crate::histogram::table::{SummedAreaTable, UnitRounding};
 use crate::part::Part;
 use crate::refinement::GridTuning;
 use crate::staircase::staircase;
-use crate::table::{Rounding, Table};
 
 /// How many rows a thread fills at a time.
 const BAND_ROWS: usize = 32;
 
-/// How many blocks of a curved shape's footprints may be summed, over all cells, for each point.
+/// How many blocks of a curved window's staircases may be summed, over all cells, for each point.
 const BLOCKS_PER_POINT: usize = 400;
 
 /// Bounds are whole units, a power of two each, so small integer weights and their ties stay exact.
@@ -34,7 +34,7 @@ pub(crate) struct CellBounds {
 impl CellBounds {
     pub(crate) fn new(
         input: &Input<'_>,
-        shape: &dyn Extent,
+        window: &dyn Extent,
         part: &Part<'_>,
         layout: Layout,
     ) -> (Self, PointIndex) {
@@ -49,8 +49,8 @@ impl CellBounds {
             0.0
         };
         let roundings = [
-            Rounding::Gains(per_unit * (1.0 + doubt)),
-            Rounding::Losses(per_unit * (1.0 - doubt)),
+            UnitRounding::Gains(per_unit * (1.0 + doubt)),
+            UnitRounding::Losses(per_unit * (1.0 - doubt)),
         ];
         let InputStatistics {
             lightest, heaviest, ..
@@ -58,9 +58,9 @@ impl CellBounds {
         // Only the caller's slice is slow enough to read that a blurred copy pays.
         let weights = (lightest >= 0.0 && matches!(part.points, Batch::Whole(_))).then_some({
             if lightest == heaviest {
-                Weights::AtMost(heaviest * (1.0 + doubt))
+                IndexedWeights::AtMost(heaviest * (1.0 + doubt))
             } else {
-                Weights::Scaled(per_unit)
+                IndexedWeights::Scaled(per_unit)
             }
         });
         let (tables, index) = histogram_pass(
@@ -71,10 +71,10 @@ impl CellBounds {
         );
         let points = part.points.count();
         let [width, height] = layout.all_cells().end;
-        let footprints = if shape.is_box() {
+        let staircases = if window.is_box() {
             vec![vec![layout.reachable(Cells::single([0, 0]))]]
         } else {
-            let profiles = shape.profiles(&part.region, layout.steps);
+            let profiles = window.profiles(&part.region, layout.steps);
             let max_blocks = (BLOCKS_PER_POINT * points / (width * height * profiles.len())).max(8);
             profiles
                 .iter()
@@ -83,9 +83,9 @@ impl CellBounds {
                 })
                 .collect()
         };
-        let summer = Summer {
+        let summer = StaircaseSums {
             gains: &tables[0],
-            footprints,
+            staircases,
             losses: tables.get(1).zip(layout.surely_covered()),
         };
         let mut units = vec![0; width * height];
@@ -153,7 +153,7 @@ impl CellBounds {
             rows.truncate(MAX_PROBES);
         }
         rows.sort_unstable();
-        // Cells about as wide as the shape share most of their points with their neighbours.
+        // Cells about as wide as the window share most of their points with their neighbours.
         let margin = usize::from(self.layout.steps < 2.0);
         let mut probes = Vec::new();
         let mut allowance = self.points as f64 * tuning.probed_share;
@@ -199,26 +199,26 @@ impl CellBounds {
     }
 }
 
-struct Summer<'a> {
-    gains: &'a Table,
+struct StaircaseSums<'a> {
+    gains: &'a SummedAreaTable,
     /// A cell's bound is the greatest sum over any one of these.
-    footprints: Vec<Vec<Cells>>,
+    staircases: Vec<Vec<Cells>>,
     /// The negative weights, and the columns in which they surely count.
-    losses: Option<(&'a Table, Cells)>,
+    losses: Option<(&'a SummedAreaTable, Cells)>,
 }
 
-impl Summer<'_> {
+impl StaircaseSums<'_> {
     /// Writes the bounds of one row over zeros, and returns the highest.
     #[inline(always)]
     fn fill(&self, row: usize, units: &mut [i32], scratch: &mut [i32]) -> i32 {
         let count = units.len();
-        for (number, footprint) in self.footprints.iter().enumerate() {
+        for (number, staircase) in self.staircases.iter().enumerate() {
             let sums = if number == 0 {
                 &mut *units
             } else {
                 &mut *scratch
             };
-            for &block in footprint {
+            for &block in staircase {
                 for (sum, gain) in sums
                     .iter_mut()
                     .zip(self.gains.sliding_sums(block, row, count))

@@ -5,15 +5,15 @@
 //! peaks and keeps neighbours together.
 
 use crate::cell_bounds::CellBounds;
-use crate::index::PointIndex;
-use crate::layout::Cells;
+use crate::histogram::index::PointIndex;
+use crate::histogram::layout::Cells;
 use crate::refinement::MAX_ENTRIES;
 
 /// The side of the patches that are never split.
 const PATCH: usize = 16;
 /// What starting on a box costs, in cells.
 const OVERHEAD: usize = 64;
-/// A box narrower than this many shapes shares too many points with its halves to be cut for size.
+/// A box narrower than this many windows shares too many points with its halves to be cut for size.
 const NARROWEST_TILE: usize = 6;
 
 #[derive(Clone, Copy, Debug)]

@@ -2,12 +2,12 @@
 
 use maxrs_core::Bounds;
 
-/// For a range of y offsets from a shape's centre, a range that holds its x offsets there, if any.
+/// For a range of y offsets from a window's centre, a range that holds its x offsets there, if any.
 pub type Profile<'a> = Box<dyn Fn([f64; 2]) -> Option<[f64; 2]> + 'a>;
 
-/// The extent of a shape. All of it may be loose, and must be rounded to the safe side.
+/// The extent of a window. All of it may be loose, and must be rounded to the safe side.
 pub trait Extent: Sync {
-    /// Whether the shape is the upright box of its reach. Only then may weights be negative.
+    /// Whether the window is the upright box of its reach. Only then may weights be negative.
     fn is_box(&self) -> bool {
         false
     }
@@ -17,7 +17,7 @@ pub trait Extent: Sync {
         false
     }
 
-    /// Half the shape's extent on each axis, for centres in `region`.
+    /// Half the window's extent on each axis, for centres in `region`.
     fn reach(&self, region: &Bounds) -> [f64; 2];
 
     /// Points that every centre in `region` covers.
@@ -26,7 +26,7 @@ pub trait Extent: Sync {
     }
 
     /// Profiles such that any one placement in `region` lies inside one of them. The grid has
-    /// about `steps` cells to the shape's width.
+    /// about `steps` cells to the window's width.
     fn profiles(&self, _region: &Bounds, _steps: f64) -> Vec<Profile<'_>> {
         Vec::new()
     }

@@ -2,7 +2,7 @@
 
 use maxrs_core::{Batch, Block, Bounds, Input};
 
-use crate::index::PointIndex;
+use crate::histogram::index::PointIndex;
 
 /// Narrows a pass over the input to the points near a box. The default one does not narrow.
 #[derive(Default)]

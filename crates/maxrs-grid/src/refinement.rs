@@ -4,7 +4,7 @@
 //! its points, which it shares among its own parts. That keeps the worst case at a constant
 //! multiple of running the exact engine alone.
 
-use crate::layout::{GridSpec, Layout};
+use crate::histogram::layout::{GridSpec, Layout};
 
 const MAX_DEPTH: u32 = 12;
 /// What the exact engine costs, in visits. With less credit, a part is not refined.
@@ -64,7 +64,7 @@ pub(crate) struct Level {
     depth: u32,
     /// The visits left for each point.
     pub(crate) credit: f64,
-    /// The parent grid's cells to the shape's width.
+    /// The parent grid's cells to the window's width.
     steps: f64,
 }
 

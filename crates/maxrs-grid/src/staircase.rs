@@ -1,7 +1,7 @@
-//! The columns that a shape can touch from one cell, as blocks that a table can sum.
+//! The columns that a window can touch from one cell, as blocks that a table can sum.
 
 use crate::extent::Profile;
-use crate::layout::{Cells, Layout};
+use crate::histogram::layout::{Cells, Layout};
 
 /// Disjoint blocks, at most about `max_blocks`, that hold every point which a centre in the first
 /// cell can cover. `blur` is how far the points may be from where the columns have them.
@@ -40,7 +40,7 @@ pub(crate) fn staircase(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::layout::GridSpec;
+    use crate::histogram::layout::GridSpec;
     use maxrs_core::Bounds;
     use rand::{RngExt, SeedableRng};
 

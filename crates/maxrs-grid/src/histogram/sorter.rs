@@ -1,26 +1,26 @@
-//! Sorts stretches of points by the square of columns that they lie in.
+//! Sorts runs of points by the square of columns that they lie in.
 
 use maxrs_core::{Block, vectorised};
 
-use crate::layout::{FINE, Layout};
+use crate::histogram::layout::{FINE, Layout};
 
 /// The side of a square, in columns. A 64-bit mask describes one.
 pub(crate) const SIDE: usize = 8;
 /// The side of a square in fine steps: one byte's worth.
 pub(crate) const FINE_SIDE: u32 = SIDE as u32 * FINE;
-/// The most blocks in a stretch, whose points are numbered in 16 bits.
-pub(crate) const MAX_STRETCH_BLOCKS: usize = (1 << 16) / Block::CAPACITY;
+/// The most blocks in a run, whose points are numbered in 16 bits.
+pub(crate) const MAX_RUN_BLOCKS: usize = (1 << 16) / Block::CAPACITY;
 
 /// How many squares there are on each axis. Their product stays below 2^16.
 pub(crate) fn squares(layout: &Layout) -> [usize; 2] {
     layout.axes.map(|axis| axis.columns().div_ceil(SIDE))
 }
 
-/// A point's number in its stretch, and its fine position in its square.
+/// A point's number in its run, and its fine position in its square.
 #[derive(Clone, Copy)]
-pub(crate) struct Entry(pub(crate) u32);
+pub(crate) struct IndexEntry(pub(crate) u32);
 
-impl Entry {
+impl IndexEntry {
     #[inline]
     pub(crate) fn number(self) -> u32 {
         self.0 >> 16
@@ -33,36 +33,36 @@ impl Entry {
 }
 
 /// Consecutive blocks of a batch, sorted by square.
-pub(crate) struct Stretch {
+pub(crate) struct SortedRun {
     /// Where each square's entries start.
     pub(crate) starts: Vec<u32>,
     pub(crate) entries: Vec<u32>,
     /// If kept, the upper half of an `f32` that is at least each entry's scaled weight.
     pub(crate) weights: Vec<u16>,
-    pub(crate) indices: Indices,
+    pub(crate) indices: RunIndices,
 }
 
-/// From a point's number in its stretch to its index in the input.
-pub(crate) enum Indices {
+/// From a point's number in its run to its index in the input.
+pub(crate) enum RunIndices {
     From(u32),
     Listed(Vec<u32>),
 }
 
-impl Indices {
+impl RunIndices {
     /// Replaces entries by their points' indices.
     pub(crate) fn resolve(&self, entries: &mut [u32]) {
         match self {
             Self::From(first) => entries
                 .iter_mut()
-                .for_each(|entry| *entry = first + Entry(*entry).number()),
+                .for_each(|entry| *entry = first + IndexEntry(*entry).number()),
             Self::Listed(indices) => entries
                 .iter_mut()
-                .for_each(|entry| *entry = indices[Entry(*entry).number() as usize]),
+                .for_each(|entry| *entry = indices[IndexEntry(*entry).number() as usize]),
         }
     }
 }
 
-/// Collects blocks into stretches.
+/// Collects blocks into runs.
 pub(crate) struct Sorter {
     squares: [usize; 2],
     /// Whether the indices count up by one, and so need not be kept.
@@ -109,7 +109,7 @@ impl Sorter {
     }
 
     /// Sorts what was added since the last call.
-    pub(crate) fn finish(&mut self) -> Stretch {
+    pub(crate) fn finish(&mut self) -> SortedRun {
         let mut starts = vec![0; self.squares[0] * self.squares[1] + 2];
         for_each_preloaded(&self.addresses, |_, address| {
             starts[(address >> 16) as usize + 2] += 1
@@ -129,16 +129,16 @@ impl Sorter {
         });
         let weights = entries[..self.weights.len()]
             .iter()
-            .map(|&entry| self.weights[Entry(entry).number() as usize])
+            .map(|&entry| self.weights[IndexEntry(entry).number() as usize])
             .collect();
         let indices = match self.indices.first() {
-            Some(&first) if self.consecutive => Indices::From(first),
-            _ => Indices::Listed(std::mem::take(&mut self.indices)),
+            Some(&first) if self.consecutive => RunIndices::From(first),
+            _ => RunIndices::Listed(std::mem::take(&mut self.indices)),
         };
         self.addresses.clear();
         self.weights.clear();
         self.indices.clear();
-        Stretch {
+        SortedRun {
             starts,
             entries,
             weights,

@@ -2,19 +2,19 @@
 
 use maxrs_core::{Block, vectorised};
 
-use crate::layout::{Cells, FINE, Layout, ROUNDER};
-use crate::sorter::for_each_preloaded;
+use crate::histogram::layout::{Cells, FINE, Layout, ROUNDER};
+use crate::histogram::sorter::for_each_preloaded;
 
 /// Which weights a histogram takes, and the factor that turns them into units.
 #[derive(Clone, Copy)]
-pub(crate) enum Rounding {
+pub(crate) enum UnitRounding {
     /// The positive ones, rounded up.
     Gains(f64),
     /// The magnitudes of the negative ones, rounded down.
     Losses(f64),
 }
 
-impl Rounding {
+impl UnitRounding {
     #[inline(always)]
     fn apply(self, weights: &[f64], units: &mut [i32]) {
         let pairs = units.iter_mut().zip(weights);
@@ -46,13 +46,13 @@ impl Rounding {
 
 /// The units in each column.
 pub(crate) struct Histogram {
-    rounding: Rounding,
+    rounding: UnitRounding,
     units: Vec<i32>,
     stride: usize,
 }
 
 impl Histogram {
-    pub(crate) fn new(layout: &Layout, rounding: Rounding) -> Self {
+    pub(crate) fn new(layout: &Layout, rounding: UnitRounding) -> Self {
         Self {
             rounding,
             units: vec![0; layout.entries()],
@@ -82,24 +82,24 @@ impl Histogram {
             .for_each(|(sum, units)| *sum += units);
     }
 
-    pub(crate) fn into_table(self) -> Table {
+    pub(crate) fn into_table(self) -> SummedAreaTable {
         let Self {
             units: mut sums,
             stride,
             ..
         } = self;
         accumulate(&mut sums, stride);
-        Table { sums, stride }
+        SummedAreaTable { sums, stride }
     }
 }
 
 /// The sum over any block of columns in four look-ups.
-pub(crate) struct Table {
+pub(crate) struct SummedAreaTable {
     sums: Vec<i32>,
     stride: usize,
 }
 
-impl Table {
+impl SummedAreaTable {
     /// The sum of everything.
     pub(crate) fn whole(&self) -> i32 {
         self.sums.last().copied().unwrap_or(0)
@@ -145,7 +145,7 @@ mod tests {
 
     #[test]
     fn gains_round_up_and_losses_down() {
-        let rounded = |rounding: Rounding| {
+        let rounded = |rounding: UnitRounding| {
             let mut units = [0; 9];
             rounding.apply(
                 &[0.0, 5e-324, 2.0, 2.5, 3.5, -5e-324, -2.0, -2.5, -3.5],
@@ -153,7 +153,13 @@ mod tests {
             );
             units
         };
-        assert_eq!(rounded(Rounding::Gains(0.5)), [0, 1, 1, 2, 2, 0, 0, 0, 0]);
-        assert_eq!(rounded(Rounding::Losses(0.5)), [0, 0, 0, 0, 0, 0, 1, 1, 1]);
+        assert_eq!(
+            rounded(UnitRounding::Gains(0.5)),
+            [0, 1, 1, 2, 2, 0, 0, 0, 0]
+        );
+        assert_eq!(
+            rounded(UnitRounding::Losses(0.5)),
+            [0, 0, 0, 0, 0, 0, 1, 1, 1]
+        );
     }
 }

@@ -2,25 +2,25 @@
 
 use maxrs_core::{Batch, Block, parallel};
 
-use crate::index::{PointIndex, Weights};
-use crate::layout::Layout;
-use crate::sorter::{MAX_STRETCH_BLOCKS, Sorter};
-use crate::table::{Histogram, Rounding, Table};
+use crate::histogram::index::{IndexedWeights, PointIndex};
+use crate::histogram::layout::Layout;
+use crate::histogram::sorter::{MAX_RUN_BLOCKS, Sorter};
+use crate::histogram::table::{Histogram, SummedAreaTable, UnitRounding};
 
 /// A table for each rounding, and the index.
 pub(crate) fn histogram_pass(
     layout: &Layout,
     points: &Batch<'_>,
-    roundings: &[Rounding],
-    weights: Option<Weights>,
-) -> (Vec<Table>, PointIndex) {
+    roundings: &[UnitRounding],
+    weights: Option<IndexedWeights>,
+) -> (Vec<SummedAreaTable>, PointIndex) {
     let blocks = points.block_count();
     // Each thread fills histograms of its own, as long as those stay small beside the points.
     let affordable = (5 * points.count() / (2 * layout.entries())).max(1);
-    let stretch_blocks = blocks.div_ceil(affordable).clamp(1, MAX_STRETCH_BLOCKS);
-    let stretches = blocks.div_ceil(stretch_blocks);
+    let run_blocks = blocks.div_ceil(affordable).clamp(1, MAX_RUN_BLOCKS);
+    let runs = blocks.div_ceil(run_blocks);
     let threads = points.threads().min(affordable);
-    let weight_scale = if let Some(Weights::Scaled(scale)) = weights {
+    let weight_scale = if let Some(IndexedWeights::Scaled(scale)) = weights {
         Some(scale)
     } else {
         None
@@ -33,9 +33,9 @@ pub(crate) fn histogram_pass(
         let mut sorter = Sorter::new(layout, matches!(points, Batch::Whole(_)), weight_scale);
         let mut sorted = Vec::new();
         let mut columns = [[0; Block::CAPACITY]; 2];
-        for stretch in thread * stretches / threads..(thread + 1) * stretches / threads {
+        for run in thread * runs / threads..(thread + 1) * runs / threads {
             points.visit(
-                stretch * stretch_blocks..blocks.min((stretch + 1) * stretch_blocks),
+                run * run_blocks..blocks.min((run + 1) * run_blocks),
                 |block| {
                     layout.locate(block, &mut columns);
                     let columns = columns
@@ -53,17 +53,17 @@ pub(crate) fn histogram_pass(
     });
     let merged = shares
         .into_iter()
-        .reduce(|(mut histograms, mut stretches), (others, more)| {
+        .reduce(|(mut histograms, mut runs), (others, more)| {
             histograms
                 .iter_mut()
                 .zip(&others)
                 .for_each(|(histogram, other)| histogram.merge(other));
-            stretches.extend(more);
-            (histograms, stretches)
+            runs.extend(more);
+            (histograms, runs)
         });
-    let (histograms, stretches) = merged.unwrap_or_default();
+    let (histograms, runs) = merged.unwrap_or_default();
     (
         histograms.into_iter().map(Histogram::into_table).collect(),
-        PointIndex::new(*layout, weights, stretches),
+        PointIndex::new(*layout, weights, runs),
     )
 }

@@ -1,6 +1,6 @@
 //! Where the cells of a grid lie, with margins that make rounding harmless.
 //!
-//! Centres and points use the same cell size, shifted by the shape's reach: a centre in cell `i`
+//! Centres and points use the same cell size, shifted by the window's reach: a centre in cell `i`
 //! can cover only points in the columns `i + 1..=i + span`. Column 0 and the last column take the
 //! points that no centre can reach.
 
@@ -57,7 +57,7 @@ pub(crate) struct GridSpec {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Axis {
+pub(crate) struct GridAxis {
     low: f64,
     high: f64,
     tolerance: f64,
@@ -66,14 +66,14 @@ pub(crate) struct Axis {
     pub(crate) cell_size: f64,
     /// How many cells of centres there are.
     pub(crate) cells: usize,
-    /// How many columns the shape can touch from one cell.
+    /// How many columns the window can touch from one cell.
     pub(crate) span: usize,
     /// How many columns were merged away from the stretch that every centre covers.
     merged: f64,
 }
 
-impl Axis {
-    /// An axis with about `steps` cells to the shape's width.
+impl GridAxis {
+    /// An axis with about `steps` cells to the window's width.
     fn new(
         GridSpec {
             region,
@@ -169,22 +169,22 @@ impl Axis {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Layout {
-    pub(crate) axes: [Axis; 2],
-    /// About how many cells there are to the shape's width.
+    pub(crate) axes: [GridAxis; 2],
+    /// About how many cells there are to the window's width.
     pub(crate) steps: f64,
 }
 
 impl Layout {
     pub(crate) fn new(spec: &GridSpec, steps: f64) -> Self {
         Self {
-            axes: [0, 1].map(|axis| Axis::new(spec, axis, steps)),
+            axes: [0, 1].map(|axis| GridAxis::new(spec, axis, steps)),
             steps,
         }
     }
 
     /// The finest layout whose table has at most `entries` entries, or nearly so.
     pub(crate) fn fitting(spec: &GridSpec, entries: usize) -> Self {
-        // The tolerance keeps the ratio of region to shape between these powers of two.
+        // The tolerance keeps the ratio of region to window between these powers of two.
         let mut coarse = -52.0_f64;
         let mut fine = 46.0;
         for _ in 0..13 {
@@ -204,7 +204,7 @@ impl Layout {
             .saturating_mul(self.axes[1].columns())
     }
 
-    /// How much of the area behind a cell's bound the shape fills.
+    /// How much of the area behind a cell's bound the window fills.
     pub(crate) fn filled_share(&self) -> f64 {
         self.axes
             .iter()

@@ -1,6 +1,6 @@
 //! Finds the points in a block of columns without another pass over them.
 //!
-//! Each stretch of the points is sorted on its own, which keeps the sort inside the cache and lets
+//! Each run of the points is sorted on its own, which keeps the sort inside the cache and lets
 //! threads work apart. An entry also knows roughly where its point is and what it weighs. That is
 //! enough to build the next grid, and spares a cache miss per point in the caller's slice.
 
@@ -8,42 +8,46 @@ use std::ops::Range;
 
 use maxrs_core::Block;
 
-use crate::layout::{Cells, FINE, Layout};
-use crate::sorter::{Entry, FINE_SIDE, SIDE, Stretch, squares};
+use crate::histogram::layout::{Cells, FINE, Layout};
+use crate::histogram::sorter::{FINE_SIDE, IndexEntry, SIDE, SortedRun, squares};
 
 /// What an index knows about the weights.
 #[derive(Clone, Copy)]
-pub(crate) enum Weights {
+pub(crate) enum IndexedWeights {
     AtMost(f64),
-    /// The stretches keep them, multiplied by this.
+    /// The runs keep them, multiplied by this.
     Scaled(f64),
 }
 
 /// A batch of points, by square.
 pub(crate) struct PointIndex {
     pub(crate) layout: Layout,
-    weights: Option<Weights>,
+    weights: Option<IndexedWeights>,
     stride: usize,
-    stretches: Vec<Stretch>,
+    runs: Vec<SortedRun>,
     /// How many points lie in the squares before each one.
     before: Vec<u32>,
 }
 
 impl PointIndex {
-    pub(crate) fn new(layout: Layout, weights: Option<Weights>, stretches: Vec<Stretch>) -> Self {
+    pub(crate) fn new(
+        layout: Layout,
+        weights: Option<IndexedWeights>,
+        runs: Vec<SortedRun>,
+    ) -> Self {
         let [stride, rows] = squares(&layout);
         let mut before = vec![0; stride * rows + 1];
-        for stretch in &stretches {
+        for run in &runs {
             before
                 .iter_mut()
-                .zip(&stretch.starts)
+                .zip(&run.starts)
                 .for_each(|(before, start)| *before += start);
         }
         Self {
             layout,
             weights,
             stride,
-            stretches,
+            runs,
             before,
         }
     }
@@ -64,7 +68,7 @@ impl PointIndex {
         let last = across.end - 1;
         let inner = (across.start + 1).min(last);
         let side_mask = |x: usize| mask(columns, 0, x, 1) * 0x0101_0101_0101_0101;
-        let runs = [
+        let strips = [
             (across.start..inner, side_mask(across.start)),
             (inner..last, u64::MAX),
             (last..across.end, side_mask(last)),
@@ -72,25 +76,26 @@ impl PointIndex {
         let in_row = |y: usize| {
             let row = y * self.stride;
             let row_mask = mask(columns, 1, y, SIDE);
-            runs.iter()
-                .filter(|(run, _)| !run.is_empty())
-                .map(move |(run, side_mask)| (row + run.start, row + run.end, row_mask & side_mask))
+            strips
+                .iter()
+                .filter(|(strip, _)| !strip.is_empty())
+                .map(move |(strip, side_mask)| {
+                    (row + strip.start, row + strip.end, row_mask & side_mask)
+                })
         };
-        let runs: Vec<_> = up.flat_map(in_row).collect();
+        let strips: Vec<_> = up.flat_map(in_row).collect();
         let mut found = vec![0; self.count_around(columns)];
         let mut len = 0;
-        for stretch in &self.stretches {
+        for run in &self.runs {
             let done = len;
-            for &(first, end, places) in &runs {
-                for &entry in
-                    &stretch.entries[stretch.starts[first] as usize..stretch.starts[end] as usize]
-                {
-                    let [x, y] = Entry(entry).fine().map(|fine| fine / FINE);
+            for &(first, end, places) in &strips {
+                for &entry in &run.entries[run.starts[first] as usize..run.starts[end] as usize] {
+                    let [x, y] = IndexEntry(entry).fine().map(|fine| fine / FINE);
                     found[len] = entry;
                     len += (places >> (y * SIDE as u32 + x) & 1) as usize;
                 }
             }
-            stretch.indices.resolve(&mut found[done..len]);
+            run.indices.resolve(&mut found[done..len]);
         }
         found.truncate(len);
         found
@@ -108,24 +113,24 @@ impl PointIndex {
         let mut squares = vec![0_u16; count + SPILL];
         let mut weights = Vec::new();
         let mut indices = Vec::with_capacity(count);
-        for stretch in &self.stretches {
+        for run in &self.runs {
             let done = entries.len();
             for y in up.clone() {
-                let starts = &stretch.starts[y * self.stride..][across.start..=across.end];
-                let run = starts[0] as usize..starts[starts.len() - 1] as usize;
+                let starts = &run.starts[y * self.stride..][across.start..=across.end];
+                let strip = starts[0] as usize..starts[starts.len() - 1] as usize;
                 for (ends, x) in starts.windows(2).zip(0..) {
-                    let from = entries.len() + ends[0] as usize - run.start;
+                    let from = entries.len() + ends[0] as usize - strip.start;
                     fill_at_least(
                         &mut squares[from..],
                         (ends[1] - ends[0]) as usize,
                         ((y - up.start) << 8 | x) as u16,
                     );
                 }
-                entries.extend_from_slice(&stretch.entries[run.clone()]);
-                weights.extend_from_slice(stretch.weights.get(run).unwrap_or_default());
+                entries.extend_from_slice(&run.entries[strip.clone()]);
+                weights.extend_from_slice(run.weights.get(strip).unwrap_or_default());
             }
             indices.extend_from_slice(&entries[done..]);
-            stretch.indices.resolve(&mut indices[done..]);
+            run.indices.resolve(&mut indices[done..]);
         }
         let corner = [across.start, up.start].map(|square| square as u32 * FINE_SIDE);
         let block = |first: usize| {
@@ -147,11 +152,11 @@ impl PointIndex {
                     .collect()
             });
             let weights = match known {
-                Weights::Scaled(scale) => weights[range.clone()]
+                IndexedWeights::Scaled(scale) => weights[range.clone()]
                     .iter()
                     .map(move |&half| f64::from(f32::from_bits(u32::from(half) << 16)) / scale)
                     .collect(),
-                Weights::AtMost(weight) => vec![weight; range.len()],
+                IndexedWeights::AtMost(weight) => vec![weight; range.len()],
             };
             Block {
                 indices: indices[range].to_vec(),

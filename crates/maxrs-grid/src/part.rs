@@ -34,8 +34,14 @@ impl<'a> Part<'a> {
     }
 
     /// At least the sum of the magnitudes of the points' weights.
+    ///
+    /// A weight rounds once, is added up within its block, and then goes through at most one sum
+    /// for each other block. With the product here that makes at most `n = CAPACITY + blocks`
+    /// roundings of terms that are not negative, and `(1 - ε/2)^n (1 + nε) ≥ 1` as long as
+    /// `nε ≤ 1`.
     pub fn magnitude(&self) -> f64 {
-        self.statistics.magnitude * (1.0 + 1e-12)
+        let roundings = Block::CAPACITY + self.points.block_count();
+        self.statistics.magnitude * (1.0 + roundings as f64 * f64::EPSILON)
     }
 
     /// Reads the points at `indices`, and sets aside those inside `interior`. Also returns their
@@ -101,6 +107,7 @@ impl<'a> Part<'a> {
         }
     }
 
+    /// A part whose points lie up to `blur` from their true places, and are no lighter.
     pub(crate) fn blurred(region: Bounds, blocks: Vec<Block>, blur: [f64; 2]) -> Self {
         let statistics = blocks
             .iter()
@@ -120,5 +127,26 @@ impl<'a> Part<'a> {
         if self.points.count() > 0 {
             self.region = self.statistics.extent.grown(reach).clamped(self.region);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_magnitude_covers_what_a_long_sum_drops() {
+        let block = |weight: f64| Block {
+            indices: vec![0],
+            xs: vec![0.0],
+            ys: vec![0.0],
+            weights: vec![weight],
+        };
+        // Adding any one of the light blocks to 1 leaves 1.
+        let mut blocks = vec![block(1.0)];
+        blocks.extend((0..20_000).map(|_| block(f64::EPSILON / 2.0)));
+        let part = Part::blurred(Bounds::EMPTY, blocks, [0.0; 2]);
+        assert_eq!(part.statistics.magnitude, 1.0);
+        assert!(part.magnitude() >= 1.0 + 10_000.0 * f64::EPSILON);
     }
 }

@@ -3,6 +3,17 @@
 //! Centres and points use the same cell size, shifted by the window's reach: a centre in cell `i`
 //! can cover only points in the columns `i + 1..=i + span`. Column 0 and the last column take the
 //! points that no centre can reach.
+//!
+//! With `c` the cell size, `r` the reach and `t` the tolerance of the box of centres, cell `i`
+//! starts at `low + i·c` and column `k` at `low - r - t + (k - 1)·c`. A point within `r` of a
+//! centre in cell `i` therefore lies
+//!
+//! ```text
+//! at least t after the start of column i + 1, and
+//! at least 2t before the end of column i + span, since (span - 1)·c ≥ 2r + 3t.
+//! ```
+//!
+//! `t` exceeds a dozen roundings, and placing a point and a cell's edge takes fewer.
 
 use std::ops::Range;
 
@@ -14,6 +25,40 @@ pub(crate) const ROUNDER: f64 = (3_u64 << 51) as f64;
 
 /// Points are located in this many fine steps to a column.
 pub(crate) const FINE: u32 = 32;
+
+/// The tolerances that the columns add to the window's width: one before it and two after.
+const WIDTH_TOLERANCES: f64 = 3.0;
+
+/// The least size `c` of a cell, in tolerances `t`.
+///
+/// From any centre in cell `i`, column `i + 3` starts at least `c - t` inside the window, and
+/// column `i + span - 2` ends at least `c - 2t` inside it. Rounding takes up to `t` more, so both
+/// are surely covered if `c > 3t`. A larger minimum only ends the refinement sooner.
+const MIN_CELL_TOLERANCES: f64 = 16.0;
+
+/// The first column that every centre in cell 0 surely covers. The last is `span - 2`.
+const FIRST_COVERED: usize = 3;
+
+/// How many more columns than cells a span keeps when columns are merged.
+///
+/// All the centres cover the columns `cells + 2..=span - 2`. Those from `cells + 3` on become one,
+/// which must still be `span - 2` afterwards.
+const MERGED_SPAN_EXCESS: f64 = 5.0;
+
+/// Covers the rounding of a fine step, as a share of the cell size `c`.
+///
+/// With `M` the largest coordinate in reach, locating a point and computing its step's middle err
+/// by at most `8εM + 2εc ≤ max(16εM, 4εc)`. The first of those is the tolerance.
+const FINE_STEP_ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+/// The base-2 logarithms of the fewest and the most cells to a window's width `w`.
+///
+/// With `M` as above, the centres span at most `2M` and `48εM ≤ w`, so `2^-52` gives a single cell.
+/// No cell is smaller than `256εM`, about `2^-45 · w` at the least, so `2^46` is never reached.
+const LOG_STEPS: [f64; 2] = [-52.0, 46.0];
+
+/// How often that range is halved. This finds the steps to within 1%; each halving costs a layout.
+const BISECTIONS: usize = 13;
 
 /// A block of cells or columns: `start..end` on each axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,34 +113,32 @@ pub(crate) struct GridAxis {
     pub(crate) cells: usize,
     /// How many columns the window can touch from one cell.
     pub(crate) span: usize,
-    /// How many columns were merged away from the stretch that every centre covers.
+    /// How many columns were merged away from those that every centre covers.
     merged: f64,
 }
 
 impl GridAxis {
     /// An axis with about `steps` cells to the window's width.
-    fn new(
-        GridSpec {
+    fn new(spec: &GridSpec, axis: usize, steps: f64) -> Self {
+        let GridSpec {
             region,
             reach,
             is_box,
-        }: &GridSpec,
-        axis: usize,
-        steps: f64,
-    ) -> Self {
+        } = spec;
         let reach = reach[axis];
         let low = region.min[axis];
         let high = region.max[axis];
         let tolerance = region.tolerance(axis, reach);
-        let width = 2.0 * reach + 3.0 * tolerance;
-        let steps = steps.min(width / (16.0 * tolerance));
+        debug_assert!(low <= high && reach >= 0.0 && steps > 0.0);
+        let width = 2.0 * reach + WIDTH_TOLERANCES * tolerance;
+        let steps = steps.min(width / (MIN_CELL_TOLERANCES * tolerance));
         // A whole number of steps leaves no column half used.
         let steps = if steps > 1.0 { steps.floor() } else { steps };
         let cell_size = width / steps;
         let cells = ((high - low) / cell_size).ceil().max(1.0);
         let span = steps.ceil() + 1.0;
         let merged = if *is_box {
-            (span - cells - 5.0).max(0.0)
+            (span - cells - MERGED_SPAN_EXCESS).max(0.0)
         } else {
             0.0
         };
@@ -127,6 +170,7 @@ impl GridAxis {
     /// The least and the greatest offset of a point in `columns` from a centre in the first cell.
     pub(crate) fn offsets(&self, columns: Range<usize>) -> [f64; 2] {
         let at = |column: f64| self.origin - self.low + column * self.cell_size;
+        // Column `k` starts at `at(k - 1)`, and the centre lies up to one cell beyond `low`.
         [
             at(columns.start as f64 - 2.0) - self.tolerance,
             at(columns.end as f64 - 1.0) + self.tolerance,
@@ -138,11 +182,13 @@ impl GridAxis {
         let column =
             |offset: f64| ((offset - (self.origin - self.low)) / self.cell_size).floor() + 1.0;
         let clamp = |column: f64| column.clamp(1.0, self.span as f64 + 1.0) as usize;
+        // The end is exclusive, and the centre lies up to one cell beyond the first edge.
         clamp(column(low - self.tolerance))..clamp(column(high + self.tolerance) + 2.0)
     }
 
     /// From a fine step to the coordinate in its middle, if no columns were merged.
     pub(crate) fn fine_middles(&self) -> impl Fn(u32) -> f64 + use<> {
+        debug_assert!(self.merged == 0.0);
         let step = self.cell_size / f64::from(FINE);
         let first = self.origin - self.cell_size + step / 2.0;
         move |fine| first + f64::from(fine as i32) * step
@@ -154,12 +200,14 @@ impl GridAxis {
         let fine = f64::from(FINE);
         let origin = self.origin;
         let per_length = fine / self.cell_size;
-        let merge_into = (self.cells as f64 + 3.5) * fine;
+        // The middle of the column that takes the merged ones.
+        let merge_into = ((self.cells + FIRST_COVERED) as f64 + 0.5) * fine;
         let merged = self.merged * fine;
         let last = self.columns() as f64 * fine - 1.0;
         let lesser = |a: f64, b: f64| if a < b { a } else { b };
         let greater = |a: f64, b: f64| if a > b { a } else { b };
         for (column, &coordinate) in columns.iter_mut().zip(coordinates) {
+            // Column 1 starts at step `fine`. Less a half, rounding to nearest rounds down.
             let place = (coordinate - origin) * per_length + (fine - 0.5);
             let place = greater(lesser(place, merge_into), place - merged);
             *column = (lesser(greater(place, 0.0), last) + ROUNDER).to_bits() as u32;
@@ -184,10 +232,8 @@ impl Layout {
 
     /// The finest layout whose table has at most `entries` entries, or nearly so.
     pub(crate) fn fitting(spec: &GridSpec, entries: usize) -> Self {
-        // The tolerance keeps the ratio of region to window between these powers of two.
-        let mut coarse = -52.0_f64;
-        let mut fine = 46.0;
-        for _ in 0..13 {
+        let [mut coarse, mut fine] = LOG_STEPS;
+        for _ in 0..BISECTIONS {
             let middle = (coarse + fine) / 2.0;
             if Self::new(spec, middle.exp2()).entries() <= entries {
                 coarse = middle
@@ -204,7 +250,7 @@ impl Layout {
             .saturating_mul(self.axes[1].columns())
     }
 
-    /// How much of the area behind a cell's bound the window fills.
+    /// About what share of the columns that a cell reaches the window's box fills.
     pub(crate) fn filled_share(&self) -> f64 {
         self.axes
             .iter()
@@ -219,8 +265,10 @@ impl Layout {
 
     /// How far a point may lie from the middle of its fine step.
     pub(crate) fn blur(&self) -> [f64; 2] {
-        self.axes
-            .map(|axis| axis.cell_size / f64::from(2 * FINE) + axis.tolerance)
+        self.axes.map(|axis| {
+            let rounding = axis.tolerance.max(axis.cell_size * FINE_STEP_ROUNDING);
+            axis.cell_size / f64::from(2 * FINE) + rounding
+        })
     }
 
     pub(crate) fn all_cells(&self) -> Cells {
@@ -250,10 +298,14 @@ impl Layout {
     /// The columns whose points every centre in the first cell covers, whatever the boundary rule.
     pub(crate) fn surely_covered(&self) -> Option<Cells> {
         let cells = Cells {
-            start: [3, 3],
+            start: [FIRST_COVERED; 2],
             end: self.axes.map(|axis| axis.span - 1),
         };
-        cells.end.iter().all(|&end| end > 3).then_some(cells)
+        cells
+            .end
+            .iter()
+            .all(|&end| end > FIRST_COVERED)
+            .then_some(cells)
     }
 
     /// The columns that hold every point in a box.
@@ -273,5 +325,30 @@ impl Layout {
     pub(crate) fn locate(&self, block: &Block, columns: &mut [[u32; Block::CAPACITY]; 2]) {
         vectorised(|| self.axes[0].locate(&block.xs, &mut columns[0]));
         vectorised(|| self.axes[1].locate(&block.ys, &mut columns[1]));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_blur_holds_in_cells_far_larger_than_the_coordinates() {
+        let spec = GridSpec {
+            region: Bounds {
+                min: [0.0; 2],
+                max: [1e9, 0.0],
+            },
+            reach: [0.3; 2],
+            is_box: true,
+        };
+        for number in 1..200 {
+            let layout = Layout::new(&spec, 1e-8 * f64::from(number));
+            let mut step = [0];
+            layout.axes[1].locate(&[-0.3], &mut step);
+            let middle = layout.axes[1].fine_middles()(step[0]);
+            let beyond = maxrs_core::expansion::sign([middle, 0.3, -layout.blur()[1]]);
+            assert!(beyond.is_le(), "{number}");
+        }
     }
 }

@@ -4,9 +4,17 @@ use maxrs_core::Bounds;
 
 use crate::extent::Extent;
 
-/// Covers the rounding of a longitude that is moved by whole turns to within ±1,440°, where half a
-/// unit in the last place is `2^-43 < 1.2e-13`.
-const LONGITUDE_ROUNDING: f64 = 1e-12;
+/// Covers the rounding of a longitude that is moved by whole turns, in degrees.
+///
+/// Below 2,048° a sum rounds by at most `2^-43`. One sum moves the longitude and one applies this
+/// margin, and `2 · 2^-43 < 2.3e-13`.
+pub const LONGITUDE_ROUNDING: f64 = 1e-12;
+
+/// Covers the rounding of a catchment in the plane, as a share of `M = |position| + reach`.
+///
+/// The position, the reach, the two sums of the half-width and the sum that gives a side round once
+/// each, by at most `εM / 2`, and `5ε / 2 < 4ε`. Underflows lose less than `f64::MIN_POSITIVE`.
+const CATCHMENT_ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// Gives each point its catchment: a box that holds every centre whose window captures it.
 #[derive(Clone, Copy)]
@@ -35,13 +43,9 @@ impl<'a> Catchments<'a> {
     pub fn of(&self, position: [f64; 2]) -> Bounds {
         match *self {
             Self::Flat(reach) => {
-                // The position, the reach and the two sums round once each, by at most ε / 2 of
-                // `|position| + reach`, or by less than the least normal number where they
-                // underflow.
                 let half = [0, 1].map(|axis| {
-                    reach[axis]
-                        + (position[axis].abs() + reach[axis]) * (4.0 * f64::EPSILON)
-                        + f64::MIN_POSITIVE
+                    let magnitude = position[axis].abs() + reach[axis];
+                    reach[axis] + magnitude * CATCHMENT_ROUNDING + f64::MIN_POSITIVE
                 });
                 Bounds {
                     min: [0, 1].map(|axis| position[axis] - half[axis]),
@@ -55,12 +59,17 @@ impl<'a> Catchments<'a> {
 
 /// A centre that captures the point lies in the band of latitudes that the window's height allows,
 /// and reaches no farther east or west than the window can from that band.
+///
+/// If the band includes a pole, that reach is 180°, so the box spans every longitude. The box may
+/// cross the antimeridian: the caller must also try it moved by whole turns.
 fn on_globe(window: &dyn Extent, position: [f64; 2]) -> Bounds {
     let point = Bounds {
         min: position,
         max: position,
     };
     let north = window.reach(&point)[1];
-    let east = window.reach(&point.grown([0.0, north]))[0];
+    let band = point.grown([0.0, north]);
+    let east = window.reach(&band)[0];
+    debug_assert!(north >= 0.0 && (0.0..=180.0).contains(&east));
     point.grown([east + LONGITUDE_ROUNDING, north])
 }

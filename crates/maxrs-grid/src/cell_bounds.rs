@@ -1,7 +1,7 @@
 //! For each cell of a grid, a weight that no centre in it exceeds.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Batch, Input, InputStatistics, Scale, vectorised};
+use maxrs_core::{Batch, Input, InputStatistics, MAX_POINTS, Scale, vectorised};
 
 use crate::cluster::Cluster;
 use crate::extent::Extent;
@@ -13,12 +13,40 @@ use crate::part::Part;
 use crate::refinement::GridTuning;
 use crate::staircase::staircase;
 
-/// How many rows a thread fills at a time.
+/// How many rows a thread fills at a time. Fewer would balance better, and cost more to hand out.
 const BAND_ROWS: usize = 32;
 
 /// How many blocks of a curved window's staircases may be summed, over all cells, for each point.
+/// More blocks follow the curve more closely, and take longer to sum.
 const BLOCKS_PER_POINT: usize = 400;
 
+/// A staircase may have this many blocks whatever they cost. With fewer it is little better than
+/// the window's box.
+const MIN_BLOCKS: usize = 8;
+
+/// The most probes of one grid. More would find a better incumbent, and search more points twice.
+const MAX_PROBES: usize = 64;
+
+/// With fewer cells than this to the window's width, a cell shares most of its points with its
+/// neighbours, so a probe takes those along. This only affects the speed.
+const LONE_PROBE_STEPS: f64 = 2.0;
+
+/// The bits that all magnitudes together take, in units.
+///
+/// Each point rounds up by at most one unit, and `2^30 + MAX_POINTS` is 7e7 below `i32::MAX`. The
+/// rounding of the magnitudes' sum adds far less.
+const UNIT_BITS: i32 = 30;
+const _: () = assert!((1 << UNIT_BITS) + MAX_POINTS < i32::MAX as usize);
+
+/// Covers the relative error of an integer weight that no `f64` holds.
+///
+/// The weight and its product with the factor round once each: `(1 - ε/2)² (1 + 4ε) > 1` for a
+/// gain, and `(1 + ε/2)² (1 - 4ε) < 1` for a loss.
+const WEIGHT_ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+/// A cell's bound is the gains in all the columns that its centres can reach, rounded up, less the
+/// losses in the columns that all of them cover, rounded down.
+///
 /// Bounds are whole units, a power of two each, so small integer weights and their ties stay exact.
 pub(crate) struct CellBounds {
     pub(crate) layout: Layout,
@@ -38,27 +66,29 @@ impl CellBounds {
         part: &Part<'_>,
         layout: Layout,
     ) -> (Self, PointIndex) {
-        // Thirty bits for the weights leave room for each point to round up by one unit.
-        let per_unit = 1.0
-            / Scale::fitting(part.statistics.magnitude, 30)
-                .unit()
-                .max(f64::MIN_POSITIVE);
-        let doubt = if input.rounds_weights() {
-            4.0 * f64::EPSILON
+        let unit = Scale::fitting(part.statistics.magnitude, UNIT_BITS).unit();
+        // The reciprocal of a subnormal unit could overflow.
+        let per_unit = 1.0 / unit.max(f64::MIN_POSITIVE);
+        let error = if input.rounds_weights() {
+            WEIGHT_ROUNDING
         } else {
             0.0
         };
         let roundings = [
-            UnitRounding::Gains(per_unit * (1.0 + doubt)),
-            UnitRounding::Losses(per_unit * (1.0 - doubt)),
+            UnitRounding::Gains(per_unit * (1.0 + error)),
+            UnitRounding::Losses(per_unit * (1.0 - error)),
         ];
         let InputStatistics {
             lightest, heaviest, ..
         } = part.statistics;
+        debug_assert!(
+            lightest >= 0.0 || window.is_box(),
+            "only a box surely covers whole columns"
+        );
         // Only the caller's slice is slow enough to read that a blurred copy pays.
         let weights = (lightest >= 0.0 && matches!(part.points, Batch::Whole(_))).then_some({
             if lightest == heaviest {
-                IndexedWeights::AtMost(heaviest * (1.0 + doubt))
+                IndexedWeights::AtMost(heaviest * (1.0 + error))
             } else {
                 IndexedWeights::Scaled(per_unit)
             }
@@ -75,7 +105,12 @@ impl CellBounds {
             vec![vec![layout.reachable(Cells::single([0, 0]))]]
         } else {
             let profiles = window.profiles(&part.region, layout.steps);
-            let max_blocks = (BLOCKS_PER_POINT * points / (width * height * profiles.len())).max(8);
+            debug_assert!(
+                !profiles.is_empty(),
+                "a window that is no box needs a profile"
+            );
+            let affordable = BLOCKS_PER_POINT * points / (width * height * profiles.len());
+            let max_blocks = affordable.max(MIN_BLOCKS);
             profiles
                 .iter()
                 .map(|profile| {
@@ -83,7 +118,7 @@ impl CellBounds {
                 })
                 .collect()
         };
-        let summer = StaircaseSums {
+        let sums = StaircaseSums {
             gains: &tables[0],
             staircases,
             losses: tables.get(1).zip(layout.surely_covered()),
@@ -99,7 +134,7 @@ impl CellBounds {
                 rows.map(|(units, row)| {
                     vectorised(
                         #[inline(always)]
-                        || summer.fill(row, units, &mut scratch),
+                        || sums.fill(row, units, &mut scratch),
                     )
                 })
                 .collect::<Vec<_>>()
@@ -140,7 +175,6 @@ impl CellBounds {
     /// Takes the most promising cells out of the grid, best first. A good incumbent pays for
     /// itself many times, so there are several if they hold few of the points.
     pub(crate) fn take_probes(&mut self, tuning: GridTuning) -> Vec<Cluster> {
-        const MAX_PROBES: usize = 64;
         let all = self.layout.all_cells();
         let mut rows: Vec<_> = self
             .row_maxima
@@ -153,8 +187,7 @@ impl CellBounds {
             rows.truncate(MAX_PROBES);
         }
         rows.sort_unstable();
-        // Cells about as wide as the window share most of their points with their neighbours.
-        let margin = usize::from(self.layout.steps < 2.0);
+        let margin = usize::from(self.layout.steps < LONE_PROBE_STEPS);
         let mut probes = Vec::new();
         let mut allowance = self.points as f64 * tuning.probed_share;
         for (std::cmp::Reverse(units), y) in rows {
@@ -168,8 +201,9 @@ impl CellBounds {
                     (y + margin + 1).min(all.end[1]),
                 ],
             };
-            allowance -= self.points as f64 * f64::from(units.abs()) / f64::from(self.whole.max(1))
-                + tuning.leaf_points as f64 / 2.0;
+            // A probe costs about its bound's share of the points, and half a leaf to start.
+            let held = self.points as f64 * f64::from(units.abs()) / f64::from(self.whole.max(1));
+            allowance -= held + tuning.leaf_points as f64 / 2.0;
             if allowance < 0.0 && !probes.is_empty() {
                 break;
             }
@@ -199,6 +233,7 @@ impl CellBounds {
     }
 }
 
+/// Sums the staircases from every cell of a row.
 struct StaircaseSums<'a> {
     gains: &'a SummedAreaTable,
     /// A cell's bound is the greatest sum over any one of these.

@@ -9,13 +9,21 @@ use crate::histogram::index::PointIndex;
 use crate::histogram::layout::Cells;
 use crate::refinement::MAX_ENTRIES;
 
-/// The side of the patches that are never split.
+/// The side of the patches that are never split, in cells. Smaller ones would separate closer
+/// peaks, and take longer to group.
 const PATCH: usize = 16;
-/// What starting on a box costs, in cells.
+
+/// What starting on a box costs, in cells. A higher cost gives fewer and larger boxes.
 const OVERHEAD: usize = 64;
+
 /// A box narrower than this many windows shares too many points with its halves to be cut for size.
 const NARROWEST_TILE: usize = 6;
 
+/// A box stays small enough for a table with this many times its entries, which is a grid twice as
+/// fine. A higher factor gives more boxes, which share more points.
+const REFINED_ENTRIES: usize = 4;
+
+/// A box of cells.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cluster {
     pub(crate) cells: Cells,
@@ -94,6 +102,7 @@ impl Grouping<'_> {
         Some((joined, cost))
     }
 
+    /// The box around a patch's live cells: those with a bound above the threshold.
     fn live_in(&self, patch: Cells) -> Option<Cluster> {
         let is_live = |&units: &i32| units > self.threshold;
         let live_in_row = |y: usize| {
@@ -127,7 +136,8 @@ impl Grouping<'_> {
     fn is_too_large(&self, cells: Cells, axis: usize) -> bool {
         let span = self.bounds.layout.axes[axis].span;
         let columns = self.bounds.layout.reachable(cells);
-        let cannot_be_refined = cells.side(axis) > span && 4 * columns.area() > MAX_ENTRIES;
+        let cannot_be_refined =
+            cells.side(axis) > span && REFINED_ENTRIES * columns.area() > MAX_ENTRIES;
         cannot_be_refined
             || cells.side(axis) > NARROWEST_TILE * span
                 && self.index.count_around(columns) > self.tile_points

@@ -2,6 +2,12 @@
 
 use maxrs_core::Bounds;
 
+/// By how many of its tolerances a box of centres is widened before a disc is fitted: two a side.
+///
+/// One covers the rounding of the box's size and middle. The other adds at least `16ε · radius` to
+/// half the diagonal, and the diagonal, the disc's radius and its test err by under `8ε · radius`.
+const DISC_TOLERANCES: f64 = 4.0;
+
 /// For a range of y offsets from a window's centre, a range that holds its x offsets there, if any.
 pub type Profile<'a> = Box<dyn Fn([f64; 2]) -> Option<[f64; 2]> + 'a>;
 
@@ -12,22 +18,23 @@ pub trait Extent: Sync {
         false
     }
 
-    /// Whether x and y are degrees. Elsewhere, the reach must be the same for all regions.
+    /// Whether x and y are degrees. Elsewhere, the reach must not depend on the centres.
     fn is_on_globe(&self) -> bool {
         false
     }
 
-    /// Half the window's extent on each axis, for centres in `region`.
-    fn reach(&self, region: &Bounds) -> [f64; 2];
+    /// On each axis, at least the offset of any captured point from its centre in `centers`. On the
+    /// globe, the reach in latitude must not depend on the centres.
+    fn reach(&self, centers: &Bounds) -> [f64; 2];
 
-    /// Points that every centre in `region` covers.
-    fn interior(&self, _region: &Bounds) -> Option<Interior> {
+    /// Points that every centre in `centers` covers.
+    fn interior(&self, _centers: &Bounds) -> Option<Interior> {
         None
     }
 
-    /// Profiles such that any one placement in `region` lies inside one of them. The grid has
+    /// Profiles such that any one placement in `centers` lies inside one of them. The grid has
     /// about `steps` cells to the window's width.
-    fn profiles(&self, _region: &Bounds, _steps: f64) -> Vec<Profile<'_>> {
+    fn profiles(&self, _centers: &Bounds, _steps: f64) -> Vec<Profile<'_>> {
         Vec::new()
     }
 }
@@ -42,14 +49,17 @@ pub enum Interior {
 }
 
 impl Interior {
-    /// The points that lie within `radius` of every centre in `region`, or most of them.
-    pub fn disc(region: &Bounds, radius: f64) -> Option<Self> {
-        let [width, height] = [0, 1]
-            .map(|axis| region.max[axis] - region.min[axis] + 4.0 * region.tolerance(axis, radius));
+    /// The points that lie within `radius` of every centre in `centers`, or most of them.
+    pub fn disc(centers: &Bounds, radius: f64) -> Option<Self> {
+        let [width, height] = [0, 1].map(|axis| {
+            let margin = DISC_TOLERANCES * centers.tolerance(axis, radius);
+            centers.max[axis] - centers.min[axis] + margin
+        });
+        // No centre is farther from the middle than half the diagonal.
         let radius = radius - width.hypot(height) / 2.0;
         (radius > 0.0).then(|| {
             Self::Disc(
-                [0, 1].map(|axis| region.min[axis].midpoint(region.max[axis])),
+                [0, 1].map(|axis| centers.min[axis].midpoint(centers.max[axis])),
                 1.0 / radius,
             )
         })

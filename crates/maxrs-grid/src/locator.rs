@@ -1,4 +1,4 @@
-//! What is left of the top grid after a search.
+//! The top grid's index, kept after a search to find the points near the result.
 
 use maxrs_core::{Batch, Block, Bounds, Input};
 
@@ -9,9 +9,9 @@ use crate::histogram::index::PointIndex;
 pub struct Locator(Option<PointIndex>);
 
 impl Locator {
-    /// Sorting and gathering more than this share of the points is slower than reading them all.
+    /// Sorting and gathering more than one point in this many is slower than reading them all.
     const GATHERED_SHARE: usize = 32;
-    /// Scanning more than this share of the index is unlikely to end with few enough.
+    /// Scanning more than one entry in this many is unlikely to end with few enough.
     const SCANNED_SHARE: usize = 8;
 
     pub(crate) fn new(index: PointIndex) -> Self {

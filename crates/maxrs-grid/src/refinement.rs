@@ -2,19 +2,32 @@
 //!
 //! Ties can keep every cell alive at any resolution. Each part therefore has a credit of visits to
 //! its points, which it shares among its own parts. That keeps the worst case at a constant
-//! multiple of running the exact engine alone.
+//! multiple of running the exact engine alone. No number in this file affects the weight found.
 
 use crate::histogram::layout::{GridSpec, Layout};
 
+/// The most grids inside one another. More would discard more around near-ties, and hold more
+/// indexes in memory at once.
 const MAX_DEPTH: u32 = 12;
+
 /// What the exact engine costs, in visits. With less credit, a part is not refined.
 pub(crate) const ENGINE_COST: f64 = 3.0;
-/// Four megabytes, which the last-level cache holds.
+
+/// What one grid costs, in visits.
+pub(crate) const GRID_COST: f64 = 1.0;
+
+/// The most entries in a table: four megabytes. A finer grid would bound better, and miss the
+/// last-level cache.
 pub(crate) const MAX_ENTRIES: usize = 1 << 20;
-/// How much finer than its parent's a grid must be to be worth building.
+
+/// How much finer than its parent's a grid must be. A smaller step would allow smaller tables, each
+/// of which discards less.
 const REFINEMENT: f64 = 1.5;
-/// A grid this much finer than its parent's gets one entry per point, and others get more.
+
+/// If one entry per point makes a grid this much finer than its parent's, that is enough.
 const AMPLE_REFINEMENT: f64 = 4.0;
+
+/// Otherwise it gets this many, which bound better and take longer to sum.
 const ENTRIES_PER_POINT: usize = 3;
 
 /// Sizes that change the speed and never the weight found. Tests shrink them to reach deep levels.
@@ -35,7 +48,7 @@ pub struct GridTuning {
 }
 
 impl GridTuning {
-    /// For an engine that is slower than the sweep, and so worth more grids to spare.
+    /// For an engine that is slower than the sweep, so that more and finer grids pay.
     pub fn curved() -> Self {
         Self {
             credit: 32.0,
@@ -58,7 +71,7 @@ impl Default for GridTuning {
     }
 }
 
-/// What the way down to a part has used up.
+/// Where a part stands in the recursion.
 #[derive(Clone, Copy)]
 pub(crate) struct Level {
     depth: u32,
@@ -95,7 +108,7 @@ impl Level {
     ) -> Option<Layout> {
         if points <= tuning.leaf_points
             || self.depth == MAX_DEPTH
-            || self.credit < ENGINE_COST + 1.0
+            || self.credit < ENGINE_COST + GRID_COST
         {
             return None;
         }
@@ -113,7 +126,7 @@ impl Level {
         if layout.steps < needed {
             layout = Layout::new(spec, if needed > 1.0 { needed.ceil() } else { needed });
         }
-        (layout.entries() <= entries(tuning.max_entries_per_point) && layout.all_cells().area() > 1)
-            .then_some(layout)
+        let is_affordable = layout.entries() <= entries(tuning.max_entries_per_point);
+        (is_affordable && layout.all_cells().area() > 1).then_some(layout)
     }
 }

@@ -12,13 +12,18 @@ use crate::histogram::layout::{Cells, GridSpec};
 use crate::locator::Locator;
 use crate::outside::Outside;
 use crate::part::Part;
-use crate::refinement::{ENGINE_COST, GridTuning, Level};
+use crate::refinement::{ENGINE_COST, GRID_COST, GridTuning, Level};
 
-/// With more points to a cell, the next grid would be about as fine as the blur.
+/// A blurred part is quicker to read and bounds less tightly. With more points to a cell than this,
+/// the next grid would be about as fine as the blur.
 const MAX_BLURRED_PER_CELL: usize = 32;
 
 /// A part with fewer leaves' worth of points soon reaches the engine, which needs the true points.
 const MIN_BLURRED_LEAVES: usize = 16;
+
+/// The share of a part's credit that its probes may use. More would find the incumbent sooner, and
+/// leave less for the other cells.
+const PROBE_CREDIT: f64 = 0.5;
 
 /// An exact engine: from a part and its base weight to its best position `P`, in totals `T`.
 pub type LeafSolver<'a, T, P> = dyn Fn(&Part<'_>, T, Outside<T>) -> Found<T, P> + Sync + 'a;
@@ -60,6 +65,7 @@ struct Pending<'a> {
 
 impl<'a> Pending<'a> {
     fn new(bounds: &CellBounds, index: &'a PointIndex, clusters: &[Cluster]) -> Self {
+        debug_assert!(clusters.is_sorted_by(|a, b| a.units >= b.units));
         let members: usize = clusters
             .iter()
             .map(|cluster| index.count_around(index.layout.reachable(cluster.cells)))
@@ -76,6 +82,7 @@ impl<'a> Pending<'a> {
     }
 }
 
+/// What stays the same at every level.
 struct Descent<'a, T, P> {
     input: &'a Input<'a>,
     window: &'a dyn Extent,
@@ -120,13 +127,13 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
         input.control.report(None, with_this_grid);
 
         // Probes pay only if the best cell is likely to beat the incumbent.
-        let mut credit = level.credit - 1.0;
+        let mut credit = level.credit - GRID_COST;
         let mut best = match incumbent {
             Some(best) if highest * layout.filled_share() <= self.to_beat(best.total, base) => best,
             _ => {
                 let probes = bounds.take_probes(tuning);
                 let mut probes = Pending::new(&bounds, &index, &probes);
-                let level = level.below(&layout, credit / 2.0 / probes.share, tuning);
+                let level = level.below(&layout, credit * PROBE_CREDIT / probes.share, tuning);
                 credit -= level.credit * probes.share;
                 let first = self.read(&index, probes.parts.remove(0).0, base);
                 let (mut best, _) = self.descend(first, incumbent, level, with_this_grid);
@@ -135,6 +142,7 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
             }
         };
 
+        // Rounding down keeps every cell whose bound exceeds the weight to beat.
         let threshold = bounds.units_at_most(self.to_beat(best.total, base));
         let rest = Pending::new(
             &bounds,
@@ -146,6 +154,7 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
             let level = level.below(&layout, credit / rest.share, tuning);
             self.search_parts(&rest, base, &mut best, level, unsearched);
         } else if !rest.parts.is_empty() && !input.control.should_stop() {
+            // The parts overlap so much that one run of the engine on everything is cheaper.
             best = self.solve(
                 self.read(&index, layout.all_cells(), base),
                 Some(best),
@@ -155,6 +164,7 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
         (best, Locator::new(index))
     }
 
+    /// Improves `best` with those of the parts that may beat it.
     fn search_parts(
         &self,
         pending: &Pending<'_>,
@@ -216,6 +226,7 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
         (part, base + covered)
     }
 
+    /// Runs the exact engine, on the true points if the part's are blurred.
     fn solve(
         &self,
         (mut part, base): (Part<'_>, T),

@@ -5,12 +5,16 @@ use crate::histogram::layout::{Cells, Layout};
 
 /// Disjoint blocks, at most about `max_blocks`, that hold every point which a centre in the first
 /// cell can cover. `blur` is how far the points may be from where the columns have them.
+///
+/// Each block is a band of rows, as wide as the profile is anywhere in that band. Fewer blocks
+/// therefore give a looser bound, never a wrong one.
 pub(crate) fn staircase(
     layout: &Layout,
     profile: &Profile<'_>,
     blur: [f64; 2],
     max_blocks: usize,
 ) -> Vec<Cells> {
+    debug_assert!(layout.is_even());
     let [across, up] = &layout.axes;
     let widen = |[low, high]: [f64; 2], by: f64| [low - by, high + by];
     let band = up.span.div_ceil(max_blocks.max(1));

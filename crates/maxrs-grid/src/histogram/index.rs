@@ -9,11 +9,15 @@ use std::ops::Range;
 use maxrs_core::Block;
 
 use crate::histogram::layout::{Cells, FINE, Layout};
-use crate::histogram::sorter::{FINE_SIDE, IndexEntry, SIDE, SortedRun, squares};
+use crate::histogram::sorter::{FINE_SIDE, IndexEntry, SIDE, SortedRun, from_bfloat, squares};
+
+/// The most squares to a side of a blurred part, which numbers them in one byte for each axis.
+const MAX_BLURRED_SQUARES: usize = 256;
 
 /// What an index knows about the weights.
 #[derive(Clone, Copy)]
 pub(crate) enum IndexedWeights {
+    /// None is above this.
     AtMost(f64),
     /// The runs keep them, multiplied by this.
     Scaled(f64),
@@ -67,6 +71,7 @@ impl PointIndex {
         let [across, up] = square_ranges(columns);
         let last = across.end - 1;
         let inner = (across.start + 1).min(last);
+        // A square's mask has one byte for each row, and the product repeats the first row's.
         let side_mask = |x: usize| mask(columns, 0, x, 1) * 0x0101_0101_0101_0101;
         let strips = [
             (across.start..inner, side_mask(across.start)),
@@ -105,9 +110,9 @@ impl PointIndex {
     /// `None` if the index knows too little for that.
     pub(crate) fn blurred(&self, columns: Cells) -> Option<Vec<Block>> {
         let [across, up] = square_ranges(columns);
-        let known = self
-            .weights
-            .filter(|_| self.layout.is_even() && across.len().max(up.len()) <= 256)?;
+        let known = self.weights.filter(|_| {
+            self.layout.is_even() && across.len().max(up.len()) <= MAX_BLURRED_SQUARES
+        })?;
         let count = self.count_around(columns);
         let mut entries = Vec::with_capacity(count);
         let mut squares = vec![0_u16; count + SPILL];
@@ -154,7 +159,7 @@ impl PointIndex {
             let weights = match known {
                 IndexedWeights::Scaled(scale) => weights[range.clone()]
                     .iter()
-                    .map(move |&half| f64::from(f32::from_bits(u32::from(half) << 16)) / scale)
+                    .map(move |&half| from_bfloat(half) / scale)
                     .collect(),
                 IndexedWeights::AtMost(weight) => vec![weight; range.len()],
             };

@@ -7,6 +7,10 @@ use crate::histogram::layout::Layout;
 use crate::histogram::sorter::{MAX_RUN_BLOCKS, Sorter};
 use crate::histogram::table::{Histogram, SummedAreaTable, UnitRounding};
 
+/// All threads' histograms together have at most this many entries for every two points. More would
+/// keep more threads busy, and take longer to clear and to merge.
+const ENTRIES_PER_TWO_POINTS: usize = 5;
+
 /// A table for each rounding, and the index.
 pub(crate) fn histogram_pass(
     layout: &Layout,
@@ -16,7 +20,7 @@ pub(crate) fn histogram_pass(
 ) -> (Vec<SummedAreaTable>, PointIndex) {
     let blocks = points.block_count();
     // Each thread fills histograms of its own, as long as those stay small beside the points.
-    let affordable = (5 * points.count() / (2 * layout.entries())).max(1);
+    let affordable = (ENTRIES_PER_TWO_POINTS * points.count() / (2 * layout.entries())).max(1);
     let run_blocks = blocks.div_ceil(affordable).clamp(1, MAX_RUN_BLOCKS);
     let runs = blocks.div_ceil(run_blocks);
     let threads = points.threads().min(affordable);

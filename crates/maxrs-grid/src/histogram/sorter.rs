@@ -11,9 +11,14 @@ pub(crate) const FINE_SIDE: u32 = SIDE as u32 * FINE;
 /// The most blocks in a run, whose points are numbered in 16 bits.
 pub(crate) const MAX_RUN_BLOCKS: usize = (1 << 16) / Block::CAPACITY;
 
-/// How many squares there are on each axis. Their product stays below 2^16.
+/// How many squares there are on each axis.
 pub(crate) fn squares(layout: &Layout) -> [usize; 2] {
-    layout.axes.map(|axis| axis.columns().div_ceil(SIDE))
+    let squares = layout.axes.map(|axis| axis.columns().div_ceil(SIDE));
+    debug_assert!(
+        squares[0] * squares[1] < 1 << 16,
+        "squares are numbered in 16 bits"
+    );
+    squares
 }
 
 /// A point's number in its run, and its fine position in its square.
@@ -37,13 +42,14 @@ pub(crate) struct SortedRun {
     /// Where each square's entries start.
     pub(crate) starts: Vec<u32>,
     pub(crate) entries: Vec<u32>,
-    /// If kept, the upper half of an `f32` that is at least each entry's scaled weight.
+    /// If kept, each entry's scaled weight, rounded up by [`bfloat_above`].
     pub(crate) weights: Vec<u16>,
     pub(crate) indices: RunIndices,
 }
 
 /// From a point's number in its run to its index in the input.
 pub(crate) enum RunIndices {
+    /// They count up from this one.
     From(u32),
     Listed(Vec<u32>),
 }
@@ -98,10 +104,9 @@ impl Sorter {
         let points = self.addresses[done..].iter_mut().zip(xs.iter().zip(ys));
         vectorised(move || points.for_each(|(slot, point)| *slot = address(point)));
         if let Some(scale) = self.weight_scale {
+            let weights = block.weights.iter();
             self.weights
-                .extend(block.weights.iter().map(move |&weight| {
-                    ((((weight * scale) as f32).abs().to_bits() >> 16) + 1) as u16
-                }));
+                .extend(weights.map(move |&weight| bfloat_above(weight * scale)));
         }
         if !self.consecutive || self.indices.is_empty() {
             self.indices.extend_from_slice(&block.indices);
@@ -110,6 +115,7 @@ impl Sorter {
 
     /// Sorts what was added since the last call.
     pub(crate) fn finish(&mut self) -> SortedRun {
+        debug_assert!(self.addresses.len() <= MAX_RUN_BLOCKS * Block::CAPACITY);
         let mut starts = vec![0; self.squares[0] * self.squares[1] + 2];
         for_each_preloaded(&self.addresses, |_, address| {
             starts[(address >> 16) as usize + 2] += 1
@@ -147,10 +153,26 @@ impl Sorter {
     }
 }
 
+/// The upper half of an `f32` that exceeds the magnitude of `value`.
+///
+/// The cast loses at most half a unit in the last place, and the next upper half is at least one
+/// such unit above the cast.
+#[inline(always)]
+fn bfloat_above(value: f64) -> u16 {
+    (((value as f32).abs().to_bits() >> 16) + 1) as u16
+}
+
+/// The number that [`bfloat_above`] stored.
+#[inline(always)]
+pub(crate) fn from_bfloat(bits: u16) -> f64 {
+    f32::from_bits(u32::from(bits) << 16).into()
+}
+
 /// Visits each key with its position. Loading several ahead lets the scattered writes that they
 /// steer overlap, also on processors that do not let a load pass a store of unknown address.
 #[inline]
 pub(crate) fn for_each_preloaded(keys: &[u32], mut visit: impl FnMut(usize, u32)) {
+    /// More keys would overlap more writes, and no longer fit the registers.
     const AHEAD: usize = 8;
     let (groups, rest) = keys.as_chunks::<AHEAD>();
     for (number, &group) in groups.iter().enumerate() {

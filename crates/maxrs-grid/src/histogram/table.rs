@@ -5,7 +5,8 @@ use maxrs_core::{Block, vectorised};
 use crate::histogram::layout::{Cells, FINE, Layout, ROUNDER};
 use crate::histogram::sorter::for_each_preloaded;
 
-/// Which weights a histogram takes, and the factor that turns them into units.
+/// Which weights a histogram takes, and the factor that turns them into units. Both directions of
+/// rounding can only raise a bound.
 #[derive(Clone, Copy)]
 pub(crate) enum UnitRounding {
     /// The positive ones, rounded up.
@@ -76,6 +77,7 @@ impl Histogram {
     }
 
     pub(crate) fn merge(&mut self, other: &Self) {
+        debug_assert_eq!(self.units.len(), other.units.len());
         self.units
             .iter_mut()
             .zip(&other.units)
@@ -113,6 +115,7 @@ impl SummedAreaTable {
         row: usize,
         count: usize,
     ) -> impl Iterator<Item = i32> {
+        debug_assert!(columns.start[0] > 0 && columns.start[1] > 0);
         let run = |x: usize, y: usize| &self.sums[(y + row - 1) * self.stride + x - 1..][..count];
         let strip = |y: usize| {
             run(columns.end[0], y)
@@ -128,6 +131,7 @@ impl SummedAreaTable {
 
 /// Replaces each entry of a table by the sum of those in no later row and no later column.
 pub fn accumulate(table: &mut [i32], stride: usize) {
+    debug_assert!(table.len().is_multiple_of(stride));
     let mut below = &vec![0; stride][..];
     for row in table.chunks_exact_mut(stride) {
         let mut along = 0;

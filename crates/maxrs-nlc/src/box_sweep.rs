@@ -11,7 +11,7 @@ use maxrs_grid::Outside;
 use maxrs_quadrant::{BallList, ExactPosition};
 use maxrs_sweep::{RankedBox, Slots, deepest};
 
-use crate::grid_filter::grid_filtered;
+use crate::filter::grid_filter::grid_filtered;
 use crate::search::{Best, RegionSearch};
 
 /// The best position among L1 or L∞ balls, anywhere in the plane.
@@ -122,6 +122,16 @@ fn sweep(
     }
 }
 
+/// What an edge is sorted by. Edges tie at every site, so this spares most exact comparisons.
+struct EdgeKey {
+    /// The nearest float to its place, and the nearest to the rest. Rounding is monotone, so where
+    /// these differ they give the true order.
+    leading: (f64, f64),
+    /// Whether those two are all of it, as they nearly always are.
+    is_exact: bool,
+    number: u32,
+}
+
 /// The edges along one axis, in rank space.
 struct RankedEdges {
     /// For each edge, the number of slots before it. Even edges start a box and odd ones end it.
@@ -132,49 +142,44 @@ struct RankedEdges {
 
 impl RankedEdges {
     fn new(count: u32, edge: impl Fn(u32) -> ExactSum, is_closed: bool) -> Self {
-        // Edges tie at every site, so two floats of each are worked out ahead, and nearly always
-        // are all of it.
         let key = |number: u32| {
             let [a, b, c, d, e, f] = edge(number);
             let high = expansion::nearest([a, b, c, d, e, f]);
             let low = expansion::nearest([a, b, c, d, e, f, -high]);
-            (
-                high,
-                low,
-                expansion::sign([a, b, c, d, e, f, -high, -low]).is_eq(),
+            EdgeKey {
+                leading: (high, low),
+                is_exact: expansion::sign([a, b, c, d, e, f, -high, -low]).is_eq(),
                 number,
-            )
+            }
         };
         let mut keys: Vec<_> = (0..count).map(key).collect();
         keys.sort_unstable_by(|a, b| {
             let exactly = || {
-                let first = edge(a.3);
-                let second = edge(b.3);
+                let first = edge(a.number);
+                let second = edge(b.number);
                 expansion::sign::<12>(from_fn(
                     |at| if at < 6 { first[at] } else { -second[at - 6] },
                 ))
             };
             // Closed boxes that touch overlap, so there a start comes before an end.
             let kind = |number: u32| (number % 2 == 1) == is_closed;
-            let rough = (a.0, a.1)
-                .partial_cmp(&(b.0, b.1))
-                .unwrap_or(Ordering::Equal);
+            let rough = a.leading.partial_cmp(&b.leading).unwrap_or(Ordering::Equal);
             rough
                 .then_with(|| {
-                    if a.2 && b.2 {
+                    if a.is_exact && b.is_exact {
                         Ordering::Equal
                     } else {
                         exactly()
                     }
                 })
-                .then(kind(a.3).cmp(&kind(b.3)))
+                .then(kind(a.number).cmp(&kind(b.number)))
         });
         let mut slots = vec![0; count as usize];
         let mut peaks = Vec::new();
         let mut counter = Slots::new(true);
         for pair in keys.windows(2) {
-            let before = pair[0].3;
-            let number = pair[1].3;
+            let before = pair[0].number;
+            let number = pair[1].number;
             slots[number as usize] = counter.pass(number % 2 == 1, ()) as u32;
             if counter.current() > peaks.len() as u64 {
                 peaks.push([edge(before), edge(number)]);

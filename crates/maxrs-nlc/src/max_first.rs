@@ -12,7 +12,7 @@
 use maxrs_grid::Outside;
 use maxrs_quadrant::{BallList, Task};
 
-use crate::grid_filter::grid_filtered;
+use crate::filter::grid_filter::grid_filtered;
 use crate::search::{Best, RegionSearch};
 
 pub(crate) fn on_all<const D: usize>(search: &RegionSearch<'_, D>) -> Best<D> {

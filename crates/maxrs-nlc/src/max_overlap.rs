@@ -14,29 +14,31 @@
 //! - In 3-D the vantage points are not listed. The search takes the ball's whole box in their
 //!   place.
 
-use std::array::from_fn;
 use std::cmp::Reverse;
-use std::f64::consts::{PI, TAU};
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Bounds, DoubleDouble, Found};
+use maxrs_core::{Bounds, Found};
 use maxrs_grid::Outside;
 use maxrs_quadrant::{BallList, Cell};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
+use crate::rim::Rim;
 use crate::search::{Best, RegionSearch};
 
-/// By what share of the radii circles are enlarged. It exceeds rounding and the certified slack.
-const MARGIN: f64 = 1e-7;
-/// How many circles are looked up between two checks of the caller's limits.
+/// How many circles are looked up between two checks of the caller's limits. Fewer would stop
+/// sooner, and read the clock more often.
 const BATCH: usize = 256;
 
-/// So many circles tell how many overlaps there are, and each costs this many steps of the
-/// forecast.
+/// This many circles forecast the number of overlaps. More would forecast better, and delay a
+/// refusal.
 const SAMPLE: usize = 32;
+
+/// What one overlap costs, in the steps of that forecast.
 const OVERLAP_STEPS: f64 = 20.0;
 
+/// The deepest position. A position in a circle lies only in circles that overlap it, so the weight
+/// of those, its overlap weight, is a bound.
 pub(crate) fn search<const D: usize>(search: &RegionSearch<'_, D>, balls: &BallList<D>) -> Best<D> {
     let input = search.input;
     let weights = &search.circles.weights;
@@ -85,18 +87,17 @@ pub(crate) fn search<const D: usize>(search: &RegionSearch<'_, D>, balls: &BallL
     );
     let weigh = |batch: &[u32]| {
         let is_late = batch.len() == BATCH && input.control.should_stop();
+        // After a stop, all the weight is a bound that needs no look-up.
+        let bound = |ball: u32| {
+            if is_late {
+                everything
+            } else {
+                weight_of(&mut overlapping(ball))
+            }
+        };
         batch
             .iter()
-            .map(|&ball| {
-                (
-                    Reverse(if is_late {
-                        everything
-                    } else {
-                        weight_of(&mut overlapping(ball))
-                    }),
-                    ball,
-                )
-            })
+            .map(|&ball| (Reverse(bound(ball)), ball))
             .collect::<Vec<_>>()
     };
     let mut order = parallel::map(
@@ -140,134 +141,25 @@ pub(crate) fn search<const D: usize>(search: &RegionSearch<'_, D>, balls: &BallL
         };
         if D > 2 {
             // Every set with this ball has now been seen.
-            (best, is_done[ball as usize]) = (improve(best, box_of(ball)), true);
+            best = improve(best, box_of(ball));
+            is_done[ball as usize] = true;
             continue;
         }
         let rim = Rim { balls, ball };
-        let stretches = rim.stretches(&list, weights);
-        let deepest = stretches
+        let arcs = rim.arcs(&list, weights);
+        let deepest = arcs
             .iter()
-            .max_by_key(|stretch| stretch.depth)
-            .filter(|stretch| may_win(stretch.depth, &best));
-        best = deepest.into_iter().fold(best, |best, stretch| {
-            improve(best, rim.around(stretch.angles))
-        });
+            .max_by_key(|arc| arc.depth)
+            .filter(|arc| may_win(arc.depth, &best));
+        best = deepest
+            .into_iter()
+            .fold(best, |best, arc| improve(best, rim.around(arc.angles)));
         let to_beat = best.clone();
-        for run in stretches.split(|stretch| !may_win(stretch.depth, &to_beat)) {
+        for run in arcs.split(|arc| !may_win(arc.depth, &to_beat)) {
             if let (Some(first), Some(last)) = (run.first(), run.last()) {
                 best = improve(best, rim.around([first.angles[0], last.angles[1]]));
             }
         }
     }
     best
-}
-
-/// The boundary of one ball in the plane, by the angle from its centre.
-struct Rim<'a, const D: usize> {
-    balls: &'a BallList<D>,
-    ball: u32,
-}
-
-/// A piece of a rim between two vantage points.
-struct RimArc {
-    angles: [f64; 2],
-    depth: i128,
-}
-
-impl<const D: usize> Rim<'_, D> {
-    /// The offset from the centre to the rim.
-    fn at(&self, angle: f64) -> [f64; D] {
-        let direction: [f64; D] = from_fn(|axis| if axis == 0 { angle.cos() } else { angle.sin() });
-        let scale = self.balls.radius(self.ball) / self.balls.norm().length(direction);
-        direction.map(|part| part * scale)
-    }
-
-    /// A box around the rim between two angles.
-    fn around(&self, [from, to]: [f64; 2]) -> Cell<D> {
-        // In any Lp norm, a point of the rim moves by less than two radii per radian on each axis.
-        let middle = self.at(from.midpoint(to));
-        let center = self.balls.center(self.ball);
-        let half = self.balls.radius(self.ball) * (to - from + MARGIN);
-        let corner = |side: f64| {
-            from_fn(|axis| DoubleDouble::from(center[axis]).plus(middle[axis] + side * half))
-        };
-        Cell {
-            min: corner(-1.0),
-            max: corner(1.0),
-        }
-    }
-
-    /// The rim from 0 to a full turn, with a bound on the depth of each piece.
-    fn stretches(&self, others: &[u32], weights: &[i128]) -> Vec<RimArc> {
-        let mut events = vec![(TAU, 0)];
-        let mut depth = 0;
-        for &other in others {
-            let [first, last] = self.inside(other);
-            let weight = weights[other as usize];
-            let start = first.rem_euclid(TAU);
-            let end = start + (last - first);
-            depth += if end >= TAU { weight } else { 0 };
-            if last - first < TAU {
-                events.extend([
-                    (start, weight),
-                    (if end >= TAU { end - TAU } else { end }, -weight),
-                ]);
-            }
-        }
-        sweep_rim(events, depth)
-    }
-
-    /// Angles between which lies all of the rim that is in the other ball: its two vantage points.
-    fn inside(&self, other: u32) -> [f64; 2] {
-        let norm = self.balls.norm();
-        let own = self.balls.radius(self.ball);
-        let offset: [f64; D] =
-            from_fn(|axis| self.balls.center(other)[axis] - self.balls.center(self.ball)[axis]);
-        let apart = norm.length(offset);
-        let toward = offset[1].atan2(offset[0]);
-        let reach = self.balls.radius(other) * (1.0 + MARGIN) + own * MARGIN;
-        if apart + own <= reach {
-            return [0.0, TAU];
-        } else if norm.order() == 2.0 {
-            let cosine = ((apart - reach) / own * ((apart + reach) / apart) + own / apart) / 2.0;
-            let half = (cosine - 1e-12).clamp(-1.0, 1.0).acos();
-            return if half < PI {
-                [toward - half, toward + half]
-            } else {
-                [0.0, TAU]
-            };
-        }
-        // Two balls of one norm cross at most twice, on either side of the line between their
-        // centres.
-        let is_inside = |angle: f64| {
-            let point = self.at(angle);
-            norm.length::<D>(from_fn(|axis| point[axis] - offset[axis])) <= reach
-        };
-        [-PI, PI].map(|turn| {
-            let halve = |[inside, outside]: [f64; 2], _| {
-                let middle = inside.midpoint(outside);
-                if is_inside(middle) {
-                    [middle, outside]
-                } else {
-                    [inside, middle]
-                }
-            };
-            (0..16).fold([toward, toward + turn], halve)[1]
-        })
-    }
-}
-
-/// The arcs between events, each an angle and a change of the depth, from this depth at angle 0.
-fn sweep_rim(mut events: Vec<(f64, i128)>, mut depth: i128) -> Vec<RimArc> {
-    events.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
-    let mut from = 0.0;
-    let stretch = |(to, change): (f64, i128)| {
-        let stretch = RimArc {
-            angles: [std::mem::replace(&mut from, to), to],
-            depth,
-        };
-        depth += change;
-        stretch
-    };
-    events.into_iter().map(stretch).collect()
 }

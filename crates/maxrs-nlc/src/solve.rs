@@ -6,11 +6,11 @@ use maxrs_core::{Boundary, Bounds, Domain, Error, Found, Geometry, Input, Norm};
 use maxrs_grid::Catchments;
 use maxrs_quadrant::{AnyWindow, BallList, ExactPosition, PLANE, SPACE};
 
-use crate::circles::{Circles, nearest_location_balls, nearest_location_caps};
-use crate::owners::Owners;
+use crate::circles::build::{Circles, nearest_location_balls, nearest_location_caps};
+use crate::circles::owners::Owners;
 use crate::problem::{MaxBrnnProblem, RegionCount, SiteMethod};
-use crate::regions::{RegionSequence, Won};
 use crate::search::{Best, RegionSearch};
+use crate::sequence::{RegionSequence, Won};
 use crate::{box_sweep, max_first, max_overlap};
 
 impl MaxBrnnProblem<'_> {
@@ -64,6 +64,9 @@ impl MaxBrnnProblem<'_> {
     }
 
     /// For each client in two dimensions, a box that holds every place that wins anything of it.
+    ///
+    /// The radii are rounded by a few `ε`, which the spare size in a window's reach covers. A
+    /// client without a circle gets a radius of zero.
     pub fn catchments(&self) -> Result<Vec<Bounds>, Error> {
         let (circles, owners) = self.flat_circles()?;
         let source = self.clients.source;
@@ -98,6 +101,7 @@ pub fn deepest_among_discs(
     boundary: Boundary,
 ) -> Result<Won, Error> {
     let domain = &Domain::new(Geometry::Plane, None)?;
+    debug_assert_eq!(radii.len(), input.source.count());
     let mut centers = Vec::with_capacity(radii.len());
     input
         .batch()

@@ -1,11 +1,23 @@
 //! For each cell of a square grid, the weight of the boxes that touch it.
+//!
+//! The map from a coordinate to its cell is monotone, however it rounds. A position in a box
+//! therefore falls in one of the box's cells, and weights round up, so no position outweighs its
+//! cell.
 
 use maxrs_core::Bounds;
 use maxrs_grid::accumulate;
 use maxrs_quadrant::Units;
 
-/// The grid has at most this many tiles a side.
+use crate::scaling::MIN_DIVISOR;
+
+/// The grid has at most this many tiles a side. More would make smaller searches, which share more
+/// circles. A row of tiles is a mask in a `u32`.
 const TILES: usize = 16;
+const _: () = assert!(TILES < u32::BITS as usize);
+
+/// Tiles are given up if they would hold more copies than this of each circle, on average. One
+/// search of all the circles is then cheaper.
+const MAX_COPIES: usize = 4;
 
 /// On each axis, the first cell and the one after the last.
 type CellBlock = [[u16; 2]; 2];
@@ -29,6 +41,7 @@ pub(crate) struct Tile {
 }
 
 impl BoxGrid {
+    /// The most cells a side: four megabytes in all. A finer grid would miss the last-level cache.
     pub(crate) const MAX_SIDE: usize = 1024;
 
     pub(crate) fn new(
@@ -37,10 +50,8 @@ impl BoxGrid {
         boxes: impl Iterator<Item = Bounds>,
         weights: impl Iterator<Item = i128> + Clone,
     ) -> Self {
-        let per_length = side as f64
-            / (square.max[0] - square.min[0])
-                .max(square.max[1] - square.min[1])
-                .max(1e-290);
+        debug_assert!((1..=Self::MAX_SIDE).contains(&side));
+        let per_length = side as f64 / side_length(&square);
         let block = |bounds: Bounds| {
             [0, 1].map(|axis| {
                 let cell = |at: f64| {
@@ -55,10 +66,8 @@ impl BoxGrid {
                 }
             })
         };
-        let (blocks, units): (Vec<_>, _) = (
-            boxes.map(block).collect(),
-            Units::new(0, weights.clone().sum()),
-        );
+        let blocks: Vec<_> = boxes.map(block).collect();
+        let units = Units::new(0, weights.clone().sum());
         let mut depths = vec![0; (side + 1) * (side + 1)];
         for (&block, weight) in blocks.iter().zip(weights) {
             let [a, b, c, d] = corners(block, side);
@@ -85,6 +94,7 @@ impl BoxGrid {
 
     /// Those of the boxes' circles that touch a cell with a bound above `to_beat`.
     pub(crate) fn touching(&self, to_beat: i128, circles: &[u32]) -> Vec<u32> {
+        debug_assert_eq!(circles.len(), self.blocks.len());
         // Moved by one row and column, the sums of the live cells give a block's count from its
         // corners.
         let threshold = self.units.threshold(to_beat);
@@ -109,6 +119,7 @@ impl BoxGrid {
 
     /// The tiles with a bound above `to_beat` in which more boxes start than they have cells.
     pub(crate) fn crowded_tiles(&self, to_beat: i128, circles: &[u32]) -> Vec<Tile> {
+        debug_assert_eq!(circles.len(), self.blocks.len());
         let side = self.tile_side();
         let mut starts = [[0; TILES]; TILES];
         self.blocks.iter().for_each(|[across, up]| {
@@ -136,6 +147,7 @@ impl BoxGrid {
         self.tiles(to_beat, circles, |_| true, |_, live| live)
     }
 
+    /// A tile's side in cells, a power of two.
     pub(crate) fn tile_side(&self) -> usize {
         self.side.div_ceil(TILES).next_power_of_two()
     }
@@ -182,8 +194,7 @@ impl BoxGrid {
                 tiles.push(self.tile(block_of([x, y], live), deepest));
             }
         }
-        // Boxes that span many tiles would be copied too often.
-        let mut allowance = 4 * circles.len();
+        let mut allowance = MAX_COPIES * circles.len();
         let tile_of = |cell: u16| usize::from(cell) >> side.ilog2();
         let blocks =
             self.blocks
@@ -191,6 +202,7 @@ impl BoxGrid {
                 .zip(circles)
                 .take(if tiles.is_empty() { 0 } else { usize::MAX });
         for (block, &circle) in blocks.filter(|(block, _)| block[0][1] > 0 && block[1][1] > 0) {
+            // One bit for each column of tiles that the box meets.
             let across = (2 << tile_of(block[0][1] - 1)) - (1 << tile_of(block[0][0]));
             for y in tile_of(block[1][0])..=tile_of(block[1][1] - 1) {
                 let mut met = wanted[y] & across;
@@ -210,13 +222,12 @@ impl BoxGrid {
     }
 
     fn tile(&self, block: CellBlock, deepest: i32) -> Tile {
-        let cell = (self.square.max[0] - self.square.min[0])
-            .max(self.square.max[1] - self.square.min[1])
-            .max(1e-290)
-            / self.side as f64;
+        let cell = side_length(&self.square) / self.side as f64;
         let corner = |end: usize| {
             [0, 1].map(|axis| self.square.min[axis] + f64::from(block[axis][end]) * cell)
         };
+        // Finding a position's cell and that cell's edge takes seven roundings, and the square's
+        // tolerance covers a dozen.
         let bounds = Bounds {
             min: corner(0),
             max: corner(1),
@@ -247,6 +258,13 @@ impl BoxGrid {
     }
 }
 
+/// The longer side of a box that is square but for rounding.
+fn side_length(square: &Bounds) -> f64 {
+    let [width, height] = [0, 1].map(|axis| square.max[axis] - square.min[axis]);
+    width.max(height).max(MIN_DIVISOR)
+}
+
+/// The places in the table of a block's lower left, lower right, upper left and upper right corner.
 fn corners([[left, right], [bottom, top]]: CellBlock, side: usize) -> [usize; 4] {
     [(left, bottom), (right, bottom), (left, top), (right, top)]
         .map(|(x, y)| usize::from(y) * (side + 1) + usize::from(x))

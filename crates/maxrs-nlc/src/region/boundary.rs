@@ -2,7 +2,9 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-/// Arcs of less than this angle are rounding noise where many circles meet.
+/// Arcs of less than this angle, in radians, are dropped as rounding errors where many circles
+/// meet. A larger one would drop true edges. Edges are only for drawing, so no weight depends on
+/// it.
 const LEAST_ARC: f64 = 1e-9;
 
 /// A piece of a region's boundary, which has the region on its left.
@@ -45,9 +47,9 @@ pub(crate) struct ClientDisc {
     pub(crate) client: usize,
 }
 
-/// The arcs of each circle that are in all the others and in the frame, and the frame's sides that
+/// The arcs of each circle that are in all the others and in a box, and the box's sides that
 /// are in all the circles. Around a convex region they follow in the order of their normals.
-pub(crate) fn of_discs(mut discs: Vec<ClientDisc>, frame: [[f64; 2]; 2]) -> Vec<Edge> {
+pub(crate) fn of_discs(mut discs: Vec<ClientDisc>, bounds: [[f64; 2]; 2]) -> Vec<Edge> {
     discs.sort_unstable_by(|a, b| {
         a.radius
             .total_cmp(&b.radius)
@@ -73,21 +75,24 @@ pub(crate) fn of_discs(mut discs: Vec<ClientDisc>, frame: [[f64; 2]; 2]) -> Vec<
         },
     ) in discs.iter().enumerate()
     {
-        let in_frame = sides.map(|(axis, corner, outward)| {
+        let in_bounds = sides.map(|(axis, corner, outward)| {
             (
                 outward + PI,
-                (center[axis] - frame[corner][axis]) * (2.0 * corner as f64 - 1.0) / radius,
+                (center[axis] - bounds[corner][axis]) * (2.0 * corner as f64 - 1.0) / radius,
             )
         });
         let in_disc = |other: &ClientDisc| {
             let east = other.center[0] - center[0];
             let north = other.center[1] - center[1];
             let apart = east.hypot(north);
+            // The law of cosines, arranged so that no length is squared and overflows.
             let cosine = ((apart - other.radius) / radius * ((apart + other.radius) / apart)
                 + radius / apart)
                 / 2.0;
             (
                 north.atan2(east),
+                // Of two concentric circles the smaller is wholly inside: any cosine beyond ±1 says
+                // so.
                 if apart > 0.0 {
                     cosine
                 } else {
@@ -95,7 +100,7 @@ pub(crate) fn of_discs(mut discs: Vec<ClientDisc>, frame: [[f64; 2]; 2]) -> Vec<
                 },
             )
         };
-        let limits = in_frame
+        let limits = in_bounds
             .into_iter()
             .chain(discs[..at].iter().chain(&discs[at + 1..]).map(in_disc));
         edges.extend(
@@ -118,7 +123,7 @@ pub(crate) fn of_discs(mut discs: Vec<ClientDisc>, frame: [[f64; 2]; 2]) -> Vec<
     for (axis, corner, outward) in sides {
         let chord = |[low, high]: [f64; 2], disc: &ClientDisc| {
             let half = disc.radius
-                * (1.0 - ((frame[corner][axis] - disc.center[axis]) / disc.radius).powi(2))
+                * (1.0 - ((bounds[corner][axis] - disc.center[axis]) / disc.radius).powi(2))
                     .max(0.0)
                     .sqrt();
             [
@@ -128,12 +133,12 @@ pub(crate) fn of_discs(mut discs: Vec<ClientDisc>, frame: [[f64; 2]; 2]) -> Vec<
         };
         let ends = discs
             .iter()
-            .fold(frame.map(|corner| corner[1 - axis]), chord);
+            .fold(bounds.map(|corner| corner[1 - axis]), chord);
         let [low, high] = ends.map(|end| {
             if axis == 0 {
-                [frame[corner][0], end]
+                [bounds[corner][0], end]
             } else {
-                [end, frame[corner][1]]
+                [end, bounds[corner][1]]
             }
         });
         let (from, to) = if axis == corner {
@@ -143,7 +148,7 @@ pub(crate) fn of_discs(mut discs: Vec<ClientDisc>, frame: [[f64; 2]; 2]) -> Vec<
         };
         // A circle through a corner leaves a sliver of the side, which may point anywhere.
         let least = discs.first().map_or(0.0, |smallest| {
-            (smallest.radius * LEAST_ARC).min((frame[1][1 - axis] - frame[0][1 - axis]) / 2.0)
+            (smallest.radius * LEAST_ARC).min((bounds[1][1 - axis] - bounds[0][1 - axis]) / 2.0)
         });
         edges.extend((ends[1] - ends[0] > least).then_some((outward, Edge::Line { from, to })));
     }
@@ -175,7 +180,7 @@ fn arcs_inside(limits: impl Iterator<Item = (f64, f64)>) -> Vec<[f64; 2]> {
     arcs
 }
 
-/// The frame, cut by the innermost face of the squares in each of their four directions.
+/// A box, cut by the innermost face of the squares in each of their four directions.
 pub(crate) fn of_squares(
     squares: &[ClientDisc],
     is_turned: bool,

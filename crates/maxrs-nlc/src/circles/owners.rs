@@ -33,8 +33,8 @@ impl Owners {
         }
     }
 
-    /// Each circle's weight: the part of its client's that is lost on leaving it, unless that is
-    /// taken.
+    /// Each circle's weight: the part of its client's weight that is lost on leaving it. A client
+    /// that is taken weighs nothing.
     pub(crate) fn weights(&self, input: &Input<'_>, is_taken: &[bool]) -> Vec<i128> {
         let drop = |level: usize| {
             self.shares.as_ref().map_or(1.0, |shares| {
@@ -54,6 +54,7 @@ impl Owners {
 
     /// The radius of each client's largest circle, or zero if it has none.
     pub(crate) fn radii(&self, clients: usize, radius: impl Fn(u32) -> f64) -> Vec<f64> {
+        // A client's largest circle comes last, and overwrites the others.
         let mut radii = vec![0.0; clients];
         self.circles
             .iter()
@@ -64,6 +65,8 @@ impl Owners {
 
     /// The weight won inside these circles, and the clients, ascending.
     pub(crate) fn winnings(&self, input: &Input<'_>, circles: &[u32]) -> (Number, Vec<usize>) {
+        // A client's smallest circle then comes first, and gives its share.
+        debug_assert!(circles.is_sorted());
         let mut won: Vec<_> = circles
             .iter()
             .map(|&circle| self.circles[circle as usize])

@@ -1,8 +1,8 @@
 //! Discards the circles that lie only where too few others do.
 //!
-//! The circles' boxes are added to a grid, which bounds every cell. The circles of the top cells
-//! give a first answer. Only the cells with a higher bound are then searched, tile by tile and each
-//! with the circles that touch it. Crowded tiles get a finer grid first.
+//! A circle lies in its box, so adding the boxes to a grid bounds every cell. The circles of the
+//! top cells give a first answer. Only the cells with a higher bound are then searched, tile by
+//! tile and each with the circles that touch it. Crowded tiles get a finer grid first.
 
 use std::cmp::Reverse;
 
@@ -10,19 +10,49 @@ use maxrs_core::parallel::SHARE_FROM;
 use maxrs_core::waves::Parts;
 use maxrs_core::{Bounds, Found, Norm};
 use maxrs_grid::Outside;
-use maxrs_quadrant::{BallList, Cell};
+use maxrs_quadrant::{BallList, Cell, OUTER_SIZE};
 
-use crate::box_grid::{BoxGrid, Tile};
+use crate::filter::box_grid::{BoxGrid, Tile};
 use crate::search::{Best, RegionSearch};
 
+/// Covers the rounding of a box's sides, as a share of `|x| + |y|` at its centre.
+///
+/// The centre, its turned coordinates and the sides round once each, and `3ε / 2 < 4ε`. The part of
+/// the error that grows with the radius is covered by [`OUTER_SIZE`].
+const CENTER_ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+// The numbers below change the speed, and never the weight found.
+
+/// Fewer circles are searched at once, since a grid would cost more than it saves.
 const MIN_CIRCLES: usize = 512;
+
+/// The same for a tile's own grid, which has an incumbent to discard with from the start.
+const MIN_TILE_CIRCLES: usize = MIN_CIRCLES / 4;
+
+/// A tile's own grid must be at least this many times finer, to repay another pass over its
+/// circles.
+const MIN_REFINEMENT: usize = 3;
+
+/// The most grids below the top one. More would follow denser clusters, at a pass for each.
 const MAX_DEPTH: usize = 4;
+
 /// Cells finer than this many to a typical radius tell little more.
 const CELLS_PER_RADIUS: f64 = 6.0;
-/// About the share of a fine grid's bound that circles, and not their boxes, reach.
+
+/// The typical radius is the lower quartile of about this many. More would take longer to sort.
+const SAMPLED_RADII: usize = 64;
+
+/// With more cells than this to a circle, summing the grid would cost more than filling it.
+const CELLS_PER_CIRCLE: usize = 4;
+
+/// About the share of a fine grid's bound that circles, and not their boxes, reach. A first answer
+/// is sought only if that share would beat the incumbent.
 const FILLED: f64 = 0.7;
-/// A first answer is sought in the cells with this share of the highest bound.
+
+/// A first answer is sought in the cells with this share of the highest bound. A lower share finds
+/// a better one, among more circles.
 const PROMISING: f64 = 0.85;
+
 /// It may be this much short of the best there, which spares it the costly last levels.
 const ROUGHNESS: f64 = 0.05;
 
@@ -135,11 +165,12 @@ impl GridFilter<'_> {
         self.balls.norm() == Norm::L1
     }
 
+    /// A box, in the grid's coordinates, around the ball of radius `reach`.
     #[inline]
     fn box_of(&self, center: [f64; 2], reach: f64) -> Bounds {
         let x = center[0];
         let y = center[1];
-        let reach = reach * (1.0 + 2e-9) + (x.abs() + y.abs()) * (4.0 * f64::EPSILON);
+        let reach = reach * OUTER_SIZE + (x.abs() + y.abs()) * CENTER_ROUNDING;
         let center = if self.is_turned() {
             [x + y, y - x]
         } else {
@@ -153,6 +184,7 @@ impl GridFilter<'_> {
 
     /// The allowed positions in a box of the grid.
     fn cell_of(&self, bounds: &Bounds) -> Cell<2> {
+        // Growing by nothing adds the tolerance, which covers the sums that turn the box back.
         let Bounds {
             min: [u0, v0],
             max: [u1, v1],
@@ -170,12 +202,14 @@ impl GridFilter<'_> {
     fn cells_for(&self, square: Bounds, circles: &[u32]) -> usize {
         let mut radii: Vec<_> = circles
             .iter()
-            .step_by(circles.len().div_ceil(64))
+            .step_by(circles.len().div_ceil(SAMPLED_RADII))
             .map(|&circle| self.balls.radius(circle))
             .collect();
         radii.sort_unstable_by(f64::total_cmp);
-        ((CELLS_PER_RADIUS * (square.max[0] - square.min[0]) / radii[radii.len() / 4]) as usize)
-            .clamp(1, (4 * circles.len()).isqrt().min(BoxGrid::MAX_SIDE))
+        let typical = radii[radii.len() / 4];
+        let wanted = CELLS_PER_RADIUS * (square.max[0] - square.min[0]) / typical;
+        let affordable = (CELLS_PER_CIRCLE * circles.len()).isqrt();
+        (wanted as usize).clamp(1, affordable.min(BoxGrid::MAX_SIDE))
     }
 
     /// Finds those of the circles that matter in a square. `unsearched` is the top grid's bound.
@@ -210,8 +244,8 @@ impl GridFilter<'_> {
             Vec::new()
         };
         crowded.retain(|tile| {
-            tile.circles.len() >= MIN_CIRCLES / 4
-                && self.cells_for(tile.bounds, &tile.circles) >= 3 * grid.tile_side()
+            tile.circles.len() >= MIN_TILE_CIRCLES
+                && self.cells_for(tile.bounds, &tile.circles) >= MIN_REFINEMENT * grid.tile_side()
         });
         sort_by_bound(&mut crowded);
         let grid = grid.without(&crowded);

@@ -10,19 +10,43 @@ use std::cmp::Ordering;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Bounds, Input, Norm};
-use rstar::primitives::GeomWithData;
-use rstar::{RStarInsertionStrategy, RTree, RTreeNode, RTreeObject, RTreeParams};
+use rstar::RTreeNode;
 
-/// So few clients look through their candidates one by one.
+use crate::circles::site_tree::{
+    Candidate, SiteEntry, build_trees, drop_repeats, extent_of, longest_side,
+};
+use crate::scaling::MIN_DIVISOR;
+
+/// Covers the relative error of two measures, and of a length that is taken from one.
+///
+/// A scaled difference errs by `ε`, and a measure raises it to a power of at most 64, so two
+/// measures err by under `140ε` together. A root with a rounded exponent adds
+/// `|ln measure| · ε / 2 < 350ε` and its own rounding under `100ε`. The sum is below 1.4e-13.
+const MEASURE_ROUNDING: f64 = 1e-12;
+
+/// Covers the terms of a measure that underflow. Each loses less than `2^-1074 < 1e-323`.
+const MEASURE_UNDERFLOW: f64 = 1e-300;
+
+/// This few clients look through their candidates one by one. More would save narrowing steps, and
+/// leave each client more candidates.
 const FEW_CLIENTS: usize = 12;
+
 /// So do any number of clients with at most this many candidates to spare.
 const SPARE_SITES: usize = 7;
-/// The sites are cut into trees of at most this many, which are built in parallel.
-const TREE_SITES: usize = 1 << 15;
 
-/// What ranking a site for a client costs, and what a near-tie does, in the steps that [`Input`]
-/// counts.
+/// Sites at one place are thinned out if the candidates exceed this, plus [`REPEATS_PER_RANK`] for
+/// each rank. That takes a sort, which a short list would not repay.
+const REPEATS_FROM: usize = 256;
+const REPEATS_PER_RANK: usize = 4;
+
+/// If a cut in the middle leaves at most one client in this many on a side, the median is used. It
+/// costs more, and keeps the depth logarithmic.
+const MAX_IMBALANCE: usize = 16;
+
+/// What ranking a site for a client costs, in the steps that [`Input`] counts.
 const RANK_STEPS: f64 = 2.0;
+
+/// What one comparison in a near-tie costs, in the same steps.
 const TIE_STEPS: usize = 40;
 
 #[derive(Clone, Copy)]
@@ -32,53 +56,14 @@ pub(crate) struct Client<const E: usize> {
     pub(crate) index: u32,
 }
 
-struct WideNodes;
-
-impl RTreeParams for WideNodes {
-    const MIN_SIZE: usize = 4;
-    const MAX_SIZE: usize = 16;
-    const REINSERTION_COUNT: usize = 3;
-    type DefaultInsertionStrategy = RStarInsertionStrategy;
-}
-
-type SiteEntry<const E: usize> = GeomWithData<[f64; E], u32>;
-
-/// A site, or a node full of them.
-#[derive(Clone, Copy)]
-struct Candidate<'a, const E: usize> {
-    bounds: Bounds<E>,
-    node: &'a RTreeNode<SiteEntry<E>>,
-}
-
-impl<'a, const E: usize> Candidate<'a, E> {
-    fn new(node: &'a RTreeNode<SiteEntry<E>>) -> Self {
-        let envelope = node.envelope();
-        Self {
-            bounds: Bounds {
-                min: envelope.lower(),
-                max: envelope.upper(),
-            },
-            node,
-        }
-    }
-
-    fn site(&self) -> Option<u32> {
-        if let RTreeNode::Leaf(site) = self.node {
-            Some(site.data)
-        } else {
-            None
-        }
-    }
-}
-
 /// A search for the sites of some ranks.
 pub(crate) struct Ranking<'a> {
     pub(crate) input: &'a Input<'a>,
     pub(crate) norm: Norm,
     /// Ascending, from 1, and at most the number of sites.
     pub(crate) ranks: &'a [usize],
-    /// How far a position may be from the true one.
-    pub(crate) doubt: f64,
+    /// How far a position may be from the true one. It must be zero unless the norm is L2.
+    pub(crate) position_error: f64,
     /// Which of two sites is nearer to a client, asked only for near-ties.
     pub(crate) compare: &'a (dyn Fn(u32, [u32; 2]) -> Ordering + Sync),
 }
@@ -90,6 +75,8 @@ impl Ranking<'_> {
         clients: &mut [Client<E>],
         sites: &[[f64; E]],
     ) -> Vec<u32> {
+        debug_assert!(self.ranks.is_sorted() && (1..=sites.len()).contains(&self.last_rank()));
+        debug_assert!(self.position_error == 0.0 || self.norm == Norm::L2);
         self.input.foresee(
             clients.len() as f64 * self.last_rank() as f64 * RANK_STEPS,
             "each client must rank many sites",
@@ -99,7 +86,7 @@ impl Ranking<'_> {
                 .iter()
                 .chain(clients.iter().map(|client| &client.position)),
         );
-        let trees = plant(
+        let trees = build_trees(
             sites
                 .iter()
                 .zip(0..)
@@ -140,12 +127,9 @@ impl Ranking<'_> {
         let extent = extent_of(clients.iter().map(|client| &client.position));
         let (axis, size) = longest_side(&extent);
         let is_last = clients.len() <= FEW_CLIENTS || size == 0.0;
-        let candidates = self.narrow(
-            candidates,
-            &extent,
-            if is_last { -1.0 } else { size / 2.0 },
-            &mut reach,
-        );
+        // The last step opens every node, even one of no size.
+        let largest = if is_last { -1.0 } else { size / 2.0 };
+        let candidates = self.narrow(candidates, &extent, largest, &mut reach);
         if is_last
             || candidates.len() <= self.last_rank() + SPARE_SITES
                 && candidates
@@ -166,20 +150,25 @@ impl Ranking<'_> {
         );
     }
 
-    /// The greatest measure, in units of `1 / scale`, that may truly be no more than `measure`.
-    fn doubted(&self, measure: f64, scale: f64) -> f64 {
-        let doubt = self.doubt * scale;
-        measure * (1.0 + 1e-12)
-            + 1e-300
-            + if doubt > 0.0 {
-                8.0 * doubt * (measure.sqrt() + 2.0 * doubt)
-            } else {
-                0.0
-            }
+    /// The greatest computed measure of a distance that may truly be no longer than that of
+    /// `measure`. Lengths are multiplied by `scale`.
+    fn with_margin(&self, measure: f64, scale: f64) -> f64 {
+        // Two distances have four ends, each off by up to `e`: `(√m + 4e)² = m + 8e (√m + 2e)`.
+        let error = self.position_error * scale;
+        let from_positions = if error > 0.0 {
+            8.0 * error * (measure.sqrt() + 2.0 * error)
+        } else {
+            0.0
+        };
+        measure * (1.0 + MEASURE_ROUNDING) + MEASURE_UNDERFLOW + from_positions
     }
 
     /// Drops the candidates that no client in `extent` needs, and opens those larger than
     /// `largest`.
+    ///
+    /// Each candidate holds a site. With `k` the last rank, every client therefore has `k` sites
+    /// within the `k`-th least of the candidates' greatest distances, and needs nothing farther.
+    /// `reach` is lowered to that.
     fn narrow<'a, const E: usize>(
         &self,
         candidates: &[Candidate<'a, E>],
@@ -192,7 +181,7 @@ impl Ranking<'_> {
         let greater = |a: f64, b: f64| if a > b { a } else { b };
         loop {
             // Lengths are scaled so that their powers neither overflow nor vanish.
-            let scale = 1.0 / reach.max(1e-290);
+            let scale = 1.0 / reach.max(MIN_DIVISOR);
             let far = |bounds: &Bounds<E>| {
                 self.norm.measure::<E>(from_fn(|axis| {
                     greater(
@@ -225,7 +214,8 @@ impl Ranking<'_> {
                     nth_measure(&mut fars, rank - 1)
                 }
             };
-            let bound = self.doubted(kth.min(1.0), scale);
+            // The reach so far measures 1.
+            let bound = self.with_margin(kth.min(1.0), scale);
             *reach = self.norm.length_of(bound) / scale;
             let mut kept = Vec::with_capacity(current.len());
             let mut has_opened = false;
@@ -247,7 +237,7 @@ impl Ranking<'_> {
                     _ => kept.push(*candidate),
                 }
             }
-            if kept.len() > 256 + 4 * self.last_rank() {
+            if kept.len() > REPEATS_FROM + REPEATS_PER_RANK * self.last_rank() {
                 drop_repeats(&mut kept, self.last_rank());
             }
             if !has_opened {
@@ -257,6 +247,7 @@ impl Ranking<'_> {
         }
     }
 
+    /// Finds each client's sites among candidates that are all single sites.
     fn pick<const E: usize>(
         &self,
         clients: &[Client<E>],
@@ -264,7 +255,8 @@ impl Ranking<'_> {
         mut sites: Vec<Candidate<'_, E>>,
         reach: f64,
     ) {
-        let scale = 1.0 / reach.max(1e-290);
+        let scale = 1.0 / reach.max(MIN_DIVISOR);
+        debug_assert!(sites.iter().all(|site| site.site().is_some()));
         let mut ranked = Vec::new();
         let mut may_repeat = true;
         for (client, found) in clients.iter().zip(found.chunks_exact_mut(self.ranks.len())) {
@@ -285,7 +277,7 @@ impl Ranking<'_> {
                         if loser < second { loser } else { second },
                     );
                 }
-                if second > self.doubted(least, scale)
+                if second > self.with_margin(least, scale)
                     && let Some(site) = sites[nearest].site()
                 {
                     found[0] = site;
@@ -320,11 +312,11 @@ impl Ranking<'_> {
         found: &mut [u32],
     ) -> bool {
         let last = nth_measure(ranked, self.last_rank() - 1);
-        ranked.retain(|&(measure, _)| measure <= self.doubted(last, scale));
+        ranked.retain(|&(measure, _)| measure <= self.with_margin(last, scale));
         // The sites that are clearly nearer than that of the first rank need no order.
         let first = nth_measure(ranked, self.ranks[0] - 1);
         let within_last = ranked.len();
-        ranked.retain(|&(measure, _)| first <= self.doubted(measure, scale));
+        ranked.retain(|&(measure, _)| first <= self.with_margin(measure, scale));
         let nearer = within_last - ranked.len();
         let tied = within_last.saturating_sub(self.last_rank() + SPARE_SITES);
         if !may_repeat {
@@ -332,7 +324,7 @@ impl Ranking<'_> {
                 .spend_on_ties(TIE_STEPS * tied * ranked.len().ilog2() as usize);
         }
         ranked.sort_unstable_by(|a, b| {
-            let is_clear = a.0.max(b.0) > self.doubted(a.0.min(b.0), scale);
+            let is_clear = a.0.max(b.0) > self.with_margin(a.0.min(b.0), scale);
             if is_clear {
                 a.0.total_cmp(&b.0)
             } else {
@@ -355,32 +347,6 @@ fn nth_measure(measures: &mut [(f64, u32)], place: usize) -> f64 {
         .0
 }
 
-fn plant<const E: usize>(mut sites: Vec<SiteEntry<E>>) -> Vec<RTree<SiteEntry<E>, WideNodes>> {
-    if sites.len() <= TREE_SITES {
-        return vec![RTree::bulk_load_with_params(sites)];
-    }
-    let (axis, _) = longest_side(&extent_of(sites.iter().map(SiteEntry::geom)));
-    let middle = sites.len() / 2;
-    sites.select_nth_unstable_by(middle, |a, b| a.geom()[axis].total_cmp(&b.geom()[axis]));
-    let upper = sites.split_off(middle);
-    let (lower, upper) = parallel::join(true, || plant(sites), || plant(upper));
-    lower.into_iter().chain(upper).collect()
-}
-
-/// Keeps at most `copies` candidates at any one place, since more change no rank that matters.
-fn drop_repeats<const E: usize>(candidates: &mut Vec<Candidate<'_, E>>, copies: usize) {
-    let place = |candidate: &Candidate<'_, E>| {
-        (candidate.bounds.min == candidate.bounds.max)
-            .then(|| candidate.bounds.min.map(f64::to_bits))
-    };
-    candidates.sort_unstable_by_key(|candidate| (place(candidate), candidate.site()));
-    *candidates = candidates
-        .chunk_by(|a, b| place(a).is_some() && place(a) == place(b))
-        .flat_map(|group| group.iter().take(copies))
-        .copied()
-        .collect();
-}
-
 /// Moves the clients on one side of a cut to the front, and returns how many they are.
 fn halve<const E: usize>(clients: &mut [Client<E>], extent: &Bounds<E>, axis: usize) -> usize {
     let middle = extent.min[axis].midpoint(extent.max[axis]);
@@ -390,38 +356,9 @@ fn halve<const E: usize>(clients: &mut [Client<E>], extent: &Bounds<E>, axis: us
         clients.swap(cut, at);
         cut += usize::from(is_before);
     }
-    if cut.min(clients.len() - cut) <= clients.len() / 16 {
-        // The median costs more, and keeps the depth logarithmic.
+    if cut.min(clients.len() - cut) <= clients.len() / MAX_IMBALANCE {
         cut = clients.len() / 2;
         clients.select_nth_unstable_by(cut, |a, b| a.position[axis].total_cmp(&b.position[axis]));
     }
     cut
-}
-
-fn extent_of<'a, const E: usize>(points: impl Iterator<Item = &'a [f64; E]>) -> Bounds<E> {
-    points.fold(Bounds::EMPTY, |Bounds { min, max }, point| Bounds {
-        min: from_fn(|axis| {
-            if min[axis] < point[axis] {
-                min[axis]
-            } else {
-                point[axis]
-            }
-        }),
-        max: from_fn(|axis| {
-            if max[axis] > point[axis] {
-                max[axis]
-            } else {
-                point[axis]
-            }
-        }),
-    })
-}
-
-fn longest_side<const E: usize>(bounds: &Bounds<E>) -> (usize, f64) {
-    (0..E)
-        .map(|axis| (axis, bounds.max[axis] - bounds.min[axis]))
-        .fold(
-            (0, 0.0),
-            |longest, side| if side.1 > longest.1 { side } else { longest },
-        )
 }

@@ -2,7 +2,7 @@
 
 use maxrs_core::DoubleDouble;
 
-use crate::boundary::Edge;
+use crate::region::boundary::Edge;
 
 /// The positions that win some clients.
 pub trait OptimalRegion: std::fmt::Debug + Send + Sync {

@@ -1,4 +1,6 @@
 //! A whole optimal region: MaxFirst's second phase.
+//!
+//! The numbers here set how finely a region is described. No weight depends on them.
 
 use std::array::from_fn;
 use std::f64::consts::TAU;
@@ -6,11 +8,29 @@ use std::f64::consts::TAU;
 use maxrs_core::{DoubleDouble, Norm, resized};
 use maxrs_quadrant::{Cell, GROUP, RegionSet, View, allowed_near};
 
-use crate::boundary::{ClientDisc, Edge, flatten, of_discs, of_squares};
-use crate::optimal_region::OptimalRegion;
+use crate::region::boundary::{ClientDisc, Edge, flatten, of_discs, of_squares};
+use crate::region::optimal_region::OptimalRegion;
 
-/// The bounding balls are told from the others with about this many cells along the boundary.
+/// The bounding balls are told from the others with about this many cells along the boundary. More
+/// would leave out more of the balls that only pass close by, and take longer.
 const BOUNDARY_CELLS: usize = 2048;
+
+/// The box around the region is halved at most this often. Finer cells could slip into the
+/// certified slack, where no ball crosses them, and `2^-24` is 60 times its 1e-9.
+const MAX_HALVINGS: usize = 24;
+
+/// A ray ends after this many half-sides of the region's box, and so outside it: `3 > 2√2`.
+const RAY_LENGTH: f64 = 3.0;
+
+/// On the globe a ray's unit is at most this many degrees, so that it ends by the antipode.
+const MAX_RAY_DEGREES: f64 = 180.0 / RAY_LENGTH;
+
+/// How often a ray is halved to find its exit. That places it within 3e-12 of the box's half-side.
+const RAY_BISECTIONS: usize = 40;
+
+/// The exits of this many rays are averaged to find a point well inside. More would centre it
+/// better.
+const TRIAL_RAYS: usize = 32;
 
 /// The part of `within` that is in all the balls.
 pub(crate) struct Intersection<const D: usize> {
@@ -51,8 +71,8 @@ impl<const D: usize> Intersection<D> {
         self.within.is_none_or(is_allowed) && balls.chunks(GROUP).all(all_hold)
     }
 
-    /// Goes straight from `origin`, on the globe along a great circle. Three times `direction`
-    /// leaves a box of this `half` extent.
+    /// Goes straight from `origin`, on the globe along a great circle. `direction` is in units of
+    /// the `half` extent of the region's box.
     fn walk(
         &self,
         mut origin: [DoubleDouble; D],
@@ -63,7 +83,7 @@ impl<const D: usize> Intersection<D> {
             return from_fn(|axis| origin[axis].plus(direction[axis % 2] * half[axis]));
         }
         let [east, north] = direction;
-        let (sine, cosine) = (east.hypot(north) * half[0].hypot(half[1]).min(60.0))
+        let (sine, cosine) = (east.hypot(north) * half[0].hypot(half[1]).min(MAX_RAY_DEGREES))
             .to_radians()
             .sin_cos();
         let (east, north) = east.atan2(north).sin_cos();
@@ -97,7 +117,7 @@ impl<const D: usize> Intersection<D> {
     }
 
     /// A box around the region, unless it is everything.
-    fn frame(&self) -> Option<Cell<D>> {
+    fn bounding_box(&self) -> Option<Cell<D>> {
         let view = View {
             middle: self.center,
             half: [0.0; D],
@@ -106,7 +126,7 @@ impl<const D: usize> Intersection<D> {
             (0..self.clients.len() as u32).filter_map(|ball| self.regions.hull(&[ball], &view));
         hulls
             .chain(self.within)
-            .reduce(|frame, hull| frame.clamped(&hull))
+            .reduce(|bounds, hull| bounds.clamped(&hull))
     }
 
     /// A ball of no size, which makes the region a single point.
@@ -122,12 +142,11 @@ impl<const D: usize> Intersection<D> {
             return vec![ball];
         }
         let mut cells: Vec<_> = self
-            .frame()
+            .bounding_box()
             .into_iter()
-            .map(|frame| (frame, (0..self.clients.len() as u32).collect::<Vec<_>>()))
+            .map(|bounds| (bounds, (0..self.clients.len() as u32).collect::<Vec<_>>()))
             .collect();
-        // Finer cells could slip into the certified slack, where no ball crosses them.
-        for _ in 0..24 {
+        for _ in 0..MAX_HALVINGS {
             let mut finer = Vec::new();
             for (cell, balls) in &cells {
                 let view = cell.view();
@@ -163,10 +182,9 @@ impl<const D: usize> Intersection<D> {
     }
 
     /// Where rays from inside leave the region.
-    fn cast_rays(&self, frame: Cell<D>, steps: usize) -> Vec<[f64; 2]> {
-        const TRIAL_STEPS: usize = 32;
+    fn cast_rays(&self, bounds: Cell<D>, steps: usize) -> Vec<[f64; 2]> {
         let balls = self.bounding_balls();
-        let half = frame.view().half;
+        let half = bounds.view().half;
         let is_inside = |position: [DoubleDouble; D]| self.holds(position, &balls);
         let exits = |origin: [DoubleDouble; D], steps: usize| {
             (0..steps).map(move |step| {
@@ -180,16 +198,14 @@ impl<const D: usize> Intersection<D> {
                         [inside, middle]
                     }
                 };
-                at((0..40).fold([0.0, 3.0], halve)[0])
+                at((0..RAY_BISECTIONS).fold([0.0, RAY_LENGTH], halve)[0])
             })
         };
         // The centre may lie on a side of the allowed box, from where half of the rays go nowhere.
         let mean = |mean: [DoubleDouble; D], exit: [DoubleDouble; D]| {
-            from_fn(|axis| {
-                mean[axis].plus(exit[axis].minus(self.center[axis]) / TRIAL_STEPS as f64)
-            })
+            from_fn(|axis| mean[axis].plus(exit[axis].minus(self.center[axis]) / TRIAL_RAYS as f64))
         };
-        let origin = Some(exits(self.center, TRIAL_STEPS).fold(self.center, mean))
+        let origin = Some(exits(self.center, TRIAL_RAYS).fold(self.center, mean))
             .filter(|&origin| is_inside(origin));
         exits(origin.unwrap_or(self.center), steps)
             .map(|exit| [exit[0].rounded, exit[1].rounded])
@@ -221,7 +237,7 @@ impl<const D: usize> OptimalRegion for Intersection<D> {
             .regions
             .balls()
             .filter(|balls| D == 2 && (balls.norm() == Norm::L2 || balls.norm().is_polytope()))?;
-        let Some(frame) = self.frame().filter(|_| self.point_ball().is_none()) else {
+        let Some(bounds) = self.bounding_box().filter(|_| self.point_ball().is_none()) else {
             return Some(Vec::new());
         };
         let disc = |ball: u32| ClientDisc {
@@ -230,22 +246,22 @@ impl<const D: usize> OptimalRegion for Intersection<D> {
             client: self.clients[ball as usize] as usize,
         };
         let discs = self.bounding_balls().into_iter().map(disc).collect();
-        let frame = [frame.min, frame.max].map(|corner| [corner[0].rounded, corner[1].rounded]);
+        let bounds = [bounds.min, bounds.max].map(|corner| [corner[0].rounded, corner[1].rounded]);
         Some(if balls.norm() == Norm::L2 {
-            of_discs(discs, frame)
+            of_discs(discs, bounds)
         } else {
-            of_squares(&discs, balls.norm() == Norm::L1, frame)
+            of_squares(&discs, balls.norm() == Norm::L1, bounds)
         })
     }
 
     fn polygon(&self, steps: usize, center_x: f64) -> Vec<[f64; 2]> {
-        let Some(frame) = self.frame() else {
+        let Some(bounds) = self.bounding_box() else {
             return Vec::new();
         };
         let mut points = match self.edges() {
             Some(edges) => flatten(&edges, steps),
             None if self.point_ball().is_some() => Vec::new(),
-            None => self.cast_rays(frame, steps),
+            None => self.cast_rays(bounds, steps),
         };
         points.extend(
             points

@@ -7,15 +7,28 @@ use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Boundary, Error, Input, Norm, Source, invalid_option};
 use maxrs_quadrant::{BallList, Caps, Engine, RegionSet};
 
-use crate::nearest::{Client, Ranking};
-use crate::owners::{Owner, Owners};
+use crate::circles::owners::{Owner, Owners};
+use crate::circles::ranking::{Client, Ranking};
 use crate::problem::{MaxBrnnProblem, NearestLocation};
 
-/// The least radius in a norm, apart from zero. The float tests can tell nothing of smaller balls.
+/// The least radius in a norm, apart from zero.
+///
+/// The float tests take every radius below 1e-290 to be that large. From this radius on, that is
+/// 1e-20 of a ball or less, far below the certified slack of 1e-10.
 const LEAST_BALL: f64 = 1e-270;
-/// The least radius on the globe, in degrees. A closed circle of no size could not be hit
-/// otherwise.
+
+/// The least radius on the globe, in degrees. A smaller closed circle is enlarged to it, since the
+/// search could not hit it otherwise, and a smaller open one is dropped.
+///
+/// The search must resolve 1e-10 of a radius, here 1e-26°. A double-double longitude resolves
+/// `360 · 2^-106 < 5e-30` degrees.
 const LEAST_CAP: f64 = 1e-16;
+
+/// How far a computed [`unit_vector`] may be from the true one.
+///
+/// An angle in radians errs by `ε` of itself: at most `2πε` in longitude and `πε / 2` in latitude.
+/// A sine, a cosine and their product add `2.5ε`. The sum is below `11ε < 2.5e-15`.
+const UNIT_VECTOR_ERROR: f64 = 4e-15;
 
 /// Circles, and whose they are.
 pub(crate) type Circles<const D: usize> = (Box<dyn RegionSet<D>>, Owners);
@@ -25,6 +38,7 @@ fn levels(rules: &NearestLocation) -> (Vec<usize>, Option<Vec<f64>>) {
     let Some(shares) = &rules.shares else {
         return (vec![rules.rank], None);
     };
+    debug_assert!(shares.len() >= rules.rank && shares.is_sorted_by(|a, b| a >= b));
     let drops =
         (1..=rules.rank).filter(|&rank| rank == rules.rank || shares[rank - 1] > shares[rank]);
     let (ranks, shares) = drops.map(|rank| (rank, shares[rank - 1])).unzip();
@@ -63,7 +77,7 @@ pub(crate) fn nearest_location_balls<const D: usize>(
         input,
         norm,
         ranks: &ranks,
-        doubt: 0.0,
+        position_error: 0.0,
         compare,
     }
     .run(&mut clients, &sites);
@@ -125,7 +139,7 @@ pub(crate) fn nearest_location_caps(problem: &MaxBrnnProblem<'_>) -> Circles<2> 
         input,
         norm: Norm::L2,
         ranks: &ranks,
-        doubt: 4e-15,
+        position_error: UNIT_VECTOR_ERROR,
         compare,
     }
     .run(&mut clients, &vectors);
@@ -186,6 +200,7 @@ fn pairs<'a, const E: usize>(
         })
 }
 
+/// The point of the unit sphere at a longitude and a latitude.
 fn unit_vector(degrees: [f64; 2]) -> [f64; 3] {
     let [(east, front), (north, parallel)] = degrees.map(|angle| angle.to_radians().sin_cos());
     [front * parallel, east * parallel, north]

@@ -5,23 +5,24 @@ use std::sync::Arc;
 use maxrs_core::{Bounds, Capture, Domain, Found, Input, MAX_COORDINATE, resized};
 use maxrs_quadrant::{Cell, Engine, ExactPosition, WeightedRegions, allowed_near};
 
-use crate::circles::Circles;
-use crate::intersection::Intersection;
-use crate::optimal_region::OptimalRegion;
+use crate::circles::build::Circles;
 use crate::problem::RegionCount;
+use crate::region::intersection::Intersection;
+use crate::region::optimal_region::OptimalRegion;
 use crate::search::{Best, RegionSearch};
 
 /// What a circle costs in one search, in the steps of [`Input::foresee`].
 const SEARCH_STEPS: f64 = 10.0;
 
-/// Beyond every circle, whose centre and radius are each at most a few times `MAX_COORDINATE`.
+/// Beyond every circle. With `M = MAX_COORDINATE`, a centre lies within `M` and a radius is at most
+/// `6M`, in L1 in three dimensions, and `7M < 10M`.
 const FAR_AWAY: f64 = 10.0 * MAX_COORDINATE;
 
 /// A region and what a site in it wins.
 pub type Won = (Capture, Arc<dyn OptimalRegion>);
 
 /// What finds the best position among the circles.
-pub(crate) type Finder<'a, const D: usize> = dyn Fn(&RegionSearch<'_, D>) -> Best<D> + 'a;
+pub(crate) type RegionFinder<'a, const D: usize> = dyn Fn(&RegionSearch<'_, D>) -> Best<D> + 'a;
 
 /// The search for the best regions of some circles.
 pub(crate) struct RegionSequence<'a, const D: usize> {
@@ -34,7 +35,11 @@ pub(crate) struct RegionSequence<'a, const D: usize> {
 }
 
 impl<const D: usize> RegionSequence<'_, D> {
-    pub(crate) fn find(&self, (regions, owners): Circles<D>, finder: &Finder<'_, D>) -> Vec<Won> {
+    pub(crate) fn find(
+        &self,
+        (regions, owners): Circles<D>,
+        finder: &RegionFinder<'_, D>,
+    ) -> Vec<Won> {
         let Self { engine, input, .. } = *self;
         let (RegionCount::Maximal(count) | RegionCount::Greedy(count)) = self.count;
         let is_greedy = matches!(self.count, RegionCount::Greedy(_));

@@ -7,6 +7,11 @@ use maxrs_core::{Batch, Block, Bounds, FixedPoint, Input, InputStatistics};
 
 use crate::extent::Interior;
 
+/// Makes up for one rounding in a sum of terms that are not negative, as a share of the sum.
+///
+/// If no term is rounded more than `n` times, `(1 - ε/2)^n (1 + nε) ≥ 1` as long as `nε ≤ 1`.
+const PER_ROUNDING: f64 = f64::EPSILON;
+
 /// Takes the indices and rounded weights of points that every centre covers.
 type SetAside<'a> = dyn Fn(&[(u32, f64)]) + Sync + 'a;
 
@@ -34,14 +39,11 @@ impl<'a> Part<'a> {
     }
 
     /// At least the sum of the magnitudes of the points' weights.
-    ///
-    /// A weight rounds once, is added up within its block, and then goes through at most one sum
-    /// for each other block. With the product here that makes at most `n = CAPACITY + blocks`
-    /// roundings of terms that are not negative, and `(1 - ε/2)^n (1 + nε) ≥ 1` as long as
-    /// `nε ≤ 1`.
     pub fn magnitude(&self) -> f64 {
+        // A weight is converted, added up within its block, and added to each other block at most
+        // once. The product here rounds too.
         let roundings = Block::CAPACITY + self.points.block_count();
-        self.statistics.magnitude * (1.0 + roundings as f64 * f64::EPSILON)
+        self.statistics.magnitude * (1.0 + roundings as f64 * PER_ROUNDING)
     }
 
     /// Reads the points at `indices`, and sets aside those inside `interior`. Also returns their

@@ -4,29 +4,64 @@ use maxrs_core::vectorised;
 
 use crate::bounds::raster::{NONE_LIVE, dead_ends, mark_live};
 use crate::bounds::units::Units;
-use crate::rotation::quadrant::{RotatedView, TurningCell};
+use crate::rotation::quadrant::{PROBE_SLACK, RotatedView, TurningCell};
 use crate::rotation::turning::RotationSpace;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 
-/// A quadrant's angles are told apart in this many steps.
+/// A quadrant's angles are told apart in this many steps. More bound more tightly, and each is a
+/// pass over the crossing points.
 pub(super) const STEPS: usize = 16;
 
-/// In how many steps a side its positions are told apart: about as many in all as points cross it.
+/// The fewest steps of position along a side. Fewer would tell little more than the quadrant's own
+/// bound.
+const MIN_POSITION_STEPS: usize = 4;
+
+/// The most, since a step is read from one byte.
+const MAX_POSITION_STEPS: usize = 255;
+
+/// What the linear bounds add to the bounded size, as a share of half the side.
+///
+/// It leans them towards keeping a point that the quadrant's own test keeps, and soundness does not
+/// rest on it. They make six roundings of terms below `4R` beyond the error `e` of
+/// [`MAX_ASPECT`](crate::MAX_ASPECT), and `e + 12ε · MAX_ASPECT < 7e-11` is within the 1e-10 that
+/// the bounded size has to spare.
+const LINEAR_SLACK: f64 = 1e-11;
+
+/// Half a step, and a thousandth for the rounding of `f32`.
+///
+/// An end that matters lies within 255 steps, so with a speed of `s` it starts within `255 + 15s`.
+/// Its four roundings add up to `2^-24 · (510 + 45s) < 0.001 · (1 + s)`.
+const HALF_STEP: f64 = 0.501;
+
+/// A quadrant thinner than this share of the rectangle is not divided into steps of position.
+///
+/// Otherwise an offset below `10R` is at most `10 · MAX_ASPECT · 255 / 2e-13 < 2e20` steps, which
+/// an `f32` holds.
+const MIN_THICKNESS: f64 = 1e-13;
+
+/// The least motion of a point in one step of angle, as a share of half the side, so that it can be
+/// divided by. This moves a point by at most `STEPS / 2 · 1e-14`, far less than [`LINEAR_SLACK`].
+const MIN_MOTION: f64 = 1e-14;
+
+/// The steps of position along each side: about as many cells in all as points cross the quadrant.
 pub(super) fn position_steps(crossing: usize) -> usize {
-    crossing.isqrt().clamp(4, 255)
+    crossing
+        .isqrt()
+        .clamp(MIN_POSITION_STEPS, MAX_POSITION_STEPS)
 }
 
-/// Where the crossing points' boxes lie along one side of the rectangle, in steps of position.
-struct Tracks {
+/// For each crossing point, the centres that cover it along one side of the rectangle, in steps of
+/// position.
+struct MovingIntervals {
     /// The low and the high end at the first step of angle.
     ends: [Vec<f32>; 2],
     /// How far both move with each further step.
     speeds: Vec<f32>,
 }
 
-impl Tracks {
-    /// The first step of position that each box meets, and the one after its last.
+impl MovingIntervals {
+    /// The first step of position that each interval meets, and the one after its last.
     #[inline(always)]
     fn steps_at(&self, angle: f32, side: f32, steps: &mut [Vec<u32>; 2]) {
         /// Adding this leaves the nearest integer in the low bits.
@@ -44,6 +79,9 @@ impl Tracks {
 impl RotationSpace {
     /// The deepest overlap of intersection angle ranges, taken for every small part of the quadrant
     /// at once. Drops the positions and angles at its ends that cannot win.
+    ///
+    /// At each step of angle, a point counts in every step of position from which it may be
+    /// covered, with its weight rounded up.
     pub(super) fn overlap_intersection_ranges(
         &self,
         node: &mut Node<TurningCell>,
@@ -53,7 +91,8 @@ impl RotationSpace {
         let units = Units::for_node(node, &self.weights);
         let count = node.crossing.len();
         let side = position_steps(count);
-        let tracks = [0, 1].map(|axis| self.tracks(&node.crossing, &rotated, axis, side as f64));
+        let intervals =
+            [0, 1].map(|axis| self.intervals(&node.crossing, &rotated, axis, side as f64));
         let weights: Vec<_> = node
             .crossing
             .iter()
@@ -67,10 +106,10 @@ impl RotationSpace {
         let mut differences = vec![0; (side + 1) * (side + 1)];
         let mut depths = vec![0; side];
         for angle in 0..STEPS {
-            for (tracks, steps) in tracks.iter().zip(&mut steps) {
+            for (intervals, steps) in intervals.iter().zip(&mut steps) {
                 vectorised(
                     #[inline(always)]
-                    || tracks.steps_at(angle as f32, side as f32, steps),
+                    || intervals.steps_at(angle as f32, side as f32, steps),
                 );
             }
             let [[lefts, rights], [bottoms, tops]] = &steps;
@@ -118,14 +157,22 @@ impl RotationSpace {
         }
     }
 
-    fn tracks(&self, points: &[u32], rotated: &RotatedView, axis: usize, side: f64) -> Tracks {
-        let half = self.shape.half[axis];
+    fn intervals(
+        &self,
+        points: &[u32],
+        rotated: &RotatedView,
+        axis: usize,
+        side: f64,
+    ) -> MovingIntervals {
+        debug_assert!(side <= MAX_POSITION_STEPS as f64);
+        let half = self.window.half[axis];
         let per_length = side / (2.0 * rotated.half[axis]);
+        // Half a step of angle.
         let turn = rotated.spread / STEPS as f64;
-        let reach = half * (self.shape.slack.bounded + 1e-11);
-        if rotated.half[axis] < half * 1e-13 {
-            // Too thin to tell positions apart: every box meets every step.
-            return Tracks {
+        let reach = half * (self.window.slack.bounded + LINEAR_SLACK);
+        if rotated.half[axis] < half * MIN_THICKNESS {
+            // Too thin to tell positions apart: every interval meets every step.
+            return MovingIntervals {
                 ends: [0.0, side as f32].map(|end| vec![end; points.len()]),
                 speeds: vec![0.0; points.len()],
             };
@@ -138,16 +185,15 @@ impl RotationSpace {
             .zip(&mut speeds)
         {
             let motion = rotated.motion(&self.positions[point as usize], axis);
-            let middle =
-                (motion.offset + motion.speed * (turn - rotated.spread) + rotated.half[axis])
-                    * per_length;
+            let at_first_step = motion.offset + motion.speed * (turn - rotated.spread);
+            let middle = (at_first_step + rotated.half[axis]) * per_length;
             let speed = 2.0 * motion.speed * turn * per_length;
-            // The thousandths cover `f32`, and the last half makes rounding to nearest round
-            // outwards.
-            let wide = (reach + motion.curve) * per_length + speed.abs() * 0.501 + 0.501;
+            // A step of angle reaches half a step either way from its middle. The second half step
+            // makes rounding to nearest round outwards.
+            let wide = (reach + motion.curve) * per_length + speed.abs() * HALF_STEP + HALF_STEP;
             (*low, *high, *moves) = ((middle - wide) as f32, (middle + wide) as f32, speed as f32);
         }
-        Tracks {
+        MovingIntervals {
             ends: [lows, highs],
             speeds,
         }
@@ -161,21 +207,20 @@ impl RotationSpace {
         best: &mut Incumbent<'_, 2>,
     ) {
         let rotated = RotatedView::new(&node.cell);
-        let slack = self.shape.slack;
+        let slack = self.window.slack;
         let step = 2.0 * rotated.spread / STEPS as f64;
         let mut changes = [[0; STEPS + 1]; 2];
         for &point in &node.crossing {
             let mut ranges = [[0.0, STEPS as f64]; 2];
-            for (axis, half) in self.shape.half.into_iter().enumerate() {
+            for (axis, half) in self.window.half.into_iter().enumerate() {
                 let motion = rotated.motion(&self.positions[point as usize], axis);
-                let per_length = 1.0 / (motion.speed.abs() * step).max(half * 1e-14);
+                let per_length = 1.0 / (motion.speed.abs() * step).max(half * MIN_MOTION);
+                // The step at which the point is level with the quadrant's middle.
                 let level = STEPS as f64 / 2.0 - motion.offset * per_length.copysign(motion.speed);
                 // An intersection counts in each step that it meets, a containment in those whose
                 // middle it holds.
-                let intersection =
-                    (half * (slack.bounded + 1e-11) + rotated.half[axis] + motion.curve)
-                        * per_length
-                        + 0.5;
+                let reach = half * (slack.bounded + LINEAR_SLACK) + rotated.half[axis];
+                let intersection = (reach + motion.curve) * per_length + 0.5;
                 let containment = (half * slack.counted - motion.curve) * per_length;
                 for ([first, end], wide) in ranges.iter_mut().zip([intersection, containment]) {
                     (*first, *end) = (first.max(level - wide), end.min(level + wide));
@@ -196,13 +241,13 @@ impl RotationSpace {
         {
             (intersecting, containing) = (intersecting + intersected, containing + contained);
             let is_middle = |offset: [f64; 2]| {
-                (0..2).all(|axis| offset[axis].abs() <= self.shape.half[axis] * 5e-11)
+                (0..2).all(|axis| offset[axis].abs() <= self.window.half[axis] * PROBE_SLACK)
             };
             if best.would_take(containing)
                 && let Some((position, offset)) = rotated.probe(
                     &node.cell,
                     (at as f64 + 0.5) * step - rotated.spread,
-                    self.shape.half,
+                    self.window.half,
                 )
                 && is_middle(offset)
             {

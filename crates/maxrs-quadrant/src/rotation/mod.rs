@@ -6,11 +6,13 @@
 //! - The reach of a rectangle is half its diagonal; the formula in section 4.3.1 is a misprint.
 //! - A quadrant carries a range of angles, which shrinks to those that can still win and is split
 //!   too. Inside it the angle ranges are linear bounds, and need no trigonometry.
-//! - Quadrants lie in the rectangle's own turning rotated and are split only along the axes that
-//!   matter, so a tie between two opposite sides is one point of the search and not a line.
+//! - A quadrant's sides turn with the rectangle's, and it is split only along the axes that matter.
+//!   A tie between two opposite sides is then one point of the search and not a line.
 //! - The paper's final test assumes that the best rectangle covers every point near the quadrant.
 //!   Here the search ends through the certified slack, so an optimum at a single position and angle
 //!   is found.
+//!
+//! [`window::MAX_ASPECT`] derives the rounding error that the margins here rely on.
 
 pub(crate) mod angles;
 pub(crate) mod quadrant;

@@ -5,29 +5,44 @@ use maxrs_core::DoubleDouble;
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::position::ExactPosition;
 
+/// How far outside its quadrant a probe may lie, as a share of half the rectangle's side.
+///
+/// The points that cover the quadrant count at the probe untested, so they must still be reported
+/// there. With the error `e < 4.1e-11` of [`MAX_ASPECT`](crate::MAX_ASPECT), `5e-11 + 2e` is below
+/// the 2e-10 between the counted and the reported size. It is also above `e`, so rounding alone
+/// refuses no probe.
+pub(super) const PROBE_SLACK: f64 = 5e-11;
+
+/// Covers the rounding of a separating-axis test, as a share of the sum `S` of a box's half-sides.
+///
+/// The test makes about a dozen roundings of terms below `3S`, and `12 · 3 · ε / 2 < 4e-15`.
+const OVERLAP_ROUNDING: f64 = 1e-14;
+
 /// A box of centres, at any angle; or, once that is small, a part of its positions and angles.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TurningCell {
-    pub(super) place: Cell<2>,
+    /// The box that holds the centres.
+    pub(super) bounds: Cell<2>,
     pub(super) turn: Option<Turn>,
 }
 
 impl From<Cell<2>> for TurningCell {
-    fn from(place: Cell<2>) -> Self {
-        Self { place, turn: None }
+    fn from(bounds: Cell<2>) -> Self {
+        Self { bounds, turn: None }
     }
 }
 
-/// Ranges of a centre's offset from the middle of its place, along the rectangle's width and
+/// Ranges of a centre's offset from the middle of its box, along the rectangle's width and
 /// height, and of the angle.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Turn(pub(super) [[f64; 2]; 3]);
 
 impl Turn {
-    /// All the centres of a place, over a range of angles.
+    /// All the centres of a box, over a range of angles.
     pub(super) fn around(view: &View<2>, angles: [f64; 2]) -> Self {
         let (sine, cosine) = angles[0].midpoint(angles[1]).sin_cos();
         let [x, y] = view.half;
+        // A turn moves an offset by at most its length times the angle.
         let drift = x.hypot(y) * (angles[1] - angles[0]) / 2.0;
         let [along, across] = [[cosine, sine], [sine, cosine]]
             .map(|[of_x, of_y]| x * of_x.abs() + y * of_y.abs() + drift);
@@ -45,6 +60,7 @@ impl Turn {
     /// too small.
     pub(super) fn split(self, urgency: [f64; 3]) -> impl Iterator<Item = Self> {
         let middles = self.0.map(|[low, high]| low.midpoint(high));
+        // A range whose middle is one of its ends cannot be halved.
         let urgency = [0, 1, 2].map(|axis| {
             if self.0[axis].contains(&middles[axis]) {
                 0.0
@@ -75,17 +91,19 @@ pub(super) struct RotatedView {
     pub(super) angle: f64,
     sine: f64,
     cosine: f64,
+    /// The middle of the centres' offsets, along the rectangle's width and height.
     pub(super) middle: [f64; 2],
+    /// Half the ranges of those offsets.
     pub(super) half: [f64; 2],
     /// Half the range of angles, which bounds the sine of a turn within it.
     pub(super) spread: f64,
-    /// A bound on one less the cosine of such a turn.
+    /// A bound on `1 - cos t` for such a turn `t`.
     pub(super) bend: f64,
 }
 
 impl RotatedView {
     pub(super) fn new(quadrant: &TurningCell) -> Self {
-        let view = quadrant.place.view();
+        let view = quadrant.bounds.view();
         let Turn(ranges) = quadrant.turn.unwrap_or(Turn([
             [-view.half[0], view.half[0]],
             [-view.half[1], view.half[1]],
@@ -106,24 +124,28 @@ impl RotatedView {
         }
     }
 
+    /// The view of a single position and angle.
     pub(super) fn at(position: &ExactPosition<2>) -> Self {
-        let place = Cell {
+        let bounds = Cell {
             min: position.center,
             max: position.center,
         };
         Self::new(&TurningCell {
-            place,
+            bounds,
             turn: Some(Turn([[0.0; 2], [0.0; 2], [position.angle; 2]])),
         })
     }
 
-    /// A point's offset from the middle of the place, along the rectangle's sides.
+    /// A point's offset from the middle of the box, along the rectangle's sides.
     #[inline(always)]
     pub(super) fn turned(&self, point: &[f64; 2]) -> [f64; 2] {
         turn_back(self.view.offset(point), self.sine, self.cosine)
     }
 
     /// How a point moves along one side of the rectangle as that turns.
+    ///
+    /// After a turn `t` it is at `at · cos t + speed · sin t`. That differs from `at + speed · t`
+    /// by at most `|at| · t² / 2 + |speed| · |t|³ / 6`.
     #[inline(always)]
     pub(super) fn motion(&self, point: &[f64; 2], axis: usize) -> Motion {
         let [along, across] = self.turned(point);
@@ -147,11 +169,11 @@ impl RotatedView {
             * self.spread
     }
 
-    /// Whether some of the positions may lie in the place.
-    pub(super) fn may_meet_place(&self) -> bool {
+    /// Whether some of the positions may lie in the box: no side of either separates them.
+    pub(super) fn may_meet_bounds(&self) -> bool {
         let sine = self.sine.abs();
         let cosine = self.cosine.abs();
-        let slack = self.drift() + (self.view.half[0] + self.view.half[1]) * 1e-14;
+        let slack = self.drift() + (self.view.half[0] + self.view.half[1]) * OVERLAP_ROUNDING;
         let overlaps = |offset: [f64; 2], own: [f64; 2], other: [f64; 2]| {
             (0..2).all(|axis| {
                 offset[axis].abs()
@@ -167,8 +189,7 @@ impl RotatedView {
     }
 
     /// An allowed position of the quadrant at `turn` from its middle angle, and its offset from the
-    /// middle. The offset may exceed the quadrant by far less than the slack of a rectangle of
-    /// `half` size.
+    /// middle. The offset may exceed the quadrant by [`PROBE_SLACK`] of `half`.
     pub(super) fn probe(
         &self,
         quadrant: &TurningCell,
@@ -182,7 +203,7 @@ impl RotatedView {
         };
         let step = turn_back(self.middle, -sine, cosine);
         let position: [DoubleDouble; 2] = quadrant
-            .place
+            .bounds
             .clamp([0, 1].map(|axis| self.view.middle[axis].plus(step[axis])));
         let at = turn_back(
             [0, 1].map(|axis| position[axis].minus(self.view.middle[axis])),
@@ -193,7 +214,7 @@ impl RotatedView {
         let mut position = ExactPosition::from(position);
         position.angle = self.angle + turn;
         (0..2)
-            .all(|axis| offset[axis].abs() <= self.half[axis] + half[axis] * 5e-11)
+            .all(|axis| offset[axis].abs() <= self.half[axis] + half[axis] * PROBE_SLACK)
             .then_some((position, offset))
     }
 }
@@ -207,7 +228,7 @@ pub(super) struct Motion {
     pub(super) curve: f64,
 }
 
-/// A vector in the rotated that is turned by an angle.
+/// A vector's components along axes that are turned by the angle with this sine and cosine.
 #[inline(always)]
 pub(super) fn turn_back([x, y]: [f64; 2], sine: f64, cosine: f64) -> [f64; 2] {
     [x * cosine + y * sine, y * cosine - x * sine]

@@ -1,18 +1,34 @@
 //! The nearby angle and position that leave the covered points the most clearance.
+//!
+//! This is a local search, and the caller counts again at its result. No number here affects the
+//! weight.
 
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
 use crate::rotation::quadrant::turn_back;
 use crate::rotation::window::RotatingRectangle;
 
+/// The first step of angle, in radians. A larger one finds more distant optima, in more halvings.
+const FIRST_STEP: f64 = 0.25;
+
+/// The search ends at this step. A much smaller one could gain no more than rounding does.
+const LAST_STEP: f64 = 1e-13;
+
+/// It also ends after this many trials. Halving down to the last step takes 42 of them.
+const MAX_TRIALS: usize = 200;
+
+/// A gain in clearance below this share of half the diagonal, which is `45ε`, may be only rounding.
+const CLEARANCE_ROUNDING: f64 = 1e-14;
+
 /// `offsets` are the covered points' offsets from `start`.
 pub(super) fn best_clearance(
-    shape: &RotatingRectangle,
+    window: &RotatingRectangle,
     offsets: &[[f64; 2]],
     start: &ExactPosition<2>,
     within: &Cell<2>,
 ) -> ExactPosition<2> {
     let hull = convex_hull(offsets);
+    // The clearance at an angle, and the allowed centre nearest to the middle of the points.
     let centered = |angle: f64| {
         let (sine, cosine) = angle.sin_cos();
         let mut ends = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
@@ -31,7 +47,7 @@ pub(super) fn best_clearance(
             cosine,
         );
         let [along, across] = [0, 1].map(|axis| {
-            shape.half[axis] - (center[axis] - ends[axis][0]).max(ends[axis][1] - center[axis])
+            window.half[axis] - (center[axis] - ends[axis][0]).max(ends[axis][1] - center[axis])
         });
         // The side of a square as large as the box of centres that keep the points.
         (
@@ -44,28 +60,28 @@ pub(super) fn best_clearance(
         )
     };
     let mut angle = start.angle;
-    let mut step = 0.25;
+    let mut step = FIRST_STEP;
     let mut clearance = centered(angle).0;
-    for _ in 0..200 {
+    for _ in 0..MAX_TRIALS {
         match [angle - step, angle + step]
             .map(|angle| (centered(angle).0, angle))
             .into_iter()
             .find(|&(more, _)| more > clearance)
         {
             Some(better) => (clearance, angle) = better,
-            None if step < 1e-13 => break,
+            None if step < LAST_STEP => break,
             None => step /= 2.0,
         }
     }
     // Where turning gains nothing, stay upright.
-    let angle = if centered(0.0).0 >= clearance - shape.radius() * 1e-14 {
+    let angle = if centered(0.0).0 >= clearance - window.radius() * CLEARANCE_ROUNDING {
         0.0
     } else {
-        angle.rem_euclid(shape.period()) % shape.period()
+        angle.rem_euclid(window.period()) % window.period()
     };
-    let mut best_clearance = ExactPosition::from(centered(angle).1);
-    best_clearance.angle = angle;
-    best_clearance
+    let mut position = ExactPosition::from(centered(angle).1);
+    position.angle = angle;
+    position
 }
 
 /// The corners of the convex hull, to within rounding, by the monotone chain.

@@ -17,15 +17,40 @@ use crate::search::node::Node;
 use crate::search::search_space::SearchSpace;
 use crate::window::Window;
 
-/// The width of the first ranges of angles, in radians, for which linear bounds are good.
+/// Covers the relative error of an offset from a box that is not yet split into angles. Such a box
+/// may be far larger than the rectangle, so the certified slack does not cover it.
+///
+/// The offset rounds twice and its product once, and `3ε / 2 < 3.4e-16`.
+const OFFSET_ROUNDING: f64 = 1e-15;
+
+/// The width of the first ranges of angles, in radians. Narrower ones have tighter linear bounds,
+/// and make more quadrants.
 const FIRST_ANGLES: f64 = 0.2;
+
+/// A box is split into angles once half its side is below half the radius times its fineness, up to
+/// this. A larger box makes fewer quadrants with looser bounds. The error that
+/// [`MAX_ASPECT`](crate::MAX_ASPECT) derives assumes at most this much.
+const MAX_FINENESS: f64 = 4.0;
+
+/// After more stalls than this, all pairs of points are tried. That is slow, and breaks ties.
+const ALL_PAIRS_STALLS: u32 = 4;
+
+/// A quadrant that has been trimmed to this share or less skips the second bound, which would
+/// rarely repay its pass.
+const MIN_KEPT: f64 = 0.25;
+
+/// About how many crossing points choose the axes to split. More choose better and take longer.
+const SPLIT_SAMPLE: usize = 32;
+
+/// After more stalls than this all of them do, since the sample may miss the points that tie.
+const FULL_SAMPLE_STALLS: u32 = 2;
 
 impl Window<2> for RotatingRectangle {
     type Space = RotationSpace;
 
     fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> RotationSpace {
         RotationSpace {
-            shape: *self,
+            window: *self,
             per_radius: 1.0 / self.half[0].hypot(self.half[1]),
             positions,
             weights,
@@ -51,9 +76,9 @@ impl RotationSpace {
         };
         let are_distant = |a: u32, b: u32| {
             let [a, b] = [a, b].map(|point| self.positions[point as usize]);
-            squared([a[0] - b[0], a[1] - b[1]]) > (2.0 * self.shape.slack.bounded).powi(2)
+            squared([a[0] - b[0], a[1] - b[1]]) > (2.0 * self.window.slack.bounded).powi(2)
         };
-        if node.crossing.len() <= FEW || node.stalls > 4 {
+        if node.crossing.len() <= FEW || node.stalls > ALL_PAIRS_STALLS {
             discount_any(node, &self.weights, to_beat, are_distant);
         }
         discount_opposed(node, &self.weights, away, are_distant);
@@ -70,10 +95,10 @@ impl SearchSpace<2> for RotationSpace {
     #[inline(always)]
     fn relation(&self, quadrant: &TurningCell) -> (Option<ExactPosition<2>>, impl CellTest) {
         let rotated = RotatedView::new(quadrant);
-        let slack = self.shape.slack;
-        let probe = rotated.probe(quadrant, 0.0, self.shape.half);
+        let slack = self.window.slack;
+        let probe = rotated.probe(quadrant, 0.0, self.window.half);
         let probed = probe.as_ref().map_or([0.0; 2], |(_, offset)| *offset);
-        let per_half = self.shape.half.map(|half| 1.0 / half);
+        let per_half = self.window.half.map(|half| 1.0 / half);
         let per_radius = self.per_radius / slack.bounded;
         let is_turned = quadrant.turn.is_some();
         let greater = |a: f64, b: f64| if a > b { a } else { b };
@@ -87,9 +112,12 @@ impl SearchSpace<2> for RotationSpace {
                     |sizes: [f64; 2]| greater(sizes[0] * per_half[0], sizes[1] * per_half[1]);
                 let probe = share([0, 1].map(|axis| (offset[axis] - probed[axis]).abs()));
                 if !is_turned {
+                    // At some angle, the rectangle reaches any point within half its diagonal.
                     let near = [0, 1].map(|axis| {
-                        greater(offset[axis].abs() * (1.0 - 1e-15) - rotated.half[axis], 0.0)
-                            * per_radius
+                        greater(
+                            offset[axis].abs() * (1.0 - OFFSET_ROUNDING) - rotated.half[axis],
+                            0.0,
+                        ) * per_radius
                     });
                     return CellRelation {
                         touches: near[0] * near[0] + near[1] * near[1] <= 1.0,
@@ -97,14 +125,15 @@ impl SearchSpace<2> for RotationSpace {
                         holds_probe: probe <= slack.counted,
                     };
                 }
-                let swing = [0, 1].map(|axis| {
+                // How far the offset can change within the quadrant, by moving and by turning.
+                let change = [0, 1].map(|axis| {
                     rotated.half[axis]
                         + at[1 - axis].abs() * rotated.spread
                         + at[axis].abs() * rotated.bend
                 });
                 slack.relation(
-                    share([0, 1].map(|axis| offset[axis].abs() - swing[axis])),
-                    share([0, 1].map(|axis| offset[axis].abs() + swing[axis])),
+                    share([0, 1].map(|axis| offset[axis].abs() - change[axis])),
+                    share([0, 1].map(|axis| offset[axis].abs() + change[axis])),
                     probe,
                 )
             },
@@ -120,7 +149,7 @@ impl SearchSpace<2> for RotationSpace {
             if node.crossing.len() >= MIN_SHAPES {
                 self.overlap_intersection_ranges(node, best);
             }
-            if best.may_lose_to(node.bound) && node.kept > 0.25 {
+            if best.may_lose_to(node.bound) && node.kept > MIN_KEPT {
                 self.overlap_angle_ranges(node, best);
             }
         } else if node.stalls > 0 {
@@ -133,44 +162,46 @@ impl SearchSpace<2> for RotationSpace {
                 .iter()
                 .map(position)
                 .reduce(Bounds::union)
-                .map(|extent| Cell::around(&extent, self.shape.radius()));
-            node.cell.place = hull.map_or(node.cell.place, |hull| hull.clamped(&node.cell.place));
+                .map(|extent| Cell::around(&extent, self.window.radius()));
+            node.cell.bounds =
+                hull.map_or(node.cell.bounds, |hull| hull.clamped(&node.cell.bounds));
         }
     }
 
     fn split(&self, node: &Node<TurningCell>, parts: &mut Vec<TurningCell>) {
-        let place = node.cell.place;
+        let bounds = node.cell.bounds;
         let rotated = RotatedView::new(&node.cell);
         // The finer the bound tells positions apart, the less it gains from splitting them.
         let fineness = (position_steps(node.crossing.len()) as f64 / STEPS as f64).max(1.0);
         let Some(turn) = node.cell.turn else {
-            let mut places = Vec::new();
-            if rotated.half[0].max(rotated.half[1]) > self.shape.radius() / 2.0 * fineness.min(4.0)
-                && place.split(&rotated.view, rotated.half, &mut places)
+            let mut boxes = Vec::new();
+            let largest = self.window.radius() / 2.0 * fineness.min(MAX_FINENESS);
+            if rotated.half[0].max(rotated.half[1]) > largest
+                && bounds.split(&rotated.view, rotated.half, &mut boxes)
             {
-                return parts.extend(places.into_iter().map(TurningCell::from));
+                return parts.extend(boxes.into_iter().map(TurningCell::from));
             }
-            let count = (self.shape.period() / FIRST_ANGLES).ceil();
+            let count = (self.window.period() / FIRST_ANGLES).ceil();
             let angles = |number: usize| {
-                [number, number + 1].map(|end| end as f64 / count * self.shape.period())
+                [number, number + 1].map(|end| end as f64 / count * self.window.period())
             };
             return parts.extend((0..count as usize).map(|number| TurningCell {
-                place,
+                bounds,
                 turn: Some(Turn::around(&rotated.view, angles(number))),
             }));
         };
         let mut urgency = [0.0_f64; 3];
-        let sample = if node.stalls > 2 {
+        let sample = if node.stalls > FULL_SAMPLE_STALLS {
             1
         } else {
-            node.crossing.len().div_ceil(32).max(1)
+            node.crossing.len().div_ceil(SPLIT_SAMPLE).max(1)
         };
         for &point in node.crossing.iter().step_by(sample) {
             let at = rotated.turned(&self.positions[point as usize]);
             for axis in 0..2 {
                 let turning = at[1 - axis].abs() * rotated.spread + at[axis].abs() * rotated.bend;
                 if (at[axis] - rotated.middle[axis]).abs() + rotated.half[axis] + turning
-                    > self.shape.half[axis] * self.shape.slack.counted
+                    > self.window.half[axis] * self.window.slack.counted
                 {
                     (urgency[axis], urgency[2]) =
                         (rotated.half[axis] / fineness, urgency[2].max(turning));
@@ -178,23 +209,23 @@ impl SearchSpace<2> for RotationSpace {
             }
         }
         if urgency == [0.0; 3] {
-            // No point crosses the quadrant, but the edge of its place does.
+            // No point crosses the quadrant, but the edge of its box does.
             urgency = [rotated.half[0], rotated.half[1], rotated.drift()];
         }
         parts.extend(
             turn.split(urgency)
                 .map(|turn| TurningCell {
-                    place,
+                    bounds,
                     turn: Some(turn),
                 })
-                .filter(|part| RotatedView::new(part).may_meet_place()),
+                .filter(|part| RotatedView::new(part).may_meet_bounds()),
         );
     }
 
     fn share(&self, quadrant: &TurningCell, _: u32) -> f64 {
         let RotatedView { half, spread, .. } = RotatedView::new(quadrant);
         if quadrant.turn.is_some() {
-            (half[0].min(half[1]) / self.shape.radius()).max(spread)
+            (half[0].min(half[1]) / self.window.radius()).max(spread)
         } else {
             1.0
         }
@@ -204,7 +235,7 @@ impl SearchSpace<2> for RotationSpace {
         let rotated = RotatedView::at(position);
         let holds = |&point: &u32| {
             let at = rotated.turned(&self.positions[point as usize]);
-            (0..2).all(|axis| at[axis].abs() <= self.shape.half[axis] * self.shape.slack.reported)
+            (0..2).all(|axis| at[axis].abs() <= self.window.half[axis] * self.window.slack.reported)
         };
         (0..self.positions.len() as u32).filter(holds).collect()
     }
@@ -220,6 +251,6 @@ impl SearchSpace<2> for RotationSpace {
             .iter()
             .map(|&point| view.offset(&self.positions[point as usize]))
             .collect();
-        best_clearance(&self.shape, &offsets, position, within)
+        best_clearance(&self.window, &offsets, position, within)
     }
 }

@@ -5,7 +5,7 @@ use crate::rotation::window::RotatingRectangle;
 /// For each point, the positions and angles at which the rectangle covers it.
 #[derive(Debug)]
 pub(crate) struct RotationSpace {
-    pub(super) shape: RotatingRectangle,
+    pub(super) window: RotatingRectangle,
     /// One over half the diagonal.
     pub(super) per_radius: f64,
     pub(super) positions: Vec<[f64; 2]>,

@@ -4,25 +4,40 @@ use maxrs_core::{Boundary, Bounds, DoubleDouble};
 use maxrs_grid::{Extent, Profile};
 
 use crate::geometry::cell::{Cell, View};
-use crate::geometry::certified::Slack;
+use crate::geometry::certified::{OUTER_SIZE, Slack};
 use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::CellTest;
-use crate::globe::angles::{offset, parallel_length, parallels, shortest_parallel, to_pole};
+use crate::globe::angles::{
+    ANGLE_ROUNDING, HULL_SIZE, SHORTENING, offset, parallel_length, parallels, shortest_parallel,
+    to_pole,
+};
 use crate::regions::region_set::RegionSet;
 use crate::regions::weighted::WeightedRegions;
 use crate::window::Window;
+
+/// Below this `x²`, three terms of the series of `sin² x` are used. The fourth is `x⁶ / 315` of the
+/// first, and `(1e-4)³ / 315 < 15ε`. A higher limit would spare more sines, and lose accuracy.
+const SERIES_BELOW: f64 = 1e-4;
+
+/// A cap whose reach in longitude has a sine of this much or more is taken to reach all the way
+/// round, as it does from 1 on.
+///
+/// Below it the radius `r` is under 87.5°. The spare 1e-9 of [`OUTER_SIZE`] then raises `sin r` by
+/// `1e-9 · r · cot r > 6e-11` of itself, far more than the few `ε` by which the sine errs.
+const MAX_REACH_SINE: f64 = 0.999;
 
 /// `sin²(angle / 2)` of an angle in degrees.
 #[inline(always)]
 fn haversine(degrees: f64) -> f64 {
     let square = (degrees.to_radians() / 2.0).powi(2);
-    if square < 1e-4 {
+    if square < SERIES_BELOW {
         square * (1.0 - square * (1.0 / 3.0 - square * (2.0 / 45.0)))
     } else {
         square.sqrt().sin().powi(2)
     }
 }
 
+/// The angle, of at most 180°, that has this haversine.
 fn degrees_of(haversine: f64) -> f64 {
     2.0 * haversine.min(1.0).sqrt().asin().to_degrees()
 }
@@ -38,11 +53,12 @@ pub(crate) struct Cap {
 impl Cap {
     /// A circle with a radius in degrees.
     pub(crate) fn new(radius: f64, boundary: Boundary) -> Self {
+        debug_assert!(radius >= 0.0);
         Self { radius, boundary }
     }
 
     fn outer_radius(&self) -> f64 {
-        self.radius * (1.0 + 2e-9)
+        self.radius * OUTER_SIZE
     }
 }
 
@@ -51,26 +67,35 @@ impl Extent for Cap {
         true
     }
 
-    fn reach(&self, region: &Bounds) -> [f64; 2] {
+    /// The meridians that touch a cap of radius `r` at latitude `φ` lie `asin(sin r / cos φ)` from
+    /// its centre, which is most on the shortest parallel.
+    fn reach(&self, centers: &Bounds) -> [f64; 2] {
         let radius = self.outer_radius();
-        let share = radius.min(90.0).to_radians().sin() / shortest_parallel(region, 0.0);
-        [
-            if share < 0.999 {
-                share.asin().to_degrees()
-            } else {
-                180.0
-            },
-            radius,
-        ]
+        let sine = radius.min(90.0).to_radians().sin() / shortest_parallel(centers, 0.0);
+        // A radius of zero at a pole gives NaN, and so every longitude as well.
+        let east = if sine < MAX_REACH_SINE {
+            sine.asin().to_degrees()
+        } else {
+            180.0
+        };
+        [east, radius]
     }
 
-    fn profiles(&self, region: &Bounds, _: f64) -> Vec<Profile<'_>> {
+    /// Solves `hav r = hav Δφ + cos φ₁ · cos φ₂ · hav Δλ` for `Δλ`. The least `Δφ` and the shortest
+    /// parallels give the greatest.
+    fn profiles(&self, centers: &Bounds, _: f64) -> Vec<Profile<'_>> {
         let radius = self.outer_radius();
-        let region = *region;
+        debug_assert!(
+            radius <= 90.0,
+            "beyond, the spare size may not cover the rounding"
+        );
+        let centers = *centers;
         vec![Box::new(move |[low, high]| {
-            let rest = haversine(radius) - haversine(low.max(-high).max(0.0));
-            let parallels = shortest_parallel(&region, 0.0)
-                * shortest_parallel(&region, (-low).max(high).min(radius));
+            let least_north = low.max(-high).max(0.0);
+            let most_north = (-low).max(high).min(radius);
+            let rest = haversine(radius) - haversine(least_north);
+            let parallels =
+                shortest_parallel(&centers, 0.0) * shortest_parallel(&centers, most_north);
             (rest >= 0.0)
                 .then(|| degrees_of(rest / parallels))
                 .map(|east| [-east, east])
@@ -102,11 +127,12 @@ pub struct Caps {
 #[derive(Clone, Copy, Debug)]
 struct CapRegion {
     center: [f64; 2],
+    /// The cosine of the centre's latitude.
     parallel: f64,
     /// In degrees.
     radius: f64,
     /// The haversines of the radii that bound and that count. A circle of more than a quarter turn
-    /// is measured from its far side, where a haversine keeps its precision, with the sign turned.
+    /// is measured from its centre's antipode, where a haversine keeps its precision, and negated.
     limits: [f64; 2],
 }
 
@@ -115,6 +141,7 @@ impl CapRegion {
         self.radius > 90.0
     }
 
+    /// The measure of a multiple of the radius. No distance measures more than 1.
     fn limit(&self, size: f64) -> f64 {
         let radius = self.radius * size;
         match (self.is_large(), radius >= 180.0) {
@@ -125,6 +152,9 @@ impl CapRegion {
     }
 
     /// The least, the greatest and the middle's distance from a cell, in the measure of `limits`.
+    ///
+    /// `hav Δφ + cos φ₁ · cos φ₂ · hav Δλ` grows with both differences up to 180°, and with the
+    /// cell's parallel, so the extremes of the three bound it.
     #[inline(always)]
     fn distances(&self, view: &View<2>, [shortest, middle, longest]: [f64; 3]) -> [f64; 3] {
         let [mut east, mut north] = offset(view, &self.center).map(f64::abs);
@@ -137,7 +167,7 @@ impl CapRegion {
         let distance = |east: f64, north: f64, parallel: f64| {
             haversine(north) + self.parallel * parallel * haversine(east)
         };
-        let shrunk = |offset: f64, half: f64| (offset * (1.0 - 4.0 * f64::EPSILON) - half).max(0.0);
+        let shrunk = |offset: f64, half: f64| (offset * SHORTENING - half).max(0.0);
         let near = distance(
             shrunk(east, view.half[0]),
             shrunk(north, view.half[1]),
@@ -211,6 +241,7 @@ impl Caps {
     ) -> Box<dyn RegionSet<2>> {
         let slack = Slack::new(boundary);
         let circle = |(center, radius): ([f64; 2], f64)| {
+            debug_assert!(radius > 0.0 && center[1].abs() <= 90.0);
             let circle = CapRegion {
                 center,
                 parallel: parallel_length(to_pole(center[1].into())),
@@ -293,7 +324,7 @@ impl RegionSet<2> for Caps {
     fn are_disjoint(&self, a: u32, b: u32) -> bool {
         let a = &self.caps[a as usize];
         let b = &self.caps[b as usize];
-        // Seen from the far side, a distance of nearly half a turn keeps its precision.
+        // Seen from the antipode, a distance of nearly half a turn keeps its precision.
         let seen = CapRegion {
             radius: a.radius + b.radius,
             ..*a
@@ -311,15 +342,16 @@ impl RegionSet<2> for Caps {
             };
             let reach = Cap::new(radius, Boundary::Closed)
                 .reach(&at)
-                .map(|reach| reach * 1.001);
+                .map(|reach| reach * HULL_SIZE);
+            // A cap that wraps around, or whose next copy meets the cell, limits no longitude.
             let is_whole =
                 east.abs() + reach[0] >= 180.0 || 360.0 - east.abs() - reach[0] <= view.half[0];
             let [east, wide] = if is_whole {
                 [0.0, 360.0]
             } else {
-                [east, reach[0] + east.abs() * 1e-15]
+                [east, reach[0] + east.abs() * ANGLE_ROUNDING]
             };
-            let high = reach[1] + north.abs() * 1e-15;
+            let high = reach[1] + north.abs() * ANGLE_ROUNDING;
             Bounds {
                 min: [east - wide, north - high],
                 max: [east + wide, north + high],

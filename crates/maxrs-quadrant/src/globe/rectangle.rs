@@ -7,10 +7,13 @@ use maxrs_grid::{Extent, Profile};
 
 use crate::bounds::pairing::discount_opposed;
 use crate::geometry::cell::{Cell, View};
-use crate::geometry::certified::Slack;
+use crate::geometry::certified::{OUTER_SIZE, Slack};
 use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::CellTest;
-use crate::globe::angles::{offset, parallel_length, parallels, shortest_parallel, to_pole};
+use crate::globe::angles::{
+    ANGLE_ROUNDING, HULL_SIZE, SHORTENING, offset, parallel_length, parallels, shortest_parallel,
+    to_pole,
+};
 use crate::regions::region_set::RegionSet;
 use crate::regions::weighted::WeightedRegions;
 use crate::search::incumbent::Incumbent;
@@ -28,6 +31,7 @@ pub(crate) struct GlobeRectangle {
 impl GlobeRectangle {
     /// A rectangle whose sides span these degrees of a great circle.
     pub(crate) fn new(sides: [f64; 2], boundary: Boundary) -> Self {
+        debug_assert!(sides[0] > 0.0 && sides[1] > 0.0);
         Self {
             half: sides.map(|side| side / 2.0),
             slack: Slack::new(boundary),
@@ -40,11 +44,13 @@ impl Extent for GlobeRectangle {
         true
     }
 
-    fn reach(&self, region: &Bounds) -> [f64; 2] {
-        let [east, north] = self.half.map(|half| half * (1.0 + 2e-9));
-        let parallel = shortest_parallel(region, 0.0);
+    /// A rectangle spans the most longitudes on the shortest parallel, and all of them if it can
+    /// reach a pole.
+    fn reach(&self, centers: &Bounds) -> [f64; 2] {
+        let [east, north] = self.half.map(|half| half * OUTER_SIZE);
+        let parallel = shortest_parallel(centers, 0.0);
         [
-            if shortest_parallel(region, north) > 0.0 {
+            if shortest_parallel(centers, north) > 0.0 {
                 (east / parallel).min(180.0)
             } else {
                 180.0
@@ -53,8 +59,8 @@ impl Extent for GlobeRectangle {
         ]
     }
 
-    fn profiles(&self, region: &Bounds, _: f64) -> Vec<Profile<'_>> {
-        let [east, _] = self.reach(region);
+    fn profiles(&self, centers: &Bounds, _: f64) -> Vec<Profile<'_>> {
+        let [east, _] = self.reach(centers);
         vec![Box::new(move |_| Some([-east, east]))]
     }
 }
@@ -65,7 +71,7 @@ impl Window<2> for GlobeRectangle {
     fn space(&self, positions: Vec<[f64; 2]>, weights: Vec<i128>) -> Self::Space {
         WeightedRegions {
             regions: Box::new(Rectangles {
-                shape: *self,
+                window: *self,
                 positions,
             }),
             weights,
@@ -76,7 +82,7 @@ impl Window<2> for GlobeRectangle {
 /// For each point, the centres whose rectangle covers it.
 #[derive(Debug)]
 struct Rectangles {
-    shape: GlobeRectangle,
+    window: GlobeRectangle,
     positions: Vec<[f64; 2]>,
 }
 
@@ -87,7 +93,7 @@ impl Rectangles {
         #[inline(always)]
         move |point| {
             let [east, north] = self.shares(point, &view, parallels);
-            self.shape.slack.relation(
+            self.window.slack.relation(
                 east[0].max(north[0]),
                 east[1].max(north[1]),
                 east[2].max(north[2]),
@@ -95,6 +101,7 @@ impl Rectangles {
         }
     }
 
+    /// A point's offset from a cell's middle, and the half-extent of the cell that matters to it.
     fn offset(&self, point: u32, view: &View<2>) -> ([f64; 2], [f64; 2]) {
         let position = &self.positions[point as usize];
         let [east, north] = offset(view, position);
@@ -105,8 +112,8 @@ impl Rectangles {
         }
     }
 
-    /// On each axis the least, the greatest and the middle's offset from a cell, in halves of the
-    /// rectangle.
+    /// On each axis the least, the greatest and the middle's offset from a cell, as a share of half
+    /// the rectangle's side.
     #[inline(always)]
     fn shares(
         &self,
@@ -118,11 +125,11 @@ impl Rectangles {
         let [east, north] = [0, 1].map(|axis| {
             let offset = offset[axis].abs();
             [
-                (offset * (1.0 - 4.0 * f64::EPSILON) - half[axis]).max(0.0),
+                (offset * SHORTENING - half[axis]).max(0.0),
                 (offset + half[axis]).min(180.0),
                 offset,
             ]
-            .map(|offset| offset / self.shape.half[axis])
+            .map(|offset| offset / self.window.half[axis])
         });
         [
             [east[0] * shortest, east[1] * longest, east[2] * middle],
@@ -146,13 +153,13 @@ impl RegionSet<2> for Rectangles {
         points.retain(|&point| {
             self.shares(point, &view, parallels)
                 .iter()
-                .all(|shares| shares[2] <= self.shape.slack.reported)
+                .all(|shares| shares[2] <= self.window.slack.reported)
         });
     }
 
     fn select(&self, points: &[u32]) -> Box<dyn RegionSet<2>> {
         Box::new(Self {
-            shape: self.shape,
+            window: self.window,
             positions: points
                 .iter()
                 .map(|&point| self.positions[point as usize])
@@ -169,8 +176,8 @@ impl RegionSet<2> for Rectangles {
             },
         );
         let parallel = parallel_length(to_pole(position[1]));
-        let across = east.abs() * parallel - self.shape.half[0];
-        let up = north.abs() - self.shape.half[1];
+        let across = east.abs() * parallel - self.window.half[0];
+        let up = north.abs() - self.window.half[1];
         let narrowing = east.abs().to_radians() * position[1].rounded.to_radians().sin();
         if across > up {
             (across, [-parallel.copysign(east), -narrowing])
@@ -181,8 +188,8 @@ impl RegionSet<2> for Rectangles {
 
     fn extent(&self, view: &View<2>) -> [f64; 2] {
         [
-            view.half[0] * parallels(view)[2] / self.shape.half[0],
-            view.half[1] / self.shape.half[1],
+            view.half[0] * parallels(view)[2] / self.window.half[0],
+            view.half[1] / self.window.half[1],
         ]
     }
 
@@ -195,9 +202,9 @@ impl RegionSet<2> for Rectangles {
         let extent = self.extent(view);
         let [is_across, is_up] = self
             .shares(point, view, parallels)
-            .map(|shares| f64::from(shares[1] > self.shape.slack.counted));
+            .map(|shares| f64::from(shares[1] > self.window.slack.counted));
         let narrowing = self.offset(point, view).0[0].abs() * (parallels[2] - parallels[0])
-            / (2.0 * self.shape.half[0]);
+            / (2.0 * self.window.half[0]);
         [
             is_across * extent[0],
             (is_across * narrowing).max(is_up * extent[1]),
@@ -206,7 +213,7 @@ impl RegionSet<2> for Rectangles {
 
     fn are_disjoint(&self, a: u32, b: u32) -> bool {
         let [a, b] = [a, b].map(|point| self.positions[point as usize]);
-        let Slack { bounded, .. } = self.shape.slack;
+        let Slack { bounded, .. } = self.window.slack;
         let [east, north] = offset(
             &View {
                 middle: a.map(DoubleDouble::from),
@@ -215,23 +222,25 @@ impl RegionSet<2> for Rectangles {
             &b,
         )
         .map(f64::abs);
-        let [wide, high] = self.shape.half.map(|half| half * bounded);
-        // A centre that covers both is no nearer to a pole than this, and a pole lies on every
-        // meridian.
+        let [wide, high] = self.window.half.map(|half| half * bounded);
         let [nearer, farther] =
             [f64::min, f64::max].map(|pick| pick(to_pole(a[1].into()), to_pole(b[1].into())));
-        north > 2.0 * high
-            || nearer > 0.0 && east * parallel_length(farther * (1.0 - 1e-15) - high) > 2.0 * wide
+        // A centre that covers both is within `high` of each, so its parallel is at least this
+        // long.
+        let parallel = || parallel_length(farther * (1.0 - ANGLE_ROUNDING) - high);
+        // A point at a pole lies on every meridian.
+        north > 2.0 * high || nearer > 0.0 && east * parallel() > 2.0 * wide
     }
 
-    /// Along a parallel, the top or bottom edge would hide that the sides are opposed.
+    /// Pairs points on opposite sides that no rectangle covers together. It goes by longitude
+    /// alone, since the gradient of a point near the top or bottom edge does not show its side.
     fn bound(&self, weights: &[i128], node: &mut Node<Cell<2>>, _: &mut Incumbent<'_, 2>) {
         let view = node.cell.view();
         let eastwards = |point: u32| {
             let east = self.offset(point, &view).0[0];
             (east.abs(), [east.signum()])
         };
-        if node.stalls > 0 || view.half[0] < self.shape.half[0] {
+        if node.stalls > 0 || view.half[0] < self.window.half[0] {
             discount_opposed(node, weights, eastwards, |a, b| self.are_disjoint(a, b));
         }
     }
@@ -243,14 +252,15 @@ impl RegionSet<2> for Rectangles {
         };
         let mut hull = Cell::around(
             &points.iter().map(position).reduce(Bounds::union)?,
-            self.shape.half[1],
+            self.window.half[1],
         );
         let band = Bounds::around([hull.min, hull.max]);
         let farthest = points
             .iter()
             .map(|&point| self.offset(point, view).0[0].abs())
             .fold(0.0, f64::max);
-        let wide = (farthest + self.shape.reach(&band)[0]) * 1.001;
+        let wide = (farthest + self.window.reach(&band)[0]) * HULL_SIZE;
+        // If the next copy of the hull may meet the cell, no longitude is ruled out.
         let wide = if wide + view.half[0] >= 180.0 {
             360.0
         } else {

@@ -1,32 +1,63 @@
 //! The seam and the poles of the map that the grid sees.
 
 use maxrs_core::{Bounds, DoubleDouble};
-use maxrs_grid::Extent;
+use maxrs_grid::{Extent, LONGITUDE_ROUNDING};
 
 use crate::geometry::cell::{Cell, View};
+use crate::globe::angles::LATITUDE_ROUNDING;
+
+/// A box this wide, in degrees, is taken to go all the way round. The copies of a narrower one are
+/// disjoint, since `359 + 2 · LONGITUDE_ROUNDING < 360`.
+const NEARLY_A_TURN: f64 = 359.0;
+
+/// Enlarges a window's reach, so that a centre on the border of a zone is clearly out of reach of
+/// what lies beyond. Any factor above 1 is sound; a larger one gives the grid fewer centres.
+const REACH_SIZE: f64 = 1.01;
+
+/// How far the map overlaps itself, and how far the grid keeps from the seam, in degrees.
+///
+/// It must exceed the rounding of the few sums that place them, which [`LONGITUDE_ROUNDING`]
+/// covers. Centres in the overlap are searched twice.
+const SEAM_MARGIN: f64 = 1e-9;
+const _: () = assert!(SEAM_MARGIN > LONGITUDE_ROUNDING);
+
+/// The grid keeps this many of the window's reaches from a pole. Nearer to it, a window spans too
+/// many longitudes for a grid to tell much. It also keeps windows of 30° or more from the grid,
+/// which the profile of a cap relies on.
+const POLAR_REACHES: f64 = 3.0;
+
+/// It also keeps this many degrees from a pole. The grid takes the window's width from its shortest
+/// parallel, so less would loosen the bounds at all other latitudes.
+const POLAR_DEGREES: f64 = 1.0;
 
 /// Some of the allowed centres.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Zone<const D: usize> {
-    /// The extent is true of these.
+    /// From these, no point is reached across the seam or a pole, so the grid can take them.
     Gridded(Cell<D>),
-    /// Only the surroundings are.
+    /// These are searched without a grid, among the points in their [`surroundings`].
     Plain(Cell<D>),
 }
 
-/// The region grown by `reach`, in each turn of the globe in which it meets the points' extent.
-pub(crate) fn surroundings(region: &Bounds, reach: [f64; 2], extent: &Bounds) -> Vec<Bounds> {
-    let near = region.grown(reach);
+/// A box of centres grown by `reach`, in each turn of the globe in which it meets the points'
+/// extent. The copies are disjoint.
+pub(crate) fn surroundings(centers: &Bounds, reach: [f64; 2], extent: &Bounds) -> Vec<Bounds> {
+    let near = centers.grown(reach);
     let between = |west: f64, east: f64| Bounds {
         min: [west, near.min[1]],
         max: [east, near.max[1]],
     };
-    if near.max[0] - near.min[0] >= 359.0 {
+    if near.max[0] - near.min[0] >= NEARLY_A_TURN {
         return vec![between(-720.0, 720.0)];
     }
-    let turns = (-3..=3)
-        .map(|turns| 360.0 * f64::from(turns))
-        .map(|shift| between(near.min[0] + shift - 1e-12, near.max[0] + shift + 1e-12));
+    // The box lies within ±720° and the points within ±360°, at most three turns apart.
+    let turns = (-3..=3).map(|turns| {
+        let shift = 360.0 * f64::from(turns);
+        between(
+            near.min[0] + shift - LONGITUDE_ROUNDING,
+            near.max[0] + shift + LONGITUDE_ROUNDING,
+        )
+    });
     turns
         .filter(|near| near.min[0] <= extent.max[0] && extent.min[0] <= near.max[0])
         .collect()
@@ -36,6 +67,7 @@ pub(crate) fn surroundings(region: &Bounds, reach: [f64; 2], extent: &Bounds) ->
 pub fn allowed_near<const D: usize>(within: &Cell<D>, position: [DoubleDouble; D]) -> Cell<D> {
     let View { middle, half } = within.view();
     let shift = 360.0 * (position[0].minus(middle[0]) / 360.0).round();
+    // A box that goes all the way round has no sides for the position to be near.
     let margin = if half[0] >= 180.0 { 180.0 } else { 0.0 };
     let mut moved = *within;
     moved.min[0] = within.min[0].plus(shift - margin);
@@ -46,71 +78,154 @@ pub fn allowed_near<const D: usize>(within: &Cell<D>, position: [DoubleDouble; D
 /// Cuts `within` into the centres from which no point is reached across a seam or a pole, and the
 /// rest.
 pub(crate) fn map_zones(within: &Cell<2>, extent: &Bounds, window: &dyn Extent) -> Vec<Zone<2>> {
-    let mut useful = *extent;
-    let north = window.reach(extent)[1] * 1.01;
-    (useful.min[1], useful.max[1]) = (
-        (useful.min[1] - north).max(-90.0),
-        (useful.max[1] + north).min(90.0),
-    );
-    // Nearer to a pole, a shape spans too many longitudes for a grid to tell much.
-    let limit = 90.0 - (3.0 * north).max(1.0);
-    let mut flat = Bounds {
-        min: [0.0, useful.min[1].max(-limit)],
-        max: [0.0, useful.max[1].min(limit)],
-    };
-    let east = window.reach(&flat)[0] * 1.01 + 1e-9;
-    (flat.min[0], flat.max[0]) = (extent.max[0] - 360.0 + east, extent.min[0] + 360.0 - east);
-
+    let [south, north] = reached_latitudes(extent, window);
+    let flat = flat_centers(extent, window, [south, north]);
     let middle = extent.min[0].midpoint(extent.max[0]);
     let map = Cell::from(Bounds {
-        min: [middle - 180.0 - 1e-9, -90.0],
-        max: [middle + 180.0 + 1e-9, 90.0],
+        min: [middle - 180.0 - SEAM_MARGIN, -90.0],
+        max: [middle + 180.0 + SEAM_MARGIN, 90.0],
     });
+    let may_capture = |cell: &Cell<2>| cell.min[1].rounded < north && cell.max[1].rounded > south;
     let mut zones = Vec::new();
-    for turns in -2..=2 {
-        let shift =
-            |corner: [DoubleDouble; 2]| [corner[0].plus(360.0 * f64::from(turns)), corner[1]];
-        let allowed = if within.max[0].minus(within.min[0]) >= 360.0 && turns == 0 {
-            Cell {
-                min: [map.min[0], within.min[1]],
-                max: [map.max[0], within.max[1]],
-            }
-        } else if within.max[0].minus(within.min[0]) < 360.0
-            && shift(within.min)[0] <= map.max[0]
-            && map.min[0] <= shift(within.max)[0]
-        {
-            Cell {
-                min: shift(within.min),
-                max: shift(within.max),
-            }
-            .clamped(&map)
-        } else {
-            continue;
-        };
+    // The map lies within about ±540° and the allowed box within ±360°: two turns apart at most.
+    for allowed in (-2..=2).filter_map(|turns| on_map(within, turns, &map)) {
         let inner = Cell::from(flat).clamped(&allowed);
         if !flat.contains(flat.min) || inner.clamped(&flat.into()) != inner {
+            // None of these centres suits the grid.
             zones.push(Zone::Plain(allowed));
             continue;
         }
         zones.insert(0, Zone::Gridded(inner));
-        for axis in 0..2 {
-            let mut below = allowed;
-            let mut above = allowed;
-            (below.max[axis], above.min[axis]) = (inner.min[axis], inner.max[axis]);
-            if axis == 0 {
-                (below.min[1], below.max[1], above.min[1], above.max[1]) =
-                    (inner.min[1], inner.max[1], inner.min[1], inner.max[1]);
+        // The strips to the west and east are as high as `inner`, and the others as wide as
+        // `allowed`.
+        let band = Cell {
+            min: [allowed.min[0], inner.min[1]],
+            max: [allowed.max[0], inner.max[1]],
+        };
+        for (axis, whole) in [(0, band), (1, allowed)] {
+            let mut below = whole;
+            let mut above = whole;
+            below.max[axis] = inner.min[axis];
+            above.min[axis] = inner.max[axis];
+            for strip in [below, above] {
+                if strip.min[axis] < strip.max[axis] && may_capture(&strip) {
+                    zones.push(Zone::Plain(strip));
+                }
             }
-            let may_cover = |cell: &Cell<2>| {
-                cell.min[1].rounded < useful.max[1] && cell.max[1].rounded > useful.min[1]
-            };
-            zones.extend(
-                [below, above]
-                    .into_iter()
-                    .filter(|cell| cell.min[axis] < cell.max[axis] && may_cover(cell))
-                    .map(Zone::Plain),
-            );
         }
     }
     zones
+}
+
+/// More than the window reaches north or south, even after it is added to a latitude.
+fn north_reach(extent: &Bounds, window: &dyn Extent) -> f64 {
+    let reach = window.reach(extent)[1];
+    (reach * REACH_SIZE).max(reach + LATITUDE_ROUNDING)
+}
+
+/// Two latitudes. A centre that captures a point in `extent` lies strictly between them, or at a
+/// pole.
+fn reached_latitudes(extent: &Bounds, window: &dyn Extent) -> [f64; 2] {
+    let reach = north_reach(extent, window);
+    [
+        (extent.min[1] - reach).max(-90.0),
+        (extent.max[1] + reach).min(90.0),
+    ]
+}
+
+/// The centres between two latitudes that suit the grid. The box is inverted if there are none.
+fn flat_centers(extent: &Bounds, window: &dyn Extent, [south, north]: [f64; 2]) -> Bounds {
+    let limit = 90.0 - (POLAR_REACHES * north_reach(extent, window)).max(POLAR_DEGREES);
+    let mut flat = Bounds {
+        min: [0.0, south.max(-limit)],
+        max: [0.0, north.min(limit)],
+    };
+    // Keep out of reach of the points' copies, one turn to the west and one to the east.
+    let east = window.reach(&flat)[0] * REACH_SIZE + SEAM_MARGIN;
+    flat.min[0] = extent.max[0] - 360.0 + east;
+    flat.max[0] = extent.min[0] + 360.0 - east;
+    flat
+}
+
+/// The part of the map that `within` covers when it is moved by whole turns. A box that goes all
+/// the way round covers the map once.
+fn on_map(within: &Cell<2>, turns: i32, map: &Cell<2>) -> Option<Cell<2>> {
+    if within.max[0].minus(within.min[0]) >= 360.0 {
+        return (turns == 0).then_some(Cell {
+            min: [map.min[0], within.min[1]],
+            max: [map.max[0], within.max[1]],
+        });
+    }
+    let shift = |[x, y]: [DoubleDouble; 2]| [x.plus(360.0 * f64::from(turns)), y];
+    let moved = Cell {
+        min: shift(within.min),
+        max: shift(within.max),
+    };
+    (moved.min[0] <= map.max[0] && map.min[0] <= moved.max[0]).then(|| moved.clamped(map))
+}
+
+#[cfg(test)]
+mod tests {
+    use maxrs_core::{Boundary, Bounds, Control, Domain, Geometry, Input, Points};
+    use maxrs_grid::Catchments;
+
+    use crate::any_window::AnyWindow;
+    use crate::globe::angles::parallel_length;
+    use crate::globe::cap::Caps;
+
+    #[test]
+    fn a_catchment_holds_the_centres_that_just_reach_its_point() {
+        let longitudes = [-360.0, -180.0, -179.999_999, 0.0, 1e-14, 89.0, 180.0, 359.9];
+        let latitudes = [
+            -90.0,
+            -89.999_999,
+            -45.0,
+            0.0,
+            1e-15,
+            60.0,
+            89.0,
+            90_f64.next_down(),
+            90.0,
+        ];
+        let places = longitudes.map(|x| latitudes.map(|y| [x, y]));
+        for &point in places.as_flattened() {
+            for &center in places.as_flattened() {
+                let east = Caps::distance([point[0], 0.0], [center[0], 0.0]);
+                let east = if point[1].abs() == 90.0 { 0.0 } else { east };
+                let half = [
+                    east * parallel_length(90.0 - center[1].abs()),
+                    point[1] - center[1],
+                ];
+                let sides = half.map(|half| (2.0 * half.abs()).max(1e-16));
+                for window in [
+                    AnyWindow::cap(Caps::distance(point, center), Boundary::Closed),
+                    AnyWindow::globe_rectangle(sides, Boundary::Closed),
+                ] {
+                    let catchment = Catchments::new(window.extent()).of(point);
+                    let holds = |turns: i32| {
+                        catchment.contains([center[0] + 360.0 * f64::from(turns), center[1]])
+                    };
+                    assert!((-2..=2).any(holds), "{point:?} from {center:?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_window_below_the_spacing_of_latitudes_is_found_on_the_seam() {
+        let points = Points(&[[180.0, 45.0], [-180.0, 45.0]]);
+        let control = Control::default();
+        let input = Input::new(&points, &control).unwrap();
+        let extent = Bounds {
+            min: [-180.0, 45.0, 0.0],
+            max: [180.0, 45.0, 0.0],
+        };
+        let domain = Domain::new(Geometry::Globe, None).unwrap();
+        for window in [
+            AnyWindow::cap(1e-15, Boundary::Closed),
+            AnyWindow::globe_rectangle([1e-15; 2], Boundary::Closed),
+        ] {
+            assert_eq!(window.place(&input, &extent, &domain).covered, [0, 1]);
+        }
+    }
 }

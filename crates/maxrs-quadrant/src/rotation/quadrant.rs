@@ -22,13 +22,16 @@ const OVERLAP_ROUNDING: f64 = 1e-14;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TurningCell {
     /// The box that holds the centres.
-    pub(super) bounds: Cell<2>,
+    pub(super) centers: Cell<2>,
     pub(super) turn: Option<Turn>,
 }
 
 impl From<Cell<2>> for TurningCell {
-    fn from(bounds: Cell<2>) -> Self {
-        Self { bounds, turn: None }
+    fn from(centers: Cell<2>) -> Self {
+        Self {
+            centers,
+            turn: None,
+        }
     }
 }
 
@@ -103,7 +106,7 @@ pub(super) struct RotatedView {
 
 impl RotatedView {
     pub(super) fn new(quadrant: &TurningCell) -> Self {
-        let view = quadrant.bounds.view();
+        let view = quadrant.centers.view();
         let Turn(ranges) = quadrant.turn.unwrap_or(Turn([
             [-view.half[0], view.half[0]],
             [-view.half[1], view.half[1]],
@@ -126,12 +129,12 @@ impl RotatedView {
 
     /// The view of a single position and angle.
     pub(super) fn at(position: &ExactPosition<2>) -> Self {
-        let bounds = Cell {
+        let centers = Cell {
             min: position.center,
             max: position.center,
         };
         Self::new(&TurningCell {
-            bounds,
+            centers,
             turn: Some(Turn([[0.0; 2], [0.0; 2], [position.angle; 2]])),
         })
     }
@@ -170,7 +173,7 @@ impl RotatedView {
     }
 
     /// Whether some of the positions may lie in the box: no side of either separates them.
-    pub(super) fn may_meet_bounds(&self) -> bool {
+    pub(super) fn may_meet_box(&self) -> bool {
         let sine = self.sine.abs();
         let cosine = self.cosine.abs();
         let slack = self.drift() + (self.view.half[0] + self.view.half[1]) * OVERLAP_ROUNDING;
@@ -203,7 +206,7 @@ impl RotatedView {
         };
         let step = turn_back(self.middle, -sine, cosine);
         let position: [DoubleDouble; 2] = quadrant
-            .bounds
+            .centers
             .clamp([0, 1].map(|axis| self.view.middle[axis].plus(step[axis])));
         let at = turn_back(
             [0, 1].map(|axis| position[axis].minus(self.view.middle[axis])),

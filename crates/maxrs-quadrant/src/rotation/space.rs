@@ -163,13 +163,13 @@ impl SearchSpace<2> for RotationSpace {
                 .map(position)
                 .reduce(Bounds::union)
                 .map(|extent| Cell::around(&extent, self.window.radius()));
-            node.cell.bounds =
-                hull.map_or(node.cell.bounds, |hull| hull.clamped(&node.cell.bounds));
+            node.cell.centers =
+                hull.map_or(node.cell.centers, |hull| hull.clamped(&node.cell.centers));
         }
     }
 
     fn split(&self, node: &Node<TurningCell>, parts: &mut Vec<TurningCell>) {
-        let bounds = node.cell.bounds;
+        let centers = node.cell.centers;
         let rotated = RotatedView::new(&node.cell);
         // The finer the bound tells positions apart, the less it gains from splitting them.
         let fineness = (position_steps(node.crossing.len()) as f64 / STEPS as f64).max(1.0);
@@ -177,7 +177,7 @@ impl SearchSpace<2> for RotationSpace {
             let mut boxes = Vec::new();
             let largest = self.window.radius() / 2.0 * fineness.min(MAX_FINENESS);
             if rotated.half[0].max(rotated.half[1]) > largest
-                && bounds.split(&rotated.view, rotated.half, &mut boxes)
+                && centers.split(&rotated.view, rotated.half, &mut boxes)
             {
                 return parts.extend(boxes.into_iter().map(TurningCell::from));
             }
@@ -186,7 +186,7 @@ impl SearchSpace<2> for RotationSpace {
                 [number, number + 1].map(|end| end as f64 / count * self.window.period())
             };
             return parts.extend((0..count as usize).map(|number| TurningCell {
-                bounds,
+                centers,
                 turn: Some(Turn::around(&rotated.view, angles(number))),
             }));
         };
@@ -215,10 +215,10 @@ impl SearchSpace<2> for RotationSpace {
         parts.extend(
             turn.split(urgency)
                 .map(|turn| TurningCell {
-                    bounds,
+                    centers,
                     turn: Some(turn),
                 })
-                .filter(|part| RotatedView::new(part).may_meet_bounds()),
+                .filter(|part| RotatedView::new(part).may_meet_box()),
         );
     }
 

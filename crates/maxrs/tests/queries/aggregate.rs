@@ -66,39 +66,105 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn upright_rectangles(points in vec((-7..7, -7..7, -3..12), 1..70), size in [1..8, 1..8], boundary in boundaries(), within in boxes::<2>()) {
+    fn upright_rectangles(
+        points in vec((-7..7, -7..7, -3..12), 1..70),
+        size in [1..8, 1..8],
+        boundary in boundaries(),
+        within in boxes::<2>(),
+    ) {
         let sets = upright_sets(&points, size, boundary, within);
-        let query = within.into_iter().fold(MaxRs::new(size).boundary(boundary), |query, [min, max]| query.within(Rect::new(min, max)));
+        let query = within
+            .into_iter()
+            .fold(MaxRs::new(size).boundary(boundary), |query, [min, max]| {
+                query.within(Rect::new(min, max))
+            });
         let total = |set: &[usize]| set.iter().map(|&index| points[index].2).sum::<i32>();
         for algorithm in [Algorithm::Auto, Algorithm::PlaneSweep] {
-            let best = query.clone().algorithm(algorithm).solve_aggregate(&points, &Distinct::new(|shop: &Shop| shop.2)).unwrap();
-            prop_assert_eq!(Some(best.weight()), sets.iter().map(|set| kinds(&points, set)).max());
+            let best = query
+                .clone()
+                .algorithm(algorithm)
+                .solve_aggregate(&points, &Distinct::new(|shop: &Shop| shop.2))
+                .unwrap();
+            prop_assert_eq!(
+                Some(best.weight()),
+                sets.iter().map(|set| kinds(&points, set)).max()
+            );
             let recount = query.score(&points, best.center()).unwrap();
             prop_assert_eq!(recount.covered(), best.covered());
         }
-        let mean = |set: &Vec<usize>| (set.len() >= 3).then(|| f64::from(total(set)) / set.len() as f64);
-        let best = query.solve_aggregate(&points, &Mean::new(3, |shop: &Shop| shop.2.into())).unwrap();
+        let mean =
+            |set: &Vec<usize>| (set.len() >= 3).then(|| f64::from(total(set)) / set.len() as f64);
+        let best = query
+            .solve_aggregate(&points, &Mean::new(3, |shop: &Shop| shop.2.into()))
+            .unwrap();
         prop_assert_eq!(best.weight(), sets.iter().filter_map(mean).reduce(f64::max));
-        let best = query.solve_aggregate(&points, &Sum::new(|shop: &Shop| shop.2)).unwrap();
-        prop_assert_eq!(Some(best.weight()), sets.iter().map(|set| total(set).into()).max());
+        let best = query
+            .solve_aggregate(&points, &Sum::new(|shop: &Shop| shop.2))
+            .unwrap();
+        prop_assert_eq!(
+            Some(best.weight()),
+            sets.iter().map(|set| total(set).into()).max()
+        );
         prop_assert!(sets.contains(best.covered()));
     }
 
     #[test]
-    fn circles(points in vec((-5..5, -5..5, 0..5), 1..9), radius in 1..5, order in proptest::sample::select(vec![1.0, 1.5, 2.0]), boundary in boundaries(), within in boxes::<2>()) {
-        let balls = points.iter().map(|shop| ([shop.0, shop.1].map(f64::from), f64::from(radius) + nudge(boundary))).collect();
-        let brute = BruteBalls { balls, order, within: within.unwrap_or([[-5; 2], [5; 2]]).map(|corner| corner.map(f64::from)) };
-        let query = within.into_iter().fold(MaxCrs::new(radius).metric(Metric::Lp(order)).boundary(boundary), |query, [min, max]| query.within(Rect::new(min, max)));
-        let best = query.solve_aggregate(&points, &Distinct::new(|shop: &Shop| shop.2)).unwrap();
-        prop_assert_eq!(Some(best.weight()), brute.sets().iter().map(|set| kinds(&points, set)).max());
+    fn circles(
+        points in vec((-5..5, -5..5, 0..5), 1..9),
+        radius in 1..5,
+        order in proptest::sample::select(vec![1.0, 1.5, 2.0]),
+        boundary in boundaries(),
+        within in boxes::<2>(),
+    ) {
+        let balls = points
+            .iter()
+            .map(|shop| {
+                (
+                    [shop.0, shop.1].map(f64::from),
+                    f64::from(radius) + nudge(boundary),
+                )
+            })
+            .collect();
+        let brute = BruteBalls {
+            balls,
+            order,
+            within: within
+                .unwrap_or([[-5; 2], [5; 2]])
+                .map(|corner| corner.map(f64::from)),
+        };
+        let query = within.into_iter().fold(
+            MaxCrs::new(radius)
+                .metric(Metric::Lp(order))
+                .boundary(boundary),
+            |query, [min, max]| query.within(Rect::new(min, max)),
+        );
+        let best = query
+            .solve_aggregate(&points, &Distinct::new(|shop: &Shop| shop.2))
+            .unwrap();
+        prop_assert_eq!(
+            Some(best.weight()),
+            brute.sets().iter().map(|set| kinds(&points, set)).max()
+        );
     }
 
     /// Whether a few points fit is asked of the search for sums, which has its own brute force.
     #[test]
-    fn other_shapes(points in vec((-5..5, -5..5, 0..5), 1..14), size in [1..5, 1..5], boundary in boundaries(), within in boxes::<2>(), shape in 0..5) {
+    fn other_shapes(
+        points in vec((-5..5, -5..5, 0..5), 1..14),
+        size in [1..5, 1..5],
+        boundary in boundaries(),
+        within in boxes::<2>(),
+        shape in 0..5,
+    ) {
         let distinct = Distinct::new(|shop: &Shop| shop.2);
-        let rect = within.into_iter().fold(MaxRs::new(size).boundary(boundary).rotate(true), |query, [min, max]| query.within(Rect::new(min, max)));
-        let circle = within.into_iter().fold(MaxCrs::new(size[0]).boundary(boundary), |query, [min, max]| query.within(Rect::new(min, max)));
+        let rect = within.into_iter().fold(
+            MaxRs::new(size).boundary(boundary).rotate(true),
+            |query, [min, max]| query.within(Rect::new(min, max)),
+        );
+        let circle = within.into_iter().fold(
+            MaxCrs::new(size[0]).boundary(boundary),
+            |query, [min, max]| query.within(Rect::new(min, max)),
+        );
         let circle = match shape {
             1 => circle.metric(Metric::L1),
             2 => circle.metric(Metric::Lp(3.0)),
@@ -107,12 +173,22 @@ proptest! {
         };
         let (weight, covered, fits): (_, _, &Fits) = if shape == 4 && within.is_none() {
             let best = rect.solve_aggregate(&points, &distinct).unwrap();
-            (best.weight(), best.covered().to_vec(), &|set| rect.solve(set).unwrap().weight() == set.len())
+            (best.weight(), best.covered().to_vec(), &|set| {
+                rect.solve(set).unwrap().weight() == set.len()
+            })
         } else {
             let best = circle.solve_aggregate(&points, &distinct).unwrap();
-            (best.weight(), best.covered().to_vec(), &|set| circle.solve(set).unwrap().weight() == set.len())
+            (best.weight(), best.covered().to_vec(), &|set| {
+                circle.solve(set).unwrap().weight() == set.len()
+            })
         };
-        prop_assert_eq!((weight, weight), (most_kinds(&points, fits, &mut Vec::new(), 0), kinds(&points, &covered)));
+        prop_assert_eq!(
+            (weight, weight),
+            (
+                most_kinds(&points, fits, &mut Vec::new(), 0),
+                kinds(&points, &covered)
+            )
+        );
     }
 }
 
@@ -120,11 +196,10 @@ proptest! {
 fn large_inputs_match_the_search_for_sums() {
     let mut points = clustered_points(&mut Pcg64::seed_from_u64(1), 20_000);
     points.push((1e12, -1e12, 1));
-    let (sum, plain): (_, Vec<_>) = (
-        Sum::new(|point: &(f64, f64, u32)| point.2),
-        points.iter().map(|point| [point.0, point.1]).collect(),
-    );
-    let (rect, circle) = (MaxRs::new((9, 5)), MaxCrs::new(4));
+    let sum = Sum::new(|point: &(f64, f64, u32)| point.2);
+    let plain: Vec<_> = points.iter().map(|point| [point.0, point.1]).collect();
+    let rect = MaxRs::new((9, 5));
+    let circle = MaxCrs::new(4);
     let [one, three] = [1, 3]
         .map(|threads| on_threads(threads, || circle.solve_aggregate(&points, &sum).unwrap()));
     assert_eq!(
@@ -135,7 +210,8 @@ fn large_inputs_match_the_search_for_sums() {
         rect.solve_aggregate(&plain, &Count).unwrap().weight(),
         rect.solve(&plain).unwrap().weight()
     );
-    let (turning, few) = (rect.clone().rotate(true), &plain[..1500]);
+    let turning = rect.clone().rotate(true);
+    let few = &plain[..1500];
     assert_eq!(
         turning.solve_aggregate(few, &Count).unwrap().weight(),
         turning.solve(few).unwrap().weight()

@@ -76,7 +76,8 @@ impl<const D: usize> BruteBalls<D> {
             )
         };
         let share = (3.0 - 5_f64.sqrt()) / 2.0;
-        let (mut near, mut far) = (self.within[0][axis], self.within[1][axis]);
+        let mut near = self.within[0][axis];
+        let mut far = self.within[1][axis];
         let mut best = near + share * (far - near);
         let mut least = value(best);
         while (far - near).abs() > 1e-8 && least > 0.0 {

@@ -15,7 +15,8 @@ pub(crate) struct BruteRect {
 
 impl BruteRect {
     pub(crate) fn optimum(&self) -> BigInt {
-        let (columns, rows) = (self.selections(0), self.selections(1));
+        let columns = self.selections(0);
+        let rows = self.selections(1);
         let sets: BTreeSet<_> = columns
             .iter()
             .flat_map(|column| rows.iter().map(move |row| column & row))

@@ -94,8 +94,15 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn small_grids(points in vec((-6..=6, -6..=6, 0..5_u32), 1..11), halves in 1..12, boundary in boundaries()) {
-        let points: Vec<_> = points.into_iter().map(|(x, y, weight)| (f64::from(x), f64::from(y), weight)).collect();
+    fn small_grids(
+        points in vec((-6..=6, -6..=6, 0..5_u32), 1..11),
+        halves in 1..12,
+        boundary in boundaries(),
+    ) {
+        let points: Vec<_> = points
+            .into_iter()
+            .map(|(x, y, weight)| (f64::from(x), f64::from(y), weight))
+            .collect();
         check_exactly(&points, f64::from(halves) / 2.0, boundary);
     }
 
@@ -108,36 +115,80 @@ proptest! {
         shift in select(vec![0.0, 0.3, 1e9, 1e15]),
         boundary in boundaries(),
     ) {
-        let points: Vec<_> = picks.iter().map(|&(pick, weight)| (ring[pick % ring.len()], weight)).map(|([x, y], weight)| ((x + shift) * scale, y * scale, weight)).collect();
+        let points: Vec<_> = picks
+            .iter()
+            .map(|&(pick, weight)| (ring[pick % ring.len()], weight))
+            .map(|([x, y], weight)| ((x + shift) * scale, y * scale, weight))
+            .collect();
         check_exactly(&points, radius * scale, boundary);
     }
 
     #[test]
-    fn radii_far_from_the_spacing(points in vec((0..3, 0..3, 1..5_u32), 1..8), radius in select(vec![1e-150, 1e-40, 1.2e-16, 1e150]), boundary in boundaries()) {
-        let points: Vec<_> = points.into_iter().map(|(x, y, weight)| (1.0 + f64::from(x) * f64::EPSILON, f64::from(y) * 5e-324, weight)).collect();
+    fn radii_far_from_the_spacing(
+        points in vec((0..3, 0..3, 1..5_u32), 1..8),
+        radius in select(vec![1e-150, 1e-40, 1.2e-16, 1e150]),
+        boundary in boundaries(),
+    ) {
+        let points: Vec<_> = points
+            .into_iter()
+            .map(|(x, y, weight)| {
+                (
+                    1.0 + f64::from(x) * f64::EPSILON,
+                    f64::from(y) * 5e-324,
+                    weight,
+                )
+            })
+            .collect();
         check_exactly(&points, radius, boundary);
     }
 
     #[test]
-    fn metrics_in_the_plane(points in vec(([-4..=4, -4..=4], 0..5_u32), 1..8), radius in 1..4, order in select(vec![1.0, 1.5, 2.0, 3.0, f64::INFINITY]), boundary in boundaries(), within in boxes()) {
+    fn metrics_in_the_plane(
+        points in vec(([-4..=4, -4..=4], 0..5_u32), 1..8),
+        radius in 1..4,
+        order in select(vec![1.0, 1.5, 2.0, 3.0, f64::INFINITY]),
+        boundary in boundaries(),
+        within in boxes(),
+    ) {
         check_metric(&points, radius, order, boundary, within);
     }
 
     #[test]
-    fn the_approximation_gets_a_quarter(points in vec((-6..=6, -6..=6, 0..50_u32), 1..30), radius in 1..5, boundary in boundaries()) {
+    fn the_approximation_gets_a_quarter(
+        points in vec((-6..=6, -6..=6, 0..50_u32), 1..30),
+        radius in 1..5,
+        boundary in boundaries(),
+    ) {
         let query = MaxCrs::new(radius).boundary(boundary);
-        let (exact, rough) = (query.solve(&points).unwrap(), query.approximate(true).solve(&points).unwrap());
-        let square = maxrs::MaxRs::new([2 * radius; 2]).boundary(boundary).solve(&points).unwrap();
+        let exact = query.solve(&points).unwrap();
+        let rough = query.approximate(true).solve(&points).unwrap();
+        let square = maxrs::MaxRs::new([2 * radius; 2])
+            .boundary(boundary)
+            .solve(&points)
+            .unwrap();
         prop_assert!(rough.weight() <= exact.weight() && exact.weight() <= rough.upper_bound());
-        prop_assert!(rough.upper_bound() == square.weight() && square.weight() <= 4 * rough.weight());
+        prop_assert!(
+            rough.upper_bound() == square.weight() && square.weight() <= 4 * rough.weight()
+        );
         prop_assert_eq!(rough.is_optimal(), rough.weight() == square.weight());
     }
 
     #[test]
-    fn shifting_and_mirroring_change_nothing(points in vec((-15..=15_i64, -15..=15_i64, 1..5_u32), 1..80), radius in select(vec![5, 13]), shift in -(1_i64 << 52)..1 << 52, boundary in boundaries()) {
+    fn shifting_and_mirroring_change_nothing(
+        points in vec((-15..=15_i64, -15..=15_i64, 1..5_u32), 1..80),
+        radius in select(vec![5, 13]),
+        shift in -(1_i64 << 52)..1 << 52,
+        boundary in boundaries(),
+    ) {
         let query = MaxCrs::new(radius).boundary(boundary);
-        let moved: Vec<_> = points.iter().map(|&(x, y, weight)| (y + shift, -x, weight)).collect();
-        prop_assert_eq!(query.solve(&points).unwrap().weight(), query.solve(&moved).unwrap().weight());
+        let moved: Vec<_> = points
+            .iter()
+            .map(|&(x, y, weight)| (y + shift, -x, weight))
+            .collect();
+        prop_assert_eq!(
+            query.solve(&points).unwrap().weight(),
+            query.solve(&moved).unwrap().weight()
+        );
     }
 }
 
@@ -145,7 +196,13 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn metrics_in_space(points in vec(([-2..=2, -2..=2, -2..=2], 0..5_u32), 1..7), radius in 1..4, order in select(vec![1.0, 2.0, 3.0, f64::INFINITY]), boundary in boundaries(), within in boxes()) {
+    fn metrics_in_space(
+        points in vec(([-2..=2, -2..=2, -2..=2], 0..5_u32), 1..7),
+        radius in 1..4,
+        order in select(vec![1.0, 2.0, 3.0, f64::INFINITY]),
+        boundary in boundaries(),
+        within in boxes(),
+    ) {
         check_metric(&points, radius, order, boundary, within);
     }
 }
@@ -273,7 +330,8 @@ fn crowds_of_polytopes_match_a_scan_of_quarter_steps() {
                 )
             })
             .collect();
-        let (radius, steps) = (rng.random_range(1..side / 2 + 1), 4 * side);
+        let radius = rng.random_range(1..side / 2 + 1);
+        let steps = 4 * side;
         for order in [1.0, f64::INFINITY] {
             let center = |at: i32| {
                 std::array::from_fn(|axis| f64::from(at / steps.pow(axis as u32) % steps) / 4.0)

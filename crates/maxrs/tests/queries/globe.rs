@@ -58,12 +58,30 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn circles_of_all_sizes_anywhere(place in hard_places(), radius in select(vec![1.0, 200.0, 5e4, 3e6, 1.2e7]), seed in any::<u64>()) {
-        let (rng, angle) = (&mut rand_pcg::Pcg64::seed_from_u64(seed), radius / EARTH);
+    fn circles_of_all_sizes_anywhere(
+        place in hard_places(),
+        radius in select(vec![1.0, 200.0, 5e4, 3e6, 1.2e7]),
+        seed in any::<u64>(),
+    ) {
+        let rng = &mut rand_pcg::Pcg64::seed_from_u64(seed);
+        let angle = radius / EARTH;
         let points = scattered(rng, place, 3.0 * angle, 14);
-        let best = MaxCrs::new(radius).globe(Globe::EARTH).solve(&points).unwrap();
-        let [least, most] = [1.0 - 1e-6, 1.0 + 1e-6].map(|size| count_at_cap_crossings(&points.iter().map(|point| ([point.0, point.1], angle * size, point.2)).collect::<Vec<_>>()));
-        prop_assert!((least..=most).contains(&best.weight()), "{least} {most} {best:?}");
+        let best = MaxCrs::new(radius)
+            .globe(Globe::EARTH)
+            .solve(&points)
+            .unwrap();
+        let [least, most] = [1.0 - 1e-6, 1.0 + 1e-6].map(|size| {
+            count_at_cap_crossings(
+                &points
+                    .iter()
+                    .map(|point| ([point.0, point.1], angle * size, point.2))
+                    .collect::<Vec<_>>(),
+            )
+        });
+        prop_assert!(
+            (least..=most).contains(&best.weight()),
+            "{least} {most} {best:?}"
+        );
         prop_assert!(best.center()[0].abs() <= 180.0 && best.center()[1].abs() <= 90.0);
         for (index, point) in points.iter().enumerate() {
             let excess = angle_between(unit([point.0, point.1]), unit(best.center())) / angle - 1.0;
@@ -72,28 +90,80 @@ proptest! {
     }
 
     #[test]
-    fn circles_that_tie(points in vec((-6..=6, -3..=3, 1..4_u32), 1..9), steps in 1..8, boundary in boundaries()) {
-        let points: Vec<_> = points.into_iter().map(|(east, north, weight)| (f64::from(30 * east), f64::from(30 * north), weight)).collect();
+    fn circles_that_tie(
+        points in vec((-6..=6, -3..=3, 1..4_u32), 1..9),
+        steps in 1..8,
+        boundary in boundaries(),
+    ) {
+        let points: Vec<_> = points
+            .into_iter()
+            .map(|(east, north, weight)| (f64::from(30 * east), f64::from(30 * north), weight))
+            .collect();
         let radius = f64::from(15 * steps);
-        let caps: Vec<_> = points.iter().map(|point| ([point.0, point.1], radius.to_radians() + nudge(boundary), point.2)).collect();
-        prop_assert_eq!(MaxCrs::new(radius).globe(IN_DEGREES).boundary(boundary).solve(&points).unwrap().weight(), count_at_cap_crossings(&caps));
+        let caps: Vec<_> = points
+            .iter()
+            .map(|point| {
+                (
+                    [point.0, point.1],
+                    radius.to_radians() + nudge(boundary),
+                    point.2,
+                )
+            })
+            .collect();
+        prop_assert_eq!(
+            MaxCrs::new(radius)
+                .globe(IN_DEGREES)
+                .boundary(boundary)
+                .solve(&points)
+                .unwrap()
+                .weight(),
+            count_at_cap_crossings(&caps)
+        );
     }
 
     #[test]
-    fn rectangles_anywhere(place in hard_places(), size in select(vec![1e-3, 0.5, 40.0]), aspect in 0.3..3.0, seed in any::<u64>()) {
-        let points = scattered(&mut rand_pcg::Pcg64::seed_from_u64(seed), place, 1.5 * f64::to_radians(size), 12);
+    fn rectangles_anywhere(
+        place in hard_places(),
+        size in select(vec![1e-3, 0.5, 40.0]),
+        aspect in 0.3..3.0,
+        seed in any::<u64>(),
+    ) {
+        let points = scattered(
+            &mut rand_pcg::Pcg64::seed_from_u64(seed),
+            place,
+            1.5 * f64::to_radians(size),
+            12,
+        );
         let size = [size * aspect, size];
-        let [least, most] = [1.0 - 1e-6, 1.0 + 1e-6].map(|share| brute_rectangle(&points, size.map(|side| side * share)));
+        let [least, most] = [1.0 - 1e-6, 1.0 + 1e-6]
+            .map(|share| brute_rectangle(&points, size.map(|side| side * share)));
         let best = MaxRs::new(size).globe(IN_DEGREES).solve(&points).unwrap();
-        prop_assert!((least..=most).contains(&best.weight()), "{least} {most} {best:?}");
+        prop_assert!(
+            (least..=most).contains(&best.weight()),
+            "{least} {most} {best:?}"
+        );
     }
 
     #[test]
-    fn rectangles_that_tie(points in vec((-6..=6, -3..=3, 1..4_u32), 1..9), steps in [1..5, 1..5], boundary in boundaries()) {
-        let points: Vec<_> = points.into_iter().map(|(east, north, weight)| (f64::from(30 * east), f64::from(30 * north), weight)).collect();
+    fn rectangles_that_tie(
+        points in vec((-6..=6, -3..=3, 1..4_u32), 1..9),
+        steps in [1..5, 1..5],
+        boundary in boundaries(),
+    ) {
+        let points: Vec<_> = points
+            .into_iter()
+            .map(|(east, north, weight)| (f64::from(30 * east), f64::from(30 * north), weight))
+            .collect();
         let size = steps.map(|steps| f64::from(30 * steps));
-        let best = MaxRs::new(size).globe(IN_DEGREES).boundary(boundary).solve(&points).unwrap();
-        prop_assert_eq!(best.weight(), brute_rectangle(&points, size.map(|side| side + 10.0 * nudge(boundary))));
+        let best = MaxRs::new(size)
+            .globe(IN_DEGREES)
+            .boundary(boundary)
+            .solve(&points)
+            .unwrap();
+        prop_assert_eq!(
+            best.weight(),
+            brute_rectangle(&points, size.map(|side| side + 10.0 * nudge(boundary)))
+        );
     }
 }
 
@@ -101,10 +171,8 @@ proptest! {
 fn turning_the_globe_changes_nothing() {
     for seed in 0..10 {
         let rng = &mut rand_pcg::Pcg64::seed_from_u64(seed);
-        let (radius, scale) = (
-            rng.random_range(3.0..30.0),
-            [1e-3, 1.0, 100.0_f64][seed as usize % 3],
-        );
+        let radius = rng.random_range(3.0..30.0);
+        let scale = [1e-3, 1.0, 100.0_f64][seed as usize % 3];
         let flat = clustered_points(rng, 3000);
         let weights = [
             [0.0, 0.0],

@@ -23,25 +23,63 @@ proptest! {
 
     /// Here the shapes that cross a cell stand in two opposed groups.
     #[test]
-    fn points_near_a_line(steps in vec((0..40, -1..=1, 1..4_u32), 12..45), wobble in 0..2, slanted: bool, half in 3..15, boundary in boundaries()) {
+    fn points_near_a_line(
+        steps in vec((0..40, -1..=1, 1..4_u32), 12..45),
+        wobble in 0..2,
+        slanted: bool,
+        half in 3..15,
+        boundary in boundaries(),
+    ) {
         let (along, across) = if slanted { (0.6, 0.8) } else { (1.0, 0.0) };
         let place = |(step, off, weight): (i32, i32, u32)| {
-            let (step, off) = (f64::from(5 * step), f64::from(5 * off * wobble));
-            ((step * along - off * across).round(), (step * across + off * along).round(), weight)
+            let step = f64::from(5 * step);
+            let off = f64::from(5 * off * wobble);
+            (
+                (step * along - off * across).round(),
+                (step * across + off * along).round(),
+                weight,
+            )
         };
-        let (points, radius) = (steps.into_iter().map(place).collect::<Vec<_>>(), f64::from(5 * half));
-        let circle = MaxCrs::new(radius).boundary(boundary).solve(&points).unwrap();
-        prop_assert_eq!(circle.weight(), count_at_crossings(&points, radius + nudge(boundary)));
+        let points = steps.into_iter().map(place).collect::<Vec<_>>();
+        let radius = f64::from(5 * half);
+        let circle = MaxCrs::new(radius)
+            .boundary(boundary)
+            .solve(&points)
+            .unwrap();
+        prop_assert_eq!(
+            circle.weight(),
+            count_at_crossings(&points, radius + nudge(boundary))
+        );
         let size = [1.6 * radius, 1.2 * radius].map(f64::round);
-        let turned = MaxRs::new(size).rotate(true).boundary(boundary).solve(&points[..12]).unwrap();
-        prop_assert_eq!(turned.weight(), rotation::brute_force(&points[..12], size.map(|side| side + nudge(boundary))));
+        let turned = MaxRs::new(size)
+            .rotate(true)
+            .boundary(boundary)
+            .solve(&points[..12])
+            .unwrap();
+        prop_assert_eq!(
+            turned.weight(),
+            rotation::brute_force(&points[..12], size.map(|side| side + nudge(boundary)))
+        );
     }
 
     #[test]
-    fn points_near_a_parallel(steps in vec((0..60, 0..3, 1..4_u32), 12..30), latitude in -80..80, size in [2..20, 1..9]) {
-        let points: Vec<_> = steps.iter().map(|&(east, north, weight)| (f64::from(150 + east), f64::from(latitude + north), weight)).collect();
-        let [least, most] = [0.0, 1e-6].map(|more| globe::brute_rectangle(&points, size.map(|side| f64::from(side) + more)));
-        let best = MaxRs::new(size).globe(globe::IN_DEGREES).solve(&points).unwrap();
+    fn points_near_a_parallel(
+        steps in vec((0..60, 0..3, 1..4_u32), 12..30),
+        latitude in -80..80,
+        size in [2..20, 1..9],
+    ) {
+        let points: Vec<_> = steps
+            .iter()
+            .map(|&(east, north, weight)| {
+                (f64::from(150 + east), f64::from(latitude + north), weight)
+            })
+            .collect();
+        let [least, most] = [0.0, 1e-6]
+            .map(|more| globe::brute_rectangle(&points, size.map(|side| f64::from(side) + more)));
+        let best = MaxRs::new(size)
+            .globe(globe::IN_DEGREES)
+            .solve(&points)
+            .unwrap();
         prop_assert!((least..=most).contains(&best.weight()));
     }
 }
@@ -115,7 +153,8 @@ fn a_small_shape_on_a_ring_takes_the_arc_over_its_diameter() {
 
 #[test]
 fn a_ring_of_the_circles_own_size_is_refused_unless_there_is_a_time_limit() {
-    let (points, query) = (ring(20_000), MaxCrs::new(1));
+    let points = ring(20_000);
+    let query = MaxCrs::new(1);
     assert!(matches!(
         query.solve(&points),
         Err(Error::TooMuchWork { .. })
@@ -129,7 +168,8 @@ fn a_ring_of_the_circles_own_size_is_refused_unless_there_is_a_time_limit() {
 
 #[test]
 fn quadratic_methods_know_when_to_refuse() {
-    let (clients, sites) = (ring(100_000), ring(7));
+    let clients = ring(100_000);
+    let sites = ring(7);
     let refusals = [
         MaxBrnn::new()
             .algorithm(Algorithm::MaxOverlap)

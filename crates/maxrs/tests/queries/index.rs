@@ -22,7 +22,8 @@ fn an_updated_index_matches_a_fresh_search() {
             .zip([Algorithm::Auto, Algorithm::OlTree, Algorithm::RTree])
     {
         let points = clustered_points(rng, 9100);
-        let (clients, sites) = (&points[..9000], &points[9000..]);
+        let clients = &points[..9000];
+        let sites = &points[9000..];
         let query = MaxBrnn::new().metric(metric).boundary(boundary);
         let mut index = query
             .clone()
@@ -42,8 +43,10 @@ fn an_updated_index_matches_a_fresh_search() {
                 min,
                 min.map(|end| end + rng.random_range(-50.0..400.0_f64).max(0.0)),
             );
-            let (clients, sites) = (&clients[step + 1..][..3000], &sites[step / 120 + 1..][..50]);
-            let (best, fresh) = (index.best_in(within).unwrap(), query.clone().within(within));
+            let clients = &clients[step + 1..][..3000];
+            let sites = &sites[step / 120 + 1..][..50];
+            let best = index.best_in(within).unwrap();
+            let fresh = query.clone().within(within);
             assert_eq!(best.weight(), fresh.solve(clients, sites).unwrap().weight());
             assert_eq!(
                 best.weight(),
@@ -90,7 +93,8 @@ fn a_window_that_slides_across_the_plane_matches_a_fresh_search() {
                 .map_or(0, |old| index.remove(old).map(|()| old + 1).unwrap());
             let best = index.best().unwrap();
             if step % 97 == 0 {
-                let (query, points) = (MaxRs::new((side, side)), &points[first..=step]);
+                let query = MaxRs::new((side, side));
+                let points = &points[first..=step];
                 assert_eq!(best.weight(), query.solve(points).unwrap().weight());
                 let recount = query.score(points, best.center()).unwrap();
                 assert!(
@@ -145,10 +149,8 @@ fn query_boxes_finer_or_farther_than_the_data_are_exact() {
 #[test]
 fn failed_updates_change_nothing() {
     fn shared(_: &(impl Send + Sync)) {}
-    let (mut index, all) = (
-        LocationIndex::new(&[(1.0, 0.0, 2)], &[[0, 0]]).unwrap(),
-        Rect::new([-9, -9], [9, 9]),
-    );
+    let mut index = LocationIndex::new(&[(1.0, 0.0, 2)], &[[0, 0]]).unwrap();
+    let all = Rect::new([-9, -9], [9, 9]);
     let before = index.best_in(all).unwrap();
     shared(&index);
     assert_eq!(

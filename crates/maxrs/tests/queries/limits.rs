@@ -26,22 +26,27 @@ fn brackets<S: Shape>(early: &Placement<u32, S>, optimum: u32, points: &[(f64, f
 /// Runs one query with every kind of limit. The builders share no trait, so this is a macro.
 macro_rules! check_limits {
     ($query:expr, $points:expr $(, $sites:expr)?) => {{
-        let (query, points) = ($query, $points);
+        let query = $query;
+        let points = $points;
         let optimum = query.solve(points $(, $sites)?).unwrap().weight();
         let at_once = query.clone().time_limit(Duration::ZERO).solve(points $(, $sites)?).unwrap();
         brackets(&at_once, optimum, points);
         assert!(!at_once.is_optimal());
-        assert!(query.clone().time_limit(Duration::MAX).solve(points $(, $sites)?).unwrap().is_optimal());
+        let unhurried = query.clone().time_limit(Duration::MAX);
+        assert!(unhurried.solve(points $(, $sites)?).unwrap().is_optimal());
         for micros in [300, 1000, 3000] {
-            brackets(&query.clone().time_limit(Duration::from_micros(micros)).solve(points $(, $sites)?).unwrap(), optimum, points);
+            let hurried = query.clone().time_limit(Duration::from_micros(micros));
+            brackets(&hurried.solve(points $(, $sites)?).unwrap(), optimum, points);
         }
 
         let rough = query.clone().gap(0.2).solve(points $(, $sites)?).unwrap();
         brackets(&rough, optimum, points);
         assert!(f64::from(rough.upper_bound()) <= 1.2 * f64::from(rough.weight()));
 
-        let (flag, heard) = (Arc::new(AtomicBool::new(false)), Arc::new(Mutex::new(Vec::new())));
-        let (setter, log) = (flag.clone(), heard.clone());
+        let flag = Arc::new(AtomicBool::new(false));
+        let heard = Arc::new(Mutex::new(Vec::new()));
+        let setter = flag.clone();
+        let log = heard.clone();
         let cancelled = query.cancel_flag(flag).on_progress(move |progress| {
             log.lock().unwrap().push(progress);
             setter.store(true, Ordering::Relaxed);
@@ -49,9 +54,9 @@ macro_rules! check_limits {
         brackets(&cancelled.solve(points $(, $sites)?).unwrap(), optimum, points);
         let heard = heard.lock().unwrap();
         assert!(!heard.is_empty());
-        assert!(
-            heard.iter().all(|progress| (progress.weight()..=progress.upper_bound()).contains(&f64::from(optimum)))
-        );
+        assert!(heard.iter().all(|progress| {
+            (progress.weight()..=progress.upper_bound()).contains(&f64::from(optimum))
+        }));
     }};
 }
 

@@ -39,7 +39,14 @@ fn agrees(points: &[Weighted], plan: Plan, solve: impl Fn(&[Weighted], Option<Re
 
 macro_rules! solver {
     ($query:expr $(, $sites:expr)?) => {
-        |points, region| region.into_iter().fold($query.clone(), |query, it| query.within(it)).solve(points $(, $sites)?).unwrap().weight()
+        |points, region| {
+            region
+                .into_iter()
+                .fold($query.clone(), |query, it| query.within(it))
+                .solve(points $(, $sites)?)
+                .unwrap()
+                .weight()
+        }
     };
 }
 
@@ -50,11 +57,9 @@ fn every_query_can_be_solved_in_pieces() {
         .iter()
         .map(|&(x, y, weight)| (x * 0.36, y * 0.18 - 90.0, weight))
         .collect();
-    let (globe, (sites, clients), (ports, towns)) = (
-        Globe::with_radius(6371.0),
-        points.split_at(300),
-        places.split_at(300),
-    );
+    let globe = Globe::with_radius(6371.0);
+    let (sites, clients) = points.split_at(300);
+    let (ports, towns) = places.split_at(300);
     let upright = MaxRs::new((9, 6));
     for (query, points) in [
         (upright.clone(), &points),
@@ -77,10 +82,8 @@ fn every_query_can_be_solved_in_pieces() {
             solver!(query),
         );
     }
-    let (second, closed) = (
-        MaxBrnn::new().metric(Metric::L1).nearest(2),
-        MaxBrnn::new().boundary(Boundary::Closed),
-    );
+    let second = MaxBrnn::new().metric(Metric::L1).nearest(2);
+    let closed = MaxBrnn::new().boundary(Boundary::Closed);
     for (query, clients, sites) in [
         (second, clients, sites),
         (closed, clients, sites),

@@ -130,66 +130,151 @@ proptest! {
     }
 
     #[test]
-    fn negative_weights(case in cases(-4..=4_i64, (1..12).prop_map(|halves| f64::from(halves) / 2.0), -5..=4_i64)) {
+    fn negative_weights(
+        case in cases(
+            -4..=4_i64,
+            (1..12).prop_map(|halves| f64::from(halves) / 2.0),
+            -5..=4_i64,
+        ),
+    ) {
         check(&case, None, true);
     }
 
     #[test]
-    fn all_of_i32(case in cases(select(vec![i32::MIN, i32::MIN + 1, -1, 0, i32::MAX - 1, i32::MAX]), select(vec![1, i32::MAX - 1, i32::MAX]), 1..9_u8)) {
+    fn all_of_i32(
+        case in cases(
+            select(vec![i32::MIN, i32::MIN + 1, -1, 0, i32::MAX - 1, i32::MAX]),
+            select(vec![1, i32::MAX - 1, i32::MAX]),
+            1..9_u8,
+        ),
+    ) {
         check(&case, None, true);
     }
 
     #[test]
-    fn all_of_i64(case in cases(extreme_i64(), extreme_i64().prop_map(|length| length.saturating_abs().max(1)), -2..9_i32)) {
+    fn all_of_i64(
+        case in cases(
+            extreme_i64(),
+            extreme_i64().prop_map(|length| length.saturating_abs().max(1)),
+            -2..9_i32,
+        ),
+    ) {
         check(&case, None, false);
     }
 
     #[test]
-    fn all_of_i64_with_float_sizes(case in cases(extreme_i64(), select(vec![5e-324, 0.5, 2.0, 2f64.powi(63), 2f64.powi(64), 1e100]), -2..9_i32)) {
+    fn all_of_i64_with_float_sizes(
+        case in cases(
+            extreme_i64(),
+            select(vec![5e-324, 0.5, 2.0, 2f64.powi(63), 2f64.powi(64), 1e100]),
+            -2..9_i32,
+        ),
+    ) {
         check(&case, None, false);
     }
 
     #[test]
-    fn adjacent_floats(case in cases(adjacent(&[-0.3, -0.0, 0.1, 0.2, 0.4, 1e16]), adjacent(&[1e-17, 0.1, 0.3, 2.0, 1e16]), -1..5_i32)) {
+    fn adjacent_floats(
+        case in cases(
+            adjacent(&[-0.3, -0.0, 0.1, 0.2, 0.4, 1e16]),
+            adjacent(&[1e-17, 0.1, 0.3, 2.0, 1e16]),
+            -1..5_i32,
+        ),
+    ) {
         check(&case, None, false);
     }
 
     #[test]
-    fn extreme_floats(case in cases(adjacent(&[-9e149, -1e-323, 0.0, 1e-308, 9e149]), adjacent(&[5e-324, 1e-308, 9e149]), -1..5_i32)) {
+    fn extreme_floats(
+        case in cases(
+            adjacent(&[-9e149, -1e-323, 0.0, 1e-308, 9e149]),
+            adjacent(&[5e-324, 1e-308, 9e149]),
+            -1..5_i32,
+        ),
+    ) {
         check(&case, None, false);
     }
 
     /// A diamond is a square on the sums and differences of the coordinates.
     #[test]
-    fn diamonds_among_adjacent_floats(points in vec((adjacent(&[-0.3, 0.0, 0.1, 0.4]), adjacent(&[0.0, 0.1, 0.2]), 1..5_u32), 1..7), radius in adjacent(&[0.05, 0.15, 0.2, 0.3]), boundary in boundaries()) {
+    fn diamonds_among_adjacent_floats(
+        points in vec(
+            (
+                adjacent(&[-0.3, 0.0, 0.1, 0.4]),
+                adjacent(&[0.0, 0.1, 0.2]),
+                1..5_u32,
+            ),
+            1..7,
+        ),
+        radius in adjacent(&[0.05, 0.15, 0.2, 0.3]),
+        boundary in boundaries(),
+    ) {
         let brute = BruteRect {
-            positions: points.iter().map(|point| [point.0.fixed() + point.1.fixed(), point.1.fixed() - point.0.fixed()]).collect(),
+            positions: points
+                .iter()
+                .map(|point| {
+                    [
+                        point.0.fixed() + point.1.fixed(),
+                        point.1.fixed() - point.0.fixed(),
+                    ]
+                })
+                .collect(),
             weights: points.iter().map(|point| point.2.into()).collect(),
             size: [0; 2].map(|_| radius.fixed() * 2),
             boundary,
             within: None,
         };
-        let best = maxrs::MaxCrs::new(radius).metric(maxrs::Metric::L1).boundary(boundary).solve(&points).unwrap();
+        let best = maxrs::MaxCrs::new(radius)
+            .metric(maxrs::Metric::L1)
+            .boundary(boundary)
+            .solve(&points)
+            .unwrap();
         prop_assert_eq!(BigInt::from(best.weight()), brute.optimum());
     }
 
     #[test]
-    fn single_precision(case in cases((-9..9_i8).prop_map(|tenths| f32::from(tenths) / 10.0), (1..9_i8).prop_map(|tenths| f32::from(tenths) / 10.0), 0..5_u64)) {
+    fn single_precision(
+        case in cases(
+            (-9..9_i8).prop_map(|tenths| f32::from(tenths) / 10.0),
+            (1..9_i8).prop_map(|tenths| f32::from(tenths) / 10.0),
+            0..5_u64,
+        ),
+    ) {
         check(&case, None, true);
     }
 
     #[test]
-    fn integer_weights_beyond_floats(case in cases(-3..=3_i32, 1..5_i32, (-1..=1_i128, -2..3_i128).prop_map(|(high, low)| (high << 100) + low))) {
+    fn integer_weights_beyond_floats(
+        case in cases(
+            -3..=3_i32,
+            1..5_i32,
+            (-1..=1_i128, -2..3_i128).prop_map(|(high, low)| (high << 100) + low),
+        ),
+    ) {
         check(&case, None, true);
     }
 
     #[test]
-    fn float_weights_far_apart(case in cases(-3..=3_i32, 1..5_i32, select(vec![1e15, 1e-3, 2e-3, 0.1, 0.0]))) {
+    fn float_weights_far_apart(
+        case in cases(
+            -3..=3_i32,
+            1..5_i32,
+            select(vec![1e15, 1e-3, 2e-3, 0.1, 0.0]),
+        ),
+    ) {
         check(&case, FLOAT_SLACK, true);
     }
 
     #[test]
-    fn float_weights_that_cancel(case in cases(-2..=2_i32, 1..5_i32, select(vec![1e300, -1e300, -1e300, 1e15, -1e15, 1e-3, -1e-3, 3e-300, 5e-324]))) {
+    fn float_weights_that_cancel(
+        case in cases(
+            -2..=2_i32,
+            1..5_i32,
+            select(vec![
+                1e300, -1e300, -1e300, 1e15, -1e15, 1e-3, -1e-3, 3e-300, 5e-324,
+            ]),
+        ),
+    ) {
         check(&case, FLOAT_SLACK, true);
     }
 }

@@ -24,14 +24,20 @@ fn a_bad_value_is_found_wherever_it_stands() {
                 exact_max_rs(&points, (1, 1))
             };
             let same = |value: f64| value.to_bits() == bad.to_bits();
-            assert!(
-                matches!(solve((bad, 0.0, 1.0)), Err(Error::InvalidCoordinate { index, axis: 'x', value, .. }) if index == at && same(value))
-            );
-            assert!(
-                matches!(solve((0.0, bad, 1.0)), Err(Error::InvalidCoordinate { index, axis: 'y', .. }) if index == at)
-            );
+            assert!(matches!(
+                solve((bad, 0.0, 1.0)),
+                Err(Error::InvalidCoordinate { index, axis: 'x', value, .. })
+                    if index == at && same(value)
+            ));
+            assert!(matches!(
+                solve((0.0, bad, 1.0)),
+                Err(Error::InvalidCoordinate { index, axis: 'y', .. }) if index == at
+            ));
             assert_eq!(
-                matches!(solve((0.0, 0.0, bad)), Err(Error::InvalidWeight { index, .. }) if index == at),
+                matches!(
+                    solve((0.0, 0.0, bad)),
+                    Err(Error::InvalidWeight { index, .. }) if index == at
+                ),
                 !bad.is_finite()
             );
         }

@@ -19,7 +19,8 @@ fn painted_optimum(
     let reach = size.map(|side| side - i32::from(boundary == Boundary::Open));
     let [min, max] = within.map(|corner| corner.map(|end| 2 * end));
     // Doubled, every edge is an integer; doubled again, so is a centre between two edges.
-    let (min, max) = (min.map(|end| 2 * end), max.map(|end| 2 * end));
+    let min = min.map(|end| 2 * end);
+    let max = max.map(|end| 2 * end);
     let reach = [0, 1].map(|axis| reach[axis] + size[axis]);
     let width = (max[0] - min[0] + 2) as usize;
     let mut steps = vec![vec![0; width]; (max[1] - min[1] + 2) as usize];
@@ -37,7 +38,8 @@ fn painted_optimum(
             steps[row][column] += sign * weight;
         }
     }
-    let (mut depths, mut best) = (vec![0; width - 1], i64::MIN);
+    let mut depths = vec![0; width - 1];
+    let mut best = i64::MIN;
     for row in &steps[..steps.len() - 1] {
         let mut along = 0;
         for (depth, step) in depths.iter_mut().zip(row) {
@@ -50,14 +52,10 @@ fn painted_optimum(
 }
 
 fn random_points(rng: &mut Pcg64) -> Vec<(i32, i32, i64)> {
-    let (count, spread) = (
-        rng.random_range(2000..90_000),
-        [3, 40, SIDE][rng.random_range(0..3)],
-    );
-    let (step, weights) = (
-        [1, 1, 7][rng.random_range(0..3)],
-        [1..2, 0..1000, -6..9, -9..2][rng.random_range(0..4)].clone(),
-    );
+    let count = rng.random_range(2000..90_000);
+    let spread = [3, 40, SIDE][rng.random_range(0..3)];
+    let step = [1, 1, 7][rng.random_range(0..3)];
+    let weights = [1..2, 0..1000, -6..9, -9..2][rng.random_range(0..4)].clone();
     let towns: Vec<[i32; 2]> = (0..rng.random_range(1..30))
         .map(|_| [0, 1].map(|_| rng.random_range(0..SIDE)))
         .collect();

@@ -23,7 +23,8 @@ pub(crate) fn brute_force(points: &Points, size: [f64; 2]) -> u32 {
     let mut angles = vec![0.0];
     for (at, a) in points.iter().enumerate() {
         for b in &points[..at] {
-            let (length, direction) = ((a.0 - b.0).hypot(a.1 - b.1), (a.1 - b.1).atan2(a.0 - b.0));
+            let length = (a.0 - b.0).hypot(a.1 - b.1);
+            let direction = (a.1 - b.1).atan2(a.0 - b.0);
             let [to_width, to_height] = [(size[0] / length).acos(), (size[1] / length).asin()];
             angles
                 .extend([to_width, -to_width, to_height, -to_height].map(|turn| direction + turn));
@@ -67,7 +68,8 @@ fn recount(points: &Points, best: &Placement<u32, Rectangle>) {
     let corners = best.corners();
     for (index, &(x, y, _)) in points.iter().enumerate() {
         let inside_edge = |at: usize| {
-            let ([ax, ay], [bx, by]) = (corners[at], corners[(at + 1) % 4]);
+            let [ax, ay] = corners[at];
+            let [bx, by] = corners[(at + 1) % 4];
             ((bx - ax) * (y - ay) - (by - ay) * (x - ax)) / (bx - ax).hypot(by - ay)
         };
         let depth = (0..4).map(inside_edge).fold(f64::MAX, f64::min);
@@ -95,29 +97,71 @@ proptest! {
 
     #[test]
     fn small_grids(points in grid_points(), size in [1..9, 1..9], boundary in boundaries()) {
-        let best = MaxRs::new(size).rotate(true).boundary(boundary).solve(&points).unwrap();
-        prop_assert_eq!(best.weight(), brute_force(&points, size.map(|side| f64::from(side) + nudge(boundary))));
+        let best = MaxRs::new(size)
+            .rotate(true)
+            .boundary(boundary)
+            .solve(&points)
+            .unwrap();
+        prop_assert_eq!(
+            best.weight(),
+            brute_force(&points, size.map(|side| f64::from(side) + nudge(boundary)))
+        );
         recount(&points, &best);
     }
 
     #[test]
-    fn shifting_and_mirroring_change_nothing(points in grid_points(), size in [1..9, 1..9], boundary in boundaries()) {
+    fn shifting_and_mirroring_change_nothing(
+        points in grid_points(),
+        size in [1..9, 1..9],
+        boundary in boundaries(),
+    ) {
         let query = MaxRs::new(size).rotate(true).boundary(boundary);
-        let moved: Vec<_> = points.iter().map(|&(x, y, weight)| (y + 1e15, x - 3e9, weight)).collect();
-        prop_assert_eq!(query.solve(&points).unwrap().weight(), query.solve(&moved).unwrap().weight());
+        let moved: Vec<_> = points
+            .iter()
+            .map(|&(x, y, weight)| (y + 1e15, x - 3e9, weight))
+            .collect();
+        prop_assert_eq!(
+            query.solve(&points).unwrap().weight(),
+            query.solve(&moved).unwrap().weight()
+        );
     }
 
     #[test]
-    fn no_sampled_placement_within_a_box_is_better(points in grid_points(), size in [1..9, 1..9], boundary in boundaries(), within in boxes()) {
+    fn no_sampled_placement_within_a_box_is_better(
+        points in grid_points(),
+        size in [1..9, 1..9],
+        boundary in boundaries(),
+        within in boxes(),
+    ) {
         let [min, max] = within.unwrap_or([[1, 0]; 2]);
-        let best = MaxRs::new(size).rotate(true).boundary(boundary).within(Rect::new(min, max)).solve(&points).unwrap();
+        let best = MaxRs::new(size)
+            .rotate(true)
+            .boundary(boundary)
+            .within(Rect::new(min, max))
+            .solve(&points)
+            .unwrap();
         recount(&points, &best);
-        prop_assert!((0..2).all(|axis| (f64::from(min[axis])..=f64::from(max[axis])).contains(&best.center()[axis])));
-        let half = size.map(|side| f64::from(side) / 2.0 + nudge(boundary) / 1e6 - if boundary == Boundary::Open { 1e-6 } else { 0.0 });
-        for (x, y) in (2 * min[0]..=2 * max[0]).flat_map(|x| (2 * min[1]..=2 * max[1]).map(move |y| (f64::from(x) / 2.0, f64::from(y) / 2.0))) {
-            let offsets: Vec<_> = points.iter().map(|point| (point.0 - x, point.1 - y, point.2)).collect();
+        let allowed = |axis: usize| f64::from(min[axis])..=f64::from(max[axis]);
+        prop_assert!((0..2).all(|axis| allowed(axis).contains(&best.center()[axis])));
+        let half = size.map(|side| {
+            f64::from(side) / 2.0 + nudge(boundary) / 1e6
+                - if boundary == Boundary::Open {
+                    1e-6
+                } else {
+                    0.0
+                }
+        });
+        for (x, y) in (2 * min[0]..=2 * max[0]).flat_map(|x| {
+            (2 * min[1]..=2 * max[1]).map(move |y| (f64::from(x) / 2.0, f64::from(y) / 2.0))
+        }) {
+            let offsets: Vec<_> = points
+                .iter()
+                .map(|point| (point.0 - x, point.1 - y, point.2))
+                .collect();
             for degrees in (0..180).step_by(5) {
-                let covered = turned(&offsets, f64::from(degrees).to_radians()).into_iter().filter(|point| point.0.abs() <= half[0] && point.1.abs() <= half[1]);
+                let covered = turned(&offsets, f64::from(degrees).to_radians())
+                    .into_iter()
+                    .filter(|point| point.0.abs() <= half[0] && point.1.abs() <= half[1]);
                 prop_assert!(covered.map(|point| point.2).sum::<u32>() <= best.weight());
             }
         }
@@ -154,10 +198,8 @@ fn large_inputs_match_brute_force_around_every_point_on_one_thread_and_on_four()
         } else {
             (1000, 9.0)
         };
-        let (points, size) = (
-            clustered_points(rng, count),
-            [0, 1].map(|_| rng.random_range(longest / 8.0..longest)),
-        );
+        let points = clustered_points(rng, count);
+        let size = [0, 1].map(|_| rng.random_range(longest / 8.0..longest));
         let best = on_threads(1, || rotating_max_rs(&points, size).unwrap());
         assert_eq!(
             best,

@@ -163,13 +163,23 @@ proptest! {
     #[test]
     fn falling_shares(case in cases::<2>(3, &ORDERS)) {
         let eighths = &[5, 2, 1][..case.nearest];
-        let levels = (0..case.clients.len()).flat_map(|client| (1..=case.nearest).map(move |rank| (client, rank)));
-        let (balls, weights): (Vec<_>, Vec<_>) =
-            levels.map(|(client, rank)| (case.ball(client, rank), case.clients[client].1 * (eighths[rank - 1] - eighths.get(rank).unwrap_or(&0)))).unzip();
+        let levels = (0..case.clients.len())
+            .flat_map(|client| (1..=case.nearest).map(move |rank| (client, rank)));
+        let (balls, weights): (Vec<_>, Vec<_>) = levels
+            .map(|(client, rank)| {
+                (
+                    case.ball(client, rank),
+                    case.clients[client].1 * (eighths[rank - 1] - eighths.get(rank).unwrap_or(&0)),
+                )
+            })
+            .unzip();
         let optimum = f64::from(heaviest(&case.brute(balls, None).sets(), &weights)) / 8.0;
         for algorithm in ALGORITHMS {
             let query = case.query(algorithm).interest([0.625, 0.25, 0.125]);
-            prop_assert_eq!(query.solve(&case.clients, &case.sites).unwrap().weight(), optimum);
+            prop_assert_eq!(
+                query.solve(&case.clients, &case.sites).unwrap().weight(),
+                optimum
+            );
         }
     }
 
@@ -177,22 +187,53 @@ proptest! {
     /// the clients.
     #[test]
     fn the_region_is_the_whole_region(case in cases::<2>(9, &ORDERS), within in boxes()) {
-        let case = Case { boundary: Boundary::Open, ..case };
-        let query = within.into_iter().fold(case.query(Algorithm::Auto), |query, [min, max]| query.within(Rect::new(min, max)));
+        let case = Case {
+            boundary: Boundary::Open,
+            ..case
+        };
+        let query = within
+            .into_iter()
+            .fold(case.query(Algorithm::Auto), |query, [min, max]| {
+                query.within(Rect::new(min, max))
+            });
         let best = query.solve(&case.clients, &case.sites).unwrap();
         prop_assume!(!best.covered().is_empty());
         let excess = |clients: &[usize], point: [f64; 2]| {
-            let balls = clients.iter().map(|&client| case.ball(client, case.nearest)).map(|(center, radius)| distance(center, point, case.order) - radius);
-            let sides = within.iter().flat_map(|[min, max]| [0, 1].map(|axis| (f64::from(min[axis]) - point[axis]).max(point[axis] - f64::from(max[axis]))));
+            let balls = clients
+                .iter()
+                .map(|&client| case.ball(client, case.nearest))
+                .map(|(center, radius)| distance(center, point, case.order) - radius);
+            let sides = within.iter().flat_map(|[min, max]| {
+                [0, 1].map(|axis| {
+                    (f64::from(min[axis]) - point[axis]).max(point[axis] - f64::from(max[axis]))
+                })
+            });
             balls.chain(sides).fold(f64::MIN, f64::max)
         };
-        let (polygon, bounding) = (best.shape().to_polygon(2048), best.shape().bounding_clients());
-        prop_assert!(polygon.iter().all(|&corner| excess(best.covered(), corner).abs() < 1e-5), "{polygon:?}");
-        for point in (0..900).map(|at| [at % 30, at / 30].map(|step| f64::from(step) * 0.31 - 4.4)) {
-            let is_left = |(a, b): (&[f64; 2], &[f64; 2])| (b[0] - a[0]) * (point[1] - a[1]) >= (b[1] - a[1]) * (point[0] - a[0]);
-            let is_in_polygon = polygon.len() > 2 && polygon.iter().zip(polygon.iter().cycle().skip(1)).all(is_left);
+        let polygon = best.shape().to_polygon(2048);
+        let bounding = best.shape().bounding_clients();
+        prop_assert!(
+            polygon
+                .iter()
+                .all(|&corner| excess(best.covered(), corner).abs() < 1e-5),
+            "{polygon:?}"
+        );
+        for point in (0..900).map(|at| [at % 30, at / 30].map(|step| f64::from(step) * 0.31 - 4.4))
+        {
+            let is_left = |(a, b): (&[f64; 2], &[f64; 2])| {
+                (b[0] - a[0]) * (point[1] - a[1]) >= (b[1] - a[1]) * (point[0] - a[0])
+            };
+            let is_in_polygon = polygon.len() > 2
+                && polygon
+                    .iter()
+                    .zip(polygon.iter().cycle().skip(1))
+                    .all(is_left);
             let whole = excess(best.covered(), point);
-            prop_assert!(whole.abs() < 1e-5 || [best.shape().contains(point), excess(&bounding, point) < 0.0] == [whole < 0.0; 2]);
+            prop_assert!(
+                whole.abs() < 1e-5
+                    || [best.shape().contains(point), excess(&bounding, point) < 0.0]
+                        == [whole < 0.0; 2]
+            );
             prop_assert!(whole > -0.05 || is_in_polygon, "{point:?} {polygon:?}");
         }
     }
@@ -202,7 +243,10 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn all_regions_in_space(case in cases::<3>(5, &[1.0, 2.0, 3.0, f64::INFINITY]), within in boxes()) {
+    fn all_regions_in_space(
+        case in cases::<3>(5, &[1.0, 2.0, 3.0, f64::INFINITY]),
+        within in boxes(),
+    ) {
         case.check(within);
     }
 }
@@ -315,7 +359,8 @@ fn rectangles_and_circles_score_a_given_place() {
 
 #[test]
 fn bad_input() {
-    let (clients, sites) = ([[0, 0]], [[1.0, 1.0]]);
+    let clients = [[0, 0]];
+    let sites = [[1.0, 1.0]];
     assert!(matches!(
         max_brnn(&clients, &sites[..0]),
         Err(Error::TooFewSites {

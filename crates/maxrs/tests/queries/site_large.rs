@@ -20,14 +20,10 @@ fn ranked(distances: impl Iterator<Item = f64>, rank: usize) -> f64 {
 fn the_algorithms_agree_and_a_recount_confirms_them() {
     for seed in 0..30 {
         let rng = &mut Pcg64::seed_from_u64(seed);
-        let (order, nearest) = (
-            [2.0, 1.0, f64::INFINITY, 2.0, 3.0][seed as usize % 5],
-            rng.random_range(1..4),
-        );
-        let (step, boundary) = (
-            [1.0 / 1024.0, 8.0][rng.random_range(0..2)],
-            [Boundary::Open, Boundary::Closed][rng.random_range(0..2)],
-        );
+        let order = [2.0, 1.0, f64::INFINITY, 2.0, 3.0][seed as usize % 5];
+        let nearest = rng.random_range(1..4);
+        let step = [1.0 / 1024.0, 8.0][rng.random_range(0..2)];
+        let boundary = [Boundary::Open, Boundary::Closed][rng.random_range(0..2)];
         let points: Vec<_> = clustered_points(rng, 900)
             .into_iter()
             .map(|(x, y, weight)| ([x, y].map(|at| (at / step).round()), weight))
@@ -110,10 +106,8 @@ fn the_globe_matches_a_count_at_crossings() {
         let place = [[6.5, 53.2], [180.0, -16.8], [0.0, 90.0]][seed as usize % 3];
         let spread = [1e-4, 0.1, 3.0][rng.random_range(0..3)];
         let points = scattered(rng, place, spread, 18);
-        let ((sites, clients), nearest) = (
-            points.split_at(rng.random_range(2..6)),
-            rng.random_range(1..3),
-        );
+        let (sites, clients) = points.split_at(rng.random_range(2..6));
+        let nearest = rng.random_range(1..3);
         let cap = |&(longitude, latitude, weight): &(f64, f64, u32)| {
             let radius = ranked(
                 sites
@@ -183,10 +177,8 @@ fn polygons_on_the_globe_follow_the_circle() {
             .globe(Globe::EARTH)
             .solve(&[client], &[site])
             .unwrap();
-        let (polygon, radius) = (
-            best.shape().to_polygon(64),
-            angle_between(unit(client), unit(site)),
-        );
+        let polygon = best.shape().to_polygon(64);
+        let radius = angle_between(unit(client), unit(site));
         assert_eq!(polygon.len(), 64);
         for corner in polygon {
             assert!(

@@ -64,20 +64,37 @@ proptest! {
         boundary in boundaries(),
         within in boxes::<2>(),
     ) {
-        let points: Vec<_> = points.iter().map(|&(x, y, weight)| (x + offset, y, weight)).collect();
+        let points: Vec<_> = points
+            .iter()
+            .map(|&(x, y, weight)| (x + offset, y, weight))
+            .collect();
         let within = within.map(|corners| corners.map(|[x, y]| [i64::from(x) + offset, y.into()]));
         let brute = BruteRect {
-            positions: points.iter().map(|point| [point.0.fixed(), point.1.fixed()]).collect(),
+            positions: points
+                .iter()
+                .map(|point| [point.0.fixed(), point.1.fixed()])
+                .collect(),
             weights: points.iter().map(|point| point.2.into()).collect(),
             size: size.map(Fixed::fixed),
             boundary,
             within: within.map(|corners| corners.map(|corner| corner.map(Fixed::fixed))),
         };
-        let query = within.into_iter().fold(MaxRs::new(size).boundary(boundary), |query, [min, max]| query.within(Rect::new(min, max)));
+        let query = within
+            .into_iter()
+            .fold(MaxRs::new(size).boundary(boundary), |query, [min, max]| {
+                query.within(Rect::new(min, max))
+            });
         for algorithm in BOTH {
-            let best = query.clone().algorithm(algorithm).solve_stream(&points, &tiny()).unwrap();
+            let best = query
+                .clone()
+                .algorithm(algorithm)
+                .solve_stream(&points, &tiny())
+                .unwrap();
             let set = indices(&best).iter().map(|index| 1 << index).sum();
-            prop_assert_eq!((best.weight().into(), best.weight().into()), (brute.optimum(), brute.weight(set)));
+            prop_assert_eq!(
+                (best.weight().into(), best.weight().into()),
+                (brute.optimum(), brute.weight(set))
+            );
             prop_assert!(brute.can_cover(set));
         }
     }
@@ -85,14 +102,26 @@ proptest! {
     #[test]
     fn deep_recursion_matches_memory(
         seed: u64,
-        spread in [proptest::sample::select(vec![1, 30, 3000]), proptest::sample::select(vec![1, 30, 3000])],
-        size in [proptest::sample::select(vec![1, 7, 200, 9000]), proptest::sample::select(vec![2, 7, 200, 9000])],
+        spread in [
+            proptest::sample::select(vec![1, 30, 3000]),
+            proptest::sample::select(vec![1, 30, 3000]),
+        ],
+        size in [
+            proptest::sample::select(vec![1, 7, 200, 9000]),
+            proptest::sample::select(vec![2, 7, 200, 9000]),
+        ],
         lightest in proptest::sample::select(vec![-6, 0, 1]),
         boundary in boundaries(),
     ) {
         // 600 edges in slabs of 32 columns, halved at each level, make five levels.
         let mut rng = Pcg64::seed_from_u64(seed);
-        let point = |_| (rng.random_range(0..spread[0]), rng.random_range(0..spread[1]), rng.random_range(lightest..7));
+        let point = |_| {
+            (
+                rng.random_range(0..spread[0]),
+                rng.random_range(0..spread[1]),
+                rng.random_range(lightest..7),
+            )
+        };
         let points: Vec<(i32, i32, i32)> = (0..300).map(point).collect();
         agrees(&MaxRs::new(size).boundary(boundary), &points, &tiny());
     }
@@ -106,15 +135,32 @@ proptest! {
         within in boxes::<2>(),
     ) {
         let query = MaxCrs::new(radius).metric(metric).boundary(boundary);
-        let query = within.into_iter().fold(query, |query, [min, max]| query.within(Rect::new(min, max)));
+        let query = within
+            .into_iter()
+            .fold(query, |query, [min, max]| query.within(Rect::new(min, max)));
         let optimum = query.solve(&points).unwrap().weight();
-        let best = query.solve_stream(&points, &Storage::new(4096).block_size(64)).unwrap();
+        let best = query
+            .solve_stream(&points, &Storage::new(4096).block_size(64))
+            .unwrap();
         prop_assert!((best.weight()..=best.upper_bound()).contains(&optimum));
-        prop_assert_eq!(indices(&best).iter().map(|&index| points[index].2).sum::<i32>(), best.weight());
+        prop_assert_eq!(
+            indices(&best)
+                .iter()
+                .map(|&index| points[index].2)
+                .sum::<i32>(),
+            best.weight()
+        );
         let near_best = MaxCrs::new(radius).boundary(boundary).approximate(true);
-        let (streamed, square) = (near_best.solve_stream(&points, &tiny()).unwrap(), near_best.solve(&points).unwrap().upper_bound());
+        let streamed = near_best.solve_stream(&points, &tiny()).unwrap();
+        let square = near_best.solve(&points).unwrap().upper_bound();
         prop_assert!(streamed.upper_bound() == square && 4 * streamed.weight() >= square);
-        prop_assert_eq!(near_best.score(&points, streamed.center()).unwrap().weight(), streamed.weight());
+        prop_assert_eq!(
+            near_best
+                .score(&points, streamed.center())
+                .unwrap()
+                .weight(),
+            streamed.weight()
+        );
     }
 }
 
@@ -170,7 +216,8 @@ fn every_type_of_number_survives_the_disk() {
 
 #[test]
 fn pieces_are_exact_for_every_shape_where_they_fit() {
-    let (mut rng, storage) = (Pcg64::seed_from_u64(2), Storage::new(256 << 10));
+    let mut rng = Pcg64::seed_from_u64(2);
+    let storage = Storage::new(256 << 10);
     let points = clustered_points(&mut rng, 30_000);
     agrees(&MaxRs::new((6, 4)), &points, &storage);
     let sorted_by_x = |mut points: Vec<(f64, f64, u32)>| {
@@ -183,16 +230,15 @@ fn pieces_are_exact_for_every_shape_where_they_fit() {
         .iter()
         .map(|&(x, y, weight)| (x * 0.36, y * 0.18 - 90.0, weight))
         .collect();
-    let (km, dateline) = (Globe::with_radius(6371.0), Rect::new([170, -90], [190, 90]));
+    let km = Globe::with_radius(6371.0);
+    let dateline = Rect::new([170, -90], [190, 90]);
     for (query, points) in [
         (MaxCrs::new(3), &points),
         (MaxCrs::new(50).globe(km), &places),
         (MaxCrs::new(50).globe(km).within(dateline), &places),
     ] {
-        let (best, expected) = (
-            query.solve_stream(points, &storage).unwrap(),
-            query.solve(points).unwrap(),
-        );
+        let best = query.solve_stream(points, &storage).unwrap();
+        let expected = query.solve(points).unwrap();
         assert_eq!(
             (best.weight(), best.is_optimal()),
             (expected.weight(), true)
@@ -206,10 +252,8 @@ fn pieces_are_exact_for_every_shape_where_they_fit() {
         (MaxRs::new((4, 2)).rotate(true), &points),
         (MaxRs::new((80, 60)).globe(km), &places),
     ] {
-        let (best, expected) = (
-            query.solve_stream(points, &storage).unwrap(),
-            query.solve(points).unwrap(),
-        );
+        let best = query.solve_stream(points, &storage).unwrap();
+        let expected = query.solve(points).unwrap();
         assert_eq!(
             (best.weight(), best.is_optimal(), indices(&best).len()),
             (expected.weight(), true, best.count())
@@ -231,10 +275,8 @@ fn the_centre_is_in_the_middle_wherever_the_cuts_fall() {
 
 #[test]
 fn limits_leave_a_true_bound_and_threads_change_nothing() {
-    let (points, storage) = (
-        clustered_points(&mut Pcg64::seed_from_u64(3), 60_000),
-        Storage::new(1 << 20),
-    );
+    let points = clustered_points(&mut Pcg64::seed_from_u64(3), 60_000);
+    let storage = Storage::new(1 << 20);
     for algorithm in BOTH {
         let query = MaxRs::new((20, 20)).algorithm(algorithm);
         let [one, three] = [1, 3]

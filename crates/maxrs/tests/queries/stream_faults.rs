@@ -8,7 +8,8 @@ fn row(count: i32) -> impl Iterator<Item = (f64, f64, f64)> {
 
 #[test]
 fn bad_points_are_named_by_their_place_in_the_stream() {
-    let (query, storage) = (MaxRs::new((1, 1)), Storage::new(64 << 10));
+    let query = MaxRs::new((1, 1));
+    let storage = Storage::new(64 << 10);
     let error = query
         .solve_stream(row(5000).chain([(0.0, f64::NAN, 1.0)]), &storage)
         .unwrap_err();
@@ -53,9 +54,10 @@ fn the_streams_own_error_is_kept() {
         error.to_string(),
         "point 900 cannot be read: invalid digit found in string"
     );
-    assert!(
-        matches!(error, Error::Stream { cause, .. } if cause.get_ref().is::<std::num::ParseIntError>())
-    );
+    assert!(matches!(
+        error,
+        Error::Stream { cause, .. } if cause.get_ref().is::<std::num::ParseIntError>()
+    ));
 }
 
 #[test]
@@ -66,7 +68,8 @@ fn bad_storage_and_algorithms_are_refused() {
             .unwrap_err()
             .to_string()
     };
-    let (query, file) = (MaxRs::new((1, 1)), tempfile::NamedTempFile::new().unwrap());
+    let query = MaxRs::new((1, 1));
+    let file = tempfile::NamedTempFile::new().unwrap();
     assert!(message(query.clone(), Storage::new(100)).contains("memory budget is 100"));
     assert!(
         message(query.clone(), Storage::new(1 << 20).block_size(0)).contains("block size is 0")
@@ -102,10 +105,8 @@ fn bad_storage_and_algorithms_are_refused() {
 #[test]
 fn no_file_outlives_an_answer_an_error_or_a_panic() {
     let folder = tempfile::tempdir().unwrap();
-    let (query, storage) = (
-        MaxRs::new((1, 1)),
-        Storage::new(64 << 10).folder(folder.path()),
-    );
+    let query = MaxRs::new((1, 1));
+    let storage = Storage::new(64 << 10).folder(folder.path());
     drop(query.solve_stream(row(5000), &storage).unwrap());
     assert!(
         query

@@ -76,7 +76,8 @@ pub(crate) trait Fixed: Copy {
 
 impl Fixed for f64 {
     fn fixed(self) -> BigInt {
-        let (mut whole, mut shift) = (self, 1080);
+        let mut whole = self;
+        let mut shift = 1080;
         while whole.fract() != 0.0 {
             (whole, shift) = (whole * 2.0, shift - 1);
         }

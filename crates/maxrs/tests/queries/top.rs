@@ -69,12 +69,24 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn rectangles_match_brute_force(points in vec((-7..7, -7..7, -3..9), 1..30), size in [1..6, 1..6], boundary in boundaries(), within in boxes::<2>(), count in 1..9_usize) {
-        let (points, query) = (floats(&points), MaxRs::new(size).boundary(boundary));
-        let query = within.into_iter().fold(query, |query, [min, max]| query.within(Rect::new(min, max)));
+    fn rectangles_match_brute_force(
+        points in vec((-7..7, -7..7, -3..9), 1..30),
+        size in [1..6, 1..6],
+        boundary in boundaries(),
+        within in boxes::<2>(),
+        count in 1..9_usize,
+    ) {
+        let points = floats(&points);
+        let query = MaxRs::new(size).boundary(boundary);
+        let query = within
+            .into_iter()
+            .fold(query, |query, [min, max]| query.within(Rect::new(min, max)));
         let optimum = |points: &[Weighted], sign: i32| {
             let brute = BruteRect {
-                positions: points.iter().map(|point| [point.0.fixed(), point.1.fixed()]).collect(),
+                positions: points
+                    .iter()
+                    .map(|point| [point.0.fixed(), point.1.fixed()])
+                    .collect(),
                 weights: points.iter().map(|point| (sign * point.2).into()).collect(),
                 size: size.map(Fixed::fixed),
                 boundary,
@@ -82,33 +94,77 @@ proptest! {
             };
             sign * i32::try_from(brute.optimum()).unwrap()
         };
-        let recount = |points: &[Weighted], center| Some(query.score(points, center).unwrap().weight());
-        is_greedy(&points, &query.solve_top(&points, count).unwrap(), count, |points, _| optimum(points, 1), |points, round| recount(points, round.center()));
+        let recount =
+            |points: &[Weighted], center| Some(query.score(points, center).unwrap().weight());
+        is_greedy(
+            &points,
+            &query.solve_top(&points, count).unwrap(),
+            count,
+            |points, _| optimum(points, 1),
+            |points, round| recount(points, round.center()),
+        );
 
         let least = query.clone().minimize(true);
         prop_assert_eq!(least.solve(&points).is_ok(), within.is_some());
         if let Ok(best) = least.solve(&points) {
-            prop_assert_eq!((best.weight(), recount(&points, best.center())), (optimum(&points, -1), Some(best.weight())));
-            let streamed = least.algorithm(Algorithm::DistributionSweep).solve_stream(&points, &Storage::new(64 << 10)).unwrap();
-            let covered = streamed.covered().map(|point| maxrs::Point::weight(&point.unwrap().1)).sum();
+            prop_assert_eq!(
+                (best.weight(), recount(&points, best.center())),
+                (optimum(&points, -1), Some(best.weight()))
+            );
+            let streamed = least
+                .algorithm(Algorithm::DistributionSweep)
+                .solve_stream(&points, &Storage::new(64 << 10))
+                .unwrap();
+            let covered = streamed
+                .covered()
+                .map(|point| maxrs::Point::weight(&point.unwrap().1))
+                .sum();
             prop_assert_eq!((streamed.weight(), covered), (best.weight(), best.weight()));
         }
     }
 
     #[test]
-    fn each_site_joins_the_existing_ones(clients in vec((-9..9, -9..9, 0..9), 1..9), sites in vec([-9..9, -9..9], 2..7), nearest in 1..3_usize) {
-        let (clients, query) = (floats(&clients), MaxBrnn::new().nearest(nearest));
+    fn each_site_joins_the_existing_ones(
+        clients in vec((-9..9, -9..9, 0..9), 1..9),
+        sites in vec([-9..9, -9..9], 2..7),
+        nearest in 1..3_usize,
+    ) {
+        let clients = floats(&clients);
+        let query = MaxBrnn::new().nearest(nearest);
         let optimum = |clients: &[Weighted], earlier: &[Placement<i32, maxrs::Region>]| {
-            let sites: Vec<_> = sites.iter().map(|site| site.map(f64::from)).chain(earlier.iter().map(Placement::center)).collect();
+            let sites: Vec<_> = sites
+                .iter()
+                .map(|site| site.map(f64::from))
+                .chain(earlier.iter().map(Placement::center))
+                .collect();
             let ball = |&(x, y, _): &Weighted| {
-                let mut distances: Vec<_> = sites.iter().map(|&site| distance([x, y], site, 2.0)).collect();
+                let mut distances: Vec<_> = sites
+                    .iter()
+                    .map(|&site| distance([x, y], site, 2.0))
+                    .collect();
                 distances.sort_by(f64::total_cmp);
                 ([x, y], distances[nearest - 1] - 1e-6)
             };
-            let brute = BruteBalls { balls: clients.iter().map(ball).collect(), order: 2.0, within: [[-9.0; 2], [9.0; 2]] };
-            heaviest(&brute.sets(), &clients.iter().map(|client| client.2 as u32).collect::<Vec<_>>()) as i32
+            let brute = BruteBalls {
+                balls: clients.iter().map(ball).collect(),
+                order: 2.0,
+                within: [[-9.0; 2], [9.0; 2]],
+            };
+            heaviest(
+                &brute.sets(),
+                &clients
+                    .iter()
+                    .map(|client| client.2 as u32)
+                    .collect::<Vec<_>>(),
+            ) as i32
         };
-        is_greedy(&clients, &query.solve_top(&clients, &sites, 6).unwrap(), 6, optimum, |_, _| None);
+        is_greedy(
+            &clients,
+            &query.solve_top(&clients, &sites, 6).unwrap(),
+            6,
+            optimum,
+            |_, _| None,
+        );
     }
 }
 
@@ -125,7 +181,8 @@ fn many_pieces_match_a_fresh_search_in_each_round() {
         .iter()
         .map(|&(x, y, weight)| (x * 0.36, y * 0.17 - 85.0, weight))
         .collect();
-    let (km, upright) = (Globe::with_radius(6371.0), MaxRs::new((14, 9)));
+    let km = Globe::with_radius(6371.0);
+    let upright = MaxRs::new((14, 9));
     let rectangles = [
         (upright.clone(), &gains, 60),
         (upright.clone(), &mixed, 30),

@@ -54,10 +54,8 @@ fn main() -> Result<(), maxrs::Error> {
         },
     ];
     let worst = maxrs::exact_max_crs(&policies, 200.0)?;
-    let (Cents(cents), addresses) = (
-        worst.weight(),
-        worst.covered().iter().map(|&index| policies[index].address),
-    );
+    let Cents(cents) = worst.weight();
+    let addresses = worst.covered().iter().map(|&index| policies[index].address);
     println!(
         "{}.{:02} at {:?}",
         cents / 100,

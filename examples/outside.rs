@@ -42,10 +42,8 @@ fn an_own_weight_works_in_every_query() -> Result<(), Error> {
         .chain(crowd)
         .collect();
     laws::check_weight(&points.iter().map(|point| point.2).collect::<Vec<_>>())?;
-    let (sites, all) = (
-        [[-3, 0], [4, 0], [51, 0], [90, 0]],
-        Rect::new([-9, -9], [60, 9]),
-    );
+    let sites = [[-3, 0], [4, 0], [51, 0], [90, 0]];
+    let all = Rect::new([-9, -9], [60, 9]);
     let weights = [
         maxrs::exact_max_rs(&points, (2, 2))?.weight(),
         maxrs::rotating_max_rs(&points, (2, 1))?.weight(),
@@ -116,9 +114,10 @@ fn an_own_aggregate_works_and_broken_laws_are_found() -> Result<(), Error> {
         Some(8)
     );
     let fault = laws::check_aggregate(&Suspect(true), &points).unwrap_err();
-    assert!(
-        matches!(fault, Error::BrokenLaw { law, indices, .. } if law.contains("order") && indices == [0, 1])
-    );
+    assert!(matches!(
+        fault,
+        Error::BrokenLaw { law, indices, .. } if law.contains("order") && indices == [0, 1]
+    ));
 
     #[derive(Clone, Copy, PartialEq, PartialOrd)]
     struct Rounded(u32);
@@ -147,10 +146,8 @@ fn an_own_aggregate_works_and_broken_laws_are_found() -> Result<(), Error> {
 #[test]
 fn geo_types_go_in_and_come_out() -> Result<(), Error> {
     use geo_types::{Polygon, coord, point};
-    let (points, coords) = (
-        [(point!(x: 0.0, y: 0.0), 2), (point!(x: 2.0, y: 1.0), 3)],
-        [coord! { x: 5, y: 5 }],
-    );
+    let points = [(point!(x: 0.0, y: 0.0), 2), (point!(x: 2.0, y: 1.0), 3)];
+    let coords = [coord! { x: 5, y: 5 }];
     let best = MaxRs::new((2, 1))
         .within(geo_types::Rect::new((0, 0), (9, 9)))
         .solve(&points)?;
@@ -226,7 +223,10 @@ fn options_and_results_survive_serde() -> Result<(), Box<dyn std::error::Error>>
     let circle: MaxCrs = serde_json::from_str(
         r#"{"radius": 2, "metric": "l1", "within": {"min": [0, 0], "max": [0, 0]}}"#,
     )?;
-    let stored = r#"{"weight":1,"upper_bound":1,"optimal":true,"covered":[0],"shape":{"center":[0.0,0.0],"radius":2.0,"metric":"l1","globe":null}}"#;
+    let stored = concat!(
+        r#"{"weight":1,"upper_bound":1,"optimal":true,"covered":[0],"#,
+        r#""shape":{"center":[0.0,0.0],"radius":2.0,"metric":"l1","globe":null}}"#,
+    );
     assert_eq!(serde_json::to_string(&circle.solve(&[[1, 1]])?)?, stored);
     assert_eq!(
         serde_json::from_str::<Placement<usize, Circle>>(stored)?,

@@ -40,10 +40,12 @@ impl Length {
             (None, false) => Ok(number),
             (Some((_, metres)), true) => Ok(Number::Float(number.as_f64() * metres)),
             (None, true) => Err(Failure::Usage(format!(
-                "on the globe --{flag} needs a unit, as in {number}m or {number}km; pass --planar to treat longitude and latitude as plain numbers"
+                "on the globe --{flag} needs a unit, as in {number}m or {number}km; \
+                 pass --planar to treat longitude and latitude as plain numbers"
             ))),
             (Some((unit, _)), false) => Err(Failure::Usage(format!(
-                "--{flag} {number}{unit} has a unit, but the coordinates are plain numbers; leave it out, or pass --lonlat if they are degrees"
+                "--{flag} {number}{unit} has a unit, but the coordinates are plain numbers; \
+                 leave it out, or pass --lonlat if they are degrees"
             ))),
         }
     }

@@ -103,10 +103,8 @@ fn rows<C: Element + Copy + Send + Sync, S: Stored, const D: usize>(
     axes: &[PyReadonlyArray1<'_, C>],
     weights: &PyReadonlyArray1<'_, S>,
 ) -> PyResult<Vec<Row<C, S, D>>> {
-    let (axes, weights): (Vec<_>, _) = (
-        axes.iter().map(PyReadonlyArray1::as_array).collect(),
-        weights.as_array(),
-    );
+    let axes: Vec<_> = axes.iter().map(PyReadonlyArray1::as_array).collect();
+    let weights = weights.as_array();
     let axes: [ArrayView1<'_, C>; D] = axes.try_into().map_err(|axes: Vec<_>| {
         PyValueError::new_err(format!(
             "the points need {D} coordinates here, and have {}",

@@ -97,7 +97,12 @@ impl Index {
 
     fn best_in(&self, py: Python<'_>, within: Vec<Number>) -> PyResult<Fields> {
         let within = rect(&within)?;
-        self.read(py, |typed| with_index!(typed, index => index.best_in(within).map(|best| Fields::new(&best))))
+        self.read(py, |typed| {
+            with_index!(typed, index => {
+                let best = index.best_in(within)?;
+                Ok(Fields::new(&best))
+            })
+        })
     }
 
     fn counts(&self, py: Python<'_>) -> PyResult<(usize, usize)> {

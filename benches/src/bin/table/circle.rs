@@ -13,7 +13,11 @@ const COUNT: usize = 1_000_000;
 const BASELINE_PATIENCE: Duration = Duration::from_secs(10);
 
 pub(crate) fn synthetic(options: &Options) {
-    let table = options.table("Circles", "Workload | Diameter | Unit weights | Float weights | Bar | Time (ms) | Angular sweep | Approximation / optimum");
+    let table = options.table(
+        "Circles",
+        "Workload | Diameter | Unit weights | Float weights | Bar | Time (ms) | Angular sweep | \
+         Approximation / optimum",
+    );
     let plain = Workload::PLAIN
         .into_iter()
         .flat_map(|workload| [(workload, 1e3, 2.0), (workload, 1e4, 2.0)]);

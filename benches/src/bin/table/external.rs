@@ -21,7 +21,8 @@ const LARGE_BUDGET: usize = 64 << 20;
 pub(crate) fn transfers(options: &Options) {
     let table = options.table(
         "Block transfers",
-        "Points | Auto | Bar | Distribution sweep | Bar | Naive sweep | aSB-tree | Baselines / distribution sweep",
+        "Points | Auto | Bar | Distribution sweep | Bar | Naive sweep | aSB-tree | \
+         Baselines / distribution sweep",
     );
     for (count, bar) in [(250_000, 25_292.0), (1_000_000, 103_149.0)] {
         table.row(&short(count), || {
@@ -71,7 +72,8 @@ pub(crate) fn transfers(options: &Options) {
 pub(crate) fn large(options: &Options) {
     let table = options.table(
         "100M points on disk",
-        "Workload | Window | Algorithm | Weight | Peak memory (MiB) | Bar | Bytes moved / input | Time (s) | Time a point / in memory",
+        "Workload | Window | Algorithm | Weight | Peak memory (MiB) | Bar | \
+         Bytes moved / input | Time (s) | Time a point / in memory",
     );
     for workload in [Workload::Uniform, Workload::Towns] {
         for (window, algorithm) in [1000, 100_000]

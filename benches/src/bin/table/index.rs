@@ -12,7 +12,9 @@ const SITES: usize = 10_000;
 pub(crate) fn locations(options: &Options) {
     let table = options.table(
         "The location index",
-        "Workload | Weights | Build (sorts) | Bytes a client | 100 queries (sorts) | Times faster than the R*-tree | After updates / fresh | Update / rstar insert | Update (µs)",
+        "Workload | Weights | Build (sorts) | Bytes a client | 100 queries (sorts) | \
+         Times faster than the R*-tree | After updates / fresh | Update / rstar insert | \
+         Update (µs)",
     );
     for workload in [Workload::Uniform, Workload::Towns] {
         let points = || workload.points((CLIENTS + SITES) * 3 / 2, options.seed);

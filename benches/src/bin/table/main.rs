@@ -1,7 +1,8 @@
 //! Prints the benchmark tables as Markdown.
 //!
 //! ```text
-//! cargo run --release -p maxrs-benches --bin table -- [WORD...] [--seed=N] [--no-baselines] [--data=FOLDER]
+//! cargo run --release -p maxrs-benches --bin table -- \
+//!     [WORD...] [--seed=N] [--no-baselines] [--data=FOLDER]
 //! ```
 //!
 //! A row runs if its table's name and its labels together contain every word.

@@ -12,7 +12,8 @@ use crate::report::{Options, short, verdict};
 pub(crate) fn synthetic(options: &Options) {
     let table = options.table(
         "Rectangles",
-        "Workload | Points | Window | Unit weights | Float weights | Bar | Time (ms) | Memory / input | Plane sweep | Textbook",
+        "Workload | Points | Window | Unit weights | Float weights | Bar | Time (ms) | \
+         Memory / input | Plane sweep | Textbook",
     );
     let groups = [
         (

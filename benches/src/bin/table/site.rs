@@ -9,7 +9,8 @@ use crate::report::{Options, short, verdict};
 pub(crate) fn planar(options: &Options) {
     let table = options.table(
         "New sites",
-        "Workload | Clients | Sites | Unit weights | Float weights | Bar | Time (ms) | Bytes a client",
+        "Workload | Clients | Sites | Unit weights | Float weights | Bar | Time (ms) | \
+         Bytes a client",
     );
     let plain = [(50_000, 500), (1_000_000, 10_000)]
         .into_iter()

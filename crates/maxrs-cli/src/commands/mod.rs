@@ -144,10 +144,8 @@ impl Setting<'_> {
                 .iter()
                 .zip(high)
                 .all(|(low, high)| low.as_f64() <= high.as_f64());
-        let (clouds, flags): (Vec<_>, _) = (
-            report.sites.iter().chain([&report.points]).collect(),
-            [lengths, ends].concat(),
-        );
+        let clouds: Vec<_> = report.sites.iter().chain([&report.points]).collect();
+        let flags = [lengths, ends].concat();
         Scale::new(
             &clouds,
             (are_valid && !self.is_on_globe).then_some(&flags),
@@ -209,8 +207,15 @@ use configure;
 macro_rules! shape_query {
     ([$($generics:tt)*] $builder:ty, $dimensions:tt, $flat:ty) => {
         impl<$($generics)*> $crate::input::Query<$dimensions> for Asked<$builder> {
-            fn run<P: maxrs::Point<$dimensions, Weight: Into<Total>>>(&self, points: &[P]) -> Result<Vec<Answer>, Failure> {
-                Ok(self.query.solve_top(points, self.top)?.iter().map(|best| Answer::new(best, self.lists_points)).collect())
+            fn run<P: maxrs::Point<$dimensions, Weight: Into<Total>>>(
+                &self,
+                points: &[P],
+            ) -> Result<Vec<Answer>, Failure> {
+                let placements = self.query.solve_top(points, self.top)?;
+                Ok(placements
+                    .iter()
+                    .map(|best| Answer::new(best, self.lists_points))
+                    .collect())
             }
         }
 
@@ -220,7 +225,8 @@ macro_rules! shape_query {
                 points: impl Iterator<Item = std::io::Result<P>>,
                 storage: &maxrs::Storage,
             ) -> Result<Answer, Failure> {
-                Answer::streamed(&self.query.try_solve_stream(points, storage)?, self.lists_points)
+                let best = self.query.try_solve_stream(points, storage)?;
+                Answer::streamed(&best, self.lists_points)
             }
         }
     };

@@ -18,7 +18,9 @@ pub(super) fn run(args: &SiteArgs, setting: &Setting<'_>, table: Table) -> Resul
         && !setting.common.planar
     {
         return Err(Failure::Usage(
-            "the sites are longitudes and latitudes, and the clients plain numbers; pass --lonlat or --planar".into(),
+            "the sites are longitudes and latitudes, and the clients plain numbers; \
+             pass --lonlat or --planar"
+                .into(),
         ));
     }
     let mut report = setting.report(table, "The best place for a new site".into(), false)?;

@@ -13,7 +13,11 @@ const SEEDS: [&str; 7] = [
     "sep=;\r\nTitle\r\n X ; Y ;Weight\r\n1,5;2,25;1.200\r\n\r\n3;4;1 000,5\r\n",
     "# note\n1 2  3\n4\t5 6\r7 8 9",
     "id\tWKT\n1\tPOINT Z (1 2 3)\n2\t\"SRID=4326;POINT(3 4 5)\"\n",
-    r#"{"type":"FeatureCollection","features":[{"type":"Feature","geometry":{"type":"Point","coordinates":[1,2.5]},"properties":{"weight":3,"n":"\"]"}}]}"#,
+    concat!(
+        r#"{"type":"FeatureCollection","features":[{"type":"Feature","#,
+        r#""geometry":{"type":"Point","coordinates":[1,2.5]},"#,
+        r#""properties":{"weight":3,"n":"\"]"}}]}"#,
+    ),
     "{\"type\":\"Point\",\"coordinates\":[1,2]}\n[{\"geometry\":null}]",
     "lon,lat,weight\n-9223372036854775808,170141183460469231731687303715884105727,-1e308\n",
 ];

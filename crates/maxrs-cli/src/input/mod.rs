@@ -169,7 +169,8 @@ impl Table {
             .collect();
         if columns.weight.is_none() && !spare.is_empty() {
             notes.push(format!(
-                "no column is called \"weight\", so every point counts 1; --weight could name one of {}",
+                "no column is called \"weight\", so every point counts 1; \
+                 --weight could name one of {}",
                 columns::listed(spare)
             ));
         }

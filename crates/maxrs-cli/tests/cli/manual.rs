@@ -5,10 +5,8 @@ use std::process::Command;
 
 #[test]
 fn every_sample_runs() {
-    let (root, folder) = (
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."),
-        tempfile::tempdir().unwrap(),
-    );
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let folder = tempfile::tempdir().unwrap();
     std::fs::create_dir(folder.path().join("docs")).unwrap();
     for page in ["README.md", "docs/cli.md"] {
         let text = std::fs::read_to_string(root.join(page)).unwrap();

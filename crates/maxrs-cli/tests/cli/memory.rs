@@ -50,7 +50,8 @@ mod limited {
     /// Starts a sweep over standard input, after a line of shell.
     fn start(setup: &str, folder: &Path) -> Child {
         let script = format!(
-            "{setup}; exec \"$0\" rect - --width 90 --height 70 --memory 64KiB --algorithm distribution-sweep"
+            "{setup}; exec \"$0\" rect - --width 90 --height 70 --memory 64KiB --algorithm \
+             distribution-sweep"
         );
         let mut command = Command::new("sh");
         command

@@ -20,13 +20,16 @@ fn gzipped(bytes: &[u8]) -> Vec<u8> {
 
 fn features() -> [String; 3] {
     [(0.5, 1, "1200"), (1.5, 2, "\"30\""), (9.0, 9, "7e0")].map(|(x, y, weight)| {
-        format!(r#"{{"type":"Feature","properties":{{"n":"]\"","Weight":{weight}}},"geometry":{{"type":"Point","coordinates":[{x},{y},4]}}}}"#)
+        let properties = format!(r#"{{"n":"]\"","Weight":{weight}}}"#);
+        let geometry = format!(r#"{{"type":"Point","coordinates":[{x},{y},4]}}"#);
+        format!(r#"{{"type":"Feature","properties":{properties},"geometry":{geometry}}}"#)
     })
 }
 
 #[test]
 fn every_form_gives_the_clean_answer() {
-    let (semicolons, rows) = (CLEAN.replace(',', ";"), CLEAN.split_once('\n').unwrap().1);
+    let semicolons = CLEAN.replace(',', ";");
+    let rows = CLEAN.split_once('\n').unwrap().1;
     let texts = [
         format!("\u{feff}{}", CLEAN.replace('\n', "\r\n")),
         CLEAN.replace('\n', "\r"),
@@ -73,7 +76,13 @@ fn every_form_gives_the_clean_answer() {
         gzipped(CLEAN.as_bytes()),
         gzipped(&utf16(CLEAN, u16::to_be_bytes)),
     ];
-    let expected = json!({"weight": 1230, "count": 2, "center": [1.0, 1.5], "optimal": true, "upper_bound": 1230});
+    let expected = json!({
+        "weight": 1230,
+        "count": 2,
+        "center": [1.0, 1.5],
+        "optimal": true,
+        "upper_bound": 1230,
+    });
     for form in texts
         .map(String::into_bytes)
         .into_iter()
@@ -150,8 +159,9 @@ fn columns_are_found_in_any_encoding_and_by_number() {
         best(features().join(""), "circle --radius 100km")["weight"],
         1230
     );
+    let crs = r#"{"properties":{"name":"esri:102003"}}"#;
     let projected = format!(
-        r#"{{"type":"FeatureCollection","crs":{{"properties":{{"name":"esri:102003"}}}},"bbox":[1.4326],"features":[{}]}}"#,
+        r#"{{"type":"FeatureCollection","crs":{crs},"bbox":[1.4326],"features":[{}]}}"#,
         features().join(",")
     );
     assert_eq!(best(projected, "circle --radius 1")["weight"], 1230);
@@ -200,10 +210,8 @@ fn what_is_left_out_or_assumed_is_said() {
         run(CLEAN, COMMAND).stderr.is_empty()
             && run("x,y,name\n0,0,a\n", COMMAND).stderr.is_empty()
     );
-    let (gaps, lenient) = (
-        "x,y,weight\n0,0,1\n,0,5\n0,0,n/a\n0,0\n1,1,2\n",
-        format!("{COMMAND} --skip-invalid"),
-    );
+    let gaps = "x,y,weight\n0,0,1\n,0,5\n0,0,n/a\n0,0\n1,1,2\n";
+    let lenient = format!("{COMMAND} --skip-invalid");
     assert!(notes(gaps, &lenient).contains("skipped 3 invalid rows; the first is line 3"));
     assert_eq!(best(gaps, &lenient)["weight"], 3);
     assert!(notes("n,x,y\na,0,0\nTotal,5,5\n\n", COMMAND).contains("line 3 says \"total\""));

@@ -49,7 +49,10 @@ fn options_reach_the_query() {
 
 #[test]
 fn large_integers_stay_exact() {
-    let points = "x,y,weight\n9007199254740993,0,9223372036854775807\n9007199254740994,0,9223372036854775807\n9007199254740992,0,1\n";
+    let points = "x,y,weight\n\
+        9007199254740993,0,9223372036854775807\n\
+        9007199254740994,0,9223372036854775807\n\
+        9007199254740992,0,1\n";
     assert_eq!(
         best(points, "rect --width 1 --height 1")["weight"].to_string(),
         "18446744073709551614"

@@ -271,7 +271,8 @@ fn json_and_geojson_keys() {
     let rotating = "rect points.csv --width 3 --height 1 --rotate";
     for command in [RECT, CIRCLE, SITE, rotating] {
         let line = format!("{command} --boundary closed --within 1,0,1,0");
-        let (plain, collection) = (folder.json(&line, "json"), folder.json(&line, "geojson"));
+        let plain = folder.json(&line, "json");
+        let collection = folder.json(&line, "geojson");
         let feature = &collection["features"][0];
         for result in [&plain["results"][0], &feature["properties"]] {
             assert_result(result, [1.0, 0.0]);

@@ -38,7 +38,8 @@ pub(crate) fn notes(content: impl AsRef<[u8]>, command: &str) -> String {
 
 /// The first result of the JSON output.
 pub(crate) fn best(content: impl AsRef<[u8]>, command: &str) -> Value {
-    serde_json::from_str::<Value>(&text(content, &format!("{command} --format json"))).unwrap()["results"][0].take()
+    let output = text(content, &format!("{command} --format json"));
+    serde_json::from_str::<Value>(&output).unwrap()["results"][0].take()
 }
 
 /// Checks that the run fails as an error should, and mentions each of `parts`.

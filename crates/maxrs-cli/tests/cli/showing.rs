@@ -101,10 +101,11 @@ fn geojson_winds_anticlockwise_and_is_cut_at_the_antimeridian() {
 
 #[test]
 fn covered_rows_keep_their_columns_and_stay_text() {
-    let points =
-        b"Title\nname;x;y;rank\n=1+1;-0,5;0;a\nbad;?;0;b\nfar;50;0;c\n\"@ \"\"Caf\xe9\"\";\";0;0;-d\nnone;99;0;e\n";
+    let points = b"Title\nname;x;y;rank\n=1+1;-0,5;0;a\nbad;?;0;b\nfar;50;0;c\n\
+        \"@ \"\"Caf\xe9\"\";\";0;0;-d\nnone;99;0;e\n";
     let command = "rect --width 1 --height 1 --skip-invalid --within -9,0,60,0";
-    let expected = "name;x;y;rank;result_rank\n'=1+1;-0,5;0;a;1\nfar;50;0;c;2\n\"'@ \"\"Café\"\";\";0;0;'-d;1\n";
+    let expected = "name;x;y;rank;result_rank\n'=1+1;-0,5;0;a;1\nfar;50;0;c;2\n\
+        \"'@ \"\"Café\"\";\";0;0;'-d;1\n";
     assert_eq!(
         written(points, &format!("{command} --top 2"), "--covered"),
         expected
@@ -113,7 +114,10 @@ fn covered_rows_keep_their_columns_and_stay_text() {
         written(points, &format!("{command} --memory 64KiB"), "--covered"),
         expected.replace("far;50;0;c;2\n", "")
     );
-    let features = r#"[{"geometry":{"type":"Point","coordinates":[1,2]},"properties":{"a":"+x"}},{"geometry":{"type":"Point","coordinates":[1,2]},"properties":{"b":[1]}}]"#;
+    let features = concat!(
+        r#"[{"geometry":{"type":"Point","coordinates":[1,2]},"properties":{"a":"+x"}},"#,
+        r#"{"geometry":{"type":"Point","coordinates":[1,2]},"properties":{"b":[1]}}]"#,
+    );
     assert_eq!(
         written(features, "circle --radius 1m", "--covered"),
         "lon,lat,a,b,rank\n1,2,'+x,,1\n1,2,,[1],1\n"
@@ -122,7 +126,8 @@ fn covered_rows_keep_their_columns_and_stay_text() {
 
 #[test]
 fn outputs_never_replace_an_input_and_a_failed_run_leaves_none() {
-    let (points, command) = ("x,y\n0,0\n", "rect --width 1 --height 1");
+    let points = "x,y\n0,0\n";
+    let command = "rect --width 1 --height 1";
     refuses(
         points,
         &format!("{command} --covered ./points.csv"),

@@ -74,7 +74,8 @@ impl Layer {
         }
         let path = |(path, size): (&String, f64)| {
             format!(
-                r#"<path d="{path}" stroke="{}" stroke-opacity=".75" stroke-width="{size}" stroke-linecap="round"/>"#,
+                "<path d=\"{path}\" stroke=\"{}\" stroke-opacity=\".75\" stroke-width=\"{size}\" \
+                 stroke-linecap=\"round\"/>",
                 SHADES[5]
             )
         };
@@ -122,7 +123,8 @@ impl Layer {
         }
         let path = |(path, shade): (&String, &str)| {
             format!(
-                r#"<path d="{path}" fill="{shade}" transform="scale({CELL})" shape-rendering="crispEdges"/>"#
+                "<path d=\"{path}\" fill=\"{shade}\" transform=\"scale({CELL})\" \
+                 shape-rendering=\"crispEdges\"/>"
             )
         };
         paths

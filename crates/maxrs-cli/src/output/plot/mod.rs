@@ -59,7 +59,8 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
 
     writeln!(
         out,
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="1140" height="650" viewBox="0 0 1140 650" font-family="sans-serif" font-size="13" fill="#222">"##
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"1140\" height=\"650\" \
+         viewBox=\"0 0 1140 650\" font-family=\"sans-serif\" font-size=\"13\" fill=\"#222\">"
     )?;
     writeln!(out, r##"<rect width="1140" height="650" fill="#fff"/>"##)?;
     writeln!(
@@ -88,7 +89,8 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         let [width, height] = points[panel].view.size;
         writeln!(
             out,
-            r##"<svg x="{x}" y="70" width="{width}" height="{height}" overflow="hidden"><rect width="{width}" height="{height}" fill="#fafbfc"/>"##
+            "<svg x=\"{x}\" y=\"70\" width=\"{width}\" height=\"{height}\" \
+             overflow=\"hidden\"><rect width=\"{width}\" height=\"{height}\" fill=\"#fafbfc\"/>"
         )?;
         writeln!(
             out,
@@ -113,13 +115,15 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         )?;
         writeln!(
             out,
-            r##"<path d="M14 {}v5h{length:.1}v-5" fill="none" stroke="#222"/><text x="14" y="{}">{label}</text>"##,
+            "<path d=\"M14 {}v5h{length:.1}v-5\" fill=\"none\" stroke=\"#222\"/>\
+             <text x=\"14\" y=\"{}\">{label}</text>",
             base - 5.0,
             base - 10.0
         )?;
         writeln!(
             out,
-            r##"<rect width="{width}" height="{height}" fill="none" stroke="#999" stroke-width="2"/></svg>"##
+            "<rect width=\"{width}\" height=\"{height}\" fill=\"none\" stroke=\"#999\" \
+             stroke-width=\"2\"/></svg>"
         )?;
     }
     for (rank, answer) in answers.iter().take(MAX_LISTED).enumerate() {
@@ -190,14 +194,16 @@ fn draw(out: &mut dyn Write, view: &View, (center, ring): &Outline, rank: usize)
         .collect();
     writeln!(
         out,
-        r#"<polygon points="{corners}" fill="{ACCENT}" fill-opacity=".15" stroke="{ACCENT}" stroke-width="1.5"/>"#
+        "<polygon points=\"{corners}\" fill=\"{ACCENT}\" fill-opacity=\".15\" stroke=\"{ACCENT}\" \
+         stroke-width=\"1.5\"/>"
     )?;
     // A shape of a few pixels needs a ring to be found by.
     let is_small = (max[0] - min[0]).max(max[1] - min[1]) < 14.0;
     if is_small {
         writeln!(
             out,
-            r#"<circle cx="{x:.1}" cy="{y:.1}" r="12" fill="none" stroke="{ACCENT}" stroke-width="1.5"/>"#
+            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"12\" fill=\"none\" stroke=\"{ACCENT}\" \
+             stroke-width=\"1.5\"/>"
         )?;
     } else {
         writeln!(
@@ -213,7 +219,8 @@ fn draw(out: &mut dyn Write, view: &View, (center, ring): &Outline, rank: usize)
     };
     writeln!(
         out,
-        r##"<text x="{x:.1}" y="{y:.1}" fill="{ACCENT}" font-size="15" font-weight="bold" stroke="#fff" stroke-width="3" paint-order="stroke">{rank}</text>"##
+        "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{ACCENT}\" font-size=\"15\" font-weight=\"bold\" \
+         stroke=\"#fff\" stroke-width=\"3\" paint-order=\"stroke\">{rank}</text>"
     )
 }
 

@@ -2,7 +2,7 @@
 
 use maxrs::MaxCrs;
 
-use super::{Asked, Setting, answered, configure, shape_query};
+use super::setting::{Asked, Setting, answered, configure, shape_query};
 use crate::args::CircleArgs;
 use crate::failure::Failure;
 use crate::input::{Number, Table};

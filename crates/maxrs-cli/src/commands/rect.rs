@@ -2,7 +2,7 @@
 
 use maxrs::{MaxRs, Size};
 
-use super::{Asked, Setting, answered, configure, shape_query};
+use super::setting::{Asked, Setting, answered, configure, shape_query};
 use crate::args::RectArgs;
 use crate::failure::Failure;
 use crate::input::Table;

@@ -2,7 +2,7 @@
 
 use maxrs::{Interest, MaxBrnn, Point};
 
-use super::{Asked, Setting, answered, configure};
+use super::setting::{Asked, Setting, answered, configure};
 use crate::args::SiteArgs;
 use crate::failure::Failure;
 use crate::input::{Cloud, Query, Table, Wanted};

@@ -7,9 +7,10 @@ use serde_json::{Map, Value};
 
 use super::batch::{Batch, Remark, Rules, unreadable};
 use super::columns::{Column, Columns, Wanted, is_same_name, listed};
+use super::fault::Fault;
 use super::json_split::split;
 use super::number::{self, Clue, Mark, Number};
-use super::{Fault, rows};
+use super::rows;
 
 const BATCH_VALUES: usize = 30_000;
 const SAMPLE_FEATURES: usize = 50;

@@ -4,8 +4,8 @@ use std::io::{BufRead, BufReader, Read};
 
 use serde_json::Value;
 
-use super::Fault;
 use super::batch::Remark;
+use super::fault::Fault;
 use super::text::{MAX_ROW_BYTES, decoded};
 
 const MAX_DEPTH: usize = 100;

@@ -1,6 +1,6 @@
 //! Reads the usual row, of bare numbers and unquoted text, in one pass over its bytes.
 
-use super::Layout;
+use super::layout::Layout;
 use crate::input::number::{Clue, Mark, Number, read_start};
 
 /// What each column is for.

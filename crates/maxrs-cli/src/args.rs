@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::input::Mark;
 use crate::length::Length;
-use crate::values::{self, Corners};
+use crate::values::{self, ParsedBox};
 
 /// Finds the place where a shape covers the most weight among weighted points.
 #[derive(Parser)]
@@ -110,7 +110,7 @@ pub(crate) struct Common {
     pub(crate) boundary: Option<Boundary>,
     /// A box that must contain the centre
     #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true)]
-    pub(crate) within: Option<Corners>,
+    pub(crate) within: Option<ParsedBox>,
     /// Print up to K places; each counts only the points that those before it have left
     #[arg(long, value_name = "K", default_value = "1")]
     pub(crate) top: usize,

@@ -8,7 +8,7 @@ pub(crate) enum Failure {
     #[error("{file}: {problem}")]
     Input { file: String, problem: String },
     #[error(transparent)]
-    Query(#[from] maxrs::Error),
+    SliceQuery(#[from] maxrs::Error),
     #[error("cannot use a temporary file in {}: {}", std::env::temp_dir().display(), .0)]
     Temporary(std::io::Error),
     #[error("cannot write {file}: {cause}")]

@@ -1,7 +1,7 @@
 //! Lengths, which have a unit on the globe and none in the plane.
 
 use crate::failure::Failure;
-use crate::input::Number;
+use crate::input::ParsedNumber;
 
 /// Each unit and its metres. No name ends with one that comes before it.
 const UNITS: [(&str, f64); 5] = [
@@ -14,7 +14,7 @@ const UNITS: [(&str, f64); 5] = [
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Length {
-    number: Number,
+    number: ParsedNumber,
     unit: Option<(&'static str, f64)>,
 }
 
@@ -34,11 +34,11 @@ impl std::str::FromStr for Length {
 
 impl Length {
     /// The length in metres on the globe, or as typed in the plane.
-    pub(crate) fn resolve(self, flag: &str, is_on_globe: bool) -> Result<Number, Failure> {
+    pub(crate) fn resolve(self, flag: &str, is_on_globe: bool) -> Result<ParsedNumber, Failure> {
         let number = self.number;
         match (self.unit, is_on_globe) {
             (None, false) => Ok(number),
-            (Some((_, metres)), true) => Ok(Number::Float(number.as_f64() * metres)),
+            (Some((_, metres)), true) => Ok(ParsedNumber::Float(number.as_f64() * metres)),
             (None, true) => Err(Failure::Usage(format!(
                 "on the globe --{flag} needs a unit, as in {number}m or {number}km; \
                  pass --planar to treat longitude and latitude as plain numbers"

@@ -1,9 +1,9 @@
 //! Makes decimals exact: all coordinates and lengths are multiplied by one power of ten.
 
-use crate::input::{Cloud, Number, power_of_ten};
+use crate::input::{Cloud, ParsedNumber, power_of_ten};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Scale {
+pub(crate) struct DecimalScale {
     pub(crate) decimals: u8,
     /// Whether the scaled coordinates are integers. If not, there are no decimals.
     pub(crate) is_whole: bool,
@@ -16,10 +16,10 @@ pub(crate) enum Scaled {
     Float(f64),
 }
 
-impl Scale {
+impl DecimalScale {
     /// `flags` are the lengths and the ends of the box, or `None` if they must stay as they are.
     /// No scaled number may exceed `limit`.
-    pub(crate) fn new(clouds: &[&Cloud], flags: Option<&[Number]>, limit: u64) -> Self {
+    pub(crate) fn new(clouds: &[&Cloud], flags: Option<&[ParsedNumber]>, limit: u64) -> Self {
         let coordinates = || clouds.iter().flat_map(|cloud| cloud.extreme_coordinates());
         let unscaled = Self {
             decimals: 0,
@@ -29,7 +29,7 @@ impl Scale {
         let numbers = || coordinates().chain(flags.iter().copied());
         let decimals = numbers()
             .map(|number| {
-                if let Number::Decimal(_, decimals) = number {
+                if let ParsedNumber::Decimal(_, decimals) = number {
                     decimals
                 } else {
                     0
@@ -52,7 +52,7 @@ impl Scale {
         }
     }
 
-    pub(crate) fn apply(self, number: Number) -> Scaled {
+    pub(crate) fn apply(self, number: ParsedNumber) -> Scaled {
         number
             .scaled(self.decimals)
             .map_or(Scaled::Float(number.as_f64()), Scaled::Whole)

@@ -6,14 +6,14 @@ use std::time::Duration;
 use maxrs::{Metric, Rect};
 
 use crate::failure::Failure;
-use crate::input::Number;
-use crate::scale::Scale;
+use crate::input::ParsedNumber;
+use crate::scale::DecimalScale;
 
 /// A box's lowest corner and then its highest.
 #[derive(Clone, Debug)]
-pub(crate) struct Corners(pub(crate) Vec<Number>);
+pub(crate) struct ParsedBox(pub(crate) Vec<ParsedNumber>);
 
-impl std::str::FromStr for Corners {
+impl std::str::FromStr for ParsedBox {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
@@ -24,8 +24,8 @@ impl std::str::FromStr for Corners {
     }
 }
 
-impl Corners {
-    pub(crate) fn rect<const D: usize>(&self, scale: Scale) -> Result<Rect<D>, Failure> {
+impl ParsedBox {
+    pub(crate) fn rect<const D: usize>(&self, scale: DecimalScale) -> Result<Rect<D>, Failure> {
         if self.0.len() != 2 * D {
             let form = if D == 2 {
                 "X0,Y0,X1,Y1"

@@ -10,34 +10,34 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
-use crate::result::Total;
+use crate::result::PythonWeight;
 use crate::running::pool;
 
 /// Fewer points are copied on the calling thread.
 const SHARE_FROM: usize = 1 << 15;
 
 #[derive(FromPyObject)]
-enum Axes<'py> {
+enum AxisArrays<'py> {
     Floats(Vec<PyReadonlyArray1<'py, f64>>),
     Integers(Vec<PyReadonlyArray1<'py, i64>>),
 }
 
 #[derive(FromPyObject)]
-enum Weights<'py> {
+enum WeightArray<'py> {
     Integers(PyReadonlyArray1<'py, i64>),
     Floats(PyReadonlyArray1<'py, f64>),
 }
 
 /// Coordinates and weights, all of one length.
 #[derive(FromPyObject)]
-pub(crate) struct Columns<'py> {
-    axes: Axes<'py>,
-    weights: Weights<'py>,
+pub(crate) struct PointArrays<'py> {
+    axes: AxisArrays<'py>,
+    weights: WeightArray<'py>,
 }
 
 /// A weight as it is stored, and the type of its totals.
 pub(crate) trait Stored: Element + Copy + Send + Sync + 'static {
-    type Total: Weight + From<Self> + Into<Total> + 'static;
+    type Total: Weight + From<Self> + Into<PythonWeight> + 'static;
 }
 
 impl Stored for i64 {
@@ -49,9 +49,9 @@ impl Stored for f64 {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Row<C, S, const D: usize>(pub(crate) [C; D], pub(crate) S);
+pub(crate) struct StoredPoint<C, S, const D: usize>(pub(crate) [C; D], pub(crate) S);
 
-impl<C: Coordinate, S: Stored, const D: usize> Point<D> for Row<C, S, D> {
+impl<C: Coordinate, S: Stored, const D: usize> Point<D> for StoredPoint<C, S, D> {
     type Coordinate = C;
     type Weight = S::Total;
 
@@ -65,32 +65,45 @@ impl<C: Coordinate, S: Stored, const D: usize> Point<D> for Row<C, S, D> {
 }
 
 /// Something to compute from points of any type.
-pub(crate) trait Job<const D: usize> {
+pub(crate) trait Computation<const D: usize> {
     type Output;
 
-    fn run<C: Coordinate, S: Stored>(self, points: &[Row<C, S, D>]) -> PyResult<Self::Output>;
+    fn run<C: Coordinate, S: Stored>(
+        self,
+        points: &[StoredPoint<C, S, D>],
+    ) -> PyResult<Self::Output>;
 }
 
-impl Columns<'_> {
+impl PointArrays<'_> {
     pub(crate) fn dimensions(&self) -> usize {
         match &self.axes {
-            Axes::Floats(axes) => axes.len(),
-            Axes::Integers(axes) => axes.len(),
+            AxisArrays::Floats(axes) => axes.len(),
+            AxisArrays::Integers(axes) => axes.len(),
         }
     }
 
-    pub(crate) fn run<J: Job<D>, const D: usize>(&self, job: J) -> PyResult<J::Output> {
+    pub(crate) fn run<J: Computation<D>, const D: usize>(&self, job: J) -> PyResult<J::Output> {
         match (&self.axes, &self.weights) {
-            (Axes::Floats(axes), Weights::Integers(weights)) => job.run(&rows(axes, weights)?),
-            (Axes::Floats(axes), Weights::Floats(weights)) => job.run(&rows(axes, weights)?),
-            (Axes::Integers(axes), Weights::Integers(weights)) => job.run(&rows(axes, weights)?),
-            (Axes::Integers(axes), Weights::Floats(weights)) => job.run(&rows(axes, weights)?),
+            (AxisArrays::Floats(axes), WeightArray::Integers(weights)) => {
+                job.run(&rows(axes, weights)?)
+            }
+            (AxisArrays::Floats(axes), WeightArray::Floats(weights)) => {
+                job.run(&rows(axes, weights)?)
+            }
+            (AxisArrays::Integers(axes), WeightArray::Integers(weights)) => {
+                job.run(&rows(axes, weights)?)
+            }
+            (AxisArrays::Integers(axes), WeightArray::Floats(weights)) => {
+                job.run(&rows(axes, weights)?)
+            }
         }
     }
 
     /// The positions as floats, which must hold them.
     pub(crate) fn positions<const D: usize>(&self) -> PyResult<Vec<[f64; D]>> {
-        let (Axes::Floats(axes), Weights::Integers(weights)) = (&self.axes, &self.weights) else {
+        let (AxisArrays::Floats(axes), WeightArray::Integers(weights)) =
+            (&self.axes, &self.weights)
+        else {
             return Err(PyValueError::new_err(
                 "a site has an integer coordinate beyond ±2^53",
             ));
@@ -102,7 +115,7 @@ impl Columns<'_> {
 fn rows<C: Element + Copy + Send + Sync, S: Stored, const D: usize>(
     axes: &[PyReadonlyArray1<'_, C>],
     weights: &PyReadonlyArray1<'_, S>,
-) -> PyResult<Vec<Row<C, S, D>>> {
+) -> PyResult<Vec<StoredPoint<C, S, D>>> {
     let axes: Vec<_> = axes.iter().map(PyReadonlyArray1::as_array).collect();
     let weights = weights.as_array();
     let axes: [ArrayView1<'_, C>; D] = axes.try_into().map_err(|axes: Vec<_>| {
@@ -118,7 +131,7 @@ fn rows<C: Element + Copy + Send + Sync, S: Stored, const D: usize>(
             weights.len()
         )));
     }
-    let row = |at: usize| Row(std::array::from_fn(|axis| axes[axis][at]), weights[at]);
+    let row = |at: usize| StoredPoint(std::array::from_fn(|axis| axes[axis][at]), weights[at]);
     let count = weights.len();
     Ok(if count < SHARE_FROM {
         (0..count).map(row).collect()

@@ -7,9 +7,9 @@ use maxrs::{Coordinate, Error, LocationIndex, Weight};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::columns::{Columns, Job, Row, Stored};
-use crate::query::{Number, Query, rect};
-use crate::result::{Fields, Total};
+use crate::columns::{Computation, PointArrays, Stored, StoredPoint};
+use crate::query::{NumberArgument, QueryArguments, rect};
+use crate::result::{PlacementFields, PythonWeight};
 use crate::running::Call;
 
 enum Typed {
@@ -27,15 +27,18 @@ macro_rules! with_index {
 }
 
 /// Queries may run side by side, and an update waits for them.
-#[pyclass(frozen)]
-pub(crate) struct Index(RwLock<Typed>);
+#[pyclass(frozen, name = "Index")]
+pub(crate) struct NativeIndex(RwLock<Typed>);
 
-struct Building<'a>(Python<'a>, &'a Query<'a>);
+struct Building<'a>(Python<'a>, &'a QueryArguments<'a>);
 
-impl Job<2> for Building<'_> {
+impl Computation<2> for Building<'_> {
     type Output = Box<dyn Any + Send>;
 
-    fn run<C: Coordinate, S: Stored>(self, clients: &[Row<C, S, 2>]) -> PyResult<Self::Output> {
+    fn run<C: Coordinate, S: Stored>(
+        self,
+        clients: &[StoredPoint<C, S, 2>],
+    ) -> PyResult<Self::Output> {
         let Self(py, query) = self;
         let call = Call::default();
         let (site, sites) = query.site(&call)?;
@@ -45,16 +48,16 @@ impl Job<2> for Building<'_> {
 
 fn insert<W: Weight>(
     index: &mut LocationIndex<W>,
-    position: [Number; 2],
+    position: [NumberArgument; 2],
     weight: W,
 ) -> Result<usize, Error> {
     match position {
-        [Number::Whole(x), Number::Whole(y)] => index.insert_client((x, y, weight)),
-        _ => index.insert_client((position.map(Number::rounded), weight)),
+        [NumberArgument::Whole(x), NumberArgument::Whole(y)] => index.insert_client((x, y, weight)),
+        _ => index.insert_client((position.map(NumberArgument::rounded), weight)),
     }
 }
 
-impl Index {
+impl NativeIndex {
     fn read<R: Send>(
         &self,
         py: Python<'_>,
@@ -82,9 +85,9 @@ impl Index {
 }
 
 #[pymethods]
-impl Index {
+impl NativeIndex {
     #[new]
-    fn new(py: Python<'_>, query: Query<'_>, clients: Columns<'_>) -> PyResult<Self> {
+    fn new(py: Python<'_>, query: QueryArguments<'_>, clients: PointArrays<'_>) -> PyResult<Self> {
         let built = clients.run(Building(py, &query))?;
         let typed = built
             .downcast()
@@ -95,12 +98,12 @@ impl Index {
             .map_err(|_| PyValueError::new_err("the weights are neither integers nor floats"))
     }
 
-    fn best_in(&self, py: Python<'_>, within: Vec<Number>) -> PyResult<Fields> {
+    fn best_in(&self, py: Python<'_>, within: Vec<NumberArgument>) -> PyResult<PlacementFields> {
         let within = rect(&within)?;
         self.read(py, |typed| {
             with_index!(typed, index => {
                 let best = index.best_in(within)?;
-                Ok(Fields::new(&best))
+                Ok(PlacementFields::new(&best))
             })
         })
     }
@@ -115,20 +118,20 @@ impl Index {
     fn insert_client(
         &self,
         py: Python<'_>,
-        position: [Number; 2],
-        weight: Total,
+        position: [NumberArgument; 2],
+        weight: PythonWeight,
     ) -> PyResult<usize> {
         let inserted = self.update(py, |typed| match (typed, weight) {
-            (Typed::Integers(index), Total::Integer(weight)) => {
+            (Typed::Integers(index), PythonWeight::Integer(weight)) => {
                 insert(index, position, weight).map(Some)
             }
-            (Typed::Floats(index), Total::Integer(weight)) => {
+            (Typed::Floats(index), PythonWeight::Integer(weight)) => {
                 insert(index, position, weight as f64).map(Some)
             }
-            (Typed::Floats(index), Total::Float(weight)) => {
+            (Typed::Floats(index), PythonWeight::Float(weight)) => {
                 insert(index, position, weight).map(Some)
             }
-            (Typed::Integers(_), Total::Float(_)) => Ok(None),
+            (Typed::Integers(_), PythonWeight::Float(_)) => Ok(None),
         });
         inserted?.ok_or_else(|| {
             PyValueError::new_err(
@@ -137,12 +140,15 @@ impl Index {
         })
     }
 
-    fn insert_site(&self, py: Python<'_>, position: [Number; 2]) -> PyResult<usize> {
+    fn insert_site(&self, py: Python<'_>, position: [NumberArgument; 2]) -> PyResult<usize> {
         self.update(py, |typed| match position {
-            [Number::Whole(x), Number::Whole(y)] => {
+            [NumberArgument::Whole(x), NumberArgument::Whole(y)] => {
                 with_index!(typed, index => index.insert_site([x, y]))
             }
-            _ => with_index!(typed, index => index.insert_site(position.map(Number::rounded))),
+            _ => {
+                let position = position.map(NumberArgument::rounded);
+                with_index!(typed, index => index.insert_site(position))
+            }
         })
     }
 

@@ -13,7 +13,7 @@ mod solve;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::index::Index;
+    use crate::index::NativeIndex;
     #[pymodule_export]
     use crate::plan::Plan;
     #[pymodule_export]

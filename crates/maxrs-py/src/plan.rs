@@ -4,21 +4,24 @@ use maxrs::Coordinate;
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::columns::{Columns, Job, Row, Stored};
-use crate::query::Query;
-use crate::result::{Indices, Total};
+use crate::columns::{Computation, PointArrays, Stored, StoredPoint};
+use crate::query::QueryArguments;
+use crate::result::{IndexArray, PythonWeight};
 use crate::running::Call;
 
 /// Boxes of centres that can be searched apart.
 #[pyclass(frozen)]
 pub(crate) struct Plan(maxrs::Plan);
 
-struct Planning<'a>(Python<'a>, &'a Query<'a>, usize);
+struct Planning<'a>(Python<'a>, &'a QueryArguments<'a>, usize);
 
-impl Job<2> for Planning<'_> {
+impl Computation<2> for Planning<'_> {
     type Output = maxrs::Plan;
 
-    fn run<C: Coordinate, S: Stored>(self, sample: &[Row<C, S, 2>]) -> PyResult<maxrs::Plan> {
+    fn run<C: Coordinate, S: Stored>(
+        self,
+        sample: &[StoredPoint<C, S, 2>],
+    ) -> PyResult<maxrs::Plan> {
         let Self(py, query, pieces) = self;
         let call = Call::default();
         let rectangle = query.rectangle(&call)?;
@@ -34,12 +37,15 @@ impl Job<2> for Planning<'_> {
     }
 }
 
-struct Routing<'a>(Python<'a>, &'a maxrs::Plan);
+struct RoutingPoints<'a>(Python<'a>, &'a maxrs::Plan);
 
-impl Job<2> for Routing<'_> {
+impl Computation<2> for RoutingPoints<'_> {
     type Output = Vec<(usize, usize)>;
 
-    fn run<C: Coordinate, S: Stored>(self, points: &[Row<C, S, 2>]) -> PyResult<Self::Output> {
+    fn run<C: Coordinate, S: Stored>(
+        self,
+        points: &[StoredPoint<C, S, 2>],
+    ) -> PyResult<Self::Output> {
         let Self(py, plan) = self;
         Call::default().run(py, || plan.route(points))
     }
@@ -48,7 +54,12 @@ impl Job<2> for Routing<'_> {
 #[pymethods]
 impl Plan {
     #[new]
-    fn new(py: Python<'_>, query: Query<'_>, sample: Columns<'_>, pieces: usize) -> PyResult<Self> {
+    fn new(
+        py: Python<'_>,
+        query: QueryArguments<'_>,
+        sample: PointArrays<'_>,
+        pieces: usize,
+    ) -> PyResult<Self> {
         sample.run(Planning(py, &query, pieces)).map(Self)
     }
 
@@ -67,17 +78,17 @@ impl Plan {
     }
 
     /// Points, and the piece that each goes to.
-    fn route(&self, py: Python<'_>, points: Columns<'_>) -> PyResult<(Indices, Indices)> {
-        let routes = points.run(Routing(py, &self.0))?;
+    fn route(&self, py: Python<'_>, points: PointArrays<'_>) -> PyResult<(IndexArray, IndexArray)> {
+        let routes = points.run(RoutingPoints(py, &self.0))?;
         Ok((
-            Indices::new(routes.iter().map(|route| route.0)),
-            Indices::new(routes.iter().map(|route| route.1)),
+            IndexArray::new(routes.iter().map(|route| route.0)),
+            IndexArray::new(routes.iter().map(|route| route.1)),
         ))
     }
 
     /// From pieces' weights and upper bounds, the best one's place and the bound on all.
     #[staticmethod]
-    fn merge(answers: Bound<'_, PyAny>) -> PyResult<(usize, Total)> {
+    fn merge(answers: Bound<'_, PyAny>) -> PyResult<(usize, PythonWeight)> {
         let merged = match answers.extract::<Vec<(i128, i128)>>() {
             Ok(answers) => maxrs::Plan::merge(answers).map(|(best, bound)| (best, bound.into())),
             Err(_) => maxrs::Plan::merge(answers.extract::<Vec<(f64, f64)>>()?)

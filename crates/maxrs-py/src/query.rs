@@ -6,17 +6,17 @@ use maxrs::{Algorithm, Boundary, Globe, MaxBrnn, MaxCrs, MaxRs, Metric, Rect, Si
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::columns::Columns;
+use crate::columns::PointArrays;
 use crate::running::Call;
 
 /// Integers stay exact.
 #[derive(Clone, Copy, FromPyObject)]
-pub(crate) enum Number {
+pub(crate) enum NumberArgument {
     Whole(i64),
     Float(f64),
 }
 
-impl Number {
+impl NumberArgument {
     pub(crate) fn whole(self) -> Option<i64> {
         if let Self::Whole(value) = self {
             Some(value)
@@ -35,10 +35,10 @@ impl Number {
 
 /// The attributes of `maxrs._query.Query`.
 #[derive(FromPyObject)]
-pub(crate) struct Query<'py> {
-    size: Option<[Number; 2]>,
-    radius: Option<Number>,
-    pub(crate) sites: Option<Columns<'py>>,
+pub(crate) struct QueryArguments<'py> {
+    size: Option<[NumberArgument; 2]>,
+    radius: Option<NumberArgument>,
+    pub(crate) sites: Option<PointArrays<'py>>,
     pub(crate) interest: Option<Vec<f64>>,
     rotate: bool,
     minimize: bool,
@@ -46,7 +46,7 @@ pub(crate) struct Query<'py> {
     order: f64,
     nearest: Option<usize>,
     boundary: Option<String>,
-    within: Option<Vec<Number>>,
+    within: Option<Vec<NumberArgument>>,
     algorithm: String,
     globe: Option<f64>,
     time_limit: Option<f64>,
@@ -55,7 +55,7 @@ pub(crate) struct Query<'py> {
 }
 
 /// A box from its lowest corner and then its highest.
-pub(crate) fn rect<const D: usize>(ends: &[Number]) -> PyResult<Rect<D>> {
+pub(crate) fn rect<const D: usize>(ends: &[NumberArgument]) -> PyResult<Rect<D>> {
     if ends.len() != 2 * D {
         return Err(PyValueError::new_err(format!(
             "within has {} numbers, and these points need {}",
@@ -69,8 +69,8 @@ pub(crate) fn rect<const D: usize>(ends: &[Number]) -> PyResult<Rect<D>> {
         Rect::new(min, max)
     } else {
         Rect::new(
-            corner(0).map(Number::rounded),
-            corner(1).map(Number::rounded),
+            corner(0).map(NumberArgument::rounded),
+            corner(1).map(NumberArgument::rounded),
         )
     })
 }
@@ -144,15 +144,23 @@ macro_rules! configured {
     }};
 }
 
-impl Query<'_> {
+impl QueryArguments<'_> {
     /// The query for a rectangle, if it is one.
     pub(crate) fn rectangle(&self, call: &Call) -> PyResult<Option<MaxRs>> {
         let size = match self.size {
             None => return Ok(None),
-            Some([Number::Whole(width), Number::Whole(height)]) => Size::new(width, height),
-            Some([Number::Whole(width), Number::Float(height)]) => Size::new(width, height),
-            Some([Number::Float(width), Number::Whole(height)]) => Size::new(width, height),
-            Some([Number::Float(width), Number::Float(height)]) => Size::new(width, height),
+            Some([NumberArgument::Whole(width), NumberArgument::Whole(height)]) => {
+                Size::new(width, height)
+            }
+            Some([NumberArgument::Whole(width), NumberArgument::Float(height)]) => {
+                Size::new(width, height)
+            }
+            Some([NumberArgument::Float(width), NumberArgument::Whole(height)]) => {
+                Size::new(width, height)
+            }
+            Some([NumberArgument::Float(width), NumberArgument::Float(height)]) => {
+                Size::new(width, height)
+            }
         };
         Ok(Some(configured!(
             self,
@@ -191,7 +199,7 @@ impl Query<'_> {
             configured!(self, query, call),
             self.sites
                 .as_ref()
-                .map_or(Ok(Vec::new()), Columns::positions)?,
+                .map_or(Ok(Vec::new()), PointArrays::positions)?,
         ))
     }
 }

@@ -10,33 +10,33 @@ use pyo3::prelude::*;
 const STEPS: usize = 128;
 
 #[derive(Clone, Copy, FromPyObject, IntoPyObject)]
-pub(crate) enum Total {
+pub(crate) enum PythonWeight {
     Integer(i128),
     Float(f64),
 }
 
-impl From<i128> for Total {
+impl From<i128> for PythonWeight {
     fn from(value: i128) -> Self {
         Self::Integer(value)
     }
 }
 
-impl From<f64> for Total {
+impl From<f64> for PythonWeight {
     fn from(value: f64) -> Self {
         Self::Float(value)
     }
 }
 
 /// Indices, which become an array.
-pub(crate) struct Indices(Vec<i64>);
+pub(crate) struct IndexArray(Vec<i64>);
 
-impl Indices {
+impl IndexArray {
     pub(crate) fn new(indices: impl IntoIterator<Item = usize>) -> Self {
         Self(indices.into_iter().map(|index| index as i64).collect())
     }
 }
 
-impl<'py> IntoPyObject<'py> for Indices {
+impl<'py> IntoPyObject<'py> for IndexArray {
     type Target = PyArray1<i64>;
     type Output = Bound<'py, Self::Target>;
     type Error = std::convert::Infallible;
@@ -48,18 +48,18 @@ impl<'py> IntoPyObject<'py> for Indices {
 
 /// The fields of `maxrs.Placement`, which become a dictionary.
 #[derive(IntoPyObject)]
-pub(crate) struct Fields {
-    weight: Total,
-    upper_bound: Total,
+pub(crate) struct PlacementFields {
+    weight: PythonWeight,
+    upper_bound: PythonWeight,
     is_optimal: bool,
-    covered: Indices,
+    covered: IndexArray,
     center: Vec<f64>,
     angle: f64,
     outline: Vec<[f64; 2]>,
 }
 
-impl Fields {
-    pub(crate) fn new<W: Weight + Into<Total>, S: Shape<Position: Into<Vec<f64>>> + Any>(
+impl PlacementFields {
+    pub(crate) fn new<W: Weight + Into<PythonWeight>, S: Shape<Position: Into<Vec<f64>>> + Any>(
         best: &Placement<W, S>,
     ) -> Self {
         let shape: &dyn Any = best.shape();
@@ -76,7 +76,7 @@ impl Fields {
             weight: best.weight().into(),
             upper_bound: best.upper_bound().into(),
             is_optimal: best.is_optimal(),
-            covered: Indices::new(best.covered().iter().copied()),
+            covered: IndexArray::new(best.covered().iter().copied()),
             center: best.center().into(),
             angle: rectangle.map_or(0.0, Rectangle::angle),
             outline: rectangle
@@ -86,7 +86,10 @@ impl Fields {
         }
     }
 
-    pub(crate) fn of_all<W: Weight + Into<Total>, S: Shape<Position: Into<Vec<f64>>> + Any>(
+    pub(crate) fn of_all<
+        W: Weight + Into<PythonWeight>,
+        S: Shape<Position: Into<Vec<f64>>> + Any,
+    >(
         results: Vec<Placement<W, S>>,
     ) -> Vec<Self> {
         results.iter().map(Self::new).collect()

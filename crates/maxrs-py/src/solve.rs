@@ -3,21 +3,21 @@
 use maxrs::{Coordinate, Error, Interest, MaxBrnn, Point, Score, Weight};
 use pyo3::prelude::*;
 
-use crate::columns::{Columns, Job, Row, Stored};
-use crate::query::Query;
-use crate::result::{Fields, Indices, Total};
+use crate::columns::{Computation, PointArrays, Stored, StoredPoint};
+use crate::query::QueryArguments;
+use crate::result::{IndexArray, PlacementFields, PythonWeight};
 use crate::running::Call;
 
 /// Up to `count` results: greedy ones, or for a site with `regions` the maximal ones.
 #[pyfunction]
 pub(crate) fn solve(
     py: Python<'_>,
-    query: Query<'_>,
-    points: Columns<'_>,
+    query: QueryArguments<'_>,
+    points: PointArrays<'_>,
     count: usize,
     regions: bool,
-) -> PyResult<Vec<Fields>> {
-    let search = Search {
+) -> PyResult<Vec<PlacementFields>> {
+    let search = Solving {
         py,
         query: &query,
         call: Call::default(),
@@ -25,51 +25,63 @@ pub(crate) fn solve(
         regions,
     };
     match query.rectangle(&search.call)? {
-        Some(rectangle) => points.run(RectangleSearch(search, rectangle)),
+        Some(rectangle) => points.run(SolvingRectangle(search, rectangle)),
         None if points.dimensions() == 2 => points.run::<_, 2>(search),
         None => points.run::<_, 3>(search),
     }
 }
 
-struct Search<'a> {
+struct Solving<'a> {
     py: Python<'a>,
-    query: &'a Query<'a>,
+    query: &'a QueryArguments<'a>,
     call: Call,
     count: usize,
     regions: bool,
 }
 
-struct RectangleSearch<'a>(Search<'a>, maxrs::MaxRs);
+struct SolvingRectangle<'a>(Solving<'a>, maxrs::MaxRs);
 
-impl Job<2> for RectangleSearch<'_> {
-    type Output = Vec<Fields>;
+impl Computation<2> for SolvingRectangle<'_> {
+    type Output = Vec<PlacementFields>;
 
-    fn run<C: Coordinate, S: Stored>(self, points: &[Row<C, S, 2>]) -> PyResult<Vec<Fields>> {
+    fn run<C: Coordinate, S: Stored>(
+        self,
+        points: &[StoredPoint<C, S, 2>],
+    ) -> PyResult<Vec<PlacementFields>> {
         let Self(
-            Search {
+            Solving {
                 py, call, count, ..
             },
             query,
         ) = self;
-        call.run(py, || query.solve_top(points, count).map(Fields::of_all))
+        call.run(py, || {
+            query.solve_top(points, count).map(PlacementFields::of_all)
+        })
     }
 }
 
-impl<const D: usize> Job<D> for Search<'_> {
-    type Output = Vec<Fields>;
+impl<const D: usize> Computation<D> for Solving<'_> {
+    type Output = Vec<PlacementFields>;
 
-    fn run<C: Coordinate, S: Stored>(self, points: &[Row<C, S, D>]) -> PyResult<Vec<Fields>> {
-        fn sites_for<I: Interest<Total<P::Weight>: Into<Total>>, P: Point<D>, const D: usize>(
+    fn run<C: Coordinate, S: Stored>(
+        self,
+        points: &[StoredPoint<C, S, D>],
+    ) -> PyResult<Vec<PlacementFields>> {
+        fn sites_for<
+            I: Interest<Total<P::Weight>: Into<PythonWeight>>,
+            P: Point<D>,
+            const D: usize,
+        >(
             query: &MaxBrnn<D, I>,
             (clients, sites): (&[P], &[[f64; D]]),
             (count, regions): (usize, bool),
-        ) -> Result<Vec<Fields>, Error> {
+        ) -> Result<Vec<PlacementFields>, Error> {
             if regions {
                 query.solve_regions(clients, sites, count)
             } else {
                 query.solve_top(clients, sites, count)
             }
-            .map(Fields::of_all)
+            .map(PlacementFields::of_all)
         }
         let Self {
             py,
@@ -79,7 +91,9 @@ impl<const D: usize> Job<D> for Search<'_> {
             regions,
         } = self;
         if let Some(circle) = query.circle(&call)? {
-            return call.run(py, || circle.solve_top(points, count).map(Fields::of_all));
+            return call.run(py, || {
+                circle.solve_top(points, count).map(PlacementFields::of_all)
+            });
         }
         let (site, sites) = query.site(&call)?;
         let shares = query.interest.clone();
@@ -95,11 +109,11 @@ impl<const D: usize> Job<D> for Search<'_> {
 #[pyfunction]
 pub(crate) fn score(
     py: Python<'_>,
-    query: Query<'_>,
-    points: Columns<'_>,
+    query: QueryArguments<'_>,
+    points: PointArrays<'_>,
     center: [f64; 2],
     angle: Option<f64>,
-) -> PyResult<(Total, Indices)> {
+) -> PyResult<(PythonWeight, IndexArray)> {
     points.run(Scoring {
         py,
         query: &query,
@@ -110,19 +124,22 @@ pub(crate) fn score(
 
 struct Scoring<'a> {
     py: Python<'a>,
-    query: &'a Query<'a>,
+    query: &'a QueryArguments<'a>,
     center: [f64; 2],
     angle: Option<f64>,
 }
 
-impl Job<2> for Scoring<'_> {
-    type Output = (Total, Indices);
+impl Computation<2> for Scoring<'_> {
+    type Output = (PythonWeight, IndexArray);
 
-    fn run<C: Coordinate, S: Stored>(self, points: &[Row<C, S, 2>]) -> PyResult<Self::Output> {
-        fn parts<W: Weight + Into<Total>>(score: Score<W>) -> (Total, Indices) {
+    fn run<C: Coordinate, S: Stored>(
+        self,
+        points: &[StoredPoint<C, S, 2>],
+    ) -> PyResult<Self::Output> {
+        fn parts<W: Weight + Into<PythonWeight>>(score: Score<W>) -> (PythonWeight, IndexArray) {
             (
                 score.weight().into(),
-                Indices::new(score.covered().iter().copied()),
+                IndexArray::new(score.covered().iter().copied()),
             )
         }
         let Self {

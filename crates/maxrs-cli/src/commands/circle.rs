@@ -5,14 +5,14 @@ use maxrs::MaxCrs;
 use super::setting::{Asked, Setting, answered, configure, shape_query};
 use crate::args::CircleArgs;
 use crate::failure::Failure;
-use crate::input::{Number, Table};
-use crate::output::{Answer, Report, Total};
-use crate::scale::Scale;
+use crate::input::{ParsedNumber, PointTable};
+use crate::output::{Report, ReportedAnswer, ReportedWeight};
+use crate::scale::DecimalScale;
 
 pub(super) fn run(
     args: &CircleArgs,
     setting: &Setting<'_>,
-    table: Table,
+    table: PointTable,
 ) -> Result<Report, Failure> {
     let radius = args.radius.resolve("radius", setting.is_on_globe)?;
     let is_flat = table.columns.axes.len() == 2;
@@ -46,8 +46,8 @@ pub(super) fn run(
 fn query<const D: usize>(
     args: &CircleArgs,
     setting: &Setting<'_>,
-    radius: Number,
-    scale: Scale,
+    radius: ParsedNumber,
+    scale: DecimalScale,
 ) -> Result<Asked<MaxCrs<D>>, Failure> {
     let radius = scale.apply(radius);
     let query = radius

@@ -8,7 +8,7 @@ use super::setting::Setting;
 use super::{circle, rect, site};
 use crate::args::{Algorithm, Command};
 use crate::failure::Failure;
-use crate::input::{Table, Wanted};
+use crate::input::{PointTable, Wanted};
 use crate::output::Files;
 use crate::watch::Watch;
 
@@ -42,7 +42,7 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
         pool.build_global()
             .map_err(|error| Failure::Usage(format!("cannot start {threads} threads: {error}")))?;
     }
-    let mut table = Table::open(&common.points, Wanted::Flags(&common.columns), watch)?;
+    let mut table = PointTable::open(&common.points, Wanted::Flags(&common.columns), watch)?;
     let is_on_globe = common.lonlat || table.columns.are_geographic && !common.planar;
     // A column that happens to be called z is a height that these have no use for.
     if common.columns.z.is_none() && (is_on_globe || matches!(command, Command::Rect(_))) {

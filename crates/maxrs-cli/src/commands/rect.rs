@@ -5,11 +5,15 @@ use maxrs::{MaxRs, Size};
 use super::setting::{Asked, Setting, answered, configure, shape_query};
 use crate::args::RectArgs;
 use crate::failure::Failure;
-use crate::input::Table;
-use crate::output::{Answer, Report, Total};
+use crate::input::PointTable;
+use crate::output::{Report, ReportedAnswer, ReportedWeight};
 use crate::scale::Scaled::{Float, Whole};
 
-pub(super) fn run(args: &RectArgs, setting: &Setting<'_>, table: Table) -> Result<Report, Failure> {
+pub(super) fn run(
+    args: &RectArgs,
+    setting: &Setting<'_>,
+    table: PointTable,
+) -> Result<Report, Failure> {
     if table.columns.axes.len() > 2 {
         return Err(Failure::Usage(
             "rectangles are flat; leave out --z, or use circle --metric linf for a cube".into(),

@@ -4,9 +4,9 @@ use maxrs::Storage;
 
 use crate::args::Common;
 use crate::failure::Failure;
-use crate::input::{Cloud, Number, Rules, Table};
-use crate::output::{Answer, Report};
-use crate::scale::Scale;
+use crate::input::{Cloud, ParsedNumber, PointTable, RowRules};
+use crate::output::{Report, ReportedAnswer};
+use crate::scale::DecimalScale;
 use crate::watch::Watch;
 
 pub(super) struct Setting<'a> {
@@ -25,21 +25,21 @@ pub(super) struct Asked<Q> {
 }
 
 impl Setting<'_> {
-    pub(super) fn rules(&self) -> Rules {
+    pub(super) fn rules(&self) -> RowRules {
         let Common {
             columns,
             skip_invalid,
             ..
         } = self.common;
-        Rules {
+        RowRules {
             mark: columns.decimal,
             skips_invalid: *skip_invalid,
             is_on_globe: self.is_on_globe,
-            ..Rules::default()
+            ..RowRules::default()
         }
     }
 
-    pub(super) fn read(&self, table: Table, rules: &Rules) -> Result<Cloud, Failure> {
+    pub(super) fn read(&self, table: PointTable, rules: &RowRules) -> Result<Cloud, Failure> {
         let (cloud, notes) = table.read(rules)?;
         notes.iter().for_each(|note| self.watch.note(note));
         Ok(cloud)
@@ -48,13 +48,13 @@ impl Setting<'_> {
     /// A report with the points, and no answers yet.
     pub(super) fn report(
         &self,
-        table: Table,
+        table: PointTable,
         question: String,
         takes_losses: bool,
     ) -> Result<Report, Failure> {
         let file = table.file.clone();
         let columns = table.columns.clone();
-        let rules = Rules {
+        let rules = RowRules {
             takes_losses,
             keeps_rows: self.common.covered.is_some(),
             is_on_disk: self.storage.is_some(),
@@ -73,7 +73,12 @@ impl Setting<'_> {
 
     /// The scale that makes the points and these lengths integers. Only upright rectangles take
     /// those beyond 2^53.
-    pub(super) fn scale(&self, report: &Report, lengths: &[Number], is_upright: bool) -> Scale {
+    pub(super) fn scale(
+        &self,
+        report: &Report,
+        lengths: &[ParsedNumber],
+        is_upright: bool,
+    ) -> DecimalScale {
         let ends = self
             .common
             .within
@@ -88,7 +93,7 @@ impl Setting<'_> {
                 .all(|(low, high)| low.as_f64() <= high.as_f64());
         let clouds: Vec<_> = report.sites.iter().chain([&report.points]).collect();
         let flags = [lengths, ends].concat();
-        Scale::new(
+        DecimalScale::new(
             &clouds,
             (are_valid && !self.is_on_globe).then_some(&flags),
             if is_upright { i64::MAX as u64 } else { 1 << 53 },
@@ -104,7 +109,11 @@ impl Setting<'_> {
     }
 }
 
-pub(super) fn answered(report: Report, answers: Vec<Answer>, scale: Scale) -> Report {
+pub(super) fn answered(
+    report: Report,
+    answers: Vec<ReportedAnswer>,
+    scale: DecimalScale,
+) -> Report {
     Report {
         answers: answers
             .into_iter()
@@ -148,27 +157,27 @@ pub(super) use configure;
 /// Implements both kinds of query for a builder of one shape.
 macro_rules! shape_query {
     ([$($generics:tt)*] $builder:ty, $dimensions:tt, $flat:ty) => {
-        impl<$($generics)*> $crate::input::Query<$dimensions> for Asked<$builder> {
-            fn run<P: maxrs::Point<$dimensions, Weight: Into<Total>>>(
+        impl<$($generics)*> $crate::input::SliceQuery<$dimensions> for Asked<$builder> {
+            fn run<P: maxrs::Point<$dimensions, Weight: Into<ReportedWeight>>>(
                 &self,
                 points: &[P],
-            ) -> Result<Vec<Answer>, Failure> {
+            ) -> Result<Vec<ReportedAnswer>, Failure> {
                 let placements = self.query.solve_top(points, self.top)?;
                 Ok(placements
                     .iter()
-                    .map(|best| Answer::new(best, self.lists_points))
+                    .map(|best| ReportedAnswer::new(best, self.lists_points))
                     .collect())
             }
         }
 
         impl $crate::input::StreamQuery for Asked<$flat> {
-            fn run_stream<P: maxrs::Point<Weight: Into<Total>>>(
+            fn run_stream<P: maxrs::Point<Weight: Into<ReportedWeight>>>(
                 &self,
                 points: impl Iterator<Item = std::io::Result<P>>,
                 storage: &maxrs::Storage,
-            ) -> Result<Answer, Failure> {
+            ) -> Result<ReportedAnswer, Failure> {
                 let best = self.query.try_solve_stream(points, storage)?;
-                Answer::streamed(&best, self.lists_points)
+                ReportedAnswer::streamed(&best, self.lists_points)
             }
         }
     };

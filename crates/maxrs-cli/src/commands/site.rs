@@ -5,12 +5,16 @@ use maxrs::{Interest, MaxBrnn, Point};
 use super::setting::{Asked, Setting, answered, configure};
 use crate::args::SiteArgs;
 use crate::failure::Failure;
-use crate::input::{Cloud, Query, Table, Wanted};
-use crate::output::{Answer, Report, Total};
-use crate::scale::Scale;
+use crate::input::{Cloud, PointTable, SliceQuery, Wanted};
+use crate::output::{Report, ReportedAnswer, ReportedWeight};
+use crate::scale::DecimalScale;
 
-pub(super) fn run(args: &SiteArgs, setting: &Setting<'_>, table: Table) -> Result<Report, Failure> {
-    let sites = Table::open(&args.sites, Wanted::Like(&table.columns), setting.watch)?;
+pub(super) fn run(
+    args: &SiteArgs,
+    setting: &Setting<'_>,
+    table: PointTable,
+) -> Result<Report, Failure> {
+    let sites = PointTable::open(&args.sites, Wanted::Like(&table.columns), setting.watch)?;
     let is_flat = table.columns.axes.len() == 2;
     if sites.columns.are_geographic
         && !table.columns.are_geographic
@@ -42,8 +46,8 @@ fn run_in<const D: usize>(
     args: &SiteArgs,
     setting: &Setting<'_>,
     [clients, sites]: [&Cloud; 2],
-    scale: Scale,
-) -> Result<Vec<Answer>, Failure> {
+    scale: DecimalScale,
+) -> Result<Vec<ReportedAnswer>, Failure> {
     let sites = sites.collect(|position: [_; D], _| position.map(|at| scale.apply(at)));
     if sites.as_flattened().iter().any(|at| {
         at.whole()
@@ -79,9 +83,9 @@ impl<const D: usize> SiteQuery<'_, D> {
         &self,
         query: &MaxBrnn<D, I>,
         clients: &[P],
-    ) -> Result<Vec<Answer>, Failure>
+    ) -> Result<Vec<ReportedAnswer>, Failure>
     where
-        I::Total<P::Weight>: Into<Total>,
+        I::Total<P::Weight>: Into<ReportedWeight>,
     {
         let results = match self.asked.top {
             1 => query.solve_regions(clients, &self.sites, self.args.regions),
@@ -89,13 +93,16 @@ impl<const D: usize> SiteQuery<'_, D> {
         };
         Ok(results?
             .iter()
-            .map(|best| Answer::new(best, self.asked.lists_points))
+            .map(|best| ReportedAnswer::new(best, self.asked.lists_points))
             .collect())
     }
 }
 
-impl<const D: usize> Query<D> for SiteQuery<'_, D> {
-    fn run<P: Point<D, Weight: Into<Total>>>(&self, clients: &[P]) -> Result<Vec<Answer>, Failure> {
+impl<const D: usize> SliceQuery<D> for SiteQuery<'_, D> {
+    fn run<P: Point<D, Weight: Into<ReportedWeight>>>(
+        &self,
+        clients: &[P],
+    ) -> Result<Vec<ReportedAnswer>, Failure> {
         match &self.args.interest {
             Some(shares) => self.answers(&self.asked.query.clone().interest(&shares[..]), clients),
             None => self.answers(&self.asked.query, clients),

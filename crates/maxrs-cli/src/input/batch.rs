@@ -3,7 +3,7 @@
 
 use std::io::{self, Read, Write};
 
-use super::number::{Clue, MAX_DECIMALS, Mark, Number};
+use super::number::{Clue, MAX_DECIMALS, Mark, ParsedNumber};
 use super::text::quoted;
 
 /// A tag up to [`MAX_DECIMALS`] is a decimal's number of decimals.
@@ -13,7 +13,7 @@ const WIDE: u8 = FLOAT + 1;
 
 /// What rows must be like, and what becomes of them.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Rules {
+pub(crate) struct RowRules {
     pub(crate) mark: Option<Mark>,
     pub(crate) skips_invalid: bool,
     pub(crate) is_on_globe: bool,
@@ -71,15 +71,15 @@ impl Values {
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, at: usize, mark: Mark) -> Number {
+    pub(super) fn get(&self, at: usize, mark: Mark) -> ParsedNumber {
         let bits = self.bits[at];
         match self.tags[at] {
-            FLOAT => Number::Float(f64::from_bits(bits as u64)),
-            WIDE => Number::Wide(
+            FLOAT => ParsedNumber::Float(f64::from_bits(bits as u64)),
+            WIDE => ParsedNumber::Wide(
                 i128::from(self.wide[bits as usize][0]) << 64
                     | i128::from(self.wide[bits as usize][1] as u64),
             ),
-            tag => Number::Decimal(bits, decimals(tag, mark)),
+            tag => ParsedNumber::Decimal(bits, decimals(tag, mark)),
         }
     }
 
@@ -136,14 +136,17 @@ impl Sizes {
     }
 
     /// The largest number of each kind, or at least one of that kind.
-    pub(super) fn extremes(&self, mark: Mark) -> impl Iterator<Item = Number> {
+    pub(super) fn extremes(&self, mark: Mark) -> impl Iterator<Item = ParsedNumber> {
         (0..)
             .zip(self.0)
             .filter(|&(_, size)| size > 0)
             .map(move |(tag, size)| match tag {
-                FLOAT => Number::Float(0.5),
-                WIDE => Number::Wide(i128::MAX),
-                tag => Number::Decimal((size - 1).min(i64::MAX as u64) as i64, decimals(tag, mark)),
+                FLOAT => ParsedNumber::Float(0.5),
+                WIDE => ParsedNumber::Wide(i128::MAX),
+                tag => ParsedNumber::Decimal(
+                    (size - 1).min(i64::MAX as u64) as i64,
+                    decimals(tag, mark),
+                ),
             })
     }
 
@@ -154,7 +157,7 @@ impl Sizes {
 
 /// What reading some lines gave.
 #[derive(Default)]
-pub(super) struct Batch {
+pub(super) struct RowBatch {
     pub(super) values: Values,
     /// Of the coordinates, and of the weights.
     pub(super) sizes: [Sizes; 2],
@@ -170,14 +173,14 @@ pub(super) struct Batch {
     pub(super) first_skipped: Option<Remark>,
 }
 
-impl Batch {
+impl RowBatch {
     /// Adds a row of `axes` coordinates and perhaps a weight. `remark` speaks of one of its
     /// numbers.
     pub(super) fn push(
         &mut self,
-        row: &[(Number, Clue)],
+        row: &[(ParsedNumber, Clue)],
         axes: usize,
-        rules: &Rules,
+        rules: &RowRules,
         remark: impl Fn(usize, &str) -> Remark,
     ) -> Result<(), Remark> {
         for (at, &number) in row.iter().enumerate() {
@@ -198,9 +201,9 @@ impl Batch {
     #[inline(always)]
     pub(super) fn push_quietly(
         &mut self,
-        row: &[(Number, Clue)],
+        row: &[(ParsedNumber, Clue)],
         axes: usize,
-        rules: &Rules,
+        rules: &RowRules,
     ) -> bool {
         for (at, &number) in row.iter().enumerate() {
             if problem(number, at, axes, rules).is_some()
@@ -214,15 +217,15 @@ impl Batch {
     }
 
     #[inline(always)]
-    fn store(&mut self, row: &[(Number, Clue)], axes: usize) {
+    fn store(&mut self, row: &[(ParsedNumber, Clue)], axes: usize) {
         for (at, &number) in row.iter().enumerate() {
             let (bits, tag) = match number {
-                (Number::Decimal(digits, _), Clue::Doubtful(mark)) => {
+                (ParsedNumber::Decimal(digits, _), Clue::Doubtful(mark)) => {
                     (digits, DOUBTFUL + mark as u8)
                 }
-                (Number::Decimal(digits, decimals), _) => (digits, decimals),
-                (Number::Float(value), _) => (value.to_bits() as i64, FLOAT),
-                (Number::Wide(value), _) => {
+                (ParsedNumber::Decimal(digits, decimals), _) => (digits, decimals),
+                (ParsedNumber::Float(value), _) => (value.to_bits() as i64, FLOAT),
+                (ParsedNumber::Wide(value), _) => {
                     self.values.wide.push([(value >> 64) as i64, value as i64]);
                     (self.values.wide.len() as i64 - 1, WIDE)
                 }
@@ -235,7 +238,7 @@ impl Batch {
     }
 
     /// Passes over a bad row if the rules allow that.
-    pub(super) fn skip(&mut self, fault: Remark, rules: &Rules) -> Result<(), Remark> {
+    pub(super) fn skip(&mut self, fault: Remark, rules: &RowRules) -> Result<(), Remark> {
         if !rules.skips_invalid {
             return Err(Remark {
                 text: fault.text + " (--skip-invalid drops such rows)",
@@ -269,15 +272,15 @@ fn clue_slot(clue: Clue) -> Option<usize> {
 /// Why the query cannot take the number at this place in a row.
 #[inline(always)]
 fn problem(
-    (number, clue): (Number, Clue),
+    (number, clue): (ParsedNumber, Clue),
     at: usize,
     axes: usize,
-    rules: &Rules,
+    rules: &RowRules,
 ) -> Option<&'static str> {
     if at == axes {
         return (!rules.takes_losses && number.as_f64() < 0.0)
             .then_some(" is negative, which only upright rectangles in the plane allow");
-    } else if matches!(number, Number::Decimal(..)) && !rules.is_on_globe {
+    } else if matches!(number, ParsedNumber::Decimal(..)) && !rules.is_on_globe {
         return None;
     }
     let size = number.as_f64().abs()

@@ -5,8 +5,8 @@ use std::io::{self, BufReader, BufWriter, Seek, Write};
 
 use rayon::prelude::*;
 
-use super::batch::{Batch, Remark, Rules, Sizes, Values};
-use super::number::{Mark, Number};
+use super::batch::{Remark, RowBatch, RowRules, Sizes, Values};
+use super::number::{Mark, ParsedNumber};
 use super::rows::Rows;
 
 pub(crate) struct Cloud {
@@ -27,7 +27,7 @@ pub(crate) struct Cloud {
 }
 
 impl Cloud {
-    pub(super) fn new(axes: usize, has_weights: bool, rules: &Rules) -> io::Result<Self> {
+    pub(super) fn new(axes: usize, has_weights: bool, rules: &RowRules) -> io::Result<Self> {
         Ok(Self {
             axes,
             stride: axes + usize::from(has_weights),
@@ -49,7 +49,7 @@ impl Cloud {
         })
     }
 
-    pub(super) fn add(&mut self, batch: Batch) -> io::Result<()> {
+    pub(super) fn add(&mut self, batch: RowBatch) -> io::Result<()> {
         self.sizes
             .iter_mut()
             .zip(&batch.sizes)
@@ -122,18 +122,22 @@ impl Cloud {
     }
 
     /// The largest coordinate with each number of decimals.
-    pub(crate) fn extreme_coordinates(&self) -> impl Iterator<Item = Number> {
+    pub(crate) fn extreme_coordinates(&self) -> impl Iterator<Item = ParsedNumber> {
         self.sizes[0].extremes(self.mark)
     }
 
-    pub(super) fn extreme_weights(&self) -> impl Iterator<Item = Number> {
+    pub(super) fn extreme_weights(&self) -> impl Iterator<Item = ParsedNumber> {
         self.sizes[1].extremes(self.mark)
     }
 
     #[inline(always)]
-    fn point<const D: usize>(&self, values: &Values, row: usize) -> ([Number; D], Number) {
+    fn point<const D: usize>(
+        &self,
+        values: &Values,
+        row: usize,
+    ) -> ([ParsedNumber; D], ParsedNumber) {
         let first = row * self.stride;
-        let mut position = [Number::Decimal(0, 0); D];
+        let mut position = [ParsedNumber::Decimal(0, 0); D];
         for (axis, at) in position.iter_mut().enumerate() {
             *at = values.get(first + axis, self.mark);
         }
@@ -142,7 +146,7 @@ impl Cloud {
             if self.stride > self.axes {
                 values.get(first + self.axes, self.mark)
             } else {
-                Number::Decimal(1, 0)
+                ParsedNumber::Decimal(1, 0)
             },
         )
     }
@@ -150,9 +154,12 @@ impl Cloud {
     /// The points in memory, each turned into a `P`.
     pub(crate) fn collect<P: Copy + Send + Sync, const D: usize>(
         &self,
-        convert: impl Fn([Number; D], Number) -> P + Sync,
+        convert: impl Fn([ParsedNumber; D], ParsedNumber) -> P + Sync,
     ) -> Vec<P> {
-        let blank = convert([Number::Decimal(0, 0); D], Number::Decimal(0, 0));
+        let blank = convert(
+            [ParsedNumber::Decimal(0, 0); D],
+            ParsedNumber::Decimal(0, 0),
+        );
         let mut points: Vec<_> = rayon::iter::repeat_n(blank, self.count).collect();
         let mut rest = &mut points[..];
         let parts: Vec<_> = self
@@ -172,7 +179,7 @@ impl Cloud {
     /// One pass over the first two coordinates and the weights, wherever they are.
     pub(crate) fn stream(
         &self,
-    ) -> io::Result<impl Iterator<Item = io::Result<([Number; 2], Number)>>> {
+    ) -> io::Result<impl Iterator<Item = io::Result<([ParsedNumber; 2], ParsedNumber)>>> {
         let mut file = self
             .on_disk
             .as_ref()

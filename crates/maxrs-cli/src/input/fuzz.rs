@@ -1,5 +1,7 @@
 //! Seeded fuzzing of the readers. `PROPTEST_CASES` sets how many inputs each test tries.
 
+use std::io;
+
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
@@ -50,19 +52,16 @@ fn cases() -> usize {
     std::env::var("PROPTEST_CASES").map_or(4000, |cases| cases.parse().unwrap())
 }
 
-fn outcome(bytes: &[u8], rules: &Rules, chunk_bytes: usize) -> Result<String, String> {
-    let table = Table::new(
+fn outcome(bytes: &[u8], rules: &RowRules, chunk_bytes: usize) -> Result<String, String> {
+    let table = PointTable::new(
         String::new(),
         Box::new(io::Cursor::new(bytes.to_vec())),
         Wanted::Flags(&ColumnArgs::default()),
     );
     let (cloud, notes) = table
-        .and_then(|table| {
-            Table {
-                chunk_bytes,
-                ..table
-            }
-            .read(rules)
+        .and_then(|mut table| {
+            table.chunk_bytes = chunk_bytes;
+            table.read(rules)
         })
         .map_err(|error| error.to_string())?;
     Ok(format!(
@@ -94,15 +93,15 @@ fn mutated_files_never_panic_and_chunks_change_nothing() {
             };
             bytes.splice(at..bytes.len().min(at + rng.random_range(0..3)), new);
         }
-        let rules = Rules {
+        let rules = RowRules {
             skips_invalid: rng.random(),
             takes_losses: rng.random(),
-            ..Rules::default()
+            ..RowRules::default()
         };
         // Keeping the rows takes the general way through each of them.
         let in_chunks = outcome(
             &bytes,
-            &Rules {
+            &RowRules {
                 is_on_disk: rng.random_ratio(1, 20),
                 keeps_rows: rng.random(),
                 ..rules

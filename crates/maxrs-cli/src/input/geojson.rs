@@ -5,11 +5,11 @@ use std::io::Read;
 
 use serde_json::{Map, Value};
 
-use super::batch::{Batch, Remark, Rules, unreadable};
+use super::batch::{Remark, RowBatch, RowRules, unreadable};
 use super::columns::{Column, Columns, Wanted, is_same_name, listed};
 use super::fault::Fault;
 use super::json_split::split;
-use super::number::{self, Clue, Mark, Number};
+use super::number::{self, Clue, Mark, ParsedNumber};
 use super::rows;
 
 const BATCH_VALUES: usize = 30_000;
@@ -124,10 +124,10 @@ pub(super) fn read(
     bytes: impl Read,
     columns: &Columns,
     expects_weights: bool,
-    rules: &Rules,
-    mut take: impl FnMut(Batch) -> Result<(), Fault>,
+    rules: &RowRules,
+    mut take: impl FnMut(RowBatch) -> Result<(), Fault>,
 ) -> Result<Vec<String>, Fault> {
-    let mut batch = Batch::default();
+    let mut batch = RowBatch::default();
     let mut places = HashMap::new();
     let mut names = Vec::from(
         if rules.is_on_globe {
@@ -204,8 +204,8 @@ fn parse(
     feature: &Value,
     line: u64,
     columns: &Columns,
-    rules: &Rules,
-    batch: &mut Batch,
+    rules: &RowRules,
+    batch: &mut RowBatch,
 ) -> Result<Vec<String>, Remark> {
     let geometry = feature.get("geometry").unwrap_or(feature);
     let coordinates = match (
@@ -246,7 +246,7 @@ fn parse(
             problem,
         )
     };
-    let read = |(at, value): (usize, &&Value)| -> Result<(Number, Clue), Remark> {
+    let read = |(at, value): (usize, &&Value)| -> Result<(ParsedNumber, Clue), Remark> {
         // Only a number in quotes can be written in a local way.
         let text = text(value);
         let is_local = value.is_string();

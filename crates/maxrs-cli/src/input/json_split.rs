@@ -12,12 +12,12 @@ const MAX_DEPTH: usize = 100;
 
 /// Some JSON that is being collected.
 #[derive(Default)]
-struct Piece {
+struct JsonPiece {
     bytes: Vec<u8>,
     line: u64,
 }
 
-impl Piece {
+impl JsonPiece {
     fn finish(&mut self) -> Result<(Value, u64), Remark> {
         let value = serde_json::from_str(&decoded(&self.bytes));
         let text = |error: &serde_json::Error| {
@@ -47,8 +47,8 @@ pub(super) fn split(
     mut take: impl FnMut(Value, u64) -> Result<bool, Fault>,
 ) -> Result<(), Fault> {
     let mut reader = BufReader::new(bytes);
-    let mut outer = Piece::default();
-    let mut feature = Piece::default();
+    let mut outer = JsonPiece::default();
+    let mut feature = JsonPiece::default();
     let mut line = 1;
     let mut depth = 0_usize;
     let mut list_depth = None;

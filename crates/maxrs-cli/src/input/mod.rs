@@ -15,10 +15,10 @@ mod table;
 mod text;
 mod typed;
 
-pub(crate) use batch::Rules;
+pub(crate) use batch::RowRules;
 pub(crate) use cloud::Cloud;
 pub(crate) use columns::{Columns, Wanted};
-pub(crate) use number::{Mark, Number, is_number, power_of_ten};
+pub(crate) use number::{Mark, ParsedNumber, is_number, power_of_ten};
 pub(crate) use rows::Rows;
-pub(crate) use table::Table;
-pub(crate) use typed::{Query, StreamQuery};
+pub(crate) use table::PointTable;
+pub(crate) use typed::{SliceQuery, StreamQuery};

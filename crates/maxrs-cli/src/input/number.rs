@@ -6,7 +6,7 @@ use super::text::decoded;
 pub(crate) const MAX_DECIMALS: u8 = 18;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Number {
+pub(crate) enum ParsedNumber {
     /// Digits, and how many of them follow the mark.
     Decimal(i64, u8),
     /// An integer beyond 64 bits.
@@ -29,7 +29,7 @@ pub(super) enum Clue {
     Doubtful(Mark),
 }
 
-impl Number {
+impl ParsedNumber {
     #[inline(always)]
     pub(crate) fn as_f64(self) -> f64 {
         match self {
@@ -84,7 +84,7 @@ pub(crate) fn power_of_ten(exponent: u8) -> i64 {
 
 /// Reads a finite number under `mark`, or else under whichever mark it allows.
 #[inline]
-pub(super) fn read(text: &[u8], mark: Option<Mark>) -> Option<(Number, Clue)> {
+pub(super) fn read(text: &[u8], mark: Option<Mark>) -> Option<(ParsedNumber, Clue)> {
     let plain = read_start(text, mark, true).filter(|&(.., length)| length == text.len());
     plain
         .map(|(number, clue, _)| (number, clue))
@@ -102,7 +102,7 @@ pub(super) fn read_start(
     text: &[u8],
     given: Option<Mark>,
     takes_comma: bool,
-) -> Option<(Number, Clue, usize)> {
+) -> Option<(ParsedNumber, Clue, usize)> {
     let is_negative = text.first() == Some(&b'-');
     let sign = if is_negative { -1 } else { 1 };
     let body = &text[usize::from(is_negative)..];
@@ -113,7 +113,7 @@ pub(super) fn read_start(
         _ => {
             return (1..=usize::from(MAX_DECIMALS)).contains(&whole).then(|| {
                 (
-                    Number::Decimal(sign * digits, 0),
+                    ParsedNumber::Decimal(sign * digits, 0),
                     Clue::None,
                     usize::from(is_negative) + whole,
                 )
@@ -128,13 +128,13 @@ pub(super) fn read_start(
         return None;
     } else if given.is_none() && decimals == 3 && (1..=3).contains(&whole) && body[0] != b'0' {
         return Some((
-            Number::Decimal(sign * digits, 0),
+            ParsedNumber::Decimal(sign * digits, 0),
             Clue::Doubtful(mark),
             length,
         ));
     }
     let exact = is_short
-        .then(|| Number::decimal(sign * digits, decimals as u8))
+        .then(|| ParsedNumber::decimal(sign * digits, decimals as u8))
         .flatten();
     // Without its zeros, a long number may yet be kept exactly.
     let float = || {
@@ -144,13 +144,13 @@ pub(super) fn read_start(
     Some((exact.or_else(float)?, Clue::Is(mark), length))
 }
 
-fn float(text: &[u8]) -> Option<Number> {
+fn float(text: &[u8]) -> Option<ParsedNumber> {
     str::from_utf8(text)
         .ok()?
         .parse()
         .ok()
         .filter(|value: &f64| value.is_finite())
-        .map(Number::Float)
+        .map(ParsedNumber::Float)
 }
 
 /// The digits at the start of `text` after those of `value`, and how many they are. Too many wrap
@@ -193,7 +193,7 @@ fn append_digits(mut value: i64, text: &[u8]) -> (i64, usize) {
 }
 
 #[cold]
-fn read_any(text: &str, mark: Option<Mark>) -> Option<(Number, Clue)> {
+fn read_any(text: &str, mark: Option<Mark>) -> Option<(ParsedNumber, Clue)> {
     let text = text.trim().replace('−', "-");
     if let Some(mark) = mark {
         return Some((read_with(&text, mark)?, Clue::None));
@@ -209,7 +209,7 @@ fn read_any(text: &str, mark: Option<Mark>) -> Option<(Number, Clue)> {
     }
 }
 
-fn read_with(text: &str, mark: Mark) -> Option<Number> {
+fn read_with(text: &str, mark: Mark) -> Option<ParsedNumber> {
     let (mark, other) = if mark == Mark::Point {
         ('.', ',')
     } else {
@@ -246,17 +246,17 @@ fn read_with(text: &str, mark: Mark) -> Option<Number> {
         format!("{sign}0{significant}").parse::<i128>().ok()?,
         u32::try_from(exponent),
     ) {
-        (0, _) => Some(Number::Decimal(0, 0)),
+        (0, _) => Some(ParsedNumber::Decimal(0, 0)),
         (value, Ok(zeros)) => {
             let whole = value.checked_mul(10_i128.checked_pow(zeros)?)?;
             // A huge number with an exponent was a float when it was written.
             whole
                 .try_into()
-                .map(|whole| Number::Decimal(whole, 0))
+                .map(|whole| ParsedNumber::Decimal(whole, 0))
                 .ok()
-                .or((!text.contains(['e', 'E'])).then_some(Number::Wide(whole)))
+                .or((!text.contains(['e', 'E'])).then_some(ParsedNumber::Wide(whole)))
         }
-        (value, Err(_)) => Number::decimal(
+        (value, Err(_)) => ParsedNumber::decimal(
             value.try_into().ok()?,
             u8::try_from(-exponent)
                 .ok()
@@ -268,12 +268,12 @@ fn read_with(text: &str, mark: Mark) -> Option<Number> {
             .parse()
             .ok()
             .filter(|it: &f64| it.is_finite())
-            .map(Number::Float)
+            .map(ParsedNumber::Float)
     })
 }
 
 /// A flag's number has a decimal point, and no thousands separators.
-impl std::str::FromStr for Number {
+impl std::str::FromStr for ParsedNumber {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
@@ -284,7 +284,7 @@ impl std::str::FromStr for Number {
     }
 }
 
-impl std::fmt::Display for Number {
+impl std::fmt::Display for ParsedNumber {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         self.as_f64().fmt(formatter)
     }

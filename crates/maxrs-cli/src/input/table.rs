@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use super::batch::Rules;
+use super::batch::RowRules;
 use super::cloud::Cloud;
 use super::columns::{self, Columns, Wanted};
 use super::fault::Fault;
@@ -13,18 +13,18 @@ use crate::failure::Failure;
 use crate::watch::Watch;
 
 /// A file whose columns are known.
-pub(crate) struct Table {
+pub(crate) struct PointTable {
     pub(crate) file: String,
     pub(crate) columns: Columns,
     /// The names of the columns that hold numbers, if a weight is wanted.
     numeric: Option<Vec<String>>,
     /// `None` for GeoJSON.
-    layout: Option<csv::layout::Layout>,
+    layout: Option<csv::layout::CsvLayout>,
     bytes: Bytes,
     pub(super) chunk_bytes: usize,
 }
 
-impl Table {
+impl PointTable {
     pub(crate) fn open(path: &Path, wanted: Wanted<'_>, watch: &Watch) -> Result<Self, Failure> {
         if path == Path::new("-") {
             return Self::new(
@@ -70,7 +70,7 @@ impl Table {
     }
 
     /// Reads the rows. Also returns what the user should know about them.
-    pub(crate) fn read(self, rules: &Rules) -> Result<(Cloud, Vec<String>), Failure> {
+    pub(crate) fn read(self, rules: &RowRules) -> Result<(Cloud, Vec<String>), Failure> {
         let Self {
             file,
             columns,

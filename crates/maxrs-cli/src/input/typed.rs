@@ -4,23 +4,26 @@ use std::io;
 
 use maxrs::{Coordinate, Point, Storage};
 
-use super::{Cloud, Number};
+use super::{Cloud, ParsedNumber};
 use crate::failure::Failure;
-use crate::output::{Answer, Total};
-use crate::scale::Scale;
+use crate::output::{ReportedAnswer, ReportedWeight};
+use crate::scale::DecimalScale;
 
 /// Something to compute from points of any type.
-pub(crate) trait Query<const D: usize> {
-    fn run<P: Point<D, Weight: Into<Total>>>(&self, points: &[P]) -> Result<Vec<Answer>, Failure>;
+pub(crate) trait SliceQuery<const D: usize> {
+    fn run<P: Point<D, Weight: Into<ReportedWeight>>>(
+        &self,
+        points: &[P],
+    ) -> Result<Vec<ReportedAnswer>, Failure>;
 }
 
 /// Something to compute from a stream of points of any type.
 pub(crate) trait StreamQuery {
-    fn run_stream<P: Point<Weight: Into<Total>>>(
+    fn run_stream<P: Point<Weight: Into<ReportedWeight>>>(
         &self,
         points: impl Iterator<Item = io::Result<P>>,
         storage: &Storage,
-    ) -> Result<Answer, Failure>;
+    ) -> Result<ReportedAnswer, Failure>;
 }
 
 /// A point whose weight takes 64 bits, and whose totals may take 128.
@@ -40,8 +43,8 @@ impl<C: Coordinate, const D: usize> Point<D> for Narrow<C, D> {
     }
 }
 
-fn whole(number: Number) -> i128 {
-    if let Number::Wide(value) = number {
+fn whole(number: ParsedNumber) -> i128 {
+    if let ParsedNumber::Wide(value) = number {
         value
     } else {
         number.scaled(0).unwrap_or(0).into()
@@ -51,31 +54,31 @@ fn whole(number: Number) -> i128 {
 impl Cloud {
     fn has_whole_weights(&self) -> bool {
         self.extreme_weights()
-            .all(|weight| matches!(weight, Number::Decimal(_, 0) | Number::Wide(_)))
+            .all(|weight| matches!(weight, ParsedNumber::Decimal(_, 0) | ParsedNumber::Wide(_)))
     }
 
     pub(crate) fn run<const D: usize>(
         &self,
-        query: &impl Query<D>,
-        scale: Scale,
-    ) -> Result<Vec<Answer>, Failure> {
+        query: &impl SliceQuery<D>,
+        scale: DecimalScale,
+    ) -> Result<Vec<ReportedAnswer>, Failure> {
         if scale.is_whole {
             self.run_at(query, |at| at.scaled(scale.decimals).unwrap_or(0))
         } else {
-            self.run_at(query, Number::as_f64)
+            self.run_at(query, ParsedNumber::as_f64)
         }
     }
 
     fn run_at<C: Coordinate, const D: usize>(
         &self,
-        query: &impl Query<D>,
-        coordinate: impl Fn(Number) -> C + Sync + Copy,
-    ) -> Result<Vec<Answer>, Failure> {
+        query: &impl SliceQuery<D>,
+        coordinate: impl Fn(ParsedNumber) -> C + Sync + Copy,
+    ) -> Result<Vec<ReportedAnswer>, Failure> {
         if !self.has_whole_weights() {
             query.run(&self.collect(|position, weight| (position.map(coordinate), weight.as_f64())))
         } else if self
             .extreme_weights()
-            .any(|weight| matches!(weight, Number::Wide(_)))
+            .any(|weight| matches!(weight, ParsedNumber::Wide(_)))
         {
             query.run(&self.collect(|position, weight| (position.map(coordinate), whole(weight))))
         } else {
@@ -90,13 +93,13 @@ impl Cloud {
     pub(crate) fn run_stream(
         &self,
         query: &impl StreamQuery,
-        scale: Scale,
+        scale: DecimalScale,
         storage: &Storage,
-    ) -> Result<Answer, Failure> {
+    ) -> Result<ReportedAnswer, Failure> {
         if scale.is_whole {
             self.stream_at(query, storage, |at| at.scaled(scale.decimals).unwrap_or(0))
         } else {
-            self.stream_at(query, storage, Number::as_f64)
+            self.stream_at(query, storage, ParsedNumber::as_f64)
         }
     }
 
@@ -104,8 +107,8 @@ impl Cloud {
         &self,
         query: &impl StreamQuery,
         storage: &Storage,
-        coordinate: impl Fn(Number) -> C + Copy,
-    ) -> Result<Answer, Failure> {
+        coordinate: impl Fn(ParsedNumber) -> C + Copy,
+    ) -> Result<ReportedAnswer, Failure> {
         let points = self.stream().map_err(Failure::Temporary)?;
         if self.has_whole_weights() {
             query.run_stream(

@@ -7,39 +7,39 @@ use serde_json::{Value, json};
 
 use super::antimeridian::closed_over_pole;
 use crate::failure::Failure;
-use crate::scale::Scale;
+use crate::scale::DecimalScale;
 
 /// How many points a full turn of a curve gets.
 const STEPS: usize = 192;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Total {
+pub(crate) enum ReportedWeight {
     Integer(i128),
     Float(f64),
 }
 
-impl From<i128> for Total {
+impl From<i128> for ReportedWeight {
     fn from(value: i128) -> Self {
         Self::Integer(value)
     }
 }
 
-impl From<f64> for Total {
+impl From<f64> for ReportedWeight {
     fn from(value: f64) -> Self {
         Self::Float(value)
     }
 }
 
-impl From<Total> for Value {
-    fn from(total: Total) -> Self {
+impl From<ReportedWeight> for Value {
+    fn from(total: ReportedWeight) -> Self {
         match total {
-            Total::Integer(value) => json!(value),
-            Total::Float(value) => json!(value),
+            ReportedWeight::Integer(value) => json!(value),
+            ReportedWeight::Float(value) => json!(value),
         }
     }
 }
 
-impl std::fmt::Display for Total {
+impl std::fmt::Display for ReportedWeight {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Integer(value) => value.fmt(formatter),
@@ -92,12 +92,12 @@ impl<const D: usize> Outlined for Region<D> {
 
 type Outliner = Box<dyn Fn(bool) -> Vec<[f64; 2]>>;
 
-pub(crate) struct Answer {
-    pub(crate) weight: Total,
+pub(crate) struct ReportedAnswer {
+    pub(crate) weight: ReportedWeight,
     pub(crate) count: usize,
     pub(crate) center: Vec<f64>,
     pub(crate) optimal: bool,
-    pub(crate) upper_bound: Total,
+    pub(crate) upper_bound: ReportedWeight,
     /// In degrees, if the shape was free to turn.
     pub(crate) angle: Option<f64>,
     /// A region's boundary takes time to find, and most runs have no use for it.
@@ -106,10 +106,10 @@ pub(crate) struct Answer {
     pub(crate) covered: Box<dyn Iterator<Item = io::Result<usize>>>,
 }
 
-impl Answer {
+impl ReportedAnswer {
     fn of(
         shape: &impl Outlined,
-        [weight, upper_bound]: [Total; 2],
+        [weight, upper_bound]: [ReportedWeight; 2],
         count: usize,
         optimal: bool,
     ) -> Self {
@@ -129,7 +129,7 @@ impl Answer {
         }
     }
 
-    pub(crate) fn new<W: Weight + Into<Total>, S: Outlined>(
+    pub(crate) fn new<W: Weight + Into<ReportedWeight>, S: Outlined>(
         best: &Placement<W, S>,
         lists_points: bool,
     ) -> Self {
@@ -147,7 +147,7 @@ impl Answer {
     }
 
     /// The covered points may not fit in memory, so they wait in a temporary file.
-    pub(crate) fn streamed<C: Coordinate, W: Weight + Into<Total>, S: Outlined>(
+    pub(crate) fn streamed<C: Coordinate, W: Weight + Into<ReportedWeight>, S: Outlined>(
         best: &StreamPlacement<C, W, S>,
         lists_points: bool,
     ) -> Result<Self, Failure> {
@@ -175,7 +175,7 @@ impl Answer {
     }
 
     /// The same answer in the file's own units.
-    pub(crate) fn unscaled(self, scale: Scale) -> Self {
+    pub(crate) fn unscaled(self, scale: DecimalScale) -> Self {
         let outline = self.outline;
         Self {
             center: self.center.iter().map(|&at| scale.undo(at)).collect(),

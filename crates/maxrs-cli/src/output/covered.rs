@@ -4,11 +4,15 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::io::{self, Write};
 
-use super::Answer;
+use super::ReportedAnswer;
 use crate::input::{Rows, is_number};
 
 /// Writes the rows in the input's order. One that several results cover stands once for each.
-pub(super) fn write(out: &mut dyn Write, rows: &Rows, answers: &mut [Answer]) -> io::Result<()> {
+pub(super) fn write(
+    out: &mut dyn Write,
+    rows: &Rows,
+    answers: &mut [ReportedAnswer],
+) -> io::Result<()> {
     let mut writer = csv::WriterBuilder::new()
         .delimiter(rows.delimiter)
         .from_writer(out);

@@ -7,6 +7,6 @@ mod files;
 mod plot;
 mod report;
 
-pub(crate) use answer::{Answer, Total};
+pub(crate) use answer::{ReportedAnswer, ReportedWeight};
 pub(crate) use files::Files;
 pub(crate) use report::Report;

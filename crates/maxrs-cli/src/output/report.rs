@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::{Answer, antimeridian};
+use super::{ReportedAnswer, antimeridian};
 use crate::args::Format;
 use crate::input::{Cloud, Columns};
 
@@ -17,7 +17,7 @@ pub(crate) struct Report {
     pub(crate) is_on_globe: bool,
     pub(crate) points: Cloud,
     pub(crate) sites: Option<Cloud>,
-    pub(crate) answers: Vec<Answer>,
+    pub(crate) answers: Vec<ReportedAnswer>,
 }
 
 impl Report {
@@ -47,7 +47,7 @@ impl Report {
         }
     }
 
-    fn feature(&self, answer: &Answer, rank: usize) -> Value {
+    fn feature(&self, answer: &ReportedAnswer, rank: usize) -> Value {
         let outline = (answer.outline)(self.is_on_globe);
         let mut properties = json(answer);
         properties["rank"] = rank.into();
@@ -117,7 +117,7 @@ impl Report {
     }
 }
 
-pub(super) fn proof(answer: &Answer) -> String {
+pub(super) fn proof(answer: &ReportedAnswer) -> String {
     match answer.optimal {
         true => "optimal".into(),
         false if answer.upper_bound == answer.weight => "not proven optimal".into(),
@@ -128,7 +128,7 @@ pub(super) fn proof(answer: &Answer) -> String {
     }
 }
 
-fn json(answer: &Answer) -> Value {
+fn json(answer: &ReportedAnswer) -> Value {
     let mut result = json!({
         "weight": Value::from(answer.weight),
         "count": answer.count,

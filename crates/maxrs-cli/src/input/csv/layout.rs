@@ -13,7 +13,7 @@ const MAX_ROWS_ABOVE: usize = 200;
 /// So many rows of data show which columns are numeric.
 const SAMPLE_ROWS: usize = 50;
 
-pub(in crate::input) struct Layout {
+pub(in crate::input) struct CsvLayout {
     pub(in crate::input) delimiter: u8,
     pub(in crate::input) names: Vec<String>,
     pub(in crate::input) columns: Columns,
@@ -27,7 +27,7 @@ pub(in crate::input) struct Layout {
     pub(super) start: (usize, u64),
 }
 
-struct Row {
+struct HeadRow {
     cells: Vec<String>,
     /// How many there are with the blank ones at the end.
     fields: usize,
@@ -37,7 +37,7 @@ struct Row {
 }
 
 /// The first rows that are not blank.
-fn rows(head: &[u8], delimiter: u8) -> Vec<Row> {
+fn rows(head: &[u8], delimiter: u8) -> Vec<HeadRow> {
     let mut records = Records::new(head, delimiter);
     let mut rows = Vec::new();
     while let (start, true) = (
@@ -50,7 +50,7 @@ fn rows(head: &[u8], delimiter: u8) -> Vec<Row> {
             .map(|field| field.text().trim().to_owned())
             .collect();
         if !cells.is_empty() {
-            rows.push(Row {
+            rows.push(HeadRow {
                 cells,
                 fields: records.fields.len(),
                 is_comment: records.starts_with_hash(),
@@ -62,7 +62,7 @@ fn rows(head: &[u8], delimiter: u8) -> Vec<Row> {
     rows
 }
 
-impl Row {
+impl HeadRow {
     /// A header may be written as a comment.
     fn names(&self, delimiter: u8) -> Vec<String> {
         let mut names = self.cells.clone();
@@ -76,7 +76,7 @@ impl Row {
     }
 }
 
-pub(in crate::input) fn find(head: &[u8], wanted: Wanted<'_>) -> Result<Layout, String> {
+pub(in crate::input) fn find(head: &[u8], wanted: Wanted<'_>) -> Result<CsvLayout, String> {
     let first_line = head
         .split(|byte| b"\r\n".contains(byte))
         .next()
@@ -128,8 +128,8 @@ pub(in crate::input) fn find(head: &[u8], wanted: Wanted<'_>) -> Result<Layout, 
     }
 }
 
-fn with_header(rows: &[Row], delimiter: u8, wanted: Wanted<'_>) -> Option<Layout> {
-    let geometry = |row: &Row| row.cells.iter().position(|cell| wkt::is_geometry(cell));
+fn with_header(rows: &[HeadRow], delimiter: u8, wanted: Wanted<'_>) -> Option<CsvLayout> {
+    let geometry = |row: &HeadRow| row.cells.iter().position(|cell| wkt::is_geometry(cell));
     let data_after = |at: usize| (at + 1..rows.len()).find(|&next| !rows[next].is_comment);
     let columns_at = |at: usize| {
         let row = rows.get(at)?;
@@ -175,10 +175,10 @@ fn with_header(rows: &[Row], delimiter: u8, wanted: Wanted<'_>) -> Option<Layout
 }
 
 fn without_header(
-    rows: &[Row],
+    rows: &[HeadRow],
     delimiter: u8,
     wanted: Wanted<'_>,
-) -> Option<Result<Layout, String>> {
+) -> Option<Result<CsvLayout, String>> {
     let at = rows
         .iter()
         .position(|row| row.cells.iter().take(2).any(|cell| is_number(cell)) && !row.is_comment)?;
@@ -189,7 +189,7 @@ fn without_header(
         |cell: &String| is_number(cell) && !(delimiter == b',' && cell.contains(' '));
     // Words above the numbers may be a header whose names are unknown, perhaps without one for row
     // labels.
-    let is_header = |row: &Row| {
+    let is_header = |row: &HeadRow| {
         !row.is_comment
             && row.cells.len() >= 2
             && (delimiter != b' ' || (width - 1..=width).contains(&row.cells.len()))
@@ -211,7 +211,7 @@ fn without_header(
     });
     let columns = Columns::numbered(&names, wanted)
         .map_err(|problem| format!("there is no header, and {problem}"));
-    Some(columns.map(|columns| Layout {
+    Some(columns.map(|columns| CsvLayout {
         note,
         ..layout(
             delimiter,
@@ -225,7 +225,7 @@ fn without_header(
 }
 
 /// The median of some count over the first rows.
-fn usual(rows: &[Row], count: impl Fn(&Row) -> usize) -> usize {
+fn usual(rows: &[HeadRow], count: impl Fn(&HeadRow) -> usize) -> usize {
     let mut counts: Vec<_> = rows
         .iter()
         .filter(|row| !row.is_comment)
@@ -241,9 +241,9 @@ fn layout(
     names: Vec<String>,
     mut columns: Columns,
     start: (usize, u64),
-    data: &[Row],
+    data: &[HeadRow],
     wanted: Wanted<'_>,
-) -> Layout {
+) -> CsvLayout {
     let cells = |column: usize| {
         data.iter()
             .take(SAMPLE_ROWS)
@@ -267,7 +267,7 @@ fn layout(
     let is_numeric = |&column: &usize| {
         2 * cells(column).filter(|cell| is_number(cell)).count() > cells(column).count()
     };
-    Layout {
+    CsvLayout {
         delimiter,
         numeric: (0..names.len())
             .filter(is_numeric)
@@ -285,7 +285,7 @@ fn layout(
 fn complaint(head: &[u8], delimiters: &[u8], wanted: Wanted<'_>) -> String {
     let likely = |&delimiter: &u8| {
         let rows = rows(head, delimiter);
-        let is_like_next = |pair: &&[Row]| {
+        let is_like_next = |pair: &&[HeadRow]| {
             !pair[0].is_comment
                 && pair[0].cells.len() > 1
                 && pair[0].cells.len() == pair[1].cells.len()

@@ -1,7 +1,7 @@
 //! Reads the usual row, of bare numbers and unquoted text, in one pass over its bytes.
 
-use super::layout::Layout;
-use crate::input::number::{Clue, Mark, Number, read_start};
+use super::layout::CsvLayout;
+use crate::input::number::{Clue, Mark, ParsedNumber, read_start};
 
 /// What each column is for.
 pub(super) struct PlainRows {
@@ -13,7 +13,7 @@ pub(super) struct PlainRows {
 
 impl PlainRows {
     /// `None` if no row of this file can be plain.
-    pub(super) fn new(layout: &Layout, mark: Option<Mark>) -> Option<Self> {
+    pub(super) fn new(layout: &CsvLayout, mark: Option<Mark>) -> Option<Self> {
         let mut places = vec![None; layout.names.len()];
         let are_apart = layout
             .columns
@@ -29,7 +29,7 @@ impl PlainRows {
 
     /// Fills `row` from the start of `text`, and returns the row's length with its line ending.
     #[inline(always)]
-    pub(super) fn read(&self, text: &[u8], row: &mut [(Number, Clue); 4]) -> Option<usize> {
+    pub(super) fn read(&self, text: &[u8], row: &mut [(ParsedNumber, Clue); 4]) -> Option<usize> {
         let mut at = 0;
         for (column, place) in self.places.iter().enumerate() {
             if column > 0 {

@@ -4,13 +4,13 @@ use std::io::{self, Read};
 
 use rayon::prelude::*;
 
-use super::layout::Layout;
+use super::layout::CsvLayout;
 use super::plain_row::PlainRows;
 use super::records::{Records, whole_rows};
 use super::wkt;
-use crate::input::batch::{Batch, Remark, Rules, Values, unreadable};
+use crate::input::batch::{Remark, RowBatch, RowRules, Values, unreadable};
 use crate::input::fault::Fault;
-use crate::input::number::{self, Clue, Mark, Number};
+use crate::input::number::{self, Clue, Mark, ParsedNumber};
 use crate::input::rows;
 use crate::input::text::{Bytes, MAX_ROW_BYTES};
 
@@ -19,10 +19,10 @@ pub(in crate::input) const CHUNK_BYTES: usize = 128 << 10;
 /// Gives `take` the batches in order.
 pub(in crate::input) fn read(
     mut bytes: Bytes,
-    layout: &Layout,
-    rules: &Rules,
+    layout: &CsvLayout,
+    rules: &RowRules,
     chunk_bytes: usize,
-    mut take: impl FnMut(Batch) -> Result<(), Fault>,
+    mut take: impl FnMut(RowBatch) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
     io::copy(
         &mut bytes.by_ref().take(layout.start.0 as u64),
@@ -103,14 +103,14 @@ impl Iterator for Chunks {
 }
 
 /// The rows of a chunk, and how many lines end in it.
-fn parse(chunk: &[u8], layout: &Layout, rules: &Rules) -> Result<(Batch, u64), Remark> {
+fn parse(chunk: &[u8], layout: &CsvLayout, rules: &RowRules) -> Result<(RowBatch, u64), Remark> {
     let mut records = Records::new(chunk, layout.delimiter);
-    let mut batch = Batch {
+    let mut batch = RowBatch {
         values: Values::for_text(chunk.len()),
-        ..Batch::default()
+        ..RowBatch::default()
     };
     let plain = PlainRows::new(layout, rules.mark).filter(|_| !rules.keeps_rows);
-    let mut row = [(Number::Decimal(0, 0), Clue::None); 4];
+    let mut row = [(ParsedNumber::Decimal(0, 0), Clue::None); 4];
     let axes = layout.columns.axes.len();
     let count = layout.columns.used().count();
     loop {
@@ -171,9 +171,9 @@ fn totals_row(chunk: &[u8], delimiter: u8, lines: u64) -> Option<Remark> {
 fn parse_row(
     records: &Records<'_>,
     line: u64,
-    layout: &Layout,
-    rules: &Rules,
-    batch: &mut Batch,
+    layout: &CsvLayout,
+    rules: &RowRules,
+    batch: &mut RowBatch,
 ) -> Result<(), Remark> {
     let fields = &records.fields;
     let columns = &layout.columns;
@@ -200,7 +200,7 @@ fn parse_row(
         let column = columns.used().nth(at).unwrap_or(&columns.axes[0]);
         Remark::on(line, &column.name, &fields[column.position].text(), problem)
     };
-    let mut row = [(Number::Decimal(0, 0), Clue::None); 4];
+    let mut row = [(ParsedNumber::Decimal(0, 0), Clue::None); 4];
     let axes = columns.axes.len();
     let mut count = 0;
     if columns.is_wkt {

@@ -7,13 +7,13 @@ use crate::input::text::decoded;
 pub(super) const MAX_COLUMNS: usize = 20_000;
 
 #[derive(Clone, Copy)]
-pub(super) struct Field<'a> {
+pub(super) struct CsvField<'a> {
     /// Without the quotes around it, and with those inside still doubled.
     pub(super) bytes: &'a [u8],
     is_quoted: bool,
 }
 
-impl Field<'_> {
+impl CsvField<'_> {
     pub(super) fn text(&self) -> String {
         let text = decoded(self.bytes);
         if self.is_quoted {
@@ -41,7 +41,7 @@ pub(super) struct Records<'a> {
     /// Whether the current row starts with `#` and a space. Quotes are then only text.
     pub(super) is_comment: bool,
     /// The current row.
-    pub(super) fields: Vec<Field<'a>>,
+    pub(super) fields: Vec<CsvField<'a>>,
 }
 
 impl<'a> Records<'a> {
@@ -89,7 +89,7 @@ impl<'a> Records<'a> {
 
     /// Reads up to a delimiter or the end of a line.
     #[inline]
-    fn field(&mut self) -> Option<Field<'a>> {
+    fn field(&mut self) -> Option<CsvField<'a>> {
         let text = self.text;
         let delimiter = self.delimiter;
         let alias = if delimiter == b' ' { b'\t' } else { delimiter };
@@ -125,7 +125,7 @@ impl<'a> Records<'a> {
             self.at = from;
             if text.get(from).is_none_or(|&byte| is_end(byte)) {
                 self.lines += breaks as u64;
-                return Some(Field {
+                return Some(CsvField {
                     bytes,
                     is_quoted: true,
                 });
@@ -139,7 +139,7 @@ impl<'a> Records<'a> {
                 .iter()
                 .position(|&byte| is_end(byte))
                 .unwrap_or(text.len() - from);
-        Some(Field {
+        Some(CsvField {
             bytes: &text[start..self.at],
             is_quoted: false,
         })

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::view::View;
+use super::view::PanelView;
 
 const MAX_DOTS: usize = 8000;
 /// The side of a cell of density, in pixels.
@@ -13,7 +13,7 @@ const SHADES: [&str; 7] = [
 const DOT_SIZES: [f64; 5] = [2.0, 3.0, 4.5, 6.5, 9.0];
 
 pub(super) struct Layer {
-    pub(super) view: View,
+    pub(super) view: PanelView,
     pub(super) count: usize,
     /// Each one's pixel and the magnitude of its weight.
     dots: Vec<([f64; 2], f64)>,
@@ -23,7 +23,7 @@ pub(super) struct Layer {
 }
 
 impl Layer {
-    pub(super) fn new(view: View) -> Self {
+    pub(super) fn new(view: PanelView) -> Self {
         let [columns, rows] = view.size.map(|side| (side / CELL).ceil() as usize);
         Self {
             view,

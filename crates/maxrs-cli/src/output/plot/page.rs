@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use super::layer::Layer;
-use super::view::{View, extent};
-use crate::input::{Cloud, Number};
+use super::view::{PanelView, extent};
+use crate::input::{Cloud, ParsedNumber};
 use crate::output::Report;
 use crate::output::antimeridian::beside;
 use crate::output::report::proof;
@@ -16,17 +16,17 @@ const MAX_DRAWN: usize = 100;
 const MAX_LISTED: usize = 6;
 const SAMPLE: usize = 20_000;
 
-type Outline = ([f64; 2], Vec<[f64; 2]>);
+type DrawnShape = ([f64; 2], Vec<[f64; 2]>);
 
 pub(in crate::output) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     let answers = &report.answers;
     let is_on_globe = report.is_on_globe;
-    let shapes: Vec<Outline> = answers
+    let shapes: Vec<DrawnShape> = answers
         .iter()
         .take(MAX_DRAWN)
         .map(|it| ([it.center[0], it.center[1]], (it.outline)(is_on_globe)))
         .collect();
-    let overview = View::around(
+    let overview = PanelView::around(
         overview_box(report, &shapes)?,
         1.08,
         1.0,
@@ -40,14 +40,14 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report) -> io::Resu
             .flat_map(|(center, ring)| ring.iter().chain([center]))
             .copied(),
     );
-    let close_up = View::around(best, 2.2, overview.height() / 20.0, CLOSE_UP, is_on_globe);
+    let close_up = PanelView::around(best, 2.2, overview.height() / 20.0, CLOSE_UP, is_on_globe);
     let layers = |cloud: &Cloud| -> io::Result<[Layer; 2]> {
         let mut layers = [overview, close_up].map(Layer::new);
         for point in cloud.stream()? {
             let (position, weight) = point?;
             layers
                 .iter_mut()
-                .for_each(|layer| layer.add(position.map(Number::as_f64), weight.as_f64()));
+                .for_each(|layer| layer.add(position.map(ParsedNumber::as_f64), weight.as_f64()));
         }
         Ok(layers)
     };
@@ -178,7 +178,12 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report) -> io::Resu
     )
 }
 
-fn draw(out: &mut dyn Write, view: &View, (center, ring): &Outline, rank: usize) -> io::Result<()> {
+fn draw(
+    out: &mut dyn Write,
+    view: &PanelView,
+    (center, ring): &DrawnShape,
+    rank: usize,
+) -> io::Result<()> {
     let turn = view.turn(center[0]);
     let pixel = |point: [f64; 2]| view.pixel(point, turn).map(|at| at.clamp(-1e5, 1e5));
     let [x, y] = pixel(*center);
@@ -222,13 +227,13 @@ fn draw(out: &mut dyn Write, view: &View, (center, ring): &Outline, rank: usize)
 }
 
 /// The points without far outliers, and the answers.
-fn overview_box(report: &Report, shapes: &[Outline]) -> io::Result<[[f64; 2]; 2]> {
+fn overview_box(report: &Report, shapes: &[DrawnShape]) -> io::Result<[[f64; 2]; 2]> {
     let step = report.points.count / SAMPLE + 1;
     let mut sample = report
         .points
         .stream()?
         .step_by(step)
-        .map(|point| Ok(point?.0.map(Number::as_f64)))
+        .map(|point| Ok(point?.0.map(ParsedNumber::as_f64)))
         .collect::<io::Result<Vec<_>>>()?;
     let middle = shapes.first().map_or(0.0, |(center, _)| center[0]);
     let width = |around: f64| {

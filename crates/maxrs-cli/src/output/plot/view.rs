@@ -5,8 +5,15 @@ use crate::output::antimeridian::beside;
 /// Metres in a degree of latitude.
 const DEGREE: f64 = maxrs::Globe::EARTH.radius() * std::f64::consts::PI / 180.0;
 
+/// About half the relative spacing of floats. A pixel below this share of the coordinates would
+/// show only their rounding.
+const MIN_RELATIVE_PIXEL: f64 = 1e-16;
+
+/// Keeps the zoom, which is one over a pixel's size, finite for a single point at the origin.
+const MIN_PIXEL: f64 = 1e-300;
+
 #[derive(Clone, Copy)]
-pub(super) struct View {
+pub(super) struct PanelView {
     /// The panel's width and height in pixels.
     pub(super) size: [f64; 2],
     center: [f64; 2],
@@ -26,7 +33,7 @@ pub(super) fn extent(points: impl Iterator<Item = [f64; 2]>) -> [[f64; 2]; 2] {
     points.fold([[f64::MAX; 2], [f64::MIN; 2]], widen)
 }
 
-impl View {
+impl PanelView {
     /// Shows a box in the middle `1 / margin` of the panel. A box of no size counts as `fallback`
     /// wide.
     pub(super) fn around(
@@ -43,7 +50,7 @@ impl View {
             1.0
         };
         let per_pixel = ((max[0] - min[0]) * squeeze / size[0]).max((max[1] - min[1]) / size[1]);
-        let least = (center[0].abs() + center[1].abs()) * 1e-16 + 1e-300;
+        let least = (center[0].abs() + center[1].abs()) * MIN_RELATIVE_PIXEL + MIN_PIXEL;
         let zoom = 1.0
             / (margin
                 * if per_pixel > least {

@@ -1,13 +1,16 @@
-//! Seeded workloads, and the textbook algorithms that maxrs is measured against.
+//! Seeded workloads, the textbook algorithms that maxrs is measured against, and a figure of the
+//! search.
 
 mod angular_sweep;
 mod disk_sweep;
+mod figure;
 mod resident;
 mod textbook_sweep;
 mod workload;
 
 pub use angular_sweep::angular_sweep;
 pub use disk_sweep::{DiskSweep, disk_sweep};
+pub use figure::search_figure;
 pub use resident::peak_resident_mib;
 pub use textbook_sweep::textbook_sweep;
 pub use workload::{Workload, towns_stream, uniform_stream, with_random_weights};

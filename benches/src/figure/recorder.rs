@@ -1,0 +1,94 @@
+//! A region set that notes which cells the search tests against it.
+
+use std::sync::mpsc::Sender;
+
+use maxrs_core::{Bounds, DoubleDouble};
+use maxrs_quadrant::{BallList, Cell, ExactPosition, Incumbent, Node, RegionSet, View};
+
+/// Passes on every call, those with defaults too, so that the search takes its usual course.
+pub(super) struct Recorder {
+    pub(super) regions: Box<dyn RegionSet<2>>,
+    /// Gets a cell once for each group of regions that is tested against it.
+    pub(super) tested: Sender<Bounds>,
+}
+
+impl RegionSet<2> for Recorder {
+    fn touching(&self, view: &View<2>, group: &[u32]) -> u64 {
+        let middle = view.middle.map(|coordinate| coordinate.rounded);
+        let cell = Bounds {
+            min: [0, 1].map(|axis| middle[axis] - view.half[axis]),
+            max: [0, 1].map(|axis| middle[axis] + view.half[axis]),
+        };
+        self.tested
+            .send(cell)
+            .expect("the receiver outlives the search");
+        self.regions.touching(view, group)
+    }
+
+    fn select(&self, regions: &[u32]) -> Box<dyn RegionSet<2>> {
+        Box::new(Self {
+            regions: self.regions.select(regions),
+            tested: self.tested.clone(),
+        })
+    }
+
+    fn covering(&self, view: &View<2>, group: &[u32]) -> [u64; 2] {
+        self.regions.covering(view, group)
+    }
+
+    fn retain_holding(&self, position: &ExactPosition<2>, regions: &mut Vec<u32>) {
+        self.regions.retain_holding(position, regions);
+    }
+
+    fn balls(&self) -> Option<&BallList<2>> {
+        self.regions.balls()
+    }
+
+    fn signed_distance(&self, region: u32, position: [DoubleDouble; 2]) -> (f64, [f64; 2]) {
+        self.regions.signed_distance(region, position)
+    }
+
+    fn extent(&self, view: &View<2>) -> [f64; 2] {
+        self.regions.extent(view)
+    }
+
+    fn radius(&self, region: u32) -> f64 {
+        self.regions.radius(region)
+    }
+
+    fn variation(&self, region: u32, view: &View<2>) -> [f64; 2] {
+        self.regions.variation(region, view)
+    }
+
+    fn tangents(
+        &self,
+        view: &View<2>,
+        sample: u32,
+        regions: &[u32],
+        tangents: &mut [(f64, [f64; 2])],
+    ) -> bool {
+        self.regions.tangents(view, sample, regions, tangents)
+    }
+
+    fn are_disjoint(&self, a: u32, b: u32) -> bool {
+        self.regions.are_disjoint(a, b)
+    }
+
+    fn bound(&self, weights: &[i128], node: &mut Node<Cell<2>>, best: &mut Incumbent<'_, 2>) {
+        self.regions.bound(weights, node, best);
+    }
+
+    fn settle(
+        &self,
+        weights: &[i128],
+        node: &mut Node<Cell<2>>,
+        is_last: bool,
+        best: &mut Incumbent<'_, 2>,
+    ) {
+        self.regions.settle(weights, node, is_last, best);
+    }
+
+    fn hull(&self, regions: &[u32], view: &View<2>) -> Option<Cell<2>> {
+        self.regions.hull(regions, view)
+    }
+}

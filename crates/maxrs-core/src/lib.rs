@@ -37,7 +37,7 @@ pub use error::{
     storage_failed, stream_failed, too_few_sites, too_many_points, total_overflow, unknown_id,
     unsupported,
 };
-pub use geom::axes::{resized, resized_rect};
+pub use geom::axes::{both_axes, per_axis, resized, resized_rect};
 pub use geom::boundary::Boundary;
 pub use geom::bounds::Bounds;
 pub use geom::capture::Capture;
@@ -64,10 +64,11 @@ pub use num::dyadic::Dyadic;
 pub use num::expansion;
 pub use num::fixed_point::{FixedPoint, Scale};
 pub use num::primitive::Primitive;
+pub use num::sum_bound::above_true_sum;
 pub use num::weight::{Amount, Number, Weight, amount_from, number_of, weight_from};
 pub use num::wide::Wide;
 pub use num_traits;
 pub use ranges::{MAX_COORDINATE, MAX_POINTS, MIN_LENGTH};
 pub use run::control::{Control, Limits, Progress};
 pub use run::vector::vectorised;
-pub use run::{parallel, waves};
+pub use run::{parallel, sort, waves};

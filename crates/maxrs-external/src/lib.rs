@@ -1,8 +1,9 @@
 //! Internals of `maxrs`; the `maxrs` crate is the stable API.
 //!
-//! The external-memory model: [`disk`] has a store of counted blocks, tapes of compact records on it,
-//! and the external sort. A [`Spool`] is a checked stream on a tape, and [`best_center`] runs
-//! ExactMaxRS, the distribution sweep, on it. Whatever the number of records, they keep to a budget:
+//! The external-memory model: [`disk`] has a store of counted blocks, tapes of compact records on
+//! it, and the external sort. A [`Spool`] is a checked stream on a tape, and [`best_center`] runs
+//! ExactMaxRS, the distribution sweep, on it. Whatever the number of records, they keep to a
+//! budget:
 //!
 //! ```
 //! use maxrs_core::Control;

@@ -1,9 +1,8 @@
 //! For each cell of a grid, a weight that no centre in it exceeds.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Batch, Input, InputStatistics, MAX_POINTS, Scale, vectorised};
+use maxrs_core::{Batch, Input, InputStatistics, MAX_POINTS, Scale, sort, vectorised};
 
-use crate::cluster::Cluster;
 use crate::extent::Extent;
 use crate::histogram::index::{IndexedWeights, PointIndex};
 use crate::histogram::layout::{Cells, Layout};
@@ -57,6 +56,23 @@ pub(crate) struct CellBounds {
     whole: i32,
     /// The highest bound in each row.
     row_maxima: Vec<i32>,
+}
+
+/// A box of cells that is searched as one part.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cluster {
+    pub(crate) cells: Cells,
+    /// The highest bound among the cells.
+    pub(crate) units: i32,
+}
+
+impl Cluster {
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self {
+            cells: self.cells.union(other.cells),
+            units: self.units.max(other.units),
+        }
+    }
 }
 
 impl CellBounds {
@@ -216,7 +232,7 @@ impl CellBounds {
             }
             probes.push(probe);
         }
-        probes.sort_by_key(|probe| std::cmp::Reverse(probe.units));
+        sort::by(&mut probes, |a, b| b.units.cmp(&a.units));
         probes
     }
 

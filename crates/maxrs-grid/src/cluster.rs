@@ -4,7 +4,9 @@
 //! patches, and joining two halves again wherever one box is cheaper than theirs, separates distant
 //! peaks and keeps neighbours together.
 
-use crate::cell_bounds::CellBounds;
+use maxrs_core::sort;
+
+use crate::cell_bounds::{CellBounds, Cluster};
 use crate::histogram::index::PointIndex;
 use crate::histogram::layout::Cells;
 use crate::refinement::MAX_ENTRIES;
@@ -23,23 +25,6 @@ const NARROWEST_TILE: usize = 6;
 /// fine. A higher factor gives more boxes, which share more points.
 const REFINED_ENTRIES: usize = 4;
 
-/// A box of cells.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cluster {
-    pub(crate) cells: Cells,
-    /// The highest bound among the cells.
-    pub(crate) units: i32,
-}
-
-impl Cluster {
-    fn union(self, other: Self) -> Self {
-        Self {
-            cells: self.cells.union(other.cells),
-            units: self.units.max(other.units),
-        }
-    }
-}
-
 /// Disjoint boxes that hold every cell with a bound above `threshold`, highest bound first.
 pub(crate) fn clusters(
     bounds: &CellBounds,
@@ -55,9 +40,7 @@ pub(crate) fn clusters(
         found: Vec::new(),
     };
     grouping.group(bounds.layout.all_cells());
-    grouping
-        .found
-        .sort_by_key(|cluster| std::cmp::Reverse(cluster.units));
+    sort::by(&mut grouping.found, |a, b| b.units.cmp(&a.units));
     grouping.found
 }
 

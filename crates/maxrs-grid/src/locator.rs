@@ -1,6 +1,6 @@
 //! The top grid's index, kept after a search to find the points near the result.
 
-use maxrs_core::{Batch, Block, Bounds, Input};
+use maxrs_core::{Batch, Block, Bounds, Input, sort};
 
 use crate::histogram::index::PointIndex;
 
@@ -31,7 +31,7 @@ impl Locator {
         else {
             return input.batch();
         };
-        indices.sort_unstable();
+        sort::numbers(&mut indices);
         Batch::Copied(
             indices
                 .chunks(Block::CAPACITY)

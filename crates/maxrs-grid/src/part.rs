@@ -3,14 +3,9 @@
 use std::sync::{Mutex, PoisonError};
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Batch, Block, Bounds, FixedPoint, Input, InputStatistics};
+use maxrs_core::{Batch, Block, Bounds, FixedPoint, Input, InputStatistics, above_true_sum};
 
 use crate::extent::Interior;
-
-/// Makes up for one rounding in a sum of terms that are not negative, as a share of the sum.
-///
-/// If no term is rounded more than `n` times, `(1 - ε/2)^n (1 + nε) ≥ 1` as long as `nε ≤ 1`.
-const PER_ROUNDING: f64 = f64::EPSILON;
 
 /// Takes the indices and rounded weights of points that every centre covers.
 type SetAside<'a> = dyn Fn(&[(u32, f64)]) + Sync + 'a;
@@ -41,9 +36,9 @@ impl<'a> Part<'a> {
     /// At least the sum of the magnitudes of the points' weights.
     pub fn magnitude(&self) -> f64 {
         // A weight is converted, added up within its block, and added to each other block at most
-        // once. The product here rounds too.
+        // once.
         let roundings = Block::CAPACITY + self.points.block_count();
-        self.statistics.magnitude * (1.0 + roundings as f64 * PER_ROUNDING)
+        above_true_sum(self.statistics.magnitude, roundings as u64)
     }
 
     /// Reads the points at `indices`, and sets aside those inside `interior`. Also returns their

@@ -4,8 +4,8 @@ use maxrs_core::parallel::SHARE_FROM;
 use maxrs_core::waves::Parts;
 use maxrs_core::{Bounds, FixedPoint, Found, Input};
 
-use crate::cell_bounds::CellBounds;
-use crate::cluster::{Cluster, clusters};
+use crate::cell_bounds::{CellBounds, Cluster};
+use crate::cluster::clusters;
 use crate::extent::Extent;
 use crate::histogram::index::PointIndex;
 use crate::histogram::layout::{Cells, GridSpec};

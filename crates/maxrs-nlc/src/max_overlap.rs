@@ -17,7 +17,7 @@
 use std::cmp::Reverse;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Bounds, Found};
+use maxrs_core::{Bounds, Found, sort};
 use maxrs_grid::Outside;
 use maxrs_quadrant::{BallList, Cell};
 use rstar::primitives::{GeomWithData, Rectangle};
@@ -106,7 +106,7 @@ pub(crate) fn search<const D: usize>(search: &RegionSearch<'_, D>, balls: &BallL
         weigh,
     )
     .concat();
-    order.sort_unstable();
+    sort::by(&mut order, Ord::cmp);
 
     let mut best = Found {
         total: 0,
@@ -130,7 +130,7 @@ pub(crate) fn search<const D: usize>(search: &RegionSearch<'_, D>, balls: &BallL
         let mut list: Vec<_> = overlapping(ball)
             .filter(|&other| !is_done[other as usize])
             .collect();
-        list.sort_unstable();
+        sort::numbers(&mut list);
         let improve = |best: Best<D>, cell: Cell<D>| {
             let outside = Outside {
                 best: Some(best.total),

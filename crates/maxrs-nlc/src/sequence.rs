@@ -54,7 +54,7 @@ impl<const D: usize> RegionSequence<'_, D> {
         // they are.
         let mut is_taken = vec![false; if is_greedy { input.source.count() } else { 0 }];
         loop {
-            let Found { total, position } = input.solve_gains(|input| {
+            let Found { total, position } = input.solve_gains(&mut |input| {
                 circles.weights = owners.weights(input, &is_taken);
                 let found = finder(&RegionSearch {
                     engine,

@@ -1,6 +1,6 @@
 //! The points that matter for some centres.
 
-use maxrs_core::{Bounds, Capture, Input};
+use maxrs_core::{Bounds, Capture, Input, sort};
 use maxrs_grid::{Extent, Locator};
 
 use crate::globe::zones::surroundings;
@@ -39,7 +39,7 @@ impl Nearby {
                 .for_each(|stretch| points.extend(stretch));
         }
         if boxes.len() > 1 {
-            points.sort_unstable_by_key(|&(index, ..)| index);
+            sort::by(&mut points, |a, b| a.0.cmp(&b.0));
         }
         debug_assert!(
             points.is_sorted_by(|a, b| a.0 < b.0),

@@ -1,6 +1,6 @@
 //! The best place for one window among points: the grid, the search, and the final count.
 
-use maxrs_core::{Bounds, Capture, Found, Input, resized};
+use maxrs_core::{Bounds, Capture, Found, Input, above_true_sum, resized};
 use maxrs_grid::{Extent, GridTuning, Locator, Outside, Part};
 
 use crate::geometry::cell::Cell;
@@ -10,17 +10,6 @@ use crate::nearby::Nearby;
 use crate::search::best_first::{Task, search};
 use crate::search::search_space::SearchSpace;
 use crate::window::Window;
-
-/// What each term can take from a float sum of magnitudes, as a share of the sum.
-///
-/// In any order of adding, each of `n` terms is rounded at most `n` times, its conversion to a
-/// float included. Making up for that rounds once more, and `(n + 1) u ≤ 2 n u`.
-const ROUNDING_PER_TERM: f64 = f64::EPSILON;
-
-/// At least the true sum of `count` magnitudes whose float sum is `sum`.
-fn above_true_sum(sum: f64, count: usize) -> f64 {
-    sum * (1.0 + count as f64 * ROUNDING_PER_TERM)
-}
 
 /// Divides the allowed centres among the grid and the plain search.
 pub(crate) fn zones<const D: usize>(
@@ -49,7 +38,7 @@ pub(crate) fn place<S: SearchSpace<D>, const D: usize>(
 ) -> Capture {
     debug_assert!(input.statistics.lightest >= 0.0);
     let zones = zones(input, window, within);
-    let (position, locator) = input.solve_gains(|input| {
+    let (position, locator) = input.solve_gains(&mut |input| {
         let mut best = Found {
             total: -1,
             position: within.view().middle.into(),
@@ -58,7 +47,7 @@ pub(crate) fn place<S: SearchSpace<D>, const D: usize>(
         for (number, &zone) in zones.iter().enumerate() {
             // The later zones cannot hold more than all the weight.
             let unsearched = if number + 1 < zones.len() {
-                let all = above_true_sum(input.statistics.magnitude, input.source.count());
+                let all = above_true_sum(input.statistics.magnitude, input.source.count() as u64);
                 input.weight_at_least(0_i64, all)
             } else {
                 f64::MIN
@@ -215,19 +204,4 @@ fn around<S: SearchSpace<D>, const D: usize>(
     );
     let space = nearby.space(input, window, |_, weight| i128::from(weight > 0.0));
     (nearby, space)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_bound_on_all_weight_includes_what_a_long_sum_drops() {
-        // Each light weight is half of the last bit of the sum, and so leaves it unchanged.
-        let light = f64::EPSILON / 2.0;
-        let count = 20_000;
-        let sum = (0..count).fold(1.0, |sum, _| sum + light);
-        assert_eq!(sum, 1.0);
-        assert!(above_true_sum(sum, count + 1) >= 1.0 + count as f64 * light);
-    }
 }

@@ -4,10 +4,9 @@
 //! quarters cover it, so the best of those has at least a quarter of its weight. The paper allows
 //! any shift between `(√2 - 1) r` and `r`. This takes `r / √2`, which tolerates the most rounding.
 
-use crate::answer::Placed;
 use maxrs_core::{Boundary, Error};
 
-use crate::answer::Answer;
+use crate::answer::{Answer, Placed};
 use crate::problem::window::WindowKind;
 
 /// Points on which a sum can be maximised and counted.

@@ -1,9 +1,8 @@
 //! Checks what goes into the live indexes.
 
-use maxrs_core::invalid_site;
 use maxrs_core::{
     Control, Corners, DoubleDouble, Error, Input, Norm, Objects, PackedPoints, Packing, Reweighed,
-    Source, too_few_sites, unsupported,
+    Source, invalid_site, too_few_sites, unsupported,
 };
 use maxrs_nlc::NearestLocation;
 use maxrs_vol::{IndexAxes, IndexMethod, IndexRules, PartitionTuning, SquareIndex};

@@ -1,8 +1,8 @@
 //! Internals of `maxrs`; the `maxrs` crate is the stable API.
 //!
 //! Checks a query once, and makes it a [`Problem`] of five independent parts: objects, window,
-//! domain, objective and limits. The problem chooses its engine, and can be solved whole, in rounds,
-//! on a stream or in pieces. Nothing here is generic over the caller's types.
+//! domain, objective and limits. The problem chooses its engine, and can be solved whole, in
+//! rounds, on a stream or in pieces. Nothing here is generic over the caller's types.
 //!
 //! ```
 //! use maxrs_core::{Boundary, Metric, Number, Points};

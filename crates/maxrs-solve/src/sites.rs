@@ -1,11 +1,11 @@
 //! The choice of engine for a new site.
 
-use maxrs_core::invalid_site;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use maxrs_core::{
-    Bounds, Error, Input, MAX_POINTS, Reweighed, Source, invalid_option, too_few_sites, unsupported,
+    Bounds, Error, Input, MAX_POINTS, Reweighed, Source, invalid_option, invalid_site, sort,
+    too_few_sites, unsupported,
 };
 use maxrs_nlc::{MaxBrnnProblem, OptimalRegion, RegionCount, SiteMethod};
 use maxrs_quadrant::FORCED_BITS;
@@ -59,7 +59,7 @@ impl Problem {
             let mut regions = problem.solve(extent, &method, count)?;
             if is_maximal {
                 // Within a certified slack or a gap, a later region may outweigh an earlier one.
-                regions.sort_by(|a, b| {
+                sort::by(&mut regions, |a, b| {
                     b.0.weight
                         .partial_cmp(&a.0.weight)
                         .unwrap_or(Ordering::Equal)

@@ -3,8 +3,7 @@
 
 use maxrs_core::{Bounds, DoubleDouble, Input, ScoreIncumbent};
 use maxrs_grid::Extent;
-use maxrs_quadrant::Cell;
-use maxrs_quadrant::{CellRelation, MonotoneSearchSpace, ScoreNode, SortedPoints};
+use maxrs_quadrant::{Cell, CellRelation, MonotoneSearchSpace, ScoreNode, SortedPoints};
 use maxrs_sweep::{Cut, UprightWindow};
 
 pub(crate) struct UprightSearchSpace<'a> {

@@ -1,10 +1,12 @@
 //! From one optimal position to the answer: the covered points, and a centre well inside the
 //! optimal region.
 
-use maxrs_core::{Bounds, Capture, DoubleDouble, Input, resized};
+use maxrs_core::{Bounds, Capture, DoubleDouble, Input, resized, sort};
 use maxrs_grid::{Extent, Locator};
 
-use crate::{Cut, OptimalRectangle, UprightWindow};
+use crate::cut::Cut;
+use crate::optimal_rectangle::OptimalRectangle;
+use crate::window::UprightWindow;
 
 /// Moves from `center` to the middle of the rectangle in which no gain is lost and no loss is met.
 pub(crate) fn settle(
@@ -129,7 +131,7 @@ impl Neighbourhood<'_> {
             },
         );
         let mut obstacles = pieces.concat();
-        obstacles.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort::by(&mut obstacles, |a, b| a.0.total_cmp(&b.0));
         obstacles.into_iter().map(|(_, position)| position)
     }
 

@@ -8,8 +8,10 @@ use std::ops::Range;
 
 use maxrs_core::{Bounds, Capture, FoldState, Input, ScoreIncumbent, resized};
 
+use crate::cut::Cut;
+use crate::optimal_rectangle::OptimalRectangle;
 use crate::ranks::{Key, Ranks};
-use crate::{Cut, OptimalRectangle, UprightWindow};
+use crate::window::UprightWindow;
 
 /// The first row that covers a point, the first beyond, and the point's index.
 type Member = (u32, u32, u32);

@@ -2,8 +2,8 @@
 
 use maxrs_core::{Bounds, DoubleDouble};
 
-use crate::UprightWindow;
 use crate::cut::{Cut, Interval};
+use crate::window::UprightWindow;
 
 /// A box of allowed centres that holds a position, and shrinks as it hears of the points.
 #[derive(Clone, Copy, Debug)]

@@ -89,7 +89,7 @@ impl<T: LatticeInt> MaintainedAnswer<T> {
         for &slot in &held {
             covered.push(squares.get(slot).id);
         }
-        covered.sort_unstable();
+        maxrs_core::sort::indices(&mut covered);
         Self {
             total: peak.total,
             support,

@@ -28,8 +28,8 @@ impl Batch<'_> {
     }
 
     /// Shows `visit` every block, in order.
-    pub fn for_each(&self, visit: impl FnMut(&Block)) {
-        self.visit(0..self.block_count(), visit);
+    pub fn for_each(&self, mut visit: impl FnMut(&Block)) {
+        self.visit(0..self.block_count(), &mut visit);
     }
 
     /// Cuts the blocks into at most `pieces` runs, and folds each run into a state of its own.
@@ -46,7 +46,7 @@ impl Batch<'_> {
             .collect();
         parallel::map(self.count() >= SHARE_FROM, runs, |run| {
             let mut state = start();
-            self.visit(run, |block| step(&mut state, block));
+            self.visit(run, &mut |block| step(&mut state, block));
             state
         })
     }
@@ -60,7 +60,7 @@ impl Batch<'_> {
     }
 
     /// Shows `visit` the blocks with these numbers, in order.
-    pub fn visit(&self, run: std::ops::Range<usize>, mut visit: impl FnMut(&Block)) {
+    pub fn visit(&self, run: std::ops::Range<usize>, visit: &mut dyn FnMut(&Block)) {
         debug_assert!(run.is_empty() || run.end <= self.block_count());
         match self {
             Self::Copied(blocks) => blocks[run].iter().for_each(visit),

@@ -111,7 +111,7 @@ impl Input<'_> {
     }
 
     /// Runs a search in 128 bits on weights that are not negative.
-    pub fn solve_gains<S>(&self, mut search: impl FnMut(&Input<'_>) -> Found<i128, S>) -> S {
+    pub fn solve_gains<S>(&self, search: &mut dyn FnMut(&Input<'_>) -> Found<i128, S>) -> S {
         debug_assert!(
             self.statistics.lightest >= 0.0,
             "capping needs weights of one sign"
@@ -124,7 +124,7 @@ impl Input<'_> {
         // below. The loop therefore ends, at the latest in the finest scale, which drops nothing.
         let mut input = *self;
         loop {
-            match input.try_bits(FULL_BITS, &mut search) {
+            match input.try_bits(FULL_BITS, &mut *search) {
                 Ok(position) => return position,
                 Err(optimum) => {
                     // A point that outweighs the optimum is out of reach, so a cap changes nothing.
@@ -144,21 +144,31 @@ impl Input<'_> {
         let count = self.source.count() as f64;
         let scale = Scale::fitting(self.statistics.magnitude.min(self.ceiling * count), bits);
         let found = search(&Self { scale, ..*self });
+        let (total, shift) = found.total.leading();
+        debug_assert_eq!(
+            shift, 0,
+            "the widest totals drop no bits, and do not come here"
+        );
+        self.check_dropped_bits(scale, total)
+            .map(|()| found.position)
+    }
+
+    fn check_dropped_bits(&self, scale: Scale, total: i128) -> Result<(), f64> {
+        let count = self.source.count() as f64;
         let is_lossless = || {
             let survives = |&weight: &f64| {
-                weight >= self.ceiling || scale.weight_at_most(scale.total::<T>(weight)) == weight
+                weight >= self.ceiling
+                    || scale.weight_at_most(scale.total::<i128>(weight)) == weight
             };
             let mut lossless = true;
             self.batch()
                 .for_each(|block| lossless = lossless && block.weights.iter().all(survives));
             lossless
         };
-        let weight = scale.weight_at_most(
-            self.rival_in(scale)
-                .map_or(found.total, |rival| found.total.max(rival)),
-        );
+        let weight =
+            scale.weight_at_most(self.rival_in(scale).map_or(total, |rival| total.max(rival)));
         if scale.is_accurate(weight, count) || self.control.has_stopped() || is_lossless() {
-            Ok(found.position)
+            Ok(())
         } else {
             Err(weight + scale.unit() * count)
         }

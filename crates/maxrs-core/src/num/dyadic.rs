@@ -197,7 +197,7 @@ macro_rules! operators {
         impl $trait<$right> for $left {
             type Output = Dyadic;
 
-            #[inline]
+            #[inline(never)]
             fn $method(self, other: $right) -> Dyadic {
                 let $a: &Dyadic = &self;
                 let $b: &Dyadic = &other;

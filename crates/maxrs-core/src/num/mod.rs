@@ -6,5 +6,6 @@ pub(crate) mod dyadic;
 pub mod expansion;
 pub(crate) mod fixed_point;
 pub(crate) mod primitive;
+pub(crate) mod sum_bound;
 pub(crate) mod weight;
 pub(crate) mod wide;

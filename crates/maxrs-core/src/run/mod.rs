@@ -4,5 +4,6 @@ pub(crate) mod control;
 pub(crate) mod effort;
 pub mod parallel;
 mod pool;
+pub mod sort;
 pub(crate) mod vector;
 pub mod waves;

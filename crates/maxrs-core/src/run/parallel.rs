@@ -4,9 +4,7 @@
 //! Jobs reach the pool as trait objects: rayon's generic code is then compiled once, here, and not
 //! again for every closure.
 
-use std::sync::{Mutex, PoisonError};
-
-use super::pool;
+use crate::run::pool::{self, Runnable};
 
 /// The number of points from which sharing a pass over them repays waking a thread.
 pub const SHARE_FROM: usize = 16_384;
@@ -14,13 +12,6 @@ pub const SHARE_FROM: usize = 16_384;
 /// How many threads a job would run on.
 pub fn threads(share: bool) -> usize {
     if share { pool::threads() } else { 1 }
-}
-
-/// An item on its way through [`map`].
-enum Slot<I, R> {
-    Waiting(I),
-    Running,
-    Done(R),
 }
 
 /// Applies `job` to every item, and returns the results in the items' order.
@@ -33,36 +24,25 @@ fn map_erased<I: Send, R: Send>(
     items: Vec<I>,
     job: &(dyn Fn(I) -> R + Sync),
 ) -> Vec<R> {
-    let mut results = Vec::with_capacity(items.len());
-    if !share || items.len() < 2 {
-        for item in items {
-            results.push(job(item));
-        }
-        return results;
+    let tasks = items
+        .into_iter()
+        .map(|item| Deferred::Waiting(move || job(item)));
+    let mut tasks: Vec<_> = tasks.collect();
+    if share && tasks.len() > 1 {
+        pool::run_all(
+            &mut tasks
+                .iter_mut()
+                .map(|task| task as &mut (dyn Runnable + Send)),
+        );
     }
-    let mut slots = Vec::with_capacity(items.len());
-    for item in items {
-        slots.push(Mutex::new(Slot::Waiting(item)));
-    }
-    pool::for_each(0..slots.len(), &|at| {
-        let mut slot = slots[at].lock().unwrap_or_else(PoisonError::into_inner);
-        if let Slot::Waiting(item) = std::mem::replace(&mut *slot, Slot::Running) {
-            *slot = Slot::Done(job(item));
-        }
-    });
-    for slot in slots {
-        if let Ok(Slot::Done(result)) = slot.into_inner() {
-            results.push(result);
-        }
-    }
-    results
+    tasks.into_iter().map(Deferred::finish).collect()
 }
 
 /// Runs `job` on a thread of the pool, where each shared step inside it costs no hand-over.
 pub fn enter<R: Send>(share: bool, job: impl FnOnce() -> R + Send) -> R {
     let mut job = Deferred::Waiting(job);
     if share {
-        pool::enter(&mut || job.run());
+        pool::enter(&mut job);
     }
     job.finish()
 }
@@ -76,7 +56,7 @@ pub fn join<A: Send, B: Send>(
     let mut first = Deferred::Waiting(first);
     let mut second = Deferred::Waiting(second);
     if share {
-        pool::join(&mut || first.run(), &mut || second.run());
+        pool::join(&mut first, &mut second);
     }
     (first.finish(), second.finish())
 }
@@ -90,29 +70,39 @@ pub fn beside<A: Send, B>(
     let mut elsewhere = Deferred::Waiting(elsewhere);
     let mut here = Deferred::Waiting(here);
     if threads(share) > 1 {
-        pool::beside(&mut || elsewhere.run(), &mut || here.run());
+        pool::beside(&mut elsewhere, &mut here);
     }
     (elsewhere.finish(), here.finish())
 }
 
 /// A job that is called through `&mut`, as a trait object needs, and keeps its result.
-type Deferred<F, R> = Slot<F, R>;
+enum Deferred<F, R> {
+    Waiting(F),
+    Running,
+    Done(R),
+}
 
-impl<R, F: FnOnce() -> R> Deferred<F, R> {
+impl<R, F: FnOnce() -> R> Runnable for Deferred<F, R> {
     #[inline(never)]
     fn run(&mut self) {
-        *self = match std::mem::replace(self, Self::Running) {
-            Self::Waiting(job) => Self::Done(job()),
-            other => other,
-        };
+        debug_assert!(matches!(self, Self::Waiting(_)), "a job runs once");
+        if let Self::Waiting(job) = std::mem::replace(self, Self::Running) {
+            *self = Self::Done(job());
+        }
     }
+}
 
+impl<R, F: FnOnce() -> R> Deferred<F, R> {
     /// The result. The job runs now if it has not yet.
     fn finish(mut self) -> R {
-        self.run();
+        if matches!(self, Self::Waiting(_)) {
+            self.run();
+        }
         match self {
             Self::Done(result) => result,
-            _ => unreachable!("a job that panics unwinds through its caller"),
+            Self::Waiting(_) | Self::Running => {
+                unreachable!("a job that panics unwinds its caller")
+            }
         }
     }
 }

@@ -1,6 +1,11 @@
-//! The thread pool behind [`super::parallel`]: rayon's current one, or else the calling thread.
+//! The thread pool behind `parallel`: rayon's current one, or else the calling thread.
 
-use std::ops::Range;
+/// A job that keeps its own result.
+pub(super) trait Runnable {
+    fn run(&mut self);
+}
+
+type Job<'a> = &'a mut (dyn Runnable + Send);
 
 pub(super) fn threads() -> usize {
     #[cfg(feature = "parallel")]
@@ -9,37 +14,40 @@ pub(super) fn threads() -> usize {
     1
 }
 
-pub(super) fn enter(job: &mut (dyn FnMut() + Send)) {
+pub(super) fn enter(job: Job<'_>) {
     #[cfg(feature = "parallel")]
-    rayon_core::scope(|_| job());
+    rayon_core::scope(|_| job.run());
     #[cfg(not(feature = "parallel"))]
-    job();
+    job.run();
 }
 
-pub(super) fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
-    #[cfg(feature = "parallel")]
-    rayon_core::join(first, second);
-    #[cfg(not(feature = "parallel"))]
-    let _ = (first(), second());
+pub(super) fn join(first: Job<'_>, second: Job<'_>) {
+    run_halves(&mut [first, second]);
 }
 
-pub(super) fn beside(elsewhere: &mut (dyn FnMut() + Send), here: &mut dyn FnMut()) {
+pub(super) fn beside(elsewhere: Job<'_>, here: &mut dyn Runnable) {
     #[cfg(feature = "parallel")]
     rayon_core::in_place_scope(|scope| {
-        scope.spawn(|_| elsewhere());
-        here();
+        scope.spawn(|_| elsewhere.run());
+        here.run();
     });
     #[cfg(not(feature = "parallel"))]
-    let _ = (elsewhere(), here());
+    for job in [elsewhere, here] {
+        job.run();
+    }
 }
 
-/// Halves the range down to single jobs, so that an idle thread can take any of them.
-pub(super) fn for_each(range: Range<usize>, job: &(dyn Fn(usize) + Sync)) {
-    if range.len() < 2 {
-        return range.for_each(job);
+pub(super) fn run_all<'a>(jobs: &mut dyn Iterator<Item = Job<'a>>) {
+    run_halves(&mut Vec::from_iter(jobs));
+}
+
+/// Halves the list down to single jobs, so that an idle thread can take any of them.
+fn run_halves(jobs: &mut [Job<'_>]) {
+    #[cfg(feature = "parallel")]
+    if jobs.len() > 1 {
+        let (first, second) = jobs.split_at_mut(jobs.len() / 2);
+        rayon_core::join(|| run_halves(first), || run_halves(second));
+        return;
     }
-    let middle = range.start.midpoint(range.end);
-    join(&mut || for_each(range.start..middle, job), &mut || {
-        for_each(middle..range.end, job)
-    });
+    jobs.iter_mut().for_each(|job| job.run());
 }

@@ -40,7 +40,7 @@ pub(crate) fn histogram_pass(
         for run in thread * runs / threads..(thread + 1) * runs / threads {
             points.visit(
                 run * run_blocks..blocks.min((run + 1) * run_blocks),
-                |block| {
+                &mut |block| {
                     layout.locate(block, &mut columns);
                     let columns = columns
                         .each_ref()

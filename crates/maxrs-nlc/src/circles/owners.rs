@@ -1,6 +1,6 @@
 //! Which client each circle belongs to, and what it is worth.
 
-use maxrs_core::{Input, Number, expansion};
+use maxrs_core::{Input, Number, expansion, sort};
 
 /// Whose each circle is. A client's circles stand together, smallest first.
 pub(crate) struct Owners {
@@ -80,7 +80,7 @@ impl Owners {
             None => input.sum(won.iter().map(|owner| (owner.client, owner.weight))),
         };
         let mut clients: Vec<_> = won.iter().map(|owner| owner.client as usize).collect();
-        clients.sort_unstable();
+        sort::indices(&mut clients);
         (weight, clients)
     }
 }

@@ -9,7 +9,7 @@ use std::array::from_fn;
 use std::cmp::Ordering;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Bounds, Input, Norm};
+use maxrs_core::{Bounds, Input, Norm, sort};
 use rstar::RTreeNode;
 
 use crate::circles::site_tree::{
@@ -323,7 +323,7 @@ impl Ranking<'_> {
             self.input
                 .spend_on_ties(TIE_STEPS * tied * ranked.len().ilog2() as usize);
         }
-        ranked.sort_unstable_by(|a, b| {
+        sort::by(ranked, |a, b| {
             let is_clear = a.0.max(b.0) > self.with_margin(a.0.min(b.0), scale);
             if is_clear {
                 a.0.total_cmp(&b.0)

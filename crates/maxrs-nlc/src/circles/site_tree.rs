@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use maxrs_core::{Bounds, parallel};
+use maxrs_core::{Bounds, parallel, sort};
 use rstar::primitives::GeomWithData;
 use rstar::{RStarInsertionStrategy, RTree, RTreeNode, RTreeObject, RTreeParams};
 
@@ -73,7 +73,7 @@ pub(super) fn drop_repeats<const E: usize>(candidates: &mut Vec<Candidate<'_, E>
         (candidate.bounds.min == candidate.bounds.max)
             .then(|| candidate.bounds.min.map(f64::to_bits))
     };
-    candidates.sort_unstable_by_key(|candidate| (place(candidate), candidate.site()));
+    sort::by(candidates, |a, b| place(a).cmp(&place(b)));
     *candidates = candidates
         .chunk_by(|a, b| place(a).is_some() && place(a) == place(b))
         .flat_map(|group| group.iter().take(copies))

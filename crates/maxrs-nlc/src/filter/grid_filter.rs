@@ -4,11 +4,9 @@
 //! top cells give a first answer. Only the cells with a higher bound are then searched, tile by
 //! tile and each with the circles that touch it. Crowded tiles get a finer grid first.
 
-use std::cmp::Reverse;
-
 use maxrs_core::parallel::SHARE_FROM;
 use maxrs_core::waves::Parts;
-use maxrs_core::{Bounds, Found, Norm};
+use maxrs_core::{Bounds, Found, Norm, sort};
 use maxrs_grid::Outside;
 use maxrs_quadrant::{BallList, Cell, OUTER_SIZE};
 
@@ -119,7 +117,7 @@ pub(crate) fn grid_filtered(
 
 /// Highest bound first.
 fn sort_by_bound(tiles: &mut [Tile]) {
-    tiles.sort_by_key(|tile| Reverse(tile.bound));
+    sort::by(tiles, |a, b| b.bound.cmp(&a.bound));
 }
 
 struct GridFilter<'a> {
@@ -205,7 +203,7 @@ impl GridFilter<'_> {
             .step_by(circles.len().div_ceil(SAMPLED_RADII))
             .map(|&circle| self.balls.radius(circle))
             .collect();
-        radii.sort_unstable_by(f64::total_cmp);
+        sort::by(&mut radii, f64::total_cmp);
         let typical = radii[radii.len() / 4];
         let wanted = CELLS_PER_RADIUS * (square.max[0] - square.min[0]) / typical;
         let affordable = (CELLS_PER_CIRCLE * circles.len()).isqrt();

@@ -2,6 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
+use maxrs_core::sort;
+
 /// Arcs of less than this angle, in radians, are dropped as rounding errors where many circles
 /// meet. A larger one would drop true edges. Edges are only for drawing, so no weight depends on
 /// it.
@@ -50,7 +52,7 @@ pub(crate) struct ClientDisc {
 /// The arcs of each circle that are in all the others and in a box, and the box's sides that
 /// are in all the circles. Around a convex region they follow in the order of their normals.
 pub(crate) fn of_discs(mut discs: Vec<ClientDisc>, bounds: [[f64; 2]; 2]) -> Vec<Edge> {
-    discs.sort_unstable_by(|a, b| {
+    sort::by(&mut discs, |a, b| {
         a.radius
             .total_cmp(&b.radius)
             .then(a.center[0].total_cmp(&b.center[0]))
@@ -152,7 +154,7 @@ pub(crate) fn of_discs(mut discs: Vec<ClientDisc>, bounds: [[f64; 2]; 2]) -> Vec
         });
         edges.extend((ends[1] - ends[0] > least).then_some((outward, Edge::Line { from, to })));
     }
-    edges.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort::by(&mut edges, |a, b| a.0.total_cmp(&b.0));
     edges.into_iter().map(|(_, edge)| edge).collect()
 }
 

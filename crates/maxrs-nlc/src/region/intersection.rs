@@ -5,7 +5,7 @@
 use std::array::from_fn;
 use std::f64::consts::TAU;
 
-use maxrs_core::{DoubleDouble, Norm, resized};
+use maxrs_core::{DoubleDouble, Norm, resized, sort};
 use maxrs_quadrant::{Cell, GROUP, RegionSet, View, allowed_near};
 
 use crate::region::boundary::{ClientDisc, Edge, flatten, of_discs, of_squares};
@@ -176,7 +176,7 @@ impl<const D: usize> Intersection<D> {
             }
         }
         let mut balls: Vec<_> = cells.into_iter().flat_map(|(_, balls)| balls).collect();
-        balls.sort_unstable();
+        sort::numbers(&mut balls);
         balls.dedup();
         balls
     }
@@ -227,7 +227,7 @@ impl<const D: usize> OptimalRegion for Intersection<D> {
             .into_iter()
             .map(|ball| self.clients[ball as usize] as usize)
             .collect();
-        clients.sort_unstable();
+        sort::indices(&mut clients);
         clients.dedup();
         clients
     }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use maxrs_core::Dyadic;
+use maxrs_core::{Dyadic, sort};
 
 pub(super) type Vector = [Dyadic; 2];
 
@@ -71,7 +71,7 @@ pub(super) fn heaviest_direction(
         events.push(Direction::new([y.clone(), -x.clone()], arm_weight));
         events.push(Direction::new([-y, x], -arm_weight));
     }
-    events.sort_by(Direction::compare);
+    sort::by(&mut events, Direction::compare);
     let groups: Vec<_> = events.chunk_by(|a, b| a.compare(b).is_eq()).collect();
     let mut best: Option<(i128, Vector)> = None;
     let mut consider = |weight: i128, direction: &dyn Fn() -> Vector| {

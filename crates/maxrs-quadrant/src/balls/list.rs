@@ -3,11 +3,12 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
-use maxrs_core::{Boundary, Norm, resized};
+use maxrs_core::{Boundary, Norm, resized, sort};
 
 use crate::geometry::cell::View;
 use crate::geometry::certified::Slack;
 use crate::geometry::relation::{CellRelation, CellTest};
+use crate::geometry::rounding::SHORTENING;
 
 /// More than the relative error of an L1, L2 or L∞ measure that is computed in floats.
 ///
@@ -15,12 +16,6 @@ use crate::geometry::relation::{CellRelation, CellTest};
 /// offset plus a half width is within 3u, and so its product with `per_radius` within 10u. The sum
 /// of two squares is then within `2 · 10u + 2u = 22u < 64u`, and the other measures within 12u.
 pub(crate) const ROUNDING: f64 = 32.0 * f64::EPSILON;
-
-/// Makes a computed offset no longer than the true one.
-///
-/// The offset is within 2u, and the product rounds: `2u + u < 8u`. [`ROUNDING`] cannot stand in for
-/// this, since it is relative to the radius and the offset may be far greater.
-const SHORTENING: f64 = 1.0 - 4.0 * f64::EPSILON;
 
 /// The highest order whose gradients are used. A gradient is a power `p - 1`, which multiplies
 /// the error of its base by as much, and the margins for gradients are derived for `p ≤ 64`.
@@ -218,7 +213,7 @@ impl<const D: usize> BallList<D> {
             )
         };
         let mut sorted = balls.to_vec();
-        sorted.sort_unstable_by_key(|&ball| (key(ball), ball));
+        sort::by(&mut sorted, |&a, &b| key(a).cmp(&key(b)));
         sorted
             .chunk_by(|&a, &b| key(a) == key(b))
             .map(|group| {

@@ -8,7 +8,7 @@ use maxrs_core::{Dyadic, Norm};
 use crate::balls::list::{BallList, ROUNDING};
 use crate::balls::polytope_step::{PolytopeStep, exact_distance, exact_length_in, normals};
 use crate::balls::predicates::{HoldsPosition, Predicates};
-use crate::bounds::raster::MIN_SHAPES;
+use crate::bounds::raster::MIN_REGIONS;
 use crate::bounds::units::Units;
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::position::ExactPosition;
@@ -84,7 +84,7 @@ impl<const D: usize> Predicates<D> for PolytopePredicates {
     /// Each ball lies in a slab across each normal, so no position is deeper than the slabs of one
     /// normal are. That settles the sheets of near-ties that parallel faces make.
     fn bound(&self, balls: &BallList<D>, weights: &[i128], node: &mut Node<Cell<D>>) {
-        if node.crossing.len() < MIN_SHAPES {
+        if node.crossing.len() < MIN_REGIONS {
             return;
         }
         let view = node.cell.view();

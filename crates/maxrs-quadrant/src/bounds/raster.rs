@@ -7,7 +7,7 @@
 use std::array::from_fn;
 
 /// Steers: with fewer crossing regions, splitting is cheaper.
-pub(crate) const MIN_SHAPES: usize = 24;
+pub(crate) const MIN_REGIONS: usize = 24;
 
 /// Bits after the point in the place of an edge.
 const FRACTION: u32 = 16;

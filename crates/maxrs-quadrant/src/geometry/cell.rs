@@ -77,6 +77,7 @@ impl<const D: usize> From<Corners<D>> for Cell<D> {
 
 impl<const D: usize> Cell<D> {
     /// The cell's middle and half its extent.
+    #[inline(never)]
     pub fn view(&self) -> View<D> {
         debug_assert!(self.is_ordered(), "an inverted cell: {self:?}");
         let middle = self.clamp(from_fn(|axis| {
@@ -102,11 +103,13 @@ impl<const D: usize> Cell<D> {
     }
 
     /// The cell's nearest point.
+    #[inline(never)]
     pub fn clamp(&self, point: [DoubleDouble; D]) -> [DoubleDouble; D] {
         from_fn(|axis| point[axis].clamp(self.min[axis], self.max[axis]))
     }
 
     /// The part inside `frame`, or the nearest piece of the frame's border if there is none.
+    #[inline(never)]
     pub fn clamped(&self, frame: &Self) -> Self {
         Self {
             min: frame.clamp(self.min),
@@ -137,6 +140,7 @@ impl<const D: usize> Cell<D> {
 
     /// A box that holds `extent` grown by `reach`, and hardly more even if `reach` is far below the
     /// spacing of floats.
+    #[inline(never)]
     pub fn around(extent: &Bounds<D>, reach: f64) -> Self {
         let reach = reach * REACH_GROWTH;
         Self {
@@ -146,6 +150,7 @@ impl<const D: usize> Cell<D> {
     }
 
     /// Whether the cell is too small to be split along any axis.
+    #[inline(never)]
     pub(crate) fn is_indivisible(&self) -> bool {
         let is_narrow = |axis: usize| {
             let width = self.max[axis].minus(self.min[axis]);
@@ -156,6 +161,7 @@ impl<const D: usize> Cell<D> {
 
     /// Halves the cell along the axes whose `urgency` is at least half of the greatest. Returns
     /// `false`, and adds nothing, if it is too small for that.
+    #[inline(never)]
     pub fn split(&self, view: &View<D>, urgency: [f64; D], parts: &mut Vec<Self>) -> bool {
         let can_split = |&axis: &usize| {
             self.min[axis] < view.middle[axis] && view.middle[axis] < self.max[axis]

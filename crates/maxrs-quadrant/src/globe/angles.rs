@@ -14,11 +14,6 @@ pub(super) const LATITUDE_ROUNDING: f64 = 1e-13;
 /// with it. That makes three roundings, and `3ε / 2 < 3.4e-16`.
 pub(super) const ANGLE_ROUNDING: f64 = 1e-15;
 
-/// Makes a computed offset no longer than the true one, which may be far greater than the window.
-///
-/// The offset rounds twice and the product once, and `(1 + ε/2)³ (1 - 4ε) < 1`.
-pub(super) const SHORTENING: f64 = 1.0 - 4.0 * f64::EPSILON;
-
 /// Enlarges a hull, so that its sums may round either way. Any factor above `1 + 4ε` is sound, and
 /// this one is still too small to slow the search.
 pub(super) const HULL_SIZE: f64 = 1.001;

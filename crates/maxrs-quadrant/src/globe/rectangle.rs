@@ -10,9 +10,9 @@ use crate::geometry::cell::{Cell, View};
 use crate::geometry::certified::{OUTER_SIZE, Slack};
 use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::CellTest;
+use crate::geometry::rounding::SHORTENING;
 use crate::globe::angles::{
-    ANGLE_ROUNDING, HULL_SIZE, SHORTENING, offset, parallel_length, parallels, shortest_parallel,
-    to_pole,
+    ANGLE_ROUNDING, HULL_SIZE, offset, parallel_length, parallels, shortest_parallel, to_pole,
 };
 use crate::regions::region_set::RegionSet;
 use crate::regions::weighted::WeightedRegions;

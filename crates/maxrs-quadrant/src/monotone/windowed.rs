@@ -7,7 +7,7 @@
 
 use std::cmp::Ordering;
 
-use maxrs_core::{Capture, FoldState, Input, ScoreIncumbent, StoredScore};
+use maxrs_core::{Capture, FoldState, Input, ScoreIncumbent, StoredScore, sort};
 use maxrs_grid::{Locator, Outside};
 
 use crate::geometry::cell::Cell;
@@ -57,17 +57,6 @@ pub(crate) fn place_monotone<'a, S: SearchSpace<D>, const D: usize>(
         centered(input, window, &Locator::default(), position, within),
         bound,
     )
-}
-
-/// Sorts points so that those at one place stand together. `places` has each one's coordinates.
-fn sort_by_place(points: &mut [u32], places: &[f64], dimensions: usize) {
-    let place = |point: u32| &places[point as usize * dimensions..][..dimensions];
-    points.sort_unstable_by(|&a, &b| {
-        place(a)
-            .partial_cmp(place(b))
-            .unwrap_or(Ordering::Equal)
-            .then(a.cmp(&b))
-    });
 }
 
 struct WindowedSpace<'a, S: SearchSpace<D>, const D: usize> {
@@ -124,7 +113,11 @@ impl<S: SearchSpace<D>, const D: usize> MonotoneSearchSpace for WindowedSpace<'_
     ) {
         let position = |point: u32| self.positions[point as usize];
         let mut points = node.crossing.clone();
-        sort_by_place(&mut points, self.positions.as_flattened(), D);
+        sort::by(&mut points, |&a, &b| {
+            position(a)
+                .partial_cmp(&position(b))
+                .unwrap_or(Ordering::Equal)
+        });
         let places: Vec<_> = points
             .chunk_by(|&a, &b| position(a) == position(b))
             .collect();

@@ -3,7 +3,7 @@
 use maxrs_core::parallel::{self, SHARE_FROM};
 
 use crate::bounds::pairing::{FEW, discount_any, discount_opposed};
-use crate::bounds::raster::{MIN_SHAPES, Raster};
+use crate::bounds::raster::{MIN_REGIONS, Raster};
 use crate::bounds::units::Units;
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::position::ExactPosition;
@@ -174,7 +174,7 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
         }
         let is_far_too_high =
             node.bound - best.to_beat() > (node.bound - node.base) / RASTER_GAP_DIVISOR;
-        if node.crossing.len() >= MIN_SHAPES && (node.stalls > 1 || is_far_too_high) {
+        if node.crossing.len() >= MIN_REGIONS && (node.stalls > 1 || is_far_too_high) {
             self.rasterise(node, best);
         }
         // Pairing costs more among more regions, so they wait longer for it.

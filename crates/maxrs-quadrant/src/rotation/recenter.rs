@@ -3,6 +3,8 @@
 //! This is a local search, and the caller counts again at its result. No number here affects the
 //! weight.
 
+use maxrs_core::sort;
+
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
 use crate::rotation::quadrant::turn_back;
@@ -87,7 +89,9 @@ pub(super) fn best_clearance(
 /// The corners of the convex hull, to within rounding, by the monotone chain.
 fn convex_hull(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
     let mut sorted = points.to_vec();
-    sorted.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    sort::by(&mut sorted, |a, b| {
+        a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1]))
+    });
     let chain = |mut chain: Vec<[f64; 2]>, &[x, y]: &[f64; 2]| {
         while let [.., a, b] = chain[..]
             && (b[0] - a[0]) * (y - a[1]) <= (b[1] - a[1]) * (x - a[0])

@@ -3,7 +3,7 @@
 use maxrs_core::Bounds;
 
 use crate::bounds::pairing::{FEW, discount_any, discount_opposed};
-use crate::bounds::raster::MIN_SHAPES;
+use crate::bounds::raster::MIN_REGIONS;
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::{CellRelation, CellTest};
@@ -146,7 +146,7 @@ impl SearchSpace<2> for RotationSpace {
             return;
         }
         if node.cell.turn.is_some() {
-            if node.crossing.len() >= MIN_SHAPES {
+            if node.crossing.len() >= MIN_REGIONS {
                 self.overlap_intersection_ranges(node, best);
             }
             if best.may_lose_to(node.bound) && node.kept > MIN_KEPT {

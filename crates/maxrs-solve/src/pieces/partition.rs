@@ -5,7 +5,7 @@
 
 use std::collections::BinaryHeap;
 
-use maxrs_core::{Bounds, Corners, DoubleDouble};
+use maxrs_core::{Bounds, Corners, DoubleDouble, sort};
 
 /// A cut must leave at most this share of a piece's points on either side. A weaker one would gain
 /// less than its copies cost.
@@ -193,50 +193,62 @@ impl PiecePartition {
     }
 
     /// Adds a point's number and a piece for each piece that the point's catchment meets.
+    pub(crate) fn route_all(&self, catchments: &[Bounds], routes: &mut Vec<[u32; 2]>) {
+        self.route(
+            catchments.len(),
+            &|first, group| group.copy_from_slice(&catchments[first..][..group.len()]),
+            routes,
+        );
+    }
+
+    /// The same for `count` points, of which `fill` writes the catchments from some point on.
     pub(crate) fn route(
         &self,
-        mut catchments: impl Iterator<Item = Bounds>,
+        count: usize,
+        fill: &dyn Fn(usize, &mut [Bounds]),
         routes: &mut Vec<[u32; 2]>,
     ) {
-        if self.wraps {
-            let mut pieces = Vec::new();
-            for (catchment, point) in catchments.zip(0..) {
-                self.turns(catchment)
-                    .for_each(|turn| self.collect(0, &turn, &mut |piece| pieces.push(piece)));
-                pieces.sort_unstable();
-                pieces.dedup();
-                routes.extend(pieces.drain(..).map(|piece| [point, piece]));
+        let mut group = [Bounds::EMPTY; ROUTED_TOGETHER];
+        for first in (0..count).step_by(ROUTED_TOGETHER) {
+            let group = &mut group[..ROUTED_TOGETHER.min(count - first)];
+            fill(first, group);
+            if self.wraps {
+                self.route_on_globe(first as u32, group, routes);
+            } else {
+                self.route_in_plane(first as u32, group, routes);
             }
-            return;
         }
-        let mut group = Vec::with_capacity(ROUTED_TOGETHER);
-        for first in (0..).step_by(ROUTED_TOGETHER) {
-            group.clear();
-            group.extend(
-                catchments
-                    .by_ref()
-                    .take(ROUTED_TOGETHER)
-                    .map(|catchment| (catchment, 0)),
-            );
-            // A point's steps wait for each other, and those of different points do not.
-            for _ in 0..self.leaves.len().ilog2() + 1 {
-                for (catchment, node) in &mut group {
-                    let Fork { cut, lower, axis } = self.forks[*node as usize];
-                    let (is_above, reaches_above) = sides(catchment, axis, cut);
-                    *node = std::hint::select_unpredictable(
-                        is_above == reaches_above,
-                        lower + u32::from(is_above),
-                        *node,
-                    );
-                }
+    }
+
+    fn route_on_globe(&self, first: u32, catchments: &[Bounds], routes: &mut Vec<[u32; 2]>) {
+        let mut pieces = Vec::new();
+        for (&catchment, point) in catchments.iter().zip(first..) {
+            for turn in self.turns(catchment) {
+                self.collect(0, &turn, &mut |piece| pieces.push(piece));
             }
-            for ((catchment, node), point) in group.iter().zip(first..) {
-                if catchment.meets(&self.nodes[0].region) {
-                    self.collect(*node, catchment, &mut |piece| routes.push([point, piece]));
-                }
+            sort::numbers(&mut pieces);
+            pieces.dedup();
+            routes.extend(pieces.drain(..).map(|piece| [point, piece]));
+        }
+    }
+
+    fn route_in_plane(&self, first: u32, catchments: &[Bounds], routes: &mut Vec<[u32; 2]>) {
+        let mut nodes = [0; ROUTED_TOGETHER];
+        // A point's steps wait for each other, and those of different points do not.
+        for _ in 0..self.leaves.len().ilog2() + 1 {
+            for (catchment, node) in catchments.iter().zip(&mut nodes) {
+                let Fork { cut, lower, axis } = self.forks[*node as usize];
+                let (is_above, reaches_above) = sides(catchment, axis, cut);
+                *node = std::hint::select_unpredictable(
+                    is_above == reaches_above,
+                    lower + u32::from(is_above),
+                    *node,
+                );
             }
-            if group.len() < ROUTED_TOGETHER {
-                break;
+        }
+        for ((catchment, &node), point) in catchments.iter().zip(&nodes).zip(first..) {
+            if catchment.meets(&self.nodes[0].region) {
+                self.collect(node, catchment, &mut |piece| routes.push([point, piece]));
             }
         }
     }

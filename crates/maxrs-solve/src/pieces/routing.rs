@@ -63,8 +63,8 @@ impl Routing {
     pub fn route(&self, points: &dyn Source) -> Result<Vec<(usize, usize)>, Error> {
         let mut routes = Vec::new();
         if points.count() > 0 {
-            self.partition.route(
-                catchments(&self.problem, self.sites.as_ref(), points)?.into_iter(),
+            self.partition.route_all(
+                &catchments(&self.problem, self.sites.as_ref(), points)?,
                 &mut routes,
             );
         }

@@ -3,14 +3,13 @@
 //! A stream takes one answer from it, and top-k one in each round. Between rounds a piece keeps its
 //! answer, so a round solves only the pieces that the one before it changed.
 
-use crate::answer::Placed;
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use maxrs_core::waves::{self, Wave};
-use maxrs_core::{Control, Error, Number};
+use maxrs_core::{Control, Error, Number, above_true_sum};
 
-use crate::answer::Answer;
+use crate::answer::{Answer, Placed};
 
 /// What solves the pieces of one problem.
 pub(crate) trait PieceSolver: Sync {
@@ -364,9 +363,7 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
 /// A number that is at least the true sum of `count` weights that are not negative, from their sum
 /// in floats.
 pub(crate) fn sum_at_least(sum: f64, count: u64, is_integer: bool) -> Number {
-    // Each weight and each addition rounds by at most ε / 2, which leaves ε (count + 4) far ahead
-    // of the relative error even with the product's own rounding.
-    let most = sum * (1.0 + (count + 4) as f64 * f64::EPSILON);
+    let most = above_true_sum(sum, count);
     if is_integer {
         Number::Integer(most as i128)
     } else {

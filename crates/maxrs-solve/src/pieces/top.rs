@@ -2,15 +2,15 @@
 //!
 //! The centres are cut into pieces once, and a round costs only the few pieces that lost points.
 
-use crate::pieces::recenter::recentered;
-use std::collections::BTreeSet;
-
 use maxrs_core::parallel::SHARE_FROM;
-use maxrs_core::{Block, Bounds, Capture, Corners, Error, Input, Number, Source, Subset, resized};
+use maxrs_core::{
+    Block, Bounds, Capture, Corners, Error, Input, Number, Source, Subset, resized, sort,
+};
 use maxrs_grid::Catchments;
 
 use crate::answer::{Answer, Solution};
 use crate::pieces::partition::{MAX_COPIED, PartitionTarget, PiecePartition};
+use crate::pieces::recenter::recentered;
 use crate::pieces::scheduler::{Context, Outcome, PieceSolver, Scheduler, sum_at_least};
 use crate::problem::checked::Problem;
 use crate::problem::objective::Objective;
@@ -135,7 +135,16 @@ impl<'a> Greedy<'a> {
             ROUTING_SHARES.min(input.source.count() / SHARE_FROM),
             start,
             |(routes, lists), block| {
-                partition.route(block.points().map(|(_, at, _)| catchments.of(at)), routes);
+                let fill = |first: usize, group: &mut [Bounds]| {
+                    for ((slot, &x), &y) in group
+                        .iter_mut()
+                        .zip(&block.xs[first..])
+                        .zip(&block.ys[first..])
+                    {
+                        *slot = catchments.of([x, y]);
+                    }
+                };
+                partition.route(block.indices.len(), &fill, routes);
                 for [point, piece] in routes.drain(..) {
                     let (list, gains) = &mut lists[piece as usize];
                     list.push(block.indices[point as usize]);
@@ -164,11 +173,12 @@ impl<'a> Greedy<'a> {
     }
 
     /// The pieces that meet any of some boxes, ascending.
-    fn pieces_meeting(&self, boxes: Vec<Bounds>) -> BTreeSet<usize> {
+    fn pieces_meeting(&self, boxes: Vec<Bounds>) -> Vec<usize> {
         let mut routes = Vec::new();
-        self.partition.route(boxes.into_iter(), &mut routes);
-        let mut pieces = BTreeSet::new();
-        pieces.extend(routes.iter().map(|&[_, piece]| piece as usize));
+        self.partition.route_all(&boxes, &mut routes);
+        let mut pieces: Vec<_> = routes.iter().map(|&[_, piece]| piece as usize).collect();
+        sort::indices(&mut pieces);
+        pieces.dedup();
         pieces
     }
 
@@ -250,7 +260,7 @@ impl<'a> Greedy<'a> {
             let Bounds { min, max } = self.catchments.of(taken.flat_center());
             vec![self.catchments.of(min).union(self.catchments.of(max))]
         });
-        touched.insert(winner);
+        touched.push(winner);
         for id in touched {
             // Only losing a negative weight can raise a piece's best.
             let gains = scheduler

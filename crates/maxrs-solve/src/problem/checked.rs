@@ -1,10 +1,9 @@
 //! The problem: a query that has passed every check that does not need its points.
 
-use maxrs_core::exact_corners;
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{
     Bounds, Control, Corners, Domain, DoubleDouble, Error, Geometry, Input, Limits, Objects,
-    Source, invalid_option,
+    Source, exact_corners, invalid_option,
 };
 
 use crate::problem::algorithm::Algorithm;

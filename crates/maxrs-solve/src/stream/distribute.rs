@@ -1,7 +1,7 @@
 //! Copies each point to the pieces that it can reach.
 
-use maxrs_core::Packed;
 use maxrs_core::parallel::{self, SHARE_FROM};
+use maxrs_core::{Bounds, Packed};
 use maxrs_external::disk::{Tape, Writer};
 use maxrs_grid::Catchments;
 
@@ -33,12 +33,12 @@ pub(super) fn distribute(
         points.clear();
         routes.clear();
         points.extend(reader.by_ref().take(spool.chunk_length()));
-        partition.route(
-            points
-                .iter()
-                .map(|point| catchments.of(point.keys.map(|key| packing.rounded(key)))),
-            routes,
-        );
+        let fill = |first: usize, group: &mut [Bounds]| {
+            for (slot, point) in group.iter_mut().zip(&points[first..]) {
+                *slot = catchments.of(point.keys.map(|key| packing.rounded(key)));
+            }
+        };
+        partition.route(points.len(), &fill, routes);
     };
     let mut write = |(points, routes): &Routed| {
         for &[point, piece] in routes {

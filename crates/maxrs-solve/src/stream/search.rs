@@ -1,6 +1,5 @@
 //! From a stream to its answer.
 
-use crate::pieces::recenter::recentered;
 use std::sync::Arc;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
@@ -10,6 +9,7 @@ use maxrs_external::{Pull, Spool};
 
 use crate::answer::{Answer, Placed};
 use crate::approximate::{Dataset, approximate};
+use crate::pieces::recenter::recentered;
 use crate::pieces::scheduler::{Scheduler, sum_at_least};
 use crate::problem::algorithm::Algorithm;
 use crate::problem::checked::Problem;

@@ -1,7 +1,7 @@
 //! Writes the manual's matrix from the table of conflicts, and checks that the manual has it.
 
 use super::Feature::{self, *};
-use super::Features;
+use crate::problem::combinations::Features;
 
 const WINDOWS: [(Feature, &str); 4] = [
     (Upright, "Upright rectangle"),

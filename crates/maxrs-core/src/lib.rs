@@ -37,7 +37,7 @@ pub use error::{
     storage_failed, stream_failed, too_few_sites, too_many_points, total_overflow, unknown_id,
     unsupported,
 };
-pub use geom::axes::{both_axes, per_axis, resized, resized_rect};
+pub use geom::axes::{resized, resized_rect};
 pub use geom::boundary::Boundary;
 pub use geom::bounds::Bounds;
 pub use geom::capture::Capture;

@@ -91,7 +91,9 @@ impl AnyWindow {
 
     /// The best placement among points in `extent` whose weights are not negative.
     pub fn place(&self, input: &Input<'_>, extent: &Bounds<3>, domain: &Domain) -> Capture {
-        let capture = with_window!(self, window => place(input, &**window, &centers(&**window, extent, domain)));
+        let capture = with_window!(self, window => {
+            place(input, &**window, &centers(&**window, extent, domain))
+        });
         normalised(capture, domain)
     }
 
@@ -104,7 +106,9 @@ impl AnyWindow {
         domain: &Domain,
         empty: &dyn FoldState<'a>,
     ) -> (Capture, Option<StoredScore<'a>>) {
-        let (capture, bound) = with_window!(self, window => place_monotone(input, &**window, &centers(&**window, extent, domain), empty));
+        let (capture, bound) = with_window!(self, window => {
+            place_monotone(input, &**window, &centers(&**window, extent, domain), empty)
+        });
         (normalised(capture, domain), bound)
     }
 
@@ -115,7 +119,9 @@ impl AnyWindow {
         centers: &[[DoubleDouble; 3]],
         angle: f64,
     ) -> Vec<Capture> {
-        with_window!(self, window => captures_at(input, &**window, &Locator::default(), &turned(centers, angle)))
+        with_window!(self, window => {
+            captures_at(input, &**window, &Locator::default(), &turned(centers, angle))
+        })
     }
 }
 

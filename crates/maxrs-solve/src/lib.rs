@@ -23,6 +23,7 @@
 //! |---|---|
 //! | `problem` | The parts, their checks, and the table of what goes together |
 //! | `in_memory`, `aggregate`, `sites`, `index` | The choice of engine |
+//! | `deepest` | The caller's own boxes and discs |
 //! | `approximate` | ApproxMaxCRS, in memory and on disk |
 //! | `pieces` | Boxes of centres that are solved apart, their scheduler, and top-k |
 //! | `stream` | Pieces on disk |
@@ -30,6 +31,7 @@
 mod aggregate;
 mod answer;
 mod approximate;
+mod deepest;
 mod in_memory;
 mod index;
 mod pieces;
@@ -40,10 +42,11 @@ mod stream;
 mod upright_space;
 
 pub use answer::Solution;
+pub use deepest::{deepest_in_boxes, deepest_in_discs};
 pub use index::LiveIndex;
 #[cfg(feature = "external")]
 pub use maxrs_external::disk::{Budget, Store};
-pub use maxrs_nlc::{Edge, OptimalRegion, line};
+pub use maxrs_nlc::{Edge, OptimalRegion};
 pub use pieces::routing::{Routing, merge_answers};
 pub use problem::algorithm::Algorithm;
 pub use problem::checked::Problem;

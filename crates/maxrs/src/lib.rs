@@ -19,6 +19,7 @@
 //! | Where does a new site win the most clients? | [`max_brnn`] | [`MaxBrnn`] | 3 to 12 |
 //! | And in this box, and in that one, as the data changes? | [`LocationIndex`] | [`MaxBrnn::index`] | 25 to build, then 0.005 a query |
 //! | Where is the best rectangle now, as points come and go? | [`RectangleIndex`] | [`MaxRs::index`] | 0.0005 an update, once built |
+//! | Where do my own boxes or discs overlap the most? | [`deepest_in_boxes`], [`deepest_in_discs`] | | |
 //!
 //! The builders take the boundary rule, a box for the centre, the [`Globe`], and limits on the
 //! search: a time, a cancel flag or a gap. Each can also find several places with `solve_top`, and
@@ -73,12 +74,14 @@
 //! # Ok::<(), maxrs::Error>(())
 //! ```
 //!
+//! Points that lie in separate columns need no copy either: see [`PointSet`].
+//!
 //! # Your own weights and scores
 //!
 //! Implement [`Weight`] for anything that adds up and is ordered, and [`Aggregate`] for a score
 //! that is not a sum. [`aggregates`] has some ready-made, and [`laws`] checks yours.
 //! [`CoordinateNum`] makes your own number a coordinate, and [`PointWithData`] attaches data to a
-//! point.
+//! point. For a sweep of your own, [`AsbTree`] adds to ranges and finds the greatest sum.
 //!
 //! # Other crates
 //!
@@ -100,7 +103,7 @@
 mod aggregate;
 pub mod aggregates;
 mod asb_tree;
-mod deepest_in_boxes;
+mod deepest;
 mod erased_aggregate;
 mod interest;
 #[cfg(feature = "geo-types")]
@@ -133,7 +136,7 @@ mod weighted_point;
 
 pub use aggregate::Aggregate;
 pub use asb_tree::AsbTree;
-pub use deepest_in_boxes::deepest_in_boxes;
+pub use deepest::{deepest_in_boxes, deepest_in_discs};
 pub use interest::{AllOrNothing, Interest, Shares};
 pub use location_index::LocationIndex;
 pub use max_brnn::{MaxBrnn, max_brnn};

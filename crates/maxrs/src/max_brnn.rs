@@ -1,13 +1,13 @@
 //! The best place for a new site.
 
-use maxrs_core::{Boundary, Coordinate, Error, Metric, Point, Weight, resized};
+use maxrs_core::{Boundary, Coordinate, Error, Metric, Point, Weight};
 use maxrs_solve::{Options, Problem, Request, SiteSolution, Subject};
 
 use crate::interest::{AllOrNothing, Interest, Shares};
 use crate::options::{pinned, shared_options};
 use crate::placement::Placement;
 use crate::point_set::PointSet;
-use crate::region::Region;
+use crate::region::{Region, placement};
 use crate::score::Score;
 
 /// Finds where a new site wins the most weight of clients from the existing sites.
@@ -250,14 +250,5 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
 pub(crate) fn placements<W: Weight, const D: usize>(
     solutions: Vec<SiteSolution>,
 ) -> Result<Vec<Placement<W, Region<D>>>, Error> {
-    let placement = |(solution, optimal_region): SiteSolution| {
-        Placement::new(
-            Region {
-                center: resized(solution.capture.center, 0.0),
-                optimal_region,
-            },
-            solution,
-        )
-    };
     solutions.into_iter().map(placement).collect()
 }

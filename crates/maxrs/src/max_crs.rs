@@ -46,7 +46,8 @@ pub fn exact_max_crs<P: Point<D>, const D: usize>(
 /// ```
 /// let corners = [[0, 0], [2, 0], [0, 2], [2, 2]];
 /// let near_best = maxrs::approx_max_crs(&corners, 1)?;
-/// assert_eq!((near_best.weight(), near_best.upper_bound(), near_best.is_optimal()), (1, 4, false));
+/// assert_eq!((near_best.weight(), near_best.upper_bound()), (1, 4));
+/// assert!(!near_best.is_optimal());
 /// # Ok::<(), maxrs::Error>(())
 /// ```
 ///

@@ -30,9 +30,12 @@ use crate::max_rs::MaxRs;
 /// for (point, piece) in plan.route(&points)? {
 ///     pieces[piece].push(points[point]);
 /// }
-/// let answers = pieces.iter().zip(plan.regions()).map(|(points, &region)| query.clone().within(region).solve(points));
-/// let answers = answers.collect::<Result<Vec<_>, _>>()?;
-/// let (best, _) = Plan::merge(answers.iter().map(|answer| (answer.weight(), answer.upper_bound()))).unwrap();
+/// let mut answers = Vec::new();
+/// for (points, &region) in pieces.iter().zip(plan.regions()) {
+///     answers.push(query.clone().within(region).solve(points)?);
+/// }
+/// let weights = answers.iter().map(|answer| (answer.weight(), answer.upper_bound()));
+/// let (best, _) = Plan::merge(weights).unwrap();
 /// assert_eq!((answers.len(), answers[best].weight()), (8, query.solve(&points)?.weight()));
 /// # Ok::<(), maxrs::Error>(())
 /// ```

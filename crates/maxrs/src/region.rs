@@ -2,14 +2,18 @@
 
 use std::sync::Arc;
 
-use maxrs_core::{Coordinate, MAX_COORDINATE, exact_length, resized};
-use maxrs_solve::{Edge, OptimalRegion};
+use maxrs_core::{Coordinate, Error, MAX_COORDINATE, Weight, exact_length, resized};
+use maxrs_solve::{Edge, OptimalRegion, SiteSolution};
 
+use crate::placement::Placement;
 use crate::shapes::Shape;
 use crate::shapes::sealed::Sealed;
 
 /// All the places where a new site wins a result's clients: the part of the allowed box that is in
 /// all their nearest-location circles. It is convex, except on the globe.
+///
+/// From [`deepest_in_boxes`](crate::deepest_in_boxes) and
+/// [`deepest_in_discs`](crate::deepest_in_discs), the clients are the caller's boxes or discs.
 ///
 /// ```
 /// let best = maxrs::max_brnn(&[[0, 0], [4, 0]], &[[-3, 0], [7, 0]])?;
@@ -75,4 +79,18 @@ impl<const D: usize> Shape for Region<D> {
     fn center(&self) -> [f64; D] {
         self.center
     }
+}
+
+/// A result in the caller's types.
+pub(crate) fn placement<W: Weight, const D: usize>(
+    (solution, optimal_region): SiteSolution,
+) -> Result<Placement<W, Region<D>>, Error> {
+    let center = resized(solution.capture.center, 0.0);
+    Placement::new(
+        Region {
+            center,
+            optimal_region,
+        },
+        solution,
+    )
 }

@@ -74,19 +74,26 @@ macro_rules! stored_builder {
                     let time_limit = options.limits.time;
                     let gap = options.limits.gap;
                     let version = Version;
-                    $name { version, $($field,)* boundary, within, algorithm, globe, time_limit, gap }
-                        .serialize(serializer)
+                    let stored = $name {
+                        version, $($field,)* boundary, within, algorithm, globe, time_limit, gap
+                    };
+                    stored.serialize(serializer)
                 }
             }
 
             impl<'de, $($generics)*> Deserialize<'de> for $builder {
-                fn deserialize<De: Deserializer<'de>>(deserializer: De) -> Result<Self, De::Error> {
-                    let $name::<$dimensions> { $($field,)* boundary, within, algorithm, globe, time_limit, gap, .. } =
-                        $name::deserialize(deserializer)?;
+                fn deserialize<De: Deserializer<'de>>(from: De) -> Result<Self, De::Error> {
+                    let $name::<$dimensions> {
+                        $($field,)* boundary, within, algorithm, globe, time_limit, gap, ..
+                    } = $name::deserialize(from)?;
                     let mut query: Self = $build;
                     let options = &mut query.options;
-                    (options.within, options.algorithm, options.globe) = (within.map(resized_rect), algorithm, globe);
-                    (options.boundary, options.limits.time, options.limits.gap) = (boundary.unwrap_or(options.boundary), time_limit, gap);
+                    options.within = within.map(resized_rect);
+                    options.algorithm = algorithm;
+                    options.globe = globe;
+                    options.boundary = boundary.unwrap_or(options.boundary);
+                    options.limits.time = time_limit;
+                    options.limits.gap = gap;
                     Ok(query)
                 }
             }
@@ -96,12 +103,16 @@ macro_rules! stored_builder {
 
 stored_builder! {
     RectangleQuery { size: Size, #[serde(default)] rotate: bool, #[serde(default)] minimize: bool }
-    impl[] MaxRs, 2, |query| (query.size, query.rotate, query.minimize), MaxRs::new(size).rotate(rotate).minimize(minimize)
+    impl[] MaxRs, 2, |query| (query.size, query.rotate, query.minimize),
+    MaxRs::new(size).rotate(rotate).minimize(minimize)
 }
 
 stored_builder! {
-    CircleQuery { radius: f64, #[serde(default)] metric: Metric, #[serde(default)] approximate: bool }
-    impl[const D: usize] MaxCrs<D>, D, |query| (query.radius.rounded, query.metric, query.approximate),
+    CircleQuery {
+        radius: f64, #[serde(default)] metric: Metric, #[serde(default)] approximate: bool
+    }
+    impl[const D: usize] MaxCrs<D>, D,
+    |query| (query.radius.rounded, query.metric, query.approximate),
     MaxCrs::new(radius).metric(metric).approximate(approximate)
 }
 
@@ -113,7 +124,8 @@ stored_builder! {
 
 stored_builder! {
     SharedSiteQuery { #[serde(default)] metric: Metric, nearest: Option<usize>, interest: Vec<f64> }
-    impl[const D: usize] MaxBrnn<D, Shares>, D, |query| (query.metric, query.nearest, query.interest.shares().unwrap_or_default().to_vec()),
+    impl[const D: usize] MaxBrnn<D, Shares>, D,
+    |query| (query.metric, query.nearest, query.interest.shares().unwrap_or_default().to_vec()),
     nearest.into_iter().fold(MaxBrnn::new().metric(metric), MaxBrnn::nearest).interest(interest)
 }
 

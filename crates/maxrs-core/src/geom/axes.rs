@@ -2,27 +2,6 @@
 
 use crate::geom::rect::Rect;
 
-/// A value for each axis.
-///
-/// This is `std::array::from_fn` for plain values. That one must be able to drop a half-built
-/// array, and at hundreds of call sites its code for doing so lengthens the build noticeably.
-#[inline(always)]
-pub fn per_axis<T: Copy, const D: usize>(mut value: impl FnMut(usize) -> T) -> [T; D] {
-    let mut values = [value(0); D];
-    let mut axis = 1;
-    while axis < D {
-        values[axis] = value(axis);
-        axis += 1;
-    }
-    values
-}
-
-/// A value for x and one for y.
-#[inline(always)]
-pub fn both_axes<T>(mut value: impl FnMut(usize) -> T) -> [T; 2] {
-    [value(0), value(1)]
-}
-
 /// The first `E` values of an array, and `fill` for those that it lacks.
 ///
 /// Values that cross from the facade to an engine have three axes, of which the plane uses two.

@@ -4,9 +4,8 @@ use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use Digits::{Big, Small};
-use num_bigint::{BigInt, Sign};
-use num_traits::ToPrimitive;
 
+use crate::num::big_int::BigInt;
 use crate::num::double_double::DoubleDouble;
 use crate::num::fixed_point::{decompose, times_power_of_two};
 
@@ -14,11 +13,8 @@ use crate::num::fixed_point::{decompose, times_power_of_two};
 /// fits an `i128`. A product with this many bits does too, and so does the negative of either.
 const SMALL_BITS: u32 = 126;
 
-/// How many leading bits of a big number go into a float. The rest are below 2^-119 of it.
-const LEADING_BITS: u64 = 120;
-
-/// A quotient of leading digits lies within 2^±127, and floats within 2^±1074. Any exponent beyond
-/// 1074 + 127 therefore gives zero or infinity, and this one is safe for `times_power_of_two`.
+/// A quotient of leading digits lies within 2^±128, and floats within 2^±1074. Any exponent beyond
+/// 1074 + 128 therefore gives zero or infinity, and this one is safe for `times_power_of_two`.
 const SATURATING_EXPONENT: i32 = 2000;
 
 /// An integer times a power of two. It stays in 128 bits while it can, and allocates only beyond.
@@ -50,7 +46,7 @@ impl Dyadic {
     pub fn sign(&self) -> Ordering {
         match &self.digits {
             Small(digits) => digits.cmp(&0),
-            Big(digits) => digits.sign().cmp(&Sign::NoSign),
+            Big(digits) => digits.sign(),
         }
     }
 
@@ -74,7 +70,8 @@ impl Dyadic {
 
     /// `self / divisor`, within `2 * f64::EPSILON` of it, relatively, unless it underflows.
     ///
-    /// Both operands and the quotient are rounded, each by at most half of `f64::EPSILON`.
+    /// Both operands and the quotient are rounded, each by at most half of `f64::EPSILON`, and a
+    /// big operand loses 2^-64 more.
     pub fn ratio(&self, divisor: &Self) -> f64 {
         let (top, top_exponent) = self.leading();
         let (bottom, bottom_exponent) = divisor.leading();
@@ -94,11 +91,8 @@ impl Dyadic {
         match &self.digits {
             Small(digits) => (*digits as f64, self.exponent),
             Big(digits) => {
-                let excess = digits.bits().saturating_sub(LEADING_BITS);
-                (
-                    (digits >> excess).to_f64().unwrap_or(0.0),
-                    self.exponent + excess as i32,
-                )
+                let (leading, exponent) = digits.leading();
+                (leading, self.exponent + exponent)
             }
         }
     }
@@ -130,8 +124,11 @@ impl Dyadic {
             {
                 Small((a << shifts[0]) + (if subtract { -b } else { b } << shifts[1]))
             }
-            _ if subtract => Big((self.big() << shifts[0]) - (other.big() << shifts[1])),
-            _ => Big((self.big() << shifts[0]) + (other.big() << shifts[1])),
+            _ => {
+                let term = other.big().shifted(shifts[1]);
+                let term = if subtract { term.negated() } else { term };
+                Big(self.big().shifted(shifts[0]).plus(term))
+            }
         };
         Self { digits, exponent }
     }
@@ -139,9 +136,9 @@ impl Dyadic {
     fn times(&self, other: &Self) -> Self {
         let digits = match (&self.digits, &other.digits) {
             (&Small(a), &Small(b)) if bits(a) + bits(b) <= SMALL_BITS => Small(a * b),
-            (Big(a), Big(b)) => Big(a * b),
-            (Big(a), Small(b)) | (Small(b), Big(a)) => Big(a * b),
-            (Small(a), Small(b)) => Big(BigInt::from(*a) * b),
+            (Big(a), Big(b)) => Big(a.times(b)),
+            (Big(a), &Small(b)) | (&Small(b), Big(a)) => Big(a.times(&b.into())),
+            (&Small(a), &Small(b)) => Big(BigInt::from(a).times(&b.into())),
         };
         Self {
             digits,
@@ -180,7 +177,7 @@ impl Neg for Dyadic {
     fn neg(self) -> Self {
         let digits = match self.digits {
             Small(digits) => Small(-digits),
-            Big(digits) => Big(-digits),
+            Big(digits) => Big(digits.negated()),
         };
         Self { digits, ..self }
     }
@@ -242,6 +239,8 @@ impl Eq for Dyadic {}
 #[cfg(test)]
 mod tests {
     use super::*;
+    use num_bigint::BigInt;
+    use num_traits::ToPrimitive;
     use rand::{RngExt, SeedableRng};
 
     #[test]
@@ -258,7 +257,7 @@ mod tests {
             });
             let result = (&a - &b) * (&a + &c) - &b * &c;
             let expected = (&big_a - &big_b) * (&big_a + &big_c) - &big_b * &big_c;
-            assert_eq!(result.big() << result.exponent, expected);
+            assert_eq!(result.big().as_reference() << result.exponent, expected);
             assert_eq!(a.cmp(&b), big_a.cmp(&big_b));
             assert!(
                 (result.rounded() - expected.to_f64().unwrap()).abs()

@@ -1,5 +1,6 @@
 //! Exact and fixed-point numbers, and the traits for coordinates and weights.
 
+mod big_int;
 pub(crate) mod coordinate;
 pub(crate) mod double_double;
 pub(crate) mod dyadic;

@@ -233,10 +233,13 @@ impl<const D: usize> OptimalRegion for Intersection<D> {
     }
 
     fn edges(&self) -> Option<Vec<Edge>> {
+        if const { D != 2 } {
+            return None;
+        }
         let balls = self
             .regions
             .balls()
-            .filter(|balls| D == 2 && (balls.norm() == Norm::L2 || balls.norm().is_polytope()))?;
+            .filter(|balls| balls.norm() == Norm::L2 || balls.norm().is_polytope())?;
         let Some(bounds) = self.bounding_box().filter(|_| self.point_ball().is_none()) else {
             return Some(Vec::new());
         };
@@ -255,6 +258,10 @@ impl<const D: usize> OptimalRegion for Intersection<D> {
     }
 
     fn polygon(&self, steps: usize, center_x: f64) -> Vec<[f64; 2]> {
+        // Only flat regions offer a polygon, and the constant saves compiling one for the others.
+        if const { D != 2 } {
+            return Vec::new();
+        }
         let Some(bounds) = self.bounding_box() else {
             return Vec::new();
         };

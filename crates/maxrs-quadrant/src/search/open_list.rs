@@ -21,7 +21,8 @@ pub(crate) trait HeapSize: Ord {
 /// The nodes that wait for their turn, greatest first. Past its memory it is a stack, and the
 /// search depth-first.
 pub(crate) struct OpenList<N> {
-    heap: BinaryHeap<N>,
+    /// Nodes are large, so boxes make both the sifting and its code shorter.
+    heap: BinaryHeap<Box<N>>,
     /// The overflow, each node with the place of the greatest at or below it. It is served first.
     stack: Vec<(N, usize)>,
     heap_bytes: usize,
@@ -40,7 +41,7 @@ impl<N: HeapSize> OpenList<N> {
     }
 
     pub(crate) fn greatest(&self) -> Option<&N> {
-        self.heap.peek().max(
+        self.heap.peek().map(Box::as_ref).max(
             self.stack
                 .last()
                 .map(|&(_, greatest)| &self.stack[greatest].0),
@@ -52,7 +53,7 @@ impl<N: HeapSize> OpenList<N> {
         for node in nodes {
             if self.heap_bytes < self.max_heap_bytes {
                 self.heap_bytes += node.bytes();
-                self.heap.push(node);
+                self.heap.push(Box::new(node));
             } else {
                 // These are the few children of one node, for which inserting in order is as fast
                 // as a sort.
@@ -83,6 +84,7 @@ impl<N: HeapSize> OpenList<N> {
                 self.heap
                     .pop()
                     .inspect(|node| self.heap_bytes -= node.bytes())
+                    .map(|node| *node)
             });
             if let Some(node) = node.filter(&may_win) {
                 bytes += node.bytes();

@@ -11,6 +11,9 @@ use maxrs_core::{Control, Error, Number, above_true_sum};
 
 use crate::answer::{Answer, Placed};
 
+/// A piece's number, the piece, and the weight that its answer must beat to be of use.
+type PieceJob<P> = (usize, P, Option<Number>);
+
 /// What solves the pieces of one problem.
 pub(crate) trait PieceSolver: Sync {
     type Piece: Send + Sync;
@@ -268,7 +271,7 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
             .reduce(Number::max)
     }
 
-    fn next_wave(&mut self, solver: &S, size: usize) -> Wave<(usize, S::Piece, Option<Number>)> {
+    fn next_wave(&mut self, solver: &S, size: usize) -> Wave<PieceJob<S::Piece>> {
         let mut jobs = Vec::new();
         let best = self.solved.last().map(|best| best.weight);
         // Even a search that is stopped must come back with a placement.

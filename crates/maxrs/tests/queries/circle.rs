@@ -361,3 +361,28 @@ fn crowds_of_polytopes_match_a_scan_of_quarter_steps() {
         check::<3>(seed, 6);
     }
 }
+
+#[test]
+fn a_placed_circle_knows_its_metric_and_what_it_holds() {
+    for (metric, order) in [
+        (Metric::L1, 1.0),
+        (Metric::L2, 2.0),
+        (Metric::Lp(3.0), 3.0),
+        (Metric::LInf, f64::INFINITY),
+    ] {
+        let best = MaxCrs::new(5).metric(metric).solve(&[[1, 2]]).unwrap();
+        let circle = best.shape();
+        assert_eq!((circle.metric(), best.center()), (metric, [1.0, 2.0]));
+        for point in (-6..9).flat_map(|x| (-5..10).map(move |y| [x, y])) {
+            let expected = distance(point.map(f64::from), [1.0, 2.0], order) <= 5.0 + 1e-9;
+            assert_eq!(circle.contains(point), expected, "{metric:?} {point:?}");
+        }
+        assert!(!circle.contains([f64::NAN, 2.0]));
+    }
+    // A degree of the equator is 111.2 km long.
+    let best = MaxCrs::new(112_000)
+        .globe(Globe::EARTH)
+        .solve(&[[179.5, 0.0]])
+        .unwrap();
+    assert!(best.shape().contains([-179.5, 0.0]) && !best.shape().contains([-179.4, 0.0]));
+}

@@ -14,6 +14,9 @@ use crate::answer::{Answer, Placed};
 /// A piece's number, the piece, and the weight that its answer must beat to be of use.
 type PieceJob<P> = (usize, P, Option<Number>);
 
+/// A round's best answer, and its piece's id.
+type Winner<P> = (Answer<P>, usize);
+
 /// What solves the pieces of one problem.
 pub(crate) trait PieceSolver: Sync {
     type Piece: Send + Sync;
@@ -134,10 +137,7 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
     }
 
     /// The best answer of this round, with a bound on all the pieces, and its piece's id.
-    pub(crate) fn next_best(
-        &mut self,
-        solver: &S,
-    ) -> Result<Option<(Answer<S::Placed>, usize)>, Error> {
+    pub(crate) fn next_best(&mut self, solver: &S) -> Result<Option<Winner<S::Placed>>, Error> {
         waves::run(
             self,
             S::MAX_WAVE,

@@ -32,8 +32,9 @@ pub(super) fn beside(elsewhere: Job<'_>, here: &mut dyn Runnable) {
         here.run();
     });
     #[cfg(not(feature = "parallel"))]
-    for job in [elsewhere, here] {
-        job.run();
+    {
+        elsewhere.run();
+        here.run();
     }
 }
 

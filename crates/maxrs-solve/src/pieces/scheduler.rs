@@ -41,6 +41,10 @@ pub(crate) struct Context<'a, Q> {
     /// If the piece cannot beat this weight, any of its placements will do.
     pub(crate) rival: Option<Number>,
     /// The piece that comes next, unless this one rules it out.
+    #[cfg_attr(
+        not(feature = "external"),
+        expect(dead_code, reason = "only streams read ahead")
+    )]
     pub(crate) next: Option<&'a Q>,
 }
 

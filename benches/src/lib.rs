@@ -13,4 +13,7 @@ pub use disk_sweep::{DiskSweep, disk_sweep};
 pub use figure::search_figure;
 pub use resident::peak_resident_mib;
 pub use textbook_sweep::textbook_sweep;
-pub use workload::{Workload, towns_stream, uniform_stream, with_random_weights};
+pub use workload::{
+    Workload, field_raster, sites_near, sparse_raster, towns_stream, uniform_stream,
+    with_random_weights,
+};

@@ -153,6 +153,44 @@ pub fn with_random_weights(points: &[[f64; 2]], seed: u64) -> Vec<(f64, f64, f64
     points.iter().map(|&[x, y]| (x, y, rng.random())).collect()
 }
 
+/// The pixels of a square raster, row by row. Their weights are a smooth field times noise.
+pub fn field_raster(side: usize, seed: u64) -> Vec<(f64, f64, f64)> {
+    let mut rng = Pcg64::seed_from_u64(seed);
+    let weigh = |[x, y]: [f64; 2]| {
+        let [east, north] = [x, y].map(|at| at / side as f64);
+        let field =
+            2.0 + (9.0 * east).sin() * (7.0 * north).cos() + (4.0 * (east + north)).sin() / 2.0;
+        (x, y, field * rng.random::<f64>())
+    };
+    pixels(side).map(weigh).collect()
+}
+
+/// One in ten of a square raster's pixels, at random, with a weight of 1.
+pub fn sparse_raster(side: usize, seed: u64) -> Vec<(f64, f64, f64)> {
+    let mut rng = Pcg64::seed_from_u64(seed);
+    let chosen = pixels(side).filter(|_| rng.random_ratio(1, 10));
+    chosen.map(|[x, y]| (x, y, 1.0)).collect()
+}
+
+fn pixels(side: usize) -> impl Iterator<Item = [f64; 2]> {
+    (0..side * side).map(move |at| [(at % side) as f64, (at / side) as f64])
+}
+
+/// Sites that each lie about `spread` from a random client.
+pub fn sites_near(
+    clients: &[(f64, f64, f64)],
+    count: usize,
+    spread: f64,
+    seed: u64,
+) -> Vec<[f64; 2]> {
+    let rng = &mut Pcg64::seed_from_u64(seed.wrapping_add(3 << 32));
+    let site = |_| {
+        let (x, y, _) = clients[rng.random_range(0..clients.len())];
+        around([x, y], spread, rng)
+    };
+    (0..count).map(site).collect()
+}
+
 fn anywhere(rng: &mut Pcg64) -> [f64; 2] {
     [0, 1].map(|_| rng.random_range(0.0..SIDE))
 }

@@ -3,9 +3,12 @@
 use std::sync::mpsc::Sender;
 
 use maxrs_core::{Bounds, DoubleDouble};
-use maxrs_quadrant::{BallList, Cell, ExactPosition, Incumbent, Node, RegionSet, View};
+use maxrs_quadrant::{
+    BallList, Cell, ExactPosition, GroupRelation, Incumbent, Node, Quadrics, RegionSet, View,
+};
 
-/// Passes on every call, those with defaults too, so that the search takes its usual course.
+/// Passes on every call, those with defaults too unless they are for sites, so that the search
+/// takes its usual course.
 pub(super) struct Recorder {
     pub(super) regions: Box<dyn RegionSet<2>>,
     /// Gets a cell once for each group of regions that is tested against it.
@@ -13,7 +16,7 @@ pub(super) struct Recorder {
 }
 
 impl RegionSet<2> for Recorder {
-    fn touching(&self, view: &View<2>, group: &[u32]) -> u64 {
+    fn relate(&self, view: &View<2>, group: &[u32]) -> GroupRelation {
         let middle = view.middle.map(|coordinate| coordinate.rounded);
         let cell = Bounds {
             min: [0, 1].map(|axis| middle[axis] - view.half[axis]),
@@ -22,7 +25,7 @@ impl RegionSet<2> for Recorder {
         self.tested
             .send(cell)
             .expect("the receiver outlives the search");
-        self.regions.touching(view, group)
+        self.regions.relate(view, group)
     }
 
     fn select(&self, regions: &[u32]) -> Box<dyn RegionSet<2>> {
@@ -30,10 +33,6 @@ impl RegionSet<2> for Recorder {
             regions: self.regions.select(regions),
             tested: self.tested.clone(),
         })
-    }
-
-    fn covering(&self, view: &View<2>, group: &[u32]) -> [u64; 2] {
-        self.regions.covering(view, group)
     }
 
     fn retain_holding(&self, position: &ExactPosition<2>, regions: &mut Vec<u32>) {
@@ -68,6 +67,16 @@ impl RegionSet<2> for Recorder {
         tangents: &mut [(f64, [f64; 2])],
     ) -> bool {
         self.regions.tangents(view, sample, regions, tangents)
+    }
+
+    fn quadrics(
+        &self,
+        view: &View<2>,
+        sample: u32,
+        regions: &[u32],
+        quadrics: &mut Quadrics<2>,
+    ) -> bool {
+        self.regions.quadrics(view, sample, regions, quadrics)
     }
 
     fn are_disjoint(&self, a: u32, b: u32) -> bool {

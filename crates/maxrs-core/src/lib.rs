@@ -54,6 +54,8 @@ pub use input::objects::Objects;
 pub use input::packed::{Packed, PackedPoints, Packing};
 pub use input::point::Point;
 pub use input::precision::{Found, Solver};
+pub use input::prepared::Prepared;
+pub use input::preparing::PreparedSource;
 pub use input::require::{degrees_spanned, float_length};
 pub use input::source::{Points, Source};
 pub use input::statistics::InputStatistics;

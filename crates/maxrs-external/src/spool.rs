@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{
-    Control, Error, Input, InputStatistics, Objects, Packed, PackedPoints, Packing, renumbered,
+    Control, Error, Input, InputStatistics, Number, Objects, Packed, PackedPoints, Packing,
+    renumbered,
 };
 
 use crate::disk::{Store, Tape, Writer};
@@ -30,6 +31,8 @@ pub struct Spool {
     pub packing: Packing,
     /// Their extent and weight.
     pub statistics: InputStatistics,
+    /// The sum of the positive weights. For floats, each chunk rounds it once more.
+    pub gains: Number,
     /// The least magnitude of a float weight that is not zero.
     faintest: f64,
 }
@@ -49,6 +52,7 @@ impl Spool {
             points: none_yet,
             packing,
             statistics: InputStatistics::EMPTY,
+            gains: packing.sum(std::iter::empty()),
             faintest: f64::MAX,
         };
         let length = spool.chunk_length();
@@ -94,6 +98,10 @@ impl Spool {
         self.statistics = self.statistics.merge(input.statistics);
         self.statistics
             .require_addable(self.packing.integer_weights)?;
+        self.gains = match (self.gains, input.gains()) {
+            (Number::Integer(before), Number::Integer(added)) => Number::Integer(before + added),
+            (before, added) => Number::Float(before.rounded() + added.rounded()),
+        };
         if !self.packing.integer_weights {
             let magnitudes = chunk
                 .iter()

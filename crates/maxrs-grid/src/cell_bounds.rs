@@ -15,13 +15,12 @@ use crate::staircase::staircase;
 /// How many rows a thread fills at a time. Fewer would balance better, and cost more to hand out.
 const BAND_ROWS: usize = 32;
 
-/// How many blocks of a curved window's staircases may be summed, over all cells, for each point.
-/// More blocks follow the curve more closely, and take longer to sum.
-const BLOCKS_PER_POINT: usize = 400;
-
 /// A staircase may have this many blocks whatever they cost. With fewer it is little better than
 /// the window's box.
 const MIN_BLOCKS: usize = 8;
+
+/// One row in this many tells well enough what share of the cells may win.
+const SAMPLED_ROWS: usize = 8;
 
 /// The most probes of one grid. More would find a better incumbent, and search more points twice.
 const MAX_PROBES: usize = 64;
@@ -42,6 +41,13 @@ const _: () = assert!((1 << UNIT_BITS) + MAX_POINTS < i32::MAX as usize);
 /// The weight and its product with the factor round once each: `(1 - ε/2)² (1 + 4ε) > 1` for a
 /// gain, and `(1 + ε/2)² (1 - 4ε) < 1` for a loss.
 const WEIGHT_ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+/// Losses are capped at this many typical weights, if the mean is larger by its square. A higher
+/// cap lets a huge loss rule out more cells, and leaves fewer bits for the other weights.
+const LOSS_CAP: f64 = 16.0;
+
+/// The typical weight is the median of this many, or else the greatest gain.
+const LOSS_SAMPLE: usize = 15;
 
 /// A cell's bound is the gains in all the columns that its centres can reach, rounded up, less the
 /// losses in the columns that all of them cover, rounded down.
@@ -82,7 +88,8 @@ impl CellBounds {
         part: &Part<'_>,
         layout: Layout,
     ) -> (Self, PointIndex) {
-        let unit = Scale::fitting(part.statistics.magnitude, UNIT_BITS).unit();
+        let (magnitude, greatest_loss) = capped_losses(part);
+        let unit = Scale::fitting(magnitude, UNIT_BITS).unit();
         // The reciprocal of a subnormal unit could overflow.
         let per_unit = 1.0 / unit.max(f64::MIN_POSITIVE);
         let error = if input.rounds_weights() {
@@ -92,7 +99,7 @@ impl CellBounds {
         };
         let roundings = [
             UnitRounding::Gains(per_unit * (1.0 + error)),
-            UnitRounding::Losses(per_unit * (1.0 - error)),
+            UnitRounding::Losses(per_unit * (1.0 - error), greatest_loss),
         ];
         let InputStatistics {
             lightest, heaviest, ..
@@ -125,7 +132,8 @@ impl CellBounds {
                 !profiles.is_empty(),
                 "a window that is no box needs a profile"
             );
-            let affordable = BLOCKS_PER_POINT * points / (width * height * profiles.len());
+            let affordable = window.blocks_per_point().saturating_mul(points)
+                / (width * height * profiles.len());
             let max_blocks = affordable.max(MIN_BLOCKS);
             profiles
                 .iter()
@@ -178,6 +186,21 @@ impl CellBounds {
     /// The highest bound.
     pub(crate) fn highest(&self) -> i32 {
         self.row_maxima.iter().copied().fold(i32::MIN, i32::max)
+    }
+
+    /// The share of the cells with a bound above `threshold`.
+    pub(crate) fn share_above(&self, threshold: i32) -> f64 {
+        let rows = self
+            .units
+            .chunks(self.layout.axes[0].cells)
+            .zip(&self.row_maxima);
+        let live = rows
+            .step_by(SAMPLED_ROWS)
+            .filter(|row| *row.1 > threshold)
+            .flat_map(|row| row.0);
+        let count = live.filter(|&&units| units > threshold).count();
+        count as f64
+            / (self.row_maxima.len().div_ceil(SAMPLED_ROWS) * self.layout.axes[0].cells) as f64
     }
 
     /// Whether some cell in the rows of `cells`, perhaps beside them, has a bound above
@@ -246,6 +269,42 @@ impl CellBounds {
         let units = (weight * self.per_unit).floor() as i32;
         // A negative product may have underflowed to zero.
         if weight < 0.0 { units.min(-1) } else { units }
+    }
+}
+
+/// A bound on the sum of the weights' magnitudes once each loss is capped, and that cap.
+///
+/// A few huge losses would make the unit far larger than all other weights. Counting less of a loss
+/// only raises a bound.
+fn capped_losses(part: &Part<'_>) -> (f64, f64) {
+    let InputStatistics {
+        magnitude,
+        lightest,
+        heaviest,
+        ..
+    } = part.statistics;
+    let count = part.points.count() as f64;
+    let mut sample = Vec::new();
+    if lightest < 0.0 {
+        part.points.visit(0..1, &mut |block| {
+            sample.extend(
+                block
+                    .weights
+                    .iter()
+                    .take(LOSS_SAMPLE)
+                    .map(|weight| weight.abs()),
+            )
+        });
+    }
+    sort::by(&mut sample, f64::total_cmp);
+    let typical = sample
+        .get(sample.len() / 2)
+        .map_or(0.0, |median| median.max(heaviest));
+    let cap = typical * LOSS_CAP;
+    if cap > 0.0 && magnitude > LOSS_CAP * cap * count {
+        (cap * count, cap)
+    } else {
+        (magnitude, f64::INFINITY)
     }
 }
 

@@ -9,7 +9,6 @@ use maxrs_core::sort;
 use crate::cell_bounds::{CellBounds, Cluster};
 use crate::histogram::index::PointIndex;
 use crate::histogram::layout::Cells;
-use crate::refinement::MAX_ENTRIES;
 
 /// The side of the patches that are never split, in cells. Smaller ones would separate closer
 /// peaks, and take longer to group.
@@ -21,22 +20,27 @@ const OVERHEAD: usize = 64;
 /// A box narrower than this many windows shares too many points with its halves to be cut for size.
 const NARROWEST_TILE: usize = 6;
 
-/// A box stays small enough for a table with this many times its entries, which is a grid twice as
-/// fine. A higher factor gives more boxes, which share more points.
-const REFINED_ENTRIES: usize = 4;
+/// A box stays small enough for a grid at least this much finer. A higher factor gives more boxes,
+/// which share more points.
+const MIN_ROOM: f64 = 2.0;
 
-/// Disjoint boxes that hold every cell with a bound above `threshold`, highest bound first.
+/// Disjoint boxes that hold every cell with a bound above `threshold`, highest bound first. They
+/// leave room for grids that are `refinement` times finer, within `max_entries`.
 pub(crate) fn clusters(
     bounds: &CellBounds,
     index: &PointIndex,
     threshold: i32,
     tile_points: usize,
+    refinement: f64,
+    max_entries: usize,
 ) -> Vec<Cluster> {
     let mut grouping = Grouping {
         bounds,
         index,
         threshold,
         tile_points,
+        refinement,
+        max_entries,
         found: Vec::new(),
     };
     grouping.group(bounds.layout.all_cells());
@@ -49,6 +53,8 @@ struct Grouping<'a> {
     index: &'a PointIndex,
     threshold: i32,
     tile_points: usize,
+    refinement: f64,
+    max_entries: usize,
     found: Vec<Cluster>,
 }
 
@@ -119,10 +125,15 @@ impl Grouping<'_> {
     fn is_too_large(&self, cells: Cells, axis: usize) -> bool {
         let span = self.bounds.layout.axes[axis].span;
         let columns = self.bounds.layout.reachable(cells);
-        let cannot_be_refined =
-            cells.side(axis) > span && REFINED_ENTRIES * columns.area() > MAX_ENTRIES;
-        cannot_be_refined
-            || cells.side(axis) > NARROWEST_TILE * span
-                && self.index.count_around(columns) > self.tile_points
+        let points = self.index.count_around(columns);
+        // A narrow box shares too much with its halves to be cut for a bold step.
+        let room = if cells.side(axis) > NARROWEST_TILE * span {
+            self.refinement.max(MIN_ROOM)
+        } else {
+            MIN_ROOM
+        };
+        let cannot_be_refined = cells.side(axis) > span
+            && room * room * columns.area() as f64 > self.max_entries as f64;
+        cannot_be_refined || cells.side(axis) > NARROWEST_TILE * span && points > self.tile_points
     }
 }

@@ -32,6 +32,17 @@ pub trait Extent: Sync {
         None
     }
 
+    /// How many blocks of its staircases may be summed for each point, over all cells, before a
+    /// grid costs more than the window's exact engine.
+    fn blocks_per_point(&self) -> usize {
+        600
+    }
+
+    /// How many profiles it has for a grid with `steps` cells to its width.
+    fn profile_count(&self, _steps: f64) -> usize {
+        1
+    }
+
     /// Profiles such that any one placement in `centers` lies inside one of them. The grid has
     /// about `steps` cells to the window's width.
     fn profiles(&self, _centers: &Bounds, _steps: f64) -> Vec<Profile<'_>> {
@@ -44,25 +55,27 @@ pub trait Extent: Sync {
 pub enum Interior {
     /// A box.
     Box(Bounds),
-    /// A centre, and the reciprocal of a radius.
-    Disc([f64; 2], f64),
+    /// A centre, and the reciprocals of the half axes.
+    Ellipse([f64; 2], [f64; 2]),
 }
 
 impl Interior {
     /// The points that lie within `radius` of every centre in `centers`, or most of them.
     pub fn disc(centers: &Bounds, radius: f64) -> Option<Self> {
+        Self::ellipse(centers, radius, 1.0)
+    }
+
+    /// The same if a unit of x is only so long.
+    pub fn ellipse(centers: &Bounds, radius: f64, x_length: f64) -> Option<Self> {
+        let lengths = [x_length, 1.0];
         let [width, height] = [0, 1].map(|axis| {
-            let margin = DISC_TOLERANCES * centers.tolerance(axis, radius);
-            centers.max[axis] - centers.min[axis] + margin
+            let margin = DISC_TOLERANCES * centers.tolerance(axis, radius / lengths[axis]);
+            (centers.max[axis] - centers.min[axis] + margin) * lengths[axis]
         });
         // No centre is farther from the middle than half the diagonal.
         let radius = radius - width.hypot(height) / 2.0;
-        (radius > 0.0).then(|| {
-            Self::Disc(
-                [0, 1].map(|axis| centers.min[axis].midpoint(centers.max[axis])),
-                1.0 / radius,
-            )
-        })
+        let middle = [0, 1].map(|axis| centers.min[axis].midpoint(centers.max[axis]));
+        (radius > 0.0).then(|| Self::Ellipse(middle, lengths.map(|length| length / radius)))
     }
 
     /// Whether the point is in the set.
@@ -70,8 +83,8 @@ impl Interior {
     pub fn contains(&self, [x, y]: [f64; 2]) -> bool {
         match *self {
             Self::Box(bounds) => bounds.contains([x, y]),
-            Self::Disc(center, per_radius) => {
-                ((x - center[0]) * per_radius).powi(2) + ((y - center[1]) * per_radius).powi(2)
+            Self::Ellipse(center, per_half) => {
+                ((x - center[0]) * per_half[0]).powi(2) + ((y - center[1]) * per_half[1]).powi(2)
                     < 1.0
             }
         }

@@ -17,6 +17,7 @@
 //! | `staircase`, `cell_bounds` | the columns that one cell reaches; the bound of every cell |
 //! | `cluster`, `part` | the cells that may still win, as boxes; such a box with its points |
 //! | `refinement`, `search` | whether a part gets a grid, and how fine; the recursion |
+//! | `candidates` | the same bounds from the table of prepared points |
 //! | `outside`, `locator` | what an engine is told; the top grid's index, kept for the result |
 //!
 //! # Example
@@ -45,6 +46,7 @@
 //! assert!(!centers.contains([11.5, 20.0]));
 //! ```
 
+mod candidates;
 mod catchment;
 mod cell_bounds;
 mod cluster;
@@ -57,6 +59,7 @@ mod refinement;
 mod search;
 mod staircase;
 
+pub use candidates::BlockBounds;
 pub use catchment::{Catchments, LONGITUDE_ROUNDING};
 pub use extent::{Extent, Interior, Profile};
 pub use histogram::table::accumulate;

@@ -4,6 +4,7 @@
 //! its points, which it shares among its own parts. That keeps the worst case at a constant
 //! multiple of running the exact engine alone. No number in this file affects the weight found.
 
+use crate::extent::Extent;
 use crate::histogram::layout::{GridSpec, Layout};
 
 /// The most grids inside one another. More would discard more around near-ties, and hold more
@@ -20,9 +21,27 @@ pub(crate) const GRID_COST: f64 = 1.0;
 /// last-level cache.
 pub(crate) const MAX_ENTRIES: usize = 1 << 20;
 
+/// The most entries for a large window. Its index numbers squares of 64 in 16 bits.
+const MAX_LARGE_ENTRIES: usize = 3 << 20;
+
+/// A window is large from this many cells to its width on.
+const LARGE_STEPS: f64 = 32.0;
+
 /// How much finer than its parent's a grid must be. A smaller step would allow smaller tables, each
 /// of which discards less.
-const REFINEMENT: f64 = 1.5;
+pub(crate) const REFINEMENT: f64 = 1.5;
+
+/// A grid that leaves more than this share of its cells alive was far too coarse.
+const MOSTLY_LIVE: f64 = 0.3;
+
+/// The next is then this much finer. Smaller steps would take more grids that discard nothing.
+const BOLD_REFINEMENT: f64 = 3.0;
+
+/// A grid that costs too much is tried again with this share of its steps.
+const COARSENING: f64 = 0.85;
+
+/// Laying out one block of a staircase costs as much as summing it in this many cells.
+const CELLS_PER_STAIR: usize = 100;
 
 /// If one entry per point makes a grid this much finer than its parent's, that is enough.
 const AMPLE_REFINEMENT: f64 = 4.0;
@@ -45,6 +64,9 @@ pub struct GridTuning {
     pub credit: f64,
     /// Beyond this a grid costs more than the exact engine.
     pub max_entries_per_point: usize,
+    /// A part whose centres span fewer of the window's reaches goes to the exact engine. Nearly all
+    /// its points would matter to every cell, so a grid could discard none.
+    pub min_reaches: f64,
 }
 
 impl GridTuning {
@@ -53,6 +75,7 @@ impl GridTuning {
         Self {
             credit: 32.0,
             max_entries_per_point: 100,
+            min_reaches: 2.0,
             ..Self::default()
         }
     }
@@ -67,6 +90,8 @@ impl Default for GridTuning {
             probed_share: 0.01,
             credit: 12.0,
             max_entries_per_point: 24,
+
+            min_reaches: 0.0,
         }
     }
 }
@@ -79,23 +104,48 @@ pub(crate) struct Level {
     pub(crate) credit: f64,
     /// The parent grid's cells to the window's width.
     steps: f64,
+    /// How many times as many this part's grid should have.
+    refinement: f64,
+    input_points: usize,
 }
 
 impl Level {
-    pub(crate) fn top(tuning: GridTuning) -> Self {
+    pub(crate) fn top(tuning: GridTuning, input_points: usize) -> Self {
         Self {
             depth: 0,
             credit: tuning.credit,
             steps: 0.0,
+            refinement: REFINEMENT,
+            input_points,
         }
     }
 
-    /// The level of the parts of a grid.
-    pub(crate) fn below(self, layout: &Layout, credit: f64, tuning: GridTuning) -> Self {
+    /// The level of the parts of a grid, whose own grids should be so many times finer.
+    pub(crate) fn below(
+        self,
+        layout: &Layout,
+        credit: f64,
+        refinement: f64,
+        tuning: GridTuning,
+    ) -> Self {
         Self {
             depth: self.depth + 1,
             credit: credit.min(tuning.credit),
             steps: layout.steps,
+            refinement,
+            ..self
+        }
+    }
+
+    /// The most entries in a table, for a window that is about so many steps wide.
+    ///
+    /// A large window shares most of its points with every tile beside it, so on a large input one
+    /// table that misses the cache is cheaper than several that do not.
+    pub(crate) fn max_entries(self, steps: f64) -> usize {
+        if steps < LARGE_STEPS {
+            MAX_ENTRIES
+        } else {
+            (self.input_points / 2).clamp(MAX_ENTRIES, MAX_LARGE_ENTRIES)
         }
     }
 
@@ -103,30 +153,63 @@ impl Level {
     pub(crate) fn layout(
         self,
         spec: &GridSpec,
+        window: &dyn Extent,
         points: usize,
         tuning: GridTuning,
     ) -> Option<Layout> {
+        let is_narrow = |axis: usize| {
+            spec.region.max[axis] - spec.region.min[axis] < tuning.min_reaches * spec.reach[axis]
+        };
         if points <= tuning.leaf_points
             || self.depth == MAX_DEPTH
             || self.credit < ENGINE_COST + GRID_COST
+            || is_narrow(0) && is_narrow(1)
         {
             return None;
         }
+        let steps = if self.depth == 0 && points > 2 * MAX_ENTRIES {
+            Layout::fitting(spec, MAX_ENTRIES).steps
+        } else {
+            self.steps
+        };
         let entries = |per_point: usize| {
             points
                 .saturating_mul(per_point)
-                .clamp(tuning.min_entries, MAX_ENTRIES)
+                .clamp(tuning.min_entries, self.max_entries(steps))
         };
         // A second histogram, and with it a second thread, is affordable only for the lean grid.
         let mut layout = Layout::fitting(spec, entries(1));
         if layout.steps < self.steps * AMPLE_REFINEMENT {
             layout = Layout::fitting(spec, entries(ENTRIES_PER_POINT));
         }
-        let needed = self.steps * REFINEMENT;
-        if layout.steps < needed {
-            layout = Layout::new(spec, if needed > 1.0 { needed.ceil() } else { needed });
+        let whole = |steps: f64| if steps > 1.0 { steps.ceil() } else { steps };
+        let wanted = whole(self.steps * self.refinement);
+        if layout.steps < wanted {
+            layout = Layout::new(spec, wanted);
         }
-        let is_affordable = layout.entries() <= entries(tuning.max_entries_per_point);
-        (is_affordable && layout.all_cells().area() > 1).then_some(layout)
+        loop {
+            // A staircase with one block for every two rows is nearly as good as any.
+            let blocks = window.profile_count(layout.steps) as f64 * (layout.steps / 2.0 + 1.0);
+            let summed = blocks * (layout.all_cells().area() + CELLS_PER_STAIR) as f64;
+            if layout.entries() <= entries(tuning.max_entries_per_point)
+                && (spec.is_box || summed <= window.blocks_per_point() as f64 * points as f64)
+            {
+                return (layout.all_cells().area() > 1).then_some(layout);
+            }
+            let coarser = layout.steps * COARSENING;
+            if coarser < self.steps * REFINEMENT || layout.all_cells().area() <= 1 {
+                return None;
+            }
+            layout = Layout::new(spec, coarser);
+        }
+    }
+}
+
+/// How much finer the next grids should be, if this share of a grid's cells may still win.
+pub(crate) fn refinement_for(live_share: f64) -> f64 {
+    if live_share > MOSTLY_LIVE {
+        BOLD_REFINEMENT
+    } else {
+        REFINEMENT
     }
 }

@@ -12,7 +12,7 @@ use crate::histogram::layout::{Cells, GridSpec};
 use crate::locator::Locator;
 use crate::outside::Outside;
 use crate::part::Part;
-use crate::refinement::{ENGINE_COST, GRID_COST, GridTuning, Level};
+use crate::refinement::{ENGINE_COST, GRID_COST, GridTuning, Level, REFINEMENT, refinement_for};
 
 /// A blurred part is quicker to read and bounds less tightly. With more points to a cell than this,
 /// the next grid would be about as fine as the blur.
@@ -49,7 +49,7 @@ pub fn search<T: FixedPoint, P: Clone + Send + Sync>(
     descent.descend(
         (Part::whole(input, region), T::ZERO),
         None,
-        Level::top(tuning),
+        Level::top(tuning, input.source.count()),
         unsearched,
     )
 }
@@ -114,7 +114,7 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
             reach,
             is_box: window.is_box(),
         };
-        let Some(layout) = level.layout(&spec, part.points.count(), tuning) else {
+        let Some(layout) = level.layout(&spec, window, part.points.count(), tuning) else {
             return (
                 self.solve((part, base), incumbent, unsearched),
                 Locator::default(),
@@ -133,7 +133,12 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
             _ => {
                 let probes = bounds.take_probes(tuning);
                 let mut probes = Pending::new(&bounds, &index, &probes);
-                let level = level.below(&layout, credit * PROBE_CREDIT / probes.share, tuning);
+                let level = level.below(
+                    &layout,
+                    credit * PROBE_CREDIT / probes.share,
+                    REFINEMENT,
+                    tuning,
+                );
                 credit -= level.credit * probes.share;
                 let first = self.read(&index, probes.parts.remove(0).0, base);
                 let (mut best, _) = self.descend(first, incumbent, level, with_this_grid);
@@ -144,14 +149,22 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
 
         // Rounding down keeps every cell whose bound exceeds the weight to beat.
         let threshold = bounds.units_at_most(self.to_beat(best.total, base));
+        let refinement = refinement_for(bounds.share_above(threshold));
         let rest = Pending::new(
             &bounds,
             &index,
-            &clusters(&bounds, &index, threshold, tuning.tile_points),
+            &clusters(
+                &bounds,
+                &index,
+                threshold,
+                tuning.tile_points,
+                refinement,
+                level.max_entries(layout.steps),
+            ),
         );
         drop(bounds);
         if credit >= ENGINE_COST * rest.share {
-            let level = level.below(&layout, credit / rest.share, tuning);
+            let level = level.below(&layout, credit / rest.share, refinement, tuning);
             self.search_parts(&rest, base, &mut best, level, unsearched);
         } else if !rest.parts.is_empty() && !input.control.should_stop() {
             // The parts overlap so much that one run of the engine on everything is cheaper.

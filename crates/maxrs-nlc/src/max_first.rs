@@ -4,7 +4,7 @@
 //!
 //! - It splits a quadrant at a point that its circles share, which does not end the search: a
 //!   quadrant with a site at its corner meets circles from more directions than any position is in.
-//!   Here the circles through one site are bounded by their heaviest half-plane.
+//!   Here the circles through one site are bounded by their deepest direction.
 //! - Circles are open by default, so the answer is never an existing site.
 //! - Shares that rise with rank would give circles of negative weight, and are refused.
 //! - The second phase, the whole region, is done on demand by [`crate::OptimalRegion`].

@@ -14,6 +14,10 @@ use crate::search::{Best, RegionSearch};
 /// What a circle costs in one search, in the steps of [`Input::foresee`].
 const SEARCH_STEPS: f64 = 10.0;
 
+/// Later sites win ever less, so about this many times the rounds that are surely needed are still
+/// to come. With a lower factor, a hopeless search would run for long before it is refused.
+const ROUNDS_PER_NEEDED: f64 = 4.0;
+
 /// Beyond every circle. With `M = MAX_COORDINATE`, a centre lies within `M` and a radius is at most
 /// `6M`, in L1 in three dimensions, and `7M < 10M`.
 const FAR_AWAY: f64 = 10.0 * MAX_COORDINATE;
@@ -93,9 +97,15 @@ impl<const D: usize> RegionSequence<'_, D> {
                 },
                 Arc::new(region) as _,
             ));
-            if results.len() == 2 {
-                let circles = circles.weights.len();
-                let steps = count.min(circles) as f64 * circles as f64 * SEARCH_STEPS;
+            if results.len() >= 2 {
+                let circles = &circles.weights;
+                let mut rounds = count.min(circles.len()) as f64;
+                if is_greedy {
+                    // No later site wins more than this one, so at least so many are still needed.
+                    let left = circles.iter().sum::<i128>() as f64 / total as f64;
+                    rounds = rounds.min((results.len() - 1) as f64 + ROUNDS_PER_NEEDED * left);
+                }
+                let steps = rounds * circles.len() as f64 * SEARCH_STEPS;
                 input.foresee(steps, "each of the results is a search of its own");
             }
             if results.len() >= count || input.control.should_stop() {

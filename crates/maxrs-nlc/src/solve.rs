@@ -13,7 +13,16 @@ use crate::search::{Best, RegionSearch};
 use crate::sequence::{RegionSequence, Won};
 use crate::{box_sweep, max_first, max_overlap};
 
-impl MaxBrnnProblem<'_> {
+impl<'a> MaxBrnnProblem<'a> {
+    /// The clients with their weights as results have them. A share of an integer is no integer.
+    pub fn weighed_clients(&self) -> Input<'a> {
+        if self.rules.shares.is_some() {
+            self.clients.with_float_weights()
+        } else {
+            *self.clients
+        }
+    }
+
     /// The best regions, for clients in `extent`.
     pub fn solve(
         &self,
@@ -22,12 +31,7 @@ impl MaxBrnnProblem<'_> {
         count: RegionCount,
     ) -> Result<Vec<Won>, Error> {
         let domain = self.domain;
-        // A share of an integer weight is no integer.
-        let input = &if self.rules.shares.is_some() {
-            self.clients.with_float_weights()
-        } else {
-            *self.clients
-        };
+        let input = &self.weighed_clients();
         if domain.geometry() == Geometry::Space {
             let sequence = RegionSequence {
                 engine: SPACE,

@@ -92,7 +92,7 @@ impl AnyWindow {
     /// The best placement among points in `extent` whose weights are not negative.
     pub fn place(&self, input: &Input<'_>, extent: &Bounds<3>, domain: &Domain) -> Capture {
         let capture = with_window!(self, window => {
-            place(input, &**window, &centers(&**window, extent, domain))
+            place(input, extent, &**window, &centers(&**window, extent, domain))
         });
         normalised(capture, domain)
     }

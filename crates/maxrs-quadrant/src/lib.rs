@@ -33,6 +33,7 @@
 //! | `bounds` | Sharper bounds for a cell |
 //! | `regions` | The search space of windows that only move |
 //! | `balls`, `globe`, `rotation` | The windows |
+//! | `periodic` | The points of a lattice that need no search |
 //! | `monotone` | The search for scores that are not sums |
 
 mod any_window;
@@ -43,7 +44,9 @@ mod geometry;
 mod globe;
 mod monotone;
 mod nearby;
+mod periodic;
 mod place;
+mod positioner;
 mod regions;
 mod rotation;
 mod search;
@@ -52,13 +55,14 @@ mod window;
 pub use any_window::AnyWindow;
 pub use balls::list::BallList;
 pub use balls::predicates::Predicates;
+pub use bounds::quadric::Quadrics;
 pub use bounds::units::Units;
 pub use engine::{Engine, PLANE, SPACE};
 pub use geometry::cell::{Cell, View};
 pub use geometry::certified::OUTER_SIZE;
 pub use geometry::position::ExactPosition;
-pub use geometry::relation::{CellRelation, GROUP};
-pub use globe::cap::Caps;
+pub use geometry::relation::{CellRelation, GROUP, GroupRelation};
+pub use globe::caps::Caps;
 pub use globe::zones::allowed_near;
 pub use monotone::search::{MonotoneSearchSpace, ScoreNode, SortedPoints, search_monotone};
 pub use regions::next_maximal::FORCED_BITS;

@@ -4,8 +4,6 @@ use maxrs_core::{Bounds, Capture, Input, sort};
 use maxrs_grid::{Extent, Locator};
 
 use crate::globe::zones::surroundings;
-use crate::search::search_space::SearchSpace;
-use crate::window::Window;
 
 /// The points within a window's reach of some centres, in the order of the input.
 pub(crate) struct Nearby {
@@ -48,14 +46,13 @@ impl Nearby {
         Self { points }
     }
 
-    /// The region of each point, with the weight that `weigh` gives for the point's index and
+    /// The position of each point, and the weight that `weigh` gives for the point's index and
     /// rounded weight.
-    pub(crate) fn space<S: SearchSpace<D>, const D: usize>(
+    pub(crate) fn weighed<const D: usize>(
         &self,
         input: &Input<'_>,
-        window: &dyn Window<D, Space = S>,
         weigh: impl Fn(u32, f64) -> i128,
-    ) -> S {
+    ) -> (Vec<[f64; D]>, Vec<i128>) {
         let positions = self
             .points
             .iter()
@@ -64,7 +61,7 @@ impl Nearby {
             .points
             .iter()
             .map(|&(index, _, weight)| weigh(index, weight));
-        window.space(positions.collect(), weights.collect())
+        (positions.collect(), weights.collect())
     }
 
     /// The result for the points with these numbers.

@@ -14,6 +14,11 @@ pub(crate) trait Window<const D: usize>: Extent + Send {
     /// The region of each point, with the point's weight.
     fn space(&self, positions: Vec<[f64; D]>, weights: Vec<i128>) -> Self::Space;
 
+    /// If it is a circle on the globe, more than the radius that any count uses, in degrees.
+    fn cap_radius(&self) -> Option<f64> {
+        None
+    }
+
     /// Allowed centres that include a best one, for points in `extent`.
     fn centers(&self, extent: &Bounds<D>, within: Option<Cell<D>>) -> Cell<D> {
         // From any other centre the window captures nothing.

@@ -32,10 +32,25 @@ pub(crate) struct Answer<P = Capture> {
 impl Answer {
     /// The result of a search that was exact as far as its limits allowed.
     pub(crate) fn searched(input: &Input<'_>, capture: Capture) -> Self {
+        let upper_bound = input.control.upper_bound(capture.weight);
         Self {
-            upper_bound: input.control.upper_bound(capture.weight),
+            upper_bound,
             placed: capture,
         }
+        .capped(input)
+    }
+
+    /// The answer with a bound of at most all the positive weight.
+    pub(crate) fn capped(mut self, input: &Input<'_>) -> Self {
+        if self.upper_bound > self.placed.weight {
+            self.upper_bound = input.capped(self.upper_bound).max(self.placed.weight);
+        }
+        self
+    }
+
+    /// Turns the places of the covered points among `points` into their indices in the input.
+    pub(crate) fn renumber(&mut self, points: &[u32]) {
+        renumber(&mut self.placed, points);
     }
 
     /// The answer in the caller's terms.
@@ -52,6 +67,14 @@ impl Answer {
             },
         }
     }
+}
+
+/// See [`Answer::renumber`].
+pub(crate) fn renumber(capture: &mut Capture, points: &[u32]) {
+    capture
+        .covered
+        .iter_mut()
+        .for_each(|index| *index = points[*index] as usize);
 }
 
 /// A result in no particular weight type.

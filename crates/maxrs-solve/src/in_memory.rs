@@ -47,6 +47,13 @@ impl Problem {
     /// The best placement, for the weights as the engines see them.
     pub(crate) fn answer(&self, points: &dyn Source) -> Result<Answer, Error> {
         self.run(points, |input, extent| {
+            let search = |problem: &Self, points: &dyn Source| Ok(vec![problem.answer(points)?]);
+            if let Some(answer) = self
+                .among_candidates(input, 1, &search)?
+                .and_then(|mut answers| answers.pop())
+            {
+                return Ok(answer);
+            }
             let points = InMemory {
                 problem: self,
                 input,

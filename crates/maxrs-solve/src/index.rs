@@ -25,37 +25,17 @@ impl LiveIndex {
         clients: &dyn Source,
         sites: &dyn Source,
     ) -> Result<Self, Error> {
-        let WindowKind::NearestLocation(NearestLocation { norm, boundary, .. }) = problem.window
-        else {
+        let WindowKind::NearestLocation(rules) = &problem.window else {
             return Err(unsupported("existing sites for a shape", "leave them out"));
         };
-        debug_assert!(norm.is_polytope());
         let objects = problem.objects;
         check(&objects, clients)?;
         if sites.count() == 0 {
             return Err(too_few_sites(0, 1));
         }
         check(&objects, &Reweighed::Unit(sites)).map_err(invalid_site)?;
-        let axes = if norm == Norm::L1 {
-            IndexAxes::Turned
-        } else {
-            IndexAxes::Upright
-        };
-        let method = match problem.algorithm {
-            Algorithm::RTree => IndexMethod::RTree,
-            Algorithm::OlTree => IndexMethod::OlTree,
-            _ => IndexMethod::VolTree,
-        };
-        let rules = IndexRules {
-            axes,
-            boundary,
-            window: None,
-            within: None,
-            method,
-            tuning: PartitionTuning::default(),
-        };
         Ok(Self {
-            index: SquareIndex::new(rules, clients, sites)?,
+            index: SquareIndex::new(site_rules(problem, rules), clients, sites)?,
             objects,
         })
     }
@@ -119,6 +99,32 @@ impl LiveIndex {
     /// How many clients and how many sites there are.
     pub fn counts(&self) -> [usize; 2] {
         self.index.counts()
+    }
+}
+
+/// The rules of the index for a problem's new site.
+pub(crate) fn site_rules(
+    problem: &Problem,
+    &NearestLocation { norm, boundary, .. }: &NearestLocation,
+) -> IndexRules {
+    debug_assert!(norm.is_polytope());
+    let axes = if norm == Norm::L1 {
+        IndexAxes::Turned
+    } else {
+        IndexAxes::Upright
+    };
+    let method = match problem.algorithm {
+        Algorithm::RTree => IndexMethod::RTree,
+        Algorithm::OlTree => IndexMethod::OlTree,
+        _ => IndexMethod::VolTree,
+    };
+    IndexRules {
+        axes,
+        boundary,
+        window: None,
+        within: None,
+        method,
+        tuning: PartitionTuning::default(),
     }
 }
 

@@ -23,6 +23,7 @@
 //! |---|---|
 //! | `problem` | The parts, their checks, and the table of what goes together |
 //! | `in_memory`, `aggregate`, `sites`, `index` | The choice of engine |
+//! | `prepared` | The search among only those prepared points that may win |
 //! | `deepest` | The caller's own boxes and discs |
 //! | `approximate` | ApproxMaxCRS, in memory and on disk |
 //! | `pieces` | Boxes of centres that are solved apart, their scheduler, and top-k |
@@ -35,6 +36,7 @@ mod deepest;
 mod in_memory;
 mod index;
 mod pieces;
+mod prepared;
 mod problem;
 mod sites;
 #[cfg(feature = "external")]

@@ -9,9 +9,10 @@ use maxrs_core::{
 };
 use maxrs_nlc::{MaxBrnnProblem, OptimalRegion, RegionCount, SiteMethod};
 use maxrs_quadrant::FORCED_BITS;
+use maxrs_vol::SquareIndex;
 
 use crate::answer::{Answer, Solution};
-use crate::index::LiveIndex;
+use crate::index::site_rules;
 use crate::problem::algorithm::Algorithm;
 use crate::problem::checked::Problem;
 use crate::problem::query::Request;
@@ -32,18 +33,6 @@ impl Problem {
             Request::Regions(count) => RegionCount::Maximal(count),
             _ => RegionCount::Maximal(1),
         };
-        let method = match self.algorithm {
-            Algorithm::Auto | Algorithm::PlaneSweep | Algorithm::DistributionSweep => {
-                SiteMethod::Auto
-            }
-            Algorithm::MaxFirst => SiteMethod::MaxFirst,
-            Algorithm::MaxOverlap => SiteMethod::MaxOverlap,
-            Algorithm::RTree | Algorithm::OlTree | Algorithm::VolTree => SiteMethod::Known(
-                LiveIndex::of_sites(self, clients, sites)?
-                    .best_in(self.domain.corners())?
-                    .exact,
-            ),
-        };
         self.run_with_sites(clients, sites, |problem, extent| {
             let input = problem.clients;
             let is_maximal = matches!(count, RegionCount::Maximal(2..));
@@ -56,7 +45,7 @@ impl Problem {
                     "use smaller units",
                 ));
             }
-            let mut regions = problem.solve(extent, &method, count)?;
+            let mut regions = problem.solve(extent, &self.site_method(problem)?, count)?;
             if is_maximal {
                 // Within a certified slack or a gap, a later region may outweigh an earlier one.
                 sort::by(&mut regions, |a, b| {
@@ -65,6 +54,7 @@ impl Problem {
                         .unwrap_or(Ordering::Equal)
                 });
             }
+            let input = &problem.weighed_clients();
             let solution = |(capture, region)| {
                 (
                     Answer::searched(input, capture).into_solution(self.objective),
@@ -72,6 +62,30 @@ impl Problem {
                 )
             };
             Ok(regions.into_iter().map(solution).collect())
+        })
+    }
+
+    fn site_method(&self, problem: &MaxBrnnProblem<'_>) -> Result<SiteMethod, Error> {
+        Ok(match self.algorithm {
+            Algorithm::Auto | Algorithm::PlaneSweep | Algorithm::DistributionSweep => {
+                SiteMethod::Auto
+            }
+            Algorithm::MaxFirst => SiteMethod::MaxFirst,
+            Algorithm::MaxOverlap => SiteMethod::MaxOverlap,
+            Algorithm::RTree | Algorithm::OlTree | Algorithm::VolTree => {
+                let Input {
+                    source, control, ..
+                } = *problem.clients;
+                let rules = site_rules(self, problem.rules);
+                let best = SquareIndex::best_once(
+                    rules,
+                    [source, problem.sites],
+                    self.domain.corners(),
+                    control,
+                )?;
+                // A tree has no answer until it is built. The stopped search gives one at once.
+                best.map_or(SiteMethod::Auto, |best| SiteMethod::Known(best.exact))
+            }
         })
     }
 

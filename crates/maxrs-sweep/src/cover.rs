@@ -69,6 +69,7 @@ struct Covered {
 }
 
 impl Covered {
+    #[inline]
     fn add(&mut self, index: u32, position: [DoubleDouble; 2], weight: f64) {
         if self.indices.is_empty() {
             // Skips the first few doublings, which a small query would feel.

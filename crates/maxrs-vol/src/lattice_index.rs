@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use maxrs_core::{Boundary, Bounds, Corners, DoubleDouble, Error, Number, Source};
+use maxrs_core::{Boundary, Bounds, Control, Corners, DoubleDouble, Error, Number, Source};
 
 use crate::answer::{IndexAnswer, MaintainedAnswer};
 use crate::kd_tree::{KdEntry, sort_spatially};
@@ -42,6 +42,7 @@ impl<T: LatticeInt> LatticeIndex<T> {
         lattice: Lattice,
         clients: &dyn Source,
         sites: &dyn Source,
+        control: &Control,
     ) -> Box<Self> {
         let clients = read(rules.axes, lattice, clients, true);
         Self::new(
@@ -49,6 +50,7 @@ impl<T: LatticeInt> LatticeIndex<T> {
             lattice,
             clients,
             read(rules.axes, lattice, sites, false),
+            control,
         )
     }
 
@@ -58,6 +60,7 @@ impl<T: LatticeInt> LatticeIndex<T> {
         lattice: Lattice,
         mut clients: Vec<Square<T>>,
         sites: Vec<Square<T>>,
+        control: &Control,
     ) -> Box<Self> {
         let mut geometry = SquareGeometry {
             lattice,
@@ -65,7 +68,13 @@ impl<T: LatticeInt> LatticeIndex<T> {
             boundary: Boundary::Closed,
         };
         let sites = Squares::new(geometry, sites);
+        // After a stop the index is of no use, and without clients it is finished soonest.
+        let drop_if_stopped = |clients: &mut Vec<_>| {
+            clients.truncate(if control.should_stop() { 0 } else { usize::MAX })
+        };
+        drop_if_stopped(&mut clients);
         sites.set_radii(&mut clients);
+        drop_if_stopped(&mut clients);
         geometry.boundary = rules.boundary;
         let cell = if let Some([width, height]) = rules.window {
             debug_assert!(rules.axes == IndexAxes::Upright && rules.method != IndexMethod::RTree);
@@ -77,7 +86,7 @@ impl<T: LatticeInt> LatticeIndex<T> {
         };
         let clients = Squares::new(geometry, clients);
         let tree = if rules.method == IndexMethod::RTree {
-            SearchTree::RTree(BufferRTree::new(&clients))
+            SearchTree::RTree(BufferRTree::new(&clients, control))
         } else {
             let stores_pieces = rules.method == IndexMethod::OlTree;
             SearchTree::Partition(Box::new(Partition::new(
@@ -85,6 +94,7 @@ impl<T: LatticeInt> LatticeIndex<T> {
                 cell,
                 rules.tuning,
                 stores_pieces,
+                control,
             )))
         };
         Box::new(Self {
@@ -175,7 +185,13 @@ impl<T: LatticeInt> LatticeIndex<T> {
             let same = |square: &Square<T>| *square;
             let clients = converted(&self.clients, same);
             let sites = converted(&self.sites, same);
-            *self = *Self::new(self.rules, self.lattice(), clients, sites);
+            *self = *Self::new(
+                self.rules,
+                self.lattice(),
+                clients,
+                sites,
+                &Control::default(),
+            );
             return;
         }
         for &slot in &affected {
@@ -184,7 +200,11 @@ impl<T: LatticeInt> LatticeIndex<T> {
         }
     }
 
-    pub(crate) fn best_in(&self, within: Option<Corners>) -> Result<IndexAnswer, Error> {
+    pub(crate) fn best_in(
+        &self,
+        within: Option<Corners>,
+        control: &Control,
+    ) -> Result<IndexAnswer, Error> {
         let Self { clients, rules, .. } = self;
         let query = || QueryBox::new(self.lattice(), rules.axes, within);
         let peak = match &self.tree {
@@ -195,7 +215,7 @@ impl<T: LatticeInt> LatticeIndex<T> {
                 return self.known.get_or_init(answer).to_answer(self.lattice());
             }
             SearchTree::Partition(partition) => partition.best_in(clients, &query()),
-            SearchTree::RTree(tree) => tree.best_in(clients, &query()),
+            SearchTree::RTree(tree) => tree.best_in(clients, &query(), control),
         };
         MaintainedAnswer::new(clients, rules.axes, within, peak).to_answer(self.lattice())
     }
@@ -226,6 +246,7 @@ impl LatticeIndex<i128> {
             lattice,
             converted(&self.clients, convert),
             converted(&self.sites, convert),
+            &Control::default(),
         )
     }
 }

@@ -1,7 +1,7 @@
 //! The paper's first method: retrieve the buffers that meet the query box from an R*-tree, and
 //! sweep them.
 
-use maxrs_core::Bounds;
+use maxrs_core::{Bounds, Control};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
@@ -31,10 +31,13 @@ fn buffer(entry: KdEntry) -> RoundedBuffer {
 }
 
 impl BufferRTree {
-    pub(crate) fn new<T: LatticeInt>(squares: &Squares<T>) -> Self {
+    pub(crate) fn new<T: LatticeInt>(squares: &Squares<T>, control: &Control) -> Self {
         let mut buffers = Vec::with_capacity(squares.count());
         for &slot in &squares.all() {
             buffers.push(buffer(squares.entry(slot)));
+        }
+        if control.should_stop() {
+            buffers.clear();
         }
         Self(RTree::bulk_load(buffers))
     }
@@ -54,6 +57,7 @@ impl BufferRTree {
         &self,
         squares: &Squares<T>,
         query: &QueryBox<T>,
+        control: &Control,
     ) -> Option<Peak<T>> {
         let cell = query.narrowed(&LatticeBox::reaching(squares.lattice().horizon()));
         if cell.is_empty() {
@@ -63,7 +67,7 @@ impl BufferRTree {
             let square = squares.box_of(slot);
             !square.is_empty() && query.meets(&square)
         });
-        deepest_in(squares, &slots, &cell, Some(query))
+        deepest_in(squares, &slots, &cell, Some(query), Some(control))
     }
 
     fn meeting(&self, bounds: Bounds) -> Vec<u32> {

@@ -2,13 +2,16 @@
 
 use std::ops::ControlFlow;
 
-use maxrs_core::Found;
+use maxrs_core::{Control, Found};
 use maxrs_sweep::{EdgeRanks, RankedBox, sweep_rows};
 
 use crate::lattice_box::LatticeBox;
 use crate::lattice_int::LatticeInt;
 use crate::query_box::QueryBox;
 use crate::squares::Squares;
+
+/// A sweep looks at the clock once in so many rows, which take about a millisecond.
+const ROWS_PER_CHECK: usize = 4096;
 
 /// A weight, and a box that each square holds wholly or not at all.
 pub(crate) type Peak<T> = Found<T, LatticeBox<T>>;
@@ -22,12 +25,14 @@ pub(crate) fn beats<T: LatticeInt>(total: T, best: &Option<Peak<T>>) -> bool {
     }
 }
 
-/// The deepest position of `cell` that meets the query box, if any does.
+/// The deepest position of `cell` that meets the query box, if any does. If `control` stops
+/// the sweep, the result is of no use.
 pub(crate) fn deepest_in<T: LatticeInt>(
     squares: &Squares<T>,
     slots: &[u32],
     cell: &LatticeBox<T>,
     query: Option<&QueryBox<T>>,
+    control: Option<&Control>,
 ) -> Option<Peak<T>> {
     debug_assert!(!cell.is_empty());
     let mut edges = [
@@ -60,8 +65,12 @@ pub(crate) fn deepest_in<T: LatticeInt>(
             weight,
         });
     }
+    let is_stopped = || slots.len() >= ROWS_PER_CHECK && control.is_some_and(Control::should_stop);
     let [across, up] = edges;
     let columns = rank(across, 0, cell, peaks_only, &mut boxes);
+    if is_stopped() {
+        return None;
+    }
     let rows = rank(up, 1, cell, peaks_only, &mut boxes);
 
     let mut best = None;
@@ -69,6 +78,9 @@ pub(crate) fn deepest_in<T: LatticeInt>(
         &boxes,
         [columns.len() as u32, rows.len() as u32],
         |row, tree| {
+            if (row as usize).is_multiple_of(ROWS_PER_CHECK) && is_stopped() {
+                return ControlFlow::Break(());
+            }
             // The maximum of the whole row bounds that of its part in the query box.
             if !beats(tree.max(), &best) {
                 return ControlFlow::Continue(());

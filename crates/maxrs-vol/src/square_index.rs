@@ -2,8 +2,8 @@
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{
-    Corners, DoubleDouble, Error, MAX_POINTS, Number, Source, Wide, invalid_option, too_few_sites,
-    too_many_points, unknown_id,
+    Control, Corners, DoubleDouble, Error, MAX_POINTS, Number, Source, Wide, invalid_option,
+    too_few_sites, too_many_points, unknown_id,
 };
 
 use crate::answer::IndexAnswer;
@@ -60,6 +60,29 @@ fn require_width(bits: InputBits, count: usize) -> Result<(), Error> {
 impl SquareIndex {
     /// Each client's and each site's id is its place in its source.
     pub fn new(rules: IndexRules, clients: &dyn Source, sites: &dyn Source) -> Result<Self, Error> {
+        Self::build(rules, clients, sites, &Control::default())
+    }
+
+    /// The best place in a box, from an index that is built for this one query; `None` if `control`
+    /// stops that.
+    pub fn best_once(
+        rules: IndexRules,
+        [clients, sites]: [&dyn Source; 2],
+        within: Option<Corners>,
+        control: &Control,
+    ) -> Result<Option<IndexAnswer>, Error> {
+        let built = Self::build(rules, clients, sites, control)?;
+        let best = (!control.has_stopped())
+            .then(|| in_any_width!(&built.index, index => index.best_in(within, control)));
+        best.filter(|_| !control.has_stopped()).transpose()
+    }
+
+    fn build(
+        rules: IndexRules,
+        clients: &dyn Source,
+        sites: &dyn Source,
+        control: &Control,
+    ) -> Result<Self, Error> {
         debug_assert!(clients.count() <= MAX_POINTS && sites.count() <= MAX_POINTS);
         let mut bits = InputBits::new(clients.has_integer_weights());
         for client in 0..clients.count() as u32 {
@@ -74,9 +97,15 @@ impl SquareIndex {
         require_width(bits, clients.count() + sites.count())?;
         let index = parallel::enter(clients.count() >= SHARE_FROM, || match bits.narrow() {
             Some(lattice) => {
-                AnyLatticeIndex::Narrow(LatticeIndex::load(rules, lattice, clients, sites))
+                AnyLatticeIndex::Narrow(LatticeIndex::load(rules, lattice, clients, sites, control))
             }
-            None => AnyLatticeIndex::Wide(LatticeIndex::load(rules, bits.wide(), clients, sites)),
+            None => AnyLatticeIndex::Wide(LatticeIndex::load(
+                rules,
+                bits.wide(),
+                clients,
+                sites,
+                control,
+            )),
         });
         let built = Self {
             index,
@@ -95,7 +124,7 @@ impl SquareIndex {
 
     /// The best place in a box, or anywhere. A window has its own box.
     pub fn best_in(&self, within: Option<Corners>) -> Result<IndexAnswer, Error> {
-        in_any_width!(&self.index, index => index.best_in(within))
+        in_any_width!(&self.index, index => index.best_in(within, &Control::default()))
     }
 
     /// Adds a client, and returns its id.

@@ -10,16 +10,19 @@
 //!
 //! # Which function
 //!
-//! | Question | Function | With options | Usual time, in sorts of the points |
+//! | Question | Function | With options | Median and worst time, in sorts of the points |
 //! |---|---|---|---|
-//! | Where does an upright rectangle cover the most? | [`exact_max_rs`] | [`MaxRs`] | below 1; O(n log n) at worst |
-//! | And if it may turn? | [`rotating_max_rs`] | [`MaxRs`] | 2 to 50 |
-//! | Where does a circle or a sphere? | [`exact_max_crs`] | [`MaxCrs`] | 0.5 to 3; 25 to 65 in 3-D |
-//! | And with a bound on the worst case? | [`approx_max_crs`] | [`MaxCrs`] | below 1; O(n log n) at worst |
-//! | Where does a new site win the most clients? | [`max_brnn`] | [`MaxBrnn`] | 3 to 12 |
+//! | Where does an upright rectangle cover the most? | [`exact_max_rs`] | [`MaxRs`] | 0.7 and 3; O(n log n) on any input |
+//! | And if it may turn? | [`rotating_max_rs`] | [`MaxRs`] | 10 and 479 |
+//! | Where does a circle or a sphere? | [`exact_max_crs`] | [`MaxCrs`] | 1.5 and 34; on the globe 1.8 and 45; the top 20, 10 and 166 |
+//! | And with a bound on the worst case? | [`approx_max_crs`] | [`MaxCrs`] | as for a rectangle |
+//! | Where does a new site win the most clients? | [`max_brnn`] | [`MaxBrnn`] | 8 and 44 |
 //! | And in this box, and in that one, as the data changes? | [`LocationIndex`] | [`MaxBrnn::index`] | 25 to build, then 0.005 a query |
 //! | Where is the best rectangle now, as points come and go? | [`RectangleIndex`] | [`MaxRs::index`] | 0.0005 an update, once built |
 //! | Where do my own boxes or discs overlap the most? | [`deepest_in_boxes`], [`deepest_in_discs`] | | |
+//!
+//! The times are for two cores, over nine data sets of up to 490,000 points in two dimensions, with
+//! shapes from a thousandth to a quarter of their width.
 //!
 //! The builders take the boundary rule, a box for the centre, the [`Globe`], and limits on the
 //! search: a time, a cancel flag or a gap. Each can also find several places with `solve_top`, and
@@ -74,7 +77,8 @@
 //! # Ok::<(), maxrs::Error>(())
 //! ```
 //!
-//! Points that lie in separate columns need no copy either: see [`PointSet`].
+//! Points that lie in separate columns need no copy either: see [`PointSet`]. To ask about the same
+//! points several times, [prepare](PointSet::prepare) them once.
 //!
 //! # Your own weights and scores
 //!

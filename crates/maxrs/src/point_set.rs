@@ -1,8 +1,10 @@
-//! Points that are not one slice.
+//! Points that are not one slice, or that are prepared for several queries.
 
 use std::marker::PhantomData;
 
-use maxrs_core::{ColumnSource, Coordinate, Error, Point, Points, Source, Weight, invalid_option};
+use maxrs_core::{
+    ColumnSource, Coordinate, Error, Point, Points, PreparedSource, Source, Weight, invalid_option,
+};
 
 /// Points with weights of type `W`, searched where they lie.
 ///
@@ -41,6 +43,35 @@ impl<'a, W: Weight + 'a, const D: usize> PointSet<'a, W, D> {
         weights: &'a [W],
     ) -> Result<Self, Error> {
         Self::of_columns(coordinates, weights.len(), |index| weights[index])
+    }
+
+    /// Checks and indexes the points once, for several queries.
+    ///
+    /// That takes a few sorts of the points, and about 30 bytes for each. A rectangle or a circle
+    /// that covers few of them is then placed up to three times faster, at any size and in any box.
+    /// The weight is the same as without, and the place may be another that ties with it.
+    ///
+    /// ```
+    /// use maxrs::{MaxCrs, MaxRs, PointSet};
+    ///
+    /// let homes = [(0, 0, 3), (1, 1, 4), (9, 9, 5)];
+    /// let homes = PointSet::new(&homes).prepare()?;
+    /// assert_eq!(MaxRs::new((1, 1)).solve_on(&homes)?.weight(), 7);
+    /// assert_eq!(MaxCrs::new(6).solve_on(&homes)?.weight(), 9);
+    /// # Ok::<(), maxrs::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If there are no points, or if a coordinate on the first two axes or a weight is not valid.
+    pub fn prepare(self) -> Result<Self, Error> {
+        if self.source.prepared().is_some() {
+            return Ok(self);
+        }
+        Ok(Self {
+            source: Box::new(PreparedSource::new(self.source)?),
+            weights: PhantomData,
+        })
     }
 
     fn of_columns<C: Coordinate>(

@@ -9,11 +9,13 @@
 #![allow(clippy::print_stdout, reason = "printing is this program's job")]
 
 mod circle;
+mod demanding;
 mod extensions;
 mod external;
 mod growth;
 mod heap;
 mod index;
+mod landscape;
 mod measure;
 mod reading;
 mod real_data;
@@ -22,12 +24,15 @@ mod report;
 mod rotation;
 mod site;
 mod slow;
+mod ties;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     if let Ok(run) = std::env::var(external::RUN_VARIABLE) {
         return external::run_alone(&run);
     }
     let options = report::Options::parse(std::env::args().skip(1))?;
+    landscape::all(&options);
+    ties::grids(&options);
     rect::synthetic(&options);
     rect::small(&options);
     rect::real(&options);
@@ -40,6 +45,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     site::variants(&options);
     growth::tenfold(&options);
     extensions::on_towns(&options);
+    demanding::prepared(&options);
+    demanding::inputs(&options);
     index::locations(&options);
     index::rectangles(&options);
     external::transfers(&options);

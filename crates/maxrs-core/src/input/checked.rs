@@ -41,24 +41,11 @@ impl<'a> Input<'a> {
         } else if count > MAX_POINTS {
             return Err(Error::TooManyPoints { count });
         }
-        // The pieces do not depend on the threads, so neither does the rounding of the sums.
-        let pieces = Batch::Whole(source).fold(
-            count / POINTS_PER_TASK,
-            || InputStatistics::EMPTY,
-            |statistics, block| *statistics = statistics.merge(InputStatistics::of(block)),
-        );
-        let statistics = pieces
-            .into_iter()
-            .fold(InputStatistics::EMPTY, InputStatistics::merge);
-        let in_range = statistics
-            .extent
-            .min
-            .into_iter()
-            .chain(statistics.extent.max)
-            .all(is_coordinate);
-        if statistics.doubtful || !in_range || !statistics.magnitude.is_finite() {
-            first_fault(source)?;
-        }
+        let statistics = match source.prepared() {
+            Some(prepared) => prepared.statistics,
+            None => measure(source)?,
+        };
+        control.budget_for(count);
         let integer_weights = source.has_integer_weights();
         statistics.require_addable(integer_weights)?;
         Ok(Self {
@@ -148,6 +135,38 @@ impl<'a> Input<'a> {
         (rounded as i64).into()
     }
 
+    /// The sum of the positive weights, which no placement exceeds.
+    pub fn gains(&self) -> Number {
+        if self.integer_weights && self.statistics.lightest >= 0.0 && !self.rounds_weights() {
+            return Number::Integer(self.statistics.magnitude as i128);
+        }
+        let mut gains = Vec::new();
+        self.batch().for_each(|block| {
+            gains.extend(
+                block
+                    .points()
+                    .map(|(index, _, weight)| (index, weight))
+                    .filter(|point| point.1 > 0.0),
+            );
+        });
+        self.sum(gains.into_iter())
+    }
+
+    /// The lesser of a bound and [`Self::gains`].
+    pub fn capped(&self, bound: Number) -> Number {
+        debug_assert_eq!(
+            matches!(bound, Number::Integer(_)),
+            self.integer_weights,
+            "only numbers of one kind compare"
+        );
+        // The measured magnitude is far within a factor of two of the true one.
+        if self.statistics.lightest >= 0.0 && bound.rounded() < self.statistics.magnitude / 2.0 {
+            return bound;
+        }
+        let gains = self.gains();
+        if gains < bound { gains } else { bound }
+    }
+
     /// The sum of some points' weights, from their indices and rounded weights. Floats round once.
     pub fn sum(&self, points: impl Iterator<Item = (u32, f64)>) -> Number {
         if self.integer_weights {
@@ -160,6 +179,29 @@ impl<'a> Input<'a> {
             Number::Float(expansion::sum(points.map(|(_, weight)| weight)))
         }
     }
+}
+
+/// The statistics of valid points.
+fn measure(source: &dyn Source) -> Result<InputStatistics, Error> {
+    // The pieces do not depend on the threads, so neither does the rounding of the sums.
+    let pieces = Batch::Whole(source).fold(
+        source.count() / POINTS_PER_TASK,
+        || InputStatistics::EMPTY,
+        |statistics, block| *statistics = statistics.merge(InputStatistics::of(block)),
+    );
+    let statistics = pieces
+        .into_iter()
+        .fold(InputStatistics::EMPTY, InputStatistics::merge);
+    let in_range = statistics
+        .extent
+        .min
+        .into_iter()
+        .chain(statistics.extent.max)
+        .all(is_coordinate);
+    if statistics.doubtful || !in_range || !statistics.magnitude.is_finite() {
+        first_fault(source)?;
+    }
+    Ok(statistics)
 }
 
 fn is_coordinate(value: f64) -> bool {

@@ -11,6 +11,8 @@ pub(crate) mod objects;
 pub(crate) mod packed;
 pub(crate) mod point;
 pub(crate) mod precision;
+pub(crate) mod prepared;
+pub(crate) mod preparing;
 pub(crate) mod require;
 pub(crate) mod source;
 pub(crate) mod statistics;

@@ -2,6 +2,7 @@
 
 use crate::input::block::Block;
 use crate::input::point::Point;
+use crate::input::prepared::Prepared;
 use crate::num::coordinate::sealed::Lossless;
 use crate::num::double_double::DoubleDouble;
 use crate::num::weight::sealed::Convert;
@@ -27,6 +28,11 @@ pub trait Source: Sync {
 
     /// One exact weight.
     fn weight(&self, index: u32) -> Number;
+
+    /// What is known of exactly these points, if they were prepared.
+    fn prepared(&self) -> Option<&Prepared> {
+        None
+    }
 }
 
 impl Block {

@@ -16,7 +16,7 @@ impl Input<'_> {
     /// much.
     pub fn spend_on_ties(&self, steps: usize) {
         let allowed = TIE_STEPS_PER_POINT
-            .saturating_mul(self.source.count())
+            .saturating_mul(self.control.effort.points.load(Relaxed))
             .saturating_add(TIE_STEPS);
         if steps > 0
             && self
@@ -42,5 +42,27 @@ impl Input<'_> {
         if self.control.stop_unless_timed() {
             self.control.effort.refusal.get_or_init(|| reason);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Control, Points};
+
+    #[test]
+    fn the_pieces_of_a_query_share_one_budget() {
+        let whole = Control::default();
+        let spend_half = || {
+            let piece = Control::new(&whole.for_part(0.0)).unwrap();
+            Input::new(&Points(&[[0, 0]]), &piece)
+                .unwrap()
+                .spend_on_ties(TIE_STEPS / 2 + TIE_STEPS_PER_POINT);
+            piece.check().is_ok()
+        };
+        assert_eq!(
+            [spend_half(), spend_half(), whole.check().is_ok()],
+            [true, false, false]
+        );
     }
 }

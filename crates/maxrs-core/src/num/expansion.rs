@@ -35,11 +35,23 @@ pub fn nearest<const N: usize>(terms: [f64; N]) -> f64 {
 /// The `f64` nearest to the exact sum of any number of terms whose magnitudes have a finite sum.
 pub fn sum(terms: impl IntoIterator<Item = f64>) -> f64 {
     let mut parts = Vec::new();
-    for term in terms {
+    let mut add = |term: f64| {
         parts.push(term);
         let len = absorb_last(&mut parts);
         parts.truncate(len);
-    }
+    };
+    // Two floats hold most sums exactly, and only what they drop goes into the expansion.
+    let [mut high, mut low] = [0.0; 2];
+    terms.into_iter().for_each(|term| {
+        let mut error;
+        (high, error) = two_sum(high, term);
+        (low, error) = two_sum(low, error);
+        if error != 0.0 {
+            add(error);
+        }
+    });
+    add(low);
+    add(high);
     round(&parts)
 }
 

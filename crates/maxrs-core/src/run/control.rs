@@ -48,6 +48,8 @@ pub struct Limits {
     pub gap: f64,
     /// A weight that is known from elsewhere. If nothing beats it, any placement will do.
     pub rival: f64,
+    /// For a part of a query, what the whole has spent.
+    pub effort: Option<Arc<Effort>>,
     /// Hears about its progress.
     pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
 }
@@ -79,6 +81,7 @@ pub struct Control {
 struct Known {
     weight: Option<f64>,
     bound: Option<f64>,
+    gains: Option<f64>,
     next_report: Duration,
 }
 
@@ -97,6 +100,7 @@ impl Control {
         Ok(Self {
             limits: limits.clone(),
             start,
+            effort: limits.effort.clone().unwrap_or_default(),
             ..Self::default()
         })
     }
@@ -112,6 +116,7 @@ impl Control {
             time,
             rival,
             progress: None,
+            effort: Some(self.effort.clone()),
             ..self.limits.clone()
         }
     }
@@ -136,6 +141,22 @@ impl Control {
     /// Whether it came from [`Self::nested`].
     pub fn is_nested(&self) -> bool {
         self.is_nested
+    }
+
+    /// Grants the work that a query on so many points may need.
+    pub fn budget_for(&self, points: usize) {
+        self.effort.points.fetch_max(points, Relaxed);
+    }
+
+    /// Keeps the bounds that a progress callback hears at or below `gains()`, all the positive
+    /// weight.
+    pub fn cap_progress(&self, gains: impl FnOnce() -> f64) {
+        if self.limits.progress.is_some() {
+            self.known
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .gains = Some(gains());
+        }
     }
 
     /// Returns whether this call stopped the search.
@@ -214,10 +235,13 @@ impl Control {
                 // The callback runs unlocked, since it may start work that reports too; no other
                 // starts meanwhile.
                 known.next_report = Duration::MAX;
+                let gains = known.gains.unwrap_or(f64::MAX).max(weight);
                 drop(known);
                 callback(Progress {
                     weight,
-                    upper_bound: bound.max(weight + weight.abs() * self.limits.gap),
+                    upper_bound: bound
+                        .max(weight + weight.abs() * self.limits.gap)
+                        .min(gains),
                     elapsed,
                 });
                 self.known

@@ -9,9 +9,11 @@ use std::sync::atomic::AtomicUsize;
 
 use crate::error::Error;
 
-/// What a search has spent on ties, and why it was refused.
+/// What a query has spent on ties, in all its pieces and rounds, and why it was refused.
 #[derive(Debug, Default)]
-pub(crate) struct Effort {
+pub struct Effort {
+    /// The most points that the query has had at once, on which its budget depends.
+    pub(crate) points: AtomicUsize,
     pub(crate) spent: AtomicUsize,
     pub(crate) refusal: OnceLock<&'static str>,
 }

@@ -23,6 +23,32 @@ pub fn by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
     sort_erased(&mut Slice { items, compare });
 }
 
+/// Moves the half of the items with the lesser keys to the front, and returns how many they are.
+pub fn halve<T>(items: &mut [T], key: impl Fn(&T) -> f64) -> usize {
+    let median = median(items.iter().map(&key).collect());
+    let [mut below, mut at, mut above] = [0, 0, items.len()];
+    while at < above {
+        let key = key(&items[at]);
+        if key > median {
+            above -= 1;
+            items.swap(at, above);
+        } else {
+            if key < median {
+                items.swap(at, below);
+                below += 1;
+            }
+            at += 1;
+        }
+    }
+    items.len() / 2
+}
+
+/// The value that would stand in the middle if they were sorted. There must be one.
+pub fn median(mut values: Vec<f64>) -> f64 {
+    let middle = values.len() / 2;
+    *values.select_nth_unstable_by(middle, f64::total_cmp).1
+}
+
 /// What a sort needs of its items.
 trait Sortable {
     fn count(&self) -> usize;
@@ -81,7 +107,7 @@ mod tests {
     use rand::{RngExt, SeedableRng};
 
     #[test]
-    fn it_is_the_standard_stable_sort() {
+    fn sorting_and_halving_match_the_standard_stable_sort() {
         let mut rng = rand_pcg::Pcg64::seed_from_u64(7);
         for count in (0..60).cycle().take(600) {
             let mut items: Vec<_> = (0..count).map(|at| (rng.random_range(0..9), at)).collect();
@@ -89,6 +115,13 @@ mod tests {
             expected.sort_by_key(|item| item.0);
             super::by(&mut items, |a, b| a.0.cmp(&b.0));
             assert_eq!(items, expected);
+            if count > 0 {
+                items.sort_by_key(|item| item.1);
+                let half = super::halve(&mut items, |item| item.0.into());
+                items[..half].sort_by_key(|item| item.0);
+                items[half..].sort_by_key(|item| item.0);
+                assert!(items.is_sorted_by_key(|item| item.0));
+            }
         }
     }
 }

@@ -3,6 +3,8 @@
 /// Runs a kernel with AVX2 if the processor has it. The results do not depend on that, because
 /// Rust neither reorders nor fuses operations on floats.
 ///
+/// In the landscape benchmark, circles take about an eighth longer without this.
+///
 /// Only code that is inlined into the kernel gains, so keep it to plain loops.
 #[inline(always)]
 pub fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {

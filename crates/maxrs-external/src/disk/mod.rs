@@ -5,6 +5,7 @@ mod record;
 mod sort;
 mod store;
 mod tape;
+mod temporary;
 
 pub(crate) use merge::merged;
 pub(crate) use record::{Decoder, Encoder, Record};

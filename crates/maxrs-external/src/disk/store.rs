@@ -14,6 +14,8 @@ use maxrs_core::{Error, storage_failed};
 
 use super::record::MAX_RECORD;
 
+use crate::disk::temporary::temporary_file;
+
 /// An extent has at most `2^MAX_CLASS` blocks. Larger ones trade a shorter list in each tape for
 /// more unused blocks at its end.
 pub(super) const MAX_CLASS: u32 = 10;
@@ -73,8 +75,8 @@ struct StoreState {
 impl Store {
     /// A store in a new file in `folder`.
     pub fn in_folder(folder: &Path, budget: Budget) -> Result<Arc<Self>, Error> {
-        let file = tempfile::tempfile_in(folder)
-            .map_err(|cause| storage_failed("create", folder, cause))?;
+        let file =
+            temporary_file(folder).map_err(|cause| storage_failed("create", folder, cause))?;
         Ok(Self::on(Box::new(file), folder, budget))
     }
 

@@ -11,8 +11,8 @@ use crate::histogram::sorter::for_each_preloaded;
 pub(crate) enum UnitRounding {
     /// The positive ones, rounded up.
     Gains(f64),
-    /// The magnitudes of the negative ones, rounded down.
-    Losses(f64),
+    /// The magnitudes of the negative ones, up to a cap, rounded down.
+    Losses(f64, f64),
 }
 
 impl UnitRounding {
@@ -31,9 +31,9 @@ impl UnitRounding {
                 *units =
                     (nearest + if nearest - ROUNDER < exact { 1.0 } else { 0.0 }).to_bits() as i32;
             }),
-            Self::Losses(per_unit) => pairs.for_each(|(units, &weight)| {
+            Self::Losses(per_unit, cap) => pairs.for_each(|(units, &weight)| {
                 let exact = if weight < 0.0 {
-                    -weight * per_unit
+                    (if -weight < cap { -weight } else { cap }) * per_unit
                 } else {
                     0.0
                 };
@@ -162,7 +162,7 @@ mod tests {
             [0, 1, 1, 2, 2, 0, 0, 0, 0]
         );
         assert_eq!(
-            rounded(UnitRounding::Losses(0.5)),
+            rounded(UnitRounding::Losses(0.5, 9.0)),
             [0, 0, 0, 0, 0, 0, 1, 1, 1]
         );
     }

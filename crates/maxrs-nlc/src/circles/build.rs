@@ -144,17 +144,27 @@ pub(crate) fn nearest_location_caps(problem: &MaxBrnnProblem<'_>) -> Circles<2> 
     }
     .run(&mut clients, &vectors);
     let (owners, circles): (Vec<_>, Vec<_>) = pairs(&clients, &ranked)
-        .map(|(client, owner, site)| (owner, distance(client.index, site)))
-        .filter(|&(_, radius)| rules.boundary == Boundary::Closed || radius >= LEAST_CAP)
-        .map(|(owner, radius)| {
+        .map(|(client, owner, site)| (owner, distance(client.index, site), site))
+        .filter(|&(_, radius, _)| rules.boundary == Boundary::Closed || radius >= LEAST_CAP)
+        .map(|(owner, radius, site)| {
             (
                 owner,
-                (position(input.source, owner.client), radius.max(LEAST_CAP)),
+                (
+                    position(input.source, owner.client),
+                    radius.max(LEAST_CAP),
+                    site,
+                ),
             )
         })
         .unzip();
     (
-        Caps::boxed(&mut circles.into_iter(), rules.boundary),
+        Caps::through_sites(
+            (0..sites.count() as u32)
+                .map(|site| position(sites, site))
+                .collect(),
+            &mut circles.into_iter(),
+            rules.boundary,
+        ),
         Owners {
             circles: owners,
             shares,

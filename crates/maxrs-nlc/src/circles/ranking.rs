@@ -357,8 +357,7 @@ fn halve<const E: usize>(clients: &mut [Client<E>], extent: &Bounds<E>, axis: us
         cut += usize::from(is_before);
     }
     if cut.min(clients.len() - cut) <= clients.len() / MAX_IMBALANCE {
-        cut = clients.len() / 2;
-        clients.select_nth_unstable_by(cut, |a, b| a.position[axis].total_cmp(&b.position[axis]));
+        cut = sort::halve(clients, |client| client.position[axis]);
     }
     cut
 }

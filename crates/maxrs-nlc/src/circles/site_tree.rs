@@ -60,8 +60,7 @@ pub(super) fn build_trees<const E: usize>(
         return vec![RTree::bulk_load_with_params(sites)];
     }
     let (axis, _) = longest_side(&extent_of(sites.iter().map(SiteEntry::geom)));
-    let middle = sites.len() / 2;
-    sites.select_nth_unstable_by(middle, |a, b| a.geom()[axis].total_cmp(&b.geom()[axis]));
+    let middle = sort::halve(&mut sites, |site| site.geom()[axis]);
     let upper = sites.split_off(middle);
     let (lower, upper) = parallel::join(true, || build_trees(sites), || build_trees(upper));
     lower.into_iter().chain(upper).collect()

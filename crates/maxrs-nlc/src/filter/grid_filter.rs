@@ -24,7 +24,12 @@ const CENTER_ROUNDING: f64 = 4.0 * f64::EPSILON;
 /// Fewer circles are searched at once, since a grid would cost more than it saves.
 const MIN_CIRCLES: usize = 512;
 
-/// The same for a tile's own grid, which has an incumbent to discard with from the start.
+/// So are circles that would get fewer cells a side than this. They are so large that their boxes
+/// tell little, and every tile would have most of them.
+const MIN_CELLS: usize = 64;
+
+/// The same as [`MIN_CIRCLES`] for a tile's own grid, which has an incumbent to discard with from
+/// the start.
 const MIN_TILE_CIRCLES: usize = MIN_CIRCLES / 4;
 
 /// A tile's own grid must be at least this many times finer, to repay another pass over its
@@ -79,13 +84,11 @@ pub(crate) fn grid_filtered(
     } else {
         view.half[0].max(view.half[1])
     };
-    let Filtered { best, mut tiles } = filter.filter(
-        filter.box_of(view.middle.map(|at| at.rounded), reach),
-        &circles,
-        None,
-        None,
-        0,
-    );
+    let square = filter.box_of(view.middle.map(|at| at.rounded), reach);
+    if filter.cells_for(square, &circles) < MIN_CELLS {
+        return solve(&circles, search.cell, Outside::NOTHING);
+    }
+    let Filtered { best, mut tiles } = filter.filter(square, &circles, None, None, 0);
     let mut best = best.unwrap_or_else(|| Found {
         total: 0,
         position: view.middle.into(),

@@ -103,13 +103,13 @@ impl<const D: usize> Intersection<D> {
         let view = cell.view();
         let mut crossing = Vec::new();
         for group in balls.chunks(GROUP) {
-            let [covers, _] = self.regions.covering(&view, group);
-            if (self.regions.touching(&view, group) | covers).count_ones() as usize != group.len() {
+            let relation = self.regions.relate(&view, group);
+            if relation.touching.count_ones() as usize != group.len() {
                 return None;
             }
             crossing.extend(
                 (0..group.len())
-                    .filter(|at| covers >> at & 1 == 0)
+                    .filter(|at| relation.covering >> at & 1 == 0)
                     .map(|at| group[at]),
             );
         }

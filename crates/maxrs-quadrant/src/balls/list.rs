@@ -7,7 +7,7 @@ use maxrs_core::{Boundary, Norm, resized, sort};
 
 use crate::geometry::cell::View;
 use crate::geometry::certified::Slack;
-use crate::geometry::relation::{CellRelation, CellTest};
+use crate::geometry::relation::CellRelation;
 use crate::geometry::rounding::SHORTENING;
 
 /// More than the relative error of an L1, L2 or L∞ measure that is computed in floats.
@@ -51,6 +51,29 @@ impl<const D: usize> Ball<D> {
     #[inline(always)]
     pub(crate) fn is_tiny(&self) -> bool {
         self.per_radius >= Self::TINY
+    }
+
+    /// How it lies to a cell, as far as floats tell. The slack is in the norm's measure.
+    #[inline(always)]
+    pub(crate) fn relation(&self, norm: Norm, slack: Slack, view: &View<D>) -> CellRelation {
+        let Ball { center, per_radius } = self;
+        let offset = view.offset(center).map(f64::abs);
+        let positive = |value: f64| if value > 0.0 { value } else { 0.0 };
+        // Each norm grows with every magnitude, so the axes can be taken one by one.
+        let near = norm.measure::<D>(from_fn(|axis| {
+            positive(offset[axis] * SHORTENING - view.half[axis]) * per_radius
+        }));
+        let far = norm.measure::<D>(from_fn(|axis| {
+            (offset[axis] + view.half[axis]) * per_radius
+        }));
+        let probe = norm.measure(offset.map(|part| part * per_radius));
+        let relation = slack.relation(near, far, probe);
+        let is_sized = *per_radius < Ball::<D>::TINY;
+        CellRelation {
+            touches: relation.touches,
+            covers: relation.covers & is_sized,
+            holds_probe: relation.holds_probe & is_sized,
+        }
     }
 
     fn new(center: [f64; D], radius: f64) -> Self {
@@ -225,35 +248,10 @@ impl<const D: usize> BallList<D> {
             .collect()
     }
 
-    /// [`Self::relation`] for groups of balls.
-    #[inline(always)]
-    pub(crate) fn test(&self, norm: Norm, view: View<D>) -> impl CellTest {
-        #[inline(always)]
-        move |ball| self.relation(norm, ball, &view)
-    }
-
-    /// How a ball lies to a cell, as far as floats tell. `norm` is the list's own, perhaps as a
-    /// constant.
-    #[inline(always)]
-    pub(crate) fn relation(&self, norm: Norm, ball: u32, view: &View<D>) -> CellRelation {
-        let Ball { center, per_radius } = &self.balls[ball as usize];
-        let offset = view.offset(center).map(f64::abs);
-        let positive = |value: f64| if value > 0.0 { value } else { 0.0 };
-        // Each norm grows with every magnitude, so the axes can be taken one by one.
-        let near = norm.measure::<D>(from_fn(|axis| {
-            positive(offset[axis] * SHORTENING - view.half[axis]) * per_radius
-        }));
-        let far = norm.measure::<D>(from_fn(|axis| {
-            (offset[axis] + view.half[axis]) * per_radius
-        }));
-        let probe = norm.measure(offset.map(|part| part * per_radius));
-        let relation = self.slack.relation(near, far, probe);
-        let is_sized = *per_radius < Ball::<D>::TINY;
-        CellRelation {
-            touches: relation.touches,
-            covers: relation.covers & is_sized,
-            holds_probe: relation.holds_probe & is_sized,
-        }
+    /// How a ball lies to a cell, as far as floats tell.
+    #[inline]
+    pub(crate) fn relation(&self, ball: u32, view: &View<D>) -> CellRelation {
+        self.balls[ball as usize].relation(self.norm, self.slack, view)
     }
 }
 

@@ -8,6 +8,7 @@ use maxrs_core::{Dyadic, Norm};
 use crate::balls::list::{BallList, ROUNDING};
 use crate::balls::polytope_step::{PolytopeStep, exact_distance, exact_length_in, normals};
 use crate::balls::predicates::{HoldsPosition, Predicates};
+use crate::balls::slabs::bound_by_slabs;
 use crate::bounds::raster::MIN_REGIONS;
 use crate::bounds::units::Units;
 use crate::geometry::cell::{Cell, View};
@@ -83,8 +84,17 @@ impl<const D: usize> Predicates<D> for PolytopePredicates {
 
     /// Each ball lies in a slab across each normal, so no position is deeper than the slabs of one
     /// normal are. That settles the sheets of near-ties that parallel faces make.
-    fn bound(&self, balls: &BallList<D>, weights: &[i128], node: &mut Node<Cell<D>>) {
-        if node.crossing.len() < MIN_REGIONS {
+    fn bound(
+        &self,
+        balls: &BallList<D>,
+        weights: &[i128],
+        node: &mut Node<Cell<D>>,
+        to_beat: i128,
+    ) {
+        if !balls.is_closed && node.stalls > 0 {
+            bound_by_slabs(balls, weights, node, to_beat);
+        }
+        if node.crossing.len() < MIN_REGIONS || node.bound <= to_beat {
             return;
         }
         let view = node.cell.view();

@@ -196,7 +196,7 @@ struct Plane<const D: usize> {
     offset: Dyadic,
 }
 
-fn product<const D: usize>(normal: Normal<D>, point: &[Dyadic; D]) -> Dyadic {
+pub(super) fn product<const D: usize>(normal: Normal<D>, point: &[Dyadic; D]) -> Dyadic {
     normal
         .into_iter()
         .zip(point)

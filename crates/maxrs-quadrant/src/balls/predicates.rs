@@ -40,8 +40,15 @@ pub trait Predicates<const D: usize>: Sync {
         None
     }
 
-    /// Lowers a node's bound by what is known of the balls' shape.
-    fn bound(&self, _balls: &BallList<D>, _weights: &[i128], _node: &mut Node<Cell<D>>) {}
+    /// Lowers a node's bound by what is known of the balls' shape, at most to `to_beat`.
+    fn bound(
+        &self,
+        _balls: &BallList<D>,
+        _weights: &[i128],
+        _node: &mut Node<Cell<D>>,
+        _to_beat: i128,
+    ) {
+    }
 
     /// See [`crate::RegionSet::settle`].
     fn settle(

@@ -3,16 +3,18 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use maxrs_core::{Bounds, DoubleDouble};
+use maxrs_core::{Bounds, DoubleDouble, Norm, vectorised};
 
-use crate::balls::list::{BallList, ROUNDING};
-use crate::balls::pencil::bound_by_half_plane;
+use crate::balls::list::{Ball, BallList, MAX_TANGENT_ORDER, ROUNDING, Radii};
 use crate::balls::predicates::Predicates;
 use crate::balls::tangent::tangent;
+use crate::bounds::quadric::{BATCH, Quadrics};
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::certified::Slack;
 use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::{CellRelation, CellTest};
+use crate::geometry::relation::{CellRelation, CellTest, GROUP, GroupRelation, LANES};
+use crate::geometry::rounding::UNDERFLOW;
+use crate::regions::pencils::{Arm, Pencils, Sector};
 use crate::regions::region_set::{RegionSet, Tangent};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
@@ -26,6 +28,10 @@ const CLOSE_SHARE: f64 = 1e-12;
 /// The sizes of a cell, in radii, at which tangents are worth computing. This only steers: in a
 /// larger cell a ball is far from flat, and in a smaller one the tangent's margin blurs too much.
 const TANGENT_SIZES: Range<f64> = 1e-11..0.5;
+
+/// A ball is drawn as if a cell's half width were at most this many of its radii. A larger ball is
+/// sound, and this one is still far smaller than a step.
+const MAX_QUADRIC_SIZE: f64 = 1e3;
 
 /// Lifts a share that is 1 but for rounding to 1, where alone L∞ has a slope. This only steers the
 /// choice of the axes to split.
@@ -52,7 +58,7 @@ impl<const D: usize> Balls<D> {
 
     /// Tests a ball again if it crosses a cell that is too small beside it for floats.
     fn close_relation(&self, ball: u32, view: &View<D>, close_below: f64) -> CellRelation {
-        let rough = self.list.relation(self.list.norm, ball, view);
+        let rough = self.list.relation(ball, view);
         if self.list.balls[ball as usize].per_radius < close_below && rough.touches && !rough.covers
         {
             return self
@@ -73,24 +79,44 @@ impl<const D: usize> Balls<D> {
 }
 
 impl<const D: usize> RegionSet<D> for Balls<D> {
-    fn touching(&self, view: &View<D>, group: &[u32]) -> u64 {
+    fn relate(&self, view: &View<D>, group: &[u32]) -> GroupRelation {
+        let list = &self.list;
         if let Some(close_below) = self.close_below(view) {
-            return (|ball| self.close_relation(ball, view, close_below)).touching(group);
+            return (|ball| self.close_relation(ball, view, close_below)).relate(group);
+        } else if list.norm != Norm::L2 && list.norm != Norm::L1 {
+            return (|ball| list.relation(ball, view)).relate(group);
         }
-        self.list.norm.specialised(
-            #[inline(always)]
-            |norm| self.list.test(norm, *view).touching(group),
-        )
-    }
-
-    fn covering(&self, view: &View<D>, group: &[u32]) -> [u64; 2] {
-        if let Some(close_below) = self.close_below(view) {
-            return (|ball| self.close_relation(ball, view, close_below)).covering(group);
+        let mut centers = [[0.0; GROUP]; D];
+        let mut per_radii = [0.0; GROUP];
+        for (at, &ball) in group.iter().enumerate().take(GROUP) {
+            let ball = &list.balls[ball as usize];
+            (0..D).for_each(|axis| centers[axis][at] = ball.center[axis]);
+            per_radii[at] = ball.per_radius;
         }
-        self.list.norm.specialised(
+        let count = group.len().next_multiple_of(LANES);
+        let ball = |at: usize| Ball {
+            center: from_fn(|axis| centers[axis][at]),
+            per_radius: per_radii[at],
+        };
+        let relation = vectorised(
             #[inline(always)]
-            |norm| self.list.test(norm, *view).covering(group),
-        )
+            || {
+                if list.norm == Norm::L2 {
+                    GroupRelation::of(
+                        count,
+                        #[inline(always)]
+                        |at| ball(at).relation(Norm::L2, list.slack, view),
+                    )
+                } else {
+                    GroupRelation::of(
+                        count,
+                        #[inline(always)]
+                        |at| ball(at).relation(Norm::L1, list.slack, view),
+                    )
+                }
+            },
+        );
+        relation.truncated(group.len())
     }
 
     fn retain_holding(&self, position: &ExactPosition<D>, balls: &mut Vec<u32>) {
@@ -98,7 +124,7 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
         let is_exact = self.predicates.is_exact();
         let decide = self.predicates.holds(&self.list, position);
         balls.retain(|&ball| {
-            let rough = self.list.relation(self.list.norm, ball, &view);
+            let rough = self.list.relation(ball, &view);
             rough.covers || (rough.touches || !is_exact) && decide(ball)
         });
     }
@@ -169,6 +195,48 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
         true
     }
 
+    /// A Euclidean ball is its own quadric, in a cell of any size. The others have their tangents.
+    fn quadrics(
+        &self,
+        view: &View<D>,
+        sample: u32,
+        balls: &[u32],
+        quadrics: &mut Quadrics<D>,
+    ) -> bool {
+        let list = &self.list;
+        if list.norm != Norm::L2 {
+            let mut tangents = [(0.0, [0.0; D]); BATCH];
+            let is_known = self.tangents(view, sample, balls, &mut tangents);
+            for (at, &(at_middle, slopes)) in tangents.iter().enumerate().take(balls.len()) {
+                quadrics.set(at, at_middle, slopes, [0.0; D]);
+            }
+            return is_known;
+        }
+        let largest = view.half.into_iter().fold(0.0, f64::max);
+        let most_per_radius = MAX_QUADRIC_SIZE / largest;
+        for (at, &ball) in balls.iter().enumerate() {
+            let ball = &list.balls[ball as usize];
+            let per_radius = if ball.per_radius < most_per_radius {
+                ball.per_radius
+            } else {
+                most_per_radius
+            };
+            let offset = view.offset(&ball.center).map(|part| part * per_radius);
+            let half = view.half.map(|half| half * per_radius);
+            quadrics.set(
+                at,
+                Norm::L2.measure(offset) * (1.0 - ROUNDING) - list.slack.bounded,
+                from_fn(|axis| -2.0 * offset[axis] * half[axis]),
+                half.map(|half| half * half),
+            );
+        }
+        largest * list.balls[sample as usize].per_radius >= TANGENT_SIZES.start
+    }
+
+    fn pencils(&self) -> Option<&dyn Pencils<D>> {
+        matches!(self.list.radii, Radii::Through(..)).then_some(self)
+    }
+
     /// Balls of one norm are disjoint if their centres are farther apart than the sum of the radii.
     /// The measure of that ratio is within 24u, which [`ROUNDING`] and the certified slack exceed.
     fn are_disjoint(&self, a: u32, b: u32) -> bool {
@@ -203,15 +271,8 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
     }
 
     fn bound(&self, weights: &[i128], node: &mut Node<Cell<D>>, best: &mut Incumbent<'_, D>) {
-        self.predicates.bound(&self.list, weights, node);
-        bound_by_half_plane(
-            self,
-            &self.list,
-            self.predicates.is_exact(),
-            weights,
-            node,
-            best,
-        );
+        self.predicates
+            .bound(&self.list, weights, node, best.to_beat());
     }
 
     fn hull(&self, balls: &[u32], _: &View<D>) -> Option<Cell<D>> {
@@ -229,5 +290,71 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
             .map(around)
             .reduce(|a, b| (a.0.union(b.0), a.1.max(b.1)))?;
         Some(Cell::around(&centers, radius))
+    }
+}
+
+/// The measure of distance is half the length. A position `d` from the site lies in a disc through
+/// the site, around `c`, if `|d|² ≤ 2 d · c`; and any convex ball lies on one side of its tangent.
+impl<const D: usize> Pencils<D> for Balls<D> {
+    fn sites(&self) -> (&[[f64; D]], &[u32]) {
+        match &self.list.radii {
+            Radii::Through(sites, numbers) => (sites, numbers),
+            Radii::Equal(_) | Radii::Each(_) => (&[], &[]),
+        }
+    }
+
+    fn is_closed(&self) -> bool {
+        self.list.is_closed
+    }
+
+    fn sector(&self, site: [f64; D], view: &View<D>) -> Option<Sector> {
+        let offset = view.offset(&site);
+        let distance = offset[0].hypot(offset[1]);
+        // Both lengths are within 4u, and their sums round once.
+        let reach =
+            view.half[0].hypot(view.half[1]) * (1.0 + ROUNDING) + distance * ROUNDING + UNDERFLOW;
+        // A closed ball holds the site itself, and with a slack some room around it.
+        let may_hold_site =
+            self.list.is_closed && (distance <= reach || !self.predicates.is_exact());
+        (D == 2 && !may_hold_site && self.list.norm.order() <= MAX_TANGENT_ORDER).then(|| Sector {
+            distances: [(distance - reach).max(0.0) / 2.0, (distance + reach) / 2.0],
+            direction: if distance > reach {
+                [-offset[0] / distance, -offset[1] / distance]
+            } else {
+                [1.0, 0.0]
+            },
+            spread: reach / distance,
+        })
+    }
+
+    /// A part of a normal is a power `p - 1 ≤ 63` of a number within 2u. The error of the radius is
+    /// common to both parts.
+    fn arm(&self, site: [f64; D], ball: u32) -> Option<Arm> {
+        let ball = &self.list.balls[ball as usize];
+        let norm = self.list.norm;
+        let part = |axis: usize| {
+            let inwards = ball.center[axis] - site[axis];
+            norm.slope(inwards.abs() * ball.per_radius)
+                .copysign(inwards)
+        };
+        (!ball.is_tiny()).then(|| Arm {
+            normal: [part(0), part(1)],
+            gap: 0.0,
+            curvature: if norm == Norm::L2 {
+                ball.per_radius
+            } else {
+                0.0
+            },
+        })
+    }
+
+    fn position(
+        &self,
+        site: [f64; D],
+        _: &View<D>,
+        distance: f64,
+        direction: [f64; 2],
+    ) -> [DoubleDouble; D] {
+        from_fn(|axis| DoubleDouble::from(site[axis]).plus(2.0 * distance * direction[axis % 2]))
     }
 }

@@ -104,7 +104,7 @@ impl<const D: usize> Predicates<D> for SmoothPredicates {
                 if is_tiny(ball) {
                     holds(**ball)
                 } else {
-                    balls.relation(balls.norm, **ball, &view).holds_probe
+                    balls.relation(**ball, &view).holds_probe
                 }
             });
             best.offer(

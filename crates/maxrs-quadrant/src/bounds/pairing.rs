@@ -35,12 +35,22 @@ pub(crate) fn discount_any<C>(
     to_beat: i128,
     are_disjoint: impl Fn(u32, u32) -> bool,
 ) {
-    let mut left: SmallVec<[_; FEW]> = node
-        .crossing
+    let left = pair_any(&node.crossing, weights, to_beat - node.base, &are_disjoint);
+    node.bound = node.bound.min(node.base + left);
+}
+
+/// What is left of the regions' weight. Not generic, so that it is compiled once.
+fn pair_any(
+    regions: &[u32],
+    weights: &[i128],
+    to_beat: i128,
+    are_disjoint: &dyn Fn(u32, u32) -> bool,
+) -> i128 {
+    let mut left: SmallVec<[_; FEW]> = regions
         .iter()
         .map(|&region| (region, weights[region as usize]))
         .collect();
-    let mut bound = node.base + node.crossing_weight(weights);
+    let mut bound = left.iter().map(|region| region.1).sum();
     let mut patience = patience(left.len());
     while let Some((region, mut weight)) = left.pop() {
         let mut at = left.len();
@@ -63,8 +73,8 @@ pub(crate) fn discount_any<C>(
             }
         }
     }
-    debug_assert!(bound >= node.base);
-    node.bound = node.bound.min(bound);
+    debug_assert!(bound >= 0);
+    bound
 }
 
 /// Pairs regions that stand in two opposed groups, which on a line leaves the bound exact.
@@ -107,7 +117,19 @@ pub(crate) fn discount_opposed<C, const D: usize>(
     sort_by_distance(&mut takers);
     sort_by_distance(&mut others);
     others.reverse();
-    let mut bound = node.base + node.crossing_weight(weights);
+    let bound =
+        node.base + node.crossing_weight(weights) - pair_off([takers, others], &are_disjoint);
+    debug_assert!(bound >= node.base);
+    node.bound = node.bound.min(bound);
+}
+
+/// Pairs the regions of two groups from their ends, and returns the weight that no position gets.
+/// Each region comes with its distance and its weight.
+pub(crate) fn pair_off(
+    [mut takers, mut others]: [Vec<(f64, u32, i128)>; 2],
+    are_disjoint: &dyn Fn(u32, u32) -> bool,
+) -> i128 {
+    let mut discount = 0;
     while let (Some((_, taker, wanted)), Some((_, other, offered))) =
         (takers.last_mut(), others.last_mut())
     {
@@ -118,14 +140,13 @@ pub(crate) fn discount_opposed<C, const D: usize>(
         };
         *wanted -= lost;
         *offered -= lost;
-        bound -= lost;
+        discount += lost;
         if *offered == 0 || *wanted > 0 {
             others.pop();
         }
         takers.pop_if(|taker| taker.2 == 0);
     }
-    debug_assert!(bound >= node.base);
-    node.bound = node.bound.min(bound);
+    discount
 }
 
 /// Not generic, so that the sort is compiled once.

@@ -1,157 +1,182 @@
-//! Bounds for all the small steps of a cell at once, from a half-space around each crossing region.
+//! Bounds for all the small steps of a cell at once, from a quadric around each crossing region.
 //!
 //! A cell's plain bound counts every crossing region, although moving towards some means leaving
-//! others. On a flat peak that keeps cells alive for many levels. Drawing the half-spaces on a
-//! raster costs about one split and is as sharp as four.
+//! others. On a flat peak that keeps cells alive for many levels. Drawing the regions on a raster
+//! costs about one split and is as sharp as four.
+//!
+//! A quadric is a sum of one term for each axis. So a step meets it if its column's term is at most
+//! its row's limit: one comparison of `f32`s, eight of which run side by side.
 
 use std::array::from_fn;
+
+use maxrs_core::vectorised;
+
+use crate::bounds::quadric::{AxisTerms, BATCH, Column, Quadrics};
 
 /// Steers: with fewer crossing regions, splitting is cheaper.
 pub(crate) const MIN_REGIONS: usize = 24;
 
-/// Bits after the point in the place of an edge.
-const FRACTION: u32 = 16;
+/// Steers: from this many on, the deepest step is probed. With fewer, the search soon gets there
+/// anyway.
+pub(crate) const MIN_HINTED: usize = 128;
 
-/// How far each edge is moved outwards, in steps.
-///
-/// An edge's place is a sum of at most 16 terms, each cut to [`FRACTION`] bits. The rounding of the
-/// floats and of a tangent's slopes adds less than 1e-11: `16 · 2^-16 + 1e-11 < EDGE_MARGIN`.
-const EDGE_MARGIN: f64 = 0.01;
+/// A batch is padded to a multiple of this, so that no loop has a scalar tail.
+const PADDING: usize = 16;
 
-/// An edge that starts farther out than this many steps is drawn as if it started here.
-///
-/// It moves by at most 15 steps over all rows, so it stays outside: `100 - 15 > 16`. Its place
-/// fits an `i32`: `(100 + 15) · 2^16 < 2^31`.
-const FAR_EDGE: f64 = 100.0;
+/// How many steps of a row are summed side by side, each in a register of its own.
+const SIDE: usize = 8;
 
-/// How much of a dead step is kept, so that a trimmed cell still holds all its live steps.
-///
-/// A new end is within 8u of the cell's width. For up to a million steps, that is below
-/// `1e-9 < TRIM_MARGIN` of a step.
-const TRIM_MARGIN: f64 = 0.001;
+/// Describes a batch of regions and writes their units, or returns `false` to give up.
+type Fill<'a, const D: usize> = dyn Fn(&[u32], &mut Quadrics<D>, &mut [i32]) -> bool + 'a;
 
-/// A cube from -1 to 1 on each axis, in equal steps.
+/// A cube from -1 to 1 on each axis, in equal steps, and the units of weight in each.
+#[derive(Clone)]
 pub(crate) struct Raster<const D: usize> {
-    /// For each axis, the differences along it. A half-space goes to the axis that it is most
-    /// across, so that its edge moves by at most a step from row to row.
-    differences: [Vec<i32>; D],
-    /// The units that every step starts with.
-    everywhere: i32,
+    /// The steps along each axis: [`SIDE`], or twice that.
+    pub(crate) steps: usize,
+    /// Along x first.
+    depths: Vec<i32>,
 }
 
 impl<const D: usize> Raster<D> {
-    /// Steers: more steps give a sharper bound, and each half-space costs a write for every row.
-    const STEPS: usize = if D == 2 { 16 } else { 8 };
-    const ROWS: usize = Self::STEPS.pow(D as u32 - 1);
+    /// Steers: from this many regions on, a flat raster has twice the steps. That gives a sharper
+    /// bound, at four times the comparisons.
+    const FINE_FROM: usize = 64;
 
-    pub(crate) fn new() -> Self {
+    /// An empty raster for so many regions.
+    pub(crate) fn new(regions: usize) -> Self {
+        let is_fine = D == 2 && regions >= Self::FINE_FROM;
+        let steps = if is_fine { 2 * SIDE } else { SIDE };
         Self {
-            differences: from_fn(|_| vec![0; Self::ROWS * (Self::STEPS + 1)]),
-            everywhere: 0,
+            steps,
+            depths: vec![0; steps.pow(D as u32)],
         }
     }
 
-    /// Adds `units` to every step in which `at_middle + slopes · position` may be at most zero.
-    #[inline(always)]
-    pub(crate) fn add(&mut self, at_middle: f64, slopes: [f64; D], units: i32) {
-        let axis = (1..D).fold(0, |most, axis| {
-            if slopes[axis].abs() > slopes[most].abs() {
-                axis
-            } else {
-                most
+    /// Adds each region's units to every step that its quadric may meet. Returns whether `fill`
+    /// described them all.
+    pub(crate) fn draw(&mut self, regions: &[u32], fill: &Fill<'_, D>) -> bool {
+        let mut quadrics = Quadrics::BLANK;
+        let mut units = [0; BATCH];
+        let mut terms = [AxisTerms::BLANK; D];
+        let mut values = [[0.0; BATCH]; 4 * SIDE];
+        for batch in regions.chunks(BATCH) {
+            if !fill(batch, &mut quadrics, &mut units[..batch.len()]) {
+                return false;
             }
-        });
-        let steps = Self::STEPS as f64;
-        let per_slope = 1.0 / slopes[axis];
-        if !per_slope.is_finite() {
-            self.everywhere += units;
-            return;
+            let count = batch.len().next_multiple_of(PADDING);
+            units[batch.len()..count].fill(0);
+            vectorised(
+                #[inline(always)]
+                || quadrics.scaled(count, &mut terms),
+            );
+            add(
+                &mut self.depths,
+                self.steps,
+                &terms,
+                &units[..count],
+                &mut values,
+            );
         }
-        // The edge's place along `axis`, in steps: where it is in the first row, and how it moves.
-        let moves: [f64; D] = from_fn(|other| {
-            if other + 1 < D {
-                -slopes[(axis + 1 + other) % D] * per_slope
-            } else {
-                0.0
-            }
-        });
-        let middle = (1.0 - at_middle * per_slope) * steps / 2.0
-            - moves.iter().sum::<f64>() * (steps - 1.0) / 2.0;
-        // Within a row, the edge strays from its place in the middle by half of each move.
-        let swing = moves.iter().map(|by| by.abs()).sum::<f64>() / 2.0 + EDGE_MARGIN;
-        // A half-space below its edge is drawn as everything, less the steps wholly above.
-        let is_below = per_slope > 0.0;
-        let (first, change) = if is_below {
-            (middle + swing + 1.0, -units)
-        } else {
-            (middle - swing, units)
-        };
-        self.everywhere += if is_below { units } else { 0 };
-        let fixed = |steps: f64| (steps * f64::from(1 << FRACTION)) as i32;
-        let first = fixed(first.clamp(-FAR_EDGE, FAR_EDGE));
-        let moves = moves.map(fixed);
-        for (row, differences) in self.differences[axis]
-            .chunks_exact_mut(Self::STEPS + 1)
-            .take(Self::ROWS)
-            .enumerate()
-        {
-            let edge = first
-                + (row % Self::STEPS) as i32 * moves[0]
-                + (row / Self::STEPS) as i32 * moves[1];
-            differences[(edge >> FRACTION).clamp(0, Self::STEPS as i32) as usize] += change;
+        true
+    }
+
+    /// Adds another raster with the same steps.
+    pub(crate) fn merge(&mut self, other: &Self) {
+        for (depth, other) in self.depths.iter_mut().zip(&other.depths) {
+            *depth += other;
         }
     }
 
-    /// The units in each step, with the first axis changing fastest.
-    pub(crate) fn depths(&self) -> Vec<i32> {
-        let mut depths = vec![self.everywhere; Self::ROWS * Self::STEPS];
-        for (axis, differences) in self.differences.iter().enumerate() {
-            let stride = |further: usize| Self::STEPS.pow(((axis + further) % D) as u32);
-            let along = stride(0);
-            let strides = [stride(1), stride(2)];
-            for (row, differences) in differences.chunks_exact(Self::STEPS + 1).enumerate() {
-                let start = row % Self::STEPS * strides[0] + row / Self::STEPS * strides[1];
-                let mut depth = 0;
-                for (step, difference) in differences[..Self::STEPS].iter().enumerate() {
-                    depth += difference;
-                    depths[start + step * along] += depth;
+    /// The steps with more units than `threshold`, and their units.
+    pub(crate) fn steps_above(&self, threshold: i32) -> Vec<([usize; D], i32)> {
+        let bits = self.steps.ilog2() as usize;
+        let mut live = Vec::new();
+        for (number, depths) in self.depths.as_chunks::<SIDE>().0.iter().enumerate() {
+            // Most steps are dead, and a test without an early exit vectorises.
+            if depths
+                .iter()
+                .fold(false, |any, &depth| any | (depth > threshold))
+            {
+                for (&depth, at) in depths
+                    .iter()
+                    .zip(number * SIDE..)
+                    .filter(|step| *step.0 > threshold)
+                {
+                    live.push((
+                        from_fn(|axis| at >> (bits * axis) & (self.steps - 1)),
+                        depth,
+                    ));
                 }
             }
         }
-        depths
+        live
     }
+}
 
-    /// On each axis, the shares of the cube below and above all the steps whose depth exceeds
-    /// `threshold`.
-    pub(crate) fn dead_ends(depths: &[i32], threshold: i32) -> [[f64; 2]; D] {
-        let mut live = [NONE_LIVE; D];
-        for at in (0..depths.len()).filter(|&at| depths[at] > threshold) {
-            mark_live(
-                &mut live,
-                from_fn(|axis| at / Self::STEPS.pow(axis as u32) % Self::STEPS),
-            );
+/// Draws one batch. `values` is room for each axis's terms in each step, and for one more column.
+fn add(
+    depths: &mut [i32],
+    steps: usize,
+    terms: &[AxisTerms],
+    units: &[i32],
+    values: &mut [Column; 4 * SIDE],
+) {
+    let count = units.len().min(BATCH);
+    let width = 2.0 / steps as f32;
+    vectorised(
+        #[inline(always)]
+        || {
+            for (axis, (terms, values)) in terms.iter().zip(values.chunks_mut(steps)).enumerate() {
+                for (step, values) in values.iter_mut().enumerate() {
+                    // An `f32` holds the ends of the steps exactly.
+                    let start = step as f32 * width - 1.0;
+                    terms.least(
+                        [start, start + width],
+                        if axis == 0 { 1.0 } else { -1.0 },
+                        &mut values[..count],
+                    );
+                }
+            }
+            let (columns, rest) = values.split_at_mut(steps);
+            let (rows, layers) = rest.split_at_mut(steps);
+            for (number, depths) in depths.chunks_exact_mut(steps).enumerate() {
+                let mut limits = &rows[number & (steps - 1)];
+                if let Some((sums, layers)) = layers.split_last_mut() {
+                    for ((sum, row), layer) in sums[..count]
+                        .iter_mut()
+                        .zip(limits)
+                        .zip(&layers[number / SIDE])
+                    {
+                        *sum = row + layer;
+                    }
+                    limits = sums;
+                }
+                for (depths, columns) in depths
+                    .as_chunks_mut()
+                    .0
+                    .iter_mut()
+                    .zip(columns.as_chunks().0)
+                {
+                    add_to_row(depths, columns, limits, &units[..count]);
+                }
+            }
+        },
+    );
+}
+
+/// Adds each region's units to the steps in which its column's term is at most its limit.
+#[inline(always)]
+fn add_to_row(depths: &mut [i32; SIDE], columns: &[Column; SIDE], limits: &Column, units: &[i32]) {
+    let mut sums = [0; SIDE];
+    for at in 0..units.len().min(BATCH) {
+        for step in 0..SIDE {
+            sums[step] += units[at] & -i32::from(columns[step][at] <= limits[at]);
         }
-        live.map(|live| dead_ends(live, Self::STEPS))
     }
-}
-
-/// The first and the last live step of an axis that has none.
-pub(crate) const NONE_LIVE: [usize; 2] = [usize::MAX, 0];
-
-/// Widens each axis's first and last live step to include `step`.
-pub(crate) fn mark_live<const D: usize>(live: &mut [[usize; 2]; D], step: [usize; D]) {
-    *live = from_fn(|axis| [live[axis][0].min(step[axis]), live[axis][1].max(step[axis])]);
-}
-
-/// The shares of an axis below and above its live steps, less a margin for the rounding of the new
-/// ends.
-pub(crate) fn dead_ends([first, last]: [usize; 2], steps: usize) -> [f64; 2] {
-    let dead = if first > last {
-        [0, 0]
-    } else {
-        [first, steps - 1 - last]
-    };
-    dead.map(|dead| (dead as f64 - TRIM_MARGIN).max(0.0) / steps as f64)
+    for (depth, sum) in depths.iter_mut().zip(sums) {
+        *depth += sum;
+    }
 }
 
 #[cfg(test)]
@@ -159,31 +184,38 @@ mod tests {
     use super::*;
     use rand::{RngExt, SeedableRng};
 
-    fn marks_the_steps_that_a_half_space_meets<const D: usize>() {
+    fn marks_the_steps_that_a_quadric_meets<const D: usize>(blank: &Raster<D>) {
         let mut rng = rand_pcg::Pcg64::seed_from_u64(4);
-        let steps = Raster::<D>::STEPS;
-        for _ in 0..2000 {
-            let at_middle = rng.random_range(-2.0..2.0);
+        for _ in 0..1000 {
+            let at_middle = f64::from(rng.random_range(-32..32)) / 16.0;
             let slopes: [f64; D] = from_fn(|_| f64::from(rng.random_range(-8..=8)) / 8.0);
-            let mut raster = Raster::new();
-            raster.add(at_middle, slopes, 1);
-            for (at, depth) in raster.depths().into_iter().enumerate() {
-                let ends = |axis: usize| {
-                    [0, 1].map(|end| {
-                        slopes[axis]
-                            * (2.0 * (at / steps.pow(axis as u32) % steps + end) as f64
-                                / steps as f64
-                                - 1.0)
-                    })
+            let curvatures: [f64; D] = from_fn(|_| [0.0, 0.25, 2.0][rng.random_range(0..3)]);
+            let scale = [1e-200, 1.0, 1e200][rng.random_range(0..3)];
+            let mut raster = blank.clone();
+            raster.draw(&[0], &|_, quadrics, units| {
+                let [slopes, curvatures] =
+                    [slopes, curvatures].map(|parts| parts.map(|part| part * scale));
+                quadrics.set(0, at_middle * scale, slopes, curvatures);
+                units[0] = 1;
+                true
+            });
+            let depths = raster.steps_above(-1);
+            assert_eq!(depths.len(), raster.steps.pow(D as u32));
+            for (step, depth) in depths {
+                // Every vertex is a multiple of 1/32, and so among these places.
+                let least = |axis: usize| {
+                    let places = (0..=8)
+                        .map(|at| (step[axis] * 8 + at) as f64 / (4 * raster.steps) as f64 - 1.0);
+                    places
+                        .map(|t| (slopes[axis] + curvatures[axis] * t) * t)
+                        .fold(f64::MAX, f64::min)
                 };
-                let least = at_middle
-                    + (0..D)
-                        .map(ends)
-                        .map(|[low, high]| low.min(high))
-                        .sum::<f64>();
-                assert!(
-                    depth == 1 && (least < 0.01 || slopes == [0.0; D]) || depth == 0 && least > 0.0,
-                    "{at_middle} {slopes:?} {at}"
+                let least = at_middle + (0..D).map(least).sum::<f64>();
+                let is_constant = slopes == [0.0; D] && curvatures == [0.0; D];
+                assert_eq!(
+                    depth,
+                    i32::from(least <= 0.0 || is_constant),
+                    "{at_middle} {slopes:?} {step:?}"
                 );
             }
         }
@@ -191,7 +223,9 @@ mod tests {
 
     #[test]
     fn in_two_and_three_dimensions() {
-        marks_the_steps_that_a_half_space_meets::<2>();
-        marks_the_steps_that_a_half_space_meets::<3>();
+        marks_the_steps_that_a_quadric_meets::<2>(&Raster::new(1));
+        marks_the_steps_that_a_quadric_meets::<2>(&Raster::new(1000));
+
+        marks_the_steps_that_a_quadric_meets::<3>(&Raster::new(1));
     }
 }

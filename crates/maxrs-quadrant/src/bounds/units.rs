@@ -10,6 +10,7 @@ const TOTAL_BITS: u32 = 30;
 #[derive(Clone, Copy, Debug)]
 pub struct Units {
     base: i128,
+    total: i128,
     shift: u32,
 }
 
@@ -19,12 +20,18 @@ impl Units {
         debug_assert!(total >= 0);
         Self {
             base,
+            total,
             shift: (128 - total.leading_zeros()).saturating_sub(TOTAL_BITS),
         }
     }
 
     pub(crate) fn for_node<C>(node: &Node<C>, weights: &[i128]) -> Self {
         Self::new(node.base, node.crossing_weight(weights))
+    }
+
+    /// What the weights add up to.
+    pub(crate) fn total(self) -> i128 {
+        self.total
     }
 
     /// The units of a weight, rounded up so that a sum of units never understates.

@@ -15,33 +15,75 @@ pub struct CellRelation {
 /// bits of a mask and not into branches.
 pub const GROUP: usize = 64;
 
-/// Tests groups of at most [`GROUP`] numbered regions against one cell. Bit `i` stands for
-/// `group[i]`.
-pub(crate) trait CellTest {
-    /// Which of them touch the cell.
-    fn touching(&self, group: &[u32]) -> u64;
+/// A vectorised test is padded to a multiple of this many regions, so that it has no scalar tail.
+pub(crate) const LANES: usize = 4;
 
-    /// Which of them cover the cell, and which hold its probe.
-    fn covering(&self, group: &[u32]) -> [u64; 2];
+/// How a group of at most [`GROUP`] regions lies to a cell. Bit `i` stands for the group's region
+/// `i`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct GroupRelation {
+    /// Those that may hold some position in the cell.
+    pub touching: u64,
+    /// Those that surely hold all of them. They also touch.
+    pub covering: u64,
+    /// Those that surely hold the cell's probe. They touch too, and include the covering ones.
+    pub probed: u64,
+}
+
+impl GroupRelation {
+    /// From the relation of each of `count` regions. This loop vectorises if `relation` does.
+    #[inline(always)]
+    pub(crate) fn of(count: usize, relation: impl Fn(usize) -> CellRelation) -> Self {
+        debug_assert!(count <= GROUP);
+        let [mut touching, mut covering, mut probed] = [0; 3];
+        for at in 0..count.min(GROUP) {
+            let CellRelation {
+                touches,
+                covers,
+                holds_probe,
+            } = relation(at);
+            touching |= u64::from(touches) << at;
+            covering |= u64::from(covers) << at;
+            probed |= u64::from(holds_probe) << at;
+        }
+        Self {
+            touching,
+            covering: covering & touching,
+            probed: (probed | covering) & touching,
+        }
+    }
+
+    /// The same for only the first `count` regions, of which there is at least one.
+    pub(crate) fn truncated(self, count: usize) -> Self {
+        let kept = u64::MAX >> (GROUP - count);
+        Self {
+            touching: self.touching & kept,
+            covering: self.covering & kept,
+            probed: self.probed & kept,
+        }
+    }
+}
+
+/// Tests numbered regions against one cell.
+pub(crate) trait CellTest {
+    /// How a group lies to the cell.
+    fn relate(&self, group: &[u32]) -> GroupRelation;
 
     /// Visits each of any number of regions that touches the cell.
     fn for_each_touching(&self, regions: &[u32], mut visit: impl FnMut(u32, CellRelation)) {
-        let mut touched = [0; GROUP];
         for group in regions.chunks(GROUP) {
-            let mask = self.touching(group);
-            let touched = &mut touched[..mask.count_ones() as usize];
-            touched
-                .iter_mut()
-                .zip(set_bits(mask))
-                .for_each(|(region, at)| *region = group[at]);
-            let [covers, holds_probe] = self.covering(touched);
-            for (at, &region) in touched.iter().enumerate() {
+            let GroupRelation {
+                touching,
+                covering,
+                probed,
+            } = self.relate(group);
+            for at in set_bits(touching) {
                 visit(
-                    region,
+                    group[at],
                     CellRelation {
                         touches: true,
-                        covers: covers >> at & 1 == 1,
-                        holds_probe: holds_probe >> at & 1 == 1,
+                        covers: covering >> at & 1 == 1,
+                        holds_probe: probed >> at & 1 == 1,
                     },
                 );
             }
@@ -51,29 +93,12 @@ pub(crate) trait CellTest {
 
 impl<F: Fn(u32) -> CellRelation> CellTest for F {
     #[inline(always)]
-    fn touching(&self, group: &[u32]) -> u64 {
-        debug_assert!(group.len() <= GROUP);
-        let mut mask = 0;
-        for &region in group.iter().rev() {
-            mask = mask << 1 | u64::from(self(region).touches);
-        }
-        mask
-    }
-
-    #[inline(always)]
-    fn covering(&self, group: &[u32]) -> [u64; 2] {
-        debug_assert!(group.len() <= GROUP);
-        let [mut covered, mut held] = [0; 2];
-        for &region in group.iter().rev() {
-            let CellRelation {
-                covers,
-                holds_probe,
-                ..
-            } = self(region);
-            covered = covered << 1 | u64::from(covers);
-            held = held << 1 | u64::from(covers | holds_probe);
-        }
-        [covered, held]
+    fn relate(&self, group: &[u32]) -> GroupRelation {
+        GroupRelation::of(
+            group.len(),
+            #[inline(always)]
+            |at| self(group[at]),
+        )
     }
 }
 

@@ -1,9 +1,10 @@
-//! Differences of longitudes, and the lengths of parallels.
+//! Differences of longitudes, haversines, and the lengths of parallels.
 
 use maxrs_core::expansion::two_sum;
 use maxrs_core::{Bounds, DoubleDouble};
 
 use crate::geometry::cell::View;
+use crate::geometry::certified::OUTER_SIZE;
 
 /// Covers the rounding of a few sums of latitudes, in degrees.
 ///
@@ -33,6 +34,28 @@ pub(super) fn offset(view: &View<2>, point: &[f64; 2]) -> [f64; 2] {
     ]
 }
 
+/// The sine of an angle within a quarter turn of zero, in radians, to within 8u of itself.
+///
+/// Unlike the library's, it has no branch, and so vectorises. The first term that the series leaves
+/// out is below `(π/2)^22 / 23! < 1e-18` of the first.
+#[inline(always)]
+pub(super) fn sine(radians: f64) -> f64 {
+    const TERMS: [f64; 11] = {
+        let mut terms = [1.0; 11];
+        let mut at = 1;
+        while at < terms.len() {
+            terms[at] = -terms[at - 1] / (2 * at * (2 * at + 1)) as f64;
+            at += 1;
+        }
+        terms
+    };
+    let square = radians * radians;
+    radians
+        * TERMS[..10]
+            .iter()
+            .rfold(TERMS[10], |sum, term| sum * square + term)
+}
+
 /// How far a latitude is from the nearer pole.
 pub(super) fn to_pole(latitude: DoubleDouble) -> f64 {
     (90.0 - latitude.rounded.abs()) - latitude.residual * latitude.rounded.signum()
@@ -40,7 +63,7 @@ pub(super) fn to_pole(latitude: DoubleDouble) -> f64 {
 
 /// The length of a parallel as a share of the equator's, from its distance to the pole.
 pub(super) fn parallel_length(to_pole: f64) -> f64 {
-    to_pole.clamp(0.0, 90.0).to_radians().sin()
+    sine(to_pole.clamp(0.0, 90.0).to_radians())
 }
 
 /// The lengths of a cell's shortest, middle and longest parallel.
@@ -54,4 +77,39 @@ pub(super) fn parallels(view: &View<2>) -> [f64; 3] {
 pub(super) fn shortest_parallel(centers: &Bounds, margin: f64) -> f64 {
     let highest = centers.min[1].abs().max(centers.max[1].abs());
     parallel_length(90.0 - highest - margin - LATITUDE_ROUNDING)
+}
+
+/// `sin²(angle / 2)` of an angle in degrees, which counts as at most 180.
+#[inline(always)]
+pub(super) fn haversine(degrees: f64) -> f64 {
+    let degrees = degrees.abs();
+    sine(if degrees < 180.0 { degrees } else { 180.0 }.to_radians() / 2.0).powi(2)
+}
+
+/// The angle, of at most 180°, that has this haversine.
+pub(super) fn degrees_of(haversine: f64) -> f64 {
+    2.0 * haversine.min(1.0).sqrt().asin().to_degrees()
+}
+
+/// A cap whose reach in longitude has a sine of this much or more is taken to reach all the way
+/// round, as it does from 1 on.
+///
+/// Below it the radius `r` is under 87.5°. The spare 1e-9 of [`OUTER_SIZE`] then raises `sin r` by
+/// `1e-9 · r · cot r > 6e-11` of itself, far more than the few `ε` by which the sine errs.
+const MAX_REACH_SINE: f64 = 0.999;
+
+/// More than how far a cap of this radius reaches from any of `centers`, in degrees.
+///
+/// The meridians that touch a cap of radius `r` at latitude `φ` lie `asin(sin r / cos φ)` from
+/// its centre, which is most on the shortest parallel.
+pub(super) fn cap_reach(radius: f64, centers: &Bounds) -> [f64; 2] {
+    let radius = radius * OUTER_SIZE;
+    let sine = radius.min(90.0).to_radians().sin() / shortest_parallel(centers, 0.0);
+    // A radius of zero at a pole gives NaN, and so every longitude as well.
+    let east = if sine < MAX_REACH_SINE {
+        sine.asin().to_degrees()
+    } else {
+        180.0
+    };
+    [east, radius]
 }

@@ -9,5 +9,8 @@
 
 pub(crate) mod angles;
 pub(crate) mod cap;
+pub(crate) mod caps;
+pub(crate) mod polar;
+mod quadric;
 pub(crate) mod rectangle;
 pub(crate) mod zones;

@@ -9,7 +9,7 @@ use crate::bounds::pairing::discount_opposed;
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::certified::{OUTER_SIZE, Slack};
 use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::CellTest;
+use crate::geometry::relation::{CellTest, GroupRelation};
 use crate::geometry::rounding::SHORTENING;
 use crate::globe::angles::{
     ANGLE_ROUNDING, HULL_SIZE, offset, parallel_length, parallels, shortest_parallel, to_pole,
@@ -139,12 +139,8 @@ impl Rectangles {
 }
 
 impl RegionSet<2> for Rectangles {
-    fn touching(&self, view: &View<2>, group: &[u32]) -> u64 {
-        self.test(*view).touching(group)
-    }
-
-    fn covering(&self, view: &View<2>, group: &[u32]) -> [u64; 2] {
-        self.test(*view).covering(group)
+    fn relate(&self, view: &View<2>, group: &[u32]) -> GroupRelation {
+        self.test(*view).relate(group)
     }
 
     fn retain_holding(&self, position: &ExactPosition<2>, points: &mut Vec<u32>) {

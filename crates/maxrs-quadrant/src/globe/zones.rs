@@ -28,14 +28,14 @@ const POLAR_REACHES: f64 = 3.0;
 
 /// It also keeps this many degrees from a pole. The grid takes the window's width from its shortest
 /// parallel, so less would loosen the bounds at all other latitudes.
-const POLAR_DEGREES: f64 = 1.0;
+const POLAR_DEGREES: f64 = 8.0;
 
 /// Some of the allowed centres.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Zone<const D: usize> {
     /// From these, no point is reached across the seam or a pole, so the grid can take them.
     Gridded(Cell<D>),
-    /// These are searched without a grid, among the points in their [`surroundings`].
+    /// These are searched among the points in their [`surroundings`], or from above a pole.
     Plain(Cell<D>),
 }
 
@@ -171,7 +171,7 @@ mod tests {
 
     use crate::any_window::AnyWindow;
     use crate::globe::angles::parallel_length;
-    use crate::globe::cap::Caps;
+    use crate::globe::caps::Caps;
 
     #[test]
     fn a_catchment_holds_the_centres_that_just_reach_its_point() {

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::CellTest;
+use crate::geometry::relation::{CellTest, GroupRelation};
 use crate::regions::region_set::RegionTest;
 use crate::regions::weighted::WeightedRegions;
 use crate::search::best_first::{Task, search};
@@ -47,9 +47,16 @@ pub(crate) fn next_maximal_region<const D: usize>(
     }
 }
 
-/// Steers: forcing costs a search for each region, and waiting multiplies the cells along a tie.
-fn stalls_before_forcing(crossers: usize) -> u32 {
-    1 + crossers.max(1).ilog2() * 3 / 2
+/// Steers: forcing costs a search for each region, and waiting multiplies the cells along a tie. In
+/// space a tie is a sheet, whose cells multiply so fast that it does not wait at all among fewer
+/// than 32.
+fn stalls_before_forcing<const D: usize>(crossers: usize) -> u32 {
+    let doublings = crossers.max(1).ilog2();
+    if D == 2 {
+        1 + doublings * 3 / 2
+    } else {
+        doublings.saturating_sub(4)
+    }
 }
 
 /// The search space without the positions whose regions all belong to one earlier set.
@@ -94,15 +101,15 @@ struct ExcludingTest<T> {
 }
 
 impl<T: CellTest> CellTest for ExcludingTest<T> {
-    fn touching(&self, group: &[u32]) -> u64 {
-        self.test.touching(group)
-    }
-
-    fn covering(&self, group: &[u32]) -> [u64; 2] {
+    fn relate(&self, group: &[u32]) -> GroupRelation {
+        let relation = self.test.relate(group);
         if self.is_free {
-            self.test.covering(group)
+            relation
         } else {
-            [0; 2]
+            GroupRelation {
+                touching: relation.touching,
+                ..GroupRelation::default()
+            }
         }
     }
 }
@@ -237,7 +244,7 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
             if self.containing(unfree, &held).is_none() {
                 best.offer(self.weight(&held), || view.middle.into());
             }
-            let is_tied = excluding.stalls >= stalls_before_forcing(crossers.len())
+            let is_tied = excluding.stalls >= stalls_before_forcing::<D>(crossers.len())
                 || plain.cell.is_indivisible();
             if self.containing(unfree, &crossers).is_some() {
                 // That set has the covering regions too, and so all that any position here holds.

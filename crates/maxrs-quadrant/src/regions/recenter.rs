@@ -1,7 +1,7 @@
 //! The point that lies deepest inside some convex regions, by the ellipsoid method.
 //!
 //! Only a few regions bound the answer, so the method runs on a working set, and a pass over all
-//! the regions adds the one that is worst off until none is worse than those. Nothing exact rests
+//! the regions adds the ones that are worst off until none is worse than those. Nothing exact rests
 //! on the outcome: callers count again at the new point.
 
 use std::array::from_fn;
@@ -10,9 +10,12 @@ use maxrs_core::DoubleDouble;
 
 use crate::geometry::cell::Cell;
 
-/// Steers: the most regions in the working set. Each costs a pass over all the regions, and
-/// stopping early only leaves the point less deep.
-const MAX_PASSES: usize = 24;
+/// Steers: the most passes over all the regions. Stopping early only leaves the point less deep.
+const MAX_PASSES: usize = 12;
+
+/// Steers: how many regions a pass adds to the working set. More need fewer passes, and slow down
+/// each step of the method.
+const ADDED: usize = 8;
 
 /// Steers: the ellipsoid shrinks to this share of its first size. Its volume falls by `e^(-1/2D)`
 /// or more in a step, so that takes `2 D² ln(1 / PRECISION)` steps.
@@ -28,31 +31,46 @@ pub(crate) fn deepest_point<const D: usize>(
     cell: &Cell<D>,
     signed_distance: impl Fn(u32, [DoubleDouble; D]) -> (f64, [f64; D]),
 ) -> [DoubleDouble; D] {
-    let worst = |regions: &[u32], position| {
-        regions
-            .iter()
-            .map(|&region| (signed_distance(region, position), region))
-            .max_by(|a, b| a.0.0.total_cmp(&b.0.0))
+    // The regions that are worst off at a position, worst first.
+    let worst_off = |position| {
+        let mut worst = [(f64::NEG_INFINITY, 0); ADDED];
+        for &region in regions {
+            let distance = signed_distance(region, position).0;
+            if distance > worst[ADDED - 1].0 {
+                let at = worst.partition_point(|other| other.0 >= distance);
+                worst[at..].rotate_right(1);
+                worst[at] = (distance, region);
+            }
+        }
+        worst
     };
-    let Some(((mut least, _), first)) = worst(regions, start) else {
-        return start;
-    };
-    let mut working = vec![first];
+    let mut worst = worst_off(start);
+    let mut least = worst[0].0;
+    let mut working = Vec::new();
     let mut best = start;
     for _ in 0..MAX_PASSES {
+        if least == f64::NEG_INFINITY {
+            return start;
+        } else if working.contains(&worst[0].1) {
+            break;
+        }
+        for (distance, region) in worst {
+            if distance > f64::NEG_INFINITY && !working.contains(&region) {
+                working.push(region);
+            }
+        }
         let position = minimise(cell, |position| {
-            worst(&working, position).map_or((0.0, [0.0; D]), |(with_gradient, _)| with_gradient)
+            let distances = working
+                .iter()
+                .map(|&region| signed_distance(region, position));
+            distances
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+                .unwrap_or((0.0, [0.0; D]))
         });
-        let Some(((value, _), region)) = worst(regions, position) else {
-            break;
-        };
-        if value < least {
-            (least, best) = (value, position);
+        worst = worst_off(position);
+        if worst[0].0 < least {
+            (least, best) = (worst[0].0, position);
         }
-        if working.contains(&region) {
-            break;
-        }
-        working.push(region);
     }
     // The last digits are noise, and a round centre is often the true one.
     let half = cell.view().half;
@@ -68,7 +86,10 @@ pub(crate) fn deepest_point<const D: usize>(
         }))
     };
     let is_as_good = |&position: &[DoubleDouble; D]| {
-        worst(regions, position).is_some_and(|((value, _), _)| value <= least)
+        working
+            .iter()
+            .chain(regions)
+            .all(|&region| signed_distance(region, position).0 <= least)
     };
     TIDY_BITS
         .into_iter()

@@ -3,9 +3,11 @@
 use maxrs_core::DoubleDouble;
 
 use crate::balls::list::BallList;
+use crate::bounds::quadric::Quadrics;
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::CellTest;
+use crate::geometry::relation::{CellTest, GroupRelation};
+use crate::regions::pencils::Pencils;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 
@@ -21,11 +23,8 @@ pub(crate) type Tangent<const D: usize> = (f64, [f64; D]);
 /// The search is compiled once and calls these through a trait object. The methods that it calls
 /// most take groups of regions, so their loops are still compiled for each kind.
 pub trait RegionSet<const D: usize>: Send + Sync {
-    /// Bit `i` is set if `group[i]`, of at most 64, may hold some position of the cell.
-    fn touching(&self, view: &View<D>, group: &[u32]) -> u64;
-
-    /// Likewise, which regions surely hold all of the cell, and which surely hold its middle.
-    fn covering(&self, view: &View<D>, group: &[u32]) -> [u64; 2];
+    /// How a group of at most 64 regions lies to the cell, whose middle is the probe.
+    fn relate(&self, view: &View<D>, group: &[u32]) -> GroupRelation;
 
     /// Keeps those of `regions` that hold a position, as the result reports it.
     fn retain_holding(&self, position: &ExactPosition<D>, regions: &mut Vec<u32>);
@@ -50,7 +49,7 @@ pub trait RegionSet<const D: usize>: Send + Sync {
     fn radius(&self, region: u32) -> f64;
 
     /// How much moving across the cell along each axis can matter to a region that crosses it.
-    fn variation(&self, _shape: u32, view: &View<D>) -> [f64; D] {
+    fn variation(&self, _region: u32, view: &View<D>) -> [f64; D] {
         self.extent(view)
     }
 
@@ -64,6 +63,22 @@ pub trait RegionSet<const D: usize>: Send + Sync {
         _tangents: &mut [Tangent<D>],
     ) -> bool {
         false
+    }
+
+    /// The same for each region's quadric.
+    fn quadrics(
+        &self,
+        _view: &View<D>,
+        _sample: u32,
+        _regions: &[u32],
+        _quadrics: &mut Quadrics<D>,
+    ) -> bool {
+        false
+    }
+
+    /// The regions as pencils, if each was made to pass through a site.
+    fn pencils(&self) -> Option<&dyn Pencils<D>> {
+        None
     }
 
     /// Whether two regions surely have no position in common.
@@ -86,7 +101,7 @@ pub trait RegionSet<const D: usize>: Send + Sync {
     }
 
     /// A box outside which none of the regions reaches, if one is known.
-    fn hull(&self, _shapes: &[u32], _view: &View<D>) -> Option<Cell<D>> {
+    fn hull(&self, _regions: &[u32], _view: &View<D>) -> Option<Cell<D>> {
         None
     }
 }
@@ -98,11 +113,7 @@ pub(crate) struct RegionTest<'a, const D: usize>(
 );
 
 impl<const D: usize> CellTest for RegionTest<'_, D> {
-    fn touching(&self, group: &[u32]) -> u64 {
-        self.0.touching(&self.1, group)
-    }
-
-    fn covering(&self, group: &[u32]) -> [u64; 2] {
-        self.0.covering(&self.1, group)
+    fn relate(&self, group: &[u32]) -> GroupRelation {
+        self.0.relate(&self.1, group)
     }
 }

@@ -3,24 +3,20 @@
 use maxrs_core::parallel::{self, SHARE_FROM};
 
 use crate::bounds::pairing::{FEW, discount_any, discount_opposed};
-use crate::bounds::raster::{MIN_REGIONS, Raster};
-use crate::bounds::units::Units;
+use crate::bounds::pencil::bound_around_site;
+use crate::bounds::raster::MIN_REGIONS;
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::{CellTest, GROUP};
+use crate::geometry::relation::CellTest;
+use crate::regions::rasterise::{Rasteriser, STALLS_BEFORE_AIMING};
 use crate::regions::recenter::deepest_point;
 use crate::regions::region_set::{RegionSet, RegionTest};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 use crate::search::search_space::SearchSpace;
 
-/// Steers: from this many stalls on, a cell is split along the axes that matter and not the
-/// longest. Finding those costs a pass over the crossing regions.
-const STALLS_BEFORE_AIMING: u32 = 3;
-
-/// Steers: the raster is drawn if the bound must fall by more than the crossing weight over this.
-/// A bound that is barely too high falls to a split as well, which costs less.
-const RASTER_GAP_DIVISOR: i128 = 8;
+/// Steers: the hull of more regions than this seldom cuts a cell that is smaller than they are.
+const HULL_REGIONS: usize = 128;
 
 /// The limits on the factor between two tangents that are added. Every positive factor is sound.
 /// The ratio of the radii cancels best, and these keep it far from overflow.
@@ -32,13 +28,6 @@ const MAX_TANGENT_SCALE: f64 = 1e3;
 /// A tangent's slopes may be off by 110u, and adding them rounds five times: `115u < 900u`. The
 /// values at the middle round twice, which the tangents have room for.
 const SLOPE_ROUNDING: f64 = 1e-13;
-
-/// The half width of an untrimmed side, as a multiple of the old one.
-///
-/// The step from the middle to a new end is within 4u of the half width, and `4u < 1e-9`. Adding it
-/// to the middle errs by u times the middle's residual. That is at most the distance to any
-/// region's centre, so the error is within the 16u of a radius that each tangent has to spare.
-const UNTRIMMED: f64 = 1.0 + 1e-9;
 
 /// A [`RegionSet`] with weights.
 pub struct WeightedRegions<const D: usize> {
@@ -82,47 +71,6 @@ impl<const D: usize> WeightedRegions<D> {
         first + scale * second > swing + size * SLOPE_ROUNDING
     }
 
-    /// Bounds the steps of the cell, and drops those at its ends that cannot win.
-    fn rasterise(&self, node: &mut Node<Cell<D>>, best: &Incumbent<'_, D>) {
-        let view = node.cell.view();
-        let sample = node.crossing[node.crossing.len() / 2];
-        let mut tangents = [(0.0, [0.0; D]); GROUP];
-        let mut drawn = None;
-        for group in node.crossing.chunks(GROUP) {
-            if !self.regions.tangents(&view, sample, group, &mut tangents) {
-                return;
-            }
-            let (units, raster) =
-                drawn.get_or_insert_with(|| (Units::for_node(node, &self.weights), Raster::new()));
-            for (&region, &(at_middle, slopes)) in group.iter().zip(&tangents) {
-                raster.add(at_middle, slopes, units.of(self.weights[region as usize]));
-            }
-        }
-        let Some((units, raster)) = drawn else { return };
-        let depths = raster.depths();
-        let deepest = depths.iter().copied().fold(0, i32::max);
-        node.bound = node.bound.min(units.bound(deepest));
-        if best.may_lose_to(node.bound) {
-            let dead = Raster::<D>::dead_ends(&depths, units.threshold(best.to_beat()));
-            let end = |side: usize, sign: f64| {
-                std::array::from_fn(|axis| {
-                    let share = UNTRIMMED - 2.0 * dead[axis][side];
-                    view.middle[axis].plus(sign * view.half[axis] * share)
-                })
-            };
-            node.cell = Cell {
-                min: end(0, -1.0),
-                max: end(1, 1.0),
-            }
-            .clamped(&node.cell);
-            let half = node.cell.view().half;
-            node.kept = (0..D)
-                .filter(|&axis| view.half[axis] > 0.0)
-                .map(|axis| half[axis] / view.half[axis])
-                .product();
-        }
-    }
-
     /// How much a split along each axis promises.
     fn urgency(&self, node: &Node<Cell<D>>, view: &View<D>) -> [f64; D] {
         if node.stalls < STALLS_BEFORE_AIMING {
@@ -153,30 +101,35 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
 
     fn tighten(&self, node: &mut Node<Cell<D>>, best: &mut Incumbent<'_, D>) {
         // Outside the crossing regions a position has only the base, which every other has too.
+        let is_large = || self.share(&node.cell, node.crossing[node.crossing.len() / 2]) > 1.0;
         if node.stalls > 0
+            && (node.crossing.len() <= HULL_REGIONS || is_large())
             && let Some(hull) = self.regions.hull(&node.crossing, &node.cell.view())
         {
             node.cell = hull.clamped(&node.cell);
         }
-        self.regions.bound(&self.weights, node, best);
-        let view = node.cell.view();
-        let are_apart = |a, b| self.regions.are_disjoint(a, b) || self.are_apart_in(view, a, b);
+        if node.crossing.len() >= MIN_REGIONS {
+            Rasteriser {
+                regions: &*self.regions,
+                weights: &self.weights,
+            }
+            .rasterise(node, best);
+        }
         if best.may_lose_to(node.bound) {
-            discount_opposed(
-                node,
-                &self.weights,
-                |region| self.regions.signed_distance(region, view.middle),
-                are_apart,
-            );
+            self.regions.bound(&self.weights, node, best);
+            bound_around_site(&*self.regions, &self.weights, node, best);
         }
         if !best.may_lose_to(node.bound) {
             return;
         }
-        let is_far_too_high =
-            node.bound - best.to_beat() > (node.bound - node.base) / RASTER_GAP_DIVISOR;
-        if node.crossing.len() >= MIN_REGIONS && (node.stalls > 1 || is_far_too_high) {
-            self.rasterise(node, best);
-        }
+        let view = node.cell.view();
+        let are_apart = |a, b| self.regions.are_disjoint(a, b) || self.are_apart_in(view, a, b);
+        discount_opposed(
+            node,
+            &self.weights,
+            |region| self.regions.signed_distance(region, view.middle),
+            are_apart,
+        );
         // Pairing costs more among more regions, so they wait longer for it.
         let is_tied = || node.stalls >= STALLS_BEFORE_AIMING + node.crossing.len().ilog2() / 2;
         if best.may_lose_to(node.bound) && (node.crossing.len() <= FEW || is_tied()) {

@@ -2,20 +2,25 @@
 
 use maxrs_core::vectorised;
 
-use crate::bounds::raster::{NONE_LIVE, dead_ends, mark_live};
+use crate::bounds::live_steps::{NONE_LIVE, dead_ends, mark_live};
+use crate::bounds::raster::MIN_HINTED;
 use crate::bounds::units::Units;
 use crate::rotation::quadrant::{PROBE_SLACK, RotatedView, TurningCell};
 use crate::rotation::turning::RotationSpace;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 
-/// A quadrant's angles are told apart in this many steps. More bound more tightly, and each is a
-/// pass over the crossing points.
+/// A quadrant's angles are told apart in at most this many steps. More bound more tightly, and each
+/// is a pass over the crossing points.
 pub(super) const STEPS: usize = 16;
 
 /// The fewest steps of position along a side. Fewer would tell little more than the quadrant's own
 /// bound.
 const MIN_POSITION_STEPS: usize = 4;
+
+/// Among many points, a first pass has only this many. It drops most quadrants at a fraction of the
+/// cost.
+const FIRST_POSITION_STEPS: usize = 32;
 
 /// The most, since a step is read from one byte.
 const MAX_POSITION_STEPS: usize = 255;
@@ -44,9 +49,10 @@ const MIN_THICKNESS: f64 = 1e-13;
 /// divided by. This moves a point by at most `STEPS / 2 · 1e-14`, far less than [`LINEAR_SLACK`].
 const MIN_MOTION: f64 = 1e-14;
 
-/// The steps of position along each side: about as many cells in all as points cross the quadrant.
+/// The steps of position along each side: about four cells for each point that crosses the
+/// quadrant.
 pub(super) fn position_steps(crossing: usize) -> usize {
-    crossing
+    (4 * crossing)
         .isqrt()
         .clamp(MIN_POSITION_STEPS, MAX_POSITION_STEPS)
 }
@@ -90,9 +96,22 @@ impl RotationSpace {
         let rotated = RotatedView::new(&node.cell);
         let units = Units::for_node(node, &self.weights);
         let count = node.crossing.len();
-        let side = position_steps(count);
-        let intervals =
-            [0, 1].map(|axis| self.intervals(&node.crossing, &rotated, axis, side as f64));
+        let is_first = !node.cell.is_refined && position_steps(count) > 2 * FIRST_POSITION_STEPS;
+        let side = if is_first {
+            FIRST_POSITION_STEPS
+        } else {
+            position_steps(count)
+        };
+        // A step of angle should move a corner about as far as a step of position does.
+        let angles =
+            rotated.spread / self.per_radius * side as f64 / rotated.half[0].max(rotated.half[1]);
+        let angles = (angles.ceil() as usize).clamp(1, STEPS);
+        let points: Vec<_> = node
+            .crossing
+            .iter()
+            .map(|&point| self.positions[point as usize])
+            .collect();
+        let intervals = [0, 1].map(|axis| self.intervals(&points, &rotated, axis, [side, angles]));
         let weights: Vec<_> = node
             .crossing
             .iter()
@@ -102,10 +121,12 @@ impl RotationSpace {
             std::array::from_fn(|_| [vec![0; count], vec![0; count]]);
         let threshold = units.threshold(best.to_beat());
         let mut deepest = 0;
+        let mut deepest_step = [0; 3];
         let mut live = [NONE_LIVE; 3];
-        let mut differences = vec![0; (side + 1) * (side + 1)];
-        let mut depths = vec![0; side];
-        for angle in 0..STEPS {
+        // The last row and column take the ends that lie beyond, and are never read.
+        let mut differences = vec![0_i32; (side + 1) * (side + 1)];
+        let mut changes = vec![0; side];
+        for angle in 0..angles {
             for (intervals, steps) in intervals.iter().zip(&mut steps) {
                 vectorised(
                     #[inline(always)]
@@ -120,55 +141,86 @@ impl RotationSpace {
                 .zip(&weights)
             {
                 let [bottom, top] = [bottom, top].map(|row| row as usize * (side + 1));
-                differences[bottom + left as usize] += weight;
-                differences[bottom + right as usize] -= weight;
-                differences[top + left as usize] -= weight;
-                differences[top + right as usize] += weight;
-            }
-            depths.fill(0);
-            for (row, differences) in differences.chunks_exact(side + 1).take(side).enumerate() {
-                let mut along = 0;
-                let mut deepest_in_row = 0;
-                for (depth, difference) in depths.iter_mut().zip(differences) {
-                    along += difference;
-                    *depth += along;
-                    deepest_in_row = deepest_in_row.max(*depth);
+                for (row, column, change) in [
+                    (bottom, left, weight),
+                    (bottom, right, -weight),
+                    (top, left, -weight),
+                    (top, right, weight),
+                ] {
+                    let difference = &mut differences[row + column as usize];
+                    *difference = difference.wrapping_add(change);
                 }
-                deepest = deepest.max(deepest_in_row);
+            }
+            // Summing up the columns first vectorises, and leaves one addition in each row's chain.
+            changes.fill(0);
+            for (row, differences) in differences
+                .chunks_exact_mut(side + 1)
+                .take(side)
+                .enumerate()
+            {
+                for (change, difference) in changes.iter_mut().zip(differences) {
+                    *change += std::mem::take(difference);
+                }
+                let depths = || {
+                    changes.iter().scan(0, |depth, change| {
+                        *depth += change;
+                        Some(*depth)
+                    })
+                };
+                let deepest_in_row = depths().fold(0, i32::max);
                 if deepest_in_row > threshold {
-                    let is_live = |&depth: &i32| depth > threshold;
-                    for column in depths
-                        .iter()
-                        .position(is_live)
-                        .into_iter()
-                        .chain(depths.iter().rposition(is_live))
-                    {
-                        mark_live(&mut live, [column, row, angle]);
+                    for (column, depth) in depths().enumerate() {
+                        if depth > threshold {
+                            mark_live(&mut live, [column, row, angle]);
+                        }
+                        if depth > deepest {
+                            (deepest, deepest_step) = (depth, [column, row, angle]);
+                        }
                     }
                 }
             }
-            differences.fill(0);
         }
-        node.bound = node.bound.min(units.bound(deepest));
+        node.bound = node.bound.min(units.bound(deepest.max(threshold)));
+        // About half of the points that cross a step are covered from its middle.
+        let likely = units.bound(deepest) - units.total() / side as i128;
+        if let Some(mut turn) = node
+            .cell
+            .turn
+            .filter(|_| count >= MIN_HINTED && best.may_lose_to(likely))
+        {
+            for (axis, steps) in [side, side, angles].into_iter().enumerate() {
+                turn.trim(axis, dead_ends([deepest_step[axis]; 2], steps));
+            }
+            node.hint = Some(Box::new(TurningCell {
+                turn: Some(turn),
+                ..node.cell
+            }));
+        }
         if let Some(turn) = &mut node.cell.turn {
-            for (axis, steps) in [side, side, STEPS].into_iter().enumerate() {
+            for (axis, steps) in [side, side, angles].into_iter().enumerate() {
                 node.kept *= turn.trim(axis, dead_ends(live[axis], steps));
             }
+        }
+        node.cell.is_refined = true;
+        if is_first {
+            // What is left gets the finer steps before it is split.
+            node.kept = 0.0;
         }
     }
 
     fn intervals(
         &self,
-        points: &[u32],
+        points: &[[f64; 2]],
         rotated: &RotatedView,
         axis: usize,
-        side: f64,
+        [side, angles]: [usize; 2],
     ) -> MovingIntervals {
-        debug_assert!(side <= MAX_POSITION_STEPS as f64);
+        debug_assert!(side <= MAX_POSITION_STEPS && angles <= STEPS);
+        let side = side as f64;
         let half = self.window.half[axis];
         let per_length = side / (2.0 * rotated.half[axis]);
         // Half a step of angle.
-        let turn = rotated.spread / STEPS as f64;
+        let turn = rotated.spread / angles as f64;
         let reach = half * (self.window.slack.bounded + LINEAR_SLACK);
         if rotated.half[axis] < half * MIN_THICKNESS {
             // Too thin to tell positions apart: every interval meets every step.
@@ -178,21 +230,28 @@ impl RotationSpace {
             };
         }
         let [mut lows, mut highs, mut speeds] = [0; 3].map(|_| vec![0.0; points.len()]);
-        for (((&point, low), high), moves) in points
-            .iter()
-            .zip(&mut lows)
-            .zip(&mut highs)
-            .zip(&mut speeds)
-        {
-            let motion = rotated.motion(&self.positions[point as usize], axis);
-            let at_first_step = motion.offset + motion.speed * (turn - rotated.spread);
-            let middle = (at_first_step + rotated.half[axis]) * per_length;
-            let speed = 2.0 * motion.speed * turn * per_length;
-            // A step of angle reaches half a step either way from its middle. The second half step
-            // makes rounding to nearest round outwards.
-            let wide = (reach + motion.curve) * per_length + speed.abs() * HALF_STEP + HALF_STEP;
-            (*low, *high, *moves) = ((middle - wide) as f32, (middle + wide) as f32, speed as f32);
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for (((point, low), high), moves) in points
+                    .iter()
+                    .zip(&mut lows)
+                    .zip(&mut highs)
+                    .zip(&mut speeds)
+                {
+                    let motion = rotated.motion(point, axis);
+                    let at_first_step = motion.offset + motion.speed * (turn - rotated.spread);
+                    let middle = (at_first_step + rotated.half[axis]) * per_length;
+                    let speed = 2.0 * motion.speed * turn * per_length;
+                    // A step of angle reaches half a step either way from its middle. The second
+                    // half step makes rounding to nearest round outwards.
+                    let wide =
+                        (reach + motion.curve) * per_length + speed.abs() * HALF_STEP + HALF_STEP;
+                    (*low, *high, *moves) =
+                        ((middle - wide) as f32, (middle + wide) as f32, speed as f32);
+                }
+            },
+        );
         MovingIntervals {
             ends: [lows, highs],
             speeds,

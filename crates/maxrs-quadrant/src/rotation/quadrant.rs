@@ -24,6 +24,8 @@ pub(crate) struct TurningCell {
     /// The box that holds the centres.
     pub(super) centers: Cell<2>,
     pub(super) turn: Option<Turn>,
+    /// Whether it or an ancestor has had a first, coarse bound.
+    pub(super) is_refined: bool,
 }
 
 impl From<Cell<2>> for TurningCell {
@@ -31,6 +33,7 @@ impl From<Cell<2>> for TurningCell {
         Self {
             centers,
             turn: None,
+            is_refined: false,
         }
     }
 }
@@ -136,6 +139,7 @@ impl RotatedView {
         Self::new(&TurningCell {
             centers,
             turn: Some(Turn([[0.0; 2], [0.0; 2], [position.angle; 2]])),
+            is_refined: true,
         })
     }
 

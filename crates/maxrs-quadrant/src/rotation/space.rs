@@ -1,12 +1,12 @@
 //! The search space of positions and angles.
 
-use maxrs_core::Bounds;
+use maxrs_core::{Bounds, vectorised};
 
 use crate::bounds::pairing::{FEW, discount_any, discount_opposed};
-use crate::bounds::raster::MIN_REGIONS;
+use crate::bounds::raster::{MIN_HINTED, MIN_REGIONS};
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::{CellRelation, CellTest};
+use crate::geometry::relation::{CellRelation, CellTest, GROUP, GroupRelation, LANES};
 use crate::rotation::angles::{STEPS, position_steps};
 use crate::rotation::quadrant::{RotatedView, Turn, TurningCell};
 use crate::rotation::recenter::best_clearance;
@@ -85,6 +85,30 @@ impl RotationSpace {
     }
 }
 
+/// All the points, and the test of one of them against a quadrant.
+struct PointTest<'a, F>(&'a [[f64; 2]], F);
+
+impl<F: Fn([f64; 2]) -> CellRelation> CellTest for PointTest<'_, F> {
+    fn relate(&self, group: &[u32]) -> GroupRelation {
+        let [mut xs, mut ys] = [[0.0; GROUP]; 2];
+        for ((x, y), &point) in xs.iter_mut().zip(&mut ys).zip(group) {
+            [*x, *y] = self.0[point as usize];
+        }
+        let count = group.len().next_multiple_of(LANES);
+        vectorised(
+            #[inline(always)]
+            || {
+                GroupRelation::of(
+                    count,
+                    #[inline(always)]
+                    |at| self.1([xs[at], ys[at]]),
+                )
+            },
+        )
+        .truncated(group.len())
+    }
+}
+
 impl SearchSpace<2> for RotationSpace {
     type Cell = TurningCell;
 
@@ -104,39 +128,42 @@ impl SearchSpace<2> for RotationSpace {
         let greater = |a: f64, b: f64| if a > b { a } else { b };
         (
             probe.map(|(position, _)| position),
-            #[inline(always)]
-            move |point: u32| {
-                let at = rotated.turned(&self.positions[point as usize]);
-                let offset = [0, 1].map(|axis| at[axis] - rotated.middle[axis]);
-                let share =
-                    |sizes: [f64; 2]| greater(sizes[0] * per_half[0], sizes[1] * per_half[1]);
-                let probe = share([0, 1].map(|axis| (offset[axis] - probed[axis]).abs()));
-                if !is_turned {
-                    // At some angle, the rectangle reaches any point within half its diagonal.
-                    let near = [0, 1].map(|axis| {
-                        greater(
-                            offset[axis].abs() * (1.0 - OFFSET_ROUNDING) - rotated.half[axis],
-                            0.0,
-                        ) * per_radius
+            PointTest(
+                &self.positions,
+                #[inline(always)]
+                move |point: [f64; 2]| {
+                    let at = rotated.turned(&point);
+                    let offset = [0, 1].map(|axis| at[axis] - rotated.middle[axis]);
+                    let share =
+                        |sizes: [f64; 2]| greater(sizes[0] * per_half[0], sizes[1] * per_half[1]);
+                    let probe = share([0, 1].map(|axis| (offset[axis] - probed[axis]).abs()));
+                    if !is_turned {
+                        // At some angle, the rectangle reaches any point within half its diagonal.
+                        let near = [0, 1].map(|axis| {
+                            greater(
+                                offset[axis].abs() * (1.0 - OFFSET_ROUNDING) - rotated.half[axis],
+                                0.0,
+                            ) * per_radius
+                        });
+                        return CellRelation {
+                            touches: near[0] * near[0] + near[1] * near[1] <= 1.0,
+                            covers: false,
+                            holds_probe: probe <= slack.counted,
+                        };
+                    }
+                    // How far the offset can change within the quadrant, by moving and by turning.
+                    let change = [0, 1].map(|axis| {
+                        rotated.half[axis]
+                            + at[1 - axis].abs() * rotated.spread
+                            + at[axis].abs() * rotated.bend
                     });
-                    return CellRelation {
-                        touches: near[0] * near[0] + near[1] * near[1] <= 1.0,
-                        covers: false,
-                        holds_probe: probe <= slack.counted,
-                    };
-                }
-                // How far the offset can change within the quadrant, by moving and by turning.
-                let change = [0, 1].map(|axis| {
-                    rotated.half[axis]
-                        + at[1 - axis].abs() * rotated.spread
-                        + at[axis].abs() * rotated.bend
-                });
-                slack.relation(
-                    share([0, 1].map(|axis| offset[axis].abs() - change[axis])),
-                    share([0, 1].map(|axis| offset[axis].abs() + change[axis])),
-                    probe,
-                )
-            },
+                    slack.relation(
+                        share([0, 1].map(|axis| offset[axis].abs() - change[axis])),
+                        share([0, 1].map(|axis| offset[axis].abs() + change[axis])),
+                        probe,
+                    )
+                },
+            ),
         )
     }
 
@@ -149,7 +176,10 @@ impl SearchSpace<2> for RotationSpace {
             if node.crossing.len() >= MIN_REGIONS {
                 self.overlap_intersection_ranges(node, best);
             }
-            if best.may_lose_to(node.bound) && node.kept > MIN_KEPT {
+            if best.may_lose_to(node.bound)
+                && node.kept > MIN_KEPT
+                && (node.stalls > 0 || node.crossing.len() < MIN_HINTED)
+            {
                 self.overlap_angle_ranges(node, best);
             }
         } else if node.stalls > 0 {
@@ -188,6 +218,7 @@ impl SearchSpace<2> for RotationSpace {
             return parts.extend((0..count as usize).map(|number| TurningCell {
                 centers,
                 turn: Some(Turn::around(&rotated.view, angles(number))),
+                is_refined: false,
             }));
         };
         let mut urgency = [0.0_f64; 3];
@@ -217,6 +248,7 @@ impl SearchSpace<2> for RotationSpace {
                 .map(|turn| TurningCell {
                     centers,
                     turn: Some(turn),
+                    is_refined: true,
                 })
                 .filter(|part| RotatedView::new(part).may_meet_box()),
         );

@@ -14,7 +14,7 @@ use crate::geometry::certified::{INNER_SIZE, OUTER_SIZE, Slack};
 pub const MAX_ASPECT: f64 = 1e4;
 
 /// The most profiles for one grid. More would bound more tightly, and each is summed in every cell.
-const MAX_PROFILES: f64 = 96.0;
+const MAX_PROFILES: f64 = 48.0;
 
 /// A pair of sides whose normal has a smaller x than this does not narrow a profile. Leaving a pair
 /// out is always sound.
@@ -67,13 +67,23 @@ impl Extent for RotatingRectangle {
         Interior::disc(centers, self.half[0].min(self.half[1]) * INNER_SIZE)
     }
 
+    /// The search over angles takes about thirty times as long as that for a circle.
+    fn blocks_per_point(&self) -> usize {
+        20_000
+    }
+
+    /// Within one profile's angles, a corner moves by about two cells, and the average point on a
+    /// side by one.
+    fn profile_count(&self, steps: f64) -> usize {
+        (self.period() * steps / 4.0)
+            .clamp(1.0, MAX_PROFILES)
+            .ceil() as usize
+    }
+
     /// Each profile stands for a range of angles. It is the circumscribed disc, cut by a rectangle
     /// at the middle angle that holds the window at all the others.
     fn profiles(&self, _: &Bounds, steps: f64) -> Vec<Profile<'_>> {
-        // Within one profile's angles, a corner moves by about a cell.
-        let count = (self.period() * steps / 2.0)
-            .clamp(1.0, MAX_PROFILES)
-            .ceil();
+        let count = self.profile_count(steps) as f64;
         let radius = self.radius();
         let spread = self.period() / count / 2.0;
         // Turned by up to `spread`, a side's half-length `a` projects to at most

@@ -29,6 +29,9 @@ const MAX_ROUND: usize = 64;
 /// A round is shared among threads from this many tests on. Below, handing it over costs more.
 const SHARED_ROUND: usize = 512;
 
+/// The children of one node are shared from this many crossing regions on, for the same reason.
+const SHARED_NODE: usize = 1024;
+
 /// What a node costs apart from its regions, counted in tests.
 const NODE_TESTS: usize = 16;
 
@@ -98,7 +101,12 @@ pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
         .collect();
     let mut open_list = OpenList::for_regions(crossing.len());
     let all = Node::whole(cell.clone(), base, crossing);
-    open_list.extend(Vec::from_iter(child(space, &all, cell, &mut best)));
+    open_list.extend(Vec::from_iter(child(
+        space,
+        &all,
+        (cell, i128::MAX),
+        &mut best,
+    )));
     drop(all);
 
     let mut expanded = 0;
@@ -183,20 +191,27 @@ fn expand<S: SearchSpace<D>, const D: usize>(
     if !std::mem::replace(&mut node.is_tight, true) {
         space.tighten(&mut node, &mut best);
         debug_assert!(node.bound <= loose, "tightening raised a bound");
+        if let Some(hint) = node.hint.take() {
+            child(space, &node, (*hint, node.bound), &mut best);
+        }
     }
     if !best.may_lose_to(node.bound) {
         return (Vec::new(), best.found);
     } else if node.bound < loose.min(rival) {
         return (vec![node], best.found);
     }
-    let mut cells = Vec::with_capacity(1 << D);
-    if node.kept <= SHRUNK {
-        cells.push(node.cell.clone());
-    } else {
-        space.split(&node, &mut cells);
+    let mut cells = std::mem::take(&mut node.parts);
+    if cells.is_empty() {
+        let mut halves = Vec::with_capacity(1 << D);
+        if node.kept <= SHRUNK {
+            halves.push(node.cell.clone());
+        } else {
+            space.split(&node, &mut halves);
+        }
+        cells.extend(halves.into_iter().map(|half| (half, node.bound)));
     }
     let mut children = Vec::with_capacity(cells.len());
-    if node.crossing.len() < SHARE_FROM / 4 || best.input.source.count() < SHARE_FROM {
+    if node.crossing.len() < SHARED_NODE || best.input.source.count() < SHARE_FROM {
         for cell in cells {
             children.extend(child(space, &node, cell, &mut best));
         }
@@ -213,55 +228,41 @@ fn expand<S: SearchSpace<D>, const D: usize>(
     (children, best.found)
 }
 
-/// Tests the parent's crossing regions against one of its parts, and tries the part's probe.
-/// Returns the part's node, if it may still win.
+/// Tests the parent's crossing regions against one of its parts, which comes with a bound, and
+/// tries the part's probe. Returns the part's node, if it may still win.
 fn child<S: SearchSpace<D>, const D: usize>(
     space: &S,
     parent: &Node<S::Cell>,
-    cell: S::Cell,
+    (cell, bound): (S::Cell, i128),
     best: &mut Incumbent<'_, D>,
 ) -> Option<Node<S::Cell>> {
-    let weights = space.weights();
-    let (probe, test) = space.relation(&cell);
-    let weight = |regions: &[u32], mask: u64| {
-        set_bits(mask)
-            .map(|at| weights[regions[at] as usize])
-            .sum::<i128>()
-    };
-    // Most parts are dropped on the weight that touches them, so the test for covering comes later.
-    let mut crossing = Vec::new();
-    let mut touching = 0;
-    for group in parent.crossing.chunks(GROUP) {
-        let touched = test.touching(group);
-        touching += weight(group, touched);
-        crossing.extend(set_bits(touched).map(|at| group[at]));
-    }
-    if !best.may_lose_to(parent.base + touching) && best.found.is_some() {
+    if !best.may_lose_to(bound) {
         return None;
     }
+    let weights = space.weights();
+    let (probe, test) = space.relation(&cell);
+    let mut crossing = Vec::with_capacity(parent.crossing.len() / 2);
     let mut base = parent.base;
-    let mut probed = parent.base;
-    let mut kept = 0;
-    for first in (0..crossing.len()).step_by(GROUP) {
-        let group = &crossing[first..crossing.len().min(first + GROUP)];
-        let [covered, held] = test.covering(group);
-        base += weight(group, covered);
-        probed += weight(group, held);
-        let whole_group = u64::MAX >> (GROUP - group.len());
-        for at in set_bits(whole_group & !covered) {
-            crossing[kept] = crossing[first + at];
-            kept += 1;
-        }
+    let [mut crossing_weight, mut probed] = [0; 2];
+    for group in parent.crossing.chunks(GROUP) {
+        let relation = test.relate(group);
+        base += set_bits(relation.covering)
+            .map(|at| weights[group[at] as usize])
+            .sum::<i128>();
+        crossing.extend(set_bits(relation.touching & !relation.covering).map(|at| {
+            let weight = weights[group[at] as usize];
+            crossing_weight += weight;
+            probed += weight & -i128::from(relation.probed >> at & 1);
+            group[at]
+        }));
     }
-    crossing.truncate(kept);
     debug_assert!(crossing.is_sorted());
-    debug_assert!(parent.base <= base && base <= probed && probed <= parent.base + touching);
     drop(test);
     probe
         .into_iter()
-        .for_each(|probe| best.offer(probed, || probe));
+        .for_each(|probe| best.offer(base + probed, || probe));
     // The part lies in the parent's cell, so the parent's bound holds for it too.
-    let bound = parent.bound.min(parent.base + touching);
+    let bound = bound.min(parent.bound).min(base + crossing_weight);
     best.may_lose_to(bound).then(|| {
         crossing.shrink_to_fit();
         let stalls = next_stalls(parent.stalls, parent.crossing.len(), crossing.len());
@@ -274,6 +275,8 @@ fn child<S: SearchSpace<D>, const D: usize>(
             kept: 1.0,
             depth: parent.depth + 1,
             is_tight: false,
+            parts: Vec::new(),
+            hint: None,
         }
     })
 }

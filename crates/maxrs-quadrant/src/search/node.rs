@@ -39,6 +39,10 @@ pub struct Node<C> {
     pub(crate) depth: u32,
     /// Whether it has been tightened, which is done at most once.
     pub(crate) is_tight: bool,
+    /// If tightening has divided it, the cells that hold all that may win, each with a bound.
+    pub(crate) parts: Vec<(C, i128)>,
+    /// If tightening has found one, a small part whose probe is likely to beat the incumbent.
+    pub(crate) hint: Option<Box<C>>,
 }
 
 impl<C> Node<C> {
@@ -54,6 +58,8 @@ impl<C> Node<C> {
             kept: 1.0,
             depth: 0,
             is_tight: false,
+            parts: Vec::new(),
+            hint: None,
         }
     }
 
@@ -65,7 +71,7 @@ impl<C> Node<C> {
             .sum()
     }
 
-    /// A copy with another kind of cell.
+    /// A copy with another kind of cell, and without parts.
     pub(crate) fn with_cell<O>(&self, cell: O) -> Node<O> {
         let Self {
             base,
@@ -85,13 +91,15 @@ impl<C> Node<C> {
             kept,
             depth,
             is_tight,
+            parts: Vec::new(),
+            hint: None,
         }
     }
 }
 
 impl<C> HeapSize for Node<C> {
     fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.crossing[..])
+        size_of::<Self>() + size_of_val(&self.crossing[..]) + size_of_val(&self.parts[..])
     }
 }
 

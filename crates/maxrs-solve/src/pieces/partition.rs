@@ -290,10 +290,7 @@ fn best_cut<'a>(
                 .max(region.min[axis])
                 .midpoint(bounds.max[axis].min(region.max[axis]))
         };
-        let mut middles: Vec<_> = boxes.clone().map(middle).collect();
-        let cut = *middles
-            .select_nth_unstable_by(boxes.len() / 2, f64::total_cmp)
-            .1;
+        let cut = sort::median(boxes.clone().map(middle).collect());
         let below = boxes
             .clone()
             .filter(|bounds| bounds.min[axis] <= cut)

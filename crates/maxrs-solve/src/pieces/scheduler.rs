@@ -140,6 +140,11 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
         self.entries[id].piece.as_ref()
     }
 
+    /// The placement of a piece that is solved.
+    pub(crate) fn placed(&self, id: usize) -> Option<&S::Placed> {
+        Some(&self.entries[id].answer.as_ref()?.placed)
+    }
+
     /// The best answer of this round, with a bound on all the pieces, and its piece's id.
     pub(crate) fn next_best(&mut self, solver: &S) -> Result<Option<Winner<S::Placed>>, Error> {
         waves::run(

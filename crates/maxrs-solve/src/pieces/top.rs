@@ -1,6 +1,7 @@
 //! Greedy top-k for one window: take the best, remove its points, repeat.
 //!
-//! The centres are cut into pieces once, and a round costs only the few pieces that lost points.
+//! The centres are cut into pieces once, and a round costs only the few pieces whose best lost
+//! points.
 
 use maxrs_core::parallel::SHARE_FROM;
 use maxrs_core::{
@@ -8,8 +9,8 @@ use maxrs_core::{
 };
 use maxrs_grid::Catchments;
 
-use crate::answer::{Answer, Solution};
-use crate::pieces::partition::{MAX_COPIED, PartitionTarget, PiecePartition};
+use crate::answer::{Answer, Solution, renumber};
+use crate::pieces::partition::{PartitionTarget, PiecePartition};
 use crate::pieces::recenter::recentered;
 use crate::pieces::scheduler::{Context, Outcome, PieceSolver, Scheduler, sum_at_least};
 use crate::problem::checked::Problem;
@@ -18,8 +19,9 @@ use crate::problem::query::Request;
 
 /// Smaller pieces make rounds cheaper, and the first one dearer.
 const PIECE_POINTS: std::ops::RangeInclusive<usize> = 64..=32_768;
-/// With this many pieces for each round, most are never solved twice.
-const PIECES_PER_ROUND: usize = 4;
+/// A cut may send this share of a piece's points to both sides. Copies are only indices, and
+/// smaller pieces make each round cheaper.
+const MAX_COPIED: f64 = 0.45;
 /// A larger sample evens the pieces out, and takes longer to cut.
 const SAMPLED_PER_PIECE: usize = 32;
 /// So many of the covered points narrow down where the optimal region lies about as well as all.
@@ -35,7 +37,7 @@ impl Problem {
     /// always a first.
     pub fn solve_top(&self, points: &dyn Source) -> Result<Vec<Solution>, Error> {
         let mut answers = match self.request {
-            Request::Top(count @ 2..) => self.run(points, |input, _| rounds(self, input, count))?,
+            Request::Top(count @ 2..) => self.greedy_answers(points, count)?,
             _ => Vec::new(),
         };
         if answers.is_empty() {
@@ -45,6 +47,15 @@ impl Problem {
             .into_iter()
             .map(|answer| answer.into_solution(self.objective))
             .collect())
+    }
+
+    fn greedy_answers(&self, points: &dyn Source, count: usize) -> Result<Vec<Answer>, Error> {
+        self.run(points, |input, _| {
+            let search =
+                |problem: &Self, points: &dyn Source| problem.greedy_answers(points, count);
+            self.among_candidates(input, count, &search)?
+                .map_or_else(|| rounds(self, input, count), Ok)
+        })
     }
 }
 
@@ -58,13 +69,13 @@ fn rounds(problem: &Problem, input: &Input<'_>, count: usize) -> Result<Vec<Answ
         && answer.placed.weight > zero
     {
         if input.control.has_stopped() {
-            answers.push(answer);
+            answers.push(answer.capped(input));
             break;
         }
         answer.placed = greedy.recentered(&scheduler, answer.placed, winner)?;
         answer.upper_bound = answer.upper_bound.max(answer.placed.weight);
         greedy.take(&mut scheduler, &answer.placed, winner);
-        answers.push(answer);
+        answers.push(answer.capped(input));
     }
     Ok(answers)
 }
@@ -89,8 +100,8 @@ struct Greedy<'a> {
 impl<'a> Greedy<'a> {
     fn new(problem: &'a Problem, input: &'a Input<'a>, rounds: usize) -> Result<Self, Error> {
         let count = input.source.count();
-        let wanted =
-            (count / PIECES_PER_ROUND / rounds).clamp(*PIECE_POINTS.start(), *PIECE_POINTS.end());
+        // With a piece for each round, a round costs about its share of one whole search.
+        let wanted = (count / rounds).clamp(*PIECE_POINTS.start(), *PIECE_POINTS.end());
         // The approximation takes no box for its centre.
         let pieces = if problem.objective == Objective::Sum {
             (count / wanted).max(1)
@@ -228,11 +239,12 @@ impl<'a> Greedy<'a> {
                     angle,
                 });
             }
-            let capture = self
+            let mut capture = self
                 .problem
                 .pinned(center)
                 .score(&Subset::new(source, &points), angle)?;
-            Ok(renumbered_capture(capture, &points))
+            renumber(&mut capture, &points);
+            Ok(capture)
         };
         recentered(
             self.problem,
@@ -262,6 +274,14 @@ impl<'a> Greedy<'a> {
         });
         touched.push(winner);
         for id in touched {
+            // A best placement that has lost no point is still the best, unless others have lost
+            // negative ones.
+            let is_intact =
+                |best: &Capture| !best.covered.iter().any(|&point| self.is_taken[point]);
+            if self.input.statistics.lightest >= 0.0 && scheduler.placed(id).is_some_and(is_intact)
+            {
+                continue;
+            }
             // Only losing a negative weight can raise a piece's best.
             let gains = scheduler
                 .piece(id)
@@ -297,14 +317,12 @@ impl PieceSolver for Greedy<'_> {
             .input
             .control
             .for_part(context.rival.map_or(0.0, Number::at_most));
-        let answer = self
+        let mut answer = self
             .problem
             .piece(piece.region, limits)
             .answer(&Subset::new(self.input.source, &piece.points))?;
-        Ok(Outcome::Solved(Answer {
-            placed: renumbered_capture(answer.placed, &piece.points),
-            ..answer
-        }))
+        answer.renumber(&piece.points);
+        Ok(Outcome::Solved(answer))
     }
 }
 
@@ -313,13 +331,4 @@ fn catchments_of(input: &Input<'_>, catchments: Catchments<'_>, points: &[u32]) 
         .points()
         .map(|(_, position, _)| catchments.of(position))
         .collect()
-}
-
-/// A capture among `points`, with the indices that those have in the input.
-fn renumbered_capture(mut capture: Capture, points: &[u32]) -> Capture {
-    capture
-        .covered
-        .iter_mut()
-        .for_each(|index| *index = points[*index] as usize);
-    capture
 }

@@ -80,6 +80,7 @@ impl Problem {
         let control = Control::new(&self.limits)?;
         let outcome = parallel::enter(points.count() >= SHARE_FROM, || {
             let input = Input::new(points, &control)?;
+            control.cap_progress(|| input.gains().rounded());
             job(&input, &self.objects.check(&input)?)
         });
         control.check().and(outcome)

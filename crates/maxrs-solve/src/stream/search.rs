@@ -54,6 +54,8 @@ impl Problem {
             }
             Ok(())
         })?;
+        control.budget_for(spool.count().try_into().unwrap_or(usize::MAX));
+        control.cap_progress(|| spool.gains.rounded());
         let problem = Self {
             objective: Objective::Sum,
             ..self.piece(None, Limits::default())
@@ -75,6 +77,11 @@ impl Problem {
                 job.best(&self.window)
             }
         })?;
+        let upper_bound = if spool.gains < upper_bound {
+            spool.gains
+        } else {
+            upper_bound
+        };
         Ok(StreamSolution {
             weight: objective.as_given(result.weight),
             bound: objective.unproven_bound(result.weight, upper_bound),

@@ -1,5 +1,6 @@
 //! Bulk loading: halve each cell at the median edge inside it, and sweep the leaves.
 
+use maxrs_core::Control;
 use maxrs_core::parallel::{self, SHARE_FROM};
 
 use super::node::{NodeCell, NodeContent, PartitionNode};
@@ -28,6 +29,8 @@ pub(super) struct PartitionContext<'a, T> {
     pub(super) tuning: PartitionTuning,
     /// Whether it is an OL-tree.
     pub(super) stores_pieces: bool,
+    /// For a first build, what may stop it. The tree is then of no use.
+    pub(super) control: Option<&'a Control>,
 }
 
 /// How some squares lie to a cell.
@@ -147,6 +150,9 @@ impl<T: LatticeInt> PartitionContext<'_, T> {
             copies,
             content: NodeContent::Leaf(Vec::new()),
         };
+        if self.control.is_some_and(Control::should_stop) {
+            return node;
+        }
         if load > self.tuning.leaf_load
             && place.depth < MAX_DEPTH
             && (load <= max_pieces || !self.stores_pieces)
@@ -205,8 +211,11 @@ impl<T: LatticeInt> PartitionContext<'_, T> {
         crossing: &[u32],
     ) {
         debug_assert_eq!(crossing.len(), leaf.load);
-        let exact = deepest_in(self.squares, crossing, cell, None);
-        debug_assert!(exact.is_some(), "only a query box can leave no position");
+        let exact = deepest_in(self.squares, crossing, cell, None, self.control);
+        debug_assert!(
+            exact.is_some() || self.control.is_some_and(Control::has_stopped),
+            "only a query box can leave no position"
+        );
         if let Some(exact) = exact {
             leaf.lower = exact;
             leaf.upper = exact.total;

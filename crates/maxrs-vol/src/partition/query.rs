@@ -53,7 +53,7 @@ pub(super) fn best_in<T: LatticeInt>(
             bound = bound + T::ZERO.max(squares.get(slot).weight);
         }
         if beats(bound, &best)
-            && let Some(found) = deepest_in(squares, &slots, &part, Some(query))
+            && let Some(found) = deepest_in(squares, &slots, &part, Some(query), None)
         {
             offer(&mut best, base, &found);
         }

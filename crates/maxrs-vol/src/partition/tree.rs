@@ -1,5 +1,7 @@
 //! A whole partition.
 
+use maxrs_core::Control;
+
 use super::build::PartitionContext;
 use super::node::{NodeCell, PartitionNode};
 use super::update::{self, SquareUpdate};
@@ -27,12 +29,14 @@ impl<T: LatticeInt> Partition<T> {
         cell: LatticeBox<T>,
         tuning: PartitionTuning,
         stores_pieces: bool,
+        control: &Control,
     ) -> Self {
         debug_assert!(!cell.is_empty());
         let root = PartitionContext {
             squares,
             tuning,
             stores_pieces,
+            control: Some(control),
         }
         .build_root(cell);
         Self {
@@ -109,6 +113,7 @@ impl<T: LatticeInt> Partition<T> {
             squares,
             tuning: self.tuning,
             stores_pieces: self.stores_pieces,
+            control: None,
         }
     }
 }

@@ -11,6 +11,9 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
 use crate::brute_balls::BruteBalls;
+use crate::brute_rotation::BruteRotation;
+use crate::globe::{IN_DEGREES, brute_rectangle};
+use crate::sphere::count_at_cap_crossings;
 use crate::support::{boundaries, boxes, clustered_points, nudge, on_threads, seeded};
 
 type Shop = (i32, i32, i32);
@@ -250,5 +253,81 @@ fn open_diamonds_that_touch_along_the_probes_end() {
             .unwrap()
             .weight(),
         2
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn rotating_rectangles_and_the_globe_match_their_brute_forces(
+        shops in vec((-5..5, -5..5, 0..5), 1..10),
+        size in [1..6, 1..6],
+        boundary in boundaries(),
+        within in boxes::<2>(),
+    ) {
+        check_rotating(&shops, size, boundary, within.unwrap_or([[-9; 2], [9; 2]]));
+        check_globe(&shops, size, boundary);
+    }
+}
+
+fn check_rotating(shops: &[Shop], size: [i32; 2], boundary: Boundary, within: [[i32; 2]; 2]) {
+    let brute = BruteRotation {
+        size: size.map(|side| f64::from(side) + nudge(boundary)),
+        within: within.map(|corner| corner.map(f64::from)),
+    };
+    let fits = |set: &[[i32; 2]]| {
+        brute.fits(&Vec::from_iter(
+            set.iter().map(|point| point.map(f64::from)),
+        ))
+    };
+    let query = MaxRs::new(size)
+        .rotate(true)
+        .boundary(boundary)
+        .within(Rect::new(within[0], within[1]));
+    let best = query
+        .solve_aggregate(shops, &Distinct::new(|shop: &Shop| shop.2))
+        .unwrap();
+    let most = most_kinds(shops, &fits, &mut Vec::new(), 0);
+    assert_eq!((best.weight(), kinds(shops, best.covered())), (most, most));
+}
+
+/// The shops stand 15° apart, across the antimeridian and up to a pole.
+fn check_globe(shops: &[Shop], size: [i32; 2], boundary: Boundary) {
+    let place = |[x, y]: [i32; 2]| [180.0 + 15.0 * f64::from(x), 30.0 + 15.0 * f64::from(y)];
+    let points: Vec<_> = shops
+        .iter()
+        .map(|&(x, y, kind)| (place([x, y]), kind))
+        .collect();
+    let distinct = Distinct::new(|shop: &([f64; 2], i32)| shop.1);
+    let size = size.map(|side| 15.0 * f64::from(side));
+
+    let radius = (size[0] / 2.0).to_radians() + nudge(boundary);
+    let fits = |set: &[[i32; 2]]| {
+        let caps: Vec<_> = set.iter().map(|&shop| (place(shop), radius, 1)).collect();
+        count_at_cap_crossings(&caps) as usize == set.len()
+    };
+    let circle = MaxCrs::new(size[0] / 2.0)
+        .globe(IN_DEGREES)
+        .boundary(boundary);
+    assert_eq!(
+        circle.solve_aggregate(&points, &distinct).unwrap().weight(),
+        most_kinds(shops, &fits, &mut Vec::new(), 0)
+    );
+
+    let fits = |set: &[[i32; 2]]| {
+        let points: Vec<_> = set
+            .iter()
+            .map(|&shop| (place(shop)[0], place(shop)[1], 1))
+            .collect();
+        brute_rectangle(&points, size.map(|side| side + nudge(boundary))) as usize == set.len()
+    };
+    let rectangle = MaxRs::new(size).globe(IN_DEGREES).boundary(boundary);
+    assert_eq!(
+        rectangle
+            .solve_aggregate(&points, &distinct)
+            .unwrap()
+            .weight(),
+        most_kinds(shops, &fits, &mut Vec::new(), 0)
     );
 }

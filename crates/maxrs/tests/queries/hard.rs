@@ -177,7 +177,7 @@ fn quadratic_methods_know_when_to_refuse() {
             .map(drop),
         MaxBrnn::new()
             .metric(Metric::L1)
-            .solve_top(&clients, &ring(999), usize::MAX)
+            .solve_top(&clients, &ring(29_999), usize::MAX)
             .map(drop),
         MaxBrnn::new()
             .nearest(clients.len())

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use maxrs::{Algorithm, Error, Globe, MaxBrnn, MaxCrs, MaxRs, Placement, Shape};
+use maxrs::{Algorithm, Error, Globe, MaxBrnn, MaxCrs, MaxRs, Metric, Placement, Shape};
 use rand::SeedableRng;
 
 use crate::support::clustered_points;
@@ -124,4 +124,84 @@ fn a_stop_among_the_first_probes_keeps_their_bound() {
         56,
         &points,
     );
+}
+
+#[test]
+fn the_trees_stop_while_they_are_built() {
+    let clients = clustered_points(&mut rand_pcg::Pcg64::seed_from_u64(4), 3000);
+    let query = MaxBrnn::new().metric(Metric::L1);
+    let optimum = query.solve(&clients, &clients[..40]).unwrap().weight();
+    for algorithm in [Algorithm::RTree, Algorithm::OlTree, Algorithm::VolTree] {
+        let query = query.clone().algorithm(algorithm);
+        let solve = |time| {
+            query
+                .clone()
+                .time_limit(time)
+                .solve(&clients, &clients[..40])
+                .unwrap()
+        };
+        assert!(!solve(Duration::ZERO).is_optimal());
+        for micros in [0, 1000, 3000, 9000, u64::MAX] {
+            brackets(&solve(Duration::from_micros(micros)), optimum, &clients);
+        }
+    }
+}
+
+#[test]
+fn no_bound_exceeds_all_the_positive_weight() {
+    let points = [(0, 0, 100_u8), (1, 0, 100), (9, 9, 50)];
+    let heard = |progress: maxrs::Progress| assert!(progress.upper_bound() <= 250.0);
+    let rectangle = MaxRs::new((2, 2)).gap(0.9).on_progress(heard);
+    assert_eq!(rectangle.solve(&points).unwrap().upper_bound(), 250);
+    assert_eq!(
+        rectangle.solve_top(&points, 2).unwrap()[0].upper_bound(),
+        250
+    );
+    #[cfg(feature = "external")]
+    assert_eq!(
+        rectangle
+            .solve_stream(&points, &maxrs::Storage::new(1 << 20))
+            .unwrap()
+            .upper_bound(),
+        250
+    );
+    let circle = MaxCrs::new(1).gap(1e9).on_progress(heard);
+    assert_eq!(circle.solve(&points).unwrap().upper_bound(), 250);
+    assert_eq!(
+        circle
+            .approximate(true)
+            .solve(&points)
+            .unwrap()
+            .upper_bound(),
+        250
+    );
+    let site = MaxBrnn::new().gap(9.0).solve(&points, &[[5, 5]]).unwrap();
+    assert_eq!(site.upper_bound(), 250);
+
+    let mixed = [(0.0, 0.0, 0.1), (0.5, 0.0, 0.2), (9.0, 9.0, -4.0)];
+    let best = MaxRs::new((1, 1)).gap(0.5).solve(&mixed).unwrap();
+    assert_eq!(best.upper_bound(), 0.1 + 0.2);
+}
+
+#[test]
+fn a_huge_number_of_sites_is_no_reason_to_refuse_if_a_few_win_everything() {
+    let clients = clustered_points(&mut rand_pcg::Pcg64::seed_from_u64(4), 33_000);
+    let sites = MaxBrnn::new()
+        .solve_top(&clients, &[[500.0, 500.0]], 31_000)
+        .unwrap();
+    assert_eq!(
+        sites.iter().map(Placement::count).sum::<usize>(),
+        clients.len()
+    );
+}
+
+#[test]
+fn shares_of_integer_weights_keep_a_true_bound() {
+    let clients = clustered_points(&mut rand_pcg::Pcg64::seed_from_u64(4), 900);
+    let query = MaxBrnn::new().interest([1.0, 0.5]);
+    let optimum = query.solve(&clients, &clients[..3]).unwrap().weight();
+    for limited in [query.clone().time_limit(Duration::ZERO), query.gap(10.0)] {
+        let early = limited.solve(&clients, &clients[..3]).unwrap();
+        assert!(!early.is_optimal() && (early.weight()..=early.upper_bound()).contains(&optimum));
+    }
 }

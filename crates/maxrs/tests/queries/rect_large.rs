@@ -141,3 +141,28 @@ fn hot_spots_in_neighbouring_rows_are_all_searched() {
     ]);
     assert_eq!(maxrs::exact_max_rs(&points, (4, 4)).unwrap().weight(), 56);
 }
+
+#[test]
+fn a_few_huge_losses_leave_the_answer_alone() {
+    for seed in 0..8 {
+        let rng = &mut rand_pcg::Pcg64::seed_from_u64(seed);
+        let points = crate::support::clustered_points(rng, 8000).into_iter();
+        let mut points: Vec<_> = points
+            .map(|(x, y, weight)| (x, y, i64::from(weight) - 3 * seed as i64))
+            .collect();
+        let query = MaxRs::new((40, 25)).within(maxrs::Rect::new([100, 100], [900, 900]));
+        // The losses go where the best place was.
+        for _ in 0..3 {
+            let [x, y] = query.solve(&points).unwrap().center();
+            points.push((x, y, -1 << 55));
+            let swept = query
+                .clone()
+                .algorithm(maxrs::Algorithm::PlaneSweep)
+                .solve(&points);
+            assert_eq!(
+                query.solve(&points).unwrap().weight(),
+                swept.unwrap().weight()
+            );
+        }
+    }
+}

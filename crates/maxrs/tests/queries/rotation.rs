@@ -5,6 +5,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 
+use crate::brute_balls::{feasible_sets, heaviest};
+use crate::brute_rotation::BruteRotation;
 use crate::support::{boundaries, boxes, clustered_points, nudge, on_threads, seeded};
 
 type Points = [(f64, f64, u32)];
@@ -249,4 +251,44 @@ fn a_tie_along_the_edge_of_a_quadrant_ends() {
         best.weight(),
         brute_force(&lattice, [3.0 - 1e-6, 4.0 - 1e-6])
     );
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn a_centre_in_a_box_matches_a_search_of_every_set(
+        points in vec((-5..=5, -5..=5, 0..5_u32), 1..8),
+        size in [1..8, 1..8],
+        boundary in boundaries(),
+        within in boxes(),
+    ) {
+        check_within(&points, size, boundary, within.unwrap_or([[1, 0]; 2]));
+    }
+}
+
+fn check_within(
+    points: &[(i32, i32, u32)],
+    size: [i32; 2],
+    boundary: Boundary,
+    within: [[i32; 2]; 2],
+) {
+    let brute = BruteRotation {
+        size: size.map(|side| f64::from(side) + nudge(boundary)),
+        within: within.map(|corner| corner.map(f64::from)),
+    };
+    let position = |&at: &usize| [points[at].0, points[at].1].map(f64::from);
+    let sets = feasible_sets(points.len(), |set| {
+        brute.fits(&Vec::from_iter(set.iter().map(position)))
+    });
+    let query = MaxRs::new(size)
+        .rotate(true)
+        .boundary(boundary)
+        .within(Rect::new(within[0], within[1]));
+    let best = query.solve(points).unwrap();
+    assert_eq!(
+        best.weight(),
+        heaviest(&sets, &Vec::from_iter(points.iter().map(|point| point.2)))
+    );
+    assert!(sets.iter().any(|set| set == best.covered()));
 }

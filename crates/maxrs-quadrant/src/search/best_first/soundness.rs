@@ -10,8 +10,8 @@ use crate::balls::list::BallList;
 use crate::balls::window::BallWindow;
 use crate::engine::PLANE;
 use crate::geometry::cell::Cell;
-use crate::geometry::relation::CellRelation;
 use crate::globe::cap::Cap;
+use crate::globe::caps::Caps;
 use crate::globe::rectangle::GlobeRectangle;
 use crate::regions::weighted::WeightedRegions;
 use crate::rotation::window::RotatingRectangle;
@@ -35,7 +35,7 @@ fn probed<S: SearchSpace<2>>(input: &Input<'_>, space: &S, node: &Node<S::Cell>)
             .iter()
             .flat_map(|node| parts(space, node).into_iter().map(move |part| (node, part)));
         let mut below: Vec<_> = below
-            .filter_map(|(node, part)| child(space, node, part, &mut best))
+            .filter_map(|(node, part)| child(space, node, (part, i128::MAX), &mut best))
             .collect();
         below.sort_by(|a, b| b.cmp(a));
         below.truncate(10);
@@ -56,9 +56,14 @@ fn holds_on_a_walk<S: SearchSpace<2>>(space: &S, rng: &mut Pcg64) {
     });
     let mut node = Node::whole(root.into(), 0, (0..weights.len() as u32).collect());
     for _ in 0..14 {
-        let below = parts(space, &node)
-            .into_iter()
-            .filter_map(|part| child(space, &node, part, &mut Incumbent::new(input, 0.0)));
+        let below = parts(space, &node).into_iter().filter_map(|part| {
+            child(
+                space,
+                &node,
+                (part, i128::MAX),
+                &mut Incumbent::new(input, 0.0),
+            )
+        });
         let Some(next) = below.max_by_key(|node| node.bound + rng.random_range(0..6)) else {
             return;
         };
@@ -159,6 +164,15 @@ fn rotating_rectangles() {
 #[test]
 fn shapes_on_the_globe() {
     holds_for(|boundary| Cap::new(5.0, boundary));
+    for_each_seed(|rng, boundary| {
+        let site = [0.1, -0.2];
+        let (positions, weights) = rim(rng, 5.0);
+        let mut caps = positions
+            .iter()
+            .map(|&center| (center, Caps::distance(center, site), 0));
+        let regions = Caps::through_sites([site].into(), &mut caps, boundary);
+        holds_on_a_walk(&WeightedRegions { regions, weights }, rng);
+    });
     holds_for(|boundary| GlobeRectangle::new([9.0, 7.0], boundary));
 }
 
@@ -182,21 +196,16 @@ fn tiny_cells_meet_as_their_corners_do(norm: Norm) {
         };
         let view = cell.view();
         let ends = [cell.min, cell.max];
-        let [covers, holds_probe] = ball.covering(&view, &[0]).map(|mask| mask == 1);
-        let relation = CellRelation {
-            touches: ball.touching(&view, &[0]) == 1,
-            covers,
-            holds_probe,
-        };
+        let relation = ball.relate(&view, &[0]);
         let holds = |position: [DoubleDouble; 2]| {
             let mut held = vec![0];
             ball.retain_holding(&position.into(), &mut held);
             !held.is_empty()
         };
         let held = [0, 1, 2, 3].map(|corner| holds([ends[corner % 2][0], ends[corner / 2][1]]));
-        assert!(relation.touches || !held.contains(&true));
-        assert!(!relation.covers || !held.contains(&false));
-        assert!(!relation.holds_probe || holds(view.middle));
+        assert!(relation.touching == 1 || !held.contains(&true));
+        assert!(relation.covering == 0 || !held.contains(&false));
+        assert!(relation.probed == 0 || holds(view.middle));
     });
 }
 

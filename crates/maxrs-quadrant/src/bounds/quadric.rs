@@ -1,0 +1,122 @@
+//! Regions as the raster sees them: one quadric each, scaled to a cell.
+
+/// How many regions are drawn at a time. Their terms take 16 KiB, half of a first-level cache; with
+/// fewer, adding up the lanes of each sum would take a larger share of the time.
+pub(crate) const BATCH: usize = 128;
+
+/// What is taken off each quadric, once its slopes and curvatures add up to 1.
+///
+/// Its value in a step is then within ±3, and takes at most 24 roundings of an `f32`. They err by
+/// `24 · 3 · 2^-24 < 5e-6`, and the slopes and curvatures themselves by less than 1e-12.
+const MARGIN: f64 = 1e-5;
+
+/// A scaled value at the middle beyond this decides all steps alike, since the terms lie within ±1.
+const DECISIVE: f64 = 2.0;
+
+/// The least scaled curvature, which keeps vertices finite. It is far below [`MARGIN`].
+const MIN_CURVATURE: f32 = 1e-12;
+
+/// A value for each region of a batch.
+pub(super) type Column = [f32; BATCH];
+
+/// For each of a batch of regions, a quadric that holds its part of a cell.
+///
+/// With the cell scaled to run from -1 to 1, each position `t` in the region has
+/// `at_middle + Σ (slope · t + curvature · t²) ≤ 0`, once each slope and curvature is corrected by
+/// at most 1e-12 of their sum. No curvature is negative.
+pub struct Quadrics<const D: usize> {
+    at_middle: [f64; BATCH],
+    slopes: [[f64; BATCH]; D],
+    curvatures: [[f64; BATCH]; D],
+}
+
+impl<const D: usize> Quadrics<D> {
+    pub(crate) const BLANK: Self = Self {
+        at_middle: [0.0; BATCH],
+        slopes: [[0.0; BATCH]; D],
+        curvatures: [[0.0; BATCH]; D],
+    };
+
+    #[inline(always)]
+    pub(crate) fn set(
+        &mut self,
+        at: usize,
+        at_middle: f64,
+        slopes: [f64; D],
+        curvatures: [f64; D],
+    ) {
+        let at = at % BATCH;
+        self.at_middle[at] = at_middle;
+        for axis in 0..D {
+            self.slopes[axis][at] = slopes[axis];
+            self.curvatures[axis][at] = curvatures[axis];
+        }
+    }
+
+    /// The first `count` as `f32`s. One that cannot be scaled becomes the whole space.
+    #[inline(always)]
+    pub(super) fn scaled(&self, count: usize, terms: &mut [AxisTerms; D]) {
+        for at in 0..count.min(BATCH) {
+            let mut size = 0.0;
+            for axis in 0..D {
+                size += self.slopes[axis][at].abs() + self.curvatures[axis][at];
+            }
+            let scale = 1.0 / size;
+            let at_middle = self.at_middle[at] * scale - MARGIN;
+            // NaN fails each of these tests.
+            let is_usable =
+                (size < f64::MAX) & (size > f64::MIN_POSITIVE) & (at_middle > -DECISIVE);
+            let narrow = |value: f64| if is_usable { value as f32 } else { 0.0 };
+            terms[0].constants[at] = if is_usable {
+                (if at_middle < DECISIVE {
+                    at_middle
+                } else {
+                    DECISIVE
+                }) as f32
+            } else {
+                -1.0
+            };
+            for (axis, terms) in terms.iter_mut().enumerate() {
+                let slope = narrow(self.slopes[axis][at] * scale);
+                let curvature = narrow(self.curvatures[axis][at] * scale) + MIN_CURVATURE;
+                terms.slopes[at] = slope;
+                terms.curvatures[at] = curvature;
+                terms.vertices[at] = -0.5 * slope / curvature;
+            }
+        }
+    }
+}
+
+/// The terms of a batch's quadrics along one axis.
+#[derive(Clone, Copy)]
+pub(super) struct AxisTerms {
+    constants: Column,
+    slopes: Column,
+    curvatures: Column,
+    /// Where each is least.
+    vertices: Column,
+}
+
+impl AxisTerms {
+    pub(super) const BLANK: Self = Self {
+        constants: [0.0; BATCH],
+        slopes: [0.0; BATCH],
+        curvatures: [0.0; BATCH],
+        vertices: [0.0; BATCH],
+    };
+
+    /// Each term's least value, times `sign`, between `start` and `end`.
+    #[inline(always)]
+    pub(super) fn least(&self, [start, end]: [f32; 2], sign: f32, values: &mut [f32]) {
+        for (at, value) in values.iter_mut().enumerate().take(BATCH) {
+            let place = if self.vertices[at] > start {
+                self.vertices[at]
+            } else {
+                start
+            };
+            let place = if place < end { place } else { end };
+            let term = (self.curvatures[at] * place + self.slopes[at]) * place;
+            *value = sign * (term + self.constants[at]);
+        }
+    }
+}

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Bounds, Prepared, sort, vectorised};
+use maxrs_core::{Bounds, Prepared, set_bits, sort, vectorised};
 
 use crate::extent::Extent;
 
@@ -253,11 +253,8 @@ impl<'a> CellMarks<'a> {
             }
         }
         let mut points = Vec::new();
-        for (mut word, first) in bits.into_iter().zip((0..).step_by(64)) {
-            while word != 0 {
-                points.push(first + word.trailing_zeros());
-                word &= word - 1;
-            }
+        for (word, first) in bits.into_iter().zip((0..).step_by(64)) {
+            points.extend(set_bits(word).map(|at| first + at as u32));
         }
         points
     }

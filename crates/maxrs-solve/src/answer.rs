@@ -48,11 +48,6 @@ impl Answer {
         self
     }
 
-    /// Turns the places of the covered points among `points` into their indices in the input.
-    pub(crate) fn renumber(&mut self, points: &[u32]) {
-        renumber(&mut self.placed, points);
-    }
-
     /// The answer in the caller's terms.
     pub(crate) fn into_solution(self, objective: Objective) -> Solution {
         let Self {
@@ -69,7 +64,7 @@ impl Answer {
     }
 }
 
-/// See [`Answer::renumber`].
+/// Turns the places of the covered points among `points` into their indices in the input.
 pub(crate) fn renumber(capture: &mut Capture, points: &[u32]) {
     capture
         .covered

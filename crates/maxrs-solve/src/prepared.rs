@@ -7,7 +7,7 @@
 use maxrs_core::{Bounds, Error, Input, Limits, Source, Subset, sort};
 use maxrs_grid::BlockBounds;
 
-use crate::answer::{Answer, Placed};
+use crate::answer::{Answer, Placed, renumber};
 use crate::pieces::scheduler::sum_at_least;
 use crate::problem::algorithm::Algorithm;
 use crate::problem::checked::Problem;
@@ -78,7 +78,7 @@ impl Problem {
             let mut answers = search(&problem, &Subset::new(input.source, points))?;
             answers
                 .iter_mut()
-                .for_each(|answer| answer.renumber(points));
+                .for_each(|answer| renumber(&mut answer.placed, points));
             Ok::<_, Error>(answers)
         };
         let max_points = total / CANDIDATE_SHARE;

@@ -2,6 +2,7 @@
 
 pub(crate) mod control;
 pub(crate) mod effort;
+pub(crate) mod mask;
 pub mod parallel;
 mod pool;
 pub mod sort;

@@ -1,5 +1,7 @@
 //! How regions lie to a cell.
 
+use maxrs_core::set_bits;
+
 /// How a region lies to a cell. Where rounding leaves doubt, it touches and does not cover.
 #[derive(Clone, Copy, Debug)]
 pub struct CellRelation {
@@ -100,14 +102,4 @@ impl<F: Fn(u32) -> CellRelation> CellTest for F {
             |at| self(group[at]),
         )
     }
-}
-
-/// The places of a mask's set bits, ascending.
-#[inline]
-pub(crate) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
-    (0..mask.count_ones()).map(move |_| {
-        let at = mask.trailing_zeros() as usize;
-        mask &= mask - 1;
-        at
-    })
 }

@@ -113,3 +113,15 @@ pub(super) fn cap_reach(radius: f64, centers: &Bounds) -> [f64; 2] {
     };
     [east, radius]
 }
+
+/// The way from a place at `latitude` to one at this offset, on a parallel of this length, as its
+/// parts to the east and to the north. Its length is the sine of their distance.
+pub(super) fn bearing(latitude: f64, [east, north]: [f64; 2], parallel: f64) -> [f64; 2] {
+    let sine_of = |degrees: f64| {
+        sine(degrees.abs().min(180.0 - degrees.abs()).to_radians()).copysign(degrees)
+    };
+    [
+        parallel * sine_of(east),
+        sine_of(north) + 2.0 * sine_of(latitude) * parallel * haversine(east),
+    ]
+}

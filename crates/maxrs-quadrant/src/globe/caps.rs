@@ -11,39 +11,33 @@ use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::{GROUP, GroupRelation, LANES};
 use crate::geometry::rounding::SHORTENING;
 use crate::globe::angles::{
-    ANGLE_ROUNDING, HULL_SIZE, cap_reach, degrees_of, haversine, offset, parallel_length,
-    parallels, sine, to_pole,
+    ANGLE_ROUNDING, HULL_SIZE, bearing, cap_reach, degrees_of, haversine, offset, parallel_length,
+    parallels, to_pole,
 };
 use crate::globe::quadric::CapExpansion;
-use crate::regions::pencils::{Arm, Pencils, Sector};
+use crate::regions::pencils::Pencils;
 use crate::regions::region_set::RegionSet;
 
 /// Steers: in a cell below this share of a radius, a quadric's margin blurs too much.
 const MIN_QUADRIC_SIZE: f64 = 1e-11;
 
-/// The greatest radius of a cap with an arm, in degrees. Its cotangent is then within 300u.
-const MAX_ARM_RADIUS: f64 = 80.0;
-
-/// More than the relative error of a sector's distances and spread, which take some 50 roundings.
-const SECTOR_ROUNDING: f64 = 1e-13;
-
 /// Numbered circles on the sphere, of any radii.
 #[derive(Clone, Debug)]
 pub struct Caps {
-    caps: Vec<CapRegion>,
-    slack: Slack,
+    pub(super) caps: Vec<CapRegion>,
+    pub(super) slack: Slack,
     /// The sites that the circles pass through, if any, and the number of each circle's.
-    sites: Arc<[[f64; 2]]>,
-    site_of: Vec<u32>,
+    pub(super) sites: Arc<[[f64; 2]]>,
+    pub(super) site_of: Vec<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct CapRegion {
-    center: [f64; 2],
+pub(super) struct CapRegion {
+    pub(super) center: [f64; 2],
     /// The cosine of the centre's latitude.
-    parallel: f64,
+    pub(super) parallel: f64,
     /// In degrees.
-    radius: f64,
+    pub(super) radius: f64,
     /// The haversines of the radii that bound and that count. A circle of more than a quarter turn
     /// is measured from its centre's antipode, where a haversine keeps its precision, and negated.
     limits: [f64; 2],
@@ -51,7 +45,7 @@ struct CapRegion {
 
 impl CapRegion {
     /// A circle of this radius, around the north pole.
-    fn sized(radius: f64, slack: Slack) -> Self {
+    pub(super) fn sized(radius: f64, slack: Slack) -> Self {
         debug_assert!(radius > 0.0);
         let circle = Self {
             center: [0.0, 90.0],
@@ -65,7 +59,7 @@ impl CapRegion {
         }
     }
 
-    fn moved_to(self, center: [f64; 2]) -> Self {
+    pub(super) fn moved_to(self, center: [f64; 2]) -> Self {
         debug_assert!(center[1].abs() <= 90.0);
         Self {
             center,
@@ -91,7 +85,7 @@ impl CapRegion {
     /// How far a cell's middle is from the centre, or from a large circle's antipode, in longitude
     /// and in latitude.
     #[inline(always)]
-    fn apart(&self, view: &View<2>) -> [f64; 2] {
+    pub(super) fn apart(&self, view: &View<2>) -> [f64; 2] {
         let [east, north] = offset(view, &self.center);
         if self.is_large() {
             [
@@ -108,7 +102,7 @@ impl CapRegion {
     /// `hav Δφ + cos φ₁ · cos φ₂ · hav Δλ` grows with both differences up to 180°, and with the
     /// cell's parallel, so the extremes of the three bound it.
     #[inline(always)]
-    fn measures(
+    pub(super) fn measures(
         &self,
         [east, north]: [f64; 2],
         half: [f64; 2],
@@ -384,91 +378,5 @@ impl RegionSet<2> for Caps {
         let [min, max] = [offsets.min, offsets.max]
             .map(|corner| [0, 1].map(|axis| view.middle[axis].plus(corner[axis])));
         Some(Cell { min, max })
-    }
-}
-
-/// The way from a place at `latitude` to one at this offset, on a parallel of this length, as its
-/// parts to the east and to the north. Its length is the sine of their distance.
-fn bearing(latitude: f64, [east, north]: [f64; 2], parallel: f64) -> [f64; 2] {
-    let sine_of = |degrees: f64| {
-        sine(degrees.abs().min(180.0 - degrees.abs()).to_radians()).copysign(degrees)
-    };
-    [
-        parallel * sine_of(east),
-        sine_of(north) + 2.0 * sine_of(latitude) * parallel * haversine(east),
-    ]
-}
-
-/// The measure of a distance `d` is `t = tan(d / 2)`. By the law of cosines, a position lies within
-/// `ρ` of a centre that is `r` from the site if `cos Δ ≥ a / t + (cot r + a) t`, where
-/// `a = (cos ρ - cos r) / (2 sin r)`.
-impl Pencils<2> for Caps {
-    fn sites(&self) -> (&[[f64; 2]], &[u32]) {
-        (&self.sites, &self.site_of)
-    }
-
-    fn is_closed(&self) -> bool {
-        self.slack.bounded >= 1.0
-    }
-
-    fn sector(&self, site: [f64; 2], view: &View<2>) -> Option<Sector> {
-        let parallels = parallels(view);
-        let around = CapRegion::sized(1.0, self.slack).moved_to(site);
-        let [near, far, _] = around.measures(around.apart(view), view.half, parallels);
-        let [east, north] = bearing(site[1], offset(view, &site).map(|part| -part), parallels[1]);
-        let distance = east.hypot(north);
-        let reach = (view.half[0] * parallels[2])
-            .hypot(view.half[1])
-            .to_radians();
-        let tangent = |haversine: f64| (haversine / (1.0 - haversine)).sqrt();
-        (!self.is_closed() && far < 0.5).then(|| Sector {
-            distances: [
-                tangent(near) * (1.0 - SECTOR_ROUNDING),
-                tangent(far) * (1.0 + SECTOR_ROUNDING),
-            ],
-            direction: if distance > reach {
-                [east / distance, north / distance]
-            } else {
-                [1.0, 0.0]
-            },
-            spread: reach / distance + SECTOR_ROUNDING,
-        })
-    }
-
-    /// The gap is `(r - ρ) / 2` to within 1e-9 of itself, and taking the bounded size for `ρ`
-    /// leaves a tenth of it to spare.
-    fn arm(&self, site: [f64; 2], cap: u32) -> Option<Arm> {
-        let circle = &self.caps[cap as usize];
-        let view = View {
-            middle: site.map(Into::into),
-            half: [0.0; 2],
-        };
-        let [east, north] = bearing(site[1], offset(&view, &circle.center), circle.parallel);
-        let sine = (east * east + north * north).sqrt();
-        (circle.radius <= MAX_ARM_RADIUS).then(|| Arm {
-            normal: [east / sine, north / sine],
-            gap: circle.radius.to_radians() * (1.0 - self.slack.bounded) / 2.0,
-            curvature: (1.0 - sine * sine).sqrt() / sine,
-        })
-    }
-
-    fn position(
-        &self,
-        site: [f64; 2],
-        view: &View<2>,
-        distance: f64,
-        direction: [f64; 2],
-    ) -> [DoubleDouble; 2] {
-        let [east, north] = direction.map(|part| part * 2.0 * distance.atan());
-        let (up, out) = site[1].to_radians().sin_cos();
-        let turns = ((view.middle[0].rounded - site[0]) / 360.0).round();
-        let eastwards = east.atan2(out - north * up).to_degrees();
-        let northwards = (north - east * east * up / (2.0 * out)).to_degrees();
-        [
-            DoubleDouble::from(site[0])
-                .plus(360.0 * turns)
-                .plus(eastwards),
-            DoubleDouble::from(site[1]).plus(northwards),
-        ]
     }
 }

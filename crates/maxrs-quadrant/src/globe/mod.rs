@@ -9,6 +9,7 @@
 
 pub(crate) mod angles;
 pub(crate) mod cap;
+mod cap_pencils;
 pub(crate) mod caps;
 pub(crate) mod polar;
 mod quadric;

@@ -90,7 +90,6 @@ impl<const D: usize> Rasteriser<'_, D> {
     /// A raster of some regions, unless they have no quadrics in this cell.
     fn drawn(
         &self,
-
         regions: &[u32],
         view: &View<D>,
         units: Units,

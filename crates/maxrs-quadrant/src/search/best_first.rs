@@ -8,12 +8,12 @@
 //! dropped only if its bound cannot beat the incumbent. The constants here only steer.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Found, Input};
+use maxrs_core::{Found, Input, set_bits};
 use maxrs_grid::Outside;
 
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::{CellTest, GROUP, set_bits};
+use crate::geometry::relation::{CellTest, GROUP};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::{Node, next_stalls};
 use crate::search::open_list::OpenList;

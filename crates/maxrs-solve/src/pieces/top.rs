@@ -321,7 +321,7 @@ impl PieceSolver for Greedy<'_> {
             .problem
             .piece(piece.region, limits)
             .answer(&Subset::new(self.input.source, &piece.points))?;
-        answer.renumber(&piece.points);
+        renumber(&mut answer.placed, &piece.points);
         Ok(Outcome::Solved(answer))
     }
 }

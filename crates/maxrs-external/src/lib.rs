@@ -2,8 +2,8 @@
 //!
 //! The external-memory model: [`disk`] has a store of counted blocks, tapes of compact records on
 //! it, and the external sort. A [`Spool`] is a checked stream on a tape, and [`best_center`] runs
-//! ExactMaxRS, the distribution sweep, on it. Whatever the number of records, they keep to a
-//! budget:
+//! ExactMaxRS, the distribution sweep, on it. A [`DiskHistogram`] bounds its centres. Whatever the
+//! number of records, they keep to a budget:
 //!
 //! ```
 //! use maxrs_core::Control;
@@ -22,8 +22,10 @@
 //! ```
 
 pub mod disk;
+mod histogram;
 mod spool;
 mod sweep;
 
+pub use histogram::{CenterBounds, DiskHistogram, Resolution};
 pub use spool::{Pull, Spool};
 pub use sweep::exact_max_rs::best_center;

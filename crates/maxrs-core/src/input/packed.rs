@@ -109,6 +109,18 @@ impl Packing {
         }
     }
 
+    /// The amount that stands for a weight of this packing's kind.
+    pub fn amount(self, weight: Number) -> i128 {
+        debug_assert_eq!(matches!(weight, Number::Integer(_)), self.integer_weights);
+        packed_amount(weight)
+    }
+
+    /// The nearest `f64` to each coordinate of a point.
+    #[inline]
+    pub fn position(self, point: &Packed) -> [f64; 2] {
+        [self.rounded(point.keys[0]), self.rounded(point.keys[1])]
+    }
+
     /// The nearest `f64` to the weight that an amount stands for.
     #[inline]
     pub fn rounded_weight(self, amount: i128) -> f64 {

@@ -34,25 +34,64 @@ pub fn nearest<const N: usize>(terms: [f64; N]) -> f64 {
 
 /// The `f64` nearest to the exact sum of any number of terms whose magnitudes have a finite sum.
 pub fn sum(terms: impl IntoIterator<Item = f64>) -> f64 {
-    let mut parts = Vec::new();
-    let mut add = |term: f64| {
-        parts.push(term);
-        let len = absorb_last(&mut parts);
-        parts.truncate(len);
-    };
-    // Two floats hold most sums exactly, and only what they drop goes into the expansion.
-    let [mut high, mut low] = [0.0; 2];
-    terms.into_iter().for_each(|term| {
+    let mut sum = ExpansionSum::default();
+    terms.into_iter().for_each(|term| sum.add(term));
+    sum.rounded()
+}
+
+/// A running sum of floats that loses nothing.
+#[derive(Clone, Debug, Default)]
+pub struct ExpansionSum {
+    /// Two floats hold most sums exactly, and only what they drop goes into the expansion.
+    high: f64,
+    low: f64,
+    parts: Vec<f64>,
+}
+
+impl ExpansionSum {
+    /// Adds a term.
+    #[inline]
+    pub fn add(&mut self, term: f64) {
         let mut error;
-        (high, error) = two_sum(high, term);
-        (low, error) = two_sum(low, error);
+        (self.high, error) = two_sum(self.high, term);
+        (self.low, error) = two_sum(self.low, error);
         if error != 0.0 {
-            add(error);
+            self.absorb(error);
         }
-    });
-    add(low);
-    add(high);
-    round(&parts)
+    }
+
+    /// Floats of the sum's own sign that add up to it exactly.
+    pub fn into_terms(mut self) -> Vec<f64> {
+        let sign = self.rounded().signum();
+        let mut terms = Vec::new();
+        while self.rounded() != 0.0 {
+            let mut term = self.rounded();
+            self.absorb(-term);
+            if self.rounded() * sign < 0.0 {
+                let nearer_zero = sign * term.abs().next_down();
+                self.absorb(term - nearer_zero);
+                term = nearer_zero;
+            }
+            terms.push(term);
+        }
+        terms
+    }
+
+    fn rounded(&mut self) -> f64 {
+        for term in [
+            std::mem::take(&mut self.low),
+            std::mem::take(&mut self.high),
+        ] {
+            self.absorb(term);
+        }
+        round(&self.parts)
+    }
+
+    fn absorb(&mut self, term: f64) {
+        self.parts.push(term);
+        let len = absorb_last(&mut self.parts);
+        self.parts.truncate(len);
+    }
 }
 
 fn expand<const N: usize>(terms: [f64; N]) -> ([f64; N], usize) {
@@ -124,6 +163,11 @@ mod tests {
             assert_eq!(sign(floats), exact.cmp(&0), "{terms:?}");
             assert_eq!(nearest(floats), exact as f64, "{terms:?}");
             assert_eq!(sum(floats), exact as f64, "{terms:?}");
+            let mut running = ExpansionSum::default();
+            floats.into_iter().for_each(|term| running.add(term));
+            let split = running.into_terms().into_iter().map(|term| term as i128);
+            let sums = (split.clone().sum(), split.map(i128::abs).sum());
+            assert_eq!(sums, (exact, exact.abs()), "{terms:?}");
         }
     }
 }

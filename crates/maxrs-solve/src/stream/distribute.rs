@@ -35,7 +35,7 @@ pub(super) fn distribute(
         points.extend(reader.by_ref().take(spool.chunk_length()));
         let fill = |first: usize, group: &mut [Bounds]| {
             for (slot, point) in group.iter_mut().zip(&points[first..]) {
-                *slot = catchments.of(point.keys.map(|key| packing.rounded(key)));
+                *slot = catchments.of(packing.position(point));
             }
         };
         partition.route(points.len(), &fill, routes);

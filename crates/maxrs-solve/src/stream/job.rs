@@ -59,11 +59,7 @@ impl DiskJob<'_> {
             hull.union(Bounds { min: at, max: at })
         });
         let hull = hull.clamped(Bounds::around(self.centers()?));
-        let is_near = |point: &Packed| {
-            catchments
-                .of(point.keys.map(|key| packing.rounded(key)))
-                .meets(&hull)
-        };
+        let is_near = |point: &Packed| catchments.of(packing.position(point)).meets(&hull);
         let points = &Tape::of(store, self.points.read().filter(is_near));
         let counted = centers
             .iter()

@@ -1,6 +1,8 @@
 //! Problems on more points than fit in memory.
 
 pub(crate) mod distribute;
+pub(crate) mod filter;
+pub(crate) mod frames;
 pub(crate) mod job;
 pub(crate) mod pieces;
 pub(crate) mod result;

@@ -3,7 +3,9 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Boundary, Bounds, Capture, Corners, Error, Number, Packed, PackedPoints};
+use maxrs_core::{
+    Boundary, Bounds, Capture, Corners, DoubleDouble, Error, Number, Packed, PackedPoints,
+};
 use maxrs_external::disk::Tape;
 use maxrs_grid::Catchments;
 use maxrs_sweep::UprightWindow;
@@ -15,6 +17,8 @@ use crate::pieces::scheduler::{Context, Outcome, PieceSolver, sum_at_least};
 use crate::problem::algorithm::Algorithm;
 use crate::problem::window::WindowKind;
 use crate::stream::distribute::distribute;
+use crate::stream::filter::{FilterOutcome, filter};
+use crate::stream::frames::Frames;
 use crate::stream::job::DiskJob;
 use crate::stream::result::StreamResult;
 
@@ -35,9 +39,13 @@ const MAX_COPIED_WITHOUT_SWEEP: f64 = 0.65;
 pub(crate) struct DiskPiece {
     pub(crate) points: Arc<Tape<Packed>>,
     pub(crate) region: Corners,
-    /// At least the sum of the positive weights.
-    pub(crate) gains: Number,
+    /// A weight that the piece's answer need not exceed.
+    pub(crate) bound: Number,
+    /// How many more points each centre covers than the tape shows, as some there are stand-ins.
+    pub(crate) omitted: i64,
     pub(crate) may_be_cut: bool,
+    /// A filter that has failed is not tried again on the piece's parts.
+    pub(crate) may_be_filtered: bool,
 }
 
 type DiskOutcome = Outcome<DiskPiece, StreamResult>;
@@ -85,7 +93,7 @@ impl PieceSolver for DiskSolver<'_> {
             points: &piece.points,
             ..self.job
         };
-        let outcome = if problem.algorithm != Algorithm::DistributionSweep && self.fits(piece) {
+        let mut outcome = if problem.algorithm != Algorithm::DistributionSweep && self.fits(piece) {
             solve_in_memory(
                 &job,
                 piece,
@@ -93,12 +101,12 @@ impl PieceSolver for DiskSolver<'_> {
                 &mut buffers,
             )
         } else if control.should_stop() {
-            Ok(Outcome::Bounded(piece.gains))
+            Ok(Outcome::Bounded(piece.bound))
         } else {
             *buffers = Buffers::default();
             match piece
                 .may_be_cut
-                .then(|| cut(&job, piece))
+                .then(|| cut(&job, piece, context.rival))
                 .transpose()?
                 .flatten()
             {
@@ -106,6 +114,9 @@ impl PieceSolver for DiskSolver<'_> {
                 None => solve_on_disk(&job, piece, context.rival),
             }
         };
+        if let Ok(Outcome::Solved(Answer { placed, .. })) = &mut outcome {
+            placed.count = placed.count.saturating_add_signed(piece.omitted);
+        }
         spool.store.check().and(outcome)
     }
 }
@@ -161,6 +172,7 @@ fn solve_in_memory(
                 angle: 0.0,
             },
             &[],
+            &job.problem.window,
         );
         return Ok(Outcome::Solved(Answer {
             placed,
@@ -178,19 +190,18 @@ fn solve_in_memory(
         upper_bound,
     } = answer?;
     Ok(Outcome::Solved(Answer {
-        placed: StreamResult::listed(placed, current),
+        placed: StreamResult::listed(placed, current, &job.problem.window),
         upper_bound,
     }))
 }
 
 /// Distributes the points among smaller pieces, unless the window is too large for that to help.
-fn cut(job: &DiskJob<'_>, piece: &DiskPiece) -> Result<Option<DiskOutcome>, Error> {
-    let DiskJob {
-        problem,
-        spool,
-        control,
-        ..
-    } = *job;
+fn cut(
+    job: &DiskJob<'_>,
+    piece: &DiskPiece,
+    rival: Option<Number>,
+) -> Result<Option<DiskOutcome>, Error> {
+    let DiskJob { problem, spool, .. } = *job;
     let budget = spool.store.budget;
     let count = piece.points.count();
     let window = problem.window.extent()?;
@@ -211,33 +222,90 @@ fn cut(job: &DiskJob<'_>, piece: &DiskPiece) -> Result<Option<DiskOutcome>, Erro
             .min(SAMPLED_PER_PIECE * expected),
         expected,
     );
-    let mut sample =
-        sample.map(|point| catchments.of(point.keys.map(|key| spool.packing.rounded(key))));
+    let sample: Vec<_> = sample.collect();
+    let mut may_be_filtered = piece.may_be_filtered;
+    if may_be_filtered && let WindowKind::Upright(window) = &problem.window {
+        match filter(job, window, &Bounds::around(piece.region), &sample, rival) {
+            FilterOutcome::NotTried => {}
+            FilterOutcome::Failed => may_be_filtered = false,
+            FilterOutcome::Kept(boxes) => {
+                drop(sample);
+                return Ok(Some(cut_into_frames(job, piece, window, &boxes)));
+            }
+        }
+    }
+    let mut sample = sample
+        .into_iter()
+        .map(|point| catchments.of(spool.packing.position(&point)));
     let partition = PiecePartition::new(piece.region, window.is_on_globe(), &mut sample, target);
     drop(sample);
     if partition.count() == 1 {
         return Ok(None);
     }
-    let parts = distribute(job, catchments, &partition);
-    if control.has_stopped() {
-        return Ok(Some(Outcome::Bounded(piece.gains)));
-    }
     let part = |(id, (points, sum)): (usize, (Tape<Packed>, f64))| {
         let gains = sum_at_least(sum, points.count(), spool.packing.integer_weights);
-        let may_be_cut = points.count() as f64 <= MAX_KEPT * count as f64;
-        (
-            DiskPiece {
-                region: partition.region(id),
-                gains,
-                may_be_cut,
-                points: Arc::new(points),
-            },
-            gains,
-        )
+        DiskPiece {
+            may_be_filtered,
+            ..piece.part(partition.region(id), points, gains)
+        }
     };
-    Ok(Some(Outcome::Cut(
-        parts.into_iter().enumerate().map(part).collect(),
-    )))
+    let parts = distribute(job, catchments, &partition)
+        .into_iter()
+        .enumerate();
+    Ok(Some(piece.replaced_by(job, parts.map(part))))
+}
+
+/// Replaces a piece by these boxes of its centres, with their bounds.
+fn cut_into_frames(
+    job: &DiskJob<'_>,
+    piece: &DiskPiece,
+    window: &UprightWindow,
+    boxes: &[(Bounds, Number)],
+) -> DiskOutcome {
+    if boxes.is_empty() {
+        return Outcome::Cut(Vec::new());
+    }
+    let [min, max] = piece.region;
+    let allowed = |corner: [f64; 2]| {
+        [0, 1].map(|axis| DoubleDouble::from(corner[axis]).clamp(min[axis], max[axis]))
+    };
+    let part = |((points, omitted), &(region, bound)): ((_, i64), &(Bounds, Number))| DiskPiece {
+        omitted: piece.omitted + omitted,
+        ..piece.part([region.min, region.max].map(allowed), points, bound)
+    };
+    let frames = Frames::new(window, boxes.iter().map(|&(region, _)| region));
+    piece.replaced_by(job, frames.distribute(job).into_iter().zip(boxes).map(part))
+}
+
+impl DiskPiece {
+    fn part(&self, region: Corners, points: Tape<Packed>, bound: Number) -> Self {
+        Self {
+            may_be_cut: points.count() as f64 <= MAX_KEPT * self.points.count() as f64,
+            points: Arc::new(points),
+            region,
+            bound: if bound < self.bound {
+                bound
+            } else {
+                self.bound
+            },
+            ..*self
+        }
+    }
+
+    /// The parts lack points if the search was stopped while they were written.
+    fn replaced_by(&self, job: &DiskJob<'_>, parts: impl Iterator<Item = Self>) -> DiskOutcome {
+        if job.control.has_stopped() {
+            return Outcome::Bounded(self.bound);
+        }
+        Outcome::Cut(
+            parts
+                .map(|part| {
+                    let bound = part.bound;
+                    (part, bound)
+                })
+                .collect(),
+        )
+    }
 }
 
 /// An upright window gets the distribution sweep. Another shape gets a good place, and a bound: the
@@ -262,9 +330,9 @@ fn solve_on_disk(
         };
         return Ok(job
             .sweep(window)?
-            .map_or(Outcome::Bounded(piece.gains), solved));
+            .map_or(Outcome::Bounded(piece.bound), solved));
     }
-    let mut upper_bound = piece.gains;
+    let mut upper_bound = piece.bound;
     let mut best = None;
     if let Catchments::Flat(reach) = Catchments::new(problem.window.extent()?) {
         let radius = reach[0].max(reach[1]);

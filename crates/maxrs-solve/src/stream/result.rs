@@ -7,6 +7,7 @@ use maxrs_sweep::{Cut, OptimalRectangle, UprightWindow};
 
 use crate::answer::Placed;
 use crate::problem::checked::Problem;
+use crate::problem::window::WindowKind;
 
 /// A placement whose covered points need not fit in memory.
 #[derive(Clone, Debug)]
@@ -27,10 +28,46 @@ pub(crate) struct StreamResult {
 pub(crate) enum CoverRule {
     /// The points at the places of these, which are sorted.
     Listed(Vec<Packed>),
+    /// The points in the box around these, which an upright window covers. Some may be stand-ins.
+    Boxed(Vec<Packed>, KeyBox),
     /// Those that a window covers from an exact position.
     Window(Box<(UprightWindow, [Cut; 2])>),
     /// Those that the query counts at this centre.
     Centered([DoubleDouble; 2]),
+}
+
+/// The box around some points, in their keys, which are exact and in the coordinates' order.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct KeyBox {
+    min: [i64; 2],
+    max: [i64; 2],
+}
+
+impl Default for KeyBox {
+    fn default() -> Self {
+        Self {
+            min: [i64::MAX; 2],
+            max: [i64::MIN; 2],
+        }
+    }
+}
+
+impl KeyBox {
+    #[inline]
+    pub(crate) fn add(&mut self, keys: [i64; 2]) {
+        for (axis, key) in keys.into_iter().enumerate() {
+            self.min[axis] = self.min[axis].min(key);
+            self.max[axis] = self.max[axis].max(key);
+        }
+    }
+
+    pub(crate) fn corners(self) -> [[i64; 2]; 2] {
+        [self.min, self.max]
+    }
+
+    fn contains(self, keys: [i64; 2]) -> bool {
+        (0..2).all(|axis| (self.min[axis]..=self.max[axis]).contains(&keys[axis]))
+    }
 }
 
 impl Placed for StreamResult {
@@ -45,7 +82,7 @@ impl Placed for StreamResult {
 
 impl StreamResult {
     /// From an engine's answer on some points.
-    pub(crate) fn listed(capture: Capture, points: &[Packed]) -> Self {
+    pub(crate) fn listed(capture: Capture, points: &[Packed], window: &WindowKind) -> Self {
         let center = capture.flat_center();
         let Capture {
             weight,
@@ -54,13 +91,21 @@ impl StreamResult {
             ..
         } = capture;
         let mut covered: Vec<_> = covered.iter().map(|&index| points[index]).collect();
-        covered.sort_unstable_by_key(|point| point.keys);
+        let count = covered.len() as u64;
+        let rule = if matches!(window, WindowKind::Upright(_)) {
+            let mut around = KeyBox::default();
+            covered.iter().for_each(|point| around.add(point.keys));
+            CoverRule::Boxed(covered, around)
+        } else {
+            covered.sort_unstable_by_key(|point| point.keys);
+            CoverRule::Listed(covered)
+        };
         Self {
             weight,
-            count: covered.len() as u64,
+            count,
             center,
             angle,
-            rule: CoverRule::Listed(covered),
+            rule,
         }
     }
 
@@ -185,6 +230,7 @@ impl StreamResult {
                     .binary_search_by_key(&keys, |point| point.keys)
                     .is_ok()
             }),
+            CoverRule::Boxed(_, around) => those(&|keys| around.contains(keys)),
             CoverRule::Window(placed) => those(&|keys| {
                 placed
                     .0

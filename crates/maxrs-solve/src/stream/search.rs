@@ -119,8 +119,10 @@ impl Dataset for DiskJob<'_> {
         let whole = DiskPiece {
             points: spool.points.clone(),
             region: job.centers()?,
-            gains,
+            bound: gains,
+            omitted: 0,
             may_be_cut: algorithm == Algorithm::Auto,
+            may_be_filtered: true,
         };
         let mut scheduler = Scheduler::new(control, vec![(whole, gains)], 1, None);
         let best = scheduler.next_best(&DiskSolver::new(job))?;
@@ -141,9 +143,11 @@ impl Dataset for DiskJob<'_> {
             )) => (job.recentered(placed)?, upper_bound),
             None => {
                 // Stopped before any answer. The first point's place at least covers something.
-                let first = spool.points.read().next().map_or([0.0; 2], |point| {
-                    point.keys.map(|key| spool.packing.rounded(key))
-                });
+                let first = spool
+                    .points
+                    .read()
+                    .next()
+                    .map_or([0.0; 2], |point| spool.packing.position(&point));
                 (
                     job.count_at(first, 0.0)?,
                     scheduler.bound().unwrap_or(gains),
@@ -171,7 +175,7 @@ impl DiskJob<'_> {
         } = *self;
         let centers = self.centers()?;
         match &best.rule {
-            CoverRule::Listed(covered) => {
+            CoverRule::Listed(covered) | CoverRule::Boxed(covered, _) => {
                 let gains: Vec<_> = covered
                     .iter()
                     .copied()

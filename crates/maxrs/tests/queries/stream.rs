@@ -32,8 +32,18 @@ fn indices<C: maxrs::Coordinate, W: maxrs::Weight, S: Shape>(
 /// Both algorithms find the in-memory weight, and a centre from which a recount gives their points.
 #[track_caller]
 fn agrees<P: Point<Weight: PartialEq + Debug>>(query: &MaxRs, points: &[P], storage: &Storage) {
+    agrees_with(query, points, storage, &BOTH);
+}
+
+#[track_caller]
+fn agrees_with<P: Point<Weight: PartialEq + Debug>>(
+    query: &MaxRs,
+    points: &[P],
+    storage: &Storage,
+    algorithms: &[Algorithm],
+) {
     let optimum = query.solve(points).unwrap().weight();
-    for algorithm in BOTH {
+    for &algorithm in algorithms {
         let best = query
             .clone()
             .algorithm(algorithm)
@@ -317,6 +327,81 @@ fn no_slab_is_wider_than_the_centres_where_every_place_loses() {
             &MaxRs::new((200, 40)).within(Rect::new([100, 20], [800, 70])),
             &points,
             &tiny(),
+        );
+    }
+}
+
+/// Points on a raster of 600 × 600: even, around three centres, or with far outliers.
+fn crowd(rng: &mut Pcg64, count: usize) -> Vec<[i32; 2]> {
+    let spread = [600, 60, 7][rng.random_range(0..3)];
+    let centers = [0; 3].map(|_| [0, 1].map(|_| rng.random_range(0..=600 - spread)));
+    let mut points: Vec<_> = (0..count)
+        .map(|at| centers[at % 3].map(|start| start + rng.random_range(0..spread)))
+        .collect();
+    if rng.random() {
+        points[count / 2] = [-900_000_000, 17];
+    }
+    points
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn windows_that_hold_many_points_match_memory(
+        seed: u64,
+        size in [
+            proptest::sample::select(vec![5, 50, 200, 550, 90_000]),
+            proptest::sample::select(vec![6, 50, 200, 550, 90_000]),
+        ],
+        weights in proptest::sample::select(vec![1..2, 0..9, -3..9, -9..9, -9..0]),
+        boundary in boundaries(),
+        is_confined: bool,
+    ) {
+        let rng = &mut Pcg64::seed_from_u64(seed);
+        let places = crowd(rng, 5000);
+        let mut query = MaxRs::new(size).boundary(boundary);
+        if is_confined {
+            let min = [0, 1].map(|_| rng.random_range(0..500));
+            let max = min.map(|at| at + [0, 9, 300][rng.random_range(0..3)]);
+            query = query.within(Rect::new(min, max));
+        }
+        let storage = Storage::new(64 << 10).block_size(256);
+        let mut weighed = |&at| (at, rng.random_range(weights.clone()));
+        let points: Vec<([i32; 2], i32)> = places.iter().map(&mut weighed).collect();
+        let as_tenths = |&(at, weight): &(_, i32)| (at, f64::from(weight) * 0.1);
+        let as_huge = |&(at, weight): &(_, i32)| (at, (i128::from(weight) << 90) + 1);
+        let tenths: Vec<_> = points.iter().map(as_tenths).collect();
+        let huge: Vec<_> = points.iter().map(as_huge).collect();
+        match seed % 3 {
+            0 => agrees_with(&query, &points, &storage, &[Algorithm::Auto]),
+            1 => agrees_with(&query, &tenths, &storage, &[Algorithm::Auto]),
+            _ => agrees_with(&query, &huge, &storage, &[Algorithm::Auto]),
+        }
+    }
+}
+
+#[test]
+fn a_large_window_takes_few_passes_and_the_centre_of_memory() {
+    let rng = &mut Pcg64::seed_from_u64(4);
+    let even: Vec<[f64; 2]> = (0..100_000).map(|_| [rng.random(), rng.random()]).collect();
+    let peaked: Vec<_> = even
+        .iter()
+        .map(|point| point.map(|at| at.powi(3)))
+        .collect();
+    // The distribution sweep moves these points more than 20 times.
+    for (points, side, passes) in [(&even, 0.15, 12), (&peaked, 0.1, 6), (&peaked, 9.0, 6)] {
+        let query = MaxRs::new((side, side));
+        let best = query.solve_stream(points, &Storage::new(1 << 20)).unwrap();
+        let expected = query.solve(points).unwrap();
+        assert_eq!(indices(&best).len(), expected.weight());
+        if side > 1.0 {
+            assert_eq!(best.center(), expected.center());
+        }
+        let moved = (best.blocks_read() + best.blocks_written()) as usize * best.block_size();
+        assert!(
+            moved < passes * size_of_val(&points[..]),
+            "{moved} for {side}"
         );
     }
 }

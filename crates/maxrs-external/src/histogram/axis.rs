@@ -123,12 +123,15 @@ impl Axis {
             Some([first, last]) if is_even && first + 1 < last => first + 1..last,
             _ => 0..0,
         };
-        let centers = on_axis(min, max);
-        let [first, last] = ends(centers.grown(window.reach(&centers)));
+        // Each end gets its own tolerance, or a far one would blur the other.
+        let [[first, _], [_, last]] = [min, max].map(|end| {
+            let center = on_axis(end, end);
+            ends(center.grown(window.reach(&center)))
+        });
         CellColumns {
             touched: first..last + 1,
             from_middle: held(on_axis(min.midpoint(max), min.midpoint(max))),
-            always: held(centers),
+            always: held(on_axis(min, max)),
         }
     }
 }

@@ -81,6 +81,7 @@ impl<'a> SummedRows<'a> {
             }
             self.kept.push_back(next);
             self.last += 1;
+            debug_assert!(self.kept.len() <= 8, "a cell's ranges end close together");
         }
     }
 

@@ -390,7 +390,13 @@ fn a_large_window_takes_few_passes_and_the_centre_of_memory() {
         .map(|point| point.map(|at| at.powi(3)))
         .collect();
     // The distribution sweep moves these points more than 20 times.
-    for (points, side, passes) in [(&even, 0.15, 12), (&peaked, 0.1, 6), (&peaked, 9.0, 6)] {
+    let with_outliers = [&peaked[..], &[[1e20, 0.5], [0.5, -3.4e38]]].concat();
+    for (points, side, passes) in [
+        (&with_outliers, 0.1, 6),
+        (&even, 0.15, 12),
+        (&peaked, 0.1, 6),
+        (&peaked, 9.0, 6),
+    ] {
         let query = MaxRs::new((side, side));
         let best = query.solve_stream(points, &Storage::new(1 << 20)).unwrap();
         let expected = query.solve(points).unwrap();

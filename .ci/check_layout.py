@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 MAX_COLUMNS = 100
 EDITION = "2024"
-FRONT_ENDS = {"maxrs-cli", "maxrs-py"}
+FRONT_ENDS = {"maxrs-cli", "maxrs-io", "maxrs-py"}
 TYPE_KEYWORDS = {"struct", "enum", "union", "trait", "type"}
 OPENING = {"(", "[", "{"}
 CLOSING = {")", "]", "}"}

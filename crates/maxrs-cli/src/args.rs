@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use maxrs_io::{Crs, Mark, PairOrder};
 
-use crate::input::Mark;
 use crate::length::Length;
 use crate::values::{self, ParsedBox};
 
@@ -42,7 +42,7 @@ pub(crate) enum Command {
 
 #[derive(Args)]
 pub(crate) struct RectArgs {
-    /// The rectangle's extent along x; on the globe with a unit, such as 200m, 50km or 3mi
+    /// The rectangle's extent along x, perhaps with a unit, such as 200m, 50km or 3mi
     #[arg(long, allow_hyphen_values = true)]
     pub(crate) width: Length,
     /// The rectangle's extent along y
@@ -63,12 +63,12 @@ pub(crate) struct RectArgs {
 
 #[derive(Args)]
 pub(crate) struct CircleArgs {
-    /// The radius; on the globe with a unit, such as 200m, 50km or 3mi
+    /// The radius, perhaps with a unit, such as 200m, 50km or 3mi
     #[arg(long, allow_hyphen_values = true)]
     pub(crate) radius: Length,
     /// How to measure distance: l1, l2, linf or any order from 1 up
     #[arg(long, default_value = "l2", value_parser = values::metric)]
-    pub(crate) metric: maxrs::Metric,
+    pub(crate) metric: f64,
     /// Accept a circle with at least a quarter of the best weight
     #[arg(long)]
     pub(crate) approx: bool,
@@ -84,9 +84,18 @@ pub(crate) struct SiteArgs {
     /// A file of the existing sites, in the same coordinates as the clients
     #[arg(long)]
     pub(crate) sites: PathBuf,
+    /// The sites' column of x or longitude [default: found by name]
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) sites_x: Option<String>,
+    /// The sites' column of y or latitude [default: found by name]
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) sites_y: Option<String>,
+    /// The sites' sheet, if they are in a workbook
+    #[arg(long, value_name = "SHEET")]
+    pub(crate) sites_sheet: Option<String>,
     /// How to measure distance: l1, l2, linf or any order from 1 up
     #[arg(long, default_value = "l2", value_parser = values::metric)]
-    pub(crate) metric: maxrs::Metric,
+    pub(crate) metric: f64,
     /// Win a client by being among its K nearest sites [default: 1]
     #[arg(long, value_name = "K")]
     pub(crate) nearest: Option<usize>,
@@ -103,7 +112,7 @@ pub(crate) struct SiteArgs {
 
 #[derive(Args)]
 pub(crate) struct Common {
-    /// A CSV or GeoJSON file, perhaps gzipped, or - for standard input
+    /// A CSV, JSON, GeoJSON, Excel, Parquet or ESRI ASCII file, or - for standard input
     pub(crate) points: PathBuf,
     /// Whether a point on the edge counts [default: closed, and open for site]
     #[arg(long)]
@@ -157,15 +166,31 @@ pub(crate) struct ColumnArgs {
     /// The column of y or latitude [default: found by name]
     #[arg(long, value_name = "COLUMN")]
     pub(crate) y: Option<String>,
-    /// The column of z [default: found by name, if there is one]
+    /// The column of z, or none [default: found by name, if there is one]
     #[arg(long, value_name = "COLUMN")]
     pub(crate) z: Option<String>,
-    /// The column of weights [default: "weight", or else every point counts 1]
+    /// The column that has a whole position in each cell [default: found by its values]
+    #[arg(long, value_name = "COLUMN", conflicts_with_all = ["x", "y"])]
+    pub(crate) geometry: Option<String>,
+    /// The order of two coordinates in one cell: lat,lon or lon,lat [default: what the cells show]
+    #[arg(long, value_parser = values::order)]
+    pub(crate) order: Option<PairOrder>,
+    /// The column of weights; several are added [default: "weight", or else every point counts 1]
     #[arg(long, value_name = "COLUMN")]
-    pub(crate) weight: Option<String>,
-    /// The decimal mark of the numbers in the files [default: what the numbers show]
-    #[arg(long, value_name = "MARK")]
-    pub(crate) decimal: Option<Mark>,
+    pub(crate) weight: Vec<String>,
+    /// Search once for each value of this column
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) group_by: Option<String>,
+    /// A workbook's sheet, by name or number [default: the first that has the columns]
+    #[arg(long)]
+    pub(crate) sheet: Option<String>,
+    /// The coordinate system, such as EPSG:3857 [default: what the file says]
+    #[arg(long, value_name = "CODE", value_parser = values::crs)]
+    pub(crate) crs: Option<Crs>,
+    /// The decimal mark: point or comma, or for one column COLUMN=MARK [default: what the numbers
+    /// show]
+    #[arg(long, value_name = "MARK", value_parser = values::mark)]
+    pub(crate) decimal: Vec<(Option<String>, Mark)>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -1,21 +1,24 @@
-//! Lengths, which have a unit on the globe and none in the plane.
+//! Lengths, with or without a unit.
 
-use crate::failure::Failure;
-use crate::input::ParsedNumber;
+use maxrs_io::ParsedNumber;
 
 /// Each unit and its metres. No name ends with one that comes before it.
-const UNITS: [(&str, f64); 5] = [
+const UNITS: [(&str, f64); 9] = [
     ("km", 1000.0),
     ("nmi", 1852.0),
     ("mi", 1609.344),
     ("ft", 0.3048),
+    ("cm", 0.01),
+    ("mm", 1e-3),
+    ("µm", 1e-6),
+    ("um", 1e-6),
     ("m", 1.0),
 ];
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Length {
-    number: ParsedNumber,
-    unit: Option<(&'static str, f64)>,
+    pub(crate) number: ParsedNumber,
+    pub(crate) unit: Option<(&'static str, f64)>,
 }
 
 impl std::str::FromStr for Length {
@@ -24,30 +27,25 @@ impl std::str::FromStr for Length {
     fn from_str(text: &str) -> Result<Self, String> {
         let unit = UNITS.into_iter().find(|(name, _)| text.ends_with(name));
         let number = text[..text.len() - unit.map_or(0, |(name, _)| name.len())].parse();
+        let form = "expected a number, perhaps with a unit: m, km, mi, nmi, ft, cm, mm or µm";
         Ok(Self {
-            number: number
-                .map_err(|_| "expected a number, on the globe with a unit: m, km, mi, nmi or ft")?,
+            number: number.map_err(|_| form)?,
             unit,
         })
     }
 }
 
 impl Length {
-    /// The length in metres on the globe, or as typed in the plane.
-    pub(crate) fn resolve(self, flag: &str, is_on_globe: bool) -> Result<ParsedNumber, Failure> {
-        let number = self.number;
-        match (self.unit, is_on_globe) {
-            (None, false) => Ok(number),
-            (Some((_, metres)), true) => Ok(ParsedNumber::Float(number.as_f64() * metres)),
-            (None, true) => Err(Failure::Usage(format!(
-                "on the globe --{flag} needs a unit, as in {number}m or {number}km; \
-                 pass --planar to treat longitude and latitude as plain numbers"
-            ))),
-            (Some((unit, _)), false) => Err(Failure::Usage(format!(
-                "--{flag} {number}{unit} has a unit, but the coordinates are plain numbers; \
-                 leave it out, or pass --lonlat if they are degrees"
-            ))),
-        }
+    /// The length in a unit of so many metres, or as typed if it has none.
+    pub(crate) fn measured_in(self, metres: f64) -> ParsedNumber {
+        let Some((_, own)) = self.unit.filter(|&(_, own)| own != metres) else {
+            return self.number;
+        };
+        // Fifteen digits drop the rounding of the product, so that 0.07km is a tie at 70.
+        let value = self.number.as_f64() * own / metres;
+        format!("{value:.14e}")
+            .parse()
+            .unwrap_or(ParsedNumber::Float(value))
     }
 }
 

@@ -3,10 +3,13 @@
 mod args;
 mod commands;
 mod failure;
-mod input;
+mod groups;
+mod inspect;
 mod length;
 mod output;
 mod scale;
+mod surface;
+mod typed;
 mod values;
 mod watch;
 
@@ -18,6 +21,12 @@ use clap::Parser;
 use crate::failure::Failure;
 
 fn main() -> ExitCode {
+    let usual_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !maxrs_io::is_guarded() {
+            usual_hook(panic);
+        }
+    }));
     let command = args::Cli::parse().command;
     let watch = watch::Watch::start();
     let outcome = commands::run(&command, &watch);
@@ -28,7 +37,11 @@ fn main() -> ExitCode {
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(failure) => {
             // If standard error is closed too, the exit status is all that can be said.
-            let _ = writeln!(std::io::stderr(), "error: {failure}");
+            let _ = writeln!(
+                std::io::stderr(),
+                "error: {failure}{}",
+                failure.suggestions()
+            );
             ExitCode::from(2)
         }
     }

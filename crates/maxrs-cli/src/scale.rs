@@ -1,6 +1,6 @@
 //! Makes decimals exact: all coordinates and lengths are multiplied by one power of ten.
 
-use crate::input::{Cloud, ParsedNumber, power_of_ten};
+use maxrs_io::{Cloud, ParsedNumber, power_of_ten};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DecimalScale {
@@ -20,23 +20,19 @@ impl DecimalScale {
     /// `flags` are the lengths and the ends of the box, or `None` if they must stay as they are.
     /// No scaled number may exceed `limit`.
     pub(crate) fn new(clouds: &[&Cloud], flags: Option<&[ParsedNumber]>, limit: u64) -> Self {
-        let coordinates = || clouds.iter().flat_map(|cloud| cloud.extreme_coordinates());
+        let on_axis = |axis| {
+            clouds
+                .iter()
+                .flat_map(move |cloud| cloud.extreme_coordinates(axis))
+        };
+        let coordinates = || (0..3).flat_map(on_axis);
         let unscaled = Self {
             decimals: 0,
             is_whole: coordinates().all(|number| number.scaled(0).is_some()),
         };
         let Some(flags) = flags else { return unscaled };
         let numbers = || coordinates().chain(flags.iter().copied());
-        let decimals = numbers()
-            .map(|number| {
-                if let ParsedNumber::Decimal(_, decimals) = number {
-                    decimals
-                } else {
-                    0
-                }
-            })
-            .max()
-            .unwrap_or(0);
+        let decimals = numbers().map(ParsedNumber::decimals).max().unwrap_or(0);
         let fits = numbers().all(|number| {
             number
                 .scaled(decimals)

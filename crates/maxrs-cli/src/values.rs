@@ -3,10 +3,10 @@
 use std::array::from_fn;
 use std::time::Duration;
 
-use maxrs::{Metric, Rect};
+use maxrs::Rect;
+use maxrs_io::{Crs, CrsKind, Mark, PairOrder, ParsedNumber, from_web_mercator};
 
 use crate::failure::Failure;
-use crate::input::ParsedNumber;
 use crate::scale::DecimalScale;
 
 /// A box's lowest corner and then its highest.
@@ -25,6 +25,45 @@ impl std::str::FromStr for ParsedBox {
 }
 
 impl ParsedBox {
+    /// The box in degrees, if it is in Web Mercator. If its western end lies east of the other, it
+    /// crosses the antimeridian.
+    pub(crate) fn on_globe(&self, may_be_mercator: bool) -> Self {
+        let Ok(ends) = <[_; 4]>::try_from(&self.0[..]) else {
+            return self.clone();
+        };
+        let [mut west, mut south, mut east, mut north] = ends.map(ParsedNumber::as_f64);
+        if may_be_mercator
+            && (west.abs().max(east.abs()) > 360.0 || south.abs().max(north.abs()) > 90.0)
+        {
+            [[west, south], [east, north]] = [[west, south], [east, north]].map(from_web_mercator);
+        }
+        if west > east && east > 0.0 {
+            west -= 360.0;
+        } else if west > east {
+            east += 360.0;
+        }
+        Self([west, south, east, north].map(ParsedNumber::Float).into())
+    }
+
+    /// Whether a position lies in the box, on the globe in any turn.
+    pub(crate) fn contains(&self, position: &[f64], is_on_globe: bool) -> bool {
+        let (low, high) = self.0.split_at(self.0.len() / 2);
+        position
+            .iter()
+            .zip(low.iter().zip(high))
+            .enumerate()
+            .all(|(axis, (at, (low, high)))| {
+                let turns = if is_on_globe && axis == 0 {
+                    &[0.0, -360.0, 360.0][..]
+                } else {
+                    &[0.0]
+                };
+                turns
+                    .iter()
+                    .any(|turn| (low.as_f64()..=high.as_f64()).contains(&(at + turn)))
+            })
+    }
+
     pub(crate) fn rect<const D: usize>(&self, scale: DecimalScale) -> Result<Rect<D>, Failure> {
         if self.0.len() != 2 * D {
             let form = if D == 2 {
@@ -54,13 +93,39 @@ impl ParsedBox {
     }
 }
 
-pub(crate) fn metric(text: &str) -> Result<Metric, &'static str> {
+/// The order of a metric.
+pub(crate) fn metric(text: &str) -> Result<f64, &'static str> {
     let text = text.to_ascii_lowercase();
     text.strip_prefix('l')
         .unwrap_or(&text)
         .parse()
-        .map(Metric::Lp)
         .map_err(|_| "expected l1, l2, linf or an order such as 1.5")
+}
+
+pub(crate) fn order(text: &str) -> Result<PairOrder, &'static str> {
+    match &*text.to_ascii_lowercase().replace([',', '-', ' '], "") {
+        "lonlat" | "xy" => Ok(PairOrder::LongitudeFirst),
+        "latlon" | "yx" => Ok(PairOrder::LatitudeFirst),
+        _ => Err("expected lat,lon or lon,lat"),
+    }
+}
+
+pub(crate) fn crs(text: &str) -> Result<Crs, &'static str> {
+    Some(Crs::from_text(text))
+        .filter(|crs| crs.kind != CrsKind::Unknown)
+        .ok_or("expected a code of EPSG or of Esri, such as EPSG:3035")
+}
+
+/// A decimal mark, and its column if it is for only one.
+pub(crate) fn mark(text: &str) -> Result<(Option<String>, Mark), &'static str> {
+    let (column, mark) = text
+        .rsplit_once('=')
+        .map_or((None, text), |(column, mark)| (Some(column.into()), mark));
+    match mark {
+        "point" => Ok((column, Mark::Point)),
+        "comma" => Ok((column, Mark::Comma)),
+        _ => Err("expected point or comma, or COLUMN=point or COLUMN=comma"),
+    }
 }
 
 pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {

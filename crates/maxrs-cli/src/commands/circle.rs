@@ -1,46 +1,43 @@
 //! `maxrs circle`.
 
-use maxrs::MaxCrs;
+use maxrs::{MaxCrs, Metric, Storage};
+use maxrs_io::ParsedNumber;
 
-use super::setting::{Asked, Setting, answered, configure, shape_query};
+use super::reading::Needs;
+use super::setting::{Asked, Question, Run, Setting, configure, shape_query};
 use crate::args::CircleArgs;
 use crate::failure::Failure;
-use crate::input::{ParsedNumber, PointTable};
-use crate::output::{Report, ReportedAnswer, ReportedWeight};
+use crate::inspect::Figure;
+use crate::output::{ReportedAnswer, ReportedWeight};
 use crate::scale::DecimalScale;
+use crate::typed;
 
-pub(super) fn run(
-    args: &CircleArgs,
-    setting: &Setting<'_>,
-    table: PointTable,
-) -> Result<Report, Failure> {
-    let radius = args.radius.resolve("radius", setting.is_on_globe)?;
-    let is_flat = table.columns.axes.len() == 2;
-    if !is_flat && setting.storage.is_some() {
-        return Err(Failure::Usage(
-            "--memory takes points in two dimensions, and these have a z".into(),
-        ));
-    }
-    let report = setting.report(
-        table,
-        format!("The most weight within a radius of {}", args.radius),
-        false,
-    )?;
-    let scale = setting.scale(&report, &[radius], false);
-    let answers = match &setting.storage {
-        Some(storage) => vec![report.points.run_stream(
-            &query::<2>(args, setting, radius, scale)?,
-            scale,
-            storage,
-        )?],
-        None if is_flat => report
-            .points
-            .run(&query::<2>(args, setting, radius, scale)?, scale)?,
-        None => report
-            .points
-            .run(&query::<3>(args, setting, radius, scale)?, scale)?,
+pub(super) fn run(args: &CircleArgs, run: &Run<'_>) -> Result<(), Failure> {
+    let needs = Needs {
+        lengths: &[("radius", args.radius)],
+        in_space: Some("the result is a sphere"),
+        takes_losses: false,
+        memory: run.memory,
     };
-    Ok(answered(report, answers, scale))
+    let setting = &Setting::read(run, &needs)?;
+    let radius = setting.input.surface.measure(args.radius);
+    let scale = setting.scale(None, &[radius], false);
+    let groups = setting.groups()?;
+    let answers = match (run.memory, setting.input.columns.axes.len()) {
+        (Some(memory), _) => {
+            let query = query::<2>(args, setting, radius, scale)?;
+            typed::run_stream(&query, &groups, scale, &Storage::new(memory))
+        }
+        (None, 2) => typed::run(&query::<2>(args, setting, radius, scale)?, &groups, scale),
+        (None, _) => typed::run(&query::<3>(args, setting, radius, scale)?, &groups, scale),
+    }?;
+    let question = Question {
+        words: format!("The most weight within a radius of {}", args.radius),
+        figure: Figure::Ball(radius.as_f64()),
+        order: args.metric,
+        minimizes: false,
+    };
+    setting.show(question, scale, &groups, answers)
 }
 
 fn query<const D: usize>(
@@ -54,7 +51,9 @@ fn query<const D: usize>(
         .whole()
         .map_or_else(|| MaxCrs::<D>::new(radius.rounded()), MaxCrs::new);
     Ok(setting.ask(configure!(
-        query.metric(args.metric).approximate(args.approx),
+        query
+            .metric(Metric::Lp(args.metric))
+            .approximate(args.approx),
         setting,
         scale
     )))

@@ -1,14 +1,11 @@
-//! Checks the flags that all subcommands share, runs one, and writes its report.
+//! Checks the flags that all subcommands share, and runs one.
 
 use std::path::Path;
 
-use maxrs::Storage;
-
-use super::setting::Setting;
+use super::setting::Run;
 use super::{circle, rect, site};
 use crate::args::{Algorithm, Command};
 use crate::failure::Failure;
-use crate::input::{PointTable, Wanted};
 use crate::output::Files;
 use crate::watch::Watch;
 
@@ -23,10 +20,8 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
     };
     let implied =
         matches!(common.algorithm, Algorithm::DistributionSweep).then_some(DEFAULT_MEMORY);
-    let storage = memory
-        .and_then(|memory| memory.or(implied))
-        .map(Storage::new);
-    if storage.is_some() && common.top != 1 {
+    let memory = memory.and_then(|memory| memory.or(implied));
+    if memory.is_some() && common.top != 1 {
         return Err(Failure::Usage(
             "--top needs the points in memory; leave out --memory".into(),
         ));
@@ -42,24 +37,15 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
         pool.build_global()
             .map_err(|error| Failure::Usage(format!("cannot start {threads} threads: {error}")))?;
     }
-    let mut table = PointTable::open(&common.points, Wanted::Flags(&common.columns), watch)?;
-    let is_on_globe = common.lonlat || table.columns.are_geographic && !common.planar;
-    // A column that happens to be called z is a height that these have no use for.
-    if common.columns.z.is_none() && (is_on_globe || matches!(command, Command::Rect(_))) {
-        table.columns.axes.truncate(2);
-    }
-    let setting = Setting {
+    let run = Run {
         common,
-        is_on_globe,
-        storage,
+        memory,
+        files,
         watch,
     };
-    let mut report = match command {
-        Command::Rect(args) => rect::run(args, &setting, table),
-        Command::Circle(args) => circle::run(args, &setting, table),
-        Command::Site(args) => site::run(args, &setting, table),
-    }?;
-    files.write(&mut report)?;
-    watch.finish();
-    Ok(report.write(&mut std::io::stdout().lock(), common.format)?)
+    match command {
+        Command::Rect(args) => rect::run(args, &run),
+        Command::Circle(args) => circle::run(args, &run),
+        Command::Site(args) => site::run(args, &run),
+    }
 }

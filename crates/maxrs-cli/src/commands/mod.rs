@@ -2,6 +2,7 @@
 
 mod circle;
 mod dispatch;
+mod reading;
 mod rect;
 mod setting;
 mod site;

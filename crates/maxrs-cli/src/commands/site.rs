@@ -1,53 +1,68 @@
 //! `maxrs site`.
 
-use maxrs::{Interest, MaxBrnn, Point};
+use maxrs::{Interest, MaxBrnn, Metric, Point};
+use maxrs_io::{Cloud, ParsedNumber};
 
-use super::setting::{Asked, Setting, answered, configure};
-use crate::args::SiteArgs;
+use super::reading::{Companion, Needs};
+use super::setting::{Asked, Question, Run, Setting, configure};
+use crate::args::{Boundary, SiteArgs};
 use crate::failure::Failure;
-use crate::input::{Cloud, PointTable, SliceQuery, Wanted};
-use crate::output::{Report, ReportedAnswer, ReportedWeight};
+use crate::groups::Group;
+use crate::inspect::{Figure, Rivalry};
+use crate::output::{ReportedAnswer, ReportedWeight};
 use crate::scale::DecimalScale;
+use crate::typed::{self, Grouped, SliceQuery};
 
-pub(super) fn run(
-    args: &SiteArgs,
-    setting: &Setting<'_>,
-    table: PointTable,
-) -> Result<Report, Failure> {
-    let sites = PointTable::open(&args.sites, Wanted::Like(&table.columns), setting.watch)?;
-    let is_flat = table.columns.axes.len() == 2;
-    if sites.columns.are_geographic
-        && !table.columns.are_geographic
-        && !setting.common.lonlat
-        && !setting.common.planar
-    {
-        return Err(Failure::Usage(
-            "the sites are longitudes and latitudes, and the clients plain numbers; \
-             pass --lonlat or --planar"
-                .into(),
-        ));
-    }
-    let mut report = setting.report(table, "The best place for a new site".into(), false)?;
-    report.sites = Some(setting.read(sites, &setting.rules())?);
-    let scale = setting.scale(&report, &[], false);
-    let clouds = [
-        &report.points,
-        report.sites.as_ref().unwrap_or(&report.points),
-    ];
-    let answers = if is_flat {
-        run_in::<2>(args, setting, clouds, scale)
-    } else {
-        run_in::<3>(args, setting, clouds, scale)
+pub(super) fn run(args: &SiteArgs, run: &Run<'_>) -> Result<(), Failure> {
+    let needs = Needs {
+        lengths: &[],
+        in_space: Some("distances are in space and regions are parts of spheres"),
+        takes_losses: false,
+        memory: None,
+    };
+    let setting = &Setting::read(run, &needs)?;
+    let sites = Companion {
+        path: &args.sites,
+        what: "sites",
+        axes: [args.sites_x.clone(), args.sites_y.clone()],
+        sheet: args.sites_sheet.clone(),
+    };
+    let sites = setting.input.read_companion(sites, run.common, run.watch)?;
+    let scale = setting.scale(Some(&sites), &[], false);
+    let groups = setting.groups()?;
+    let answers = match setting.input.columns.axes.len() {
+        2 => run_in::<2>(args, setting, (&groups, &sites), scale),
+        _ => run_in::<3>(args, setting, (&groups, &sites), scale),
     }?;
-    Ok(answered(report, answers, scale))
+    let shares = match &args.interest {
+        Some(shares) => shares
+            .iter()
+            .copied()
+            .take_while(|&share| share > 0.0)
+            .take(args.nearest.unwrap_or(usize::MAX))
+            .collect(),
+        None => vec![1.0; args.nearest.unwrap_or(1)],
+    };
+    let rivalry = Rivalry {
+        sites: sites.collect(|position, _| position.map(ParsedNumber::as_f64)),
+        shares,
+        is_closed: matches!(run.common.boundary, Some(Boundary::Closed)),
+    };
+    let question = Question {
+        words: "The best place for a new site".into(),
+        figure: Figure::Site(rivalry),
+        order: args.metric,
+        minimizes: false,
+    };
+    setting.show(question, scale, &groups, answers)
 }
 
 fn run_in<const D: usize>(
     args: &SiteArgs,
     setting: &Setting<'_>,
-    [clients, sites]: [&Cloud; 2],
+    (clients, sites): (&[Group<'_>], &Cloud),
     scale: DecimalScale,
-) -> Result<Vec<ReportedAnswer>, Failure> {
+) -> Result<Grouped, Failure> {
     let sites = sites.collect(|position: [_; D], _| position.map(|at| scale.apply(at)));
     if sites.as_flattened().iter().any(|at| {
         at.whole()
@@ -61,13 +76,18 @@ fn run_in<const D: usize>(
         .iter()
         .map(|site| site.map(|at| at.rounded()))
         .collect();
-    let query = configure!(MaxBrnn::<D>::new().metric(args.metric), setting, scale);
-    clients.run(
+    let query = configure!(
+        MaxBrnn::<D>::new().metric(Metric::Lp(args.metric)),
+        setting,
+        scale
+    );
+    typed::run(
         &SiteQuery {
             asked: setting.ask(args.nearest.into_iter().fold(query, MaxBrnn::nearest)),
             args,
             sites,
         },
+        clients,
         scale,
     )
 }
@@ -83,6 +103,7 @@ impl<const D: usize> SiteQuery<'_, D> {
         &self,
         query: &MaxBrnn<D, I>,
         clients: &[P],
+        group: &Group<'_>,
     ) -> Result<Vec<ReportedAnswer>, Failure>
     where
         I::Total<P::Weight>: Into<ReportedWeight>,
@@ -93,7 +114,7 @@ impl<const D: usize> SiteQuery<'_, D> {
         };
         Ok(results?
             .iter()
-            .map(|best| ReportedAnswer::new(best, self.asked.lists_points))
+            .map(|best| ReportedAnswer::new(best, group))
             .collect())
     }
 }
@@ -102,10 +123,12 @@ impl<const D: usize> SliceQuery<D> for SiteQuery<'_, D> {
     fn run<P: Point<D, Weight: Into<ReportedWeight>>>(
         &self,
         clients: &[P],
+        group: &Group<'_>,
     ) -> Result<Vec<ReportedAnswer>, Failure> {
+        let query = self.asked.next(MaxBrnn::time_limit);
         match &self.args.interest {
-            Some(shares) => self.answers(&self.asked.query.clone().interest(&shares[..]), clients),
-            None => self.answers(&self.asked.query, clients),
+            Some(shares) => self.answers(&query.interest(&shares[..]), clients, group),
+            None => self.answers(&query, clients, group),
         }
     }
 }

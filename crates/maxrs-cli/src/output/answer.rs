@@ -1,16 +1,17 @@
 //! A placement without its types.
 
+use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 
 use maxrs::{Circle, Coordinate, Placement, Rectangle, Region, Shape, StreamPlacement, Weight};
 use serde_json::{Value, json};
 
-use super::antimeridian::closed_over_pole;
 use crate::failure::Failure;
-use crate::scale::DecimalScale;
+use crate::groups::{Group, Indices};
+use crate::inspect::{Loss, Place};
 
-/// How many points a full turn of a curve gets.
-const STEPS: usize = 192;
+/// A stream's answer keeps up to so many indices in memory, so that many groups need few files.
+const MAX_LISTED: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ReportedWeight {
@@ -48,19 +49,24 @@ impl std::fmt::Display for ReportedWeight {
     }
 }
 
-/// A shape that can be drawn.
-pub(crate) trait Outlined: Shape<Position: Into<Vec<f64>>> + Clone + 'static {
-    /// Its boundary in two dimensions; none in space.
-    fn outline(&self, is_on_globe: bool) -> Vec<[f64; 2]>;
+/// A shape that can be drawn, in the coordinates of the search.
+pub(crate) trait Outlined {
+    /// Its boundary in two dimensions, with about `steps` points to a turn; none in space.
+    fn ring(&self, steps: usize) -> Vec<[f64; 2]>;
 
     /// In degrees.
     fn angle(&self) -> Option<f64> {
         None
     }
+
+    /// The clients whose circles bound it, among those of its group.
+    fn bounding_clients(&self) -> Vec<usize> {
+        Vec::new()
+    }
 }
 
 impl Outlined for Rectangle {
-    fn outline(&self, _: bool) -> Vec<[f64; 2]> {
+    fn ring(&self, _: usize) -> Vec<[f64; 2]> {
         self.corners().into()
     }
 
@@ -70,27 +76,30 @@ impl Outlined for Rectangle {
 }
 
 impl<const D: usize> Outlined for Circle<D> {
-    fn outline(&self, _: bool) -> Vec<[f64; 2]> {
-        (self as &dyn std::any::Any)
-            .downcast_ref::<Circle>()
-            .map_or_else(Vec::new, |circle| circle.to_polygon(STEPS))
+    fn ring(&self, steps: usize) -> Vec<[f64; 2]> {
+        let flat = (self as &dyn std::any::Any).downcast_ref::<Circle>();
+        flat.map_or_else(Vec::new, |circle| circle.to_polygon(steps))
     }
 }
 
 impl<const D: usize> Outlined for Region<D> {
-    fn outline(&self, is_on_globe: bool) -> Vec<[f64; 2]> {
-        let ring = (self as &dyn std::any::Any)
-            .downcast_ref::<Region>()
-            .map_or_else(Vec::new, |region| region.to_polygon(STEPS));
-        if is_on_globe {
-            closed_over_pole(ring)
-        } else {
-            ring
-        }
+    fn ring(&self, steps: usize) -> Vec<[f64; 2]> {
+        let flat = (self as &dyn std::any::Any).downcast_ref::<Region>();
+        flat.map_or_else(Vec::new, |region| region.to_polygon(steps))
+    }
+
+    fn bounding_clients(&self) -> Vec<usize> {
+        self.bounding_clients()
     }
 }
 
-type Outliner = Box<dyn Fn(bool) -> Vec<[f64; 2]>>;
+/// The indices of the covered points among all, ascending.
+enum Covered {
+    /// Each with its index in its group.
+    Listed(Vec<[usize; 2]>),
+    /// They may not fit in memory, so they wait in a temporary file.
+    OnDisk(File),
+}
 
 pub(crate) struct ReportedAnswer {
     pub(crate) weight: ReportedWeight,
@@ -101,91 +110,132 @@ pub(crate) struct ReportedAnswer {
     /// In degrees, if the shape was free to turn.
     pub(crate) angle: Option<f64>,
     /// A region's boundary takes time to find, and most runs have no use for it.
-    pub(crate) outline: Outliner,
-    /// Ascending. It is empty unless it was asked for.
-    pub(crate) covered: Box<dyn Iterator<Item = io::Result<usize>>>,
+    pub(crate) shape: Box<dyn Outlined>,
+    covered: Covered,
+    /// Its group's value, and its place among that group's answers, from 1.
+    pub(crate) group: Option<String>,
+    pub(crate) rank: usize,
+    /// How far the centre can move before the weight gets worse, unless nothing can make it so.
+    pub(crate) margin: Option<f64>,
+    /// What the existing sites lose, if there are any.
+    pub(crate) losses: Option<Vec<Loss>>,
 }
 
 impl ReportedAnswer {
-    fn of(
-        shape: &impl Outlined,
+    fn of<S: Shape<Position: Into<Vec<f64>>> + Outlined + Clone + 'static>(
+        shape: &S,
         [weight, upper_bound]: [ReportedWeight; 2],
-        count: usize,
         optimal: bool,
+        (count, covered): (usize, Covered),
     ) -> Self {
-        let center = shape.center().into();
-        let angle = shape.angle();
-        let shape = shape.clone();
-        let outline = Box::new(move |is_on_globe| shape.outline(is_on_globe));
         Self {
             weight,
             count,
-            center,
+            center: shape.center().into(),
             optimal,
             upper_bound,
-            angle,
-            outline,
-            covered: Box::new(std::iter::empty()),
+            angle: Outlined::angle(shape),
+            shape: Box::new(shape.clone()),
+            covered,
+            group: None,
+            rank: 1,
+            margin: None,
+            losses: None,
         }
     }
 
-    pub(crate) fn new<W: Weight + Into<ReportedWeight>, S: Outlined>(
-        best: &Placement<W, S>,
-        lists_points: bool,
-    ) -> Self {
-        let covered = Vec::from(if lists_points { best.covered() } else { &[] });
-        let answer = Self::of(
+    pub(crate) fn new<W, S>(best: &Placement<W, S>, group: &Group<'_>) -> Self
+    where
+        W: Weight + Into<ReportedWeight>,
+        S: Shape<Position: Into<Vec<f64>>> + Outlined + Clone + 'static,
+    {
+        let among_all = |own: usize| group.members.as_ref().map_or(own, |members| members[own]);
+        let covered: Vec<_> = best
+            .covered()
+            .iter()
+            .map(|&own| [among_all(own), own])
+            .collect();
+        let weights = [best.weight(), best.upper_bound()].map(W::into);
+        Self::of(
             best.shape(),
-            [best.weight(), best.upper_bound()].map(W::into),
-            best.covered().len(),
+            weights,
             best.is_optimal(),
-        );
-        Self {
-            covered: Box::new(covered.into_iter().map(Ok)),
-            ..answer
-        }
+            (covered.len(), Covered::Listed(covered)),
+        )
     }
 
-    /// The covered points may not fit in memory, so they wait in a temporary file.
-    pub(crate) fn streamed<C: Coordinate, W: Weight + Into<ReportedWeight>, S: Outlined>(
+    pub(crate) fn streamed<C, W, S>(
         best: &StreamPlacement<C, W, S>,
-        lists_points: bool,
-    ) -> Result<Self, Failure> {
-        let mut answer = Self::of(
+        group: &Group<'_>,
+    ) -> Result<Self, Failure>
+    where
+        C: Coordinate,
+        W: Weight + Into<ReportedWeight>,
+        S: Shape<Position: Into<Vec<f64>>> + Outlined + Clone + 'static,
+    {
+        let own = best
+            .covered()
+            .map(|covered| covered.map(|(index, _)| index).map_err(io::Error::other));
+        let covered =
+            Covered::keep(group.among_all(own), best.count()).map_err(Failure::temporary)?;
+        let weights = [best.weight(), best.upper_bound()].map(W::into);
+        Ok(Self::of(
             best.shape(),
-            [best.weight(), best.upper_bound()].map(W::into),
-            best.count(),
+            weights,
             best.is_optimal(),
-        );
-        if lists_points {
-            let mut file = BufWriter::new(tempfile::tempfile().map_err(Failure::Temporary)?);
-            for covered in best.covered() {
-                file.write_all(&covered?.0.to_le_bytes())
-                    .map_err(Failure::Temporary)?;
-            }
-            file.rewind().map_err(Failure::Temporary)?;
-            let mut file = BufReader::new(file.into_parts().0);
-            let mut bytes = [0; 8];
-            answer.covered = Box::new((0..answer.count).map(move |_| {
-                file.read_exact(&mut bytes)
-                    .map(|()| u64::from_le_bytes(bytes) as usize)
-            }));
-        }
-        Ok(answer)
+            (best.count(), covered),
+        ))
     }
 
-    /// The same answer in the file's own units.
-    pub(crate) fn unscaled(self, scale: DecimalScale) -> Self {
-        let outline = self.outline;
-        Self {
-            center: self.center.iter().map(|&at| scale.undo(at)).collect(),
-            outline: Box::new(move |is_on_globe| {
-                outline(is_on_globe)
-                    .iter()
-                    .map(|point| point.map(|at| scale.undo(at)))
-                    .collect()
-            }),
-            ..self
+    /// The centre in three dimensions.
+    pub(crate) fn place(&self) -> Place {
+        [0, 1, 2].map(|axis| self.center.get(axis).copied().unwrap_or(0.0))
+    }
+
+    /// One pass over the indices of the covered points, ascending.
+    pub(crate) fn covered(&self) -> Indices<'_> {
+        match &self.covered {
+            Covered::Listed(indices) => Box::new(indices.iter().map(|&[index, _]| Ok(index))),
+            Covered::OnDisk(file) => {
+                let mut file = BufReader::new(file);
+                Box::new((0..self.count).map(move |at| {
+                    let mut bytes = [0; 8];
+                    if at == 0 {
+                        file.rewind()?;
+                    }
+                    file.read_exact(&mut bytes)
+                        .map(|()| u64::from_le_bytes(bytes) as usize)
+                }))
+            }
         }
+    }
+
+    /// The indices of the clients whose circles bound a region.
+    pub(crate) fn bounding_clients(&self) -> Vec<usize> {
+        let Covered::Listed(won) = &self.covered else {
+            return Vec::new();
+        };
+        let among_all = |own| Some(won[won.binary_search_by_key(&own, |&[_, own]| own).ok()?][0]);
+        self.shape
+            .bounding_clients()
+            .into_iter()
+            .filter_map(among_all)
+            .collect()
+    }
+}
+
+impl Covered {
+    fn keep(indices: Indices<'_>, count: usize) -> io::Result<Self> {
+        if count <= MAX_LISTED {
+            let indices = indices
+                .take(count)
+                .map(|index| index.map(|index| [index; 2]));
+            return indices.collect::<io::Result<_>>().map(Self::Listed);
+        }
+        let mut file = BufWriter::new(tempfile::tempfile()?);
+        for index in indices {
+            file.write_all(&(index? as u64).to_le_bytes())?;
+        }
+        Ok(Self::OnDisk(file.into_inner()?))
     }
 }

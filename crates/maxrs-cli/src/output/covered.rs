@@ -4,18 +4,30 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::io::{self, Write};
 
-use super::ReportedAnswer;
-use crate::input::{Rows, is_number};
+use maxrs_io::{KeptRows, is_number};
+
+use super::answer::ReportedAnswer;
+
+/// A spreadsheet may split a line at any of these, whichever the file was written with.
+const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+/// A cell that starts with one of these is a formula to some spreadsheet.
+const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 
 /// Writes the rows in the input's order. One that several results cover stands once for each.
 pub(super) fn write(
     out: &mut dyn Write,
-    rows: &Rows,
-    answers: &mut [ReportedAnswer],
+    rows: &KeptRows,
+    answers: &[ReportedAnswer],
 ) -> io::Result<()> {
-    let mut writer = csv::WriterBuilder::new()
-        .delimiter(rows.delimiter)
-        .from_writer(out);
+    let delimiter = char::from(rows.delimiter);
+    let mut write_row = |cells: Vec<String>, last: String| {
+        let fields: Vec<_> = cells
+            .into_iter()
+            .chain([last])
+            .map(|cell| field(cell, delimiter))
+            .collect();
+        writeln!(out, "{}", fields.join(&delimiter.to_string()))
+    };
     let mut rank_name = "rank".to_owned();
     while rows
         .names
@@ -24,38 +36,38 @@ pub(super) fn write(
     {
         rank_name.insert_str(0, "result_");
     }
-    writer.write_record(rows.names.iter().cloned().chain([rank_name]).map(defused))?;
-    let count = answers.len();
+    write_row(rows.names.clone(), rank_name)?;
+    let mut passes: Vec<_> = answers.iter().map(ReportedAnswer::covered).collect();
     let mut next = |answer: usize| {
-        answers[answer]
-            .covered
+        passes[answer]
             .next()
-            .map(|index| index.map(|index| Reverse((index, answer))))
+            .map(|index| Ok::<_, io::Error>(Reverse((index?, answer))))
             .transpose()
     };
     let mut heads = BinaryHeap::new();
     let mut row_at = rows.reader()?;
-    for answer in 0..count {
+    for answer in 0..answers.len() {
         heads.extend(next(answer)?);
     }
     while let Some(Reverse((index, answer))) = heads.pop() {
         let mut cells = row_at(index)?;
         cells.resize(rows.names.len(), String::new());
-        writer.write_record(
-            cells
-                .into_iter()
-                .map(defused)
-                .chain([(answer + 1).to_string()]),
-        )?;
+        write_row(cells, answers[answer].rank.to_string())?;
         heads.extend(next(answer)?);
     }
-    writer.flush()
+    Ok(())
 }
 
-/// A spreadsheet would run such a cell as a formula.
-fn defused(cell: String) -> String {
-    if cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(&cell) {
-        format!("'{cell}")
+/// A cell that no spreadsheet runs as a formula, or splits so that a part is one.
+fn field(mut cell: String, delimiter: char) -> String {
+    let is_text = !is_number(&cell);
+    if is_text
+        && (cell.starts_with(['\t', '\r', '\n']) || cell.trim_start().starts_with(FORMULA_STARTS))
+    {
+        cell.insert(0, '\'');
+    }
+    if cell.contains([delimiter, '"', '\r', '\n']) || is_text && cell.contains(DELIMITERS) {
+        format!("\"{}\"", cell.replace('"', "\"\""))
     } else {
         cell
     }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
-use super::{Report, covered, plot};
+use super::report::Report;
+use super::{covered, plot};
 use crate::failure::Failure;
 
 pub(crate) struct Files {
@@ -55,7 +56,7 @@ impl Files {
         Ok(files)
     }
 
-    pub(crate) fn write(&self, report: &mut Report) -> Result<(), Failure> {
+    pub(crate) fn write(&self, report: &Report<'_>) -> Result<(), Failure> {
         let mut drafts = Vec::new();
         if let Some(path) = &self.plot {
             drafts.push((path, written(path, |out| plot::write(out, report))?));
@@ -63,7 +64,7 @@ impl Files {
         if let Some((path, rows)) = self.covered.as_ref().zip(report.points.rows.as_ref()) {
             drafts.push((
                 path,
-                written(path, |out| covered::write(out, rows, &mut report.answers))?,
+                written(path, |out| covered::write(out, rows, &report.answers))?,
             ));
         }
         drafts.into_iter().try_for_each(|(path, draft)| {

@@ -1,119 +1,116 @@
-//! Prints answers.
+//! What a run has found.
 
-use std::io::{self, Write};
+use std::io;
 
-use serde_json::{Value, json};
+use maxrs_io::{Cloud, Columns, ParsedNumber};
 
-use super::{ReportedAnswer, antimeridian};
-use crate::args::Format;
-use crate::input::{Cloud, Columns};
+use super::answer::ReportedAnswer;
+use crate::groups::{Group, Indices};
+use crate::inspect::{Figure, Ruler, Weighed, heap_note};
+use crate::scale::DecimalScale;
+use crate::values::ParsedBox;
 
-/// What a run has found.
-pub(crate) struct Report {
+/// So many results get a note about a heap.
+const MAX_HEAP_NOTES: usize = 3;
+
+/// The question and its input.
+pub(crate) struct Report<'a> {
     /// The input's name, and the question in a few words.
-    pub(crate) file: String,
+    pub(crate) file: &'a str,
     pub(crate) question: String,
-    pub(crate) columns: Columns,
-    pub(crate) is_on_globe: bool,
-    pub(crate) points: Cloud,
-    pub(crate) sites: Option<Cloud>,
+    pub(crate) columns: &'a Columns,
+    pub(crate) points: &'a Cloud,
+    pub(crate) ruler: Ruler,
+    pub(crate) figure: Figure,
+    pub(crate) minimizes: bool,
+    pub(crate) within: Option<&'a ParsedBox>,
+    /// By how much the search's coordinates were multiplied.
+    pub(crate) scale: DecimalScale,
     pub(crate) answers: Vec<ReportedAnswer>,
 }
 
-impl Report {
-    pub(crate) fn write(&self, out: &mut impl Write, format: Format) -> io::Result<()> {
-        match format {
-            Format::Json => {
-                writeln!(
-                    out,
-                    "{}",
-                    json!({ "results": self.answers.iter().map(json).collect::<Vec<_>>() })
-                )
-            }
-            Format::Geojson => {
-                let features: Vec<_> = self
-                    .answers
-                    .iter()
-                    .zip(1..)
-                    .map(|(answer, rank)| self.feature(answer, rank))
-                    .collect();
-                writeln!(
-                    out,
-                    "{}",
-                    json!({ "type": "FeatureCollection", "features": features })
-                )
-            }
-            Format::Text => self.write_text(out),
-        }
+impl Report<'_> {
+    pub(crate) fn is_on_globe(&self) -> bool {
+        self.ruler == Ruler::Globe
     }
 
-    fn feature(&self, answer: &ReportedAnswer, rank: usize) -> Value {
-        let outline = (answer.outline)(self.is_on_globe);
-        let mut properties = json(answer);
-        properties["rank"] = rank.into();
-        let rings = if self.is_on_globe {
-            antimeridian::cut(&outline)
-        } else {
-            vec![outline]
-        };
-        let closed = |ring: Vec<[f64; 2]>| [[&ring[..], &ring[..1]].concat()];
-        let polygons: Vec<_> = rings
-            .into_iter()
-            .filter(|ring| has_area(ring))
-            .map(closed)
-            .collect();
-        let mut center = answer.center.clone();
-        if self.is_on_globe && center[0].abs() > 180.0 {
-            center[0] -= 360.0_f64.copysign(center[0]);
-        }
-        let geometry = match &polygons[..] {
-            [] => json!({ "type": "Point", "coordinates": center }),
-            [polygon] => json!({ "type": "Polygon", "coordinates": polygon }),
-            _ => json!({ "type": "MultiPolygon", "coordinates": polygons }),
-        };
-        json!({ "type": "Feature", "geometry": geometry, "properties": properties })
+    /// Whether a placement gets worse by covering some points.
+    pub(crate) fn avoids_points(&self) -> bool {
+        self.minimizes || self.points.has_losses()
     }
 
-    fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        let roles = if self.is_on_globe {
-            ["longitude", "latitude", "z"]
-        } else {
-            ["x", "y", "z"]
+    /// The points with these indices.
+    pub(crate) fn weighed<'a>(&'a self, indices: Indices<'a>) -> Weighed<'a> {
+        let floats = |(at, weight): ([ParsedNumber; 3], ParsedNumber)| {
+            (at.map(ParsedNumber::as_f64), weight.as_f64())
         };
-        let mut columns: Vec<_> = roles
-            .iter()
-            .zip(&self.columns.axes)
-            .map(|(role, column)| format!("{role} = {:?}", column.name))
-            .collect();
-        columns.push(
-            self.columns
-                .weight
-                .as_ref()
-                .map_or("every point counts 1".into(), |column| {
-                    format!("weight = {:?}", column.name)
-                }),
-        );
-        writeln!(out, "columns  {}", columns.join(", "))?;
-        for (rank, answer) in self.answers.iter().enumerate() {
-            let center: Vec<_> = answer.center.iter().map(f64::to_string).collect();
-            writeln!(
-                out,
-                "{}weight   {} ({})",
-                if rank > 0 { "\n" } else { "" },
-                answer.weight,
-                proof(answer)
+        Box::new(
+            self.points
+                .select(indices)
+                .map(move |point| point.map(floats)),
+        )
+    }
+
+    /// Adds a group's answers, in the file's own units and with their margins and losses.
+    pub(crate) fn add(
+        &mut self,
+        group: &Group<'_>,
+        answers: Vec<ReportedAnswer>,
+    ) -> io::Result<()> {
+        let sign = if self.minimizes { -1.0 } else { 1.0 };
+        for (mut answer, rank) in answers.into_iter().zip(1..) {
+            answer
+                .center
+                .iter_mut()
+                .for_each(|at| *at = self.scale.undo(*at));
+            (answer.group, answer.rank) = (group.label(), rank);
+            let with_sign =
+                |indices, sign: f64| -> Weighed<'_> {
+                    Box::new(self.weighed(indices).filter(
+                        move |point| !matches!(point, Ok((_, weight)) if sign * weight <= 0.0),
+                    ))
+                };
+            let others = if self.avoids_points() {
+                group.indices()
+            } else {
+                Box::new(std::iter::empty())
+            };
+            let pose = (answer.place(), answer.angle.unwrap_or(0.0));
+            let margin = self.figure.margin(
+                self.ruler,
+                pose,
+                with_sign(answer.covered(), sign),
+                with_sign(others, -sign),
             )?;
-            writeln!(
-                out,
-                "covers   {} of {} points",
-                answer.count, self.points.count
-            )?;
-            writeln!(out, "centre   {}", center.join(", "))?;
-            if let Some(angle) = answer.angle {
-                writeln!(out, "angle    {angle}° anticlockwise")?;
+            answer.margin = margin;
+            if let Figure::Site(rivalry) = &self.figure {
+                answer.losses = Some(
+                    rivalry
+                        .seen_from(self.ruler, pose.0)
+                        .losses(self.weighed(answer.covered()))?,
+                );
             }
+            self.answers.push(answer);
         }
         Ok(())
+    }
+
+    /// Notes on the first results that are mostly one position.
+    pub(crate) fn heap_notes(&self) -> io::Result<Vec<String>> {
+        let note = |answer: &ReportedAnswer| {
+            let group = answer
+                .group
+                .as_ref()
+                .map_or(String::new(), |group| format!(" of group {group:?}"));
+            let note = heap_note(&|| self.weighed(answer.covered()), self.is_on_globe());
+            note.map(|note| note.map(|note| format!("result {}{group} has {note}", answer.rank)))
+                .transpose()
+        };
+        self.answers
+            .iter()
+            .filter_map(note)
+            .take(MAX_HEAP_NOTES)
+            .collect()
     }
 }
 
@@ -126,28 +123,4 @@ pub(super) fn proof(answer: &ReportedAnswer) -> String {
             answer.upper_bound
         ),
     }
-}
-
-fn json(answer: &ReportedAnswer) -> Value {
-    let mut result = json!({
-        "weight": Value::from(answer.weight),
-        "count": answer.count,
-        "center": answer.center,
-        "optimal": answer.optimal,
-        "upper_bound": Value::from(answer.upper_bound),
-    });
-    if let Some(angle) = answer.angle {
-        result["angle"] = json!(angle);
-    }
-    result
-}
-
-/// Whether a ring runs anticlockwise around something, as RFC 7946 asks.
-fn has_area(ring: &[[f64; 2]]) -> bool {
-    let from_first = |point: [f64; 2]| [point[0] - ring[0][0], point[1] - ring[0][1]];
-    ring.windows(2)
-        .map(|pair| (from_first(pair[0]), from_first(pair[1])))
-        .map(|(a, b)| a[0] * b[1] - a[1] * b[0])
-        .sum::<f64>()
-        > 0.0
 }

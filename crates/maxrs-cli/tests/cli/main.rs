@@ -1,8 +1,12 @@
 //! Runs the real program.
 
 mod circle;
+mod exports;
+mod formats;
 mod manual;
+mod margins;
 mod memory;
+mod outlines;
 mod reading;
 mod rect;
 mod refusals;

@@ -10,7 +10,7 @@ use crate::run::{best, notes, run};
 pub(crate) const COMMAND: &str = "rect --width 2 --height 2 --planar";
 const CLEAN: &str = "x,y,weight\n0.5,1,1200\n1.5,2,30\n9,9,7\n";
 
-fn gzipped(bytes: &[u8]) -> Vec<u8> {
+pub(crate) fn gzipped(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     encoder
         .write_all(bytes)
@@ -74,6 +74,13 @@ fn every_form_gives_the_clean_answer() {
         utf16(CLEAN, u16::to_le_bytes),
         b"Caf\xe9;x;y;weight\n\x80;0,5;1;1\xa0200\n;1,5;2;30\n;9;9;7".to_vec(),
         gzipped(CLEAN.as_bytes()),
+        [
+            gzipped(&CLEAN.as_bytes()[..9]),
+            vec![0; 3],
+            gzipped(&CLEAN.as_bytes()[9..]),
+            vec![0; 50_000],
+        ]
+        .concat(),
         gzipped(&utf16(CLEAN, u16::to_be_bytes)),
     ];
     let expected = json!({
@@ -82,6 +89,7 @@ fn every_form_gives_the_clean_answer() {
         "center": [1.0, 1.5],
         "optimal": true,
         "upper_bound": 1230,
+        "margin": 0.5,
     });
     for form in texts
         .map(String::into_bytes)
@@ -217,7 +225,7 @@ fn what_is_left_out_or_assumed_is_said() {
     assert!(notes("n,x,y\na,0,0\nTotal,5,5\n\n", COMMAND).contains("line 3 says \"total\""));
     assert!(notes("x,y\n0,0\n# later\n", COMMAND).contains("skipped 1 of the rows as comments"));
     assert!(
-        notes("Point ID  East  North\n1 500 600\n", COMMAND).contains("no header above line 2")
+        notes("Survey of the old town\n1 500 600\n", COMMAND).contains("no header above line 2")
     );
     assert_eq!(best("1,2,\n1,2,50\n1,2,60\n", &lenient)["weight"], 110);
     assert!(

@@ -6,8 +6,14 @@ const POINTS: &str = "x,y,weight\n0,0,3\n1,0.5,4\n9,9,5\n";
 
 #[test]
 fn json_has_the_documented_keys() {
-    let expected =
-        json!({"weight": 7, "count": 2, "center": [0.5, 0.25], "optimal": true, "upper_bound": 7});
+    let expected = json!({
+        "weight": 7,
+        "count": 2,
+        "center": [0.5, 0.25],
+        "optimal": true,
+        "upper_bound": 7,
+        "margin": 0.25,
+    });
     assert_eq!(best(POINTS, "rect --width 2 --height 1"), expected);
     assert_eq!(
         best(
@@ -68,7 +74,7 @@ fn errors_name_their_cause() {
         &["points.csv", "line 3", "\"y\"", "oops"],
     );
     refuses("x,y\n0,NaN\n", command, &["line 2", "NaN"]);
-    refuses("east,north\n0,0\n", command, &["--x", "east", "north"]);
+    refuses("a,b\n0,0\n", command, &["[\"a\", \"b\"]", "--x a --y b"]);
     refuses("x,y\n", command, &["no points"]);
     refuses(POINTS, "rect --width -1 --height 1", &["width", "-1"]);
     refuses(

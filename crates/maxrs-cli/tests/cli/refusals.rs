@@ -21,7 +21,7 @@ fn a_doubtful_decimal_mark_is_never_guessed() {
     }
     refuses("x\ty\tweight\n0\t0\t1.200\n", COMMAND, &["ambiguous"]);
     refuses(
-        "x;y\n0,5;1\n1;2.5\n",
+        "x;y\n0,5;1\n2.5;1\n",
         COMMAND,
         &["line 2", "line 3", "marks differ"],
     );
@@ -44,7 +44,10 @@ fn bad_values_are_named_with_their_line_and_column() {
             &["line 3", "4 fields"],
         ),
         ("#N/A,#N/A,50\n1,2,3\n", &["#N/A"]),
-        ("\"Lat_dd\" \"Lon_dd\"\n\"1\" 50 60\n", &["no column"]),
+        (
+            "\"Lat_dd\" \"Lon_dd\"\n\"1\" 50 60\n",
+            &["Lat_dd", "do not fit"],
+        ),
         (
             "x,y,weight,note\n0,0,1,\n0,0,1,200,\n0,0,1,\n",
             &["line 3", "5 fields"],
@@ -69,8 +72,8 @@ fn bad_values_are_named_with_their_line_and_column() {
         ("n,x,y\n\"a,0,0\n\"b\",1,1\n", &["line 2", "quote"]),
         ("x,y,X\n0,0,1\n", &["several columns"]),
         (
-            "Title\neast;north\n0;0\n",
-            &["no column \"x\"", "\"east\", \"north\""],
+            "Title\nright;up\n0;0\n",
+            &["no column \"x\"", "\"right\", \"up\""],
         ),
         (
             "wkt\n\"LINESTRING (0 0, 1 1)\"\n",
@@ -97,7 +100,7 @@ fn bad_geojson_is_named_with_its_line() {
     refuses(
         collection(r#"{"geometry":{"type":"Polygon","coordinates":[]}}"#),
         COMMAND,
-        &["line 2", "Polygon", "other geometry"],
+        &["line 2", "Polygon", "empty"],
     );
     refuses(
         collection(r#"{"type":"Feature","geometry":null}"#),
@@ -121,13 +124,19 @@ fn bad_geojson_is_named_with_its_line() {
     );
     let point = r#"{"geometry":{"type":"Point","coordinates":[0,0]},"properties":{"people":4}}"#;
     refuses(collection(&collection(point)), COMMAND, &["inside another"]);
-    let late = collection(point).trim_end_matches('}').to_owned()
+    let late = collection(&[point; 15_000].join(","))
+        .trim_end_matches('}')
+        .to_owned()
         + r#","crs":{"properties":{"name":"EPSG:3857"}}}"#;
-    refuses(late, "circle --radius 1km", &["crs", "--planar"]);
+    refuses(
+        late,
+        "circle --radius 1km",
+        &["--crs EPSG:3857", "--planar"],
+    );
     refuses(
         collection(point),
         &format!("{COMMAND} --weight folk"),
-        &["folk", "[\"people\"]"],
+        &["folk", "[\"people\", "],
     );
 }
 

@@ -54,3 +54,31 @@ pub(crate) fn refuses(content: impl AsRef<[u8]>, command: &str, parts: &[&str]) 
     );
     assert!(parts.iter().all(|part| message.contains(part)), "{message}");
 }
+
+/// All the results of the JSON output.
+pub(crate) fn results(content: impl AsRef<[u8]>, command: &str) -> Vec<Value> {
+    let output = text(content, &format!("{command} --format json"));
+    serde_json::from_value(serde_json::from_str::<Value>(&output).unwrap()["results"].take())
+        .unwrap()
+}
+
+/// Checks the first result's weight, and that the notes mention each of `parts`.
+#[track_caller]
+pub(crate) fn finds(content: impl AsRef<[u8]>, command: &str, weight: f64, parts: &[&str]) {
+    let output = run(&content, &format!("{command} --format json"));
+    let notes = String::from_utf8(output.stderr).unwrap();
+    let result = serde_json::from_slice::<Value>(&output.stdout).unwrap_or_default();
+    let context = format!(
+        "{command}\n{}\n{notes}",
+        String::from_utf8_lossy(content.as_ref())
+    );
+    assert_eq!(
+        result["results"][0]["weight"].as_f64(),
+        Some(weight),
+        "{context:.2000}"
+    );
+    assert!(
+        parts.iter().all(|part| notes.contains(part)),
+        "{context:.2000}"
+    );
+}

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::run::{refuses, text};
 
 /// What a run writes to the file that `flag` names.
-fn written(content: impl AsRef<[u8]>, command: &str, flag: &str) -> String {
+pub(crate) fn written(content: impl AsRef<[u8]>, command: &str, flag: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     text(
         content,
@@ -93,7 +93,7 @@ fn geojson_winds_anticlockwise_and_is_cut_at_the_antimeridian() {
                 &format!("lon,lat\n0,{pole}\n"),
                 &format!("circle --radius 1111.95km --within 30,{pole},30,{pole}"),
             ),
-            2,
+            1,
             3600.0,
         );
     }
@@ -113,6 +113,11 @@ fn covered_rows_keep_their_columns_and_stay_text() {
     assert_eq!(
         written(points, &format!("{command} --memory 64KiB"), "--covered"),
         expected.replace("far;50;0;c;2\n", "")
+    );
+    let formulas = "x,y,a,b,c\n0,0,a;=1+1,\"\t1+1\",＝1\n";
+    assert_eq!(
+        written(formulas, command, "--covered"),
+        "x,y,a,b,c,rank\n0,0,\"a;=1+1\",\"'\t1+1\",'＝1,1\n"
     );
     let features = concat!(
         r#"[{"geometry":{"type":"Point","coordinates":[1,2]},"properties":{"a":"+x"}},"#,

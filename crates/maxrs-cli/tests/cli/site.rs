@@ -5,7 +5,7 @@ use crate::run::{best, refuses, text};
 const CLIENTS: &str = "x,y,weight\n1,0,10\n9,0,20\n";
 
 /// Runs `check` with the flag that names a file of these sites.
-fn with_sites(sites: &str, check: impl FnOnce(&str)) {
+pub(crate) fn with_sites(sites: &str, check: impl FnOnce(&str)) {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, sites).unwrap();
     check(&format!("site --sites {}", file.path().display()));
@@ -57,9 +57,9 @@ fn the_variants_reach_the_query() {
 fn sites_must_be_in_the_clients_coordinates() {
     with_sites("longitude,latitude\n179,0\n", |site| {
         assert_eq!(best("lon,lat\n-179,0\n-178,1\n", site)["weight"], 2);
-        refuses(CLIENTS, site, &["\"x\"", "longitude"]);
+        refuses(CLIENTS, site, &["longitudes", "--lonlat"]);
     });
     with_sites("x,y\n0,0\n", |site| {
-        refuses("x,y,z\n1,1,1\n", site, &["\"z\""])
+        refuses("x,y,z\n1,1,1\n", site, &["height", "--z none"])
     });
 }

@@ -54,12 +54,28 @@ impl Layer {
         if self.is_density() {
             self.density()
         } else {
-            self.dots()
+            self.dots(SHADES[5], 0.0)
         }
     }
 
+    /// The points in one colour, to stand out from the others.
+    pub(super) fn highlighted(&self, colour: &str) -> String {
+        if !self.is_density() {
+            return self.dots(colour, 2.5);
+        }
+        let occupied = self
+            .cells
+            .iter()
+            .enumerate()
+            .filter(|(_, cell)| cell.is_some());
+        let squares: String = occupied
+            .map(|(at, _)| format!("M{} {}h1v1h-1z", at % self.columns, at / self.columns))
+            .collect();
+        format!(r#"<path d="{squares}" fill="{colour}" opacity=".6" transform="scale({CELL})"/>"#)
+    }
+
     /// A dot's area follows its weight, roughly.
-    fn dots(&self) -> String {
+    fn dots(&self, colour: &str, extra_size: f64) -> String {
         let weights = || self.dots.iter().map(|&(_, weight)| weight);
         let heaviest = weights().fold(0.0, f64::max);
         let lightest = weights().fold(f64::MAX, f64::min);
@@ -74,14 +90,14 @@ impl Layer {
         }
         let path = |(path, size): (&String, f64)| {
             format!(
-                "<path d=\"{path}\" stroke=\"{}\" stroke-opacity=\".75\" stroke-width=\"{size}\" \
-                 stroke-linecap=\"round\"/>",
-                SHADES[5]
+                "<path d=\"{path}\" stroke=\"{colour}\" stroke-opacity=\".75\" \
+                 stroke-width=\"{size}\" \
+                 stroke-linecap=\"round\"/>"
             )
         };
         paths
             .iter()
-            .zip(DOT_SIZES)
+            .zip(DOT_SIZES.map(|size| size + extra_size))
             .filter(|(path, _)| !path.is_empty())
             .map(path)
             .collect()

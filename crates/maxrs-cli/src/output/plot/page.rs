@@ -2,30 +2,32 @@
 
 use std::io::{self, Write};
 
+use super::framing::{catchment_box, overview_box};
 use super::layer::Layer;
+use super::shape::{ACCENT, DrawnShape, draw};
 use super::view::{PanelView, extent};
-use crate::input::{Cloud, ParsedNumber};
-use crate::output::Report;
-use crate::output::antimeridian::beside;
-use crate::output::report::proof;
+use crate::inspect::{Figure, Loss, Weighed};
+use crate::output::outline::outline;
+use crate::output::report::{Report, proof};
+use crate::output::text::{tidy, weight_names};
 
 const OVERVIEW: [f64; 2] = [720.0, 540.0];
 const CLOSE_UP: [f64; 2] = [360.0, 360.0];
-const ACCENT: &str = "#d9480f";
 const MAX_DRAWN: usize = 100;
 const MAX_LISTED: usize = 6;
-const SAMPLE: usize = 20_000;
+const MAX_LABELLED_LOSSES: usize = 8;
 
-type DrawnShape = ([f64; 2], Vec<[f64; 2]>);
-
-pub(in crate::output) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::Result<()> {
     let answers = &report.answers;
-    let is_on_globe = report.is_on_globe;
-    let shapes: Vec<DrawnShape> = answers
-        .iter()
-        .take(MAX_DRAWN)
-        .map(|it| ([it.center[0], it.center[1]], (it.outline)(is_on_globe)))
-        .collect();
+    let is_on_globe = report.is_on_globe();
+    let mut shapes = Vec::new();
+    for answer in answers.iter().take(MAX_DRAWN) {
+        let center = [answer.center[0], answer.center[1]];
+        shapes.push(DrawnShape {
+            center,
+            polygons: outline(report, answer, center[0])?,
+        });
+    }
     let overview = PanelView::around(
         overview_box(report, &shapes)?,
         1.08,
@@ -33,26 +35,41 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report) -> io::Resu
         OVERVIEW,
         is_on_globe,
     );
-    let best = extent(
-        shapes
-            .iter()
-            .take(1)
-            .flat_map(|(center, ring)| ring.iter().chain([center]))
-            .copied(),
+    let new_site = answers.first().filter(|answer| answer.losses.is_some());
+    let (best, margin) = match new_site {
+        Some(answer) => (catchment_box(report, answer)?, 1.35),
+        None => (
+            extent(shapes.iter().take(1).flat_map(DrawnShape::points)),
+            2.2,
+        ),
+    };
+    let close_up = PanelView::around(
+        best,
+        margin,
+        overview.height() / 20.0,
+        CLOSE_UP,
+        is_on_globe,
     );
-    let close_up = PanelView::around(best, 2.2, overview.height() / 20.0, CLOSE_UP, is_on_globe);
-    let layers = |cloud: &Cloud| -> io::Result<[Layer; 2]> {
+    let layers = |points: Weighed<'_>| -> io::Result<[Layer; 2]> {
         let mut layers = [overview, close_up].map(Layer::new);
-        for point in cloud.stream()? {
-            let (position, weight) = point?;
+        for point in points {
+            let ([x, y, _], weight) = point?;
             layers
                 .iter_mut()
-                .for_each(|layer| layer.add(position.map(ParsedNumber::as_f64), weight.as_f64()));
+                .for_each(|layer| layer.add([x, y], weight));
         }
         Ok(layers)
     };
-    let points = layers(&report.points)?;
-    let sites = report.sites.as_ref().map(layers).transpose()?;
+    let points = layers(report.weighed(Box::new((0..report.points.count).map(Ok))))?;
+    let won = new_site
+        .map(|answer| layers(report.weighed(answer.covered())))
+        .transpose()?;
+    let sites = match &report.figure {
+        Figure::Site(rivalry) => Some(layers(Box::new(
+            rivalry.sites.iter().map(|&site| Ok((site, 1.0))),
+        ))?),
+        Figure::Rectangle(_) | Figure::Ball(_) => None,
+    };
 
     writeln!(
         out,
@@ -65,13 +82,10 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report) -> io::Resu
         r#"<text x="20" y="32" font-size="19" font-weight="bold">{}</text>"#,
         escaped(&report.question)
     )?;
-    let weighed = report
-        .columns
-        .weight
-        .as_ref()
-        .map_or("each counts 1".into(), |column| {
-            format!("weighted by “{}”", column.name)
-        });
+    let weighed = weight_names(&report.columns.weights, |name| format!("“{name}”"));
+    let weighed = weighed.map_or("each counts 1".into(), |names| {
+        format!("weighted by {names}")
+    });
     let file = report.file.rsplit(['/', '\\']).next().unwrap_or_default();
     writeln!(
         out,
@@ -91,8 +105,11 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report) -> io::Resu
         )?;
         writeln!(
             out,
-            "{}{}",
+            "{}{}{}",
             points[panel].points(),
+            won.as_ref()
+                .filter(|_| panel == 1)
+                .map_or(String::new(), |won| won[panel].highlighted(ACCENT)),
             sites
                 .as_ref()
                 .map_or(String::new(), |sites| sites[panel].markers())
@@ -102,6 +119,10 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report) -> io::Resu
             .enumerate()
             .rev()
             .try_for_each(|(rank, shape)| draw(out, &view, shape, rank + 1))?;
+        let losses = new_site
+            .and_then(|answer| answer.losses.as_deref())
+            .filter(|_| panel == 1);
+        label_losses(out, &view, losses.unwrap_or_default())?;
         let (length, label) = view.scale_bar();
         let base = height - 14.0;
         writeln!(
@@ -139,8 +160,13 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report) -> io::Resu
             out,
             r#"<text x="780" y="{y}">{}</text>"#,
             escaped(&format!(
-                "weight {} from {} points{proof}",
-                answer.weight, answer.count
+                "{}weight {} from {} points{proof}",
+                answer
+                    .group
+                    .as_ref()
+                    .map_or(String::new(), |group| format!("{group:.16}: ")),
+                answer.weight,
+                answer.count
             ))
         )?;
     }
@@ -152,7 +178,7 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report) -> io::Resu
             answers.len() - MAX_LISTED
         )?;
     }
-    let dots = if report.columns.weight.is_some() {
+    let dots = if !report.columns.weights.is_empty() {
         "Larger dots weigh more."
     } else {
         "Each dot is a point."
@@ -165,7 +191,9 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report) -> io::Resu
         }
         .to_owned(),
     ];
-    key.extend(sites.map(|_| "Green triangles are the existing sites.".into()));
+    key.extend(sites.map(|_| {
+        "Green triangles are existing sites, with what they lose; won clients are orange.".into()
+    }));
     key.extend(
         Some(report.points.count - points[0].count)
             .filter(|&far| far > 0)
@@ -178,96 +206,31 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report) -> io::Resu
     )
 }
 
-fn draw(
-    out: &mut dyn Write,
-    view: &PanelView,
-    (center, ring): &DrawnShape,
-    rank: usize,
-) -> io::Result<()> {
-    let turn = view.turn(center[0]);
-    let pixel = |point: [f64; 2]| view.pixel(point, turn).map(|at| at.clamp(-1e5, 1e5));
-    let [x, y] = pixel(*center);
-    let [min, max] = extent(ring.iter().chain([center]).copied().map(pixel));
-    let corners: String = ring
-        .iter()
-        .step_by(ring.len() / 256 + 1)
-        .map(|&point| pixel(point))
-        .map(|[x, y]| format!("{x:.1},{y:.1} "))
-        .collect();
-    writeln!(
-        out,
-        "<polygon points=\"{corners}\" fill=\"{ACCENT}\" fill-opacity=\".15\" stroke=\"{ACCENT}\" \
-         stroke-width=\"1.5\"/>"
-    )?;
-    // A shape of a few pixels needs a ring to be found by.
-    let is_small = (max[0] - min[0]).max(max[1] - min[1]) < 14.0;
-    if is_small {
-        writeln!(
-            out,
-            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"12\" fill=\"none\" stroke=\"{ACCENT}\" \
-             stroke-width=\"1.5\"/>"
-        )?;
-    } else {
-        writeln!(
-            out,
-            r#"<path d="M{:.1} {y:.1}h8m-4-4v8" stroke="{ACCENT}" stroke-width="1.5"/>"#,
-            x - 4.0
-        )?;
-    }
-    let [x, y] = if is_small {
-        [x + 12.0, y - 9.0]
-    } else {
-        [max[0] + 2.0, min[1] + 4.0]
-    };
-    writeln!(
-        out,
-        "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{ACCENT}\" font-size=\"15\" font-weight=\"bold\" \
-         stroke=\"#fff\" stroke-width=\"3\" paint-order=\"stroke\">{rank}</text>"
-    )
-}
-
-/// The points without far outliers, and the answers.
-fn overview_box(report: &Report, shapes: &[DrawnShape]) -> io::Result<[[f64; 2]; 2]> {
-    let step = report.points.count / SAMPLE + 1;
-    let mut sample = report
-        .points
-        .stream()?
-        .step_by(step)
-        .map(|point| Ok(point?.0.map(ParsedNumber::as_f64)))
-        .collect::<io::Result<Vec<_>>>()?;
-    let middle = shapes.first().map_or(0.0, |(center, _)| center[0]);
-    let width = |around: f64| {
-        let [min, max] = extent(sample.iter().map(|&[x, y]| [beside(x, around), y]));
-        max[0] - min[0]
-    };
-    // A map of the whole world keeps its usual middle.
-    let middle = report.is_on_globe.then(|| {
-        if width(middle) < 0.7 * width(0.0) {
-            middle
-        } else {
-            0.0
+/// Writes what each site loses below it, unless that would cover a greater loss.
+fn label_losses(out: &mut dyn Write, view: &PanelView, losses: &[Loss]) -> io::Result<()> {
+    let mut taken: Vec<[f64; 2]> = Vec::new();
+    for loss in losses.iter().take(MAX_LABELLED_LOSSES) {
+        let is_free = |[x, y]: &[f64; 2]| {
+            taken
+                .iter()
+                .all(|other| (other[0] - x).abs() > 60.0 || (other[1] - y).abs() > 13.0)
+        };
+        if let Some([x, y]) = view
+            .place([loss.position[0], loss.position[1]])
+            .filter(is_free)
+        {
+            taken.push([x, y]);
+            writeln!(
+                out,
+                "<text x=\"{x:.1}\" y=\"{:.1}\" text-anchor=\"middle\" font-size=\"12\" \
+                 fill=\"#1a7f4b\" \
+                 stroke=\"#fff\" stroke-width=\"3\" paint-order=\"stroke\">−{}</text>",
+                y + 17.0,
+                tidy(loss.weight)
+            )?;
         }
-    });
-    sample
-        .iter_mut()
-        .for_each(|[x, _]| *x = middle.map_or(*x, |middle| beside(*x, middle)));
-    let [[x0, x1], [y0, y1]] = [0, 1].map(|axis| {
-        sample.sort_by(|a, b| a[axis].total_cmp(&b[axis]));
-        let [low, high] =
-            [sample.len() / 50, sample.len() - 1 - sample.len() / 50].map(|at| sample[at][axis]);
-        [low - (high - low) / 4.0, high + (high - low) / 4.0]
-    });
-    let near = sample
-        .iter()
-        .copied()
-        .filter(|[x, y]| (x0..=x1).contains(x) && (y0..=y1).contains(y));
-    let outlines = shapes.iter().flat_map(|(center, ring)| {
-        let turn = middle.map_or(0.0, |middle| beside(center[0], middle) - center[0]);
-        ring.iter()
-            .chain([center])
-            .map(move |&[x, y]| [x + turn, y])
-    });
-    Ok(extent(near.chain(outlines)))
+    }
+    Ok(())
 }
 
 /// The start of some text as XML. Characters that XML cannot hold become replacement marks.

@@ -1,9 +1,6 @@
 //! Which part of the world a panel shows.
 
-use crate::output::antimeridian::beside;
-
-/// Metres in a degree of latitude.
-const DEGREE: f64 = maxrs::Globe::EARTH.radius() * std::f64::consts::PI / 180.0;
+use crate::inspect::{DEGREE, beside};
 
 /// About half the relative spacing of floats. A pixel below this share of the coordinates would
 /// show only their rounding.

@@ -1,0 +1,12 @@
+//! What an answer means on the ground: how far it may move, whom it costs, and whether it is a
+//! heap.
+
+mod figure;
+mod heap;
+mod rivalry;
+mod ruler;
+
+pub(crate) use figure::Figure;
+pub(crate) use heap::heap_note;
+pub(crate) use rivalry::{Loss, Rivalry};
+pub(crate) use ruler::{DEGREE, Place, Ruler, Weighed, beside};

@@ -1,0 +1,163 @@
+//! Answers as text, with no more digits than their margins need.
+
+use std::io::{self, Write};
+
+use maxrs_io::Column;
+
+use super::answer::ReportedAnswer;
+use super::report::{Report, proof};
+use crate::inspect::Figure;
+
+/// Rounding the centre and the angle may use up this share of the margin.
+const ROUNDING_SHARE: f64 = 0.125;
+/// So many of the sites that lose are listed.
+const MAX_LOSSES: usize = 10;
+
+pub(crate) fn write_text(out: &mut dyn Write, report: &Report<'_>) -> io::Result<()> {
+    let roles = if report.is_on_globe() {
+        ["longitude", "latitude", "z"]
+    } else {
+        ["x", "y", "z"]
+    };
+    let axes = roles.iter().zip(&report.columns.axes);
+    let mut columns: Vec<_> = axes
+        .map(|(role, column)| format!("{role} = {:?}", column.name))
+        .collect();
+    columns.push(
+        weight_names(&report.columns.weights, |name| format!("{name:?}"))
+            .map_or("every point counts 1".into(), |names| {
+                format!("weight = {names}")
+            }),
+    );
+    writeln!(out, "columns  {}", columns.join(", "))?;
+    for (at, answer) in report.answers.iter().enumerate() {
+        if at > 0 {
+            writeln!(out)?;
+        }
+        write_answer(out, report, answer)?;
+    }
+    Ok(())
+}
+
+/// The columns of the weight as a sum, if there are any.
+pub(super) fn weight_names(columns: &[Column], quoted: fn(&str) -> String) -> Option<String> {
+    columns
+        .iter()
+        .map(|column| quoted(&column.name))
+        .reduce(|sum, name| sum + " + " + &name)
+}
+
+fn joined(numbers: &[f64]) -> String {
+    Vec::from_iter(numbers.iter().map(f64::to_string)).join(", ")
+}
+
+/// A sum of floats without the digits that are only its rounding.
+pub(super) fn tidy(sum: f64) -> f64 {
+    if sum.fract() == 0.0 {
+        sum
+    } else {
+        format!("{sum:.11e}").parse().unwrap_or(sum)
+    }
+}
+
+fn write_answer(
+    out: &mut dyn Write,
+    report: &Report<'_>,
+    answer: &ReportedAnswer,
+) -> io::Result<()> {
+    if let Some(group) = &answer.group {
+        writeln!(out, "group    {group:?}")?;
+    }
+    writeln!(out, "weight   {} ({})", answer.weight, proof(answer))?;
+    writeln!(
+        out,
+        "covers   {} of {} points",
+        answer.count, report.points.count
+    )?;
+    let (center, angle, margin) = rounded(report, answer);
+    writeln!(out, "centre   {}", joined(&center))?;
+    if let Some(angle) = angle {
+        writeln!(out, "angle    {angle}° anticlockwise")?;
+    }
+    let harm = if report.avoids_points() {
+        "the weight gets worse"
+    } else {
+        "a point is lost"
+    };
+    match margin {
+        Some(0.0) => writeln!(out, "margin   none, as a point lies on the edge")?,
+        Some(margin) => {
+            let (length, unit) = match report.is_on_globe() {
+                true if margin >= 1000.0 => (margin / 1000.0, " km"),
+                true => (margin, " m"),
+                false => (margin, ""),
+            };
+            writeln!(
+                out,
+                "margin   the centre can move {}{unit} before {harm}",
+                two_digits(length)
+            )?;
+        }
+        None => {}
+    }
+    let losses = answer.losses.as_deref().unwrap_or_default();
+    for (at, loss) in losses.iter().take(MAX_LOSSES).enumerate() {
+        let position = joined(&loss.position[..center.len()]);
+        let label = if at == 0 { "takes" } else { "" };
+        writeln!(
+            out,
+            "{label:8} {} from site {} at {position}",
+            tidy(loss.weight),
+            loss.site + 1
+        )?;
+    }
+    if let Some(rest @ [_, ..]) = losses.get(MAX_LOSSES..) {
+        let weight = tidy(rest.iter().map(|loss| loss.weight).sum());
+        writeln!(out, "         {weight} from {} more sites", rest.len())?;
+    }
+    Ok(())
+}
+
+/// The centre and the angle with the fewest decimals that keep the points and an allowed centre,
+/// and the margin that is then left.
+fn rounded(report: &Report<'_>, answer: &ReportedAnswer) -> (Vec<f64>, Option<f64>, Option<f64>) {
+    let exact = (answer.center.clone(), answer.angle, answer.margin);
+    let Some(margin) = answer.margin else {
+        return exact;
+    };
+    let to =
+        |decimals: usize, value: f64| format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0;
+    let corner = if let Figure::Rectangle([x, y]) = report.figure {
+        x.hypot(y)
+    } else {
+        0.0
+    };
+    let allowance = margin * ROUNDING_SHARE / if answer.angle.is_some() { 2.0 } else { 1.0 };
+    let turned = |angle: f64| {
+        let error = |rounded: f64| (rounded, (rounded - angle).abs().to_radians() * corner);
+        (0..17)
+            .map(|decimals| error(to(decimals, angle)))
+            .find(|it| it.1 <= allowance)
+            .unwrap_or((angle, 0.0))
+    };
+    let (angle, turn) = answer.angle.map(turned).unzip();
+    let moved = |decimals: usize| {
+        let place = answer.place().map(|at| to(decimals, at));
+        let center = place[..answer.center.len()].to_vec();
+        let step = report.ruler.distance(answer.place(), place);
+        let is_allowed = report
+            .within
+            .is_none_or(|within| within.contains(&center, report.is_on_globe()));
+        (step <= allowance && is_allowed)
+            .then(|| (center, angle, Some(margin - step - turn.unwrap_or(0.0))))
+    };
+    (0..30).find_map(moved).unwrap_or(exact)
+}
+
+/// A length with its first two digits, rounded down.
+fn two_digits(length: f64) -> f64 {
+    let text = format!("{length:.5e}");
+    format!("{}{}", &text[..3], &text[7..])
+        .parse()
+        .unwrap_or(length)
+}

@@ -1,0 +1,13 @@
+//! Which columns of a table hold what.
+
+mod choice;
+mod header;
+mod names;
+mod position;
+mod roles;
+
+pub(crate) use choice::{Matching, find, numbered};
+pub(crate) use header::{Header, SAMPLE_ROWS, is_same_name};
+pub(crate) use names::names_coordinates;
+pub(crate) use roles::PositionForm;
+pub use roles::{Column, Columns, Preference, Wanted};

@@ -1,0 +1,471 @@
+//! Finds the columns that give a row's position.
+
+use super::header::{Header, coordinate, is_same_name};
+use super::names::{self, NamePair};
+use super::roles::{PositionForm, Preference, Wanted};
+use crate::cell::angle;
+use crate::cell::number::is_number;
+use crate::cell::pair::{self, PairOrder};
+use crate::cell::value::CellValue;
+use crate::crs::{Crs, CrsKind};
+use crate::error::{Fault, Flags};
+use crate::geometry;
+use crate::source::text::{listed, quoted};
+
+/// The usual names of x and y, and of longitude and latitude. They go before all others.
+const USUAL: [[&[&str]; 2]; 2] = [
+    [&["x", "easting"], &["y", "northing"]],
+    [&["lon", "lng", "long", "longitude"], &["lat", "latitude"]],
+];
+const GEOMETRY: [&str; 5] = ["wkt", "geometry", "geom", "the_geom", "wkt_geom"];
+/// No more pairs than these are weighed against each other.
+const MAX_PAIRS: usize = 20;
+
+/// The columns of a position.
+pub(super) struct FoundPosition {
+    pub(super) axes: [usize; 2],
+    /// The column that has the height, if one has.
+    pub(super) height: Option<usize>,
+    pub(super) form: PositionForm,
+    pub(super) crs: Crs,
+    pub(super) note: Option<String>,
+}
+
+pub(super) struct PositionSearch<'a> {
+    header: &'a Header,
+    wanted: &'a Wanted,
+    /// The usual pairs, and then all others that hold coordinates.
+    pairs: Vec<NamePair>,
+    usual: usize,
+}
+
+impl<'a> PositionSearch<'a> {
+    pub(super) fn new(header: &'a Header, wanted: &'a Wanted) -> Self {
+        let usual = |is_degrees: bool| {
+            let [x, y] = USUAL[usize::from(is_degrees)].map(|names| header.first_of(names));
+            Some(NamePair {
+                axes: [x?, y?],
+                is_degrees,
+                height: None,
+            })
+        };
+        let mut pairs: Vec<_> = [false, true].into_iter().filter_map(usual).collect();
+        let usual = pairs.len();
+        let holds_coordinates = |column| {
+            header.sample.is_empty() || header.mostly(column, |cell| coordinate(cell).is_some())
+        };
+        for pair in names::pairs(&header.names).into_iter().take(MAX_PAIRS) {
+            if pair.axes.into_iter().all(holds_coordinates)
+                && pairs.iter().all(|other| other.axes != pair.axes)
+            {
+                pairs.push(pair);
+            }
+        }
+        Self {
+            header,
+            wanted,
+            pairs,
+            usual,
+        }
+    }
+
+    /// What the flags, the format or the usual names give.
+    pub(super) fn evident(&self) -> Result<Option<FoundPosition>, Fault> {
+        let Self { header, wanted, .. } = *self;
+        if let Some(name) = &wanted.geometry {
+            let column = self.required("geometry", &[name])?;
+            return Ok(Some(
+                self.in_one_cell(column, true)
+                    .unwrap_or_else(|| self.in_geometry(column)),
+            ));
+        } else if wanted.axes != [None, None] {
+            return self.chosen().map(Some);
+        } else if let Some((column, _)) = header.geometry {
+            return Ok(Some(self.in_geometry(column)));
+        } else if let Some(pair) = self
+            .like_main_file()
+            .or(self.pairs[..self.usual].first().cloned())
+        {
+            return self
+                .preferred_to(&pair)
+                .map(|pair| Some(self.among_pairs(&pair)));
+        }
+        let named = header.first_of(&GEOMETRY);
+        let holds_geometry = |&column: &usize| {
+            header
+                .cells(column)
+                .next()
+                .is_some_and(geometry::is_geometry)
+        };
+        let column = named.filter(holds_geometry).or_else(|| {
+            let is_header = !header.names.iter().any(|name| geometry::is_geometry(name));
+            (0..header.names.len())
+                .find(holds_geometry)
+                .filter(|_| is_header)
+        });
+        Ok(column.map(|column| self.in_geometry(column)))
+    }
+
+    /// What other names or the values give.
+    pub(super) fn inferred(&self) -> Result<Option<FoundPosition>, Fault> {
+        let header = self.header;
+        let wants_degrees = self.wanted.preference != Preference::Plain;
+        if let Some(pair) = self
+            .only_pair(wants_degrees)?
+            .map_or_else(|| self.only_pair(!wants_degrees), |it| Ok(Some(it)))?
+        {
+            return Ok(Some(self.among_pairs(&pair)));
+        }
+        let cells = (0..header.names.len()).filter_map(|column| self.in_one_cell(column, false));
+        let mut cells: Vec<_> = cells.take(MAX_PAIRS).collect();
+        if cells.len() > 1 {
+            let choice =
+                |cell: &FoundPosition| vec![("geometry", header.names[cell.axes[0]].clone())];
+            return Err(self.several(cells.iter().map(choice).collect()));
+        }
+        Ok(cells
+            .pop()
+            .or_else(|| Some(self.in_geometry(header.first_of(&GEOMETRY)?))))
+    }
+
+    /// The error if neither has found anything.
+    pub(super) fn missing(&self) -> Fault {
+        let header = self.header;
+        let [plain, degrees] =
+            USUAL.map(|axes| axes.map(|names| (names[0], header.first_of(names).is_some())));
+        let usual = if degrees[0].1 || degrees[1].1 {
+            degrees
+        } else {
+            plain
+        };
+        let (name, _) = usual[usize::from(usual[0].1)];
+        let problem = format!(
+            "no column {} among {}; choose the columns of the position",
+            quoted(name),
+            listed(&header.names)
+        );
+        Fault::Whole(
+            problem,
+            Vec::from_iter(header.likely_axes().map(|axes| self.flags_for(axes))),
+        )
+    }
+
+    /// The first of these columns that there is, or else an error with advice for the flag.
+    pub(super) fn required(&self, flag: &'static str, names: &[&str]) -> Result<usize, Fault> {
+        let header = self.header;
+        header.first_of(names).ok_or_else(|| {
+            let wanted = names::words(names[0]).concat();
+            let is_alike = |&column: &usize| {
+                let name = names::words(&header.names[column]).concat();
+                name.len().min(wanted.len()) > 2
+                    && (name.contains(&wanted) || wanted.contains(&name))
+            };
+            let axes = self
+                .pairs
+                .first()
+                .map(|pair| pair.axes)
+                .or(header.likely_axes());
+            let spare = || {
+                header
+                    .numeric()
+                    .into_iter()
+                    .rfind(|column| axes.is_none_or(|axes| !axes.contains(column)))
+            };
+            let likely = (0..header.names.len())
+                .find(is_alike)
+                .or_else(|| match flag {
+                    "x" | "y" => axes.map(|axes| axes[usize::from(flag == "y")]),
+                    _ => spare(),
+                });
+            // The flag replaces all of its kind, so the other weights are named again.
+            let others = self
+                .wanted
+                .weights
+                .iter()
+                .filter(|name| flag == "weight" && *name != names[0]);
+            let advice = |column: usize| {
+                others
+                    .chain([&header.names[column]])
+                    .map(|name| (flag, name.clone()))
+                    .collect()
+            };
+            Fault::Whole(
+                format!(
+                    "no column {} among {}; choose one with --{flag}",
+                    quoted(names[0]),
+                    listed(&header.names)
+                ),
+                Vec::from_iter(likely.map(advice)),
+            )
+        })
+    }
+
+    /// The columns that the flags name. If they name one, the other is its partner.
+    fn chosen(&self) -> Result<FoundPosition, Fault> {
+        let Self { header, wanted, .. } = *self;
+        let [plain, degrees] = USUAL.map(|axes| axes.map(|names| header.first_of(names).is_some()));
+        let usual = USUAL[usize::from(plain != [true; 2] && degrees != [false; 2])];
+        let given = |axis: usize| {
+            wanted.axes[axis]
+                .as_deref()
+                .and_then(|name| header.first_of(&[name]))
+        };
+        let column = |axis: usize, flag| match &wanted.axes[axis] {
+            Some(name) => self.required(flag, &[name]),
+            None => {
+                let pair = self
+                    .pairs
+                    .iter()
+                    .find(|pair| Some(pair.axes[1 - axis]) == given(1 - axis));
+                pair.map_or_else(
+                    || self.required(flag, usual[axis]),
+                    |pair| Ok(pair.axes[axis]),
+                )
+            }
+        };
+        let axes = [column(0, "x")?, column(1, "y")?];
+        if axes[0] == axes[1] && wanted.axes.contains(&None) {
+            return Err(format!(
+                "column {} would be both x and y; pass --x and --y",
+                quoted(&header.names[axes[0]])
+            )
+            .into());
+        }
+        let is_usual = |axis: usize| {
+            USUAL[1][axis]
+                .iter()
+                .any(|name| is_same_name(name, &header.names[axes[axis]]))
+        };
+        let named = self.pairs.iter().find(|pair| pair.axes == axes);
+        // A length without a unit asks for plain numbers, and only the usual names overrule that.
+        let is_degrees = is_usual(0) && is_usual(1)
+            || wanted.preference != Preference::Plain
+                && named.is_some_and(|pair| pair.is_degrees)
+                && header.fits_globe(axes);
+        Ok(self.on_axes(&NamePair {
+            axes,
+            is_degrees,
+            height: None,
+        }))
+    }
+
+    /// The columns that are named like those of the main file.
+    fn like_main_file(&self) -> Option<NamePair> {
+        let main = self.wanted.like.as_ref()?;
+        let is_degrees = main.crs.is_in_degrees();
+        let column = |axis: usize| {
+            // The name of a geometry column, or a column's number, means nothing in another file.
+            let name = Some(&*main.axes[axis].name)
+                .filter(|name| main.form == PositionForm::Axes && !is_number(name));
+            name.and_then(|name| self.header.first_of(&[name]))
+                .or(self.header.first_of(USUAL[usize::from(is_degrees)][axis]))
+        };
+        let axes = [column(0)?, column(1)?];
+        let named = self.pairs[..self.usual]
+            .iter()
+            .find(|pair| pair.axes == axes);
+        Some(NamePair {
+            axes,
+            is_degrees: named.map_or(is_degrees, |pair| pair.is_degrees),
+            height: None,
+        })
+    }
+
+    /// Degrees beside a plain pair, if the query needs them, or else that pair.
+    fn preferred_to(&self, pair: &NamePair) -> Result<NamePair, Fault> {
+        let needs_degrees = match self.wanted.preference {
+            Preference::Degrees => self.wanted.crs.is_none(),
+            Preference::ForcedDegrees => !self.header.fits_globe(pair.axes),
+            Preference::Either | Preference::Plain => false,
+        };
+        let degrees = if needs_degrees && !pair.is_degrees {
+            self.only_pair(true)?
+        } else {
+            None
+        };
+        Ok(degrees.unwrap_or_else(|| pair.clone()))
+    }
+
+    /// The pair of one kind with the usual names, or else the only one.
+    fn only_pair(&self, is_degrees: bool) -> Result<Option<NamePair>, Fault> {
+        let of_kind = |pair: &&NamePair| pair.is_degrees == is_degrees;
+        let usual = self.pairs[..self.usual].iter().find(of_kind);
+        let all: Vec<_> = self.pairs.iter().filter(of_kind).collect();
+        if usual.is_none() && all.len() > 1 {
+            return Err(self.several(all.iter().map(|pair| self.flags_for(pair.axes)).collect()));
+        }
+        Ok(all.first().copied().cloned())
+    }
+
+    fn several(&self, choices: Vec<Flags>) -> Fault {
+        let named = |flags: &Flags| {
+            Vec::from_iter(flags.iter().map(|(_, name)| quoted(name))).join(" and ")
+        };
+        let named = Vec::from_iter(choices.iter().map(named)).join(", or in ");
+        Fault::Whole(
+            format!(
+                "the position may be in {named}, among {}; choose one",
+                listed(&self.header.names)
+            ),
+            choices,
+        )
+    }
+
+    fn flags_for(&self, axes: [usize; 2]) -> Flags {
+        ["x", "y"]
+            .into_iter()
+            .zip(axes.map(|column| self.header.names[column].clone()))
+            .collect()
+    }
+
+    /// One of the pairs, with a note if there are others.
+    fn among_pairs(&self, pair: &NamePair) -> FoundPosition {
+        let named = |pair: &NamePair| {
+            pair.axes
+                .map(|column| quoted(&self.header.names[column]))
+                .join(" and ")
+        };
+        let others: Vec<_> = self
+            .pairs
+            .iter()
+            .filter(|other| other.axes != pair.axes)
+            .map(named)
+            .collect();
+        let note = (!others.is_empty()).then(|| {
+            format!(
+                "the position is taken from {}; --x and --y could name {}",
+                named(pair),
+                others.join(", or ")
+            )
+        });
+        FoundPosition {
+            note,
+            ..self.on_axes(pair)
+        }
+    }
+
+    fn on_axes(&self, pair: &NamePair) -> FoundPosition {
+        let header = self.header;
+        let is_angle = |cell: &str| !is_number(cell) && angle::read(cell).is_some();
+        let units = pair
+            .axes
+            .map(|column| names::unit_of(&header.names[column]));
+        let kind = match units {
+            _ if pair.is_degrees
+                || pair
+                    .axes
+                    .iter()
+                    .all(|&column| header.mostly(column, is_angle)) =>
+            {
+                CrsKind::Degrees
+            }
+            [Some(metres), other] if other == Some(metres) => CrsKind::local(metres),
+            _ => CrsKind::Unknown,
+        };
+        FoundPosition {
+            axes: pair.axes,
+            height: pair.height.or(header.first_of(&["z"])),
+            form: PositionForm::Axes,
+            crs: Crs::implied(kind),
+            note: None,
+        }
+    }
+
+    /// The first cell tells the coordinate system, and whether there is a height.
+    fn in_geometry(&self, column: usize) -> FoundPosition {
+        let header = self.header;
+        let first = header
+            .cells(column)
+            .next()
+            .and_then(|cell| geometry::read(&CellValue::Text(cell.into())).ok());
+        let declared = header
+            .geometry
+            .as_ref()
+            .filter(|(declared, _)| *declared == column);
+        let has_height = first
+            .as_ref()
+            .is_some_and(|first| first.has_only_points() && first.corners[0].1.is_some());
+        let is_geojson = header
+            .cells(column)
+            .next()
+            .is_some_and(|cell| cell.starts_with('{'));
+        let stated = first
+            .and_then(|first| first.srid)
+            .filter(|&srid| srid > 0)
+            .map(Crs::from_code);
+        let crs = declared.map(|(_, crs)| crs.clone()).or(stated);
+        FoundPosition {
+            axes: [column; 2],
+            height: (has_height && declared.is_none()).then_some(column),
+            form: PositionForm::Geometry,
+            crs: crs.unwrap_or(Crs::implied(
+                if is_geojson && self.wanted.preference != Preference::Plain {
+                    CrsKind::Degrees
+                } else {
+                    CrsKind::Unknown
+                },
+            )),
+            note: None,
+        }
+    }
+
+    /// A column with two coordinates in each cell.
+    fn in_one_cell(&self, column: usize, is_chosen: bool) -> Option<FoundPosition> {
+        let header = self.header;
+        let name = &header.names[column];
+        let is_pair = |cell: &str| {
+            let is_marked = |order: Option<_>| {
+                order.is_some() || cell.ends_with([')', ']']) || names::suggests_place(name)
+            };
+            !geometry::is_geometry(cell)
+                && pair::read(cell)
+                    .is_some_and(|(_, order)| is_chosen || is_marked(order) && !is_number(cell))
+        };
+        header.mostly(column, is_pair).then_some(())?;
+        let pairs: Vec<_> = header.cells(column).filter_map(pair::read).collect();
+        let fits = |at: usize, limit: f64| {
+            2 * pairs
+                .iter()
+                .filter(|(pair, _)| pair[at].as_f64().abs() <= limit)
+                .count()
+                > pairs.len()
+        };
+        let is_degrees = fits(0, 360.0) && fits(1, 360.0) && (fits(0, 90.0) || fits(1, 90.0));
+        // JSON and R write x first, and people the latitude.
+        let is_code = header
+            .cells(column)
+            .all(|cell| cell.starts_with('[') || cell.starts_with("c("));
+        let is_longitude_first = !is_degrees || !fits(0, 90.0) || fits(1, 90.0) && is_code;
+        let guess = if is_longitude_first {
+            PairOrder::LongitudeFirst
+        } else {
+            PairOrder::LatitudeFirst
+        };
+        let known = self.wanted.order.or(pairs[0].1);
+        let order = known.or(names::order_in(name)).unwrap_or(guess);
+        let [taken, other] = match (order, is_degrees) {
+            (PairOrder::LongitudeFirst, true) => ["longitude, then latitude", "lat,lon"],
+            (PairOrder::LatitudeFirst, true) => ["latitude, then longitude", "lon,lat"],
+            (PairOrder::LongitudeFirst, false) => ["x, then y", "y,x"],
+            (PairOrder::LatitudeFirst, false) => ["y, then x", "x,y"],
+        };
+        let is_degrees = is_degrees
+            && (self.wanted.preference != Preference::Plain || order == PairOrder::LatitudeFirst);
+        Some(FoundPosition {
+            axes: [column; 2],
+            height: None,
+            form: PositionForm::Pair(order),
+            crs: Crs::implied(if is_degrees {
+                CrsKind::Degrees
+            } else {
+                CrsKind::Unknown
+            }),
+            note: known.is_none().then(|| {
+                format!(
+                    "column {} is read as {taken}; if not, pass --order {other}",
+                    quoted(name)
+                )
+            }),
+        })
+    }
+}

@@ -6,6 +6,9 @@ use crate::args::Common;
 use crate::failure::Failure;
 use crate::length::Length;
 
+/// So many points show whether the coordinates could be degrees.
+const SAMPLE: usize = 256;
+
 /// A query's lengths, each with its flag.
 pub(crate) type Lengths = [(&'static str, Length)];
 
@@ -26,7 +29,16 @@ fn has_unit(lengths: &Lengths) -> bool {
 /// Which coordinates to take from a file that has two kinds.
 pub(crate) fn preference(common: &Common, lengths: &Lengths) -> Preference {
     match lengths {
-        _ if common.lonlat => Preference::ForcedDegrees,
+        _ if common
+            .columns
+            .crs
+            .as_ref()
+            .is_some_and(|crs| !crs.is_in_degrees()) =>
+        {
+            Preference::ForcedPlain
+        }
+        _ if common.lonlat || common.columns.crs.is_some() => Preference::ForcedDegrees,
+        _ if common.planar && has_unit(lengths) => Preference::ForcedPlain,
         _ if common.planar => Preference::Plain,
         [] => Preference::Either,
         _ if has_unit(lengths) => Preference::Degrees,
@@ -64,6 +76,10 @@ impl Surface {
                      pass --planar to treat longitude and latitude as plain numbers"
                 );
                 return Err(Failure::Advised(problem, vec![with_unit]));
+            } else if !is_on_globe && crs.kind == CrsKind::Pixels && length.unit.is_some() {
+                return Err(Failure::Usage(format!(
+                    "the coordinates are pixels, so --{name} takes no unit"
+                )));
             } else if !is_on_globe && is_angle && length.unit.is_some() {
                 return Err(Failure::Usage(format!(
                     "--{name} has a unit, but --planar treats longitude and latitude as \
@@ -96,7 +112,24 @@ impl Surface {
         let extremes = |axis| points.extreme_coordinates(axis);
         let [x, y] =
             [0, 1].map(|axis| extremes(axis).map(ParsedNumber::as_f64).fold(0.0, f64::max));
-        let may_be_degrees = x <= 360.0 && y <= 90.0 || x <= 90.0 && y <= 180.0;
+        // A few rows may hold a code for a missing value.
+        let sample = points.select(
+            (0..points.count)
+                .step_by(points.count.div_ceil(SAMPLE))
+                .map(Ok),
+        );
+        let sizes = sample.map(|point| point.map(|(at, _)| at.map(|at| at.as_f64().abs())));
+        let sizes: Vec<[f64; 2]> = sizes
+            .collect::<Result<_, _>>()
+            .map_err(Failure::temporary)?;
+        let fit = |limits: [f64; 2]| {
+            4 * sizes
+                .iter()
+                .filter(|it| it[0] <= limits[0] && it[1] <= limits[1])
+                .count()
+                >= 3 * sizes.len()
+        };
+        let may_be_degrees = fit([360.0, 90.0]) || fit([90.0, 180.0]);
         // Made-up data is mostly whole, or lies around the unit circle.
         let is_precise = extremes(0)
             .chain(extremes(1))
@@ -155,6 +188,17 @@ impl Surface {
         let unprojects = self.is_on_globe
             && (crs.kind == CrsKind::WebMercator
                 || crs.kind == CrsKind::Unknown && self.unprojects);
+        if let [
+            CrsKind::Projected { metres: own, .. },
+            CrsKind::Projected { metres, .. },
+        ] = [own.kind, crs.kind]
+            && own != metres
+        {
+            return Err(Failure::Usage(format!(
+                "the {what} are in units of {metres} m, and the points in units of {own} \
+                 m; convert one"
+            )));
+        }
         let are_named = !own.name.is_empty() && !crs.name.is_empty();
         let systems = || {
             format!(

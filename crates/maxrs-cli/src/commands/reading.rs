@@ -72,12 +72,6 @@ fn rules(common: &Common, surface: &Surface) -> RowRules {
     }
 }
 
-fn read(table: PointTable, rules: &RowRules, watch: &Watch) -> Result<Cloud, Failure> {
-    let (cloud, notes) = table.read(rules)?;
-    notes.iter().for_each(|note| watch.note(note));
-    Ok(cloud)
-}
-
 impl Input {
     pub(super) fn read(common: &Common, needs: &Needs<'_>, watch: &Watch) -> Result<Self, Failure> {
         let flags = common.columns.clone();
@@ -125,7 +119,8 @@ impl Input {
             memory: needs.memory,
             ..rules(common, &surface)
         };
-        let points = read(table, &rules, watch)?;
+        let (points, notes) = table.read(&rules)?;
+        notes.iter().for_each(|note| watch.note(note));
         surface
             .note(&points)?
             .into_iter()
@@ -164,7 +159,16 @@ impl Input {
         note.into_iter().for_each(|note| watch.note(&note));
         let mut rules = rules(common, &surface);
         rules.marks.retain(|(column, _)| column.is_none());
-        read(table, &rules, watch)
+        let (places, notes) = table.read(&rules)?;
+        let flags = if file.what == "sites" {
+            "--sites-x and --sites-y"
+        } else {
+            "other names"
+        };
+        notes
+            .iter()
+            .for_each(|note| watch.note(&note.replace("--x and --y", flags)));
+        Ok(places)
     }
 }
 

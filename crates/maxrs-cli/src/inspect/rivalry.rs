@@ -64,7 +64,15 @@ impl Ranks<'_> {
                 break;
             }
             let entry = (self.ruler.distance(client, sites[site]), site);
-            nearest.insert(nearest.partition_point(|other| *other < entry), entry);
+            let noise = self.ruler.noise(client, 0.0);
+            let is_before = |other: &&(f64, usize)| {
+                if (other.0 - entry.0).abs() <= noise {
+                    other.1 < site
+                } else {
+                    other.0 < entry.0
+                }
+            };
+            nearest.insert(nearest.iter().take_while(is_before).count(), entry);
             nearest.truncate(shares.len());
         }
         let ahead =

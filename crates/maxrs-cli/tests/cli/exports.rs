@@ -427,3 +427,54 @@ fn a_heap_of_failed_addresses_is_noted() {
     );
     assert_eq!(notes(heap(5), PLANE), "");
 }
+
+#[test]
+fn what_stands_beside_the_position_is_not_overlooked() {
+    let both = "lat,lon,POINT_X,POINT_Y\n40.5,10.5,500000,4400000\n40.9,10.9,540000,4440000\n";
+    for flags in ["--crs EPSG:32632", "--crs EPSG:4326", "--planar"] {
+        finds(both, &format!("{GLOBE} {flags}"), 1.0, &[]);
+    }
+    refuses(
+        "lat,lon\n40,10\n",
+        &format!("{GLOBE} --crs EPSG:32632"),
+        &["are degrees"],
+    );
+    refuses(
+        "X,Y\n10.1,50.4\n10.2,50.5\n0,0\n-9999,-9999\n",
+        GLOBE,
+        &["--lonlat"],
+    );
+    refuses(
+        "lat,lat_dir,lon,lon_dir\n40.1,S,70.1,W\n",
+        GLOBE,
+        &["lat_dir", "part of the position"],
+    );
+    refuses("lat,lat_min,lon,lon_min\n40,30,70,1\n", GLOBE, &["lat_min"]);
+    refuses("a,b,age\n50.1,10.1,\"(18, 25]\"\n", GLOBE, &["--x a --y b"]);
+    refuses("X px,Y px\n500,500\n", GLOBE, &["pixels"]);
+    refuses(
+        "Bonn,50.7,7.1,4\n",
+        &format!("{GLOBE} --lonlat"),
+        &["--x 2 --y 3", "--x 3 --y 2"],
+    );
+    with_sites("X mm,Y mm\n1,1\n", |site| {
+        refuses("X µm,Y µm\n5,5\n", site, &["units of 0.001 m"])
+    });
+    finds(
+        "Sample data\n1,5;2,5;3\n2,5;2;4,5\n30;4;5\n",
+        PLANE,
+        7.5,
+        &[],
+    );
+    finds("\"x\" \"y\"\n\"1\" 50 60\n\"2\" 50 99\n", PLANE, 1.0, &[]);
+    finds(
+        "lat,lon\n40 42 30,-74 00 21\n404230N,0740021W\n",
+        GLOBE,
+        2.0,
+        &[],
+    );
+    let features = [0, 790]
+        .map(|x| json!({"attributes": {"weight": 2}, "geometry": {"x": x, "y": 8_399_738}}));
+    let arcgis = json!({"spatialReference": {"wkid": 102_100}, "features": features});
+    finds(arcgis.to_string(), GLOBE, 4.0, &["Web Mercator"]);
+}

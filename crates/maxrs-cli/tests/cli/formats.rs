@@ -66,9 +66,14 @@ fn parquet_keeps_its_types_and_its_coordinate_system() {
     let exact = best(&table, &format!("{COMMAND} --weight big --skip-invalid"));
     assert_eq!(exact["weight"].to_string(), "9223372036854775809");
     let covered = written(&table, COMMAND, "--covered");
-    let start = "at.x,at.y,weight,big,day,time,rank\n\
-     0.1,2,5.25,9223372036854775808,2024-02-29,1969-12-31 23:59:58.5,1\n";
+    let start = "at.x,at.y,weight,big,day,time,half,long,rank\n\
+     0.1,2,5.25,9223372036854775808,2024-02-29,1969-12-31 23:59:58.5,2.5,1.5,1\n";
     assert!(covered.starts_with(start), "{covered}");
+    refuses(
+        file("texts.parquet"),
+        &format!("{COMMAND} --group-by text"),
+        &["unpacks to more"],
+    );
     finds(file("geo.parquet"), "circle --radius 0.04572m", 11.0, &[]);
     finds(file("geo.parquet"), "circle --radius 0.04571m", 7.0, &[]);
     refuses(

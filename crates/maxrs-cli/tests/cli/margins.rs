@@ -107,6 +107,13 @@ fn the_printed_centre_covers_as_much_even_after_a_move_by_the_printed_margin() {
 }
 
 #[test]
+fn a_tie_in_decimals_goes_to_the_earlier_site() {
+    with_sites("x,y\n0.5,0\n0.1,0\n", |site| {
+        assert_eq!(best("x,y\n0.3,0\n", site)["losses"][0]["site"], 1)
+    });
+}
+
+#[test]
 fn each_site_loses_the_share_of_the_rank_that_it_gives_up() {
     let clients = "x,y,weight\n-1,0,10\n1,0,30\n";
     with_sites("x,y\n90,0\n-4,0\n6,0\n", |site| {

@@ -1,6 +1,6 @@
 //! What cannot be read gets a message that names the cause.
 
-use crate::reading::COMMAND;
+use crate::reading::{COMMAND, gzipped};
 use crate::run::{best, refuses};
 
 #[test]
@@ -44,10 +44,7 @@ fn bad_values_are_named_with_their_line_and_column() {
             &["line 3", "4 fields"],
         ),
         ("#N/A,#N/A,50\n1,2,3\n", &["#N/A"]),
-        (
-            "\"Lat_dd\" \"Lon_dd\"\n\"1\" 50 60\n",
-            &["Lat_dd", "do not fit"],
-        ),
+        ("Lat_dd Lon_dd\n1 50 60\n", &["Lat_dd", "do not fit"]),
         (
             "x,y,weight,note\n0,0,1,\n0,0,1,200,\n0,0,1,\n",
             &["line 3", "5 fields"],
@@ -128,8 +125,9 @@ fn bad_geojson_is_named_with_its_line() {
         .trim_end_matches('}')
         .to_owned()
         + r#","crs":{"properties":{"name":"EPSG:3857"}}}"#;
+    assert_eq!(best(&late, "circle --radius 1")["weight"], 15_000);
     refuses(
-        late,
+        gzipped(late.as_bytes()),
         "circle --radius 1km",
         &["--crs EPSG:3857", "--planar"],
     );

@@ -37,6 +37,8 @@ table = pa.table(
         "big": pa.array([2**63, 1, None], pa.uint64()),
         "day": [datetime.date(2024, 2, 29)] * 3,
         "time": [datetime.datetime(1969, 12, 31, 23, 59, 58, 500000)] * 3,
+        "half": pa.array([2.5, 4, 1]).cast(pa.float16()),
+        "long": pa.array([decimal.Decimal("1.5")] * 3, pa.decimal256(50, 2)),
         "tags": [[1], [], [2, 3]],
     }
 )
@@ -47,6 +49,10 @@ feet = {"type": "ProjectedCRS", "name": "Arizona East", "id": {"authority": "EPS
 geo = {"version": "1.1.0", "primary_column": "shape", "columns": {"shape": {"encoding": "WKB", "crs": feet}}}
 shapes = pa.table({"shape": shapely.to_wkb(shapely.points(X, Y)), "weight": [5, 6, 7]})
 pq.write_table(shapes.replace_schema_metadata({"geo": json.dumps(geo)}), "geo.parquet")
+
+texts = pa.table({"x": [0] * 200, "y": [0] * 200, "text": ["a" * 2_000_000] * 200})
+encodings = {"text": "DELTA_BYTE_ARRAY"}
+pq.write_table(texts, "texts.parquet", compression="zstd", use_dictionary=False, column_encoding=encodings)
 
 many = pa.table({name: pa.repeat(0, 40_000_000) for name in "xy"})
 pq.write_table(many, "many.parquet", compression="zstd", row_group_size=len(many), max_rows_per_page=len(many))

@@ -11,7 +11,23 @@ const UNITS: [&[&str]; 3] = [
 
 /// An angle in degrees, and the axis that its letter stands for, if it has one.
 pub(crate) fn read(text: &str) -> Option<(ParsedNumber, Option<usize>)> {
-    let text = text.trim().replace('−', "-");
+    read_if(text, false)
+}
+
+/// The same in a column that is known to hold degrees, where `70 15 27` can be nothing else.
+pub(crate) fn read_degrees(text: &str) -> Option<(ParsedNumber, Option<usize>)> {
+    read_if(
+        text,
+        !text
+            .trim()
+            .contains(|it: char| !it.is_ascii_digit() && !" .".contains(it))
+            || text.starts_with('-'),
+    )
+}
+
+fn read_if(text: &str, is_angle: bool) -> Option<(ParsedNumber, Option<usize>)> {
+    // A spreadsheet's apostrophe keeps a leading minus from being a formula.
+    let text = text.trim().trim_start_matches('\'').replace('−', "-");
     let (body, letter) = without_letter(&text);
     let unsigned = body.trim_start_matches(['+', '-']);
     let is_negative = body.starts_with('-');
@@ -20,9 +36,9 @@ pub(crate) fn read(text: &str) -> Option<(ParsedNumber, Option<usize>)> {
     {
         return None;
     }
-    let (parts, has_unit) = parts(unsigned)?;
+    let (parts, has_unit) = parts(&unpacked(unsigned, letter.is_some()))?;
     // Numbers with only spaces or dashes between them could be anything.
-    (has_unit || letter.is_some()).then_some(())?;
+    (has_unit || letter.is_some() || is_angle).then_some(())?;
     let seconds = |sum: f64, (at, part): (usize, &ParsedNumber)| {
         let is_valid =
             (at == 0 || part.as_f64() <= 60.0) && (at + 1 == parts.len() || part.whole().is_some());
@@ -71,6 +87,22 @@ fn without_letter(text: &str) -> (&str, Option<(usize, bool)>) {
     }
 }
 
+/// Aviation and shipping write two digits of minutes, and perhaps two of seconds, right after the
+/// degrees.
+fn unpacked(text: &str, has_letter: bool) -> String {
+    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+    match digits {
+        4 | 5 if has_letter => format!("{} {}", &text[..digits - 2], &text[digits - 2..]),
+        6 | 7 if has_letter => format!(
+            "{} {} {}",
+            &text[..digits - 4],
+            &text[digits - 4..digits - 2],
+            &text[digits - 2..]
+        ),
+        _ => text.into(),
+    }
+}
+
 /// Up to three numbers, and whether a unit or a colon shows that they are an angle.
 fn parts(mut text: &str) -> Option<(Vec<ParsedNumber>, bool)> {
     let mut parts = Vec::new();
@@ -109,6 +141,8 @@ mod tests {
             "70° 15' 27.0\" W",
             "W70 15.45",
             "70:15:27W",
+            "0701527W",
+            "07015.45W",
             "070-15-27.000W",
             "70d15m27sW",
             "70º15'27''W",

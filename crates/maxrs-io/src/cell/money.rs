@@ -11,11 +11,12 @@ const CODES: &str = "AED ARS AUD BDT BGN BRL CAD CHF CLP CNY COP CZK DKK EGP EUR
     IDR ILS INR ISK JPY KES KRW KWD KZT LKR MAD MXN MYR NGN NOK NZD PEN PHP PKR PLN QAR RMB RON \
     RSD RUB SAR SEK SGD THB TRY TWD TZS UAH UGX USD VND XAF XOF ZAR";
 /// Spellings of one currency.
-const SAME: [(&str, &str); 7] = [
+const SAME: [(&str, &str); 8] = [
     ("USD", "$"),
     ("US$", "$"),
     ("EUR", "€"),
     ("GBP", "£"),
+    ("JPY", "¥"),
     ("INR", "₹"),
     ("kr.", "kr"),
     ("Rs.", "Rs"),

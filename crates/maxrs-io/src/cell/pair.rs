@@ -15,10 +15,9 @@ pub enum PairOrder {
 /// The two numbers of `(39.3, -76.6)`, `[39.3, -76.6]` or `39.3 -76.6`, as they stand. An address
 /// may come before the brackets. Letters for the hemispheres give the order.
 pub(crate) fn read(text: &str) -> Option<([ParsedNumber; 2], Option<PairOrder>)> {
-    let text = text.trim();
-    let bracketed = text
-        .strip_suffix([')', ']'])
-        .and_then(|rest| rest.rsplit_once(['(', '[']));
+    let text = text.trim().trim_start_matches('\'');
+    let between = |(open, close): (char, char)| text.strip_suffix(close)?.rsplit_once(open);
+    let bracketed = [('(', ')'), ('[', ']')].into_iter().find_map(between);
     let text = bracketed.map_or(text, |(_, inside)| inside.trim());
     let coordinate = |text: &str| {
         let text = text.trim().trim_matches('"').replace(',', ".");
@@ -77,7 +76,7 @@ mod tests {
                 "{text}"
             );
         }
-        for text in ["39.5", "1 2 3", "12 Elm St", "39N 76S", "()"] {
+        for text in ["39.5", "1 2 3", "12 Elm St", "39N 76S", "()", "(18.5, 25]"] {
             assert_eq!(read(text), None, "{text}");
         }
     }

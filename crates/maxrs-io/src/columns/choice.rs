@@ -66,6 +66,17 @@ pub(crate) fn find(header: &Header, wanted: &Wanted, matching: Matching) -> Resu
             .filter(|column| is_free(column) && Some(*column) != height);
         weights.extend(usual);
     }
+    let is_projected = wanted.crs.as_ref().is_some_and(|crs| !crs.is_in_degrees());
+    if is_projected
+        && position.form == PositionForm::Axes
+        && position.crs.is_in_degrees()
+        && header.fits_globe(position.axes)
+    {
+        let [x, y] = position.axes.map(|column| quoted(&header.names[column]));
+        return Err(
+            format!("{x} and {y} are degrees, and --crs names a system that is not").into(),
+        );
+    }
     let columns =
         |positions: Vec<usize>| positions.into_iter().map(|at| header.column(at)).collect();
     Ok(Columns {

@@ -82,9 +82,18 @@ impl Header {
 
     /// The two columns that are most likely a position, for advice.
     pub(super) fn likely_axes(&self) -> Option<[usize; 2]> {
-        let numeric: Vec<_> = (0..self.names.len())
+        let mut numeric: Vec<_> = (0..self.names.len())
             .filter(|&column| self.mostly(column, |cell| coordinate(cell).is_some()))
             .collect();
+        let counts_rows = |&column: &usize| {
+            let values: Vec<_> = self.cells(column).filter_map(coordinate).collect();
+            let is_count =
+                values.len() > 1 && values.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
+            is_same_name(&self.names[column], "id") || column == 0 && is_count
+        };
+        if numeric.len() > 2 {
+            numeric.retain(|column| !counts_rows(column));
+        }
         let has_decimals = |&column: &usize| {
             self.mostly(column, |cell| {
                 coordinate(cell).is_some_and(|at| at.fract() != 0.0)
@@ -92,7 +101,9 @@ impl Header {
         };
         let fractional: Vec<_> = numeric.iter().copied().filter(has_decimals).collect();
         let [first, second] = *fractional.first_chunk().or(numeric.first_chunk())?;
-        let is_swapped = !self.fits_globe([first, second]) && self.fits_globe([second, first]);
+        let is_latitude = |cell: &str| angle::read(cell).is_some_and(|(_, axis)| axis == Some(1));
+        let is_swapped = self.mostly(first, is_latitude)
+            || !self.fits_globe([first, second]) && self.fits_globe([second, first]);
         Some(if is_swapped {
             [second, first]
         } else {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::cell::pair::PairOrder;
+use crate::crs::CrsKind;
 
 /// For each axis, its spellings. A longer one comes before any that it starts with.
 const DEGREES: [&[&str]; 2] = [
@@ -196,10 +197,39 @@ pub(crate) fn names_coordinates(line: &str) -> bool {
     !pairs(&words(line)).is_empty()
 }
 
-/// The metres of the unit that a name ends in.
-pub(super) fn unit_of(name: &str) -> Option<f64> {
+/// The unit that a name ends in.
+pub(super) fn unit_of(name: &str) -> Option<CrsKind> {
     let last = words(name).pop()?;
-    Some(UNITS.into_iter().find(|&(unit, _)| unit == last)?.1)
+    let length = UNITS
+        .into_iter()
+        .find(|&(unit, _)| unit == last)
+        .map(|(_, metres)| CrsKind::local(metres));
+    length.or(has_any(&[last], "px pixel pixels").then_some(CrsKind::Pixels))
+}
+
+/// What a column beside the degrees may hold.
+pub(super) enum AnglePart {
+    Minutes,
+    /// Perhaps the hemisphere.
+    Other,
+}
+
+pub(super) fn part_in(name: &str) -> Option<AnglePart> {
+    let words = words(name);
+    let is_angle = DEGREES
+        .iter()
+        .any(|spellings| !patterns(&words, spellings, true).is_empty());
+    if is_angle && has_any(&words, "min minutes") {
+        Some(AnglePart::Minutes)
+    } else {
+        (is_angle || has_any(&[words.concat()], "ns ew") || has_any(&words, "hem hemisphere"))
+            .then_some(AnglePart::Other)
+    }
+}
+
+/// Whether `min` in these names is likely the opposite of `max`.
+pub(super) fn has_ranges(names: &[String]) -> bool {
+    names.iter().any(|name| has_any(&words(name), "max"))
 }
 
 /// The order that a name such as `lat_lon` gives for the two numbers in its cells.

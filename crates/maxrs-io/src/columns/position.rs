@@ -1,7 +1,7 @@
 //! Finds the columns that give a row's position.
 
 use super::header::{Header, coordinate, is_same_name};
-use super::names::{self, NamePair};
+use super::names::{self, AnglePart, NamePair};
 use super::roles::{PositionForm, Preference, Wanted};
 use crate::cell::angle;
 use crate::cell::number::is_number;
@@ -88,7 +88,8 @@ impl<'a> PositionSearch<'a> {
         {
             return self
                 .preferred_to(&pair)
-                .map(|pair| Some(self.among_pairs(&pair)));
+                .and_then(|pair| self.whole(&pair))
+                .map(Some);
         }
         let named = header.first_of(&GEOMETRY);
         let holds_geometry = |&column: &usize| {
@@ -109,12 +110,15 @@ impl<'a> PositionSearch<'a> {
     /// What other names or the values give.
     pub(super) fn inferred(&self) -> Result<Option<FoundPosition>, Fault> {
         let header = self.header;
-        let wants_degrees = self.wanted.preference != Preference::Plain;
+        let wants_degrees = !matches!(
+            self.wanted.preference,
+            Preference::Plain | Preference::ForcedPlain
+        );
         if let Some(pair) = self
             .only_pair(wants_degrees)?
             .map_or_else(|| self.only_pair(!wants_degrees), |it| Ok(Some(it)))?
         {
-            return Ok(Some(self.among_pairs(&pair)));
+            return self.whole(&pair).map(Some);
         }
         let cells = (0..header.names.len()).filter_map(|column| self.in_one_cell(column, false));
         let mut cells: Vec<_> = cells.take(MAX_PAIRS).collect();
@@ -138,6 +142,12 @@ impl<'a> PositionSearch<'a> {
         } else {
             plain
         };
+        // Without names, nothing tells which of two angles is the longitude.
+        let mut orders = Vec::from_iter(header.likely_axes());
+        let is_open = |&[x, y]: &[usize; 2]| {
+            is_number(&header.names[x]) && header.fits_globe([x, y]) && header.fits_globe([y, x])
+        };
+        orders.extend(header.likely_axes().filter(is_open).map(|[x, y]| [y, x]));
         let (name, _) = usual[usize::from(usual[0].1)];
         let problem = format!(
             "no column {} among {}; choose the columns of the position",
@@ -146,7 +156,10 @@ impl<'a> PositionSearch<'a> {
         );
         Fault::Whole(
             problem,
-            Vec::from_iter(header.likely_axes().map(|axes| self.flags_for(axes))),
+            orders
+                .into_iter()
+                .map(|axes| self.flags_for(axes))
+                .collect(),
         )
     }
 
@@ -165,11 +178,19 @@ impl<'a> PositionSearch<'a> {
                 .first()
                 .map(|pair| pair.axes)
                 .or(header.likely_axes());
+            let is_spare = |column: usize| {
+                let is_named = self
+                    .wanted
+                    .weights
+                    .iter()
+                    .any(|name| is_same_name(name, &header.names[column]));
+                !is_named && axes.is_none_or(|axes| !axes.contains(&column))
+            };
             let spare = || {
                 header
                     .numeric()
                     .into_iter()
-                    .rfind(|column| axes.is_none_or(|axes| !axes.contains(column)))
+                    .rfind(|column| is_spare(*column))
             };
             let likely = (0..header.names.len())
                 .find(is_alike)
@@ -271,19 +292,60 @@ impl<'a> PositionSearch<'a> {
         })
     }
 
-    /// Degrees beside a plain pair, if the query needs them, or else that pair.
+    /// A pair of the other kind beside this one, if the query needs that kind, or else this one.
     fn preferred_to(&self, pair: &NamePair) -> Result<NamePair, Fault> {
-        let needs_degrees = match self.wanted.preference {
-            Preference::Degrees => self.wanted.crs.is_none(),
-            Preference::ForcedDegrees => !self.header.fits_globe(pair.axes),
+        let needs_other = match self.wanted.preference {
+            Preference::Degrees => !pair.is_degrees,
+            Preference::ForcedDegrees => !pair.is_degrees && !self.header.fits_globe(pair.axes),
+            Preference::ForcedPlain => pair.is_degrees,
             Preference::Either | Preference::Plain => false,
         };
-        let degrees = if needs_degrees && !pair.is_degrees {
-            self.only_pair(true)?
+        let other = if needs_other {
+            self.only_pair(!pair.is_degrees)?
         } else {
             None
         };
-        Ok(degrees.unwrap_or_else(|| pair.clone()))
+        Ok(other.unwrap_or_else(|| pair.clone()))
+    }
+
+    /// Refuses degrees whose minutes or hemispheres stand in columns of their own.
+    fn whole(&self, pair: &NamePair) -> Result<FoundPosition, Fault> {
+        let header = self.header;
+        let is_whole = |cell: &str| coordinate(cell).is_some_and(|at| at.fract() == 0.0);
+        let is_unsigned = |axis: usize| {
+            header
+                .cells(pair.axes[axis])
+                .all(|cell| is_number(cell) && !cell.starts_with('-'))
+        };
+        let is_part = |&column: &usize| {
+            let has_letter = |letter: &str| {
+                header
+                    .cells(column)
+                    .any(|cell| cell.eq_ignore_ascii_case(letter))
+            };
+            match names::part_in(&header.names[column]) {
+                Some(AnglePart::Minutes) => {
+                    pair.axes.iter().all(|&axis| header.mostly(axis, is_whole))
+                        && !names::has_ranges(&header.names)
+                }
+                Some(AnglePart::Other) => {
+                    has_letter("W") && is_unsigned(0) || has_letter("S") && is_unsigned(1)
+                }
+                None => false,
+            }
+        };
+        match (0..header.names.len())
+            .filter(|_| pair.is_degrees)
+            .find(is_part)
+        {
+            Some(column) => Err(format!(
+                "column {} seems to be a part of the position; join the parts, as in \
+                 40°30′S, or pass --x and --y to leave it out",
+                quoted(&header.names[column])
+            )
+            .into()),
+            None => Ok(self.among_pairs(pair)),
+        }
     }
 
     /// The pair of one kind with the usual names, or else the only one.
@@ -359,7 +421,7 @@ impl<'a> PositionSearch<'a> {
             {
                 CrsKind::Degrees
             }
-            [Some(metres), other] if other == Some(metres) => CrsKind::local(metres),
+            [Some(kind), other] if other == Some(kind) => kind,
             _ => CrsKind::Unknown,
         };
         FoundPosition {
@@ -415,7 +477,8 @@ impl<'a> PositionSearch<'a> {
         let name = &header.names[column];
         let is_pair = |cell: &str| {
             let is_marked = |order: Option<_>| {
-                order.is_some() || cell.ends_with([')', ']']) || names::suggests_place(name)
+                let is_bracketed = cell.ends_with([')', ']']) && cell.contains('.');
+                order.is_some() || is_bracketed || names::suggests_place(name)
             };
             !geometry::is_geometry(cell)
                 && pair::read(cell)

@@ -21,6 +21,8 @@ pub enum Preference {
     Plain,
     /// Its lengths have a unit.
     Degrees,
+    /// Whatever is taken will be read as lengths on a map.
+    ForcedPlain,
     /// Whatever is taken will be read as degrees.
     ForcedDegrees,
 }

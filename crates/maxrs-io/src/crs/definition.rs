@@ -25,6 +25,8 @@ impl Crs {
             return Self::from_json(&definition);
         } else if text.ends_with(']') {
             return Self::from_wkt(text);
+        } else if text.starts_with("Projection") {
+            return Self::from_keywords(text);
         }
         // A compound system names its horizontal part first.
         let first = text
@@ -100,15 +102,11 @@ impl Crs {
     /// In both versions of WKT, the last unit is that of the axes, unless a height's follows.
     fn from_wkt(text: &str) -> Self {
         let capitals = text.to_ascii_uppercase();
-        let flat = capitals
-            .split("VERT")
-            .find(|part| part.contains("UNIT["))
-            .unwrap_or_default();
-        let flat = if flat.contains("PROJCRS[") {
-            &capitals
-        } else {
-            flat
-        };
+        let heights = ["VERTCRS[", "VERT_CS[", "VERTCS["]
+            .iter()
+            .find_map(|word| capitals.find(word));
+        let flat = &capitals[..heights.unwrap_or(capitals.len())];
+        let name = text.split('"').nth(1).unwrap_or(text);
         let unit = flat
             .rsplit("UNIT[")
             .next()
@@ -116,13 +114,33 @@ impl Crs {
         let kind = match unit {
             _ if is_web_mercator(text) => CrsKind::WebMercator,
             Some(metres) if flat.contains("PROJCS[") || flat.contains("PROJCRS[") => {
-                CrsKind::local(metres)
+                CrsKind::Projected {
+                    metres,
+                    is_world_map: name.to_lowercase().contains("world"),
+                }
             }
             // Files give a degree to about 15 digits, and the nearest other unit is a grad.
             Some(radians) if (radians.to_degrees() - 1.0).abs() < 0.01 => CrsKind::Degrees,
             _ => CrsKind::Unknown,
         };
-        Self::named(kind, text.split('"').nth(1).unwrap_or(text))
+        Self::named(kind, name)
+    }
+
+    /// ArcInfo's `.prj` files have a keyword and its value on each line.
+    fn from_keywords(text: &str) -> Self {
+        let capitals = text.to_ascii_uppercase();
+        let value = |key: &str| {
+            capitals
+                .lines()
+                .find_map(|line| Some(line.trim().strip_prefix(key)?.trim()))
+        };
+        let kind = match value("UNITS") {
+            Some("DD") => CrsKind::Degrees,
+            Some("METERS") => CrsKind::local(1.0),
+            Some("FEET") => CrsKind::local(1200.0 / 3937.0),
+            _ => CrsKind::Unknown,
+        };
+        Self::named(kind, value("PROJECTION").unwrap_or_default())
     }
 
     fn named(kind: CrsKind, name: &str) -> Self {
@@ -191,6 +209,14 @@ mod tests {
             (
                 &projected.replace("Albers", "Mercator_Auxiliary_Sphere"),
                 CrsKind::WebMercator,
+            ),
+            (
+                &format!(r#"COMPD_CS["Both",{projected},VERT_CS["Up",UNIT["metre",1]]]"#),
+                CrsKind::local(0.3048),
+            ),
+            (
+                "Projection    GEOGRAPHIC\nUnits         DD",
+                CrsKind::Degrees,
             ),
             ("my grid", CrsKind::Unknown),
         ] {

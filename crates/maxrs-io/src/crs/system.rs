@@ -10,6 +10,8 @@ pub enum CrsKind {
     Degrees,
     /// Longitude and latitude in another unit, such as grads.
     OtherAngles,
+    /// Places in an image, whose scale is not known.
+    Pixels,
     /// The projection of web maps.
     WebMercator,
     /// Lengths on a map.

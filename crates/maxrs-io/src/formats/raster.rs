@@ -32,6 +32,8 @@ const KEYS: [&str; 11] = [
 ];
 /// The value for no data if the header names none, as Esri's manual says.
 const USUAL_NO_DATA: f64 = -9999.0;
+/// Programs write that value as an `f32` with seven digits in one place, and with all in another.
+const NO_DATA_ROUNDING: f64 = 1e-6;
 /// A value may be so long, and so may a gap between two.
 const MAX_WORD_BYTES: usize = 1 << 16;
 /// A `.prj` file is read up to here.
@@ -244,11 +246,11 @@ impl RowSource for RasterRows {
                         .trim_start_matches('-')
                         .eq_ignore_ascii_case("nan")
                 };
-                // Programs write the value for no data with fewer digits in some places than in
-                // others.
                 let is_no_data = |value: f64| {
                     no_data.is_some_and(|no_data| {
-                        no_data as f32 == value as f32 && (no_data == value || no_data.abs() > 1e30)
+                        let is_rounded = no_data.fract() != 0.0 || no_data.abs() > 1e30;
+                        no_data == value
+                            || is_rounded && (value / no_data - 1.0).abs() < NO_DATA_ROUNDING
                     })
                 };
                 if !value.map_or_else(is_nan, |value| is_no_data(value.as_f64())) {

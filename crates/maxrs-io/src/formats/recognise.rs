@@ -1,5 +1,9 @@
 //! Tells a file's format from its content, and opens it.
 
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::Path;
+
 use super::format::Opened;
 use super::{csv, foreign, json};
 use crate::columns::Wanted;
@@ -55,10 +59,28 @@ pub(crate) fn open(origin: Origin, wanted: &Wanted, chunk_bytes: usize) -> Resul
         return Err(left_out("a raster", "raster"));
     }
     if json::is_json(&head) {
-        json::open(&head, bytes, wanted)
+        let tail = origin
+            .path
+            .filter(|_| !is_packed)
+            .and_then(|path| tail_of(&path).ok());
+        json::open([&head, &tail.unwrap_or_default()], bytes, wanted)
     } else {
         csv::open(&head, bytes, wanted, csv::Dialect::Text { chunk_bytes })
     }
+}
+
+/// The last bytes of a regular file.
+fn tail_of(path: &Path) -> io::Result<Vec<u8>> {
+    const TAIL_BYTES: u64 = 4096;
+    let mut tail = Vec::new();
+    if path.is_file() {
+        let mut file = File::open(path)?;
+        file.seek(SeekFrom::Start(
+            file.metadata()?.len().saturating_sub(TAIL_BYTES),
+        ))?;
+        file.take(TAIL_BYTES).read_to_end(&mut tail)?;
+    }
+    Ok(tail)
 }
 
 /// Whether this is the start of an ESRI ASCII raster.
@@ -80,18 +102,14 @@ fn left_out(format: &str, feature: &str) -> Fault {
 
 /// The file itself, or else a temporary copy of its bytes.
 #[cfg(any(feature = "excel", feature = "parquet"))]
-fn seekable(
-    mut bytes: Bytes,
-    path: Option<&std::path::Path>,
-    limit: &UnpackLimit,
-) -> Result<std::fs::File, Fault> {
+fn seekable(mut bytes: Bytes, path: Option<&Path>, limit: &UnpackLimit) -> Result<File, Fault> {
     if let Some(path) = path.filter(|path| path.is_file()) {
-        let file = std::fs::File::open(path)?;
+        let file = File::open(path)?;
         limit.add_packed(file.metadata()?.len());
         return Ok(file);
     }
     let mut file = tempfile::tempfile().map_err(Fault::Temporary)?;
-    std::io::copy(&mut bytes, &mut file)?;
-    std::io::Seek::rewind(&mut file).map_err(Fault::Temporary)?;
+    io::copy(&mut bytes, &mut file)?;
+    file.rewind().map_err(Fault::Temporary)?;
     Ok(file)
 }

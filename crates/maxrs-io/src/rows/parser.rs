@@ -148,6 +148,9 @@ impl<'a> RowParser<'a> {
             if self.columns.form == PositionForm::Axes || column != place {
                 self.point[at] = match (row.cell)(column) {
                     CellValue::Number(number) => (number, Clue::None),
+                    CellValue::Binary(_) => {
+                        return Err(row.remark(column, " is bytes, and no number"));
+                    }
                     cell => self
                         .read_text(&cell.text(), at)
                         .map_err(|flaw| row.remark(column, flaw))?,
@@ -167,7 +170,7 @@ impl<'a> RowParser<'a> {
             return has_others.then_some(ZERO).ok_or(" is a missing value");
         } else if at < 2
             && (self.rules.is_on_globe || self.columns.crs.is_in_degrees())
-            && let Some((degrees, axis)) = angle::read(text)
+            && let Some((degrees, axis)) = angle::read_degrees(text)
         {
             let swapped = " is on the other axis; are longitude and latitude swapped?";
             return axis

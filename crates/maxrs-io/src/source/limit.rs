@@ -10,6 +10,9 @@ const FREE_BYTES: u64 = 64 << 20;
 /// deflate can reach is 1,032.
 const MAX_RATIO: u64 = 250;
 
+pub(crate) const TOO_LARGE: &str = "it unpacks to more than the limit of 64 MiB plus 250 times \
+    its size; if that is right, unpack it or save it as plain CSV first";
+
 /// What a point counts for, in a format whose unpacked bytes say little about its points.
 #[cfg(any(feature = "parquet", feature = "raster"))]
 pub(crate) const POINT_BYTES: u64 = 16;
@@ -35,10 +38,7 @@ impl UnpackLimit {
         if unpacked <= self.allowed() {
             return Ok(());
         }
-        Err(io::Error::other(
-            "it unpacks to more than the limit of 64 MiB plus 250 times its size; \
-             if that is right, unpack it or save it as plain CSV first",
-        ))
+        Err(io::Error::other(TOO_LARGE))
     }
 }
 

@@ -109,6 +109,17 @@ impl Head {
         names
     }
 
+    /// Whether each row below this one starts with a label that it has no name for, as R writes
+    /// them.
+    pub(super) fn has_row_names(&self, at: usize) -> bool {
+        let header = &self.rows[at];
+        let is_labelled =
+            |row: &HeadRow| row.cells.len() == header.fields + 1 && row.text.starts_with('"');
+        header.text.starts_with('"')
+            && self.data(at + 1).next().is_some_and(is_labelled)
+            && self.data(at + 1).all(|row| row.fields == header.fields + 1)
+    }
+
     /// These names above the rows from `first` on.
     pub(super) fn header(&self, names: Vec<String>, first: usize) -> Header {
         Header {

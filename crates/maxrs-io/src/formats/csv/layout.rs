@@ -48,9 +48,17 @@ pub(super) fn find(head: &[u8], delimiters: &[u8], wanted: &Wanted) -> Result<Fo
         .map(|&delimiter| Head::new(head, delimiter))
         .collect();
     // Words above as many numbers are a header, so no other delimiter may turn them into a title.
-    let headed = heads
+    let first_numbers = |head: &Head| Some(head.data(0).find(|row| row.numbers() >= 2)?.start);
+    let earliest = heads
         .iter()
-        .position(|head| head.delimiter != b' ' && head.words_above_numbers().is_some());
+        .filter(|head| head.delimiter != b' ')
+        .filter_map(first_numbers)
+        .min();
+    let headed = heads.iter().position(|head| {
+        head.delimiter != b' '
+            && head.words_above_numbers().is_some()
+            && first_numbers(head) == earliest
+    });
     heads.retain(|head| headed.is_none() || head.delimiter != b' ');
     let headers = |matching| {
         heads
@@ -97,7 +105,10 @@ fn with_header(head: &Head, wanted: &Wanted, matching: Matching) -> Option<Found
     let data_after = |at: usize| (at + 1..rows.len()).find(|&next| !rows[next].is_comment);
     let columns_at = |at: usize| {
         let row = rows.get(at)?;
-        let names = head.names(at);
+        let mut names = head.names(at);
+        if head.has_row_names(at) {
+            names.insert(0, String::new());
+        }
         // Words make a header only if the data has as many columns.
         let is_prose = (row.is_comment || head.delimiter == b' ')
             && data_after(at).is_some_and(|next| {
@@ -249,6 +260,8 @@ fn numbers_among_text(
             && width > 1;
         return is_split.then(|| (at, width, Vec::new()));
     }
+    // Which of two angles is the longitude is too much to guess.
+    (wanted.preference != Preference::ForcedDegrees || wanted.like.is_some()).then_some(())?;
     let are_together =
         (2..=3).contains(&numbers.len()) && numbers.windows(2).all(|pair| pair[0] + 1 == pair[1]);
     are_together.then_some((at, width, numbers))

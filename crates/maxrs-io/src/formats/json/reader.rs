@@ -17,14 +17,13 @@ use crate::rows::rules::RowRules;
 use crate::source::text::Bytes;
 
 const MAX_NAMES: usize = 20_000;
-/// The names under which services put their list of objects.
-const LISTS: [&str; 7] = [
-    "features", "data", "results", "records", "elements", "items", "rows",
-];
+/// GeoJSON's name for its list of objects. Services have their own, and so many are tried.
+const FEATURES: &str = "features";
+const MAX_LISTS: usize = 8;
 
 struct JsonRows {
     bytes: Bytes,
-    list: &'static str,
+    list: String,
     kind: ObjectKind,
     /// What the start of the file says about the coordinates, unless a flag replaces that.
     stated: Option<Crs>,
@@ -42,22 +41,35 @@ pub(crate) fn is_json(head: &[u8]) -> bool {
     )
 }
 
-pub(crate) fn open(head: &[u8], bytes: Bytes, wanted: &Wanted) -> Result<Opened, Fault> {
-    let attempt = |list: &'static str| {
-        let (header, kind) = header_of(head, list);
+/// `tail` is the end of the file, if that is known.
+pub(crate) fn open(
+    [head, tail]: [&[u8]; 2],
+    bytes: Bytes,
+    wanted: &Wanted,
+) -> Result<Opened, Fault> {
+    let attempt = |list: String| {
+        let (header, kind) = header_of([head, tail], &list);
         let columns = columns::find(&header, wanted, Matching::Inferred);
         (columns, header, kind, list)
     };
-    let has_list =
-        |list: &&str| memchr::memmem::find(head, format!("\"{list}\"").as_bytes()).is_some();
-    let mut found = attempt(LISTS[0]);
+    let mut found = attempt(FEATURES.into());
     if found.1.sample.is_empty() || found.0.is_err() && found.1.sample.len() == 1 {
-        let mut others = LISTS[1..].iter().copied().filter(has_list).map(attempt);
-        let is_new = |header: &Header| !header.sample.is_empty() && header.names != found.1.names;
-        found = others.find(|other| is_new(&other.1)).unwrap_or(found);
+        let others = list_names(head)
+            .chain([String::new()])
+            .take(MAX_LISTS)
+            .map(attempt);
+        let others =
+            others.filter(|other| !other.1.sample.is_empty() && other.1.names != found.1.names);
+        found = others.min_by_key(|other| other.0.is_err()).unwrap_or(found);
     }
     let (columns, header, kind, list) = found;
-    let columns = columns?;
+    let mut columns = columns?;
+    // ArcGIS names its system once, beside its features.
+    let code =
+        member_in(head, "spatialReference").and_then(|it| it["wkid"].as_u64()?.try_into().ok());
+    if let Some(code) = code.filter(|_| columns.crs.kind == CrsKind::Unknown) {
+        columns.crs = Crs::from_code(code);
+    }
     let rows = JsonRows {
         bytes,
         list,
@@ -85,9 +97,18 @@ fn is_container(value: &Value, list: &str) -> bool {
         || value[list].as_array().is_some_and(Vec::is_empty)
 }
 
-fn header_of(head: &[u8], list: &str) -> (Header, ObjectKind) {
+fn header_of([head, tail]: [&[u8]; 2], list: &str) -> (Header, ObjectKind) {
     let mut objects = Vec::new();
-    let mut crs = early_crs(head);
+    let before = memchr::memmem::find(head, b"\"features\"").map_or(&[][..], |at| &head[..at]);
+    // The last feature's geometry or properties come before a `crs` of the collection.
+    let after = [&b"\"coordinates\""[..], b"\"geometry\""]
+        .iter()
+        .filter_map(|word| memchr::memmem::rfind(tail, word))
+        .max();
+    let late = after
+        .and_then(|at| member_in(&tail[at..], "crs"))
+        .filter(|crs| crs["properties"].is_object());
+    let mut crs = member_in(before, "crs").or(late);
     // The head may end anywhere, and a real fault shows when the whole is read.
     let _ = split(head, list, |value, _| {
         if is_container(&value, list) {
@@ -142,16 +163,31 @@ fn in_order(
     row
 }
 
-/// The `crs` member that stands before the features, if there is one.
-fn early_crs(head: &[u8]) -> Option<Value> {
-    let before = &head[..memchr::memmem::find(head, b"\"features\"")?];
-    let value = before[memchr::memmem::find(before, b"\"crs\"")? + 5..]
-        .trim_ascii_start()
-        .strip_prefix(b":")?;
+/// The value of the first member of this name in a piece of JSON.
+fn member_in(text: &[u8], name: &str) -> Option<Value> {
+    let key = format!("\"{name}\"");
+    let after = &text[memchr::memmem::find(text, key.as_bytes())? + key.len()..];
+    let value = after.trim_ascii_start().strip_prefix(b":")?;
     serde_json::Deserializer::from_slice(value)
         .into_iter()
         .next()?
         .ok()
+}
+
+/// The names of the members that are lists of objects.
+fn list_names(text: &[u8]) -> impl Iterator<Item = String> {
+    memchr::memchr_iter(b'[', text).filter_map(|at| {
+        text[at + 1..]
+            .trim_ascii_start()
+            .starts_with(b"{")
+            .then_some(())?;
+        let key = text[..at]
+            .trim_ascii_end()
+            .strip_suffix(b":")?
+            .trim_ascii_end()
+            .strip_suffix(b"\"")?;
+        String::from_utf8(key[memchr::memrchr(b'"', key)? + 1..].into()).ok()
+    })
 }
 
 /// GeoJSON is in degrees, unless it names another system, as it could before RFC 7946.
@@ -212,8 +248,8 @@ impl RowSource for JsonRows {
         let mut parser = RowParser::new(columns, rules);
         let mut batch = RowBatch::new(parser.slots, 0);
         let mut names = Labels::default();
-        split(bytes, self.list, |object, line| {
-            if is_container(&object, self.list) {
+        split(bytes, &self.list, |object, line| {
+            if is_container(&object, &self.list) {
                 return Ok(self.check_container(&object, line, rules).map(|()| true)?);
             }
             let cells = self.kind.cells(&object);

@@ -70,7 +70,8 @@ fn flatten<'a>(object: &'a Value, path: &str, cells: &mut Vec<(Cow<'a, str>, &'a
             format!("{path}.{name}").into()
         };
         if value.is_object() && !is_geojson(value) && name.len() <= MAX_PATH {
-            flatten(value, &name, cells);
+            // ArcGIS keeps all values but the geometry under one name.
+            flatten(value, if name == "attributes" { "" } else { &name }, cells);
         } else {
             cells.push((name, value));
         }

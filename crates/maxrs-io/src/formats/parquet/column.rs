@@ -9,7 +9,9 @@ use parquet::schema::types::{ColumnDescPtr, ColumnDescriptor};
 
 use crate::cell::number::{MAX_DECIMALS, ParsedNumber};
 use crate::cell::value::CellValue;
+use crate::source::limit::TOO_LARGE;
 
+const TEXTS_AT_ONCE: usize = 4;
 const SECONDS_A_DAY: i64 = 86_400;
 
 /// A value as the file stores it.
@@ -29,6 +31,8 @@ enum Meaning {
     /// An integer, with so many of its digits after the mark.
     Decimal(i32),
     Date,
+    /// A float of 16 bits.
+    Half,
     /// A count of so many ticks a second.
     Moment(i64),
 }
@@ -45,6 +49,7 @@ fn meaning(column: &ColumnDescriptor) -> Meaning {
         ConvertedType::UINT_32 | ConvertedType::UINT_64 => Meaning::Unsigned,
         ConvertedType::DECIMAL => Meaning::Decimal(column.type_scale()),
         ConvertedType::DATE => Meaning::Date,
+        _ if column.logical_type_ref() == Some(&LogicalType::Float16) => Meaning::Half,
         _ if column.physical_type() == parquet::basic::Type::INT96 => Meaning::Moment(1_000),
         _ => Meaning::Plain,
     }
@@ -70,11 +75,28 @@ impl ColumnCursor {
         }
     }
 
-    /// Reads the next rows.
-    pub(super) fn advance(&mut self, rows: usize) -> Result<()> {
+    /// Reads the next rows, and takes the lengths of their texts from an allowance. A few bytes of
+    /// a page can repeat a long text, so those are read a few at a time.
+    pub(super) fn advance(&mut self, rows: usize, allowance: &mut u64) -> Result<()> {
+        let is_text = matches!(self.reader, ColumnReader::ByteArrayColumnReader(_));
+        let step = if is_text { TEXTS_AT_ONCE } else { rows };
+        self.values.clear();
+        while self.values.len() < rows {
+            for value in self.read(step.min(rows - self.values.len()))? {
+                if let Stored::Bytes(bytes) = &value {
+                    let left = allowance.checked_sub(bytes.len() as u64);
+                    *allowance = left.ok_or_else(|| ParquetError::General(TOO_LARGE.into()))?;
+                }
+                self.values.push(value);
+            }
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, rows: usize) -> Result<Vec<Stored>> {
         let is_unsigned = self.meaning == Meaning::Unsigned;
         let shape = (rows, self.defined);
-        self.values = match &mut self.reader {
+        match &mut self.reader {
             ColumnReader::BoolColumnReader(it) => read(it, shape, Stored::Bool),
             ColumnReader::Int32ColumnReader(it) => read(it, shape, |it| {
                 Stored::Integer(if is_unsigned {
@@ -99,8 +121,7 @@ impl ColumnCursor {
             ColumnReader::FixedLenByteArrayColumnReader(it) => {
                 read(it, shape, |it| Stored::Bytes(it.into()))
             }
-        }?;
-        Ok(())
+        }
     }
 
     /// One of those rows.
@@ -129,9 +150,7 @@ impl ColumnCursor {
             }
             (&Stored::Integer(value), _) => decimal(value, 0),
             // The digits of a decimal are in two's complement, with the highest byte first.
-            (Stored::Bytes(bytes), Meaning::Decimal(decimals))
-                if (1..=16).contains(&bytes.len()) =>
-            {
+            (Stored::Bytes(bytes), Meaning::Decimal(decimals)) if is_short(bytes.data()) => {
                 let sign = i128::from(bytes.data()[0] as i8 >> 7);
                 decimal(
                     bytes
@@ -141,6 +160,10 @@ impl ColumnCursor {
                     decimals,
                 )
             }
+            (Stored::Bytes(bytes), Meaning::Half) if bytes.len() == 2 => {
+                CellValue::of_float(half(u16::from_le_bytes([bytes.data()[0], bytes.data()[1]])))
+            }
+            (Stored::Bytes(bytes), Meaning::Decimal(_)) => CellValue::Binary(bytes.data()),
             // WKB starts with a byte that no text does.
             (Stored::Bytes(bytes), _) => match str::from_utf8(bytes.data()) {
                 Ok(text) if !text.starts_with(['\0', '\x01']) => CellValue::Text(text.into()),
@@ -174,6 +197,28 @@ fn read<T: DataType>(
                 .unwrap_or(Stored::Null)
         })
         .collect())
+}
+
+/// Whether an integer with its highest byte first fits 128 bits.
+fn is_short(bytes: &[u8]) -> bool {
+    let (extra, own) = bytes.split_at(bytes.len().saturating_sub(16));
+    own.first()
+        .is_some_and(|&first| extra.iter().all(|&byte| byte == (first as i8 >> 7) as u8))
+}
+
+/// A sign, five bits of exponent and ten of fraction.
+fn half(bits: u16) -> f64 {
+    let fraction = f64::from(bits & 0x3ff) / 1024.0;
+    let magnitude = match i32::from(bits >> 10 & 0x1f) {
+        0 => fraction * 2_f64.powi(-14),
+        31 => f64::NAN,
+        exponent => (1.0 + fraction) * 2_f64.powi(exponent - 15),
+    };
+    if bits >> 15 == 1 {
+        -magnitude
+    } else {
+        magnitude
+    }
 }
 
 fn decimal(digits: i128, decimals: i32) -> CellValue<'static> {

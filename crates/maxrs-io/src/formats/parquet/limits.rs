@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 
 use bytes::Bytes;
+use parquet::basic::Encoding;
 use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::errors::{ParquetError, Result};
 use parquet::file::reader::{ChunkReader, Length};
@@ -32,20 +33,43 @@ impl CheckedFile {
     }
 }
 
-/// A page's header starts with its type and its unpacked size, each in seven bits to a byte and
-/// doubled to make room for a sign.
+/// Takes a number with seven bits to a byte from the start of some bytes.
+fn take_number(bytes: &mut &[u8]) -> Option<u64> {
+    let length = bytes.iter().take(9).position(|byte| byte & 0x80 == 0)? + 1;
+    let digits = bytes.split_off(..length)?.iter().rev();
+    Some(digits.fold(0, |number, byte| number << 7 | u64::from(byte & 0x7f)))
+}
+
+/// A page's header starts with its type and its unpacked size, doubled to make room for a sign.
 fn unpacked_size(header: &[u8]) -> Option<u64> {
     let [NEXT_INTEGER, 0..=0x7f, NEXT_INTEGER, size @ ..] = header else {
         return None;
     };
-    let length = size.iter().take(5).position(|byte| byte & 0x80 == 0)? + 1;
-    Some(
-        size[..length]
-            .iter()
-            .rev()
-            .fold(0, |size, byte| size << 7 | u64::from(byte & 0x7f))
-            / 2,
-    )
+    Some(take_number(&mut &*size)? / 2)
+}
+
+/// How many lengths a page of texts in a delta encoding claims. They follow its levels, the size of
+/// a block and the number of its parts.
+fn claimed_lengths(page: &Page, has_levels: bool) -> Option<u64> {
+    let is_delta = matches!(
+        page.encoding(),
+        Encoding::DELTA_BYTE_ARRAY | Encoding::DELTA_LENGTH_BYTE_ARRAY
+    );
+    let levels = match page {
+        _ if !is_delta => return None,
+        Page::DataPageV2 {
+            def_levels_byte_len,
+            ..
+        } => *def_levels_byte_len as usize,
+        _ if has_levels => {
+            (u32::from_le_bytes(*page.buffer().first_chunk()?) as usize).checked_add(4)?
+        }
+        _ => 0,
+    };
+    let rest = &mut page.buffer().get(levels..)?;
+    take_number(rest)
+        .and(take_number(rest))
+        .and(take_number(rest))
 }
 
 impl Length for CheckedFile {
@@ -84,27 +108,37 @@ impl ChunkReader for CheckedFile {
     }
 }
 
-/// Refuses a dictionary that claims more entries than it has room for.
-pub(super) struct CheckedPages(pub(super) Box<dyn PageReader>);
+/// Refuses a page that claims more values than it can have.
+pub(super) struct CheckedPages {
+    pub(super) pages: Box<dyn PageReader>,
+    /// Whether the column may have nulls.
+    pub(super) has_levels: bool,
+}
 
 impl PageReader for CheckedPages {
     fn get_next_page(&mut self) -> Result<Option<Page>> {
-        match self.0.get_next_page()? {
-            Some(Page::DictionaryPage {
-                buf, num_values, ..
-            }) if num_values as usize > buf.len() + 1 => {
-                Err(ParquetError::General("a dictionary is cut short".into()))
+        let is_false = |page: &Page| {
+            let count = u64::from(page.num_values());
+            match page {
+                Page::DictionaryPage { buf, .. } => count > buf.len() as u64 + 1,
+                _ => claimed_lengths(page, self.has_levels)
+                    .is_some_and(|claimed| claimed > count.min(MAX_PAGE_BYTES / 8)),
+            }
+        };
+        match self.pages.get_next_page()? {
+            Some(page) if is_false(&page) => {
+                Err(ParquetError::General("a page is cut short".into()))
             }
             page => Ok(page),
         }
     }
 
     fn peek_next_page(&mut self) -> Result<Option<PageMetadata>> {
-        self.0.peek_next_page()
+        self.pages.peek_next_page()
     }
 
     fn skip_next_page(&mut self) -> Result<()> {
-        self.0.skip_next_page()
+        self.pages.skip_next_page()
     }
 }
 

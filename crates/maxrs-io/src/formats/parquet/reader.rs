@@ -33,6 +33,9 @@ const USUAL_PAGE_BYTES: u64 = 4 << 20;
 impl From<ParquetError> for Fault {
     fn from(error: ParquetError) -> Self {
         match error {
+            _ if error.to_string().contains("brotli") => {
+                "this Parquet file is packed with Brotli; write it with Snappy or Zstandard".into()
+            }
             ParquetError::General(problem) | ParquetError::EOF(problem) => {
                 format!("the Parquet file cannot be read: {problem}")
             }
@@ -149,13 +152,16 @@ impl ParquetRows {
         let chunk = group.column(self.leaves[column]);
         let file = CheckedFile {
             file: self.file.try_clone()?,
-            page_limit: Some(page_limit),
+            page_limit: Some(page_limit.min(self.limit.allowed())),
         };
         let pages =
             SerializedPageReader::new(Arc::new(file), chunk, group.num_rows() as usize, None)?;
         Ok(ColumnCursor::new(
             chunk.column_descr_ptr(),
-            Box::new(CheckedPages(Box::new(pages))),
+            Box::new(CheckedPages {
+                pages: Box::new(pages),
+                has_levels: chunk.column_descr().max_def_level() > 0,
+            }),
         ))
     }
 
@@ -172,9 +178,10 @@ impl ParquetRows {
         let count = (self.metadata.row_group(group).num_rows() as usize).min(SAMPLE_ROWS);
         let mut sample = vec![vec![String::new(); self.names.len()]; count];
         let mut faults = Vec::new();
+        let mut allowance = self.limit.allowed();
         for column in 0..self.names.len() {
             let mut cursor = self.cursor(group, column, MAX_PAGE_BYTES)?;
-            faults.extend(cursor.advance(count).err());
+            faults.extend(cursor.advance(count, &mut allowance).err());
             for (row, (value, cells)) in cursor.values.iter().zip(&mut sample).enumerate() {
                 if row == 0
                     || !matches!(value, Stored::Bytes(bytes) if bytes.len() > MAX_SAMPLED_BYTES)
@@ -208,8 +215,7 @@ impl RowSource for ParquetRows {
         let mut parser = RowParser::new(columns, rules);
         let mut batch = RowBatch::new(parser.slots, 0);
         let mut line = 0;
-        // Rows may all refer to one long value in a dictionary.
-        let mut bytes = 0;
+        let mut allowance = self.limit.allowed();
         for group in 0..self.metadata.num_row_groups() {
             let cursor = |column| {
                 is_needed(column)
@@ -228,16 +234,8 @@ impl RowSource for ParquetRows {
                     Ok(cursors
                         .iter_mut()
                         .flatten()
-                        .try_for_each(|cursor| cursor.advance(count))?)
+                        .try_for_each(|cursor| cursor.advance(count, &mut allowance))?)
                 })?;
-                for value in cursors.iter().flatten().flat_map(|cursor| &cursor.values) {
-                    bytes += if let Stored::Bytes(value) = value {
-                        value.len() as u64
-                    } else {
-                        0
-                    };
-                }
-                self.limit.check(bytes)?;
                 for row in 0..count {
                     line += 1;
                     let cell = |column: &Column| {

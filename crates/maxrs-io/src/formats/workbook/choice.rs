@@ -15,6 +15,9 @@ use crate::formats::guard::guarded;
 use crate::source::limit::UnpackLimit;
 use crate::source::text::{self, HEAD_BYTES, listed, quoted};
 
+/// No more sheets than these are searched for the columns.
+const MAX_TRIED: usize = 8;
+
 /// Opens the sheet that is wanted, or else the first visible one that has the columns.
 pub(crate) fn open(
     file: File,
@@ -57,7 +60,7 @@ pub(crate) fn open(
             .collect(),
     };
     let mut faults = Vec::new();
-    for sheet in &tried {
+    for sheet in tried.iter().take(MAX_TRIED) {
         let file = guarded(|| to_csv(&mut workbook, sheet, limit))?;
         let (head, bytes) = text::peek(Box::new(file), HEAD_BYTES)?;
         match csv::open(&head, bytes, wanted, Dialect::Sheet) {

@@ -215,10 +215,10 @@ fn options_and_results_survive_serde() -> Result<(), Box<dyn std::error::Error>>
         open_diamond.solve(&[[1, 1]])
     );
     assert!(
-        serde_json::from_str::<MaxCrs>(r#"{"version": 2, "radius": 2}"#)
+        serde_json::from_str::<MaxCrs>(r#"{"version": 3, "radius": 2}"#)
             .unwrap_err()
             .to_string()
-            .contains("version 2")
+            .contains("version 3")
     );
     let circle: MaxCrs = serde_json::from_str(
         r#"{"radius": 2, "metric": "l1", "within": {"min": [0, 0], "max": [0, 0]}}"#,
@@ -246,6 +246,57 @@ fn options_and_results_survive_serde() -> Result<(), Box<dyn std::error::Error>>
     assert!(
         serde_json::from_str::<MaxRs>(r#"{"size": {"width": 1, "height": 1}, "rotated": true}"#)
             .is_err()
+    );
+    Ok(())
+}
+
+#[test]
+fn limits_rings_and_the_ellipsoid_survive_serde() -> Result<(), Box<dyn std::error::Error>> {
+    let lake = geo_types::Rect::new((-1.0, -1.0), (1.0, 1.0)).to_polygon();
+    let towns = [(0.0, 0.0, 9), (0.0, 1.5, 2), (3.0, 0.0, 4), (40.0, 0.0, 7)];
+    let limited = MaxCrs::with_rings([(1e4, 1.0), (6e4, 0.5)])
+        .globe(maxrs::Globe::WGS84)
+        .outside(&maxrs::Area::new(&[lake])?)
+        .near([0, 0], 5e5);
+    let listed = limited
+        .clone()
+        .candidates(&[[0.0, 0.0], [0.0, 1.0], [3.0, 0.0]])
+        .minimize(true);
+    for (query, weight) in [(limited, 4.0), (listed, 1.0)] {
+        let text = serde_json::to_string(&query)?;
+        assert!(text.starts_with(r#"{"version":2,"#), "{text}");
+        let from_text: MaxCrs<2, Shares> = serde_json::from_str(&text)?;
+        let from_bytes: MaxCrs<2, Shares> =
+            postcard::from_bytes(&postcard::to_allocvec(&query).unwrap()).unwrap();
+        let best = query.solve(&towns)?;
+        assert_eq!(best.weight(), weight);
+        assert_eq!(
+            [from_text.solve(&towns)?, from_bytes.solve(&towns)?],
+            [best.clone(), best.clone()]
+        );
+        assert_eq!(
+            postcard::from_bytes(&postcard::to_allocvec(&best).unwrap()),
+            Ok(best)
+        );
+    }
+    let square = MaxRs::new((1, 1)).near([40, 0], 1);
+    let square: MaxRs = postcard::from_bytes(&postcard::to_allocvec(&square).unwrap()).unwrap();
+    assert_eq!(square.solve(&towns)?.weight(), 7);
+    let site = MaxBrnn::<2>::new().candidates(&[[3, 1]]);
+    let site: MaxBrnn = postcard::from_bytes(&postcard::to_allocvec(&site).unwrap()).unwrap();
+    assert_eq!(site.solve(&towns, &[[0, 0]])?.weight(), 11);
+    Ok(())
+}
+
+#[test]
+fn polygons_and_lines_of_geo_types_are_footprints() -> Result<(), maxrs::Error> {
+    let hall = geo_types::Rect::new((0, 0), (10, 10)).to_polygon();
+    let road = geo_types::LineString::from(vec![(14, -50), (14, 50)]);
+    let objects = [(geo_types::Geometry::from(hall), 3), (road.into(), 4)];
+    let set = maxrs::PointSet::from_footprints(&objects, maxrs::FootprintRule::Partly)?;
+    assert_eq!(
+        [1, 2].map(|radius| MaxCrs::new(radius).solve_on(&set).map(|it| it.weight())),
+        [Ok(4), Ok(7)]
     );
     Ok(())
 }

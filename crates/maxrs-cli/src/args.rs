@@ -4,11 +4,14 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use maxrs_io::{Crs, Mark, PairOrder};
 
 use crate::length::Length;
-use crate::values::{self, ParsedBox};
+use crate::values::{self, ParsedBox, ParsedDisc, ParsedRing};
+
+/// The flags that keep the centre in a bounded set.
+const BOUNDING_FLAGS: [&str; 4] = ["within", "inside", "near", "candidates"];
 
 /// Finds the place where a shape covers the most weight among weighted points.
 #[derive(Parser)]
@@ -51,8 +54,8 @@ pub(crate) struct RectArgs {
     /// Let the rectangle turn
     #[arg(long)]
     pub(crate) rotate: bool,
-    /// Find the least weight; this needs --within
-    #[arg(long, requires = "within")]
+    /// Find the least weight; this needs --within, --inside, --near or --candidates
+    #[arg(long, requires = "bounded")]
     pub(crate) minimize: bool,
     /// Keep to this much memory, such as 64MiB, by way of temporary files
     #[arg(long, value_name = "SIZE", value_parser = values::bytes)]
@@ -64,8 +67,20 @@ pub(crate) struct RectArgs {
 #[derive(Args)]
 pub(crate) struct CircleArgs {
     /// The radius, perhaps with a unit, such as 200m, 50km or 3mi
-    #[arg(long, allow_hyphen_values = true)]
-    pub(crate) radius: Length,
+    #[arg(long, allow_hyphen_values = true, required_unless_present = "rings")]
+    pub(crate) radius: Option<Length>,
+    /// Rings in place of the radius, such as 50m:1,200m:0.4; a point counts with the share of the
+    /// smallest that holds it
+    #[arg(long, value_name = "R:SHARE,...", value_delimiter = ',')]
+    #[arg(conflicts_with_all = ["radius", "memory"])]
+    pub(crate) rings: Vec<ParsedRing>,
+    /// The column that makes each point a disc of that radius, in the coordinates' unit or on the
+    /// globe in metres
+    #[arg(long, value_name = "COLUMN", conflicts_with = "memory")]
+    pub(crate) reach: Option<String>,
+    /// Find the least weight; this needs --within, --inside, --near or --candidates
+    #[arg(long, requires = "bounded")]
+    pub(crate) minimize: bool,
     /// How to measure distance: l1, l2, linf or any order from 1 up
     #[arg(long, default_value = "l2", value_parser = values::metric)]
     pub(crate) metric: f64,
@@ -104,15 +119,16 @@ pub(crate) struct SiteArgs {
     #[arg(long, value_name = "SHARES", value_delimiter = ',')]
     pub(crate) interest: Option<Vec<f64>>,
     /// Print up to L regions, of which none wins only a part of another's clients
-    #[arg(long, value_name = "L", default_value = "1", conflicts_with = "top")]
+    #[arg(long, value_name = "L", default_value = "1", conflicts_with_all = ["top", "at"])]
     pub(crate) regions: usize,
     #[command(flatten)]
     pub(crate) common: Common,
 }
 
 #[derive(Args)]
+#[command(group(ArgGroup::new("bounded").args(BOUNDING_FLAGS).multiple(true)))]
 pub(crate) struct Common {
-    /// A CSV, JSON, GeoJSON, Excel, Parquet or ESRI ASCII file, or - for standard input
+    /// A CSV, JSON, GeoJSON, WKT, Excel, Parquet or ESRI ASCII file, or - for standard input
     pub(crate) points: PathBuf,
     /// Whether a point on the edge counts [default: closed, and open for site]
     #[arg(long)]
@@ -120,6 +136,25 @@ pub(crate) struct Common {
     /// A box that must contain the centre
     #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true)]
     pub(crate) within: Option<ParsedBox>,
+    /// Polygons, in GeoJSON or WKT, of which one must contain the centre
+    #[arg(long, value_name = "FILE")]
+    pub(crate) inside: Vec<PathBuf>,
+    /// Polygons that the centre must stay out of; their outer edge is allowed
+    #[arg(long, value_name = "FILE")]
+    pub(crate) outside: Vec<PathBuf>,
+    /// A disc that must contain the centre
+    #[arg(long, value_name = "X,Y,R", allow_hyphen_values = true)]
+    pub(crate) near: Vec<ParsedDisc>,
+    /// Points of which one must be the centre
+    #[arg(long, value_name = "FILE")]
+    pub(crate) candidates: Option<PathBuf>,
+    /// Do not search, and print the result at each of these points
+    #[arg(long, value_name = "FILE", conflicts_with_all = BOUNDING_FLAGS)]
+    #[arg(conflicts_with_all = ["outside", "top"])]
+    pub(crate) at: Option<PathBuf>,
+    /// When a polygon or a line counts [default: partly]
+    #[arg(long, value_name = "RULE")]
+    pub(crate) footprints: Option<Rule>,
     /// Print up to K places; each counts only the points that those before it have left
     #[arg(long, value_name = "K", default_value = "1")]
     pub(crate) top: usize,
@@ -135,6 +170,10 @@ pub(crate) struct Common {
     /// Treat x and y as longitude and latitude, whatever their names
     #[arg(long, conflicts_with = "planar")]
     pub(crate) lonlat: bool,
+    /// What distances are measured on: sphere, wgs84, or a sphere's radius such as 1737km [default:
+    /// sphere]
+    #[arg(long, value_parser = values::earth, conflicts_with = "planar")]
+    pub(crate) earth: Option<maxrs::Globe>,
     /// Stop searching after this long, and print the best so far with a bound
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
     pub(crate) time_limit: Option<Duration>,
@@ -211,6 +250,16 @@ pub(crate) enum Algorithm {
     VolTree,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Rule {
+    /// It shares a point with the shape
+    Partly,
+    /// It lies in the shape
+    Wholly,
+    /// Its centroid lies in the shape
+    Centroid,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Format {
     Text,
@@ -223,6 +272,16 @@ impl From<Boundary> for maxrs::Boundary {
         match boundary {
             Boundary::Closed => Self::Closed,
             Boundary::Open => Self::Open,
+        }
+    }
+}
+
+impl From<Rule> for maxrs::FootprintRule {
+    fn from(rule: Rule) -> Self {
+        match rule {
+            Rule::Partly => Self::Partly,
+            Rule::Wholly => Self::Wholly,
+            Rule::Centroid => Self::Centroid,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The points of each search: all of a file's, or those with one value of a column.
 
+use std::borrow::Cow;
 use std::io;
 
 use maxrs_io::Cloud;
@@ -43,6 +44,13 @@ impl<'a> Group<'a> {
     pub(crate) fn label(&self) -> Option<String> {
         self.number
             .map(|number| self.cloud.labels(0)[number].clone())
+    }
+
+    /// Its part of a list with an item for each point.
+    pub(crate) fn own<'b, T: Copy>(&self, all: &'b [T]) -> Cow<'b, [T]> {
+        self.members.as_ref().map_or(Cow::Borrowed(all), |members| {
+            members.iter().map(|&at| all[at]).collect()
+        })
     }
 
     /// The indices of its points, ascending.

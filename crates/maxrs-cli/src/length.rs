@@ -36,6 +36,11 @@ impl std::str::FromStr for Length {
 }
 
 impl Length {
+    /// A length without a unit is in metres already.
+    pub(crate) fn in_metres(self) -> f64 {
+        self.number.as_f64() * self.unit.map_or(1.0, |(_, metres)| metres)
+    }
+
     /// The length in a unit of so many metres, or as typed if it has none.
     pub(crate) fn measured_in(self, metres: f64) -> ParsedNumber {
         let Some((_, own)) = self.unit.filter(|&(_, own)| own != metres) else {

@@ -1,5 +1,6 @@
 //! The `maxrs` command: parse, call the library, print.
 
+mod allowed;
 mod args;
 mod commands;
 mod failure;

@@ -54,8 +54,12 @@ impl DecimalScale {
             .map_or(Scaled::Float(number.as_f64()), Scaled::Whole)
     }
 
+    pub(crate) fn factor(self) -> f64 {
+        power_of_ten(self.decimals) as f64
+    }
+
     pub(crate) fn undo(self, scaled: f64) -> f64 {
-        scaled / power_of_ten(self.decimals) as f64
+        scaled / self.factor()
     }
 }
 

@@ -40,6 +40,7 @@ pub(crate) fn preference(common: &Common, lengths: &Lengths) -> Preference {
         _ if common.lonlat || common.columns.crs.is_some() => Preference::ForcedDegrees,
         _ if common.planar && has_unit(lengths) => Preference::ForcedPlain,
         _ if common.planar => Preference::Plain,
+        _ if common.earth.is_some() => Preference::Degrees,
         [] => Preference::Either,
         _ if has_unit(lengths) => Preference::Degrees,
         _ => Preference::Plain,
@@ -54,8 +55,9 @@ impl Surface {
     pub(crate) fn new(common: &Common, crs: &Crs, lengths: &Lengths) -> Result<Self, Failure> {
         let has_unit = has_unit(lengths);
         let is_mercator = crs.kind == CrsKind::WebMercator;
-        let is_on_globe =
-            common.lonlat || !common.planar && (crs.is_in_degrees() || is_mercator && has_unit);
+        let is_on_globe = common.lonlat
+            || !common.planar
+                && (crs.is_in_degrees() || is_mercator && (has_unit || common.earth.is_some()));
         let is_angle = matches!(crs.kind, CrsKind::Degrees | CrsKind::OtherAngles);
         if crs.kind == CrsKind::OtherAngles && !common.planar && !common.lonlat {
             return Err(Failure::Usage(format!(
@@ -63,6 +65,10 @@ impl Surface {
                  EPSG:4326`, or pass --planar",
                 crs.name
             )));
+        }
+        if common.earth.is_some() && !is_on_globe {
+            let problem = "--earth is for longitude and latitude, and these are plain numbers";
+            return Err(Failure::Advised(problem.into(), vec![flag("lonlat")]));
         }
         for &(name, length) in lengths {
             let number = length.number;
@@ -75,7 +81,11 @@ impl Surface {
                     "on the globe --{name} needs a unit, as in {number}m or {number}km; \
                      pass --planar to treat longitude and latitude as plain numbers"
                 );
-                return Err(Failure::Advised(problem, vec![with_unit]));
+                // The other flags have more than a length.
+                let is_whole_flag = |(name, _): &(&str, _)| !matches!(*name, "near" | "rings");
+                let advice =
+                    Some(with_unit).filter(|flags: &Vec<_>| flags.iter().all(is_whole_flag));
+                return Err(Failure::Advised(problem, Vec::from_iter(advice)));
             } else if !is_on_globe && crs.kind == CrsKind::Pixels && length.unit.is_some() {
                 return Err(Failure::Usage(format!(
                     "the coordinates are pixels, so --{name} takes no unit"
@@ -99,9 +109,7 @@ impl Surface {
     /// A length in metres on the globe, and in the plane in the unit of the coordinates.
     pub(crate) fn measure(&self, length: Length) -> ParsedNumber {
         match self.crs.kind {
-            _ if self.is_on_globe => {
-                ParsedNumber::Float(length.number.as_f64() * length.unit.map_or(1.0, |it| it.1))
-            }
+            _ if self.is_on_globe => ParsedNumber::Float(length.in_metres()),
             CrsKind::Projected { metres, .. } => length.measured_in(metres),
             _ => length.measured_in(1.0),
         }
@@ -217,6 +225,12 @@ impl Surface {
         };
         if self.is_planar_by_flag || crs.kind == CrsKind::Unknown || unprojects {
             return Ok((surface, None));
+        } else if !self.is_on_globe && crs.is_in_degrees() && !own.name.is_empty() {
+            let name = &own.name;
+            return Err(Failure::Usage(format!(
+                "the {what} are longitudes and latitudes, and the points in {name}; \
+                 convert one with `ogr2ogr -t_srs`"
+            )));
         } else if !self.is_on_globe && crs.is_in_degrees() {
             let problem = format!(
                 "the {what} are longitudes and latitudes, and the points plain numbers; \

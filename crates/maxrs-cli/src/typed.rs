@@ -2,9 +2,10 @@
 
 use std::io;
 
-use maxrs::{Coordinate, Point, Storage};
+use maxrs::{Coordinate, Point, PointSet, Storage, Weight};
 use maxrs_io::{ParsedNumber, WeightKind};
 
+use crate::args::Rule;
 use crate::failure::Failure;
 use crate::groups::Group;
 use crate::output::{ReportedAnswer, ReportedWeight};
@@ -12,9 +13,9 @@ use crate::scale::DecimalScale;
 
 /// Something to compute from points of any type.
 pub(crate) trait SliceQuery<const D: usize> {
-    fn run<P: Point<D, Weight: Into<ReportedWeight>>>(
+    fn run<W: Weight + Into<ReportedWeight>>(
         &self,
-        points: &[P],
+        points: &PointSet<'_, W, D>,
         group: &Group<'_>,
     ) -> Result<Vec<ReportedAnswer>, Failure>;
 }
@@ -49,6 +50,9 @@ impl<C: Coordinate, const D: usize> Point<D> for Narrow<C, D> {
 /// Each group's answers.
 pub(crate) type Grouped = Vec<Vec<ReportedAnswer>>;
 
+/// The groups, and the reach of each point if they have any.
+type Parts<'a> = (&'a [Group<'a>], &'a [f64]);
+
 fn whole(number: ParsedNumber) -> i128 {
     number.whole().unwrap_or(0)
 }
@@ -59,19 +63,70 @@ pub(crate) fn run<const D: usize>(
     groups: &[Group<'_>],
     scale: DecimalScale,
 ) -> Result<Grouped, Failure> {
+    let cloud = groups[0].cloud;
+    let with_reach = cloud.extreme_reaches().next().map_or(0, |_| cloud.count);
+    let reaches = cloud
+        .select_discs((0..with_reach).map(Ok))
+        .map(|disc| Ok(scale.apply(disc?.1[1]).rounded()));
+    let reaches = reaches
+        .collect::<io::Result<Vec<_>>>()
+        .map_err(Failure::temporary)?;
     if scale.is_whole {
-        run_at(query, groups, |at| at.scaled(scale.decimals).unwrap_or(0))
+        run_at(query, (groups, &reaches), |at| {
+            at.scaled(scale.decimals).unwrap_or(0)
+        })
     } else {
-        run_at(query, groups, ParsedNumber::as_f64)
+        run_at(query, (groups, &reaches), ParsedNumber::as_f64)
     }
+}
+
+/// The same in two dimensions, where the rows may be footprints that count by a rule.
+pub(crate) fn run_flat(
+    query: &impl SliceQuery<2>,
+    groups: &[Group<'_>],
+    scale: DecimalScale,
+    rule: Option<Rule>,
+) -> Result<Grouped, Failure> {
+    match (rule, groups[0].cloud.weight_kind()) {
+        (None, _) => run(query, groups, scale),
+        (Some(rule), WeightKind::Float) => {
+            run_footprints(query, groups, rule, ParsedNumber::as_f64)
+        }
+        (Some(rule), WeightKind::Narrow | WeightKind::Wide) => {
+            run_footprints(query, groups, rule, whole)
+        }
+    }
+}
+
+fn run_footprints<W: Weight + Into<ReportedWeight>>(
+    query: &impl SliceQuery<2>,
+    groups: &[Group<'_>],
+    rule: Rule,
+    weigh: fn(ParsedNumber) -> W,
+) -> Result<Grouped, Failure> {
+    let cloud = groups[0].cloud;
+    let points = cloud
+        .collect(|at, weight| (at.map(ParsedNumber::as_f64), weigh(weight)))
+        .into_iter()
+        .enumerate();
+    let footprints: Vec<_> = points
+        .map(|(row, (at, weight))| (cloud.shapes.footprint(row, at), weight))
+        .collect();
+    let answers = |group: &Group<'_>| {
+        query.run(
+            &PointSet::from_footprints(&group.own(&footprints), rule.into())?,
+            group,
+        )
+    };
+    groups.iter().map(answers).collect()
 }
 
 fn run_at<C: Coordinate, const D: usize>(
     query: &impl SliceQuery<D>,
-    groups: &[Group<'_>],
+    groups: Parts<'_>,
     coordinate: impl Fn(ParsedNumber) -> C + Sync + Copy,
 ) -> Result<Grouped, Failure> {
-    let cloud = groups[0].cloud;
+    let cloud = groups.0[0].cloud;
     match cloud.weight_kind() {
         WeightKind::Float => run_each(
             query,
@@ -93,15 +148,19 @@ fn run_at<C: Coordinate, const D: usize>(
 
 fn run_each<P: Point<D, Weight: Into<ReportedWeight>> + Copy, const D: usize>(
     query: &impl SliceQuery<D>,
-    groups: &[Group<'_>],
+    (groups, reaches): Parts<'_>,
     points: &[P],
 ) -> Result<Grouped, Failure> {
     let answers = |group: &Group<'_>| {
-        let own = group
-            .members
-            .as_ref()
-            .map(|members| Vec::from_iter(members.iter().map(|&at| points[at])));
-        query.run(own.as_deref().unwrap_or(points), group)
+        let own = group.own(points);
+        if reaches.is_empty() {
+            return query.run(&PointSet::new(&own), group);
+        }
+        let reaches = group.own(reaches);
+        query.run(
+            &PointSet::new(&own).with_reach(move |index| reaches[index])?,
+            group,
+        )
     };
     groups.iter().map(answers).collect()
 }

@@ -3,10 +3,11 @@
 use std::array::from_fn;
 use std::time::Duration;
 
-use maxrs::Rect;
+use maxrs::{Globe, Rect};
 use maxrs_io::{Crs, CrsKind, Mark, PairOrder, ParsedNumber, from_web_mercator};
 
 use crate::failure::Failure;
+use crate::length::Length;
 use crate::scale::DecimalScale;
 
 /// A box's lowest corner and then its highest.
@@ -33,7 +34,9 @@ impl ParsedBox {
         };
         let [mut west, mut south, mut east, mut north] = ends.map(ParsedNumber::as_f64);
         if may_be_mercator
-            && (west.abs().max(east.abs()) > 360.0 || south.abs().max(north.abs()) > 90.0)
+            && [[west, south], [east, north]]
+                .into_iter()
+                .any(is_beyond_degrees)
         {
             [[west, south], [east, north]] = [[west, south], [east, north]].map(from_web_mercator);
         }
@@ -90,6 +93,62 @@ impl ParsedBox {
                 ),
             },
         )
+    }
+}
+
+pub(crate) fn is_beyond_degrees([x, y]: [f64; 2]) -> bool {
+    x.abs() > 360.0 || y.abs() > 90.0
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ParsedDisc {
+    pub(crate) center: [f64; 2],
+    pub(crate) radius: Length,
+}
+
+impl std::str::FromStr for ParsedDisc {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let [x, y, radius] = Vec::from_iter(text.split(',').map(str::trim))[..] else {
+            return Err("expected a centre and a radius, such as 6.57,53.22,5km".into());
+        };
+        let center = [x.parse()?, y.parse()?].map(ParsedNumber::as_f64);
+        Ok(Self {
+            center,
+            radius: radius.parse()?,
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ParsedRing {
+    pub(crate) radius: Length,
+    pub(crate) share: f64,
+}
+
+impl std::str::FromStr for ParsedRing {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        const FORM: &str =
+            "expected a radius and a share from 0 to 1 for each ring, such as 50m:1,200m:0.4";
+        let (radius, share) = text.split_once(':').ok_or(FORM)?;
+        Ok(Self {
+            radius: radius.trim().parse()?,
+            share: share.trim().parse().map_err(|_| FORM)?,
+        })
+    }
+}
+
+pub(crate) fn earth(text: &str) -> Result<Globe, &'static str> {
+    match &*text.to_ascii_lowercase().replace([' ', '-'], "") {
+        "sphere" => Ok(Globe::EARTH),
+        "wgs84" => Ok(Globe::WGS84),
+        _ => text
+            .parse()
+            .map(|radius: Length| Globe::with_radius(radius.in_metres()))
+            .map_err(|_| "expected sphere, wgs84 or a radius, such as 1737km"),
     }
 }
 

@@ -96,6 +96,18 @@ pub enum Error {
         latitude: f64,
     },
 
+    /// A line, a polygon or a reach is not valid.
+    #[non_exhaustive]
+    InvalidGeometry {
+        /// The object's place in the input.
+        index: usize,
+        /// What is wrong with it, as the rest of a sentence about it.
+        problem: &'static str,
+    },
+
+    /// No centre keeps to all the limits on it.
+    NoAllowedCenter,
+
     /// An existing site is not valid.
     #[non_exhaustive]
     InvalidSite {
@@ -223,7 +235,8 @@ impl fmt::Display for Error {
             Self::NegativeWeight { index, value } => write!(
                 out,
                 "point {index} has weight {value:?}; \
-                 only upright rectangles in the plane take negative weights"
+                 only upright rectangles in the plane and circles in two dimensions take \
+                 negative weights"
             ),
             Self::InexactCoordinate {
                 index, axis, exact, ..
@@ -241,6 +254,8 @@ impl fmt::Display for Error {
                 "point {index} has longitude {longitude:?} and latitude {latitude:?}; \
                  the limits are ±360° and ±90°, so are the columns swapped, or not in degrees?"
             ),
+            Self::InvalidGeometry { index, problem } => write!(out, "object {index} {problem}"),
+            Self::NoAllowedCenter => write!(out, "the limits on the centre leave no place for it"),
             Self::InvalidSite { cause } => write!(out, "among the sites, {cause}"),
             Self::TooFewSites { count, rank } => {
                 write!(

@@ -22,9 +22,11 @@
 //! |---|---|
 //! | `num` | The traits for coordinates and weights; double-doubles, fixed-point and exact numbers |
 //! | `geom` | Boxes, norms, and the [`Domain`] of allowed centres |
+//! | `area` | Lines and polygons, and the centres that they allow |
 //! | `input` | Sources, their validation, and the choice of precision |
 //! | `run` | Threads, [`waves`] of parallel jobs, and the limits on a search |
 
+mod area;
 mod error;
 mod geom;
 mod input;
@@ -32,6 +34,10 @@ mod num;
 mod ranges;
 mod run;
 
+pub use area::allowed::{AllowedArea, AllowedPart, Confinement, NearDisc, Overlap};
+pub use area::edges::{Segment, winding};
+pub use area::paths::{PathRole, Paths};
+pub use area::union::Area;
 pub use error::{
     Cause, Error, broken_law, invalid_option, invalid_site, invalid_weight, renumbered,
     storage_failed, stream_failed, too_few_sites, too_many_points, total_overflow, unknown_id,
@@ -42,14 +48,17 @@ pub use geom::boundary::Boundary;
 pub use geom::bounds::Bounds;
 pub use geom::capture::Capture;
 pub use geom::domain::{Domain, Geometry};
-pub use geom::metric::{Globe, Metric};
+pub use geom::globe::Globe;
+pub use geom::metric::Metric;
 pub use geom::norm::Norm;
 pub use geom::rect::{Corners, Rect, Size, exact_corners, exact_length, exact_sides, rect_of};
+pub use geom::spheroid::{Spheroid, SurfacePoint, dot};
 pub use input::batch::Batch;
 pub use input::block::Block;
 pub use input::checked::Input;
 pub use input::columns::ColumnSource;
 pub use input::fold::{BoxedState, FoldState, ScoreIncumbent, ScoreStore, StoredScore};
+pub use input::footprint::{Footprint, FootprintRule, check_footprint};
 pub use input::objects::Objects;
 pub use input::packed::{Packed, PackedPoints, Packing};
 pub use input::point::Point;
@@ -57,7 +66,8 @@ pub use input::precision::{Found, Solver};
 pub use input::prepared::Prepared;
 pub use input::preparing::PreparedSource;
 pub use input::require::{degrees_spanned, float_length};
-pub use input::source::{Points, Source};
+pub use input::source::{Points, Source, Spread};
+pub use input::spread::{FootprintSource, ReachSource};
 pub use input::statistics::InputStatistics;
 pub use input::views::{Reweighed, Subset};
 pub use num::coordinate::{Coordinate, CoordinateNum, round_trip};

@@ -1,7 +1,9 @@
 //! For each cell of a grid, a weight that no centre in it exceeds.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Batch, Input, InputStatistics, MAX_POINTS, Scale, sort, vectorised};
+use maxrs_core::{
+    AllowedArea, Batch, Input, InputStatistics, MAX_POINTS, Overlap, Scale, sort, vectorised,
+};
 
 use crate::extent::Extent;
 use crate::histogram::index::{IndexedWeights, PointIndex};
@@ -10,7 +12,7 @@ use crate::histogram::pass::histogram_pass;
 use crate::histogram::table::{SummedAreaTable, UnitRounding};
 use crate::part::Part;
 use crate::refinement::GridTuning;
-use crate::staircase::staircase;
+use crate::staircase::{inner_staircase, staircase};
 
 /// How many rows a thread fills at a time. Fewer would balance better, and cost more to hand out.
 const BAND_ROWS: usize = 32;
@@ -48,6 +50,14 @@ const LOSS_CAP: f64 = 16.0;
 
 /// The typical weight is the median of this many, or else the greatest gain.
 const LOSS_SAMPLE: usize = 15;
+
+/// The bound of a cell that holds no allowed centre.
+const FORBIDDEN: i32 = -i32::MAX;
+
+/// Such cells are sought in about this many blocks along a grid, and in none with a shorter side
+/// than the next. Smaller blocks would discard more, at a test of the area for each.
+const FORBIDDEN_BLOCKS: usize = 48;
+const MIN_FORBIDDEN_SIDE: usize = 2;
 
 /// A cell's bound is the gains in all the columns that its centres can reach, rounded up, less the
 /// losses in the columns that all of them cover, rounded down.
@@ -104,10 +114,6 @@ impl CellBounds {
         let InputStatistics {
             lightest, heaviest, ..
         } = part.statistics;
-        debug_assert!(
-            lightest >= 0.0 || window.is_box(),
-            "only a box surely covers whole columns"
-        );
         // Only the caller's slice is slow enough to read that a blurred copy pays.
         let weights = (lightest >= 0.0 && matches!(part.points, Batch::Whole(_))).then_some({
             if lightest == heaviest {
@@ -116,10 +122,15 @@ impl CellBounds {
                 IndexedWeights::Scaled(per_unit)
             }
         });
+        let covered = match window.is_box() {
+            _ if lightest >= 0.0 => Vec::new(),
+            true => Vec::from_iter(layout.surely_covered()),
+            false => inner_staircase(&layout, window),
+        };
         let (tables, index) = histogram_pass(
             &layout,
             &part.points,
-            &roundings[..if lightest < 0.0 { 2 } else { 1 }],
+            &roundings[..if covered.is_empty() { 1 } else { 2 }],
             weights,
         );
         let points = part.points.count();
@@ -145,7 +156,8 @@ impl CellBounds {
         let sums = StaircaseSums {
             gains: &tables[0],
             staircases,
-            losses: tables.get(1).zip(layout.surely_covered()),
+            shares: window.profile_shares(),
+            losses: tables.get(1).zip(Some(covered)),
         };
         let mut units = vec![0; width * height];
         let bands = units.chunks_mut(width * BAND_ROWS).enumerate().collect();
@@ -164,17 +176,52 @@ impl CellBounds {
                 .collect::<Vec<_>>()
             },
         );
-        (
-            Self {
-                layout,
-                units,
-                per_unit,
-                points,
-                whole: tables[0].whole(),
-                row_maxima: maxima.concat(),
-            },
-            index,
-        )
+        let mut bounds = Self {
+            layout,
+            units,
+            per_unit,
+            points,
+            whole: tables[0].whole(),
+            row_maxima: maxima.concat(),
+        };
+        if let Some(confinement) = input.confinement
+            && bounds.forbid(
+                confinement.area,
+                layout.all_cells(),
+                width.max(height) / FORBIDDEN_BLOCKS,
+            )
+        {
+            let rows = bounds.units.chunks(width);
+            bounds.row_maxima = rows
+                .map(|row| row.iter().copied().fold(FORBIDDEN, i32::max))
+                .collect();
+        }
+        (bounds, index)
+    }
+
+    /// Marks the blocks of cells that hold no allowed centre, down to a side of `least` cells.
+    /// Returns whether there were any.
+    fn forbid(&mut self, area: &AllowedArea, cells: Cells, least: usize) -> bool {
+        let sides = [0, 1].map(|axis| cells.end[axis] - cells.start[axis]);
+        let axis = usize::from(sides[1] > sides[0]);
+        match area.overlap(&self.layout.region(cells)) {
+            Overlap::Outside => {
+                let rows = self
+                    .units
+                    .chunks_mut(self.layout.axes[0].cells)
+                    .take(cells.end[1])
+                    .skip(cells.start[1]);
+                rows.for_each(|row| row[cells.start[0]..cells.end[0]].fill(FORBIDDEN));
+                true
+            }
+            Overlap::Border if sides[axis] > least.max(MIN_FORBIDDEN_SIDE) => {
+                let [mut low, mut high] = [cells; 2];
+                low.end[axis] = cells.start[axis] + sides[axis] / 2;
+                high.start[axis] = low.end[axis];
+                self.forbid(area, low, least) | self.forbid(area, high, least)
+            }
+            Overlap::Border | Overlap::Inside => false,
+        }
     }
 
     /// The bounds of one row of `cells`.
@@ -268,7 +315,11 @@ impl CellBounds {
     pub(crate) fn units_at_most(&self, weight: f64) -> i32 {
         let units = (weight * self.per_unit).floor() as i32;
         // A negative product may have underflowed to zero.
-        if weight < 0.0 { units.min(-1) } else { units }
+        if weight < 0.0 {
+            units.clamp(FORBIDDEN, -1)
+        } else {
+            units
+        }
     }
 }
 
@@ -313,8 +364,10 @@ struct StaircaseSums<'a> {
     gains: &'a SummedAreaTable,
     /// A cell's bound is the greatest sum over any one of these.
     staircases: Vec<Vec<Cells>>,
+    /// Or else the sum of these shares of all of them.
+    shares: Option<Vec<f64>>,
     /// The negative weights, and the columns in which they surely count.
-    losses: Option<(&'a SummedAreaTable, Cells)>,
+    losses: Option<(&'a SummedAreaTable, Vec<Cells>)>,
 }
 
 impl StaircaseSums<'_> {
@@ -323,7 +376,7 @@ impl StaircaseSums<'_> {
     fn fill(&self, row: usize, units: &mut [i32], scratch: &mut [i32]) -> i32 {
         let count = units.len();
         for (number, staircase) in self.staircases.iter().enumerate() {
-            let sums = if number == 0 {
+            let sums = if number == 0 && self.shares.is_none() {
                 &mut *units
             } else {
                 &mut *scratch
@@ -336,13 +389,24 @@ impl StaircaseSums<'_> {
                     *sum += gain;
                 }
             }
-            if number > 0 {
+            if let Some(shares) = &self.shares {
+                // Two units cover the rounding of the product, and the part of a unit that is cut
+                // off.
+                for (bound, sum) in units.iter_mut().zip(&mut *scratch) {
+                    let sum = std::mem::take(sum);
+                    *bound += (f64::from(sum) * shares[number]) as i32 + 2 * i32::from(sum > 0);
+                }
+            } else if number > 0 {
                 for (bound, sum) in units.iter_mut().zip(&mut *scratch) {
                     *bound = std::mem::take(sum).max(*bound);
                 }
             }
         }
-        if let Some((losses, covered)) = self.losses {
+        for (losses, &covered) in self
+            .losses
+            .iter()
+            .flat_map(|(table, blocks)| blocks.iter().map(move |block| (table, block)))
+        {
             units
                 .iter_mut()
                 .zip(losses.sliding_sums(covered, row, count))

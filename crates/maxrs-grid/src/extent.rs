@@ -13,7 +13,7 @@ pub type Profile<'a> = Box<dyn Fn([f64; 2]) -> Option<[f64; 2]> + 'a>;
 
 /// The extent of a window. All of it may be loose, and must be rounded to the safe side.
 pub trait Extent: Sync {
-    /// Whether the window is the upright box of its reach. Only then may weights be negative.
+    /// Whether the window is the upright box of its reach.
     fn is_box(&self) -> bool {
         false
     }
@@ -29,6 +29,18 @@ pub trait Extent: Sync {
 
     /// Points that every centre in `centers` covers.
     fn interior(&self, _centers: &Bounds) -> Option<Interior> {
+        None
+    }
+
+    /// A set outside which no centre in `centers` covers a point, if one is known that is smaller
+    /// than the box of its reach.
+    fn exterior(&self, _centers: &Bounds) -> Option<Interior> {
+        None
+    }
+
+    /// If a point counts with a share in each profile that holds it, those shares. They add up to
+    /// at most 1.
+    fn profile_shares(&self) -> Option<Vec<f64>> {
         None
     }
 
@@ -65,7 +77,17 @@ impl Interior {
         Self::ellipse(centers, radius, 1.0)
     }
 
-    /// The same if a unit of x is only so long.
+    /// The points that lie within `radius` of some centre in `centers`, and a few more.
+    pub fn around(centers: &Bounds, radius: f64) -> Self {
+        let [width, height] = [0, 1].map(|axis| {
+            centers.max[axis] - centers.min[axis]
+                + DISC_TOLERANCES * centers.tolerance(axis, radius)
+        });
+        let middle = [0, 1].map(|axis| centers.min[axis].midpoint(centers.max[axis]));
+        Self::Ellipse(middle, [1.0 / (radius + width.hypot(height) / 2.0); 2])
+    }
+
+    /// The same as [`disc`](Self::disc) if a unit of x is only so long.
     pub fn ellipse(centers: &Bounds, radius: f64, x_length: f64) -> Option<Self> {
         let lengths = [x_length, 1.0];
         let [width, height] = [0, 1].map(|axis| {

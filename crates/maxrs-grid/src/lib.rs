@@ -18,6 +18,7 @@
 //! | `cluster`, `part` | the cells that may still win, as boxes; such a box with its points |
 //! | `refinement`, `search` | whether a part gets a grid, and how fine; the recursion |
 //! | `candidates` | the same bounds from the table of prepared points |
+//! | `places` | the walk over given centres, in place of a grid |
 //! | `outside`, `locator` | what an engine is told; the top grid's index, kept for the result |
 //!
 //! # Example
@@ -50,21 +51,25 @@ mod candidates;
 mod catchment;
 mod cell_bounds;
 mod cluster;
+mod doubtful;
 mod extent;
 mod histogram;
 mod locator;
 mod outside;
 mod part;
+mod places;
 mod refinement;
 mod search;
 mod staircase;
 
 pub use candidates::BlockBounds;
 pub use catchment::{Catchments, LONGITUDE_ROUNDING};
+pub use doubtful::{Doubtful, for_each_bit};
 pub use extent::{Extent, Interior, Profile};
 pub use histogram::table::accumulate;
 pub use locator::Locator;
 pub use outside::Outside;
 pub use part::Part;
+pub use places::{Chain, PlaceTest, visit_places};
 pub use refinement::GridTuning;
 pub use search::{LeafSolver, search};

@@ -108,7 +108,10 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
         let reach = window.reach(&part.region);
         let blur = part.blur.unwrap_or_default();
         let reach = [0, 1].map(|axis| reach[axis] + blur[axis]);
-        part.shrink(reach);
+        // The one centre that would be kept for covering nothing might not be allowed.
+        if input.confinement.is_none() || input.statistics.lightest >= 0.0 {
+            part.shrink(reach);
+        }
         let spec = GridSpec {
             region: part.region,
             reach,

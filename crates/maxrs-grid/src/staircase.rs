@@ -1,6 +1,8 @@
 //! The columns that a window can touch from one cell, as blocks that a table can sum.
 
-use crate::extent::Profile;
+use maxrs_core::Bounds;
+
+use crate::extent::{Extent, Profile};
 use crate::histogram::layout::{Cells, Layout};
 
 /// Disjoint blocks, at most about `max_blocks`, that hold every point which a centre in the first
@@ -39,6 +41,43 @@ pub(crate) fn staircase(
         }
     }
     blocks
+}
+
+/// Disjoint blocks of columns whose points every centre in the first cell covers. On the globe that
+/// differs between the cells, and there are none.
+pub(crate) fn inner_staircase(layout: &Layout, window: &dyn Extent) -> Vec<Cells> {
+    /// So many leave out about a tenth of a disc.
+    const BANDS: usize = 12;
+    let origin = Bounds {
+        min: [0.0; 2],
+        max: [0.0; 2],
+    };
+    let Some(interior) = window.interior(&origin).filter(|_| !window.is_on_globe()) else {
+        return Vec::new();
+    };
+    let Cells { start, end } = layout.reachable(Cells::single([0, 0]));
+    let height = (end[1] - start[1]).div_ceil(BANDS);
+    let band = |low: usize| {
+        let rows = low..(low + height).min(end[1]);
+        let ys = layout.axes[1].offsets(rows.clone());
+        // The interior is convex, so it holds a column if it holds the corners, and those columns
+        // are one run.
+        let is_inside = |&column: &usize| {
+            let xs = layout.axes[0].offsets(column..column + 1);
+            xs.into_iter()
+                .all(|x| ys.into_iter().all(|y| interior.contains([x, y])))
+        };
+        let first = (start[0]..end[0]).find(is_inside)?;
+        let last = (first..end[0]).rfind(is_inside)?;
+        Some(Cells {
+            start: [first, rows.start],
+            end: [last + 1, rows.end],
+        })
+    };
+    (start[1]..end[1])
+        .step_by(height)
+        .filter_map(band)
+        .collect()
 }
 
 #[cfg(test)]

@@ -79,12 +79,12 @@ fn outcome(bytes: &[u8], rules: &RowRules, chunk_bytes: usize) -> Result<String,
         .map_err(|error| error.to_string())?;
     let points: Vec<_> = cloud.stream().map(Result::unwrap).collect();
     let shape = |at| {
-        (
-            cloud.shapes.place(at),
-            Vec::from_iter(cloud.shapes.paths(at)),
-        )
+        cloud
+            .shapes
+            .of_point(at)
+            .map(|shape| Vec::from_iter(cloud.shapes.paths(shape)))
     };
-    let shapes: Vec<_> = (0..cloud.shapes.count()).map(shape).collect();
+    let shapes: Vec<_> = (0..cloud.count).map(shape).collect();
     Ok(format!("{notes:?} {points:?} {shapes:?}"))
 }
 

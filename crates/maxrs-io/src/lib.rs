@@ -19,7 +19,7 @@
 //! | Folder | Content |
 //! |---|---|
 //! | `source` | From a file to its bytes: gzip, encodings, and the limit on unpacking |
-//! | `formats` | CSV, JSON, workbooks, Parquet and rasters; advice on the others |
+//! | `formats` | CSV, JSON, WKT, workbooks, Parquet and rasters; advice on the others |
 //! | `columns` | Which columns hold what |
 //! | `cell`, `geometry`, `crs` | Numbers, angles and money; WKT, WKB and GeoJSON; coordinate systems |
 //! | `rows` | From cells to numbers, and what there is to say about them |
@@ -36,7 +36,7 @@ mod rows;
 mod source;
 mod table;
 
-pub use cell::number::{Mark, ParsedNumber, is_number, power_of_ten};
+pub use cell::number::{Mark, ParsedNumber, is_number, power_of_ten, scaled_decimal};
 pub use cell::pair::PairOrder;
 pub use columns::{Column, Columns, Preference, Wanted};
 pub use crs::{Crs, CrsKind, from_web_mercator};
@@ -46,7 +46,7 @@ pub use geometry::PathKind;
 pub use rows::cloud::{Cloud, WeightKind};
 pub use rows::kept::KeptRows;
 pub use rows::rules::RowRules;
-pub use rows::shapes::Shapes;
+pub use rows::shapes::{RowFootprint, Shapes};
 pub use source::origin::Origin;
 pub use source::text::shell_word;
 pub use table::PointTable;

@@ -50,6 +50,7 @@
 mod box_sweep;
 mod circles;
 mod filter;
+mod given;
 mod max_first;
 mod max_overlap;
 mod problem;

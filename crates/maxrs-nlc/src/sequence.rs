@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use maxrs_core::{Bounds, Capture, Domain, Found, Input, MAX_COORDINATE, resized};
+use maxrs_core::{Bounds, Capture, Domain, DoubleDouble, Found, Input, MAX_COORDINATE, resized};
 use maxrs_quadrant::{Cell, Engine, ExactPosition, WeightedRegions, allowed_near};
 
 use crate::circles::build::Circles;
+use crate::circles::owners::Owners;
+use crate::given::{at_each, best_of};
 use crate::problem::RegionCount;
 use crate::region::intersection::Intersection;
 use crate::region::optimal_region::OptimalRegion;
@@ -48,6 +50,7 @@ impl<const D: usize> RegionSequence<'_, D> {
         let (RegionCount::Maximal(count) | RegionCount::Greedy(count)) = self.count;
         let is_greedy = matches!(self.count, RegionCount::Greedy(_));
         let cell = self.start();
+        let candidates = self.domain.candidates();
         let mut circles = WeightedRegions {
             regions,
             weights: Vec::new(),
@@ -58,45 +61,47 @@ impl<const D: usize> RegionSequence<'_, D> {
         // they are.
         let mut is_taken = vec![false; if is_greedy { input.source.count() } else { 0 }];
         loop {
-            let Found { total, position } = input.solve_gains(&mut |input| {
+            let Found { total, position } = input.solve_in_128_bits(&mut |input| {
                 circles.weights = owners.weights(input, &is_taken);
-                let found = finder(&RegionSearch {
+                let search = RegionSearch {
                     engine,
                     input,
                     circles: &circles,
                     earlier: &earlier,
                     cell,
-                });
+                };
+                let found = match &candidates {
+                    Some(places) => best_of(&search, places),
+                    None => finder(&search),
+                };
                 Found {
                     total: found.total,
                     position: found,
                 }
             });
-            if total == 0 && !results.is_empty() {
+            if total <= 0 && !results.is_empty() {
                 return results;
             }
-            let within = self.allowed_near(&position);
-            let (position, mut held) = engine.recentered(&circles, position, &within);
-            held.retain(|&circle| is_taken.get(owners.client(circle) as usize) != Some(&true));
-            let (weight, covered) = owners.winnings(input, &held);
-            let region = Intersection {
-                regions: circles.regions.select(&held),
-                clients: held.iter().map(|&circle| owners.client(circle)).collect(),
-                center: position.center,
-                within: self.domain.is_confined().then_some(within),
-                is_on_globe: self.domain.is_on_globe(),
+            let position = match input.confinement.filter(|_| total <= 0) {
+                Some(confinement) => resized(confinement.fallback, 0.0)
+                    .map(DoubleDouble::from)
+                    .into(),
+                None => position,
             };
-            let mut center = resized(position.rounded(), 0.0);
-            center[0] = self.domain.normalised_x(center[0]);
-            results.push((
-                Capture {
-                    weight,
-                    covered,
-                    center,
-                    angle: 0.0,
-                },
-                Arc::new(region) as _,
-            ));
+            let (position, mut held) = if candidates.is_some() {
+                let held = engine.holding(&circles, &position);
+                (position, held)
+            } else {
+                let within = self.allowed_near(&position);
+                engine.recentered(
+                    &circles,
+                    position,
+                    &within,
+                    input.confinement.map(|it| it.area),
+                )
+            };
+            held.retain(|&circle| is_taken.get(owners.client(circle) as usize) != Some(&true));
+            results.push(self.won(&circles, &owners, &position, &held));
             if results.len() >= 2 {
                 let circles = &circles.weights;
                 let mut rounds = count.min(circles.len()) as f64;
@@ -121,12 +126,84 @@ impl<const D: usize> RegionSequence<'_, D> {
         }
     }
 
+    /// What a site wins at each of some places. Each has its count of clients, which are listed
+    /// only with `lists`.
+    pub(crate) fn at_each(
+        &self,
+        (regions, owners): Circles<D>,
+        places: &[[DoubleDouble; 3]],
+        lists: bool,
+    ) -> Vec<(Won, usize)> {
+        let weights = vec![0; owners.circles.len()];
+        let circles = WeightedRegions { regions, weights };
+        at_each(self.input, &circles, places, &|position, held| {
+            if lists {
+                let won = self.won(&circles, &owners, &position, &held);
+                let count = won.0.covered.len();
+                return (won, count);
+            }
+            let (weight, clients) = owners.winnings(self.input, &held);
+            let (capture, region) = self.won(&circles, &owners, &position, &[]);
+            ((Capture { weight, ..capture }, region), clients.len())
+        })
+    }
+
+    /// The result for a position in these circles.
+    fn won(
+        &self,
+        circles: &WeightedRegions<D>,
+        owners: &Owners,
+        position: &ExactPosition<D>,
+        held: &[u32],
+    ) -> Won {
+        let (weight, covered) = owners.winnings(self.input, held);
+        let is_candidate = self.domain.has_candidates();
+        let within = if is_candidate {
+            Some(Cell::from([position.center; 2]))
+        } else {
+            self.domain
+                .is_confined()
+                .then(|| self.allowed_near(position))
+        };
+        let region = Intersection {
+            regions: circles.regions.select(held),
+            clients: held.iter().map(|&circle| owners.client(circle)).collect(),
+            center: position.center,
+            within,
+            area: self.domain.area().cloned(),
+            is_on_globe: self.domain.is_on_globe(),
+        };
+        let mut center = resized(position.rounded(), 0.0);
+        if !is_candidate {
+            center[0] = self.domain.normalised_x(center[0]);
+        }
+        (
+            Capture {
+                weight,
+                covered,
+                center,
+                angle: 0.0,
+            },
+            Arc::new(region),
+        )
+    }
+
     /// A box that holds a best position.
     fn start(&self) -> Cell<D> {
-        let extent = Cell::from(Bounds {
+        let lifted = |Bounds { min, max }: Bounds| Bounds {
+            min: resized(min, 0.0),
+            max: resized(max, 0.0),
+        };
+        let clients = Bounds {
             min: resized(self.extent.min, 0.0),
             max: resized(self.extent.max, 0.0),
-        });
+        };
+        // On its way into the box of the centres, a position may stop at the border of the area.
+        let extent = Cell::from(
+            self.domain
+                .area()
+                .map_or(clients, |area| clients.union(lifted(area.hull()))),
+        );
         match self.domain.corners().map(Cell::from) {
             Some(within) if self.domain.is_on_globe() => within,
             // Moving a position into the box of the centres brings it no farther from any of them.

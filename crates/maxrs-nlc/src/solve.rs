@@ -2,9 +2,9 @@
 
 use std::array::from_fn;
 
-use maxrs_core::{Boundary, Bounds, Domain, Error, Found, Geometry, Input, Norm};
+use maxrs_core::{Boundary, Bounds, Domain, DoubleDouble, Error, Found, Geometry, Input, Norm};
 use maxrs_grid::Catchments;
-use maxrs_quadrant::{AnyWindow, BallList, ExactPosition, PLANE, SPACE};
+use maxrs_quadrant::{AnyWindow, BallList, CERTIFIED_PLANE, Engine, ExactPosition, PLANE, SPACE};
 
 use crate::circles::build::{Circles, nearest_location_balls, nearest_location_caps};
 use crate::circles::owners::Owners;
@@ -50,6 +50,7 @@ impl<'a> MaxBrnnProblem<'a> {
             (SiteMethod::Auto, Some(balls))
                 if balls.norm().is_polytope()
                     && !domain.is_confined()
+                    && !domain.is_restricted()
                     && search.earlier.is_empty() =>
             {
                 box_sweep::search(search, balls, self.rules.boundary)
@@ -57,14 +58,54 @@ impl<'a> MaxBrnnProblem<'a> {
             (SiteMethod::Auto, Some(balls)) => max_first::on_filtered(search, balls),
             _ => by_method(search, method),
         };
-        Ok(RegionSequence {
-            engine: PLANE,
+        let sequence = RegionSequence {
+            engine: self.flat_engine(),
             input,
             extent,
             domain,
             count,
+        };
+        Ok(sequence.find(self.flat_circles()?, &finder))
+    }
+
+    /// What a site wins at each of some places, and how many clients. They are listed only with
+    /// `lists`.
+    pub fn at_each(
+        &self,
+        extent: &Bounds<3>,
+        places: &[[DoubleDouble; 3]],
+        lists: bool,
+    ) -> Result<Vec<(Won, usize)>, Error> {
+        let input = &self.weighed_clients();
+        let domain = self.domain;
+        let count = RegionCount::Maximal(1);
+        Ok(if domain.geometry() == Geometry::Space {
+            RegionSequence {
+                engine: SPACE,
+                input,
+                extent,
+                domain,
+                count,
+            }
+            .at_each(nearest_location_balls(self, SPACE)?, places, lists)
+        } else {
+            RegionSequence {
+                engine: PLANE,
+                input,
+                extent,
+                domain,
+                count,
+            }
+            .at_each(self.flat_circles()?, places, lists)
+        })
+    }
+
+    fn flat_engine(&self) -> &'static dyn Engine<2> {
+        if self.domain.area().is_some() {
+            CERTIFIED_PLANE
+        } else {
+            PLANE
         }
-        .find(self.flat_circles()?, &finder))
     }
 
     /// For each client in two dimensions, a box that holds every place that wins anything of it.
@@ -91,7 +132,7 @@ impl<'a> MaxBrnnProblem<'a> {
         if self.domain.is_on_globe() {
             Ok(nearest_location_caps(self))
         } else {
-            nearest_location_balls(self, PLANE)
+            nearest_location_balls(self, self.flat_engine())
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The search over a given set of regions, compiled here for two and for three dimensions.
 
-use maxrs_core::{Found, Input, Norm};
+use maxrs_core::{AllowedArea, Found, Input, Norm};
 
 use crate::balls::disc::DiscPredicates;
 use crate::balls::list::BallList;
@@ -45,21 +45,31 @@ pub trait Engine<const D: usize>: Sync {
         regions: &WeightedRegions<D>,
         position: ExactPosition<D>,
         within: &Cell<D>,
+        area: Option<&AllowedArea>,
     ) -> (ExactPosition<D>, Vec<u32>);
 }
 
 /// The search in the plane and on the globe.
 pub static PLANE: &dyn Engine<2> = &Compiled {
     euclidean: &DiscPredicates,
+    polytope: &PolytopePredicates,
+};
+
+/// The same with every tie left to the certified slack, as the border of an area needs it.
+pub static CERTIFIED_PLANE: &dyn Engine<2> = &Compiled {
+    euclidean: &SmoothPredicates,
+    polytope: &SmoothPredicates,
 };
 
 /// The search in three dimensions, where Euclidean ties are only certified.
 pub static SPACE: &dyn Engine<3> = &Compiled {
     euclidean: &SmoothPredicates,
+    polytope: &PolytopePredicates,
 };
 
 struct Compiled<const D: usize> {
     euclidean: &'static dyn Predicates<D>,
+    polytope: &'static dyn Predicates<D>,
 }
 
 impl<const D: usize> Engine<D> for Compiled<D> {
@@ -67,7 +77,7 @@ impl<const D: usize> Engine<D> for Compiled<D> {
         if norm == Norm::L2 {
             self.euclidean
         } else if norm.is_polytope() {
-            &PolytopePredicates
+            self.polytope
         } else {
             &SmoothPredicates
         }
@@ -97,7 +107,8 @@ impl<const D: usize> Engine<D> for Compiled<D> {
         regions: &WeightedRegions<D>,
         position: ExactPosition<D>,
         within: &Cell<D>,
+        area: Option<&AllowedArea>,
     ) -> (ExactPosition<D>, Vec<u32>) {
-        regions.recentered(position, within)
+        regions.recentered(position, within, area)
     }
 }

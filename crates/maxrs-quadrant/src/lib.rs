@@ -33,6 +33,7 @@
 //! | `bounds` | Sharper bounds for a cell |
 //! | `regions` | The search space of windows that only move |
 //! | `balls`, `globe`, `rotation` | The windows |
+//! | `general` | Circles and rectangles with rings, footprints, losses, areas or the ellipsoid |
 //! | `periodic` | The points of a lattice that need no search |
 //! | `monotone` | The search for scores that are not sums |
 
@@ -40,6 +41,7 @@ mod any_window;
 mod balls;
 mod bounds;
 mod engine;
+mod general;
 mod geometry;
 mod globe;
 mod monotone;
@@ -57,7 +59,8 @@ pub use balls::list::BallList;
 pub use balls::predicates::Predicates;
 pub use bounds::quadric::Quadrics;
 pub use bounds::units::Units;
-pub use engine::{Engine, PLANE, SPACE};
+pub use engine::{CERTIFIED_PLANE, Engine, PLANE, SPACE};
+pub use general::window::{Figure, GeneralWindow};
 pub use geometry::cell::{Cell, View};
 pub use geometry::certified::OUTER_SIZE;
 pub use geometry::position::ExactPosition;

@@ -5,10 +5,17 @@ use maxrs_grid::{Extent, Locator};
 
 use crate::globe::zones::surroundings;
 
+/// Some points' indices, positions and weights.
+pub(crate) struct Weighed<const D: usize> {
+    pub(crate) indices: Vec<u32>,
+    pub(crate) positions: Vec<[f64; D]>,
+    pub(crate) weights: Vec<i128>,
+}
+
 /// The points within a window's reach of some centres, in the order of the input.
 pub(crate) struct Nearby {
     /// Each one's index, rounded position and rounded weight.
-    points: Vec<(u32, [f64; 2], f64)>,
+    pub(crate) points: Vec<(u32, [f64; 2], f64)>,
 }
 
 impl Nearby {
@@ -52,7 +59,7 @@ impl Nearby {
         &self,
         input: &Input<'_>,
         weigh: impl Fn(u32, f64) -> i128,
-    ) -> (Vec<[f64; D]>, Vec<i128>) {
+    ) -> Weighed<D> {
         let positions = self
             .points
             .iter()
@@ -61,7 +68,11 @@ impl Nearby {
             .points
             .iter()
             .map(|&(index, _, weight)| weigh(index, weight));
-        (positions.collect(), weights.collect())
+        Weighed {
+            indices: self.points.iter().map(|point| point.0).collect(),
+            positions: positions.collect(),
+            weights: weights.collect(),
+        }
     }
 
     /// The result for the points with these numbers.

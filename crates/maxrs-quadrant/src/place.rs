@@ -28,12 +28,13 @@ pub(crate) fn place<S: SearchSpace<D>, const D: usize>(
     let positioner = Positioner {
         window,
         cap_radius: window.cap_radius(),
-        search: &|input, (positions, weights), task| {
-            search(input, &window.space(positions, weights), task)
+        is_uniform: true,
+        search: &|input, points, task| {
+            search(input, &window.space(points.positions, points.weights), task)
         },
     };
     let (position, is_useful, locator) = positioner.best(input, extent, within);
-    if !is_useful {
+    if !is_useful && input.confinement.is_none() {
         return captures_at(input, window, &locator, &[position]).swap_remove(0);
     }
     centered(input, window, &locator, position, within)
@@ -56,7 +57,7 @@ pub(crate) fn centered<S: SearchSpace<D>, const D: usize>(
     let near = Cell::from([position.center; 2]).flat_bounds();
     let near = near.grown(window.reach(&near).map(|reach| reach * USUAL_MOVE));
     let (nearby, space) = around(input, window, locator, &near);
-    let (position, held) = space.recentered(position, &within);
+    let (position, held) = space.recentered(position, &within, input.confinement.map(|it| it.area));
     let moved = Cell::from([position.center; 2]).flat_bounds();
     if near.contains(moved.min) && near.contains(moved.max) {
         return nearby.capture(
@@ -106,6 +107,6 @@ fn around<S: SearchSpace<D>, const D: usize>(
     centers: &Bounds,
 ) -> (Nearby, S) {
     let nearby = Nearby::new(input, window, locator, centers);
-    let (positions, weights) = nearby.weighed(input, |_, weight| i128::from(weight > 0.0));
-    (nearby, window.space(positions, weights))
+    let points = nearby.weighed(input, |_, weight| i128::from(weight > 0.0));
+    (nearby, window.space(points.positions, points.weights))
 }

@@ -8,12 +8,10 @@ use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
 use crate::globe::polar::PolarView;
 use crate::globe::zones::{Zone, map_zones};
-use crate::nearby::Nearby;
+use crate::nearby::{Nearby, Weighed};
 use crate::periodic::essential_points;
 use crate::search::best_first::Task;
-
-/// Some points' positions and weights.
-type Weighed<const D: usize> = (Vec<[f64; D]>, Vec<i128>);
+use crate::search::incumbent::NOWHERE;
 
 type Deepest<const D: usize> = Found<i128, ExactPosition<D>>;
 
@@ -45,6 +43,8 @@ pub(crate) struct Positioner<'a, const D: usize> {
     pub(crate) window: &'a dyn Extent,
     /// See [`crate::window::Window::cap_radius`].
     pub(crate) cap_radius: Option<f64>,
+    /// Whether all points have the same region but for its place, and all gain.
+    pub(crate) is_uniform: bool,
     pub(crate) search: &'a WindowSearch<'a, D>,
 }
 
@@ -60,7 +60,7 @@ impl<const D: usize> Positioner<'_, D> {
         let [min, max] =
             [within.min, within.max].map(|corner| resized(corner.map(|end| end.rounded), 0.0));
         let [width, height] = self.window.reach(&within.flat_bounds());
-        let points = (!self.window.is_on_globe())
+        let points = (self.is_uniform && !self.window.is_on_globe() && input.confinement.is_none())
             .then(|| essential_points(input, extent, &Bounds { min, max }, width.max(height)))
             .flatten()
             .map(|points| Subset::new(input.source, &points));
@@ -70,7 +70,7 @@ impl<const D: usize> Positioner<'_, D> {
         essential
             .as_ref()
             .unwrap_or(input)
-            .solve_gains(&mut |input| {
+            .solve_in_128_bits(&mut |input| {
                 let (Found { total, position }, locator) = self.in_zones(input, within);
                 let is_useful = input.rival().is_none_or(|rival| total >= rival);
                 // The locator knows only the points that were searched.
@@ -89,8 +89,13 @@ impl<const D: usize> Positioner<'_, D> {
     fn in_zones(&self, input: &Input<'_>, within: &Cell<D>) -> (Deepest<D>, Locator) {
         let zones = zones(input, self.window, within);
         let mut best = Found {
-            total: -1,
-            position: within.view().middle.into(),
+            total: NOWHERE,
+            position: input
+                .confinement
+                .map_or(within.view().middle, |it| {
+                    resized(it.fallback, 0.0).map(Into::into)
+                })
+                .into(),
         };
         let mut locator = Locator::default();
         for (number, &zone) in zones.iter().enumerate() {
@@ -183,7 +188,7 @@ impl<const D: usize> Positioner<'_, D> {
             part.points.for_each(|block| indices.extend(&block.indices));
             let points = Batch::Copied(vec![Block::read(input.source, &indices)]);
             let mut best = Found {
-                total: 0,
+                total: NOWHERE,
                 position: task.cell.view().middle.into(),
             };
             let cells = view.cells_over(&part.region, &task.cell.shadow());
@@ -217,9 +222,11 @@ impl<const D: usize> Positioner<'_, D> {
 }
 
 fn read_points<const D: usize>(input: &Input<'_>, points: &Batch<'_>) -> Weighed<D> {
+    let mut indices = Vec::with_capacity(points.count());
     let mut positions = Vec::with_capacity(points.count());
     let mut weights = Vec::with_capacity(points.count());
     points.for_each(|block| {
+        indices.extend(&block.indices);
         positions.extend(
             block
                 .points()
@@ -231,5 +238,9 @@ fn read_points<const D: usize>(input: &Input<'_>, points: &Batch<'_>) -> Weighed
                 .map(|(index, _, weight)| input.total::<i128>(index, weight)),
         );
     });
-    (positions, weights)
+    Weighed {
+        indices,
+        positions,
+        weights,
+    }
 }

@@ -32,6 +32,10 @@ impl Problem {
                     debug_assert_eq!(self.objective, Objective::Aggregate { is_monotone: true });
                     Ok(window.place_monotone(input, extent, &self.domain, empty))
                 }
+                WindowKind::General(_) => Err(unsupported(
+                    "an aggregate for this window",
+                    "solve for weights",
+                )),
                 WindowKind::NearestLocation(_) => Err(needs_sites()),
             }
         })

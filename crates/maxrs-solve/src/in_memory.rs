@@ -17,7 +17,9 @@ use crate::problem::window::{WindowKind, needs_sites};
 impl Problem {
     /// The best placement.
     pub fn solve(&self, points: &dyn Source) -> Result<Solution, Error> {
-        Ok(self.answer(points)?.into_solution(self.objective))
+        Ok(self
+            .among(points, Self::answer)?
+            .into_solution(self.objective))
     }
 
     /// What the window covers at the one centre that the problem allows, turned by `angle` radians.
@@ -30,17 +32,22 @@ impl Problem {
             .corners()
             .ok_or(unsupported("a score without a centre", "give one"))?;
         debug_assert_eq!(center[..2], other_corner[..2]);
-        self.run(points, |input, extent| match &self.window {
-            WindowKind::Other(window) => Ok(window
-                .captures_at(input, &[center], angle % PI)
-                .swap_remove(0)),
-            window => Ok(InMemory {
-                problem: self,
-                input,
-                extent,
-            }
-            .best(window)?
-            .placed),
+        self.among(points, |problem, points| {
+            problem.run(points, |input, extent| {
+                match problem.window_for(&problem.window, input) {
+                    WindowKind::Other(window) => Ok(window
+                        .captures_at(input, &[center], angle % PI)
+                        .swap_remove(0)),
+                    WindowKind::General(window) => Ok(window.capture_at(input, center)),
+                    window => Ok(InMemory {
+                        problem,
+                        input,
+                        extent,
+                    }
+                    .best(&window)?
+                    .placed),
+                }
+            })
         })
     }
 
@@ -100,7 +107,11 @@ impl Dataset for InMemory<'_> {
             input,
             extent,
         } = *self;
-        let capture = match window {
+        if let Some(candidates) = problem.domain.candidates() {
+            return problem.best_candidate(input, &candidates);
+        }
+        let capture = match problem.window_for(window, input) {
+            WindowKind::General(window) => window.place(input, extent, &problem.domain),
             WindowKind::Upright(window) => {
                 let grid = (problem.algorithm != Algorithm::PlaneSweep).then(GridTuning::default);
                 window
@@ -121,10 +132,12 @@ impl Dataset for InMemory<'_> {
             .collect();
         match &self.problem.window {
             WindowKind::Other(window) => Ok(window.captures_at(self.input, &centers, 0.0)),
-            WindowKind::Upright(_) | WindowKind::NearestLocation(_) => Err(unsupported(
-                "the approximation for this shape",
-                "use the exact search",
-            )),
+            WindowKind::Upright(_) | WindowKind::General(_) | WindowKind::NearestLocation(_) => {
+                Err(unsupported(
+                    "the approximation for this shape",
+                    "use the exact search",
+                ))
+            }
         }
     }
 }

@@ -8,7 +8,7 @@
 //! use maxrs_core::{Boundary, Metric, Number, Points};
 //! use maxrs_solve::{Options, Problem, Request, Subject};
 //!
-//! let circle = Subject::Ball { radius: 1.0.into(), metric: Metric::L2, approximate: false };
+//! let circle = Subject::ball(1.0.into(), Metric::L2);
 //! let problem = Problem::new(circle, &Options::new(2, Boundary::Closed), Request::Top(2))?;
 //! let places = problem.solve_top(&Points(&[(0, 0, 3), (2, 0, 4), (9, 9, 5)]))?;
 //! assert_eq!(places[0].capture.weight, Number::Integer(7));
@@ -23,6 +23,7 @@
 //! |---|---|
 //! | `problem` | The parts, their checks, and the table of what goes together |
 //! | `in_memory`, `aggregate`, `sites`, `index` | The choice of engine |
+//! | `given` | Candidates, and the weight at each of many places |
 //! | `prepared` | The search among only those prepared points that may win |
 //! | `deepest` | The caller's own boxes and discs |
 //! | `approximate` | ApproxMaxCRS, in memory and on disk |
@@ -33,6 +34,7 @@ mod aggregate;
 mod answer;
 mod approximate;
 mod deepest;
+mod given;
 mod in_memory;
 mod index;
 mod pieces;
@@ -52,7 +54,7 @@ pub use maxrs_nlc::{Edge, OptimalRegion};
 pub use pieces::routing::{Routing, merge_answers};
 pub use problem::algorithm::Algorithm;
 pub use problem::checked::Problem;
-pub use problem::query::{Options, Request, Subject};
+pub use problem::query::{CenterLimits, Options, Request, Subject};
 pub use sites::SiteSolution;
 #[cfg(feature = "external")]
 pub use stream::search::StreamSolution;

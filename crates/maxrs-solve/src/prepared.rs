@@ -52,6 +52,7 @@ impl Problem {
         let applies = self.limits.progress.is_none()
             && self.objective == Objective::Sum
             && self.algorithm == Algorithm::Auto
+            && !self.domain.is_restricted()
             && input.statistics.lightest >= 0.0;
         let Some(table) = input
             .source

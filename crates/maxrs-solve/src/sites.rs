@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use maxrs_core::{
-    Bounds, Error, Input, MAX_POINTS, Reweighed, Source, invalid_option, invalid_site, sort,
-    too_few_sites, unsupported,
+    Bounds, DoubleDouble, Error, Input, MAX_POINTS, Reweighed, Source, invalid_option,
+    invalid_site, sort, too_few_sites, unsupported,
 };
 use maxrs_nlc::{MaxBrnnProblem, OptimalRegion, RegionCount, SiteMethod};
 use maxrs_quadrant::FORCED_BITS;
@@ -65,6 +65,37 @@ impl Problem {
         })
     }
 
+    /// What a new site wins at each of some places, and how many clients. They are listed, and
+    /// bound its region, only with `lists`.
+    pub fn score_each_site(
+        &self,
+        clients: &dyn Source,
+        sites: &dyn Source,
+        places: &[[DoubleDouble; 3]],
+        lists: bool,
+    ) -> Result<Vec<(SiteSolution, usize)>, Error> {
+        self.check_places(places)?;
+        let solution = |((capture, region), count)| {
+            (
+                (
+                    Solution {
+                        capture,
+                        bound: None,
+                    },
+                    region,
+                ),
+                count,
+            )
+        };
+        self.run_with_sites(clients, sites, |problem, extent| {
+            Ok(problem
+                .at_each(extent, places, lists)?
+                .into_iter()
+                .map(solution)
+                .collect())
+        })
+    }
+
     fn site_method(&self, problem: &MaxBrnnProblem<'_>) -> Result<SiteMethod, Error> {
         Ok(match self.algorithm {
             Algorithm::Auto | Algorithm::PlaneSweep | Algorithm::DistributionSweep => {
@@ -99,6 +130,7 @@ impl Problem {
         let WindowKind::NearestLocation(rules) = &self.window else {
             return Err(unsupported("existing sites for a shape", "leave them out"));
         };
+        self.among(clients, |_, _| Ok(()))?;
         if sites.count() < rules.rank {
             return Err(too_few_sites(sites.count(), rules.rank));
         } else if rules.shares.is_some() && clients.count().saturating_mul(rules.rank) > MAX_POINTS

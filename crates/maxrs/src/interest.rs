@@ -2,7 +2,8 @@
 
 use maxrs_core::Weight;
 
-/// The rule that turns a client's rank of the new site into weight. The trait is sealed.
+/// The rule that turns a client's rank of the new site, or the ring that a point is in, into
+/// weight. The trait is sealed.
 pub trait Interest: sealed::Rule {
     /// The type of the totals, for clients of weight `W`.
     type Total<W: Weight>: Weight;
@@ -19,7 +20,7 @@ pub(crate) mod sealed {
 #[non_exhaustive]
 pub struct AllOrNothing;
 
-/// A client gives a share of its weight that falls with the rank. Totals are `f64`.
+/// A client gives a share of its weight that falls with the rank or the ring. Totals are `f64`.
 #[derive(Clone, Debug)]
 pub struct Shares(pub(crate) Vec<f64>);
 

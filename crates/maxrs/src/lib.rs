@@ -44,9 +44,9 @@
 //! # How exact
 //!
 //! Upright rectangles, Euclidean circles and sites in the plane, and L1 and L∞ decide every tie
-//! exactly. Rotation, the globe, Euclidean 3-D and other Lp are certified: the weight lies between
-//! the optima at the given size and at one that differs by 1e-9, relatively. Float weights are
-//! within 1e-9 of the optimum.
+//! exactly. Rotation, the globe, footprints, areas, circles with negative weights, Euclidean 3-D
+//! and other Lp are certified: the weight lies between the optima at the given size and at one that
+//! differs by 1e-9, relatively. Float weights are within 1e-9 of the optimum.
 //!
 //! # Your own points
 //!
@@ -79,6 +79,13 @@
 //!
 //! Points that lie in separate columns need no copy either: see [`PointSet`]. To ask about the same
 //! points several times, [prepare](PointSet::prepare) them once.
+//!
+//! # Buildings, rings and allowed areas
+//!
+//! [`PointSet::from_footprints`] counts polygons and lines, and [`PointSet::with_reach`] discs.
+//! [`MaxCrs::with_rings`] gives a share that falls with the distance. Every builder can keep its
+//! centre [inside](MaxCrs::inside) or [outside](MaxCrs::outside) an [`Area`], [near](MaxCrs::near)
+//! a point, or on one of some [candidates](MaxCrs::candidates).
 //!
 //! # Your own weights and scores
 //!
@@ -147,8 +154,9 @@ pub use max_brnn::{MaxBrnn, max_brnn};
 pub use max_crs::{MaxCrs, approx_max_crs, exact_max_crs};
 pub use max_rs::{MaxRs, exact_max_rs, rotating_max_rs};
 pub use maxrs_core::{
-    Amount, Boundary, Cause, Coordinate, Error, Globe, MAX_COORDINATE, MAX_POINTS, MIN_LENGTH,
-    Metric, Point, Progress, Rect, Size, Weight,
+    Amount, Area, Boundary, Cause, Coordinate, Error, Footprint, FootprintRule, Globe,
+    MAX_COORDINATE, MAX_POINTS, MIN_LENGTH, Metric, Paths, Point, Progress, Rect, Size, Weight,
+    check_footprint,
 };
 pub use maxrs_core::{CoordinateNum, Primitive, num_traits};
 pub use maxrs_solve::{Algorithm, Edge};

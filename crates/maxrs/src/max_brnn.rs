@@ -1,10 +1,10 @@
 //! The best place for a new site.
 
-use maxrs_core::{Boundary, Coordinate, Error, Metric, Point, Weight};
+use maxrs_core::{Boundary, Coordinate, Error, Metric, Point, Weight, weight_from};
 use maxrs_solve::{Options, Problem, Request, SiteSolution, Subject};
 
 use crate::interest::{AllOrNothing, Interest, Shares};
-use crate::options::{pinned, shared_options};
+use crate::options::{exact_places, pinned, shared_options};
 use crate::placement::Placement;
 use crate::point_set::PointSet;
 use crate::region::{Region, placement};
@@ -76,6 +76,8 @@ impl<const D: usize> Default for MaxBrnn<D> {
 }
 
 type Regions<I, W, const D: usize> = Vec<Placement<<I as Interest>::Total<W>, Region<D>>>;
+/// A weight and a count for each place.
+type Counted<W> = Vec<(W, usize)>;
 
 impl<const D: usize, I: Interest> MaxBrnn<D, I> {
     /// Sets how distance is measured.
@@ -235,6 +237,56 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
             .pop()
             .ok_or(Error::NoPoints)?;
         Score::new(solution.capture)
+    }
+
+    /// What a new site would win at each of some places, in their order. The clients' nearest sites
+    /// are found once. The limits on the centre and on the search are ignored.
+    ///
+    /// # Errors
+    ///
+    /// As [`solve`](Self::solve), and if a place is not valid.
+    pub fn score_each<W: Weight>(
+        &self,
+        clients: &PointSet<'_, W, D>,
+        sites: &PointSet<'_, impl Weight, D>,
+        places: &[impl Point<D>],
+    ) -> Result<Regions<I, W, D>, Error> {
+        let problem = self.problem(&self.options.unlimited(), Request::Best)?;
+        let scores = problem.score_each_site(
+            clients.source(),
+            sites.source(),
+            &exact_places(places),
+            true,
+        )?;
+        scores
+            .into_iter()
+            .map(|(solution, _)| placement(solution))
+            .collect()
+    }
+
+    /// The weight and the count of clients of [`score_each`](Self::score_each), without the memory
+    /// for their lists.
+    ///
+    /// # Errors
+    ///
+    /// As [`score_each`](Self::score_each).
+    pub fn weigh_each<W: Weight>(
+        &self,
+        clients: &PointSet<'_, W, D>,
+        sites: &PointSet<'_, impl Weight, D>,
+        places: &[impl Point<D>],
+    ) -> Result<Counted<I::Total<W>>, Error> {
+        let problem = self.problem(&self.options.unlimited(), Request::Best)?;
+        let scores = problem.score_each_site(
+            clients.source(),
+            sites.source(),
+            &exact_places(places),
+            false,
+        )?;
+        scores
+            .into_iter()
+            .map(|((it, _), count)| Ok((weight_from(it.capture.weight)?, count)))
+            .collect()
     }
 
     pub(crate) fn problem(&self, options: &Options, request: Request) -> Result<Problem, Error> {

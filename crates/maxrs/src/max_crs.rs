@@ -7,7 +7,8 @@ use maxrs_solve::{Options, Problem, Request, Solution, Subject};
 
 use crate::aggregate::Aggregate;
 use crate::erased_aggregate::solve_aggregate;
-use crate::options::{pinned, shared_options};
+use crate::interest::{AllOrNothing, Interest, Shares};
+use crate::options::{pinned, scores_of_places, shared_options};
 use crate::placement::Placement;
 use crate::point_set::PointSet;
 use crate::score::Score;
@@ -30,7 +31,7 @@ use crate::shapes::Circle;
 /// # Errors
 ///
 /// If there are no points, if a coordinate, a weight or the radius is not valid, if a weight is
-/// negative, or if the best total does not fit the weight type.
+/// negative in three dimensions, or if the best total does not fit the weight type.
 pub fn exact_max_crs<P: Point<D>, const D: usize>(
     points: &[P],
     radius: impl Coordinate,
@@ -74,8 +75,13 @@ pub fn approx_max_crs<P: Point>(
 /// ```
 #[derive(Clone, Debug)]
 #[must_use = "a query does nothing until it is solved"]
-pub struct MaxCrs<const D: usize = 2> {
+pub struct MaxCrs<const D: usize = 2, I = AllOrNothing> {
+    /// With rings, that of the largest.
     pub(crate) radius: DoubleDouble,
+    /// The radii of the rings, if there are shares.
+    pub(crate) rings: Vec<f64>,
+    pub(crate) shares: I,
+    pub(crate) minimize: bool,
     pub(crate) metric: Metric,
     pub(crate) approximate: bool,
     pub(crate) options: Options,
@@ -86,10 +92,81 @@ impl<const D: usize> MaxCrs<D> {
     pub fn new(radius: impl Coordinate) -> Self {
         Self {
             radius: exact_length(radius),
+            rings: Vec::new(),
+            shares: AllOrNothing,
+            minimize: false,
             metric: Metric::L2,
             approximate: false,
             options: Options::new(D, Boundary::Closed),
         }
+    }
+
+    /// Finds the placement whose points have the highest score under a monotone [`Aggregate`].
+    ///
+    /// # Errors
+    ///
+    /// As [`solve`](Self::solve); with a gap, a progress callback or the approximation; and if the
+    /// aggregate is not monotone, unless the circle is an L∞ square in the plane.
+    pub fn solve_aggregate<P: Point<D>, A: Aggregate<P>>(
+        &self,
+        points: &[P],
+        aggregate: &A,
+    ) -> Result<Placement<A::Score, Circle<D>>, Error> {
+        let problem = self.problem(Request::Aggregate {
+            is_monotone: aggregate.is_monotone(points),
+        })?;
+        solve_aggregate(&problem, points, aggregate, |capture| {
+            self.placed(capture.center)
+        })
+    }
+}
+
+impl<const D: usize> MaxCrs<D, Shares> {
+    /// A query for rings around one centre, each a radius and a share. A point counts with the
+    /// share of the smallest ring that holds it, so the result's weight is an `f64`.
+    ///
+    /// The radii must rise. Shares lie from 0 to 1 and must not rise.
+    ///
+    /// ```
+    /// let homes = [(0, 0, 100), (150, 0, 100), (900, 0, 140)];
+    /// let blast = maxrs::MaxCrs::with_rings([(50, 1.0), (200, 0.5)]);
+    /// assert_eq!(blast.solve(&homes)?.weight(), 150.0);
+    /// # Ok::<(), maxrs::Error>(())
+    /// ```
+    pub fn with_rings<C: Coordinate>(rings: impl IntoIterator<Item = (C, f64)>) -> Self {
+        let (rings, shares): (Vec<_>, Vec<_>) = rings
+            .into_iter()
+            .map(|(radius, share)| (exact_length(radius).rounded, share))
+            .unzip();
+        // Points beyond the last ring with a share are not covered.
+        let counted = shares.iter().rposition(|&share| share > 0.0).unwrap_or(0);
+        let MaxCrs {
+            radius,
+            metric,
+            approximate,
+            options,
+            minimize,
+            ..
+        } = MaxCrs::<D>::new(rings.get(counted).copied().unwrap_or(1.0));
+        Self {
+            radius,
+            rings,
+            shares: Shares(shares),
+            minimize,
+            metric,
+            approximate,
+            options,
+        }
+    }
+}
+
+type PlacedCircles<W, const D: usize> = Vec<Placement<W, Circle<D>>>;
+
+impl<const D: usize, I: Interest> MaxCrs<D, I> {
+    /// Sets whether to find the least weight, in two dimensions. That needs a limit on the centre.
+    pub fn minimize(mut self, minimize: bool) -> Self {
+        self.minimize = minimize;
+        self
     }
 
     /// Sets how distance is measured.
@@ -114,7 +191,7 @@ impl<const D: usize> MaxCrs<D> {
     pub fn solve<P: Point<D>>(
         &self,
         points: &[P],
-    ) -> Result<Placement<P::Weight, Circle<D>>, Error> {
+    ) -> Result<Placement<I::Total<P::Weight>, Circle<D>>, Error> {
         self.solve_on(&PointSet::new(points))
     }
 
@@ -126,7 +203,7 @@ impl<const D: usize> MaxCrs<D> {
     pub fn solve_on<W: Weight>(
         &self,
         points: &PointSet<'_, W, D>,
-    ) -> Result<Placement<W, Circle<D>>, Error> {
+    ) -> Result<Placement<I::Total<W>, Circle<D>>, Error> {
         self.placement(self.problem(Request::Best)?.solve(points.source())?)
     }
 
@@ -143,7 +220,7 @@ impl<const D: usize> MaxCrs<D> {
         &self,
         points: &[P],
         count: usize,
-    ) -> Result<Vec<Placement<P::Weight, Circle<D>>>, Error> {
+    ) -> Result<PlacedCircles<I::Total<P::Weight>, D>, Error> {
         self.solve_top_on(&PointSet::new(points), count)
     }
 
@@ -156,7 +233,7 @@ impl<const D: usize> MaxCrs<D> {
         &self,
         points: &PointSet<'_, W, D>,
         count: usize,
-    ) -> Result<Vec<Placement<W, Circle<D>>>, Error> {
+    ) -> Result<PlacedCircles<I::Total<W>, D>, Error> {
         let solutions = self
             .problem(Request::Top(count))?
             .solve_top(points.source())?;
@@ -164,25 +241,6 @@ impl<const D: usize> MaxCrs<D> {
             .into_iter()
             .map(|solution| self.placement(solution))
             .collect()
-    }
-
-    /// Finds the placement whose points have the highest score under a monotone [`Aggregate`].
-    ///
-    /// # Errors
-    ///
-    /// As [`solve`](Self::solve); with a gap, a progress callback or the approximation; and if the
-    /// aggregate is not monotone, unless the circle is an L∞ square in the plane.
-    pub fn solve_aggregate<P: Point<D>, A: Aggregate<P>>(
-        &self,
-        points: &[P],
-        aggregate: &A,
-    ) -> Result<Placement<A::Score, Circle<D>>, Error> {
-        let problem = self.problem(Request::Aggregate {
-            is_monotone: aggregate.is_monotone(points),
-        })?;
-        solve_aggregate(&problem, points, aggregate, |capture| {
-            self.placed(capture.center)
-        })
     }
 
     /// What the circle covers at `center`. The box, the approximation and the limits are ignored.
@@ -194,7 +252,7 @@ impl<const D: usize> MaxCrs<D> {
         &self,
         points: &[P],
         center: [impl Coordinate; D],
-    ) -> Result<Score<P::Weight>, Error> {
+    ) -> Result<Score<I::Total<P::Weight>>, Error> {
         self.score_on(&PointSet::new(points), center)
     }
 
@@ -207,31 +265,37 @@ impl<const D: usize> MaxCrs<D> {
         &self,
         points: &PointSet<'_, W, D>,
         center: [impl Coordinate; D],
-    ) -> Result<Score<W>, Error> {
-        let pinned = Self {
-            approximate: false,
-            options: pinned(&self.options, center),
-            ..*self
-        };
-        Score::new(pinned.problem(Request::Best)?.score(points.source(), 0.0)?)
+    ) -> Result<Score<I::Total<W>>, Error> {
+        Score::new(
+            self.at(pinned(&self.options, center))?
+                .score(points.source(), 0.0)?,
+        )
     }
 
+    scores_of_places!(D, I::Total<W>, Circle<D>);
+
     pub(crate) fn problem(&self, request: Request) -> Result<Problem, Error> {
-        let Self {
-            radius,
-            metric,
-            approximate,
-            ..
-        } = *self;
         Problem::new(
-            Subject::Ball {
-                radius,
-                metric,
-                approximate,
-            },
+            self.subject(self.approximate, self.minimize),
             &self.options,
             request,
         )
+    }
+
+    /// The problem for centres that are given.
+    fn at(&self, options: Options) -> Result<Problem, Error> {
+        Problem::new(self.subject(false, false), &options, Request::Best)
+    }
+
+    fn subject(&self, approximate: bool, minimize: bool) -> Subject<'_> {
+        let rings = self.shares.shares().map(|shares| [&self.rings[..], shares]);
+        Subject::Ball {
+            radius: self.radius,
+            metric: self.metric,
+            approximate,
+            minimize,
+            rings,
+        }
     }
 
     pub(crate) fn placed(&self, center: [f64; 3]) -> Circle<D> {

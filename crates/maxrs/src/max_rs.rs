@@ -5,7 +5,7 @@ use maxrs_solve::{Options, Problem, Request, Solution, Subject};
 
 use crate::aggregate::Aggregate;
 use crate::erased_aggregate::solve_aggregate;
-use crate::options::{pinned, shared_options};
+use crate::options::{pinned, scores_of_places, shared_options};
 use crate::placement::Placement;
 use crate::point_set::PointSet;
 use crate::score::Score;
@@ -221,7 +221,9 @@ impl MaxRs {
         center: [impl Coordinate; 2],
     ) -> Result<Score<W>, Error> {
         Score::new(
-            self.at(pinned(&self.options, center), false)?
+            self.clone()
+                .rotate(false)
+                .at(pinned(&self.options, center))?
                 .score(points.source(), 0.0)?,
         )
     }
@@ -252,10 +254,14 @@ impl MaxRs {
         angle: f64,
     ) -> Result<Score<W>, Error> {
         Score::new(
-            self.at(pinned(&self.options, center), true)?
+            self.clone()
+                .rotate(true)
+                .at(pinned(&self.options, center))?
                 .score(points.source(), angle)?,
         )
     }
+
+    scores_of_places!(2, W, Rectangle);
 
     pub(crate) fn problem(&self, request: Request) -> Result<Problem, Error> {
         let Self {
@@ -276,10 +282,10 @@ impl MaxRs {
     }
 
     /// The problem of scoring one centre.
-    fn at(&self, options: Options, rotate: bool) -> Result<Problem, Error> {
+    fn at(&self, options: Options) -> Result<Problem, Error> {
         Self {
             size: self.size,
-            rotate,
+            rotate: self.rotate,
             minimize: false,
             options,
         }

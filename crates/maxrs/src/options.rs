@@ -1,6 +1,6 @@
 //! The options that all queries share, under one name each.
 
-use maxrs_core::{Coordinate, Rect, resized_rect};
+use maxrs_core::{Coordinate, DoubleDouble, Point, Rect, exact_length, resized, resized_rect};
 use maxrs_solve::Options;
 
 /// The setters for the field `options` of a builder in `$dimensions` dimensions.
@@ -18,6 +18,49 @@ macro_rules! shared_options {
         pub fn within(mut self, centers: impl Into<$crate::Rect<$dimensions>>) -> Self {
             self.options.within = Some(maxrs_core::resized_rect::<$dimensions, 3>(centers.into()));
             self
+        }
+
+        /// Keeps the centre in an area, or on its edge. All limits on the centre apply together,
+        /// and it is an [error](crate::Error::NoAllowedCenter) if they leave no place.
+        pub fn inside(mut self, area: &$crate::Area) -> Self {
+            self.options.centers.inside.push(area.clone());
+            self
+        }
+
+        /// Keeps the centre out of the interior of an area. A wall that two of its polygons share
+        /// is interior.
+        pub fn outside(mut self, area: &$crate::Area) -> Self {
+            self.options.centers.outside.push(area.clone());
+            self
+        }
+
+        /// Keeps the centre within a straight distance of a point; on the globe, along its surface.
+        pub fn near(
+            mut self,
+            point: [impl $crate::Coordinate; 2],
+            radius: impl $crate::Coordinate,
+        ) -> Self {
+            let center = point.map(|at| maxrs_core::exact_length(at).rounded);
+            let radius = maxrs_core::exact_length(radius).rounded;
+            self.options
+                .centers
+                .near
+                .push(maxrs_core::NearDisc { center, radius });
+            self
+        }
+
+        /// Lets the centre be only one of these points, whose weights are ignored.
+        /// [`candidate_at`](Self::candidate_at) tells which one a result has.
+        pub fn candidates(mut self, places: &[impl $crate::Point<$dimensions>]) -> Self {
+            self.options.centers.candidates = Some($crate::options::exact_places(places).into());
+            self
+        }
+
+        /// The index of the first of the [`candidates`](Self::candidates) that is at a result's
+        /// centre.
+        pub fn candidate_at(&self, center: [f64; $dimensions]) -> Option<usize> {
+            let mut all = self.options.centers.candidates.as_ref()?.iter();
+            all.position(|place| place.iter().zip(center).all(|(own, at)| own.rounded == at))
         }
 
         /// Chooses the method. One that the query does not have is an error.
@@ -73,3 +116,64 @@ pub(crate) use shared_options;
 pub(crate) fn pinned<const D: usize>(options: &Options, center: [impl Coordinate; D]) -> Options {
     options.pinned(resized_rect(Rect::new(center, center)))
 }
+
+/// The positions of some points, on three axes.
+pub(crate) fn exact_places<const D: usize>(places: &[impl Point<D>]) -> Vec<[DoubleDouble; 3]> {
+    places
+        .iter()
+        .map(|place| resized(place.position().map(exact_length), 0.0.into()))
+        .collect()
+}
+
+/// The methods of a shape's builder for many given centres. `$total` is the type of their weights.
+macro_rules! scores_of_places {
+    ($dimensions:tt, $total:ty, $shape:ty) => {
+        /// What the shape covers at each of some places, in their order. It is much faster than a
+        /// [`score`](Self::score) for each. The limits on the centre and on the search are ignored,
+        /// and a rectangle that may turn takes its best angle at each place.
+        ///
+        /// # Errors
+        ///
+        /// As [`solve`](Self::solve), and if a place is not valid.
+        pub fn score_each<W: Weight>(
+            &self,
+            points: &PointSet<'_, W, $dimensions>,
+            places: &[impl Point<$dimensions>],
+        ) -> Result<Vec<Placement<$total, $shape>>, Error> {
+            let places = $crate::options::exact_places(places);
+            let scores =
+                self.at(self.options.unlimited())?
+                    .score_each(points.source(), &places, true)?;
+            let placed = |(capture, _)| {
+                self.placement(Solution {
+                    capture,
+                    bound: None,
+                })
+            };
+            scores.into_iter().map(placed).collect()
+        }
+
+        /// The weight and the count of points of [`score_each`](Self::score_each), without the
+        /// memory for their lists.
+        ///
+        /// # Errors
+        ///
+        /// As [`score_each`](Self::score_each).
+        pub fn weigh_each<W: Weight>(
+            &self,
+            points: &PointSet<'_, W, $dimensions>,
+            places: &[impl Point<$dimensions>],
+        ) -> Result<Vec<($total, usize)>, Error> {
+            let places = $crate::options::exact_places(places);
+            let scores =
+                self.at(self.options.unlimited())?
+                    .score_each(points.source(), &places, false)?;
+            scores
+                .into_iter()
+                .map(|(it, count)| Ok((maxrs_core::weight_from(it.weight)?, count)))
+                .collect()
+        }
+    };
+}
+
+pub(crate) use scores_of_places;

@@ -1,9 +1,10 @@
-//! Points that are not one slice, or that are prepared for several queries.
+//! Objects that are not one slice of points, or that are prepared for several queries.
 
 use std::marker::PhantomData;
 
 use maxrs_core::{
-    ColumnSource, Coordinate, Error, Point, Points, PreparedSource, Source, Weight, invalid_option,
+    ColumnSource, Coordinate, Error, Footprint, FootprintRule, FootprintSource, Point, Points,
+    PreparedSource, ReachSource, Source, Weight, invalid_option,
 };
 
 /// Points with weights of type `W`, searched where they lie.
@@ -43,6 +44,29 @@ impl<'a, W: Weight + 'a, const D: usize> PointSet<'a, W, D> {
         weights: &'a [W],
     ) -> Result<Self, Error> {
         Self::of_columns(coordinates, weights.len(), |index| weights[index])
+    }
+
+    /// Makes each point a disc, whose radius `reach` gives for its index. A circle covers a disc
+    /// that it touches. On the globe the radii are in the unit of the globe's.
+    ///
+    /// ```
+    /// let trees = [(0, 0, 1), (13, 0, 1)];
+    /// let crowns = maxrs::PointSet::new(&trees).with_reach(|index| [1.0, 2.0][index])?;
+    /// assert_eq!(maxrs::MaxCrs::new(5).solve_on(&crowns)?.center(), [6.0, 0.0]);
+    /// # Ok::<(), maxrs::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a reach is negative or not finite.
+    pub fn with_reach(
+        self,
+        reach: impl Fn(usize) -> f64 + Send + Sync + 'a,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            source: Box::new(ReachSource::new(self.source, Box::new(reach))?),
+            weights: PhantomData,
+        })
     }
 
     /// Checks and indexes the points once, for several queries.
@@ -91,6 +115,40 @@ impl<'a, W: Weight + 'a, const D: usize> PointSet<'a, W, D> {
                 coordinates,
                 weight,
             }),
+            weights: PhantomData,
+        })
+    }
+}
+
+impl<'a, W: Weight> PointSet<'a, W> {
+    /// Lines and polygons that each count once, by this rule. They are checked, and only a position
+    /// for each is kept.
+    ///
+    /// ```
+    /// use maxrs::{FootprintRule, MaxCrs, Paths, PointSet};
+    ///
+    /// let building = |[x, y]: [i32; 2], value: u32| {
+    ///     let mut paths = Paths::default();
+    ///     let corners = [[-100, -100], [100, -100], [100, 100], [-100, 100], [-100, -100]];
+    ///     paths.polygon(corners.map(|[east, north]| [x + east, y + north]));
+    ///     (paths, value)
+    /// };
+    /// let block = [building([0, 390], 1000), building([0, 0], 500), building([410, 0], 500)];
+    /// let worst = |rule| MaxCrs::new(200).solve_on(&PointSet::from_footprints(&block, rule)?);
+    /// assert_eq!(worst(FootprintRule::Partly)?.weight(), 2000);
+    /// assert_eq!(worst(FootprintRule::Centroid)?.weight(), 1500);
+    /// # Ok::<(), maxrs::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the geometry of one [is not valid](crate::check_footprint).
+    pub fn from_footprints<F: Footprint<Weight = W>>(
+        footprints: &'a [F],
+        rule: FootprintRule,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            source: Box::new(FootprintSource::new(footprints, rule)?),
             weights: PhantomData,
         })
     }

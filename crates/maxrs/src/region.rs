@@ -9,8 +9,8 @@ use crate::placement::Placement;
 use crate::shapes::Shape;
 use crate::shapes::sealed::Sealed;
 
-/// All the places where a new site wins a result's clients: the part of the allowed box that is in
-/// all their nearest-location circles. It is convex, except on the globe.
+/// All the places where a new site wins a result's clients: the part of the allowed centres that is
+/// in all their nearest-location circles. It is convex, except on the globe or in an area.
 ///
 /// From [`deepest_in_boxes`](crate::deepest_in_boxes) and
 /// [`deepest_in_discs`](crate::deepest_in_discs), the clients are the caller's boxes or discs.
@@ -37,6 +37,19 @@ impl<const D: usize> Region<D> {
             && self.optimal_region.contains(resized(position, 0.0.into()))
     }
 
+    /// The same region before the allowed areas and discs cut it, for callers who clip it
+    /// themselves.
+    pub fn uncut(&self) -> Self {
+        let optimal_region = self
+            .optimal_region
+            .uncut()
+            .unwrap_or_else(|| self.optimal_region.clone());
+        Self {
+            optimal_region,
+            ..*self
+        }
+    }
+
     /// The clients whose circles bound the region, ascending. A few whose circles pass close by may
     /// be among them; the others make no difference to it.
     pub fn bounding_clients(&self) -> Vec<usize> {
@@ -46,7 +59,8 @@ impl<const D: usize> Region<D> {
 
 impl Region {
     /// The boundary, anticlockwise and rounded: arcs for L2, with lines where the allowed box cuts
-    /// it, and lines for L1 and L∞. `None` for other metrics and on the globe.
+    /// it, and lines for L1 and L∞. `None` for other metrics, on the globe, and where an allowed
+    /// area cuts it or comes close.
     ///
     /// It is empty if the region is a single point, or is everything because no client can be won.
     pub fn edges(&self) -> Option<Vec<Edge>> {
@@ -56,8 +70,9 @@ impl Region {
     /// Points on the boundary, anticlockwise, without the first repeated at the end.
     ///
     /// Curves get about `steps` points to a full turn, from 4 to 65,536. A region that is a single
-    /// point gives that point, and one that is everything gives none. On the globe, longitudes
-    /// run on around the centre's, beyond ±180° if need be.
+    /// point gives that point, and one that is everything gives none. On the globe, longitudes run
+    /// on around the centre's, beyond ±180° if need be. Of a region that is not convex, it has what
+    /// rays from the centre find.
     pub fn to_polygon(&self, steps: usize) -> Vec<[f64; 2]> {
         self.optimal_region
             .polygon(steps.clamp(4, 1 << 16), self.center[0])

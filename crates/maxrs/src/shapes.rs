@@ -109,11 +109,7 @@ impl<const D: usize> Circle<D> {
     /// # Ok::<(), maxrs::Error>(())
     /// ```
     pub fn contains(&self, point: [impl Coordinate; D]) -> bool {
-        let ball = Subject::Ball {
-            radius: self.radius.into(),
-            metric: self.metric,
-            approximate: false,
-        };
+        let ball = Subject::ball(self.radius.into(), self.metric);
         let options = Options {
             globe: self.globe,
             ..Options::new(D, Boundary::Closed)
@@ -169,17 +165,26 @@ impl Circle {
             let length = Norm::from(self.metric).length([east, north]);
             return [east, north].map(|share| self.radius * share / length);
         };
-        let (away, along) = (self.radius / globe.radius())
-            .min(std::f64::consts::PI)
-            .sin_cos();
         let (sine, cosine) = self.center[1].to_radians().sin_cos();
-        let forward = along * cosine - away * north * sine;
-        let up = along * sine + away * north * cosine;
-        [
-            (away * east).atan2(forward),
-            up.atan2(forward.hypot(away * east)),
-        ]
-        .map(f64::to_degrees)
+        let edge = |arc: f64| {
+            let (away, along) = arc.min(std::f64::consts::PI).sin_cos();
+            let forward = along * cosine - away * north * sine;
+            let up = along * sine + away * north * cosine;
+            [
+                (away * east).atan2(forward),
+                up.atan2(forward.hypot(away * east)),
+            ]
+            .map(f64::to_degrees)
+        };
+        // On the ellipsoid, each step gains two digits.
+        let steps = if globe == Globe::WGS84 { 6 } else { 0 };
+        let corrected = |arc: f64, _| {
+            arc * self.radius
+                / globe
+                    .distance([0.0, self.center[1]], edge(arc))
+                    .max(f64::MIN_POSITIVE)
+        };
+        edge((0..steps).fold(self.radius / globe.radius(), corrected))
     }
 }
 

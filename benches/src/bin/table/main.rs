@@ -17,6 +17,7 @@ mod heap;
 mod index;
 mod landscape;
 mod measure;
+mod objects;
 mod reading;
 mod real_data;
 mod rect;
@@ -45,6 +46,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     site::variants(&options);
     growth::tenfold(&options);
     extensions::on_towns(&options);
+    objects::on_towns(&options);
     demanding::prepared(&options);
     demanding::inputs(&options);
     index::locations(&options);

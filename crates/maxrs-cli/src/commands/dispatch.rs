@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::setting::Run;
+use super::reading::Run;
 use super::{circle, rect, site};
 use crate::args::{Algorithm, Command};
 use crate::failure::Failure;
@@ -25,12 +25,31 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
         return Err(Failure::Usage(
             "--top needs the points in memory; leave out --memory".into(),
         ));
-    } else if sites == Some(&common.points) && common.points == Path::new("-") {
+    } else if memory.is_some() && common.at.is_some() {
         return Err(Failure::Usage(
-            "the clients and the sites cannot both come from standard input".into(),
+            "--at needs the points in memory; leave out --memory".into(),
         ));
     }
-    let inputs: Vec<_> = sites.into_iter().chain([&*common.points]).collect();
+    let others = common
+        .inside
+        .iter()
+        .chain(&common.outside)
+        .chain(&common.candidates)
+        .chain(&common.at);
+    let inputs: Vec<_> = sites
+        .into_iter()
+        .chain(others.chain([&common.points]).map(|path| &**path))
+        .collect();
+    if inputs
+        .iter()
+        .filter(|&&path| path == Path::new("-"))
+        .count()
+        > 1
+    {
+        return Err(Failure::Usage(
+            "two files cannot both come from standard input".into(),
+        ));
+    }
     let files = Files::new(common.covered.as_deref(), common.plot.as_deref(), &inputs)?;
     if let Some(threads) = common.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get());

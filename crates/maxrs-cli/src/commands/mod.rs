@@ -1,6 +1,8 @@
 //! One module for each subcommand, and what they share.
 
+mod asking;
 mod circle;
+mod companion;
 mod dispatch;
 mod reading;
 mod rect;

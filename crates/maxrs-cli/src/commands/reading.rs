@@ -3,21 +3,37 @@
 use std::io;
 use std::path::Path;
 
-use maxrs_io::{Cloud, Columns, Origin, PointTable, Preference, ReadError, RowRules, Wanted};
+use maxrs_io::{Cloud, Column, Columns, Origin, PointTable, ReadError, RowRules, Wanted};
 
-use crate::args::Common;
+use crate::args::{Common, Rule};
 use crate::failure::Failure;
-use crate::surface::{self, Lengths, Surface};
+use crate::length::Length;
+use crate::output::Files;
+use crate::surface::{self, Surface};
 use crate::watch::Watch;
 
+/// A run before its files are read.
+pub(super) struct Run<'a> {
+    pub(super) common: &'a Common,
+    /// The budget, if the points are not to stay in memory.
+    pub(super) memory: Option<usize>,
+    pub(super) files: Files,
+    pub(super) watch: &'a Watch,
+}
+
 /// What a subcommand asks of its points.
-pub(super) struct Needs<'a> {
-    pub(super) lengths: &'a Lengths,
+#[derive(Default)]
+pub(super) struct Needs {
+    pub(super) lengths: Vec<(&'static str, Length)>,
     /// What it makes of a height that nobody asked for, if it can use one.
     pub(super) in_space: Option<&'static str>,
-    /// Whether it takes negative weights in the plane.
-    pub(super) takes_losses: bool,
-    pub(super) memory: Option<usize>,
+    /// The flag, if any, for which the points must be flat all the same.
+    pub(super) flat_flag: Option<&'static str>,
+    /// Whether it takes negative weights in the plane, and on the globe.
+    pub(super) takes_losses: [bool; 2],
+    /// Whether it takes lines and polygons as they are.
+    pub(super) takes_shapes: bool,
+    pub(super) reach: Option<String>,
 }
 
 /// The main file.
@@ -26,18 +42,11 @@ pub(super) struct Input {
     pub(super) columns: Columns,
     pub(super) surface: Surface,
     pub(super) points: Cloud,
+    /// When an object counts, if some are lines or polygons.
+    pub(super) footprints: Option<Rule>,
 }
 
-/// A second file, of places.
-pub(super) struct Companion<'a> {
-    pub(super) path: &'a Path,
-    /// What its rows are, which is also the start of its flags.
-    pub(super) what: &'static str,
-    pub(super) axes: [Option<String>; 2],
-    pub(super) sheet: Option<String>,
-}
-
-fn open(path: &Path, wanted: &Wanted, watch: &Watch) -> Result<PointTable, ReadError> {
+pub(super) fn open(path: &Path, wanted: &Wanted, watch: &Watch) -> Result<PointTable, ReadError> {
     if path == Path::new("-") {
         return PointTable::open(
             Origin::stream("standard input", watch.reading(io::stdin(), None)),
@@ -62,7 +71,7 @@ fn open(path: &Path, wanted: &Wanted, watch: &Watch) -> Result<PointTable, ReadE
     )
 }
 
-fn rules(common: &Common, surface: &Surface) -> RowRules {
+pub(super) fn rules(common: &Common, surface: &Surface) -> RowRules {
     RowRules {
         marks: common.columns.decimal.clone(),
         skips_invalid: common.skip_invalid,
@@ -73,7 +82,20 @@ fn rules(common: &Common, surface: &Surface) -> RowRules {
 }
 
 impl Input {
-    pub(super) fn read(common: &Common, needs: &Needs<'_>, watch: &Watch) -> Result<Self, Failure> {
+    pub(super) fn read(run: &Run<'_>, needs: &Needs) -> Result<Self, Failure> {
+        let Run {
+            common,
+            watch,
+            memory,
+            ..
+        } = *run;
+        let lengths = Vec::from_iter(
+            needs
+                .lengths
+                .iter()
+                .copied()
+                .chain(common.near.iter().map(|disc| ("near", disc.radius))),
+        );
         let flags = common.columns.clone();
         let wanted = Wanted {
             axes: [flags.x, flags.y],
@@ -81,32 +103,37 @@ impl Input {
             geometry: flags.geometry,
             order: flags.order,
             weights: flags.weight,
+            reach: needs.reach.clone(),
             labels: Vec::from_iter(flags.group_by),
             sheet: flags.sheet,
             crs: flags.crs,
-            preference: surface::preference(common, needs.lengths),
+            preference: surface::preference(common, &lengths),
             like: None,
         };
         let mut table = open(&common.points, &wanted, watch)?;
         let file = table.file.clone();
-        let surface = Surface::new(common, &table.columns.crs, needs.lengths)?;
-        match (
-            table.columns.axes.get(2).filter(|_| wanted.z.is_none()),
-            needs.in_space,
-        ) {
-            (Some(height), Some(result)) if !surface.is_on_globe => watch.note(&format!(
-                "{file}: column {:?} gives a height, so {result}; --z none ignores it",
-                height.name
-            )),
-            (Some(_), _) => table.columns.axes.truncate(2),
-            (None, _) => {}
-        }
-        let columns = table.columns.clone();
+        let surface = Surface::new(common, &table.columns.crs, &lengths)?;
+        let limits = [
+            ("inside", common.inside.len()),
+            ("outside", common.outside.len()),
+            ("near", common.near.len()),
+        ];
+        let flat_flag = needs.flat_flag.or(limits
+            .into_iter()
+            .find(|&(_, count)| count > 0)
+            .map(|(flag, _)| flag));
+        let mut height = take_height(
+            &mut table,
+            &wanted,
+            needs.in_space.filter(|_| !surface.is_on_globe),
+            flat_flag,
+        )?;
+        let mut columns = table.columns.clone();
         if columns.axes.len() > 2 && needs.in_space.is_none() {
             return Err(Failure::Usage(
                 "rectangles are flat; leave out --z, or use circle --metric linf for a cube".into(),
             ));
-        } else if columns.axes.len() > 2 && needs.memory.is_some() {
+        } else if columns.axes.len() > 2 && memory.is_some() {
             let problem = "--memory takes points in two dimensions, and these have a z";
             return Err(Failure::Advised(
                 problem.into(),
@@ -114,12 +141,40 @@ impl Input {
             ));
         }
         let rules = RowRules {
-            takes_losses: needs.takes_losses && !surface.is_on_globe,
+            takes_losses: needs.takes_losses[usize::from(surface.is_on_globe)]
+                && columns.axes.len() == 2,
+            takes_shapes: memory.is_none() && (needs.takes_shapes || common.footprints.is_some()),
             keeps_rows: common.covered.is_some(),
-            memory: needs.memory,
+            memory,
             ..rules(common, &surface)
         };
-        let (points, notes) = table.read(&rules)?;
+        let (points, mut notes) = table.read(&rules)?;
+        let footprints =
+            (points.shapes.count() > 0).then(|| common.footprints.unwrap_or(Rule::Partly));
+        if footprints.is_some()
+            && (needs.reach.is_some() || wanted.z.is_some() && columns.axes.len() > 2)
+        {
+            return Err(Failure::Usage(format!(
+                "{file} has lines or polygons, which take neither --reach nor --z"
+            )));
+        } else if footprints.is_some() {
+            columns.axes.truncate(2);
+            height = None;
+        }
+        let is_foreign = |(_, length): &(_, Length)| {
+            length.unit.is_some() && surface.measure(*length).as_f64() != length.number.as_f64()
+        };
+        if needs.reach.is_some() && needs.lengths.iter().any(is_foreign) {
+            let unit = if surface.is_on_globe {
+                "metres"
+            } else {
+                "the unit of the coordinates"
+            };
+            notes.push(format!("{file}: the reach is taken in {unit}"));
+        }
+        height
+            .iter()
+            .for_each(|note| watch.note(&format!("{file}: {note}")));
         notes.iter().for_each(|note| watch.note(note));
         surface
             .note(&points)?
@@ -130,68 +185,38 @@ impl Input {
             columns,
             surface,
             points,
+            footprints,
         })
-    }
-
-    /// Reads places in the same coordinates.
-    pub(super) fn read_companion(
-        &self,
-        file: Companion<'_>,
-        common: &Common,
-        watch: &Watch,
-    ) -> Result<Cloud, Failure> {
-        let is_in_degrees = self.surface.is_on_globe && !self.surface.unprojects;
-        let wanted = Wanted {
-            axes: file.axes,
-            order: common.columns.order,
-            sheet: file.sheet,
-            preference: if is_in_degrees {
-                Preference::ForcedDegrees
-            } else {
-                Preference::Plain
-            },
-            like: Some(Box::new(self.columns.clone())),
-            ..Wanted::default()
-        };
-        let table =
-            open(file.path, &wanted, watch).map_err(|error| with_own_flags(error, file.what))?;
-        let (surface, note) = self.surface.companion(&table.columns.crs, file.what)?;
-        note.into_iter().for_each(|note| watch.note(&note));
-        let mut rules = rules(common, &surface);
-        rules.marks.retain(|(column, _)| column.is_none());
-        let (places, notes) = table.read(&rules)?;
-        let flags = if file.what == "sites" {
-            "--sites-x and --sites-y"
-        } else {
-            "other names"
-        };
-        notes
-            .iter()
-            .for_each(|note| watch.note(&note.replace("--x and --y", flags)));
-        Ok(places)
     }
 }
 
-/// Turns advice on the main file's flags into advice on those of the sites. Other files have none.
-fn with_own_flags(mut error: ReadError, what: &str) -> ReadError {
-    const OWN: [(&str, &str); 3] = [("x", "sites-x"), ("y", "sites-y"), ("sheet", "sites-sheet")];
-    if let ReadError::Input {
-        problem, advice, ..
-    } = &mut error
-    {
-        let own = |(flag, value): &(&str, String)| {
-            let (_, own) = OWN
-                .into_iter()
-                .find(|(usual, own)| usual == flag && own.starts_with(what))?;
-            Some((own, value.clone()))
-        };
-        *advice = advice
-            .iter()
-            .filter_map(|flags| flags.iter().map(own).collect())
-            .collect();
-        for (usual, own) in OWN {
-            *problem = problem.replace(&format!("with --{usual}"), &format!("with --{own}"));
-        }
+/// Drops a height that nobody asked for and that is of no use, and returns what to say about one.
+fn take_height(
+    table: &mut PointTable,
+    wanted: &Wanted,
+    in_space: Option<&str>,
+    flat_flag: Option<&str>,
+) -> Result<Option<String>, Failure> {
+    let axes = &mut table.columns.axes;
+    let Some(Column { name, .. }) = axes.get(2).cloned() else {
+        return Ok(None);
+    };
+    if let Some(flag) = flat_flag.filter(|_| wanted.z.is_some()) {
+        return Err(Failure::Usage(format!(
+            "--{flag} is for two dimensions; leave out --z"
+        )));
+    } else if wanted.z.is_some() {
+        return Ok(None);
     }
-    error
+    axes.truncate(if in_space.is_some() && flat_flag.is_none() {
+        3
+    } else {
+        2
+    });
+    Ok(in_space.map(|result| match flat_flag {
+        Some(flag) => {
+            format!("the height in column {name:?} is ignored, as --{flag} is for two dimensions")
+        }
+        None => format!("column {name:?} gives a height, so {result}; --z none ignores it"),
+    }))
 }

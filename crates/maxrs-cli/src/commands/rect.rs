@@ -2,8 +2,9 @@
 
 use maxrs::{MaxRs, Size, Storage};
 
-use super::reading::Needs;
-use super::setting::{Asked, Question, Run, Setting, configure, shape_query};
+use super::asking::{Asked, configure, shape_query};
+use super::reading::{Needs, Run};
+use super::setting::{Question, Setting};
 use crate::args::RectArgs;
 use crate::failure::Failure;
 use crate::inspect::Figure;
@@ -13,10 +14,10 @@ use crate::typed;
 
 pub(super) fn run(args: &RectArgs, run: &Run<'_>) -> Result<(), Failure> {
     let needs = Needs {
-        lengths: &[("width", args.width), ("height", args.height)],
-        in_space: None,
-        takes_losses: !args.rotate,
-        memory: run.memory,
+        lengths: vec![("width", args.width), ("height", args.height)],
+        takes_losses: [!args.rotate, false],
+        takes_shapes: !args.rotate,
+        ..Needs::default()
     };
     let setting = Setting::read(run, &needs)?;
     let surface = &setting.input.surface;
@@ -29,26 +30,29 @@ pub(super) fn run(args: &RectArgs, run: &Run<'_>) -> Result<(), Failure> {
         [Float(width), Float(height)] => Size::new(width, height),
     };
     let query = MaxRs::new(size).rotate(args.rotate).minimize(args.minimize);
-    let query = setting.ask(configure!(query, setting, scale));
+    let mut query = setting.ask(configure!(query, setting, scale), scale);
+    // Only a placement has an angle.
+    query.lists |= args.rotate;
     let groups = setting.groups()?;
     let mut answers = match run.memory {
         Some(memory) => typed::run_stream(&query, &groups, scale, &Storage::new(memory))?,
-        None => typed::run(&query, &groups, scale)?,
+        None => typed::run_flat(&query, &groups, scale, setting.input.footprints)?,
     };
     answers
         .iter_mut()
         .flatten()
         .for_each(|answer| answer.angle = answer.angle.filter(|_| args.rotate));
-    let amount = if args.minimize { "least" } else { "most" };
+    let amount = setting.amount(args.minimize);
     let turn = if args.rotate { ", at any angle" } else { "" };
     let question = Question {
         words: format!(
-            "The {amount} weight in a rectangle of {} × {}{turn}",
+            "{amount} in a rectangle of {} × {}{turn}",
             args.width, args.height
         ),
         figure: Figure::Rectangle(sides.map(|side| side.as_f64() / 2.0)),
         order: 2.0,
         minimizes: args.minimize,
+        has_rings: false,
     };
     setting.show(question, scale, &groups, answers)
 }

@@ -1,38 +1,42 @@
 //! `maxrs site`.
 
-use maxrs::{Interest, MaxBrnn, Metric, Point};
+use maxrs::{Interest, MaxBrnn, Metric, PointSet, Weight};
 use maxrs_io::{Cloud, ParsedNumber};
 
-use super::reading::{Companion, Needs};
-use super::setting::{Asked, Question, Run, Setting, configure};
+use super::asking::{Asked, configure, with_places};
+use super::companion::Companion;
+use super::reading::{Needs, Run};
+use super::setting::{Question, Setting};
 use crate::args::{Boundary, SiteArgs};
 use crate::failure::Failure;
 use crate::groups::Group;
 use crate::inspect::{Figure, Rivalry};
 use crate::output::{ReportedAnswer, ReportedWeight};
 use crate::scale::DecimalScale;
-use crate::typed::{self, Grouped, SliceQuery};
+use crate::typed::{self, SliceQuery};
 
 pub(super) fn run(args: &SiteArgs, run: &Run<'_>) -> Result<(), Failure> {
     let needs = Needs {
-        lengths: &[],
         in_space: Some("distances are in space and regions are parts of spheres"),
-        takes_losses: false,
-        memory: None,
+        ..Needs::default()
     };
     let setting = &Setting::read(run, &needs)?;
     let sites = Companion {
-        path: &args.sites,
-        what: "sites",
         axes: [args.sites_x.clone(), args.sites_y.clone()],
         sheet: args.sites_sheet.clone(),
+        ..Companion::new(&args.sites, "sites")
     };
     let sites = setting.input.read_companion(sites, run.common, run.watch)?;
     let scale = setting.scale(Some(&sites), &[], false);
     let groups = setting.groups()?;
     let answers = match setting.input.columns.axes.len() {
-        2 => run_in::<2>(args, setting, (&groups, &sites), scale),
-        _ => run_in::<3>(args, setting, (&groups, &sites), scale),
+        2 => typed::run_flat(
+            &query(args, setting, &sites, scale)?,
+            &groups,
+            scale,
+            setting.input.footprints,
+        ),
+        _ => typed::run(&query::<3>(args, setting, &sites, scale)?, &groups, scale),
     }?;
     let shares = match &args.interest {
         Some(shares) => shares
@@ -49,20 +53,25 @@ pub(super) fn run(args: &SiteArgs, run: &Run<'_>) -> Result<(), Failure> {
         is_closed: matches!(run.common.boundary, Some(Boundary::Closed)),
     };
     let question = Question {
-        words: "The best place for a new site".into(),
+        words: setting
+            .allowed
+            .scored()
+            .map_or("The best place for a new site", |_| "What a new site wins")
+            .into(),
         figure: Figure::Site(rivalry),
         order: args.metric,
         minimizes: false,
+        has_rings: false,
     };
     setting.show(question, scale, &groups, answers)
 }
 
-fn run_in<const D: usize>(
-    args: &SiteArgs,
+fn query<'a, const D: usize>(
+    args: &'a SiteArgs,
     setting: &Setting<'_>,
-    (clients, sites): (&[Group<'_>], &Cloud),
+    sites: &Cloud,
     scale: DecimalScale,
-) -> Result<Grouped, Failure> {
+) -> Result<SiteQuery<'a, D>, Failure> {
     let sites = sites.collect(|position: [_; D], _| position.map(|at| scale.apply(at)));
     if sites.as_flattened().iter().any(|at| {
         at.whole()
@@ -81,48 +90,51 @@ fn run_in<const D: usize>(
         setting,
         scale
     );
-    typed::run(
-        &SiteQuery {
-            asked: setting.ask(args.nearest.into_iter().fold(query, MaxBrnn::nearest)),
-            args,
-            sites,
-        },
-        clients,
+    let asked = setting.ask(
+        args.nearest.into_iter().fold(query, MaxBrnn::nearest),
         scale,
-    )
+    );
+    Ok(SiteQuery { asked, args, sites })
 }
 
 struct SiteQuery<'a, const D: usize> {
-    asked: Asked<MaxBrnn<D>>,
+    asked: Asked<MaxBrnn<D>, D>,
     args: &'a SiteArgs,
     sites: Vec<[f64; D]>,
 }
 
 impl<const D: usize> SiteQuery<'_, D> {
-    fn answers<I: Interest, P: Point<D>>(
+    fn answers<I: Interest, W: Weight>(
         &self,
         query: &MaxBrnn<D, I>,
-        clients: &[P],
+        clients: &PointSet<'_, W, D>,
         group: &Group<'_>,
     ) -> Result<Vec<ReportedAnswer>, Failure>
     where
-        I::Total<P::Weight>: Into<ReportedWeight>,
+        I::Total<W>: Into<ReportedWeight>,
     {
-        let results = match self.asked.top {
-            1 => query.solve_regions(clients, &self.sites, self.args.regions),
-            count => query.solve_top(clients, &self.sites, count),
-        };
-        Ok(results?
-            .iter()
-            .map(|best| ReportedAnswer::new(best, group))
-            .collect())
+        let sites = &PointSet::new(&self.sites);
+        let results =
+            match (&self.asked.places, self.asked.top) {
+                (Some(places), _) if !self.asked.lists => {
+                    return Ok(places.weighed(
+                        with_places!(places, |list| query.weigh_each(clients, sites, list))?
+                    ));
+                }
+                (Some(places), _) => {
+                    with_places!(places, |list| query.score_each(clients, sites, list))
+                }
+                (None, 1) => query.solve_regions_on(clients, sites, self.args.regions),
+                (None, count) => query.solve_top_on(clients, sites, count),
+            };
+        Ok(self.asked.answers(&results?, group, MaxBrnn::candidate_at))
     }
 }
 
 impl<const D: usize> SliceQuery<D> for SiteQuery<'_, D> {
-    fn run<P: Point<D, Weight: Into<ReportedWeight>>>(
+    fn run<W: Weight + Into<ReportedWeight>>(
         &self,
-        clients: &[P],
+        clients: &PointSet<'_, W, D>,
         group: &Group<'_>,
     ) -> Result<Vec<ReportedAnswer>, Failure> {
         let query = self.asked.next(MaxBrnn::time_limit);

@@ -9,4 +9,4 @@ mod ruler;
 pub(crate) use figure::Figure;
 pub(crate) use heap::heap_note;
 pub(crate) use rivalry::{Loss, Rivalry};
-pub(crate) use ruler::{DEGREE, Place, Ruler, Weighed, beside};
+pub(crate) use ruler::{Place, Ruler, Weighed, beside};

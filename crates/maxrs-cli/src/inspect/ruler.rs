@@ -1,7 +1,6 @@
 //! Distances in a file's own coordinates, in floats. No weight depends on them.
 
-/// Metres in a degree of latitude.
-pub(crate) const DEGREE: f64 = maxrs::Globe::EARTH.radius() * std::f64::consts::PI / 180.0;
+use maxrs::Globe;
 
 /// A position. In two dimensions its height is zero.
 pub(crate) type Place = [f64; 3];
@@ -13,8 +12,8 @@ pub(crate) type Weighed<'a> = Box<dyn Iterator<Item = std::io::Result<(Place, f6
 pub(crate) enum Ruler {
     /// A metric of this order.
     Plane(f64),
-    /// Metres along great circles.
-    Globe,
+    /// Metres along the surface.
+    Globe(Globe),
 }
 
 /// The same longitude, within 180° of another.
@@ -23,6 +22,20 @@ pub(crate) fn beside(longitude: f64, other: f64) -> f64 {
 }
 
 impl Ruler {
+    pub(crate) fn globe(self) -> Option<Globe> {
+        if let Self::Globe(globe) = self {
+            Some(globe)
+        } else {
+            None
+        }
+    }
+
+    /// The length of a unit of y: on the globe, of a mean degree of latitude.
+    pub(crate) fn unit(self) -> f64 {
+        self.globe()
+            .map_or(1.0, |globe| globe.radius().to_radians())
+    }
+
     pub(crate) fn distance(self, from: Place, to: Place) -> f64 {
         let apart = [0, 1, 2].map(|axis| (to[axis] - from[axis]).abs());
         let longest = apart.into_iter().fold(0.0, f64::max);
@@ -44,24 +57,15 @@ impl Ruler {
                         .sum::<f64>()
                         .powf(order.recip())
             }
-            Self::Globe => {
-                // The haversines of the distance and of what it lacks to half a turn are both
-                // precise.
-                let squared_sine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
-                let parallels = from[1].to_radians().cos() * to[1].to_radians().cos();
-                let near = squared_sine(apart[1]) + parallels * squared_sine(apart[0]);
-                let far =
-                    squared_sine(from[1] + to[1]) + parallels * squared_sine(180.0 - apart[0]);
-                2.0 * near.sqrt().atan2(far.sqrt()).to_degrees() * DEGREE
-            }
+            Self::Globe(globe) => globe.distance([from[0], from[1]], [to[0], to[1]]),
         }
     }
 
     /// A length that the rounding of coordinates near a place, and of distances up to `size`, stays
     /// below. The library's own slack is 1e-9 of the size.
     pub(crate) fn noise(self, place: Place, size: f64) -> f64 {
-        let magnitude = if self == Self::Globe {
-            180.0 * DEGREE
+        let magnitude = if self.globe().is_some() {
+            180.0 * self.unit()
         } else {
             place.iter().map(|at| at.abs()).sum()
         };

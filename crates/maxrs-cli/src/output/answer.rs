@@ -85,11 +85,20 @@ impl<const D: usize> Outlined for Circle<D> {
 impl<const D: usize> Outlined for Region<D> {
     fn ring(&self, steps: usize) -> Vec<[f64; 2]> {
         let flat = (self as &dyn std::any::Any).downcast_ref::<Region>();
-        flat.map_or_else(Vec::new, |region| region.to_polygon(steps))
+        flat.map_or_else(Vec::new, |region| region.uncut().to_polygon(steps))
     }
 
     fn bounding_clients(&self) -> Vec<usize> {
-        self.bounding_clients()
+        self.uncut().bounding_clients()
+    }
+}
+
+/// The shape of a result that was only weighed.
+struct Undrawn;
+
+impl Outlined for Undrawn {
+    fn ring(&self, _: usize) -> Vec<[f64; 2]> {
+        Vec::new()
     }
 }
 
@@ -119,6 +128,11 @@ pub(crate) struct ReportedAnswer {
     pub(crate) margin: Option<f64>,
     /// What the existing sites lose, if there are any.
     pub(crate) losses: Option<Vec<Loss>>,
+    /// The index of its centre among the given places, and the cells of that row.
+    pub(crate) row: Option<usize>,
+    pub(crate) cells: Vec<(String, String)>,
+    /// Under rings, the share of each covered point, if those are to be written.
+    pub(crate) shares: Vec<f64>,
 }
 
 impl ReportedAnswer {
@@ -129,18 +143,33 @@ impl ReportedAnswer {
         (count, covered): (usize, Covered),
     ) -> Self {
         Self {
-            weight,
-            count,
-            center: shape.center().into(),
             optimal,
             upper_bound,
             angle: Outlined::angle(shape),
             shape: Box::new(shape.clone()),
             covered,
+            ..Self::weighed(weight, count, shape.center().into())
+        }
+    }
+
+    /// A result without its shape and its list of points.
+    pub(crate) fn weighed(weight: ReportedWeight, count: usize, center: Vec<f64>) -> Self {
+        Self {
+            weight,
+            count,
+            center,
+            optimal: true,
+            upper_bound: weight,
+            angle: None,
+            shape: Box::new(Undrawn),
+            covered: Covered::Listed(Vec::new()),
             group: None,
             rank: 1,
             margin: None,
             losses: None,
+            row: None,
+            cells: Vec::new(),
+            shares: Vec::new(),
         }
     }
 
@@ -185,6 +214,15 @@ impl ReportedAnswer {
             best.is_optimal(),
             (best.count(), covered),
         ))
+    }
+
+    pub(crate) fn at_row(self, row: Option<usize>) -> Self {
+        Self { row, ..self }
+    }
+
+    /// Whether it has the list of its points.
+    pub(crate) fn is_listed(&self) -> bool {
+        !matches!(&self.covered, Covered::Listed(indices) if indices.len() < self.count)
     }
 
     /// The centre in three dimensions.

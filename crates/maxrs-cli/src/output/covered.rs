@@ -7,6 +7,7 @@ use std::io::{self, Write};
 use maxrs_io::{KeptRows, is_number};
 
 use super::answer::ReportedAnswer;
+use super::report::Report;
 
 /// A spreadsheet may split a line at any of these, whichever the file was written with.
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
@@ -14,29 +15,29 @@ const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 
 /// Writes the rows in the input's order. One that several results cover stands once for each.
-pub(super) fn write(
-    out: &mut dyn Write,
-    rows: &KeptRows,
-    answers: &[ReportedAnswer],
-) -> io::Result<()> {
+pub(super) fn write(out: &mut dyn Write, rows: &KeptRows, report: &Report<'_>) -> io::Result<()> {
+    let answers = &report.answers;
     let delimiter = char::from(rows.delimiter);
-    let mut write_row = |cells: Vec<String>, last: String| {
+    let mut write_row = |cells: Vec<String>, added: [String; 2]| {
         let fields: Vec<_> = cells
             .into_iter()
-            .chain([last])
+            .chain(added.into_iter().take(1 + usize::from(report.has_rings)))
             .map(|cell| field(cell, delimiter))
             .collect();
         writeln!(out, "{}", fields.join(&delimiter.to_string()))
     };
-    let mut rank_name = "rank".to_owned();
-    while rows
-        .names
-        .iter()
-        .any(|name| name.eq_ignore_ascii_case(&rank_name))
-    {
-        rank_name.insert_str(0, "result_");
-    }
-    write_row(rows.names.clone(), rank_name)?;
+    let unused = |name: &str| {
+        let mut name = name.to_owned();
+        while rows
+            .names
+            .iter()
+            .any(|other| other.eq_ignore_ascii_case(&name))
+        {
+            name.insert_str(0, "result_");
+        }
+        name
+    };
+    write_row(rows.names.clone(), ["rank", "share"].map(unused))?;
     let mut passes: Vec<_> = answers.iter().map(ReportedAnswer::covered).collect();
     let mut next = |answer: usize| {
         passes[answer]
@@ -44,6 +45,7 @@ pub(super) fn write(
             .map(|index| Ok::<_, io::Error>(Reverse((index?, answer))))
             .transpose()
     };
+    let mut shares: Vec<_> = answers.iter().map(|answer| answer.shares.iter()).collect();
     let mut heads = BinaryHeap::new();
     let mut row_at = rows.reader()?;
     for answer in 0..answers.len() {
@@ -52,7 +54,8 @@ pub(super) fn write(
     while let Some(Reverse((index, answer))) = heads.pop() {
         let mut cells = row_at(index)?;
         cells.resize(rows.names.len(), String::new());
-        write_row(cells, answers[answer].rank.to_string())?;
+        let share = shares[answer].next().map_or(String::new(), f64::to_string);
+        write_row(cells, [answers[answer].rank.to_string(), share])?;
         heads.extend(next(answer)?);
     }
     Ok(())

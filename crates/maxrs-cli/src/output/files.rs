@@ -64,7 +64,7 @@ impl Files {
         if let Some((path, rows)) = self.covered.as_ref().zip(report.points.rows.as_ref()) {
             drafts.push((
                 path,
-                written(path, |out| covered::write(out, rows, &report.answers))?,
+                written(path, |out| covered::write(out, rows, report))?,
             ));
         }
         drafts.into_iter().try_for_each(|(path, draft)| {

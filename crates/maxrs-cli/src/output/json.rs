@@ -2,16 +2,18 @@
 
 use std::io::{self, Write};
 
+use clap::ValueEnum;
 use serde_json::{Value, json};
 
 use super::answer::ReportedAnswer;
-use super::outline::{Ring, outline};
+use super::outline::outline;
+use super::polygons::Ring;
 use super::report::Report;
 use crate::inspect::{Loss, beside};
 
 pub(crate) fn write_json(out: &mut dyn Write, report: &Report<'_>) -> io::Result<()> {
     let results: Vec<_> = report.answers.iter().map(result).collect();
-    writeln!(out, "{}", json!({ "results": results }))
+    writeln!(out, "{}", with_rule(json!({ "results": results }), report))
 }
 
 pub(crate) fn write_geojson(out: &mut dyn Write, report: &Report<'_>) -> io::Result<()> {
@@ -20,8 +22,18 @@ pub(crate) fn write_geojson(out: &mut dyn Write, report: &Report<'_>) -> io::Res
     writeln!(
         out,
         "{}",
-        json!({ "type": "FeatureCollection", "features": features })
+        with_rule(
+            json!({ "type": "FeatureCollection", "features": features }),
+            report
+        )
     )
+}
+
+fn with_rule(mut whole: Value, report: &Report<'_>) -> Value {
+    if let Some(rule) = report.footprints.and_then(|rule| rule.to_possible_value()) {
+        whole["footprints"] = rule.get_name().into();
+    }
+    whole
 }
 
 fn feature(report: &Report<'_>, answer: &ReportedAnswer) -> io::Result<Value> {
@@ -59,6 +71,11 @@ fn result(answer: &ReportedAnswer) -> Value {
     let optional = [
         ("angle", answer.angle.map(Value::from)),
         ("margin", answer.margin.map(Value::from)),
+        ("row", answer.row.map(|row| Value::from(row + 1))),
+        (
+            "cells",
+            answer.row.map(|_| answer.cells.iter().cloned().collect()),
+        ),
         ("group", answer.group.clone().map(Value::from)),
         (
             "losses",

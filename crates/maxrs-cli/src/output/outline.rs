@@ -1,31 +1,20 @@
 //! A result as polygons. On the globe they are plain polygons in longitude and latitude.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 use std::io;
 
-use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
-use i_overlay::float::overlay::{FloatOverlay, OverlayOptions};
 
 use super::answer::ReportedAnswer;
+use super::cap::cap;
+use super::polygons::{Polygons, Ring, clipped, common_part, of_ring, rectangle, rings_of};
 use super::report::Report;
-use crate::inspect::{DEGREE, Figure, Ruler};
-
-/// Corners without the first repeated.
-pub(super) type Ring = Vec<[f64; 2]>;
-/// Each has an anticlockwise ring, and then clockwise ones around its holes.
-pub(super) type Polygons = Vec<Vec<Ring>>;
+use crate::inspect::{Figure, Rivalry, Ruler};
 
 /// A chord strays from its curve by at most this share of the radius.
 const MAX_ERROR: f64 = 1e-4;
 /// By less if that keeps a covered point inside, but no less than this, which takes 2,200 corners.
 const MIN_ERROR: f64 = 1e-6;
-/// Half a circle on the globe starts with so many chords, and each may be halved so often.
-const FIRST_CHORDS: usize = 32;
-const MAX_HALVINGS: u32 = 24;
-/// A turn of the globe, less 0.1 mm. Copies of a ring that goes all the way round then overlap, and
-/// merge into one.
-const TURN: f64 = 360.0 - 1e-9;
 
 /// None if the result has no area. On the globe the map has the longitude `middle` in its middle.
 pub(super) fn outline(
@@ -34,159 +23,128 @@ pub(super) fn outline(
     middle: f64,
 ) -> io::Result<Polygons> {
     let center = [answer.center[0], answer.center[1]];
-    let margin = answer.margin.unwrap_or(f64::MAX);
-    let share = |radius: f64| (margin / radius / 2.0).clamp(MIN_ERROR, MAX_ERROR);
-    if !report.is_on_globe() {
-        let error = if let Figure::Ball(radius) = report.figure {
-            share(radius)
-        } else {
-            MAX_ERROR
-        };
-        // A chord over the angle `a` strays by `a² / 8`.
-        let ring = answer
-            .shape
-            .ring((PI / (2.0 * error).sqrt()).ceil() as usize);
-        let ring: Ring = ring
-            .iter()
-            .map(|corner| corner.map(|at| report.scale.undo(at)))
-            .collect();
-        return Ok(Vec::from_iter(has_area(&ring).then(|| vec![ring])));
-    }
-    let rings = match &report.figure {
-        Figure::Rectangle(_) => vec![answer.shape.ring(0)],
-        &Figure::Ball(radius) => {
-            let error = share(radius) * radius.min((180.0 * DEGREE - radius).abs());
-            vec![cap(center, radius, &|_, _| error)]
-        }
-        Figure::Site(rivalry) => {
-            let ranks = rivalry.seen_from(Ruler::Globe, answer.place());
-            let mut rings = Vec::new();
-            for client in report.weighed(Box::new(answer.bounding_clients().into_iter().map(Ok))) {
-                let (client, _) = client?;
-                let radius = ranks.reach(client);
-                // A region may be far smaller than its circles, so they get finer towards it.
-                let error = |at: [f64; 2], chord: f64| {
-                    (distance(at, center) - chord).max(margin).min(radius) * MAX_ERROR
-                };
-                rings.push(cap([client[0], client[1]], radius, &error));
-            }
-            let within = report
-                .within
-                .map(|within| [0, 1, 2, 3].map(|end| within.0[end].as_f64()));
-            rings.extend(within.map(rectangle).filter(|_| !rings.is_empty()));
-            rings
-        }
+    let share = |radius: f64| {
+        (answer.margin.unwrap_or(f64::MAX) / radius / 2.0).clamp(MIN_ERROR, MAX_ERROR)
     };
-    Ok(common_part(&rings, middle))
-}
-
-fn rectangle([west, south, east, north]: [f64; 4]) -> Ring {
-    vec![[west, south], [east, south], [east, north], [west, north]]
-}
-
-fn distance(from: [f64; 2], to: [f64; 2]) -> f64 {
-    Ruler::Globe.distance([from[0], from[1], 0.0], [to[0], to[1], 0.0])
-}
-
-/// The part of the map that is in all the rings, each of which stands for itself in every turn.
-fn common_part(rings: &[Ring], middle: f64) -> Polygons {
-    let [west, east] = [middle - 180.0, middle + 180.0];
-    match rings {
-        [] => return Vec::new(),
-        [ring]
-            if ring
-                .iter()
-                .all(|[x, y]| west < *x && *x < east && y.abs() < 90.0) =>
-        {
-            return Vec::from_iter(has_area(ring).then(|| vec![ring.clone()]));
-        }
-        _ => {}
-    }
-    let mut options = OverlayOptions::default();
-    options.ogc = true;
-    let mut polygons = vec![vec![rectangle([west, -90.0, east, 90.0])]];
-    for ring in rings {
-        let moved = |turns: i32| {
-            Vec::from_iter(ring.iter().map(|&[x, y]| [x + TURN * f64::from(turns), y]))
-        };
-        let is_near =
-            |copy: &Ring| copy.iter().any(|at| at[0] > west) && copy.iter().any(|at| at[0] < east);
-        let copies: Vec<_> = (-3..=3).map(moved).filter(is_near).collect();
-        let mut overlay = FloatOverlay::<_, i64>::from_subj_and_clip_custom(
-            &polygons,
-            &copies,
-            options,
-            Default::default(),
-        );
-        polygons = overlay.overlay(OverlayRule::Intersect, FillRule::NonZero);
-    }
-    polygons
-        .iter_mut()
-        .flatten()
-        .flatten()
-        .for_each(|[x, y]| (*x, *y) = (x.clamp(west, east), y.clamp(-90.0, 90.0)));
-    polygons
-}
-
-/// A circle with a radius in metres, within half a turn of its centre. It runs along the edge of
-/// the map where it holds a pole. `error` says how far a chord with this middle and length may
-/// stray.
-fn cap(center: [f64; 2], radius: f64, error: &dyn Fn([f64; 2], f64) -> f64) -> Ring {
-    if radius >= 180.0 * DEGREE {
-        return rectangle([center[0] - 180.0, -90.0, center[0] + 180.0, 90.0]);
-    }
-    let (away, along) = (radius / DEGREE).to_radians().sin_cos();
-    let (up, out) = center[1].to_radians().sin_cos();
-    let mut ring = Vec::new();
-    // The eastern half from south to north, and the western one back.
-    for side in [1.0, -1.0] {
-        let at = |share: f64| {
-            let (east, south) = (share * PI).sin_cos();
-            let east = if share == 1.0 { 0.0 } else { east * away };
-            let forward = along * out + side * away * south * up;
-            let height = along * up - side * away * south * out;
-            [
-                center[0] + side * east.atan2(forward).to_degrees(),
-                height.atan2(forward.hypot(east)).to_degrees(),
-            ]
-        };
-        let over_pole = |end: [f64; 2], pole: f64| {
-            ((end[0] - center[0]).abs() > 90.0).then_some([end[0], pole])
-        };
-        ring.extend(over_pole(at(0.0), -90.0 * side));
-        ring.push(at(0.0));
-        let chord = |step: usize| {
-            (
-                [step, step + 1].map(|end| end as f64 / FIRST_CHORDS as f64),
-                0,
+    let flat = |error: f64| {
+        let ring = answer.shape.ring(steps_for(error));
+        of_ring(
+            ring.iter()
+                .map(|corner| corner.map(|at| report.scale.undo(at)))
+                .collect(),
+        )
+    };
+    Ok(match (&report.figure, report.is_on_globe()) {
+        (Figure::Rectangle(_), false) => flat(MAX_ERROR),
+        (Figure::Rectangle(_), true) => common_part(&[answer.shape.ring(0)], middle),
+        (Figure::Ball(radii), false) => flat(share(radii[radii.len() - 1])),
+        (Figure::Ball(radii), true) => {
+            let radius = radii[radii.len() - 1];
+            common_part(
+                &[circle(report.ruler, center, radius, share(radius))],
+                middle,
             )
-        };
-        let mut chords: Vec<_> = (0..FIRST_CHORDS).rev().map(chord).collect();
-        while let Some(([first, last], halvings)) = chords.pop() {
-            let [from, to] = [first, last].map(at);
-            let middle = [0, 1].map(|axis| from[axis].midpoint(to[axis]));
-            let strays = (distance(center, middle) - radius).abs();
-            let allowed = error(middle, distance(from, to)).max(Ruler::Globe.noise([0.0; 3], 0.0));
-            if halvings < MAX_HALVINGS && strays > allowed {
-                let half = first.midpoint(last);
-                chords.extend([([half, last], halvings + 1), ([first, half], halvings + 1)]);
-            } else {
-                ring.push(to);
-            }
         }
-        ring.extend(over_pole(at(1.0), 90.0 * side));
-    }
-    ring.dedup();
-    ring.truncate(ring.len() - usize::from(ring.first() == ring.last()));
-    ring
+        (Figure::Site(_), false) => allowed_part(report, flat(MAX_ERROR), None),
+        (Figure::Site(rivalry), true) => allowed_part(
+            report,
+            common_part(&site_rings(report, rivalry, answer)?, middle),
+            Some(middle),
+        ),
+    })
 }
 
-/// Whether a ring runs anticlockwise around something, as RFC 7946 asks.
-fn has_area(ring: &[[f64; 2]]) -> bool {
-    let from_first = |point: [f64; 2]| [point[0] - ring[0][0], point[1] - ring[0][1]];
-    ring.windows(2)
-        .map(|pair| (from_first(pair[0]), from_first(pair[1])))
-        .map(|(a, b)| a[0] * b[1] - a[1] * b[0])
-        .sum::<f64>()
-        > 0.0
+/// A circle in the ruler's metric, on the globe in the middle of its map.
+pub(super) fn disc(ruler: Ruler, center: [f64; 2], radius: f64) -> Polygons {
+    let ring = circle(ruler, center, radius, MAX_ERROR);
+    if ruler.globe().is_some() {
+        common_part(&[ring], center[0])
+    } else {
+        of_ring(ring)
+    }
+}
+
+/// A chord over the angle `a` strays by `a² / 8`.
+fn steps_for(error: f64) -> usize {
+    (PI / (2.0 * error).sqrt()).ceil() as usize
+}
+
+fn circle(ruler: Ruler, center: [f64; 2], radius: f64, share: f64) -> Ring {
+    if ruler.globe().is_some() {
+        let error = share * radius.min((180.0 * ruler.unit() - radius).abs());
+        return cap(ruler, center, radius, &|_, _| error);
+    }
+    // A multiple of eight has the corners of a square.
+    let steps = steps_for(share).next_multiple_of(8);
+    let corner = |step: usize| {
+        let (north, east) = (TAU * step as f64 / steps as f64).sin_cos();
+        let length = radius / ruler.distance([0.0; 3], [east, north, 0.0]);
+        [center[0] + east * length, center[1] + north * length]
+    };
+    (0..steps).map(corner).collect()
+}
+
+/// On the globe, the circles and the box that bound a region.
+fn site_rings(
+    report: &Report<'_>,
+    rivalry: &Rivalry,
+    answer: &ReportedAnswer,
+) -> io::Result<Vec<Ring>> {
+    let ruler = report.ruler;
+    let margin = answer.margin.unwrap_or(f64::MAX);
+    let ranks = rivalry.seen_from(ruler, answer.place());
+    let mut rings = Vec::new();
+    for client in report.weighed(Box::new(answer.bounding_clients().into_iter().map(Ok))) {
+        let (client, _) = client?;
+        let radius = ranks.reach(client);
+        // A region may be far smaller than its circles, so they get finer towards it.
+        let error = |[x, y]: [f64; 2], chord: f64| {
+            (ruler.distance([x, y, 0.0], answer.place()) - chord)
+                .max(margin)
+                .min(radius)
+                * MAX_ERROR
+        };
+        rings.push(cap(ruler, [client[0], client[1]], radius, &error));
+    }
+    let within = report
+        .allowed
+        .within
+        .as_ref()
+        .map(|within| [0, 1, 2, 3].map(|end| within.0[end].as_f64()));
+    rings.extend(within.map(rectangle).filter(|_| !rings.is_empty()));
+    Ok(rings)
+}
+
+/// What the areas and the discs leave of a region. Among candidates, only the centre is left.
+fn allowed_part(report: &Report<'_>, region: Polygons, middle: Option<f64>) -> Polygons {
+    let allowed = report.allowed;
+    if region.is_empty()
+        || allowed
+            .places
+            .as_ref()
+            .is_some_and(|places| !places.are_scored)
+    {
+        return Vec::new();
+    }
+    let ruler = report.ruler.globe().map_or(Ruler::Plane(2.0), Ruler::Globe);
+    let discs = allowed.near.iter().map(|&(center, radius)| {
+        (
+            vec![circle(ruler, center, radius, MIN_ERROR)],
+            OverlayRule::Intersect,
+        )
+    });
+    let inside = allowed
+        .inside
+        .iter()
+        .map(|zone| (rings_of(&zone.rows.shapes), OverlayRule::Intersect));
+    let outside = allowed
+        .outside
+        .iter()
+        .map(|zone| (rings_of(&zone.rows.shapes), OverlayRule::Difference));
+    discs
+        .chain(inside)
+        .chain(outside)
+        .fold(region, |left, (rings, rule)| {
+            clipped(&left, &rings, rule, middle)
+        })
 }

@@ -5,10 +5,11 @@ use std::io;
 use maxrs_io::{Cloud, Columns, ParsedNumber};
 
 use super::answer::ReportedAnswer;
+use crate::allowed::Allowed;
+use crate::args::Rule;
 use crate::groups::{Group, Indices};
 use crate::inspect::{Figure, Ruler, Weighed, heap_note};
 use crate::scale::DecimalScale;
-use crate::values::ParsedBox;
 
 /// So many results get a note about a heap.
 const MAX_HEAP_NOTES: usize = 3;
@@ -23,7 +24,11 @@ pub(crate) struct Report<'a> {
     pub(crate) ruler: Ruler,
     pub(crate) figure: Figure,
     pub(crate) minimizes: bool,
-    pub(crate) within: Option<&'a ParsedBox>,
+    /// Whether a point counts with a share of its weight.
+    pub(crate) has_rings: bool,
+    /// When an object counts, if some are lines or polygons.
+    pub(crate) footprints: Option<Rule>,
+    pub(crate) allowed: &'a Allowed,
     /// By how much the search's coordinates were multiplied.
     pub(crate) scale: DecimalScale,
     pub(crate) answers: Vec<ReportedAnswer>,
@@ -31,7 +36,16 @@ pub(crate) struct Report<'a> {
 
 impl Report<'_> {
     pub(crate) fn is_on_globe(&self) -> bool {
-        self.ruler == Ruler::Globe
+        self.ruler.globe().is_some()
+    }
+
+    /// What the objects are called.
+    pub(crate) fn noun(&self) -> &'static str {
+        if self.footprints.is_some() {
+            "footprints"
+        } else {
+            "points"
+        }
     }
 
     /// Whether a placement gets worse by covering some points.
@@ -57,40 +71,74 @@ impl Report<'_> {
         group: &Group<'_>,
         answers: Vec<ReportedAnswer>,
     ) -> io::Result<()> {
-        let sign = if self.minimizes { -1.0 } else { 1.0 };
         for (mut answer, rank) in answers.into_iter().zip(1..) {
             answer
                 .center
                 .iter_mut()
                 .for_each(|at| *at = self.scale.undo(*at));
             (answer.group, answer.rank) = (group.label(), rank);
-            let with_sign =
-                |indices, sign: f64| -> Weighed<'_> {
-                    Box::new(self.weighed(indices).filter(
-                        move |point| !matches!(point, Ok((_, weight)) if sign * weight <= 0.0),
-                    ))
-                };
-            let others = if self.avoids_points() {
-                group.indices()
-            } else {
-                Box::new(std::iter::empty())
-            };
-            let pose = (answer.place(), answer.angle.unwrap_or(0.0));
-            let margin = self.figure.margin(
-                self.ruler,
-                pose,
-                with_sign(answer.covered(), sign),
-                with_sign(others, -sign),
-            )?;
-            answer.margin = margin;
-            if let Figure::Site(rivalry) = &self.figure {
+            // A place that is only scored stays where it is, and footprints are not measured here.
+            if self.allowed.scored().is_none() && self.footprints.is_none() {
+                answer.margin = self.margin(group, &answer)?;
+            }
+            if let Figure::Site(rivalry) = &self.figure
+                && answer.is_listed()
+            {
                 answer.losses = Some(
                     rivalry
-                        .seen_from(self.ruler, pose.0)
+                        .seen_from(self.ruler, answer.place())
                         .losses(self.weighed(answer.covered()))?,
                 );
             }
             self.answers.push(answer);
+        }
+        Ok(())
+    }
+
+    fn margin(&self, group: &Group<'_>, answer: &ReportedAnswer) -> io::Result<Option<f64>> {
+        let sign = if self.minimizes { -1.0 } else { 1.0 };
+        let with_sign = |indices, sign: f64| -> Weighed<'_> {
+            let discs = self.points.select_discs(indices);
+            let discs = discs.filter(
+                move |disc| !matches!(disc, Ok((_, [weight, _])) if sign * weight.as_f64() <= 0.0),
+            );
+            Box::new(discs.map(|disc| {
+                disc.map(|(at, [_, reach])| (at.map(ParsedNumber::as_f64), reach.as_f64()))
+            }))
+        };
+        let others = if self.avoids_points() {
+            group.indices()
+        } else {
+            Box::new(std::iter::empty())
+        };
+        let pose = (answer.place(), answer.angle.unwrap_or(0.0));
+        self.figure.margin(
+            self.ruler,
+            pose,
+            with_sign(answer.covered(), sign),
+            with_sign(others, -sign),
+        )
+    }
+
+    /// Gives each answer at a given place the cells of that row.
+    pub(crate) fn add_cells(&mut self) -> io::Result<()> {
+        let Some(rows) = self
+            .allowed
+            .places
+            .as_ref()
+            .and_then(|places| places.points.rows.as_ref())
+        else {
+            return Ok(());
+        };
+        let mut answers: Vec<_> = self
+            .answers
+            .iter_mut()
+            .filter_map(|answer| Some((answer.row?, answer)))
+            .collect();
+        answers.sort_by_key(|&(row, _)| row);
+        let mut row_at = rows.reader()?;
+        for (row, answer) in answers {
+            answer.cells = rows.names.iter().cloned().zip(row_at(row)?).collect();
         }
         Ok(())
     }
@@ -108,6 +156,7 @@ impl Report<'_> {
         };
         self.answers
             .iter()
+            .filter(|_| self.allowed.scored().is_none())
             .filter_map(note)
             .take(MAX_HEAP_NOTES)
             .collect()

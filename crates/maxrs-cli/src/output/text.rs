@@ -6,12 +6,15 @@ use maxrs_io::Column;
 
 use super::answer::ReportedAnswer;
 use super::report::{Report, proof};
+use crate::args::Rule;
 use crate::inspect::Figure;
 
 /// Rounding the centre and the angle may use up this share of the margin.
 const ROUNDING_SHARE: f64 = 0.125;
 /// So many of the sites that lose are listed.
 const MAX_LOSSES: usize = 10;
+/// So many cells of a given place's row are shown.
+const MAX_CELLS: usize = 6;
 
 pub(crate) fn write_text(out: &mut dyn Write, report: &Report<'_>) -> io::Result<()> {
     let roles = if report.is_on_globe() {
@@ -29,7 +32,17 @@ pub(crate) fn write_text(out: &mut dyn Write, report: &Report<'_>) -> io::Result
                 format!("weight = {names}")
             }),
     );
+    columns.extend(
+        report
+            .columns
+            .reach
+            .iter()
+            .map(|column| format!("reach = {:?}", column.name)),
+    );
     writeln!(out, "columns  {}", columns.join(", "))?;
+    if let Some(rule) = report.footprints {
+        writeln!(out, "counts   each footprint {}", rule_words(rule))?;
+    }
     for (at, answer) in report.answers.iter().enumerate() {
         if at > 0 {
             writeln!(out)?;
@@ -37,6 +50,14 @@ pub(crate) fn write_text(out: &mut dyn Write, report: &Report<'_>) -> io::Result
         write_answer(out, report, answer)?;
     }
     Ok(())
+}
+
+pub(super) fn rule_words(rule: Rule) -> &'static str {
+    match rule {
+        Rule::Partly => "that lies partly or wholly in the shape",
+        Rule::Wholly => "that lies wholly in the shape",
+        Rule::Centroid => "whose centroid lies in the shape",
+    }
 }
 
 /// The columns of the weight as a sum, if there are any.
@@ -68,18 +89,36 @@ fn write_answer(
     if let Some(group) = &answer.group {
         writeln!(out, "group    {group:?}")?;
     }
-    writeln!(out, "weight   {} ({})", answer.weight, proof(answer))?;
+    match report.allowed.scored() {
+        Some(_) => writeln!(out, "weight   {}", answer.weight)?,
+        None => writeln!(out, "weight   {} ({})", answer.weight, proof(answer))?,
+    }
     writeln!(
         out,
-        "covers   {} of {} points",
-        answer.count, report.points.count
+        "covers   {} of {} {}",
+        answer.count,
+        report.points.count,
+        report.noun()
     )?;
     let (center, angle, margin) = rounded(report, answer);
     writeln!(out, "centre   {}", joined(&center))?;
+    if let Some((row, places)) = answer.row.zip(report.allowed.places.as_ref()) {
+        let cells =
+            answer.cells.iter().take(MAX_CELLS).map(|(name, cell)| {
+                format!("{} = {:?}", name.escape_debug(), format!("{cell:.60}"))
+            });
+        writeln!(
+            out,
+            "row      {} of {}: {}",
+            row + 1,
+            places.file,
+            Vec::from_iter(cells).join(", ")
+        )?;
+    }
     if let Some(angle) = angle {
         writeln!(out, "angle    {angle}° anticlockwise")?;
     }
-    let harm = if report.avoids_points() {
+    let harm = if report.avoids_points() || report.has_rings {
         "the weight gets worse"
     } else {
         "a point is lost"
@@ -145,9 +184,7 @@ fn rounded(report: &Report<'_>, answer: &ReportedAnswer) -> (Vec<f64>, Option<f6
         let place = answer.place().map(|at| to(decimals, at));
         let center = place[..answer.center.len()].to_vec();
         let step = report.ruler.distance(answer.place(), place);
-        let is_allowed = report
-            .within
-            .is_none_or(|within| within.contains(&center, report.is_on_globe()));
+        let is_allowed = report.allowed.surely_has(&center, report.ruler.globe());
         (step <= allowance && is_allowed)
             .then(|| (center, angle, Some(margin - step - turn.unwrap_or(0.0))))
     };

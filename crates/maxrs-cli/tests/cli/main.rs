@@ -1,11 +1,13 @@
 //! Runs the real program.
 
+mod allowed;
 mod circle;
 mod exports;
 mod formats;
 mod manual;
 mod margins;
 mod memory;
+mod objects;
 mod outlines;
 mod reading;
 mod rect;

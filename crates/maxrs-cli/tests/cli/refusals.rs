@@ -73,8 +73,8 @@ fn bad_values_are_named_with_their_line_and_column() {
             &["no column \"x\"", "\"right\", \"up\""],
         ),
         (
-            "wkt\n\"LINESTRING (0 0, 1 1)\"\n",
-            &["line 2", "other geometry"],
+            "wkt\n\"LINESTRING (0 0)\"\n",
+            &["line 2", "too few corners"],
         ),
         ("", &["empty"]),
     ];
@@ -83,7 +83,7 @@ fn bad_values_are_named_with_their_line_and_column() {
         .for_each(|(file, parts)| refuses(file, COMMAND, parts));
     refuses(
         "x,y,weight\n0,0,-1\n",
-        "circle --radius 1",
+        "circle --radius 1 --approx",
         &["line 2", "negative"],
     );
     refuses(b"PK\x03\x04", COMMAND, &["spreadsheet"]);
@@ -142,8 +142,13 @@ fn bad_geojson_is_named_with_its_line() {
 fn the_limits_hold() {
     refuses(
         format!("x,y\n0,0\n{}", "1".repeat(9 << 20)),
-        COMMAND,
+        &format!("{COMMAND} --rotate"),
         &["line 3", "4 MiB"],
+    );
+    refuses(
+        format!("x,y\n0,0\n{}", "1".repeat(99 << 20)),
+        COMMAND,
+        &["line 3", "64 MiB"],
     );
     refuses("1".repeat(2 << 20), COMMAND, &["line 1", "1 MiB"]);
     refuses(
@@ -153,7 +158,7 @@ fn the_limits_hold() {
     );
     refuses(
         format!("{{\"a\":\"{}", "b".repeat(9 << 20)),
-        COMMAND,
+        &format!("{COMMAND} --rotate"),
         &["4 MiB"],
     );
 }

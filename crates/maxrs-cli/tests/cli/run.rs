@@ -6,17 +6,33 @@ use serde_json::Value;
 
 /// Runs `command` with a file of the given content as its first argument.
 pub(crate) fn run(content: impl AsRef<[u8]>, command: &str) -> Output {
+    run_among(content, &[], command).0
+}
+
+/// The same beside other files, each with its name. Also returns what the program left in `out`.
+pub(crate) fn run_among(
+    content: impl AsRef<[u8]>,
+    files: &[(&str, &str)],
+    command: &str,
+) -> (Output, String) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("points.csv"), content).unwrap();
+    for (name, text) in files {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
     let mut words = command.split_whitespace();
     let mut program = Command::new(env!("CARGO_BIN_EXE_maxrs"));
-    program
+    let output = program
         .current_dir(&folder)
         .args(words.next())
         .arg("points.csv")
         .args(words)
         .output()
-        .unwrap()
+        .unwrap();
+    (
+        output,
+        std::fs::read_to_string(folder.path().join("out")).unwrap_or_default(),
+    )
 }
 
 pub(crate) fn text(content: impl AsRef<[u8]>, command: &str) -> String {

@@ -1,7 +1,11 @@
 //! Where a centre may go.
 
+use std::sync::Arc;
+
+use crate::area::allowed::{AllowedArea, Confinement};
 use crate::error::{Error, invalid_option};
 use crate::geom::axes::resized;
+use crate::geom::bounds::Bounds;
 use crate::geom::rect::Corners;
 use crate::num::double_double::DoubleDouble;
 use crate::ranges::MAX_COORDINATE;
@@ -18,10 +22,13 @@ pub enum Geometry {
 }
 
 /// The allowed centres: the part of a problem that every engine takes as it is.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Domain {
     geometry: Geometry,
     within: Option<Corners<3>>,
+    area: Option<Arc<AllowedArea>>,
+    /// Only those in the box count.
+    candidates: Option<Arc<[[DoubleDouble; 3]]>>,
 }
 
 impl Domain {
@@ -40,7 +47,98 @@ impl Domain {
                 return Err(invalid_option("box's longitude", longitude, "within ±360°"));
             }
         }
-        Ok(Self { geometry, within })
+        Ok(Self {
+            geometry,
+            within,
+            area: None,
+            candidates: None,
+        })
+    }
+
+    /// Only those of the centres that an area allows, and that are among some valid candidates.
+    pub fn restricted(
+        self,
+        area: Option<AllowedArea>,
+        candidates: Option<&[[DoubleDouble; 3]]>,
+    ) -> Self {
+        let Some(candidates) = candidates else {
+            return Self {
+                area: area.map(Arc::new),
+                ..self
+            };
+        };
+        let is_allowed = |[x, y, _]: &[DoubleDouble; 3]| {
+            area.as_ref()
+                .is_none_or(|area| area.allows([x.rounded, y.rounded]))
+        };
+        Self {
+            candidates: Some(candidates.iter().copied().filter(is_allowed).collect()),
+            ..self
+        }
+    }
+
+    /// Whether more than a box limits the centres.
+    pub fn is_restricted(&self) -> bool {
+        self.area.is_some() || self.candidates.is_some()
+    }
+
+    /// Whether the centre must be one of some candidates.
+    pub fn has_candidates(&self) -> bool {
+        self.candidates.is_some()
+    }
+
+    /// The area that limits them, unless they are candidates.
+    pub fn area(&self) -> Option<&Arc<AllowedArea>> {
+        self.area.as_ref()
+    }
+
+    /// The allowed candidates in their order, if the centre must be one.
+    pub fn candidates(&self) -> Option<Vec<[DoubleDouble; 3]>> {
+        let is_inside = |center: &[DoubleDouble; 3]| {
+            let Some([min, max]) = self.within else {
+                return true;
+            };
+            let turns = if self.is_on_globe() { -2..=2 } else { 0..=0 };
+            let holds = |axis: usize, at: DoubleDouble| min[axis] <= at && at <= max[axis];
+            holds(1, center[1])
+                && holds(2, center[2])
+                && turns
+                    .into_iter()
+                    .any(|turns| holds(0, center[0].plus(360.0 * f64::from(turns))))
+        };
+        Some(
+            self.candidates
+                .as_ref()?
+                .iter()
+                .copied()
+                .filter(is_inside)
+                .collect(),
+        )
+    }
+
+    /// The area with a centre that it and the box allow, if there is an area.
+    pub fn confinement(&self) -> Result<Option<Confinement<'_>>, Error> {
+        let Some(area) = &self.area else {
+            return Ok(None);
+        };
+        let fallback = area.any_in(&self.corners().map_or_else(|| area.hull(), Bounds::around));
+        Ok(Some(Confinement {
+            area,
+            fallback: fallback.ok_or(Error::NoAllowedCenter)?,
+        }))
+    }
+
+    /// Some allowed centre, if the centres are restricted.
+    pub fn any_center(&self) -> Result<Option<[DoubleDouble; 2]>, Error> {
+        match self.candidates() {
+            Some(all) => all
+                .first()
+                .map(|&[x, y, _]| Some([x, y]))
+                .ok_or(Error::NoAllowedCenter),
+            None => Ok(self
+                .confinement()?
+                .map(|it| it.fallback.map(DoubleDouble::from))),
+        }
     }
 
     /// What coordinates mean.
@@ -74,19 +172,26 @@ impl Domain {
         );
         Self {
             within: Some([resized(min, heights[0]), resized(max, heights[1])]),
-            ..*self
+            ..self.clone()
         }
     }
 
-    /// Only the allowed centre that is nearest to this point.
+    /// Only the centre in the box that is nearest to this point.
     pub fn nearest(&self, point: [f64; 3]) -> Self {
         let mut center = point.map(DoubleDouble::from);
         if let Some([min, max]) = self.corners::<3>() {
             center = std::array::from_fn(|axis| center[axis].clamp(min[axis], max[axis]));
         }
+        self.only(center)
+    }
+
+    /// Only this centre, whether it is allowed or not.
+    pub fn only(&self, center: [DoubleDouble; 3]) -> Self {
         Self {
+            geometry: self.geometry,
             within: Some([center; 2]),
-            ..*self
+            area: None,
+            candidates: None,
         }
     }
 

@@ -5,8 +5,10 @@ pub(crate) mod boundary;
 pub(crate) mod bounds;
 pub(crate) mod capture;
 pub(crate) mod domain;
+pub(crate) mod globe;
 pub(crate) mod metric;
 pub(crate) mod norm;
 pub(crate) mod rect;
+pub(crate) mod spheroid;
 #[cfg(feature = "serde")]
 mod stored;

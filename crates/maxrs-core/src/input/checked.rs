@@ -1,5 +1,6 @@
 //! Checked input: the one validation, and exact arithmetic on its weights.
 
+use crate::area::allowed::Confinement;
 use crate::error::{AXIS_NAMES, Error};
 use crate::expansion;
 use crate::input::batch::Batch;
@@ -27,6 +28,8 @@ pub struct Input<'a> {
     pub scale: Scale,
     /// When to stop.
     pub control: &'a Control,
+    /// The allowed centres, unless a box alone says which they are.
+    pub confinement: Option<Confinement<'a>>,
     /// Float weights count at most this much.
     pub(crate) ceiling: f64,
     pub(crate) integer_weights: bool,
@@ -53,6 +56,7 @@ impl<'a> Input<'a> {
             statistics,
             scale: Scale::WHOLE,
             control,
+            confinement: None,
             ceiling: f64::INFINITY,
             integer_weights,
         })

@@ -60,3 +60,62 @@ mod with_mint {
     foreign_points!(mint::Vector2<C>, 2);
     foreign_points!(mint::Vector3<C>, 3);
 }
+
+#[cfg(feature = "geo-types")]
+mod footprints {
+    use geo_types::{
+        CoordNum, Geometry, GeometryCollection, Line, LineString, MultiLineString, MultiPoint,
+        MultiPolygon, Polygon, Rect, Triangle,
+    };
+
+    use crate::{Coordinate, Footprint, Paths};
+
+    fn corners<C: CoordNum>(line: &LineString<C>) -> impl Iterator<Item = [C; 2]> {
+        line.coords().map(|&corner| corner.into())
+    }
+
+    /// Makes each type a footprint that weighs 1.
+    macro_rules! footprints {
+        ($($type:ident: |$own:ident, $paths:ident| $trace:expr;)*) => {$(
+            impl<C: Coordinate + CoordNum> Footprint for $type<C> {
+                type Weight = usize;
+
+                fn trace(&self, $paths: &mut Paths) {
+                    let $own = self;
+                    $trace;
+                }
+
+                fn weight(&self) -> usize {
+                    1
+                }
+            }
+        )*};
+    }
+
+    footprints! {
+        Line: |line, paths| paths.line([line.start, line.end].map(<[C; 2]>::from));
+        LineString: |line, paths| paths.line(corners(line));
+        Polygon: |polygon, paths| {
+            paths.polygon(corners(polygon.exterior()));
+            polygon.interiors().iter().for_each(|hole| paths.hole(corners(hole)))
+        };
+        Rect: |rect, paths| rect.to_polygon().trace(paths);
+        Triangle: |triangle, paths| triangle.to_polygon().trace(paths);
+        MultiPoint: |all, paths| all.iter().for_each(|&point| paths.point::<C>(point.into()));
+        MultiLineString: |all, paths| all.iter().for_each(|line| line.trace(paths));
+        MultiPolygon: |all, paths| all.iter().for_each(|polygon| polygon.trace(paths));
+        GeometryCollection: |all, paths| all.iter().for_each(|member| member.trace(paths));
+        Geometry: |geometry, paths| match geometry {
+            Geometry::Point(point) => paths.point::<C>((*point).into()),
+            Geometry::Line(it) => it.trace(paths),
+            Geometry::LineString(it) => it.trace(paths),
+            Geometry::Polygon(it) => it.trace(paths),
+            Geometry::MultiPoint(it) => it.trace(paths),
+            Geometry::MultiLineString(it) => it.trace(paths),
+            Geometry::MultiPolygon(it) => it.trace(paths),
+            Geometry::GeometryCollection(it) => it.trace(paths),
+            Geometry::Rect(it) => it.trace(paths),
+            Geometry::Triangle(it) => it.trace(paths),
+        };
+    }
+}

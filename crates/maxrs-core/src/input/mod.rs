@@ -5,6 +5,7 @@ pub(crate) mod block;
 pub(crate) mod checked;
 pub(crate) mod columns;
 pub(crate) mod fold;
+pub(crate) mod footprint;
 #[cfg(any(feature = "geo-types", feature = "mint"))]
 mod interop;
 pub(crate) mod objects;
@@ -15,6 +16,7 @@ pub(crate) mod prepared;
 pub(crate) mod preparing;
 pub(crate) mod require;
 pub(crate) mod source;
+pub(crate) mod spread;
 pub(crate) mod statistics;
 pub(crate) mod views;
 mod work;

@@ -110,14 +110,14 @@ impl Input<'_> {
             })
     }
 
-    /// Runs a search in 128 bits on weights that are not negative.
-    pub fn solve_gains<S>(&self, search: &mut dyn FnMut(&Input<'_>) -> Found<i128, S>) -> S {
-        debug_assert!(
-            self.statistics.lightest >= 0.0,
-            "capping needs weights of one sign"
-        );
+    /// Runs a search in 128 bits. Beside negative floats, which cannot be capped, it may fall short
+    /// by `n · 2^-124` of all magnitudes together.
+    pub fn solve_in_128_bits<S>(&self, search: &mut dyn FnMut(&Input<'_>) -> Found<i128, S>) -> S {
         if self.integer_weights {
             return search(self).position;
+        } else if self.statistics.lightest < 0.0 {
+            let scale = Scale::fitting(self.statistics.magnitude, FULL_BITS);
+            return search(&Self { scale, ..*self }).position;
         }
         // A failed run's bound is below (10^10 + 1) · n · unit, and unit ≤ ceiling · n · 2^-124.
         // With n and the gap at most 10^9, each ceiling is below 0.95 of the last, and usually far

@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::input::block::Block;
 use crate::input::checked::Input;
 use crate::input::prepared::Prepared;
-use crate::input::source::Source;
+use crate::input::source::{Source, forward_points, forward_spread};
 use crate::num::double_double::DoubleDouble;
 use crate::num::fixed_point::Scale;
 use crate::num::weight::Number;
@@ -48,29 +48,8 @@ impl<'a> PreparedSource<'a> {
 }
 
 impl Source for PreparedSource<'_> {
-    fn count(&self) -> usize {
-        self.source.count()
-    }
-
-    fn has_integer_weights(&self) -> bool {
-        self.source.has_integer_weights()
-    }
-
-    fn read_run(&self, first: usize, block: &mut Block) {
-        self.source.read_run(first, block);
-    }
-
-    fn read_indexed(&self, block: &mut Block) {
-        self.source.read_indexed(block);
-    }
-
-    fn coordinate(&self, index: u32, axis: usize) -> DoubleDouble {
-        self.source.coordinate(index, axis)
-    }
-
-    fn weight(&self, index: u32) -> Number {
-        self.source.weight(index)
-    }
+    forward_points!(self => self.source);
+    forward_spread!(self => self.source, index => index);
 
     fn prepared(&self) -> Option<&Prepared> {
         Some(&self.prepared)

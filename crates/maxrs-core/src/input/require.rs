@@ -2,7 +2,7 @@
 
 use crate::error::{AXIS_NAMES, Error, invalid_option};
 use crate::geom::bounds::Bounds;
-use crate::geom::metric::Globe;
+use crate::geom::globe::Globe;
 use crate::geom::rect::valid_length;
 use crate::input::checked::{Input, checked_coordinate};
 use crate::num::double_double::DoubleDouble;

@@ -1,5 +1,7 @@
 //! The caller's points behind one object-safe trait, so that the engines are compiled once.
 
+use crate::area::edges::Segment;
+use crate::area::paths::Paths;
 use crate::input::block::Block;
 use crate::input::point::Point;
 use crate::input::prepared::Prepared;
@@ -33,6 +35,42 @@ pub trait Source: Sync {
     fn prepared(&self) -> Option<&Prepared> {
         None
     }
+
+    /// How far the objects extend from their positions.
+    fn spread(&self) -> Spread {
+        Spread::NONE
+    }
+
+    /// The radius of the disc that an object is.
+    fn reach(&self, _index: u32) -> f64 {
+        0.0
+    }
+
+    /// Adds an object's edges, if it is a footprint. `paths` is room to work in.
+    fn edges(&self, _index: u32, _paths: &mut Paths, _edges: &mut Vec<Segment>) {}
+}
+
+/// Bounds on the size of all the objects of a source.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spread {
+    /// The greatest reach.
+    pub reach: f64,
+    /// On each axis, how far a corner may be from its footprint's position.
+    pub half: [f64; 2],
+    /// Nor farther than this in a straight line.
+    pub radius: f64,
+    /// If they are footprints, whether one must lie wholly in the window.
+    pub wholly: Option<bool>,
+}
+
+impl Spread {
+    /// That of points.
+    pub const NONE: Self = Self {
+        reach: 0.0,
+        half: [0.0; 2],
+        radius: 0.0,
+        wholly: None,
+    };
 }
 
 impl Block {
@@ -96,3 +134,51 @@ impl<P: Point<D>, const D: usize> Source for Points<'_, P, D> {
         self.0[index as usize].weight().to_amount().to_number()
     }
 }
+
+/// The methods of a [`Source`] that give the positions and weights of another.
+macro_rules! forward_points {
+    ($own:ident => $other:expr) => {
+        fn count(&$own) -> usize {
+            $other.count()
+        }
+
+        fn has_integer_weights(&$own) -> bool {
+            $other.has_integer_weights()
+        }
+
+        fn read_run(&$own, first: usize, block: &mut Block) {
+            $other.read_run(first, block);
+        }
+
+        fn read_indexed(&$own, block: &mut Block) {
+            $other.read_indexed(block);
+        }
+
+        fn coordinate(&$own, index: u32, axis: usize) -> DoubleDouble {
+            $other.coordinate(index, axis)
+        }
+
+        fn weight(&$own, index: u32) -> Number {
+            $other.weight(index)
+        }
+    };
+}
+
+/// The methods that give the sizes of another's objects, from an index to its own.
+macro_rules! forward_spread {
+    ($own:ident => $other:expr, $index:ident => $there:expr) => {
+        fn spread(&$own) -> $crate::Spread {
+            $other.spread()
+        }
+
+        fn reach(&$own, $index: u32) -> f64 {
+            $other.reach($there)
+        }
+
+        fn edges(&$own, $index: u32, paths: &mut $crate::Paths, edges: &mut Vec<$crate::Segment>) {
+            $other.edges($there, paths, edges);
+        }
+    };
+}
+
+pub(crate) use {forward_points, forward_spread};

@@ -1,7 +1,7 @@
 //! Other ways to see a source, without knowing its types.
 
 use crate::input::block::Block;
-use crate::input::source::Source;
+use crate::input::source::{Source, forward_spread};
 use crate::num::double_double::DoubleDouble;
 use crate::num::weight::Number;
 
@@ -12,17 +12,20 @@ pub enum Reweighed<'a> {
     Unit(&'a dyn Source),
     /// Every weight has the opposite sign.
     Negated(&'a dyn Source),
+    /// Every weight is rounded to a float, so that a share of it is a weight too.
+    Float(&'a dyn Source),
 }
 
 impl Reweighed<'_> {
     fn source(&self) -> &dyn Source {
-        let (Self::Unit(source) | Self::Negated(source)) = self;
+        let (Self::Unit(source) | Self::Negated(source) | Self::Float(source)) = self;
         *source
     }
 
     fn reweigh(&self, block: &mut Block) {
         match self {
             Self::Unit(_) => block.weights.fill(1.0),
+            Self::Float(_) => {}
             Self::Negated(_) => block
                 .weights
                 .iter_mut()
@@ -37,7 +40,11 @@ impl Source for Reweighed<'_> {
     }
 
     fn has_integer_weights(&self) -> bool {
-        matches!(self, Self::Unit(_)) || self.source().has_integer_weights()
+        match self {
+            Self::Unit(_) => true,
+            Self::Negated(source) => source.has_integer_weights(),
+            Self::Float(_) => false,
+        }
     }
 
     fn read_run(&self, first: usize, block: &mut Block) {
@@ -58,8 +65,11 @@ impl Source for Reweighed<'_> {
         match self {
             Self::Unit(_) => Number::Integer(1),
             Self::Negated(source) => -source.weight(index),
+            Self::Float(source) => Number::Float(source.weight(index).rounded()),
         }
     }
+
+    forward_spread!(self => self.source(), index => index);
 }
 
 /// Some of a source's points, numbered anew, with their rounded values copied.
@@ -122,4 +132,6 @@ impl Source for Subset<'_> {
     fn weight(&self, index: u32) -> Number {
         self.source.weight(self.points.indices[index as usize])
     }
+
+    forward_spread!(self => self.source, index => self.points.indices[index as usize]);
 }

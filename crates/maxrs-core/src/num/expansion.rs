@@ -77,7 +77,8 @@ impl ExpansionSum {
         terms
     }
 
-    fn rounded(&mut self) -> f64 {
+    /// The `f64` nearest to the sum.
+    pub fn rounded(&mut self) -> f64 {
         for term in [
             std::mem::take(&mut self.low),
             std::mem::take(&mut self.high),

@@ -349,3 +349,14 @@ impl std::fmt::Display for ParsedNumber {
         self.as_f64().fmt(formatter)
     }
 }
+
+/// The product with a power of ten, which is whole if the float stands for a decimal that it makes
+/// so.
+pub fn scaled_decimal(value: f64, factor: f64) -> f64 {
+    let product = value * factor;
+    if factor > 1.0 && product.round() / factor == value {
+        product.round()
+    } else {
+        product
+    }
+}

@@ -29,6 +29,7 @@ pub(crate) fn find(header: &Header, wanted: &Wanted, matching: Matching) -> Resu
             .collect()
     };
     let mut weights = all("weight", &wanted.weights)?;
+    let reach = all("reach", wanted.reach.as_slice())?;
     let labels = all("group-by", &wanted.labels)?;
     if let Some(at) = (1..weights.len()).find(|&at| weights[..at].contains(&weights[at])) {
         return Err(format!(
@@ -39,7 +40,7 @@ pub(crate) fn find(header: &Header, wanted: &Wanted, matching: Matching) -> Resu
     }
     // A column that has a role is not taken for a second one unasked.
     let is_free = |column: &usize| {
-        ![&position.axes[..], &weights, &labels]
+        ![&position.axes[..], &weights, &reach, &labels]
             .concat()
             .contains(column)
     };
@@ -82,6 +83,7 @@ pub(crate) fn find(header: &Header, wanted: &Wanted, matching: Matching) -> Resu
     Ok(Columns {
         axes: columns(position.axes.into_iter().chain(height).collect()),
         weights: columns(weights),
+        reach: reach.first().map(|&at| header.column(at)),
         labels: columns(labels),
         crs: wanted.crs.clone().unwrap_or(position.crs),
         form: position.form,
@@ -108,7 +110,7 @@ pub(crate) fn numbered(
             let mut taken = chosen
                 .axes
                 .iter()
-                .chain([&chosen.z])
+                .chain([&chosen.z, &chosen.reach])
                 .flatten()
                 .chain(&chosen.labels);
             taken.all(|taken| taken != name)

@@ -40,6 +40,8 @@ pub struct Wanted {
     pub order: Option<PairOrder>,
     /// The columns whose sum is the weight.
     pub weights: Vec<String>,
+    /// The column of the points' radii.
+    pub reach: Option<String>,
     /// Columns whose values are only told apart.
     pub labels: Vec<String>,
     /// A workbook's sheet, by name or number.
@@ -76,6 +78,8 @@ pub struct Columns {
     pub axes: Vec<Column>,
     /// Without any, every point counts 1.
     pub weights: Vec<Column>,
+    /// That of the points' radii.
+    pub reach: Option<Column>,
     /// Those that were asked for as labels.
     pub labels: Vec<Column>,
     /// What the file, the names or the values say about the coordinates.
@@ -92,6 +96,6 @@ impl Columns {
 
     /// The columns in the order of a row's numbers.
     pub(crate) fn numeric(&self) -> impl Iterator<Item = &Column> {
-        self.axes.iter().chain(&self.weights)
+        self.axes.iter().chain(&self.weights).chain(&self.reach)
     }
 }

@@ -10,5 +10,6 @@ pub(crate) mod parquet;
 #[cfg(feature = "raster")]
 pub(crate) mod raster;
 pub(crate) mod recognise;
+pub(crate) mod wkt;
 #[cfg(feature = "excel")]
 pub(crate) mod workbook;

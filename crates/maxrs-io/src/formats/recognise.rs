@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use super::format::Opened;
-use super::{csv, foreign, json};
+use super::{csv, foreign, json, wkt};
 use crate::columns::Wanted;
 use crate::error::Fault;
 use crate::source::gzip::{GZIP_MAGIC, Gunzipped};
@@ -64,6 +64,8 @@ pub(crate) fn open(origin: Origin, wanted: &Wanted, chunk_bytes: usize) -> Resul
             .filter(|_| !is_packed)
             .and_then(|path| tail_of(&path).ok());
         json::open([&head, &tail.unwrap_or_default()], bytes, wanted)
+    } else if wkt::is_bare_wkt(&head) {
+        wkt::open(&head, bytes, wanted)
     } else {
         csv::open(&head, bytes, wanted, csv::Dialect::Text { chunk_bytes })
     }

@@ -1,5 +1,7 @@
 //! What the three notations are read into.
 
+use maxrs_core::{Footprint, Paths};
+
 use crate::cell::number::ParsedNumber;
 
 /// Collections may lie so deep inside each other.
@@ -25,6 +27,17 @@ pub enum PathKind {
     Exterior,
     /// A ring around a hole in the last polygon.
     Hole,
+}
+
+impl PathKind {
+    pub(crate) fn trace(self, corners: impl Iterator<Item = [f64; 2]>, paths: &mut Paths) {
+        match self {
+            Self::Point => corners.for_each(|corner| paths.point(corner)),
+            Self::Line => paths.line(corners),
+            Self::Exterior => paths.polygon(corners),
+            Self::Hole => paths.hole(corners),
+        }
+    }
 }
 
 /// The seven kinds of geometry, in the order of their numbers in WKB.
@@ -89,6 +102,25 @@ impl CellGeometry {
         } else {
             PathKind::Hole
         });
+    }
+}
+
+impl Footprint for CellGeometry {
+    type Weight = usize;
+
+    fn trace(&self, paths: &mut Paths) {
+        let mut start = 0;
+        for &(kind, end) in &self.paths {
+            let corners = &self.corners[std::mem::replace(&mut start, end)..end];
+            kind.trace(
+                corners.iter().map(|(at, _)| at.map(ParsedNumber::as_f64)),
+                paths,
+            );
+        }
+    }
+
+    fn weight(&self) -> usize {
+        1
     }
 }
 

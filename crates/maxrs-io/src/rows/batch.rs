@@ -12,12 +12,13 @@ use crate::error::{Fault, Remark};
 /// Takes the batches of a file in order.
 pub(crate) type BatchSink<'a> = dyn FnMut(RowBatch) -> Result<(), Fault> + Send + 'a;
 
-/// Where a point's numbers are: its coordinates, the parts of its weight, for geometry how many
-/// points share that weight, and the numbers of its labels.
+/// Where a point's numbers are: its coordinates, the parts of its weight, its reach, for geometry
+/// how many points share that weight, and the numbers of its labels.
 #[derive(Clone, Copy)]
 pub(crate) struct Slots {
     pub(crate) axes: usize,
     pub(crate) weights: usize,
+    pub(crate) reach: Option<usize>,
     pub(crate) is_shared: bool,
     pub(crate) first_label: usize,
     pub(crate) count: usize,
@@ -30,6 +31,10 @@ impl Slots {
         Self {
             axes: columns.axes.len(),
             weights: columns.weights.len(),
+            reach: columns
+                .reach
+                .as_ref()
+                .map(|_| columns.axes.len() + columns.weights.len()),
             is_shared,
             first_label,
             count: first_label + columns.labels.len(),
@@ -93,7 +98,6 @@ impl RowBatch {
     /// Moves all lines down by so many.
     pub(crate) fn shift(&mut self, lines: u64) {
         self.findings.shift(lines);
-        self.shapes.shift(lines);
     }
 
     /// For formats that are read a row at a time: gives the batch away once it is large.

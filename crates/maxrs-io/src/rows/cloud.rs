@@ -32,6 +32,7 @@ pub enum WeightKind {
 pub struct Cloud {
     slots: Slots,
     marks: Vec<Mark>,
+    is_on_globe: bool,
     unprojects: bool,
     in_memory: Vec<Values>,
     on_disk: Option<BufWriter<File>>,
@@ -53,6 +54,7 @@ impl Cloud {
         Ok(Self {
             slots,
             marks: Vec::new(),
+            is_on_globe: rules.is_on_globe,
             unprojects: rules.unprojects,
             in_memory: Vec::new(),
             on_disk: file.map(BufWriter::new),
@@ -102,6 +104,9 @@ impl Cloud {
         if self.unprojects {
             self.shapes.move_corners(from_web_mercator);
         }
+        if self.is_on_globe {
+            self.shapes.join_at_antimeridian();
+        }
         notes.extend(self.findings.notes(context.noun)?);
         Ok(notes)
     }
@@ -125,6 +130,14 @@ impl Cloud {
         })
     }
 
+    /// The greatest reach with each number of decimals.
+    pub fn extreme_reaches(&self) -> impl Iterator<Item = ParsedNumber> {
+        self.slots
+            .reach
+            .into_iter()
+            .flat_map(|slot| self.extremes(slot))
+    }
+
     /// The narrowest type for the weights.
     pub fn weight_kind(&self) -> WeightKind {
         let Slots {
@@ -141,7 +154,7 @@ impl Cloud {
             Some(sum.saturating_add(greatest(slot)?))
         });
         match sum {
-            _ if is_shared && greatest(axes + weights) > Some(1) => WeightKind::Float,
+            _ if is_shared && greatest(self.slots.first_label - 1) > Some(1) => WeightKind::Float,
             Some(sum) if sum <= i64::MAX.into() => WeightKind::Narrow,
             Some(_) => WeightKind::Wide,
             None => WeightKind::Float,
@@ -193,8 +206,9 @@ impl Cloud {
         for slot in axes + 1..axes + weights {
             weight = weight.plus(number(slot));
         }
-        if is_shared && number(axes + weights).whole() != Some(1) {
-            weight = ParsedNumber::Float(weight.as_f64() / number(axes + weights).as_f64());
+        let sharers = || number(self.slots.first_label - 1);
+        if is_shared && sharers().whole() != Some(1) {
+            weight = ParsedNumber::Float(weight.as_f64() / sharers().as_f64());
         }
         (position, weight)
     }
@@ -240,6 +254,21 @@ impl Cloud {
         indices: impl Iterator<Item = io::Result<usize>>,
     ) -> impl Iterator<Item = io::Result<([ParsedNumber; D], ParsedNumber)>> {
         self.visit(indices, |values, row| self.point(values, row))
+    }
+
+    /// The same in three dimensions, each with its weight and its reach, which may be zero.
+    pub fn select_discs(
+        &self,
+        indices: impl Iterator<Item = io::Result<usize>>,
+    ) -> impl Iterator<Item = io::Result<([ParsedNumber; 3], [ParsedNumber; 2])>> {
+        self.visit(indices, |values, row| {
+            let (position, weight) = self.point(values, row);
+            let reach = self.slots.reach.map(|slot| self.number(values, row, slot));
+            (
+                position,
+                [weight, reach.unwrap_or(ParsedNumber::Decimal(0, 0))],
+            )
+        })
     }
 
     /// One pass over the points' places among the [`labels`](Self::labels) of a column.

@@ -1,6 +1,6 @@
 //! Turns the cells of one row into points, for every format.
 
-use maxrs_core::MAX_COORDINATE;
+use maxrs_core::{Error, MAX_COORDINATE, check_footprint};
 
 use super::batch::{RowBatch, Slots};
 use super::findings::{Incident, Uniform};
@@ -88,7 +88,8 @@ impl<'a> RowParser<'a> {
         if is_shape && !self.rules.takes_shapes {
             return Err(row.remark(
                 place,
-                " is not a point, and this query takes no other geometry",
+                " is not a point, and this query takes no other geometry; without \
+                 --memory, --footprints centroid takes its centroid",
             ));
         }
         let corners = geometry.as_ref().map_or(1, |it| it.corners.len());
@@ -96,6 +97,11 @@ impl<'a> RowParser<'a> {
             self.move_to(geometry.as_ref(), corner)
                 .map_err(|flaw| row.remark(place, flaw))?;
             self.check(row)?;
+        }
+        if let Some(shape) = geometry.as_ref().filter(|_| is_shape)
+            && let Err(Error::InvalidGeometry { problem, .. }) = check_footprint(shape)
+        {
+            return Err(row.remark(place, &format!(" {problem}")));
         }
         let points = if is_shape { 1 } else { corners };
         self.note(row, geometry.as_ref(), points, batch);
@@ -110,7 +116,7 @@ impl<'a> RowParser<'a> {
         if let Some(geometry) = geometry.as_ref().filter(|_| is_shape) {
             batch
                 .shapes
-                .push(geometry, batch.values.len() / self.slots.count, row.line);
+                .push(geometry, batch.values.len() / self.slots.count);
         }
         for corner in 0..points {
             self.move_to(geometry.as_ref(), corner)
@@ -166,7 +172,7 @@ impl<'a> RowParser<'a> {
             return Ok(number);
         } else if text.trim().is_empty() {
             self.blanks.push(at);
-            let has_others = at >= self.slots.axes && self.blanks.len() < self.slots.weights;
+            let has_others = self.is_weight(at) && self.blanks.len() < self.slots.weights;
             return has_others.then_some(ZERO).ok_or(" is a missing value");
         } else if at < 2
             && (self.rules.is_on_globe || self.columns.crs.is_in_degrees())
@@ -178,7 +184,7 @@ impl<'a> RowParser<'a> {
                 .then_some((degrees, Clue::None))
                 .ok_or(swapped);
         }
-        let amount = money::split(text).filter(|_| at >= self.slots.axes);
+        let amount = money::split(text).filter(|_| self.is_weight(at));
         let digits = amount.as_ref().map_or(text, |(digits, _)| digits);
         let Some(number) = number::read(digits.as_bytes(), mark) else {
             let is_other_mark = number::is_number(digits);
@@ -191,6 +197,10 @@ impl<'a> RowParser<'a> {
         self.currencies
             .extend(amount.map(|(_, currency)| (at, currency.into())));
         Ok(number)
+    }
+
+    fn is_weight(&self, at: usize) -> bool {
+        at >= self.slots.axes && Some(at) != self.slots.reach
     }
 
     /// Gives the point the coordinates of one of the geometry's corners.
@@ -217,12 +227,8 @@ impl<'a> RowParser<'a> {
             .map(|(weight, _)| weight.as_f64())
             .sum::<f64>()
             >= 0.0;
-        let checked = if is_gain {
-            self.slots.axes
-        } else {
-            self.numeric.len()
-        };
-        (0..checked).try_for_each(|at| {
+        let mut checked = (0..self.numeric.len()).filter(|&at| !is_gain || !self.is_weight(at));
+        checked.try_for_each(|at| {
             self.problem(self.point[at], at).map_or(Ok(()), |problem| {
                 Err(row.remark(self.numeric[at].0, problem))
             })
@@ -233,9 +239,13 @@ impl<'a> RowParser<'a> {
     #[inline(always)]
     fn problem(&self, (number, clue): (ParsedNumber, Clue), at: usize) -> Option<&'static str> {
         let rules = self.rules;
-        if at >= self.slots.axes {
-            return (!rules.takes_losses && number.as_f64() < 0.0)
-                .then_some(" is negative, which only upright rectangles in the plane allow");
+        if Some(at) == self.slots.reach {
+            return (!(0.0..=MAX_COORDINATE).contains(&number.as_f64()))
+                .then_some(" is a reach, and must be from 0 to 1e150");
+        } else if at >= self.slots.axes {
+            return (!rules.takes_losses && number.as_f64() < 0.0).then_some(
+                " is negative, which only upright rectangles in the plane and circles allow",
+            );
         } else if matches!(number, ParsedNumber::Decimal(..)) && !rules.is_on_globe {
             return None;
         }

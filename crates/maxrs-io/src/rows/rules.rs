@@ -2,6 +2,7 @@
 
 use crate::cell::number::Mark;
 use crate::columns::{Column, is_same_name};
+use crate::source::text::MAX_ROW_BYTES;
 
 /// What rows must be like, and what becomes of them.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +26,15 @@ pub struct RowRules {
 }
 
 impl RowRules {
+    /// The most bytes that a row or a feature may have. A coastline is one long row.
+    pub(crate) fn row_limit(&self) -> usize {
+        if self.takes_shapes {
+            16 * MAX_ROW_BYTES
+        } else {
+            MAX_ROW_BYTES
+        }
+    }
+
     pub(crate) fn mark_of(&self, column: &Column) -> Option<Mark> {
         let is_own = |name: &Option<String>| {
             name.as_ref()

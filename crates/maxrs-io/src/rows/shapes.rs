@@ -1,6 +1,8 @@
 //! The lines and polygons among a file's rows.
 
-use crate::cell::number::ParsedNumber;
+use maxrs_core::{Footprint, Paths};
+
+use crate::cell::number::{ParsedNumber, scaled_decimal};
 use crate::geometry::{CellGeometry, PathKind};
 
 /// The rows that are more than a point, in the file's order. Each also stands among the points, at
@@ -15,7 +17,6 @@ pub struct Shapes {
 
 struct ShapeRow {
     point: usize,
-    line: u64,
     paths_end: usize,
 }
 
@@ -25,9 +26,11 @@ impl Shapes {
         self.objects.len()
     }
 
-    /// A shape's index among the points, and its line in the file.
-    pub fn place(&self, shape: usize) -> (usize, u64) {
-        (self.objects[shape].point, self.objects[shape].line)
+    /// The shape that a point stands for, if any.
+    pub fn of_point(&self, point: usize) -> Option<usize> {
+        self.objects
+            .binary_search_by_key(&point, |row| row.point)
+            .ok()
     }
 
     /// A shape's paths, as the file has them.
@@ -41,7 +44,7 @@ impl Shapes {
         })
     }
 
-    pub(crate) fn push(&mut self, geometry: &CellGeometry, point: usize, line: u64) {
+    pub(crate) fn push(&mut self, geometry: &CellGeometry, point: usize) {
         let corners = geometry
             .corners
             .iter()
@@ -49,7 +52,6 @@ impl Shapes {
         self.extend(&geometry.paths, corners);
         self.objects.push(ShapeRow {
             point,
-            line,
             paths_end: self.paths.len(),
         });
     }
@@ -62,12 +64,7 @@ impl Shapes {
             .extend(later.objects.into_iter().map(|row| ShapeRow {
                 point: points + row.point,
                 paths_end: paths + row.paths_end,
-                ..row
             }));
-    }
-
-    pub(crate) fn shift(&mut self, lines: u64) {
-        self.objects.iter_mut().for_each(|row| row.line += lines);
     }
 
     pub(crate) fn move_corners(&mut self, to: impl Fn([f64; 2]) -> [f64; 2]) {
@@ -76,10 +73,80 @@ impl Shapes {
             .for_each(|corner| *corner = to(*corner));
     }
 
+    /// Moves the western parts of a shape that was cut at the antimeridian beside its eastern ones.
+    pub(crate) fn join_at_antimeridian(&mut self) {
+        for shape in 0..self.count() {
+            let sides = |corners: &[[f64; 2]]| {
+                [
+                    corners.iter().all(|at| at[0] < -90.0),
+                    corners.iter().all(|at| at[0] > 90.0),
+                ]
+            };
+            let has = |wanted: [bool; 2]| {
+                self.paths(shape)
+                    .any(|(_, corners)| sides(corners) == wanted)
+            };
+            if has([true, false]) && has([false, true]) && !has([false; 2]) {
+                let end = self.paths[self.objects[shape].paths_end - 1].1;
+                let count: usize = self.paths(shape).map(|(_, corners)| corners.len()).sum();
+                self.corners[end - count..end]
+                    .iter_mut()
+                    .filter(|at| at[0] < 0.0)
+                    .for_each(|at| at[0] += 360.0);
+            }
+        }
+    }
+
     fn extend(&mut self, paths: &[(PathKind, usize)], corners: impl Iterator<Item = [f64; 2]>) {
         let before = self.corners.len();
         self.paths
             .extend(paths.iter().map(|&(kind, end)| (kind, before + end)));
         self.corners.extend(corners);
+    }
+}
+
+/// A row as a footprint, whether it is a shape or a point.
+#[derive(Clone, Copy)]
+pub struct RowFootprint<'a> {
+    shapes: &'a Shapes,
+    shape: Option<usize>,
+    position: [f64; 2],
+    factor: f64,
+}
+
+impl Shapes {
+    /// The footprint of the point with this index and position.
+    pub fn footprint(&self, point: usize, position: [f64; 2]) -> RowFootprint<'_> {
+        RowFootprint {
+            shapes: self,
+            shape: self.of_point(point),
+            position,
+            factor: 1.0,
+        }
+    }
+}
+
+impl RowFootprint<'_> {
+    /// The same, multiplied by a power of ten. A decimal that this makes whole is whole exactly.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { factor, ..self }
+    }
+}
+
+impl Footprint for RowFootprint<'_> {
+    type Weight = usize;
+
+    fn trace(&self, paths: &mut Paths) {
+        let scaled = |corner: &[f64; 2]| corner.map(|at| scaled_decimal(at, self.factor));
+        let Some(shape) = self.shape else {
+            return paths.point(scaled(&self.position));
+        };
+        for (kind, corners) in self.shapes.paths(shape) {
+            kind.trace(corners.iter().map(scaled), paths);
+        }
+    }
+
+    fn weight(&self) -> usize {
+        1
     }
 }

@@ -4,8 +4,9 @@
 
 use std::array::from_fn;
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
-use maxrs_core::{DoubleDouble, Norm, resized, sort};
+use maxrs_core::{AllowedArea, Bounds, DoubleDouble, Norm, Overlap, resized, sort};
 use maxrs_quadrant::{Cell, GROUP, RegionSet, View, allowed_near};
 
 use crate::region::boundary::{ClientDisc, Edge, flatten, of_discs, of_squares};
@@ -32,13 +33,14 @@ const RAY_BISECTIONS: usize = 40;
 /// better.
 const TRIAL_RAYS: usize = 32;
 
-/// The part of `within` that is in all the balls.
+/// The part of `within` and of the area that is in all the balls.
 pub(crate) struct Intersection<const D: usize> {
     pub(crate) regions: Box<dyn RegionSet<D>>,
     /// Each ball's client.
     pub(crate) clients: Vec<u32>,
     pub(crate) center: [DoubleDouble; D],
     pub(crate) within: Option<Cell<D>>,
+    pub(crate) area: Option<Arc<AllowedArea>>,
     pub(crate) is_on_globe: bool,
 }
 
@@ -68,7 +70,13 @@ impl<const D: usize> Intersection<D> {
             self.regions.retain_holding(&position.into(), &mut held);
             held.len() == group.len()
         };
-        self.within.is_none_or(is_allowed) && balls.chunks(GROUP).all(all_hold)
+        let flat = [position[0].rounded, position[1].rounded];
+        self.within.is_none_or(is_allowed)
+            && balls.chunks(GROUP).all(all_hold)
+            && self
+                .area
+                .as_ref()
+                .is_none_or(|area| area.nearly_allows(flat))
     }
 
     /// Goes straight from `origin`, on the globe along a great circle. `direction` is in units of
@@ -214,6 +222,19 @@ impl<const D: usize> Intersection<D> {
 }
 
 impl<const D: usize> OptimalRegion for Intersection<D> {
+    fn uncut(&self) -> Option<Arc<dyn OptimalRegion>> {
+        self.area.as_ref()?;
+        let regions = self
+            .regions
+            .select(&Vec::from_iter(0..self.clients.len() as u32));
+        Some(Arc::new(Self {
+            regions,
+            clients: self.clients.clone(),
+            area: None,
+            ..*self
+        }))
+    }
+
     fn contains(&self, position: [DoubleDouble; 3]) -> bool {
         self.holds(
             resized(position, 0.0.into()),
@@ -243,6 +264,14 @@ impl<const D: usize> OptimalRegion for Intersection<D> {
         let Some(bounds) = self.bounding_box().filter(|_| self.point_ball().is_none()) else {
             return Some(Vec::new());
         };
+        let flat = Bounds::around([bounds.min, bounds.max].map(|corner| [corner[0], corner[1]]));
+        if self
+            .area
+            .as_ref()
+            .is_some_and(|area| area.overlap(&flat) != Overlap::Inside)
+        {
+            return None;
+        }
         let disc = |ball: u32| ClientDisc {
             center: resized(balls.center(ball), 0.0),
             radius: balls.radius(ball),

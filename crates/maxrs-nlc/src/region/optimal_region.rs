@@ -6,6 +6,11 @@ use crate::region::boundary::Edge;
 
 /// The positions that win some clients.
 pub trait OptimalRegion: std::fmt::Debug + Send + Sync {
+    /// The same without its allowed area, if it has one.
+    fn uncut(&self) -> Option<std::sync::Arc<dyn OptimalRegion>> {
+        None
+    }
+
     /// Whether a valid position is one of them. In two dimensions its z is ignored.
     fn contains(&self, position: [DoubleDouble; 3]) -> bool;
 

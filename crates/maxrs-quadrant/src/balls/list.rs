@@ -26,8 +26,8 @@ pub(crate) const MAX_TANGENT_ORDER: f64 = 64.0;
 pub(crate) enum Radii<const D: usize> {
     /// One for all.
     Equal(f64),
-    /// One for each.
-    Each(Vec<f64>),
+    /// For each, the sum of two lengths.
+    Each(Vec<[f64; 2]>),
     /// Each ball passes through one of these points, given by its number.
     Through(Arc<[[f64; D]]>, Vec<u32>),
 }
@@ -124,11 +124,26 @@ impl<const D: usize> BallList<D> {
         radii: Vec<f64>,
         boundary: Boundary,
     ) -> Self {
+        Self::with_sums(
+            norm,
+            centers,
+            radii.into_iter().map(|radius| [radius, 0.0]).collect(),
+            boundary,
+        )
+    }
+
+    /// Balls whose radii are each exactly the sum of two lengths.
+    pub(crate) fn with_sums(
+        norm: Norm,
+        centers: &[[f64; D]],
+        radii: Vec<[f64; 2]>,
+        boundary: Boundary,
+    ) -> Self {
         debug_assert_eq!(centers.len(), radii.len());
         let balls = centers
             .iter()
             .zip(&radii)
-            .map(|(&center, &radius)| Ball::new(center, radius));
+            .map(|(&center, parts)| Ball::new(center, parts[0] + parts[1]));
         Self::new(norm, balls.collect(), Radii::Each(radii), boundary)
     }
 
@@ -220,7 +235,10 @@ impl<const D: usize> BallList<D> {
     pub fn radius_ends(&self, ball: u32) -> [[f64; D]; 2] {
         match &self.radii {
             Radii::Equal(radius) => [[0.0; D], resized([*radius], 0.0)],
-            Radii::Each(radii) => [[0.0; D], resized([radii[ball as usize]], 0.0)],
+            Radii::Each(radii) => {
+                let [first, second] = radii[ball as usize];
+                [0.0 - second, first].map(|end| resized([end], 0.0))
+            }
             Radii::Through(points, through) => {
                 [self.center(ball), points[through[ball as usize] as usize]]
             }
@@ -232,7 +250,7 @@ impl<const D: usize> BallList<D> {
         let key = |ball: u32| {
             (
                 self.center(ball).map(f64::to_bits),
-                self.radius_ends(ball)[1].map(f64::to_bits),
+                self.radius_ends(ball).map(|end| end.map(f64::to_bits)),
             )
         };
         let mut sorted = balls.to_vec();

@@ -38,21 +38,29 @@ impl<const D: usize> Extent for BallWindow<D> {
         Interior::disc(region, inscribed).filter(|_| D == 2)
     }
 
-    fn profiles(&self, _: &Bounds, _: f64) -> Vec<Profile<'_>> {
-        let radius = self.outer_radius();
-        let order = self.norm.order();
-        vec![Box::new(move |[low, high]| {
-            // The ball is tallest at the offset nearest to zero. Rounding acts like a change
-            // of a few u in the radius, which `OUTER_SIZE` has room for.
-            let share = low.max(-high).max(0.0) / radius;
-            let rest = if order == 2.0 {
-                (1.0 - share * share).sqrt()
-            } else {
-                (1.0 - share.powf(order)).powf(1.0 / order)
-            };
-            (share <= 1.0).then_some([-rest * radius, rest * radius])
-        })]
+    fn exterior(&self, region: &Bounds) -> Option<Interior> {
+        (self.norm.order() <= 2.0).then(|| Interior::around(region, self.outer_radius()))
     }
+
+    fn profiles(&self, _: &Bounds, _: f64) -> Vec<Profile<'_>> {
+        vec![ball_profile(self.norm, self.outer_radius())]
+    }
+}
+
+/// The profile of a ball whose radius has [`OUTER_SIZE`] to spare.
+pub(crate) fn ball_profile(norm: Norm, radius: f64) -> Profile<'static> {
+    let order = norm.order();
+    Box::new(move |[low, high]| {
+        // The ball is tallest at the offset nearest to zero. Rounding acts like a change
+        // of a few u in the radius, which `OUTER_SIZE` has room for.
+        let share = low.max(-high).max(0.0) / radius;
+        let rest = match order {
+            2.0 => (1.0 - share * share).sqrt(),
+            f64::INFINITY => 1.0,
+            _ => (1.0 - share.powf(order)).powf(1.0 / order),
+        };
+        (share <= 1.0).then_some([-rest * radius, rest * radius])
+    })
 }
 
 impl<const D: usize> Window<D> for BallWindow<D> {

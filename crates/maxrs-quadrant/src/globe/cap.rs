@@ -29,6 +29,27 @@ impl Cap {
     fn outer_radius(&self) -> f64 {
         self.radius * OUTER_SIZE
     }
+
+    /// Solves `hav r = hav Δφ + cos φ₁ · cos φ₂ · hav Δλ` for `Δλ`. The least `Δφ` and the shortest
+    /// parallels give the greatest.
+    pub(crate) fn profile(&self, centers: &Bounds) -> Profile<'static> {
+        let radius = self.outer_radius();
+        debug_assert!(
+            radius <= 90.0,
+            "beyond, the spare size may not cover the rounding"
+        );
+        let centers = *centers;
+        Box::new(move |[low, high]| {
+            let least_north = low.max(-high).max(0.0);
+            let most_north = (-low).max(high).min(radius);
+            let rest = haversine(radius) - haversine(least_north);
+            let parallels =
+                shortest_parallel(&centers, 0.0) * shortest_parallel(&centers, most_north);
+            (rest >= 0.0)
+                .then(|| degrees_of(rest / parallels))
+                .map(|east| [-east, east])
+        })
+    }
 }
 
 impl Extent for Cap {
@@ -51,25 +72,8 @@ impl Extent for Cap {
         )
     }
 
-    /// Solves `hav r = hav Δφ + cos φ₁ · cos φ₂ · hav Δλ` for `Δλ`. The least `Δφ` and the shortest
-    /// parallels give the greatest.
     fn profiles(&self, centers: &Bounds, _: f64) -> Vec<Profile<'_>> {
-        let radius = self.outer_radius();
-        debug_assert!(
-            radius <= 90.0,
-            "beyond, the spare size may not cover the rounding"
-        );
-        let centers = *centers;
-        vec![Box::new(move |[low, high]| {
-            let least_north = low.max(-high).max(0.0);
-            let most_north = (-low).max(high).min(radius);
-            let rest = haversine(radius) - haversine(least_north);
-            let parallels =
-                shortest_parallel(&centers, 0.0) * shortest_parallel(&centers, most_north);
-            (rest >= 0.0)
-                .then(|| degrees_of(rest / parallels))
-                .map(|east| [-east, east])
-        })]
+        vec![self.profile(centers)]
     }
 }
 

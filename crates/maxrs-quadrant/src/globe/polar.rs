@@ -79,7 +79,9 @@ impl<'a> PolarView<'a> {
     pub(crate) fn input(&'a self, input: &Input<'a>) -> Input<'a> {
         let mut seen = *input;
         seen.source = self;
-        seen.statistics.extent = self.centers.grown(self.reach(&self.centers));
+        // The area is in degrees, and the search in each part still keeps to it.
+        seen.confinement = None;
+        seen.statistics.extent = self.centers.grown(Extent::reach(self, &self.centers));
         seen
     }
 

@@ -4,7 +4,7 @@
 //! plain search applies. Until then its covering regions stay in its list, only its bounds are
 //! trusted, and a tie is broken by searching again with one outside region after another forced in.
 
-use maxrs_core::{Found, Input};
+use maxrs_core::{Bounds, Found, Input};
 use maxrs_grid::Outside;
 use smallvec::SmallVec;
 
@@ -275,6 +275,17 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
 
     fn share(&self, excluding: &ExcludingCell<D>, region: u32) -> f64 {
         self.space.share(&excluding.cell, region)
+    }
+
+    fn centers(&self, excluding: &ExcludingCell<D>) -> Bounds {
+        self.space.centers(&excluding.cell)
+    }
+
+    fn at(&self, excluding: &ExcludingCell<D>, center: [f64; 2]) -> ExcludingCell<D> {
+        ExcludingCell {
+            cell: self.space.at(&excluding.cell, center),
+            ..excluding.clone()
+        }
     }
 
     fn holding(&self, position: &ExactPosition<D>) -> Vec<u32> {

@@ -1,6 +1,7 @@
 //! A region set with weights, as a search space.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
+use maxrs_core::{AllowedPart, Bounds, resized};
 
 use crate::bounds::pairing::{FEW, discount_any, discount_opposed};
 use crate::bounds::pencil::bound_around_site;
@@ -103,6 +104,7 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
         // Outside the crossing regions a position has only the base, which every other has too.
         let is_large = || self.share(&node.cell, node.crossing[node.crossing.len() / 2]) > 1.0;
         if node.stalls > 0
+            && !node.is_on_border
             && (node.crossing.len() <= HULL_REGIONS || is_large())
             && let Some(hull) = self.regions.hull(&node.crossing, &node.cell.view())
         {
@@ -117,7 +119,10 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
         }
         if best.may_lose_to(node.bound) {
             self.regions.bound(&self.weights, node, best);
-            bound_around_site(&*self.regions, &self.weights, node, best);
+            // This may close a node for a position that it offers, which must then be allowed.
+            if !node.is_on_border {
+                bound_around_site(&*self.regions, &self.weights, node, best);
+            }
         }
         if !best.may_lose_to(node.bound) {
             return;
@@ -142,7 +147,7 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
                 }
             });
         }
-        if best.may_lose_to(node.bound) {
+        if best.may_lose_to(node.bound) && !(node.is_on_border && best.may_lose_to(node.base)) {
             self.regions
                 .settle(&self.weights, node, node.cell.is_indivisible(), best);
         }
@@ -160,6 +165,63 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
             .into_iter()
             .fold(0.0, f64::max)
             / self.regions.radius(region)
+    }
+
+    fn centers(&self, cell: &Cell<D>) -> Bounds {
+        cell.flat_bounds()
+    }
+
+    fn at(&self, cell: &Cell<D>, center: [f64; 2]) -> Cell<D> {
+        cell.with_shadow(
+            Bounds {
+                min: center,
+                max: center,
+            }
+            .into(),
+        )
+        .clamped(cell)
+    }
+
+    /// A region whose tangent is positive at every corner of the allowed part misses all of it.
+    /// That ends the search along an edge of the area that runs just beside one of a region.
+    fn shrink(&self, node: &mut Node<Cell<D>>, part: &AllowedPart) {
+        let view = node.cell.view();
+        if node.stalls > 0
+            && node.crossing.len() <= HULL_REGIONS
+            && view.half[..2].iter().all(|&half| half > part.blur)
+        {
+            let corners = part
+                .corners
+                .iter()
+                .map(|&corner| view.offset(&resized(corner, 0.0)));
+            let corners: Vec<_> = corners
+                .map(|offset| [0, 1].map(|axis| offset[axis] / view.half[axis]))
+                .collect();
+            node.crossing.retain(|&region| {
+                let mut tangent = [(0.0, [0.0; D]); 1];
+                let is_known = self
+                    .regions
+                    .tangents(&view, region, &[region], &mut tangent);
+                let [(at_middle, slopes)] = tangent;
+                let doubt: f64 = (0..2)
+                    .map(|axis| slopes[axis].abs() * (part.blur / view.half[axis] + SLOPE_ROUNDING))
+                    .sum();
+                !is_known
+                    || corners
+                        .iter()
+                        .any(|at| at_middle + slopes[0] * at[0] + slopes[1] * at[1] <= doubt)
+            });
+            node.bound = node
+                .bound
+                .min(node.base + node.crossing_weight(&self.weights));
+        }
+        let corners = part.corners.iter().map(|&at| Bounds { min: at, max: at });
+        let Bounds { min, max } = corners.fold(Bounds::EMPTY, Bounds::union);
+        let hull = Bounds {
+            min: min.map(|at| at - part.blur),
+            max: max.map(|at| at + part.blur),
+        };
+        node.cell = node.cell.with_shadow(hull.into()).clamped(&node.cell);
     }
 
     fn holding(&self, position: &ExactPosition<D>) -> Vec<u32> {

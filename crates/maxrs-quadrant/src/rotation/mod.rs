@@ -15,6 +15,7 @@
 //! [`window::MAX_ASPECT`] derives the rounding error that the margins here rely on.
 
 pub(crate) mod angles;
+mod border;
 pub(crate) mod quadrant;
 pub(crate) mod recenter;
 pub(crate) mod space;

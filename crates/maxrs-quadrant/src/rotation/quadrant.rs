@@ -1,6 +1,6 @@
 //! Quadrants of positions and angles.
 
-use maxrs_core::DoubleDouble;
+use maxrs_core::{Bounds, DoubleDouble};
 
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::position::ExactPosition;
@@ -34,6 +34,20 @@ impl From<Cell<2>> for TurningCell {
             centers,
             turn: None,
             is_refined: false,
+        }
+    }
+}
+
+impl TurningCell {
+    /// A single position and angle.
+    pub(super) fn at(position: &ExactPosition<2>) -> Self {
+        Self {
+            centers: Cell {
+                min: position.center,
+                max: position.center,
+            },
+            turn: Some(Turn([[0.0; 2], [0.0; 2], [position.angle; 2]])),
+            is_refined: true,
         }
     }
 }
@@ -132,15 +146,7 @@ impl RotatedView {
 
     /// The view of a single position and angle.
     pub(super) fn at(position: &ExactPosition<2>) -> Self {
-        let centers = Cell {
-            min: position.center,
-            max: position.center,
-        };
-        Self::new(&TurningCell {
-            centers,
-            turn: Some(Turn([[0.0; 2], [0.0; 2], [position.angle; 2]])),
-            is_refined: true,
-        })
+        Self::new(&TurningCell::at(position))
     }
 
     /// A point's offset from the middle of the box, along the rectangle's sides.
@@ -174,6 +180,21 @@ impl RotatedView {
             .map(|axis| self.middle[axis].abs() + self.half[axis])
             .sum::<f64>()
             * self.spread
+    }
+
+    /// A box around the centres at all the angles.
+    pub(super) fn centers(&self) -> Bounds {
+        let step = turn_back(self.middle, -self.sine, self.cosine);
+        let middle = [0, 1].map(|axis| self.view.middle[axis].plus(step[axis]).rounded);
+        let rounding = (self.view.half[0] + self.view.half[1]) * OVERLAP_ROUNDING;
+        let half = |axis: usize| {
+            self.half[axis] * self.cosine.abs() + self.half[1 - axis] * self.sine.abs()
+        };
+        Bounds {
+            min: middle,
+            max: middle,
+        }
+        .grown([0, 1].map(|axis| half(axis) + self.drift() + rounding))
     }
 
     /// Whether some of the positions may lie in the box: no side of either separates them.

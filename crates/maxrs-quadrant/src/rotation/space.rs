@@ -1,6 +1,6 @@
 //! The search space of positions and angles.
 
-use maxrs_core::{Bounds, vectorised};
+use maxrs_core::{AllowedPart, Bounds, vectorised};
 
 use crate::bounds::pairing::{FEW, discount_any, discount_opposed};
 use crate::bounds::raster::{MIN_HINTED, MIN_REGIONS};
@@ -182,7 +182,7 @@ impl SearchSpace<2> for RotationSpace {
             {
                 self.overlap_angle_ranges(node, best);
             }
-        } else if node.stalls > 0 {
+        } else if node.stalls > 0 && !node.is_on_border {
             let position = |&point: &u32| Bounds {
                 min: self.positions[point as usize],
                 max: self.positions[point as usize],
@@ -239,9 +239,13 @@ impl SearchSpace<2> for RotationSpace {
                 }
             }
         }
-        if urgency == [0.0; 3] {
-            // No point crosses the quadrant, but the edge of its box does.
-            urgency = [rotated.half[0], rotated.half[1], rotated.drift()];
+        if urgency == [0.0; 3] || node.is_on_border {
+            // The edge of the quadrant's box crosses it, or that of the allowed area.
+            urgency = [
+                rotated.half[0],
+                rotated.half[1],
+                rotated.drift().max(urgency[2]),
+            ];
         }
         parts.extend(
             turn.split(urgency)
@@ -261,6 +265,22 @@ impl SearchSpace<2> for RotationSpace {
         } else {
             1.0
         }
+    }
+
+    fn centers(&self, quadrant: &TurningCell) -> Bounds {
+        RotatedView::new(quadrant)
+            .centers()
+            .clamped(quadrant.centers.flat_bounds())
+    }
+
+    fn at(&self, quadrant: &TurningCell, center: [f64; 2]) -> TurningCell {
+        let mut position = ExactPosition::from(quadrant.centers.clamp(center.map(Into::into)));
+        position.angle = RotatedView::new(quadrant).angle;
+        TurningCell::at(&position)
+    }
+
+    fn shrink(&self, node: &mut Node<TurningCell>, part: &AllowedPart) {
+        super::border::drop_out_of_reach(self, node, part);
     }
 
     fn holding(&self, position: &ExactPosition<2>) -> Vec<u32> {

@@ -8,13 +8,14 @@
 //! dropped only if its bound cannot beat the incumbent. The constants here only steer.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Found, Input, set_bits};
+use maxrs_core::{Found, Input, Overlap, set_bits};
 use maxrs_grid::Outside;
 
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::{CellTest, GROUP};
-use crate::search::incumbent::Incumbent;
+use crate::search::border::confine;
+use crate::search::incumbent::{Incumbent, NOWHERE};
 use crate::search::node::{Node, next_stalls};
 use crate::search::open_list::OpenList;
 use crate::search::search_space::SearchSpace;
@@ -74,7 +75,11 @@ pub(crate) fn search<S: SearchSpace<D>, const D: usize>(
 ) -> Found<i128, ExactPosition<D>> {
     let found = search_from(input, space, task.cell.into(), task.base, task.outside);
     found.unwrap_or_else(|| Found {
-        total: task.base,
+        total: if input.confinement.is_some() {
+            NOWHERE
+        } else {
+            task.base
+        },
         position: task.cell.view().middle.into(),
     })
 }
@@ -100,7 +105,10 @@ pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
         .map(|(region, _)| region)
         .collect();
     let mut open_list = OpenList::for_regions(crossing.len());
-    let all = Node::whole(cell.clone(), base, crossing);
+    let all = Node {
+        is_on_border: input.confinement.is_some(),
+        ..Node::whole(cell.clone(), base, crossing)
+    };
     open_list.extend(Vec::from_iter(child(
         space,
         &all,
@@ -144,7 +152,7 @@ pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
                 .sum::<usize>()
                 >= SHARED_ROUND;
         for (children, found) in parallel::map(share, round, |node| {
-            expand(space, node, rival, best.clone())
+            expand(space, node, [base, rival], best.clone())
         }) {
             best.merge(found);
             open_list.extend(children);
@@ -180,16 +188,21 @@ fn tie_steps<S: SearchSpace<D>, const D: usize>(
 
 type Expansion<C, const D: usize> = (Vec<Node<C>>, Option<Found<i128, ExactPosition<D>>>);
 
-/// The node's children; or the node again, if a tighter bound has put it behind `rival`.
+/// The node's children; or the node again, if a tighter bound has put it behind `rival`. `base` is
+/// that of the whole search.
 fn expand<S: SearchSpace<D>, const D: usize>(
     space: &S,
     mut node: Node<S::Cell>,
-    rival: i128,
+    [base, rival]: [i128; 2],
     mut best: Incumbent<'_, D>,
 ) -> Expansion<S::Cell, D> {
     let loose = node.bound;
     if !std::mem::replace(&mut node.is_tight, true) {
-        space.tighten(&mut node, &mut best);
+        if node.is_on_border && !confine(space, &mut node, base, &mut best) {
+            return (Vec::new(), best.found);
+        } else if !node.crossing.is_empty() && best.may_lose_to(node.bound) {
+            space.tighten(&mut node, &mut best);
+        }
         debug_assert!(node.bound <= loose, "tightening raised a bound");
         if let Some(hint) = node.hint.take() {
             child(space, &node, (*hint, node.bound), &mut best);
@@ -239,6 +252,13 @@ fn child<S: SearchSpace<D>, const D: usize>(
     if !best.may_lose_to(bound) {
         return None;
     }
+    let overlap = match best.input.confinement.filter(|_| parent.is_on_border) {
+        Some(confinement) => confinement.area.overlap(&space.centers(&cell)),
+        None => Overlap::Inside,
+    };
+    if overlap == Overlap::Outside {
+        return None;
+    }
     let weights = space.weights();
     let (probe, test) = space.relation(&cell);
     let mut crossing = Vec::with_capacity(parent.crossing.len() / 2);
@@ -274,6 +294,7 @@ fn child<S: SearchSpace<D>, const D: usize>(
             stalls,
             kept: 1.0,
             depth: parent.depth + 1,
+            is_on_border: overlap == Overlap::Border,
             is_tight: false,
             parts: Vec::new(),
             hint: None,

@@ -1,8 +1,12 @@
 //! The best position that a search has seen.
 
-use maxrs_core::{Found, Input};
+use maxrs_core::{Found, Input, resized};
 
 use crate::geometry::position::ExactPosition;
+
+/// The total of a search that found no allowed position. It is below every true one, and its
+/// difference from any still fits.
+pub(crate) const NOWHERE: i128 = i128::MIN / 2;
 
 /// The best position so far.
 #[derive(Clone)]
@@ -21,7 +25,12 @@ impl<'a, const D: usize> Incumbent<'a, D> {
         Self {
             input,
             found: None,
-            to_beat: 0,
+            // Without losses, no position is worse than one that captures nothing.
+            to_beat: if input.statistics.lightest < 0.0 {
+                NOWHERE
+            } else {
+                0
+            },
             roughness,
         }
     }
@@ -45,21 +54,27 @@ impl<'a, const D: usize> Incumbent<'a, D> {
         self.found.as_ref().is_none_or(|found| total > found.total)
     }
 
-    /// Takes a position at which regions of at least this total weight surely overlap.
+    /// Takes a position at which regions of at least this total weight surely overlap, if it is
+    /// allowed.
     pub(crate) fn offer(&mut self, total: i128, position: impl FnOnce() -> ExactPosition<D>) {
         if self.would_take(total) {
-            self.found = Some(Found {
-                total,
-                position: position(),
-            });
-            self.raise(total);
+            let position = position();
+            let flat = resized(position.rounded(), 0.0);
+            if self
+                .input
+                .confinement
+                .is_none_or(|it| it.area.nearly_allows(flat))
+            {
+                self.merge(Some(Found { total, position }));
+            }
         }
     }
 
-    /// Takes what another thread has found, if that is better.
+    /// Takes an allowed position, such as another thread has found, if that is better.
     pub(crate) fn merge(&mut self, found: Option<Found<i128, ExactPosition<D>>>) {
-        if let Some(Found { total, position }) = found {
-            self.offer(total, || position);
+        if let Some(found) = found.filter(|found| self.would_take(found.total)) {
+            self.raise(found.total);
+            self.found = Some(found);
         }
     }
 

@@ -1,6 +1,7 @@
 //! The branch-and-bound, and what it needs to know about the space that it searches.
 
 pub(crate) mod best_first;
+pub(crate) mod border;
 pub(crate) mod incumbent;
 pub(crate) mod node;
 pub(crate) mod open_list;

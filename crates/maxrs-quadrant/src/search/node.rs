@@ -37,6 +37,8 @@ pub struct Node<C> {
     pub(crate) kept: f64,
     /// How many ancestors it has.
     pub(crate) depth: u32,
+    /// Whether the cell may hold centres that are not allowed.
+    pub(crate) is_on_border: bool,
     /// Whether it has been tightened, which is done at most once.
     pub(crate) is_tight: bool,
     /// If tightening has divided it, the cells that hold all that may win, each with a bound.
@@ -57,6 +59,7 @@ impl<C> Node<C> {
             stalls: 0,
             kept: 1.0,
             depth: 0,
+            is_on_border: false,
             is_tight: false,
             parts: Vec::new(),
             hint: None,
@@ -79,6 +82,7 @@ impl<C> Node<C> {
             stalls,
             kept,
             depth,
+            is_on_border,
             is_tight,
             ..
         } = *self;
@@ -90,6 +94,7 @@ impl<C> Node<C> {
             stalls,
             kept,
             depth,
+            is_on_border,
             is_tight,
             parts: Vec::new(),
             hint: None,

@@ -15,7 +15,8 @@ pub(crate) fn recentered<P: Placed>(
     gains: &dyn Source,
     count_at: &dyn Fn([f64; 3], f64) -> Result<P, Error>,
 ) -> Result<P, Error> {
-    if gains.count() == 0 {
+    let is_candidate = problem.domain.has_candidates();
+    if gains.count() == 0 || is_candidate {
         return Ok(best);
     }
     let limits = Limits {

@@ -36,6 +36,10 @@ impl Problem {
     /// As many placements as were requested, or fewer if no positive weight is left. There is
     /// always a first.
     pub fn solve_top(&self, points: &dyn Source) -> Result<Vec<Solution>, Error> {
+        self.among(points, Self::top_solutions)
+    }
+
+    fn top_solutions(&self, points: &dyn Source) -> Result<Vec<Solution>, Error> {
         let mut answers = match self.request {
             Request::Top(count @ 2..) => self.greedy_answers(points, count)?,
             _ => Vec::new(),
@@ -317,10 +321,13 @@ impl PieceSolver for Greedy<'_> {
             .input
             .control
             .for_part(context.rival.map_or(0.0, Number::at_most));
-        let mut answer = self
-            .problem
-            .piece(piece.region, limits)
-            .answer(&Subset::new(self.input.source, &piece.points))?;
+        let points = Subset::new(self.input.source, &piece.points);
+        let mut answer = match self.problem.piece(piece.region, limits).answer(&points) {
+            Err(Error::NoAllowedCenter) => {
+                return Ok(Outcome::Bounded(self.input.sum(std::iter::empty())));
+            }
+            answer => answer?,
+        };
         renumber(&mut answer.placed, &piece.points);
         Ok(Outcome::Solved(answer))
     }

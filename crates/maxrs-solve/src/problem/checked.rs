@@ -1,28 +1,34 @@
 //! The problem: a query that has passed every check that does not need its points.
 
+use std::sync::Arc;
+
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{
-    Bounds, Control, Corners, Domain, DoubleDouble, Error, Geometry, Input, Limits, Objects,
-    Source, exact_corners, invalid_option,
+    AllowedArea, Bounds, Control, Corners, Domain, DoubleDouble, Error, Geometry, Input, Limits,
+    MAX_COORDINATE, Objects, Reweighed, Source, Spread, exact_corners, invalid_option,
 };
+use maxrs_quadrant::GeneralWindow;
 
 use crate::problem::algorithm::Algorithm;
 use crate::problem::combinations::{Feature, Features};
 use crate::problem::objective::Objective;
 use crate::problem::query::{Options, Request, Subject};
-use crate::problem::window::WindowKind;
+use crate::problem::window::{WindowKind, general};
 
 /// A checked query, in five independent parts. A new feature is a new case of one of them.
 #[derive(Clone)]
 pub struct Problem {
     pub(crate) objects: Objects,
     pub(crate) window: WindowKind,
+    /// The same window for objects that are no points or that lose, if it takes such.
+    pub(crate) general: Option<Arc<GeneralWindow>>,
     pub(crate) domain: Domain,
     pub(crate) objective: Objective,
     pub(crate) limits: Limits,
     /// The method and the request change how it is solved, and not what is best.
     pub(crate) algorithm: Algorithm,
     pub(crate) request: Request,
+    pub(crate) features: Features,
 }
 
 impl Problem {
@@ -49,10 +55,22 @@ impl Problem {
             // Progress would report the negated weights.
             limits.progress = None;
         }
+        let mut window = WindowKind::new(subject, options)?;
+        let general = general(subject, options)?.map(Arc::new);
+        let domain = checked_domain(geometry, options)?;
+        if let Some(general) = &general
+            && (domain.area().is_some()
+                || features.has(Feature::Rings)
+                || features.has(Feature::Ellipsoid))
+        {
+            window = WindowKind::General(general.clone());
+        }
         Ok(Self {
             objects,
-            window: WindowKind::new(subject, options)?,
-            domain: Domain::new(geometry, options.within.map(exact_corners).transpose()?)?,
+            window,
+            general,
+            domain,
+            features,
             objective,
             limits,
             algorithm: options.algorithm,
@@ -62,12 +80,57 @@ impl Problem {
 
     /// The same problem for the centres in `region`, if given, under other limits.
     pub(crate) fn piece(&self, region: Option<Corners>, limits: Limits) -> Self {
-        let domain = region.map_or(self.domain, |region| self.domain.piece(region));
+        let domain = region.map_or_else(|| self.domain.clone(), |region| self.domain.piece(region));
         Self {
             domain,
             limits,
             window: self.window.clone(),
+            general: self.general.clone(),
             ..*self
+        }
+    }
+
+    /// Runs `job` on the problem for these objects, whose size its window must know, and on them as
+    /// it weighs them.
+    pub(crate) fn among<R>(
+        &self,
+        points: &dyn Source,
+        job: impl FnOnce(&Self, &dyn Source) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        let spread = points.spread();
+        let as_floats = Reweighed::Float(points);
+        let points = if self.features.has(Feature::Rings) {
+            &as_floats
+        } else {
+            points
+        };
+        if spread == Spread::NONE {
+            return job(self, points);
+        }
+        let features = self
+            .features
+            .with_if(spread.reach > 0.0, Feature::Reach)
+            .with_if(spread.wholly.is_some(), Feature::Footprints);
+        features.check()?;
+        let mut problem = self.clone();
+        problem.general = self
+            .general
+            .as_ref()
+            .map(|general| Arc::new(general.among(spread)));
+        problem.window = problem
+            .general
+            .clone()
+            .map_or(problem.window, WindowKind::General);
+        job(&problem, points)
+    }
+
+    /// The window that takes these points' weights.
+    pub(crate) fn window_for(&self, window: &WindowKind, input: &Input<'_>) -> WindowKind {
+        match (window, &self.general) {
+            (WindowKind::Other(_), Some(general)) if input.statistics.lightest < 0.0 => {
+                WindowKind::General(general.clone())
+            }
+            _ => window.clone(),
         }
     }
 
@@ -79,7 +142,8 @@ impl Problem {
     ) -> Result<R, Error> {
         let control = Control::new(&self.limits)?;
         let outcome = parallel::enter(points.count() >= SHARE_FROM, || {
-            let input = Input::new(points, &control)?;
+            let mut input = Input::new(points, &control)?;
+            input.confinement = self.domain.confinement()?;
             control.cap_progress(|| input.gains().rounded());
             job(&input, &self.objects.check(&input)?)
         });
@@ -90,11 +154,76 @@ impl Problem {
     /// `extent`.
     pub(crate) fn centers(&self, extent: &Bounds) -> Result<Corners, Error> {
         // Wide enough to hold a window that covers nothing, and some way around it.
-        let Bounds { min, max } =
-            extent.grown(self.window.extent()?.reach(extent).map(|reach| 4.0 * reach));
+        let around = extent.grown(self.window.extent()?.reach(extent).map(|reach| 4.0 * reach));
+        let candidates = self.domain.candidates().into_iter().flatten();
+        let candidates = candidates.map(|[x, y, _]| Bounds::around([[x, y]; 2]));
+        let Bounds { min, max } = candidates
+            .chain(self.domain.area().map(|area| area.hull()))
+            .fold(around, Bounds::union);
         Ok(self
             .domain
             .corners()
             .unwrap_or([min, max].map(|corner| corner.map(DoubleDouble::from))))
     }
+}
+
+/// Refuses a given centre that no point could be at.
+pub(crate) fn check_place(
+    geometry: Geometry,
+    name: &'static str,
+    place: [f64; 3],
+) -> Result<(), Error> {
+    let limits = match geometry {
+        Geometry::Globe => [
+            (360.0, "a longitude within ±360°"),
+            (90.0, "a latitude within ±90°; the longitude comes first"),
+            (0.0, "zero"),
+        ],
+        Geometry::Plane | Geometry::Space => [(MAX_COORDINATE, "finite and within ±1e150"); 3],
+    };
+    let beyond = place
+        .into_iter()
+        .zip(limits)
+        .find(|&(at, (limit, _))| !(-limit..=limit).contains(&at));
+    beyond.map_or(Ok(()), |(at, (_, expected))| {
+        Err(invalid_option(name, at, expected))
+    })
+}
+
+fn checked_domain(geometry: Geometry, options: &Options) -> Result<Domain, Error> {
+    let limits = &options.centers;
+    for disc in &limits.near {
+        check_place(
+            geometry,
+            "coordinate of the disc's centre",
+            [disc.center[0], disc.center[1], 0.0],
+        )?;
+        if !(0.0..=MAX_COORDINATE).contains(&disc.radius) {
+            return Err(invalid_option(
+                "disc's radius",
+                disc.radius,
+                "from 0 to 1e150",
+            ));
+        }
+    }
+    for candidate in limits.candidates.iter().flat_map(|all| all.iter()) {
+        check_place(
+            geometry,
+            "coordinate of a candidate",
+            candidate.map(|at| at.rounded),
+        )?;
+    }
+    let area = limits
+        .has_area()
+        .then(|| AllowedArea::new(&limits.inside, &limits.outside, &limits.near, options.globe));
+    if let Some(beyond) = area.as_ref().and_then(AllowedArea::off_the_globe) {
+        return Err(invalid_option(
+            "coordinate of an area",
+            beyond,
+            "in degrees, as the points are",
+        ));
+    }
+    let domain = Domain::new(geometry, options.within.map(exact_corners).transpose()?)?;
+    let domain = domain.restricted(area, limits.candidates.as_deref());
+    domain.any_center().map(|_| domain)
 }

@@ -2,7 +2,7 @@
 //!
 //! Every refusal of a combination comes from [`CONFLICTS`], and so does the matrix in the manual.
 
-use maxrs_core::{Error, Metric, Norm, unsupported};
+use maxrs_core::{Error, Globe, Metric, Norm, unsupported};
 
 use self::Feature::*;
 use crate::problem::algorithm::Algorithm;
@@ -14,6 +14,8 @@ pub(crate) enum Feature {
     // The objects.
     NegativeWeights,
     AnyInteger,
+    Reach,
+    Footprints,
     // The window.
     Upright,
     Rotating,
@@ -23,13 +25,17 @@ pub(crate) enum Feature {
     L2,
     LInf,
     Lp,
+    Rings,
     Ranks,
     Shares,
     // The domain.
     Plane,
     Space,
     OnGlobe,
+    Ellipsoid,
     Within,
+    InArea,
+    Candidates,
     Anywhere,
     // The objective.
     Exact,
@@ -68,6 +74,12 @@ const INDEXED: &[Feature] = &[Index, RTree, OlTree, VolTree];
 
 const PROJECT: &str = "project the points to a plane first";
 const USE_UPRIGHT: &str = "use an upright rectangle in the plane";
+const NEGATIVE: &str = "this negative weight";
+const USE_FOR_LOSSES: &str = "use an upright rectangle in the plane, or a circle in two dimensions";
+const FOOTPRINTS: &str = "a footprint for this shape or metric";
+const USE_FOR_FOOTPRINTS: &str =
+    "use a circle in L2 or L∞, an upright rectangle in the plane, or centroids";
+const USE_GAP: &str = "use the exact search, with a gap if need be";
 const USE_AUTO: &str = "leave it at auto";
 const RECTANGLE_METHOD: &str = "this algorithm for this rectangle";
 const USE_SWEEPS: &str = "leave it at auto; the sweeps take upright rectangles in the plane, and \
@@ -93,30 +105,54 @@ const CONFLICTS: &[Conflict] = &[
         "use a ball; in L∞ it is a square or a cube"),
     Conflict(&[&[Upright, Rotating, Ball], &[Ranks, Shares, Regions]],
         "ranks, shares or maximal regions for a shape", "use them for a new site"),
+    Conflict(&[&[Rings], &[Upright, Rotating, Site, Space]], "rings for this shape",
+        "use a circle in two dimensions"),
+    Conflict(&[&[Ellipsoid], &[Upright, Rotating, Site, Plan, Monotone, NotMonotone]],
+        "the ellipsoid for anything but a circle with weights", "use a sphere"),
+    Conflict(&[&[InArea], &[Space]], "an area in 3-D", "use a box or candidates"),
+    Conflict(&[&[InArea, Candidates], &[Plan, Index, Monotone, NotMonotone, Regions]],
+        "an area or candidates in a plan or an index, with an aggregate or for maximal regions",
+        "use a box, or solve for one place or the top ones"),
+    Conflict(&[&[InArea, Candidates], &[MaxOverlap, RTree, OlTree, VolTree]],
+        "this algorithm with an area or candidates", USE_AUTO),
 
     // Objects.
-    Conflict(&[&[NegativeWeights], &[Rotating, Ball, Site, OnGlobe]], "this negative weight",
-        USE_UPRIGHT),
-    Conflict(&[&[AnyInteger], &[Rotating, Ball, Site, OnGlobe], &[InMemory, Stream, Plan]],
-        "an integer that no f64 holds", USE_UPRIGHT),
+    Conflict(&[&[NegativeWeights], &[Rotating, Site, Space, Approximate]], NEGATIVE,
+        USE_FOR_LOSSES),
+    Conflict(&[&[NegativeWeights], &[Upright], &[OnGlobe]], NEGATIVE, USE_FOR_LOSSES),
+    Conflict(&[&[NegativeWeights], &[Ball], &[Plan]], NEGATIVE, USE_UPRIGHT),
+    Conflict(&[&[AnyInteger], &[Rotating, Ball, Site, OnGlobe, InArea, Footprints],
+        &[InMemory, Stream, Plan]], "an integer that no f64 holds", USE_UPRIGHT),
+    Conflict(&[&[Reach], &[Upright, Rotating, Site, Space]], "a reach for this shape",
+        "use a circle in two dimensions"),
+    Conflict(&[&[Footprints], &[Rotating, Site, Space, L1, Lp]], FOOTPRINTS, USE_FOR_FOOTPRINTS),
+    Conflict(&[&[Footprints], &[Upright], &[OnGlobe]], FOOTPRINTS, USE_FOR_FOOTPRINTS),
+    Conflict(&[&[Footprints], &[Reach]], "a reach for footprints", "add it to the radius"),
+    Conflict(&[&[Reach, Footprints, Rings], &[Stream, Plan, Index, Monotone, NotMonotone]],
+        "a reach, footprints or rings on a stream, in a plan or an index, or with an aggregate",
+        "solve for weights in memory"),
+    Conflict(&[&[Approximate], &[Reach, Footprints, Rings, InArea, Candidates, Minimize]],
+        "the approximation for anything but plain points anywhere", USE_GAP),
+    Conflict(&[SWEEPS, &[Footprints, InArea, Candidates]],
+        "a sweep for footprints, an area or candidates", USE_AUTO),
 
     // Objectives.
     Conflict(&[&[Minimize], AGGREGATES], "minimising an aggregate",
         "reverse its score, for example with std::cmp::Reverse"),
-    Conflict(&[&[Minimize], &[Top]], "several least-covered rectangles", "ask for one"),
+    Conflict(&[&[Minimize], &[Top]], "several least-covered places", "ask for one"),
     Conflict(&[&[Minimize], &[Plan]], "minimising in pieces", "negate the weights"),
     Conflict(&[&[Minimize], &[Index]], RECTANGLE_INDEX, SOLVE_AFRESH),
     Conflict(&[&[Minimize], &[Anywhere]], "minimising without a box for the centre",
-        "give one with within"),
-    Conflict(&[&[Minimize], &[Rotating, OnGlobe]], "minimising with rotation or on the globe",
-        USE_UPRIGHT),
-    Conflict(&[&[Minimize], &[Ball, Site]], "minimising for a circle or a site", USE_UPRIGHT),
+        "give one with within, or an area, a disc or candidates"),
+    Conflict(&[&[Minimize], RECTANGLES, &[Rotating, OnGlobe]],
+        "minimising a rectangle with rotation or on the globe", USE_FOR_LOSSES),
+    Conflict(&[&[Minimize], &[Space, Site]], "minimising for a sphere or a site", USE_FOR_LOSSES),
     Conflict(&[&[Approximate], &[Upright, Rotating, Site]], "the approximation for this shape",
-        "use the exact search, with a gap if need be"),
+        USE_GAP),
     Conflict(&[&[Approximate], AGGREGATES], "the approximation for an aggregate",
         "use the exact search, with a time limit if need be"),
     Conflict(&[&[Approximate], &[Plan]], "the approximation in pieces",
-        "use the exact search, with a gap if need be"),
+        USE_GAP),
     Conflict(&[&[Approximate], &[Space, OnGlobe, Within, L1, LInf, Lp]],
         "the approximation in 3-D, on the globe, within a box or with another metric",
         "use the exact search, with a gap or a time limit if need be"),
@@ -166,12 +202,15 @@ pub(crate) struct Features(u64);
 
 impl Features {
     pub(crate) fn of(subject: Subject<'_>, options: &Options, request: Request) -> Self {
+        let is_bounded = options.within.is_some()
+            || options.centers.is_bounded_by_area()
+            || options.centers.candidates.is_some();
         let mut features = Self::of_subject(subject)
-            .with(if options.within.is_some() {
-                Within
-            } else {
-                Anywhere
-            })
+            .with_if(options.within.is_some(), Within)
+            .with_if(options.centers.has_area(), InArea)
+            .with_if(options.centers.candidates.is_some(), Candidates)
+            .with_if(!is_bounded, Anywhere)
+            .with_if(options.globe == Some(Globe::WGS84), Ellipsoid)
             .with_if(options.globe.is_some(), OnGlobe)
             .with_if(options.dimensions > 2, Space)
             .with_if(options.dimensions == 2 && options.globe.is_none(), Plane)
@@ -220,9 +259,13 @@ impl Features {
             Subject::Ball {
                 metric,
                 approximate,
+                minimize,
+                rings,
                 ..
             } => measured(metric)
                 .with(Ball)
+                .with_if(minimize, Minimize)
+                .with_if(rings.is_some(), Rings)
                 .with(if approximate { Approximate } else { Exact }),
             Subject::Site {
                 metric,
@@ -240,8 +283,12 @@ impl Features {
         self.with_if(true, feature)
     }
 
-    fn with_if(self, applies: bool, feature: Feature) -> Self {
+    pub(crate) fn with_if(self, applies: bool, feature: Feature) -> Self {
         Self(self.0 | u64::from(applies) << feature as u32)
+    }
+
+    pub(crate) fn has(self, feature: Feature) -> bool {
+        self.0 >> feature as u32 & 1 == 1
     }
 
     /// Refuses features that do not go together.
@@ -258,11 +305,7 @@ impl Features {
     }
 
     fn conflict(self) -> Option<&'static Conflict> {
-        let has_any = |group: &&[Feature]| {
-            group
-                .iter()
-                .any(|&feature| self.0 >> feature as u32 & 1 == 1)
-        };
+        let has_any = |group: &&[Feature]| group.iter().any(|&feature| self.has(feature));
         CONFLICTS
             .iter()
             .find(|conflict| conflict.0.iter().all(has_any))

@@ -21,7 +21,10 @@ impl Objective {
     pub(crate) fn new(subject: Subject<'_>, boundary: Boundary, request: Request) -> Self {
         match (subject, request) {
             (_, Request::Aggregate { is_monotone }) => Self::Aggregate { is_monotone },
-            (Subject::Rectangle { minimize: true, .. }, _) => Self::LeastSum,
+            (
+                Subject::Rectangle { minimize: true, .. } | Subject::Ball { minimize: true, .. },
+                _,
+            ) => Self::LeastSum,
             (
                 Subject::Ball {
                     approximate: true,

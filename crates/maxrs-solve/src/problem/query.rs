@@ -1,6 +1,8 @@
 //! A query as the caller gave it, before any check.
 
-use maxrs_core::{Boundary, DoubleDouble, Globe, Limits, Metric, Rect, Size};
+use std::sync::Arc;
+
+use maxrs_core::{Area, Boundary, DoubleDouble, Globe, Limits, Metric, NearDisc, Rect, Size};
 
 use crate::problem::algorithm::Algorithm;
 
@@ -24,6 +26,10 @@ pub enum Subject<'a> {
         metric: Metric,
         /// Whether a quarter of the best weight is enough.
         approximate: bool,
+        /// Whether it should cover the least weight.
+        minimize: bool,
+        /// The radii and the shares of its rings, if it has any.
+        rings: Option<[&'a [f64]; 2]>,
     },
     /// A new site.
     Site {
@@ -36,6 +42,43 @@ pub enum Subject<'a> {
     },
 }
 
+impl Subject<'_> {
+    /// A plain circle or sphere.
+    pub fn ball(radius: DoubleDouble, metric: Metric) -> Self {
+        Self::Ball {
+            radius,
+            metric,
+            approximate: false,
+            minimize: false,
+            rings: None,
+        }
+    }
+}
+
+/// The limits on the centre other than its box. All of them apply.
+#[derive(Clone, Debug, Default)]
+pub struct CenterLimits {
+    /// It lies in each of these.
+    pub inside: Vec<Area>,
+    /// It lies in the interior of none of these.
+    pub outside: Vec<Area>,
+    /// It lies in each of these.
+    pub near: Vec<NearDisc>,
+    /// It is one of these.
+    pub candidates: Option<Arc<[[DoubleDouble; 3]]>>,
+}
+
+impl CenterLimits {
+    /// Whether there is an area or a disc.
+    pub fn has_area(&self) -> bool {
+        self.is_bounded_by_area() || !self.outside.is_empty()
+    }
+
+    pub(crate) fn is_bounded_by_area(&self) -> bool {
+        !self.inside.is_empty() || !self.near.is_empty()
+    }
+}
+
 /// The options that all queries share.
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -45,6 +88,8 @@ pub struct Options {
     pub boundary: Boundary,
     /// The allowed centres. In two dimensions the box is flat.
     pub within: Option<Rect<3>>,
+    /// The other limits on them.
+    pub centers: CenterLimits,
     /// The method.
     pub algorithm: Algorithm,
     /// The sphere on which x and y are degrees.
@@ -60,6 +105,7 @@ impl Options {
             dimensions,
             boundary,
             within: None,
+            centers: CenterLimits::default(),
             algorithm: Algorithm::Auto,
             globe: None,
             limits: Limits::default(),
@@ -70,6 +116,13 @@ impl Options {
     pub fn pinned(&self, center: Rect<3>) -> Self {
         Self {
             within: Some(center),
+            ..self.unlimited()
+        }
+    }
+
+    /// The same rules for centres that are given.
+    pub fn unlimited(&self) -> Self {
+        Self {
             globe: self.globe,
             ..Self::new(self.dimensions, self.boundary)
         }

@@ -1,15 +1,20 @@
 //! What is placed, checked and in the form that its engine takes.
 
+use std::sync::Arc;
+
 use maxrs_core::{
-    Boundary, DoubleDouble, Error, Norm, degrees_spanned, exact_sides, float_length,
+    Boundary, DoubleDouble, Error, MIN_LENGTH, Norm, degrees_spanned, exact_sides, float_length,
     invalid_option, unsupported,
 };
 use maxrs_grid::Extent;
 use maxrs_nlc::NearestLocation;
-use maxrs_quadrant::{AnyWindow, MAX_ASPECT};
+use maxrs_quadrant::{AnyWindow, Figure, GeneralWindow, MAX_ASPECT};
 use maxrs_sweep::UprightWindow;
 
 use crate::problem::query::{Options, Subject};
+
+/// Every object has a region for each ring.
+const MAX_RINGS: usize = 256;
 
 /// For each point, the centres that capture it.
 #[derive(Clone)]
@@ -18,6 +23,9 @@ pub(crate) enum WindowKind {
     Upright(UprightWindow),
     /// Any other shape that is the same for all points, for the quadrant search.
     Other(AnyWindow),
+    /// A circle or an upright rectangle with rings, an area or the ellipsoid, or among objects that
+    /// are no points or that lose.
+    General(Arc<GeneralWindow>),
     /// Each client's own circles.
     NearestLocation(NearestLocation),
 }
@@ -106,9 +114,71 @@ impl WindowKind {
         match self {
             Self::Upright(window) => Ok(window),
             Self::Other(window) => Ok(window.extent()),
+            Self::General(window) => Ok(&**window),
             Self::NearestLocation(_) => Err(needs_sites()),
         }
     }
+}
+
+/// The same window for the general engine, if that takes it. The sizes must have been checked,
+/// except for those of rings.
+pub(crate) fn general(
+    subject: Subject<'_>,
+    options: &Options,
+) -> Result<Option<GeneralWindow>, Error> {
+    let (figure, rings) = match subject {
+        Subject::Rectangle {
+            size,
+            rotate: false,
+            ..
+        } if options.globe.is_none() => {
+            let half = [size.width(), size.height()].map(|side| side.max(MIN_LENGTH) / 2.0);
+            (Figure::Rectangle(half), vec![(1.0, 1.0)])
+        }
+        Subject::Ball {
+            radius,
+            metric,
+            rings,
+            ..
+        } if options.dimensions == 2 => {
+            let figure = options
+                .globe
+                .map_or(Figure::Ball(metric.into()), Figure::Cap);
+            (
+                figure,
+                rings.map_or(Ok(vec![(radius.rounded, 1.0)]), checked_rings)?,
+            )
+        }
+        _ => return Ok(None),
+    };
+    Ok(Some(GeneralWindow::new(figure, rings, options.boundary)))
+}
+
+/// The rings that give anything, each with its share. Of two with one share, the larger decides.
+fn checked_rings([radii, shares]: [&[f64]; 2]) -> Result<Vec<(f64, f64)>, Error> {
+    if radii.len() > MAX_RINGS {
+        return Err(invalid_option(
+            "number of rings",
+            radii.len() as f64,
+            "at most 256",
+        ));
+    }
+    let mut inner = 0.0;
+    for &radius in radii {
+        if float_length("radius", radius.into())? <= std::mem::replace(&mut inner, radius) {
+            return Err(invalid_option(
+                "radius of a ring",
+                radius,
+                "above the one before it",
+            ));
+        }
+    }
+    let count = last_rank(None, Some(shares))?;
+    let is_last_of_share = |&at: &usize| shares.get(at + 1) != Some(&shares[at]);
+    Ok((0..count)
+        .filter(is_last_of_share)
+        .map(|at| (radii[at], shares[at]))
+        .collect())
 }
 
 /// For a call that takes only equal windows, on a problem that was made for a site.

@@ -39,8 +39,11 @@ impl DiskJob<'_> {
     /// The placement at the allowed centre nearest to `center`.
     pub(crate) fn count_at(&self, center: [f64; 2], angle: f64) -> Result<StreamResult, Error> {
         let [min, max] = self.centers()?;
-        let center =
-            [0, 1].map(|axis| DoubleDouble::from(center[axis]).clamp(min[axis], max[axis]));
+        let mut center = center.map(DoubleDouble::from);
+        // A candidate on the globe keeps its own name for its meridian.
+        if !self.problem.domain.has_candidates() {
+            center = [0, 1].map(|axis| center[axis].clamp(min[axis], max[axis]));
+        }
         let pose = (center.map(|at| at.rounded), angle);
         StreamResult::counted(
             self.spool,

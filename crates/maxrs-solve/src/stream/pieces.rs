@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{
-    Boundary, Bounds, Capture, Corners, DoubleDouble, Error, Number, Packed, PackedPoints,
+    Boundary, Bounds, Capture, Corners, DoubleDouble, Error, Number, Packed, PackedPoints, resized,
 };
 use maxrs_external::disk::Tape;
 use maxrs_grid::Catchments;
@@ -93,6 +93,9 @@ impl PieceSolver for DiskSolver<'_> {
             points: &piece.points,
             ..self.job
         };
+        if job.problem.domain.any_center().is_err() {
+            return Ok(Outcome::Cut(Vec::new()));
+        }
         let mut outcome = if problem.algorithm != Algorithm::DistributionSweep && self.fits(piece) {
             solve_in_memory(
                 &job,
@@ -162,7 +165,14 @@ fn solve_in_memory(
     job.spool.store.check()?;
     if current.is_empty() {
         let Bounds { min, max } = Bounds::around(piece.region);
-        let center = [min[0].midpoint(max[0]), min[1].midpoint(max[1]), 0.0];
+        let middle = [0, 1].map(|axis| min[axis].midpoint(max[axis]));
+        let center = resized(
+            job.problem
+                .domain
+                .any_center()?
+                .map_or(middle, |it| it.map(|at| at.rounded)),
+            0.0,
+        );
         let weight = packing.sum(std::iter::empty());
         let placed = StreamResult::listed(
             Capture {
@@ -224,7 +234,10 @@ fn cut(
     );
     let sample: Vec<_> = sample.collect();
     let mut may_be_filtered = piece.may_be_filtered;
-    if may_be_filtered && let WindowKind::Upright(window) = &problem.window {
+    if may_be_filtered
+        && !problem.domain.is_restricted()
+        && let WindowKind::Upright(window) = &problem.window
+    {
         match filter(job, window, &Bounds::around(piece.region), &sample, rival) {
             FilterOutcome::NotTried => {}
             FilterOutcome::Failed => may_be_filtered = false,
@@ -321,7 +334,8 @@ fn solve_on_disk(
         control,
         ..
     } = *job;
-    if let WindowKind::Upright(window) = &problem.window {
+    let is_free = !problem.domain.is_restricted();
+    if is_free && let WindowKind::Upright(window) = &problem.window {
         let solved = |placed: StreamResult| {
             Outcome::Solved(Answer {
                 upper_bound: placed.weight,
@@ -334,7 +348,10 @@ fn solve_on_disk(
     }
     let mut upper_bound = piece.bound;
     let mut best = None;
-    if let Catchments::Flat(reach) = Catchments::new(problem.window.extent()?) {
+    // With losses, the square around a shape may weigh less than the shape.
+    if spool.statistics.lightest >= 0.0
+        && let Catchments::Flat(reach) = Catchments::new(problem.window.extent()?)
+    {
         let radius = reach[0].max(reach[1]);
         let Some(square) = job.sweep(&UprightWindow::new(
             [(2.0 * radius).into(); 2],
@@ -347,11 +364,13 @@ fn solve_on_disk(
         if rival.is_some_and(|rival| rival >= upper_bound) {
             return Ok(Outcome::Bounded(upper_bound));
         }
-        best = Some(best_near_square(
-            &|centers| job.count_near(centers),
-            &square,
-            radius,
-        )?);
+        if is_free {
+            best = Some(best_near_square(
+                &|centers| job.count_near(centers),
+                &square,
+                radius,
+            )?);
+        }
     }
     if !control.has_stopped() {
         let sample: Vec<_> = piece.points.sample(spool.capacity(), usize::MAX).collect();

@@ -237,10 +237,9 @@ impl StreamResult {
                     .covers(placed.1, keys.map(|key| packing.exact(key)))
             }),
             CoverRule::Centered(center) => {
-                problem
-                    .piece(Some([*center; 2]), Limits::default())
-                    .score(chunk, self.angle)?
-                    .covered
+                let mut pinned = problem.piece(None, Limits::default());
+                pinned.domain = problem.domain.only(resized(*center, 0.0.into()));
+                pinned.score(chunk, self.angle)?.covered
             }
         })
     }

@@ -56,10 +56,8 @@ impl Problem {
         })?;
         control.budget_for(spool.count().try_into().unwrap_or(usize::MAX));
         control.cap_progress(|| spool.gains.rounded());
-        let problem = Self {
-            objective: Objective::Sum,
-            ..self.piece(None, Limits::default())
-        };
+        let mut problem = self.piece(None, Limits::default());
+        problem.objective = Objective::Sum;
         let job = DiskJob {
             problem: &problem,
             spool: &spool,
@@ -148,6 +146,10 @@ impl Dataset for DiskJob<'_> {
                     .read()
                     .next()
                     .map_or([0.0; 2], |point| spool.packing.position(&point));
+                let first = problem
+                    .domain
+                    .any_center()?
+                    .map_or(first, |it| it.map(|at| at.rounded));
                 (
                     job.count_at(first, 0.0)?,
                     scheduler.bound().unwrap_or(gains),

@@ -272,7 +272,7 @@ fn a_huge_weight_out_of_reach_hides_nothing() {
 #[test]
 fn bad_input() {
     assert!(matches!(
-        exact_max_crs(&[(0, 0, 1), (0, 0, -1)], 1),
+        approx_max_crs(&[(0, 0, 1), (0, 0, -1)], 1),
         Err(Error::NegativeWeight { index: 1, .. })
     ));
     assert!(matches!(

@@ -1,8 +1,10 @@
 //! Every query against a brute-force twin, through the public API.
 
 mod aggregate;
+mod areas;
 mod asb_tree;
 mod boxes;
+mod brute_arrangement;
 mod brute_balls;
 mod brute_rect;
 mod brute_rotation;
@@ -10,6 +12,8 @@ mod certified;
 mod circle;
 mod coordinates;
 mod discs;
+mod footprints;
+mod given;
 mod globe;
 mod hard;
 mod index;
@@ -22,6 +26,7 @@ mod prepared;
 mod rect;
 mod rect_errors;
 mod rect_large;
+mod rings;
 mod rotation;
 mod site;
 mod site_large;

@@ -95,10 +95,8 @@ fn queries_that_the_table_cannot_help_are_answered_too() {
     ] {
         assert_eq!(query.solve_on(&prepared), query.solve(&points));
     }
-    assert!(matches!(
-        MaxCrs::new(1).solve_on(&prepared),
-        Err(Error::NegativeWeight { .. })
-    ));
+    let circle = MaxCrs::new(1);
+    assert_eq!(circle.solve_on(&prepared), circle.solve(&points));
 
     let clients = scene(3);
     let sites = PointSet::new(&clients[..30]).prepare().unwrap();

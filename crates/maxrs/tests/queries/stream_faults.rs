@@ -25,6 +25,7 @@ fn bad_points_are_named_by_their_place_in_the_stream() {
         "{error}"
     );
     let error = MaxCrs::new(1)
+        .approximate(true)
         .solve_stream(row(700).chain([(0.0, 0.0, -1.0)]), &storage)
         .unwrap_err();
     assert!(

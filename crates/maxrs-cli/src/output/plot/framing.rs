@@ -44,6 +44,11 @@ pub(super) fn overview_box(
         .step_by(step)
         .map(|point| Ok(point?.0.map(ParsedNumber::as_f64)))
         .collect::<io::Result<Vec<_>>>()?;
+    let footprints = &report.points.shapes;
+    let paths = (0..footprints.count())
+        .step_by(step)
+        .flat_map(|shape| footprints.paths(shape));
+    sample.extend(paths.flat_map(|(_, corners)| extent(corners.iter().copied())));
     let middle = shapes.first().map_or(0.0, |shape| shape.center[0]);
     let width = |around: f64| {
         let [min, max] = extent(sample.iter().map(|&[x, y]| [beside(x, around), y]));

@@ -1,5 +1,6 @@
 //! The picture: an overview, a close-up of the best answer, and the weights.
 
+mod backdrop;
 mod framing;
 mod layer;
 mod page;

@@ -2,17 +2,19 @@
 
 use std::io::{self, Write};
 
+use super::backdrop;
 use super::framing::{catchment_box, overview_box};
 use super::layer::Layer;
 use super::shape::{ACCENT, DrawnShape, draw};
 use super::view::{PanelView, extent};
 use crate::inspect::{Figure, Loss, Weighed};
-use crate::output::outline::outline;
+use crate::output::outline::{disc, outline};
 use crate::output::report::{Report, proof};
-use crate::output::text::{tidy, weight_names};
+use crate::output::text::{rule_words, tidy, weight_names};
 
 const OVERVIEW: [f64; 2] = [720.0, 540.0];
 const CLOSE_UP: [f64; 2] = [360.0, 360.0];
+const GIVEN: &str = "#9c36b5";
 const MAX_DRAWN: usize = 100;
 const MAX_LISTED: usize = 6;
 const MAX_LABELLED_LOSSES: usize = 8;
@@ -21,11 +23,20 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
     let answers = &report.answers;
     let is_on_globe = report.is_on_globe();
     let mut shapes = Vec::new();
+    let inner_radii = if let Figure::Ball(radii) = &report.figure {
+        &radii[..radii.len() - 1]
+    } else {
+        &[]
+    };
     for answer in answers.iter().take(MAX_DRAWN) {
         let center = [answer.center[0], answer.center[1]];
         shapes.push(DrawnShape {
             center,
             polygons: outline(report, answer, center[0])?,
+            inner_rings: inner_radii
+                .iter()
+                .map(|&radius| disc(report.ruler, center, radius))
+                .collect(),
         });
     }
     let overview = PanelView::around(
@@ -61,6 +72,20 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
         Ok(layers)
     };
     let points = layers(report.weighed(Box::new((0..report.points.count).map(Ok))))?;
+    let is_point = |&index: &usize| report.points.shapes.of_point(index).is_none();
+    let plain = report
+        .footprints
+        .map(|_| {
+            layers(report.weighed(Box::new((0..report.points.count).filter(is_point).map(Ok))))
+        })
+        .transpose()?;
+    let given = report.allowed.places.as_ref().map(|places| {
+        let positions = places
+            .points
+            .collect(|at, _| at.map(maxrs_io::ParsedNumber::as_f64));
+        layers(Box::new(positions.into_iter().map(|at| Ok((at, 1.0)))))
+    });
+    let given = given.transpose()?;
     let won = new_site
         .map(|answer| layers(report.weighed(answer.covered())))
         .transpose()?;
@@ -91,8 +116,13 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
         out,
         r##"<text x="20" y="54" fill="#555">{}</text>"##,
         escaped(&format!(
-            "{} points from {file}, {weighed}",
-            report.points.count
+            "{} {} from {file}, {weighed}{}",
+            report.points.count,
+            report.noun(),
+            report.footprints.map_or(String::new(), |rule| format!(
+                "; counted is each {}",
+                rule_words(rule)
+            ))
         ))
     )?;
     for (panel, x) in [20, 760].into_iter().enumerate() {
@@ -103,10 +133,18 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
             "<svg x=\"{x}\" y=\"70\" width=\"{width}\" height=\"{height}\" \
              overflow=\"hidden\"><rect width=\"{width}\" height=\"{height}\" fill=\"#fafbfc\"/>"
         )?;
+        let objects = match plain.as_ref().filter(|_| !points[panel].is_density()) {
+            Some(plain) => backdrop::footprints(report, &view)? + &plain[panel].points(),
+            None if points[panel].is_density() => points[panel].points(),
+            None => backdrop::reaches(report, &view)? + &points[panel].points(),
+        };
         writeln!(
             out,
-            "{}{}{}",
-            points[panel].points(),
+            "{}{objects}{}{}{}",
+            backdrop::areas(report, &view),
+            given
+                .as_ref()
+                .map_or(String::new(), |given| given[panel].highlighted(GIVEN)),
             won.as_ref()
                 .filter(|_| panel == 1)
                 .map_or(String::new(), |won| won[panel].highlighted(ACCENT)),
@@ -123,7 +161,7 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
             .and_then(|answer| answer.losses.as_deref())
             .filter(|_| panel == 1);
         label_losses(out, &view, losses.unwrap_or_default())?;
-        let (length, label) = view.scale_bar();
+        let (length, label) = view.scale_bar(report.ruler.unit());
         let base = height - 14.0;
         writeln!(
             out,
@@ -160,13 +198,14 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
             out,
             r#"<text x="780" y="{y}">{}</text>"#,
             escaped(&format!(
-                "{}weight {} from {} points{proof}",
+                "{}weight {} from {} {}{proof}",
                 answer
                     .group
                     .as_ref()
                     .map_or(String::new(), |group| format!("{group:.16}: ")),
                 answer.weight,
-                answer.count
+                answer.count,
+                report.noun()
             ))
         )?;
     }
@@ -178,7 +217,9 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
             answers.len() - MAX_LISTED
         )?;
     }
-    let dots = if !report.columns.weights.is_empty() {
+    let dots = if report.footprints.is_some() {
+        "The footprints that result 1 counts are orange."
+    } else if !report.columns.weights.is_empty() {
         "Larger dots weigh more."
     } else {
         "Each dot is a point."
@@ -191,6 +232,7 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
         }
         .to_owned(),
     ];
+    key.extend(backdrop::key(report));
     key.extend(sites.map(|_| {
         "Green triangles are existing sites, with what they lose; won clients are orange.".into()
     }));

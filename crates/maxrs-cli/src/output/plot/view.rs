@@ -1,6 +1,6 @@
 //! Which part of the world a panel shows.
 
-use crate::inspect::{DEGREE, beside};
+use crate::inspect::beside;
 
 /// About half the relative spacing of floats. A pixel below this share of the coordinates would
 /// show only their rounding.
@@ -91,9 +91,9 @@ impl PanelView {
     }
 
     /// A round length for a scale bar, in pixels and in words. On the globe it holds at the middle
-    /// latitude.
-    pub(super) fn scale_bar(&self) -> (f64, String) {
-        let per_length = self.zoom[1] / if self.is_on_globe { DEGREE } else { 1.0 };
+    /// latitude. `unit` is the length of a unit of y.
+    pub(super) fn scale_bar(&self, unit: f64) -> (f64, String) {
+        let per_length = self.zoom[1] / unit;
         let longest = 120.0 / per_length;
         let exponent = longest.log10().floor() as i32;
         let digit = [5, 2, 1]

@@ -15,7 +15,7 @@ use crate::rows::batch::{BatchSink, RowBatch};
 use crate::rows::findings::Incident;
 use crate::rows::parser::{RowParser, TableRow};
 use crate::rows::rules::RowRules;
-use crate::source::text::{Bytes, MAX_ROW_BYTES};
+use crate::source::text::Bytes;
 
 pub(crate) const CHUNK_BYTES: usize = 128 << 10;
 
@@ -82,6 +82,7 @@ impl RowSource for CsvRows {
             } else {
                 CHUNK_BYTES
             },
+            row_limit: rules.row_limit(),
             is_done: false,
         };
         let file = CsvFile {
@@ -135,6 +136,7 @@ struct Chunks {
     rest: Vec<u8>,
     delimiter: u8,
     chunk_bytes: usize,
+    row_limit: usize,
     is_done: bool,
 }
 
@@ -144,7 +146,7 @@ impl Iterator for Chunks {
     fn next(&mut self) -> Option<Self::Item> {
         (!std::mem::replace(&mut self.is_done, true)).then_some(())?;
         let mut chunk = std::mem::take(&mut self.rest);
-        while chunk.len() <= MAX_ROW_BYTES {
+        while chunk.len() <= self.row_limit {
             let wanted = self.chunk_bytes.max(chunk.len() / 2);
             chunk.reserve_exact(wanted);
             match self
@@ -164,7 +166,10 @@ impl Iterator for Chunks {
         }
         Some(Err(Remark {
             line: 1,
-            text: " is longer than the limit of 4 MiB, or opens a quote that is not closed".into(),
+            text: format!(
+                " is longer than the limit of {} MiB, or opens a quote that is not closed",
+                self.row_limit >> 20
+            ),
         }
         .into()))
     }

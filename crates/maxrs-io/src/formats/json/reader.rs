@@ -110,7 +110,7 @@ fn header_of([head, tail]: [&[u8]; 2], list: &str) -> (Header, ObjectKind) {
         .filter(|crs| crs["properties"].is_object());
     let mut crs = member_in(before, "crs").or(late);
     // The head may end anywhere, and a real fault shows when the whole is read.
-    let _ = split(head, list, |value, _| {
+    let _ = split(head, list, head.len(), |value, _| {
         if is_container(&value, list) {
             crs = crs.take().or(value.get("crs").cloned());
         } else if objects.len() < SAMPLE_ROWS {
@@ -248,7 +248,7 @@ impl RowSource for JsonRows {
         let mut parser = RowParser::new(columns, rules);
         let mut batch = RowBatch::new(parser.slots, 0);
         let mut names = Labels::default();
-        split(bytes, &self.list, |object, line| {
+        split(bytes, &self.list, rules.row_limit(), |object, line| {
             if is_container(&object, &self.list) {
                 return Ok(self.check_container(&object, line, rules).map(|()| true)?);
             }

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Read};
 use serde_json::Value;
 
 use crate::error::{Fault, Remark};
-use crate::source::text::{MAX_ROW_BYTES, decoded};
+use crate::source::text::decoded;
 
 const MAX_DEPTH: usize = 100;
 
@@ -44,6 +44,7 @@ impl JsonPiece {
 pub(crate) fn split(
     bytes: impl Read,
     list: &str,
+    row_limit: usize,
     mut take: impl FnMut(Value, u64) -> Result<bool, Fault>,
 ) -> Result<(), Fault> {
     let mut reader = BufReader::new(bytes);
@@ -86,10 +87,13 @@ pub(crate) fn split(
             };
             if piece.bytes.is_empty() {
                 piece.line = line;
-            } else if piece.bytes.len() >= MAX_ROW_BYTES {
+            } else if piece.bytes.len() >= row_limit {
                 return fault(
                     piece.line,
-                    " starts a feature that is longer than the limit of 4 MiB",
+                    &format!(
+                        " starts a feature that is longer than the limit of {} MiB",
+                        row_limit >> 20
+                    ),
                 );
             }
             piece.bytes.push(byte);

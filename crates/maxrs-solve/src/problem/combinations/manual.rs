@@ -12,9 +12,14 @@ const WINDOWS: [(Feature, &str); 4] = [
 
 const ROWS: &[(Feature, &str)] = &[
     (Within, "`within`"),
+    (InArea, "`inside`, `outside`, `near`"),
+    (Candidates, "`candidates`"),
     (OnGlobe, "`globe`"),
     (Space, "3-D points"),
     (Lp, "`metric`"),
+    (Rings, "rings"),
+    (Reach, "a reach"),
+    (Footprints, "footprints"),
     (NegativeWeights, "negative weights"),
     (AnyInteger, "integers beyond 2^53"),
     (Minimize, "`minimize`"),
@@ -40,7 +45,7 @@ type Choice = &'static [(Feature, &'static str)];
 /// A query takes one feature of each choice; a rectangle takes no metric.
 const CHOICES: [Choice; 4] = [
     &[(Plane, "plane"), (Space, "3-D"), (OnGlobe, "globe")],
-    &[(Within, "with `within`"), (Anywhere, "without `within`")],
+    &[(Within, "with a limit"), (Anywhere, "without a limit")],
     &[(InMemory, "in memory"), (Stream, "on a stream")],
     &[(L1, "L1"), (L2, "L2"), (LInf, "L∞"), (Lp, "Lp")],
 ];

@@ -1,0 +1,473 @@
+//! The distance from a cell to a point or a footprint, and how it varies across the cell.
+
+use std::f64::consts::FRAC_PI_2;
+use std::ops::Range;
+
+use maxrs_core::{Input, Norm, Paths, Segment, Spheroid, SurfacePoint, dot, winding};
+
+use super::frame::{CellFrame, ESTIMATE_SHARE, Gauge, MAX_SQUARED, MIN_SQUARED, Sample};
+use crate::balls::list::MAX_TANGENT_ORDER;
+
+/// On the globe, edges are cut to at most this many degrees, so that each has one nearest point.
+const MAX_EDGE_DEGREES: f64 = 0.5;
+/// That point is found in at most so many steps. Each gains at least two digits.
+const NEAREST_STEPS: usize = 8;
+
+/// A distance from a few squares errs by far less than this share of the longest of them.
+const ROUGH_SHARE: f64 = 1e-13;
+
+/// Steers: in a cell that is larger than this share of the distance, the corners are not tried.
+const MIN_ROUND_SIZE: f64 = 1.0 / 512.0;
+
+/// Some objects, copied for one search.
+pub(super) struct NearObjects {
+    pub(super) gauge: Gauge,
+    /// Whether the distance to a footprint is that to its farthest point, and not its nearest.
+    is_farthest: bool,
+    pub(super) objects: Vec<NearObject>,
+    edges: Vec<Segment>,
+    /// On the globe, the ends of each edge.
+    ends: Vec<[SurfacePoint; 2]>,
+}
+
+pub(super) struct NearObject {
+    /// In the plane only the degrees are used, for its coordinates.
+    pub(super) position: SurfacePoint,
+    /// None of it is farther from there.
+    pub(super) spread: f64,
+    /// The distance to it exceeds that to its position by at least and at most so much, unless it
+    /// is zero.
+    pub(super) excess: [f64; 2],
+    /// It has none if it is a point.
+    edges: Range<usize>,
+}
+
+impl NearObject {
+    /// Its position alone.
+    #[inline]
+    pub(super) fn as_point(&self) -> Self {
+        Self {
+            position: self.position,
+            spread: 0.0,
+            excess: [0.0; 2],
+            edges: 0..0,
+        }
+    }
+}
+
+/// How a distance varies across a cell, beside its gradient at the middle.
+pub(super) struct Variation {
+    pub(super) at_middle: Sample,
+    /// It is at most so far below and above the linear function, wherever it is near the radius in
+    /// question.
+    pub(super) sag: [f64; 2],
+    /// It is nowhere greater.
+    pub(super) greatest: f64,
+    /// The magnitude of its slope along each axis, where that is steepest.
+    pub(super) slopes: [f64; 2],
+}
+
+/// The squared distance from a point to an edge.
+#[inline(always)]
+fn squared_distance(edge: &Segment, point: [f64; 2]) -> f64 {
+    let [to_start, along] = [point, edge.to].map(|at| [at[0] - edge.from[0], at[1] - edge.from[1]]);
+    let share = (dot(to_start, along) / (dot(along, along) + f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+    let rest = [0, 1].map(|axis| to_start[axis] - share * along[axis]);
+    dot(rest, rest)
+}
+
+/// In L2, at least the distance from a point to the farthest corner, and at least its distance to
+/// the edges, which is negative if they surround it.
+fn measure(edges: &[Segment], point: [f64; 2]) -> (f64, f64) {
+    let [mut farthest, mut nearest, mut around] = [0.0, f64::MAX, 0.0];
+    for edge in edges {
+        let [from, to] = [edge.from, edge.to].map(|end| [end[0] - point[0], end[1] - point[1]]);
+        farthest = dot(from, from).max(dot(to, to)).max(farthest);
+        nearest = squared_distance(edge, point).min(nearest);
+        around += f64::from(winding(edge, point));
+    }
+    let rounding = farthest.sqrt() * ROUGH_SHARE;
+    (
+        farthest.sqrt() + rounding,
+        nearest.sqrt().copysign(0.5 - around) + rounding,
+    )
+}
+
+impl NearObjects {
+    /// The objects of the input with these indices and positions.
+    pub(super) fn new(
+        input: &Input<'_>,
+        gauge: Gauge,
+        objects: impl Iterator<Item = (u32, [f64; 2])>,
+    ) -> Self {
+        let wholly = input.source.spread().wholly;
+        let mut near = Self {
+            gauge,
+            is_farthest: wholly == Some(true),
+            objects: Vec::new(),
+            edges: Vec::new(),
+            ends: Vec::new(),
+        };
+        let mut paths = Paths::default();
+        let mut own = Vec::new();
+        for (index, degrees) in objects {
+            own.clear();
+            if wholly.is_some() {
+                input.source.edges(index, &mut paths, &mut own);
+            }
+            near.add(degrees, &own);
+        }
+        near
+    }
+
+    fn add(&mut self, degrees: [f64; 2], edges: &[Segment]) {
+        let start = self.edges.len();
+        let mut position = SurfacePoint {
+            degrees,
+            ..SurfacePoint::default()
+        };
+        match self.gauge {
+            Gauge::Flat(..) => self.edges.extend(edges),
+            Gauge::Curved(spheroid) => {
+                position = spheroid.locate(degrees);
+                for edge in edges {
+                    let longer = (edge.to[0] - edge.from[0])
+                        .abs()
+                        .max((edge.to[1] - edge.from[1]).abs());
+                    let pieces = (longer / MAX_EDGE_DEGREES).ceil().max(1.0);
+                    for piece in 0..pieces as usize {
+                        let [from, to] = [piece, piece + 1].map(|end| edge.at(end as f64 / pieces));
+                        self.edges.push(Segment { from, to, ..*edge });
+                        self.ends.push([from, to].map(|end| spheroid.locate(end)));
+                    }
+                }
+            }
+        }
+        let ends = edges.iter().flat_map(|edge| [edge.from, edge.to]);
+        let half = ends.fold([0.0_f64; 2], |half, end| {
+            [0, 1].map(|axis| half[axis].max((end[axis] - degrees[axis]).abs()))
+        });
+        // How far the position lies outside it, or if negative inside.
+        let (spread, gap) = match self.gauge {
+            _ if edges.is_empty() => (0.0, 0.0),
+            Gauge::Flat(Norm::L2, _) if (MIN_SQUARED..MAX_SQUARED).contains(&dot(half, half)) => {
+                measure(edges, degrees)
+            }
+            gauge => (gauge.reach(degrees, half), gauge.reach(degrees, half)),
+        };
+        self.objects.push(NearObject {
+            position,
+            spread,
+            excess: if self.is_farthest {
+                [-gap, spread]
+            } else {
+                [-spread, gap]
+            },
+            edges: start..self.edges.len(),
+        });
+    }
+
+    /// The distance from a cell's middle to an object's position.
+    #[inline]
+    pub(super) fn to_position(
+        &self,
+        frame: &CellFrame,
+        object: &NearObject,
+        allowed: impl Fn(f64) -> f64,
+    ) -> Sample {
+        match &self.gauge {
+            &Gauge::Flat(norm, scales) => frame.to_point((norm, scales), object.position.degrees),
+            Gauge::Curved(spheroid) => frame.to_place(spheroid, &object.position, allowed),
+        }
+    }
+
+    /// The distance to an edge, or to its farther end, from the middle moved by `step` in the
+    /// plane.
+    fn to_edge(&self, frame: &CellFrame, edge: usize, step: [f64; 2]) -> Sample {
+        let Segment { from, to, .. } = self.edges[edge];
+        let farther = |[a, b]: [Sample; 2]| Sample {
+            error: a.error.max(b.error),
+            ..if a.value > b.value { a } else { b }
+        };
+        let allowed = |_| frame.reach * ESTIMATE_SHARE;
+        match (&self.gauge, self.is_farthest) {
+            (&Gauge::Flat(norm, scales), false) => {
+                frame.to_segment((norm, scales), [from, to], step)
+            }
+            (&Gauge::Flat(norm, scales), true) => {
+                farther([from, to].map(|end| frame.to_segment((norm, scales), [end; 2], step)))
+            }
+            (Gauge::Curved(spheroid), false) => {
+                frame.to_place(spheroid, &self.nearest_on(spheroid, frame, edge), allowed)
+            }
+            (Gauge::Curved(spheroid), true) => {
+                farther(self.ends[edge].map(|end| frame.to_place(spheroid, &end, allowed)))
+            }
+        }
+    }
+
+    /// The point of an edge on the globe that is nearest to a cell's middle, by the rule of false
+    /// position on the slope of the chord's length.
+    fn nearest_on(&self, spheroid: &Spheroid, frame: &CellFrame, edge: usize) -> SurfacePoint {
+        let segment = &self.edges[edge];
+        let [from, to] = self.ends[edge];
+        // An edge is so short that where its chord leads clearly away, it does too.
+        let chord = from.chord_to(&to);
+        let [before, after] = [from, to].map(|end| frame.middle.chord_to(&end));
+        let is_clear = |way: [f64; 3], sign: f64| {
+            sign * dot(way, chord) > 0.02 * (dot(way, way) * dot(chord, chord)).sqrt()
+        };
+        if is_clear(before, 1.0) || is_clear(after, -1.0) {
+            return if is_clear(before, 1.0) { from } else { to };
+        }
+        let slope = |place: &SurfacePoint| {
+            let way = frame.middle.chord_to(place);
+            let compass = spheroid.compass(place.degrees);
+            (0..2)
+                .map(|axis| {
+                    dot(way, compass[axis].0)
+                        * compass[axis].1
+                        * (segment.to[axis] - segment.from[axis])
+                })
+                .sum::<f64>()
+        };
+        let mut bracket = [(0.0, slope(&from)), (1.0, slope(&to))];
+        if bracket[0].1 >= 0.0 || bracket[1].1 <= 0.0 {
+            return if dot(before, before) <= dot(after, after) {
+                from
+            } else {
+                to
+            };
+        }
+        let mut nearest = from;
+        let mut last = f64::MAX;
+        for _ in 0..NEAREST_STEPS {
+            let [(low, falling), (high, rising)] = bracket;
+            let share: f64 = low + (high - low) * falling / (falling - rising);
+            if (share - last).abs() * dot(chord, chord).sqrt() <= spheroid.rounding() {
+                break;
+            }
+            (nearest, last) = (spheroid.locate(segment.at(share)), share);
+            let slope = slope(&nearest);
+            bracket[usize::from(slope > 0.0)] = (share, slope);
+        }
+        nearest
+    }
+
+    /// The distance to a footprint, and the edge that gives it unless the middle lies inside.
+    fn to_footprint(
+        &self,
+        frame: &CellFrame,
+        object: &NearObject,
+        step: [f64; 2],
+    ) -> (Sample, Option<usize>) {
+        let samples = self
+            .edges_near(frame, object, None)
+            .map(|edge| (self.to_edge(frame, edge, step), Some(edge)));
+        let decisive = samples.reduce(|a, b| {
+            let error = a.0.error.max(b.0.error);
+            let (sample, edge) = if (b.0.value > a.0.value) == self.is_farthest {
+                b
+            } else {
+                a
+            };
+            (Sample { error, ..sample }, edge)
+        });
+        let zero = (
+            Sample {
+                value: 0.0,
+                gradient: [0.0; 2],
+                error: 0.0,
+            },
+            None,
+        );
+        let may_be_inside = |(sample, _): &(Sample, _)| {
+            !self.is_farthest && sample.value - sample.error <= object.spread
+        };
+        match decisive {
+            Some(decisive) if !(may_be_inside(&decisive) && self.surrounds(object, frame)) => {
+                decisive
+            }
+            _ => zero,
+        }
+    }
+
+    /// An object's edges, perhaps without those that are clearly farther from the middle than
+    /// `limit`, or else than the nearest.
+    #[inline]
+    fn edges_near(
+        &self,
+        frame: &CellFrame,
+        object: &NearObject,
+        limit: Option<f64>,
+    ) -> impl Iterator<Item = usize> {
+        let middle = frame.view.middle.map(|at| at.rounded);
+        let is_round = matches!(self.gauge, Gauge::Flat(Norm::L2, _)) && !self.is_farthest;
+        let limit =
+            (is_round && (MIN_SQUARED..MAX_SQUARED).contains(&object.spread.powi(2))).then(|| {
+                let squares = self.edges[object.edges.clone()]
+                    .iter()
+                    .map(|edge| squared_distance(edge, middle));
+                let limit = limit.unwrap_or_else(|| {
+                    squares
+                        .fold(f64::MAX, |least, it| if it < least { it } else { least })
+                        .sqrt()
+                });
+                (limit + ROUGH_SHARE * (limit + object.spread + middle[0].abs() + middle[1].abs()))
+                    .powi(2)
+            });
+        let limit = limit.filter(|&limit| limit < MAX_SQUARED);
+        object.edges.clone().filter(move |&edge| {
+            limit.is_none_or(|limit| squared_distance(&self.edges[edge], middle) <= limit)
+        })
+    }
+
+    fn surrounds(&self, object: &NearObject, frame: &CellFrame) -> bool {
+        let [mut x, y] = frame.view.middle.map(|at| at.rounded);
+        if let Gauge::Curved(_) = self.gauge {
+            x -= 360.0 * ((x - object.position.degrees[0]) / 360.0).round();
+        }
+        self.edges[object.edges.clone()]
+            .iter()
+            .map(|edge| winding(edge, [x, y]))
+            .sum::<i32>()
+            > 0
+    }
+
+    /// The distance from a cell's middle to an object, given that to its position.
+    #[inline]
+    pub(super) fn to_object(
+        &self,
+        frame: &CellFrame,
+        object: &NearObject,
+        to_position: Sample,
+    ) -> (Sample, Option<usize>) {
+        if object.edges.is_empty() {
+            (to_position, None)
+        } else {
+            self.to_footprint(frame, object, [0.0; 2])
+        }
+    }
+
+    /// How the distance to an object varies, as far as it matters to a test against `radius`.
+    pub(super) fn variation(
+        &self,
+        frame: &CellFrame,
+        object: &NearObject,
+        (at_middle, edge): (Sample, Option<usize>),
+        radius: f64,
+    ) -> Variation {
+        let Sample {
+            value, gradient, ..
+        } = at_middle;
+        let reach = frame.reach;
+        let mut variation = Variation {
+            at_middle,
+            sag: [f64::INFINITY; 2],
+            greatest: value + reach,
+            slopes: [f64::INFINITY; 2],
+        };
+        // A Euclidean distance to one point is convex, and curves by at most one over its value.
+        let bulge = reach * reach / (2.0 * value);
+        let is_point = object.edges.is_empty();
+        match self.gauge {
+            Gauge::Curved(spheroid)
+                if (is_point || edge.is_some()) && value + reach < spheroid.radii()[0] =>
+            {
+                // Degrees bend the cell by at most the first term. A chord leaves at an angle to
+                // the geodesic that is below e² times the square of the arc.
+                let [least, greatest] = spheroid.radii();
+                let bend = greatest
+                    * (frame.view.half[0] + frame.view.half[1])
+                        .to_radians()
+                        .powi(2);
+                let longest = value.max(radius + reach);
+                let doubt = bend
+                    + reach
+                        * ((greatest / least - 1.0) * (longest / least).powi(2)
+                            + spheroid.rounding() / value);
+                variation.sag = [
+                    doubt,
+                    if self.is_farthest {
+                        f64::INFINITY
+                    } else {
+                        doubt + bulge
+                    },
+                ];
+                if !is_point && !self.is_farthest {
+                    // An edge that is straight in degrees curves by at most `1.1 tan φ / R`, and a
+                    // curve at a fixed distance from it by `1 / R` more. Within half the radius of
+                    // that curvature, the distance falls short of its tangent by less than this.
+                    let latitude =
+                        object.position.degrees[1].abs().to_radians() + object.spread / least;
+                    let curvature = 2.0 * (latitude.min(FRAC_PI_2).tan() + 1.0) / least;
+                    let of_edges = (curvature * (longest + reach) <= 0.5)
+                        .then(|| self.sag_of_nearest(frame, object, at_middle, radius));
+                    variation.sag[0] +=
+                        of_edges.unwrap_or(f64::INFINITY) + curvature * reach * reach;
+                }
+            }
+            Gauge::Curved(_) => {}
+            Gauge::Flat(Norm::L2, _) if is_point => variation.sag = [0.0, bulge],
+            Gauge::Flat(..) if !is_point && edge.is_none() => variation.sag[0] = 0.0,
+            // The distance to a footprint is at most that to its point which is nearest now.
+            Gauge::Flat(Norm::L2, _) if !self.is_farthest && reach > MIN_ROUND_SIZE * value => {
+                variation.sag = [self.sag_of_nearest(frame, object, at_middle, radius), bulge];
+            }
+            Gauge::Flat(norm, scales) => {
+                // The distance to a point, to an edge or to the farthest corner is convex, and so
+                // greatest at a corner of the cell.
+                (variation.sag, variation.greatest, variation.slopes) =
+                    ([0.0; 2], f64::MIN, gradient.map(f64::abs));
+                for step in frame.corners() {
+                    let there = match edge {
+                        None => {
+                            frame.to_segment((norm, scales), [object.position.degrees; 2], step)
+                        }
+                        Some(_) if self.is_farthest => self.to_footprint(frame, object, step).0,
+                        Some(edge) => self.to_edge(frame, edge, step),
+                    };
+                    variation.greatest = variation.greatest.max(there.value);
+                    variation.sag[1] =
+                        variation.sag[1].max(there.value - value - dot(gradient, step));
+                    variation.slopes =
+                        [0, 1].map(|axis| variation.slopes[axis].max(there.gradient[axis].abs()));
+                }
+                if norm.order() > MAX_TANGENT_ORDER && norm != Norm::L_INF {
+                    variation.sag[0] = f64::INFINITY;
+                } else if !is_point && !self.is_farthest {
+                    variation.sag[0] = self.sag_of_nearest(frame, object, at_middle, radius);
+                }
+            }
+        }
+        variation.greatest = variation
+            .greatest
+            .min(value + frame.swing(gradient) + variation.sag[1]);
+        variation
+    }
+
+    /// The least of several convex distances is above the lowest of their tangents, outside the
+    /// footprint.
+    fn sag_of_nearest(
+        &self,
+        frame: &CellFrame,
+        object: &NearObject,
+        nearest: Sample,
+        radius: f64,
+    ) -> f64 {
+        if nearest.value - nearest.error <= frame.reach {
+            return f64::INFINITY;
+        }
+        let samples = self
+            .edges_near(frame, object, Some(radius + frame.reach))
+            .map(|edge| self.to_edge(frame, edge, [0.0; 2]));
+        let sag = |other: Sample| {
+            nearest.value - other.value
+                + frame.swing([0, 1].map(|axis| other.gradient[axis] - nearest.gradient[axis]))
+        };
+        samples
+            .filter(|other| other.value - other.error - frame.reach <= radius)
+            .map(sag)
+            .fold(0.0, f64::max)
+    }
+}

@@ -1,0 +1,11 @@
+//! Circles and upright rectangles beyond equal windows among points that all gain.
+//!
+//! Each object has a region for each ring: the centres within some distance of it. A loss is a
+//! gain outside that region, on top of a lower base. The search then sees only gains, and what it
+//! needs of a region comes from one function, the distance to the object.
+
+pub(crate) mod distance;
+pub(crate) mod frame;
+pub(crate) mod place;
+pub(crate) mod regions;
+pub(crate) mod window;

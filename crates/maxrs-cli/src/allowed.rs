@@ -31,6 +31,10 @@ pub(crate) struct Allowed {
     /// Each disc's centre and radius.
     pub(crate) near: Vec<([f64; 2], f64)>,
     pub(crate) places: Option<PlaceList>,
+    /// The centres of windows that already stand.
+    pub(crate) existing: Option<Cloud>,
+    /// Whether results must keep clear of each other.
+    pub(crate) are_apart: bool,
 }
 
 fn area_of(rows: &Cloud, factor: f64) -> Result<Area, Failure> {
@@ -92,6 +96,7 @@ impl Allowed {
                 <= radius - ruler.noise([x, y, 0.0], radius)
         };
         self.places.is_none()
+            && !self.are_apart
             && self
                 .within
                 .as_ref()

@@ -8,10 +8,13 @@ use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use maxrs_io::{Crs, Mark, PairOrder};
 
 use crate::length::Length;
-use crate::values::{self, ParsedBox, ParsedDisc, ParsedRing};
+use crate::values::{self, ParsedBox, ParsedDisc, ParsedRing, ParsedTarget};
 
 /// The flags that keep the centre in a bounded set.
 const BOUNDING_FLAGS: [&str; 4] = ["within", "inside", "near", "candidates"];
+
+/// The flags that ask for several results, one after another.
+const SEVERAL_FLAGS: [&str; 3] = ["top", "at_least", "at"];
 
 /// Finds the place where a shape covers the most weight among weighted points.
 #[derive(Parser)]
@@ -61,18 +64,21 @@ pub(crate) struct RectArgs {
     #[arg(long, value_name = "SIZE", value_parser = values::bytes)]
     pub(crate) memory: Option<usize>,
     #[command(flatten)]
+    pub(crate) window: WindowArgs,
+    #[command(flatten)]
     pub(crate) common: Common,
 }
 
 #[derive(Args)]
 pub(crate) struct CircleArgs {
     /// The radius, perhaps with a unit, such as 200m, 50km or 3mi
-    #[arg(long, allow_hyphen_values = true, required_unless_present = "rings")]
+    #[arg(long, allow_hyphen_values = true, required_unless_present_any = ["rings", "smallest"])]
+    #[arg(conflicts_with = "smallest")]
     pub(crate) radius: Option<Length>,
     /// Rings in place of the radius, such as 50m:1,200m:0.4; a point counts with the share of the
     /// smallest that holds it
     #[arg(long, value_name = "R:SHARE,...", value_delimiter = ',')]
-    #[arg(conflicts_with_all = ["radius", "memory"])]
+    #[arg(conflicts_with_all = ["radius", "memory", "smallest", "together", "fewest"])]
     pub(crate) rings: Vec<ParsedRing>,
     /// The column that makes each point a disc of that radius, in the coordinates' unit or on the
     /// globe in metres
@@ -91,7 +97,24 @@ pub(crate) struct CircleArgs {
     #[arg(long, value_name = "SIZE", value_parser = values::bytes)]
     pub(crate) memory: Option<usize>,
     #[command(flatten)]
+    pub(crate) window: WindowArgs,
+    #[command(flatten)]
     pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct WindowArgs {
+    /// Let no two windows of --top or --at-least overlap
+    #[arg(long, conflicts_with_all = ["together", "fewest", "at", "memory"])]
+    pub(crate) apart: bool,
+    /// Centres where windows already stand; what those capture does not count
+    #[arg(long, value_name = "FILE", conflicts_with = "memory")]
+    pub(crate) existing: Option<PathBuf>,
+    /// Find the smallest circle, or rectangle of these proportions, that holds a weight or a share
+    /// such as 50%
+    #[arg(long, value_name = "W|P%", conflicts_with_all = SEVERAL_FLAGS)]
+    #[arg(conflicts_with_all = ["together", "fewest", "apart", "memory"])]
+    pub(crate) smallest: Option<ParsedTarget>,
 }
 
 #[derive(Args)]
@@ -117,9 +140,11 @@ pub(crate) struct SiteArgs {
     /// The share of a client's weight for the nearest site, the second and so on, such as
     /// 0.6,0.3,0.1
     #[arg(long, value_name = "SHARES", value_delimiter = ',')]
+    #[arg(conflicts_with_all = ["together", "fewest"])]
     pub(crate) interest: Option<Vec<f64>>,
     /// Print up to L regions, of which none wins only a part of another's clients
-    #[arg(long, value_name = "L", default_value = "1", conflicts_with_all = ["top", "at"])]
+    #[arg(long, value_name = "L", default_value = "1", conflicts_with_all = SEVERAL_FLAGS)]
+    #[arg(conflicts_with_all = ["together", "fewest"])]
     pub(crate) regions: usize,
     #[command(flatten)]
     pub(crate) common: Common,
@@ -155,9 +180,20 @@ pub(crate) struct Common {
     /// When a polygon or a line counts [default: partly]
     #[arg(long, value_name = "RULE")]
     pub(crate) footprints: Option<Rule>,
-    /// Print up to K places; each counts only the points that those before it have left
-    #[arg(long, value_name = "K", default_value = "1")]
-    pub(crate) top: usize,
+    /// Print up to K places; each counts only the points that those before it have left [default:
+    /// 1]
+    #[arg(long, value_name = "K")]
+    pub(crate) top: Option<usize>,
+    /// Print such places for as long as each reaches a weight, or a share such as 5%
+    #[arg(long, value_name = "W|P%", conflicts_with = "at")]
+    pub(crate) at_least: Option<ParsedTarget>,
+    /// Choose K places that together capture the most, with a proven bound
+    #[arg(long, value_name = "K", conflicts_with_all = SEVERAL_FLAGS)]
+    pub(crate) together: Option<usize>,
+    /// Choose as few places as together capture a weight, or a share such as 90%
+    #[arg(long, value_name = "W|P%", conflicts_with_all = SEVERAL_FLAGS)]
+    #[arg(conflicts_with = "together")]
+    pub(crate) fewest: Option<ParsedTarget>,
     /// The method: plane-sweep and distribution-sweep are for rect, the others for site, and the
     /// three trees need --metric l1 or linf
     #[arg(long, default_value = "auto")]

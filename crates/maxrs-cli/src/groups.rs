@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io;
+use std::sync::Arc;
 
 use maxrs_io::Cloud;
 
@@ -12,7 +13,7 @@ pub(crate) struct Group<'a> {
     /// Its value's number, unless it has all the points.
     number: Option<usize>,
     /// The indices of its points, if they fit in memory and are not all.
-    pub(crate) members: Option<Vec<usize>>,
+    pub(crate) members: Option<Arc<Vec<usize>>>,
 }
 
 impl<'a> Group<'a> {
@@ -25,7 +26,7 @@ impl<'a> Group<'a> {
         let group = |number: Option<usize>| Self {
             cloud,
             number,
-            members: number.filter(|_| is_in_memory).map(|_| Vec::new()),
+            members: number.filter(|_| is_in_memory).map(|_| Arc::default()),
         };
         if !is_grouped {
             return Ok(vec![group(None)]);
@@ -36,7 +37,7 @@ impl<'a> Group<'a> {
             .enumerate()
             .take_while(|_| is_in_memory)
         {
-            groups[number?].members.get_or_insert_default().push(index);
+            Arc::make_mut(groups[number?].members.get_or_insert_default()).push(index);
         }
         Ok(groups)
     }
@@ -44,6 +45,12 @@ impl<'a> Group<'a> {
     pub(crate) fn label(&self) -> Option<String> {
         self.number
             .map(|number| self.cloud.labels(0)[number].clone())
+    }
+
+    /// How many groups there are from this one on.
+    pub(crate) fn count_from_here(&self) -> usize {
+        self.number
+            .map_or(1, |number| self.cloud.labels(0).len() - number)
     }
 
     /// Its part of a list with an item for each point.

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::time::Duration;
 
-use maxrs::{Globe, Rect};
+use maxrs::{Globe, Rect, Target};
 use maxrs_io::{Crs, CrsKind, Mark, PairOrder, ParsedNumber, from_web_mercator};
 
 use crate::failure::Failure;
@@ -138,6 +138,31 @@ impl std::str::FromStr for ParsedRing {
             radius: radius.trim().parse()?,
             share: share.trim().parse().map_err(|_| FORM)?,
         })
+    }
+}
+
+/// A weight or a share in percent, and its text.
+#[derive(Clone, Debug)]
+pub(crate) struct ParsedTarget(pub(crate) Target, pub(crate) String);
+
+impl std::str::FromStr for ParsedTarget {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let number = text
+            .trim_end_matches('%')
+            .trim()
+            .parse::<ParsedNumber>()
+            .ok();
+        let limit = if text.ends_with('%') { 100.0 } else { f64::MAX };
+        let number = number.filter(|it| it.as_f64() > 0.0 && it.as_f64() <= limit);
+        let number = number.ok_or("expected a positive weight, or a share of up to 100%")?;
+        let target = match number.whole() {
+            _ if text.ends_with('%') => Target::share(number.as_f64() / 100.0),
+            Some(whole) => Target::weight(whole),
+            None => Target::weight(number.as_f64()),
+        };
+        Ok(Self(target, text.into()))
     }
 }
 

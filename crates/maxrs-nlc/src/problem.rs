@@ -34,8 +34,9 @@ pub struct NearestLocation {
 pub enum RegionCount {
     /// The heaviest sets of clients that no other set contains.
     Maximal(usize),
-    /// Each region takes its clients away from the later ones.
-    Greedy(usize),
+    /// Each region takes its clients away from the later ones. The first below this weight is the
+    /// last.
+    Greedy(usize, f64),
 }
 
 /// Checked clients and sites, and the rules between them.

@@ -47,8 +47,13 @@ impl<const D: usize> RegionSequence<'_, D> {
         finder: &RegionFinder<'_, D>,
     ) -> Vec<Won> {
         let Self { engine, input, .. } = *self;
-        let (RegionCount::Maximal(count) | RegionCount::Greedy(count)) = self.count;
-        let is_greedy = matches!(self.count, RegionCount::Greedy(_));
+        let (RegionCount::Maximal(count) | RegionCount::Greedy(count, _)) = self.count;
+        let is_greedy = matches!(self.count, RegionCount::Greedy(..));
+        let least = if let RegionCount::Greedy(_, least) = self.count {
+            least
+        } else {
+            0.0
+        };
         let cell = self.start();
         let candidates = self.domain.candidates();
         let mut circles = WeightedRegions {
@@ -102,9 +107,19 @@ impl<const D: usize> RegionSequence<'_, D> {
             };
             held.retain(|&circle| is_taken.get(owners.client(circle) as usize) != Some(&true));
             results.push(self.won(&circles, &owners, &position, &held));
-            if results.len() >= 2 {
+            if results
+                .last()
+                .is_some_and(|(capture, _)| capture.weight.rounded() < least)
+            {
+                return results;
+            } else if results.len() >= 2 {
                 let circles = &circles.weights;
-                let mut rounds = count.min(circles.len()) as f64;
+                // With a least weight, any round may be the last.
+                let mut rounds = if least > 0.0 {
+                    results.len()
+                } else {
+                    count.min(circles.len())
+                } as f64;
                 if is_greedy {
                     // No later site wins more than this one, so at least so many are still needed.
                     let left = circles.iter().sum::<i128>() as f64 / total as f64;

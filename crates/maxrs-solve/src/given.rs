@@ -52,15 +52,13 @@ struct WindowTest<'a> {
 }
 
 impl Problem {
-    /// What the window covers at each of some centres, and how many points. They are listed only
-    /// with `lists`. A rectangle that may turn takes its best angle at each.
-    pub fn score_each(
+    /// What the window covers at each of some valid centres, and how many points.
+    pub(crate) fn captures_at_each(
         &self,
         points: &dyn Source,
         places: &[Center],
         lists: bool,
     ) -> Result<Vec<(Capture, usize)>, Error> {
-        self.check_places(places)?;
         self.among(points, |problem, points| {
             problem.run(points, |input, _| {
                 let outcomes = WindowTest::new(problem, input, places, lists)?.visit();
@@ -117,7 +115,7 @@ impl Problem {
         let capture = if self.features.has(Feature::Rotating) {
             pinned.answer(points)?.placed
         } else {
-            pinned.score(points, 0.0)?
+            pinned.capture_in_place(points, 0.0)?
         };
         Ok(Capture {
             center: center.map(|at| at.rounded),

@@ -7,7 +7,7 @@ use maxrs_core::{
 };
 use maxrs_grid::GridTuning;
 
-use crate::answer::{Answer, Solution};
+use crate::answer::Answer;
 use crate::approximate::{Dataset, approximate};
 use crate::problem::algorithm::Algorithm;
 use crate::problem::checked::Problem;
@@ -15,15 +15,12 @@ use crate::problem::objective::Objective;
 use crate::problem::window::{WindowKind, needs_sites};
 
 impl Problem {
-    /// The best placement.
-    pub fn solve(&self, points: &dyn Source) -> Result<Solution, Error> {
-        Ok(self
-            .among(points, Self::answer)?
-            .into_solution(self.objective))
-    }
-
     /// What the window covers at the one centre that the problem allows, turned by `angle` radians.
-    pub fn score(&self, points: &dyn Source, angle: f64) -> Result<Capture, Error> {
+    pub(crate) fn capture_in_place(
+        &self,
+        points: &dyn Source,
+        angle: f64,
+    ) -> Result<Capture, Error> {
         if !angle.is_finite() {
             return Err(invalid_option("angle", angle, "finite"));
         }

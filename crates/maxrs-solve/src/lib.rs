@@ -22,8 +22,9 @@
 //! | Where | Content |
 //! |---|---|
 //! | `problem` | The parts, their checks, and the table of what goes together |
-//! | `in_memory`, `aggregate`, `sites`, `index` | The choice of engine |
+//! | `entry`, `in_memory`, `aggregate`, `sites`, `index` | The choice of engine |
 //! | `given` | Candidates, and the weight at each of many places |
+//! | `together`, `smallest`, `existing` | Several places at once, the smallest window, and windows that already stand |
 //! | `prepared` | The search among only those prepared points that may win |
 //! | `deepest` | The caller's own boxes and discs |
 //! | `approximate` | ApproxMaxCRS, in memory and on disk |
@@ -34,6 +35,8 @@ mod aggregate;
 mod answer;
 mod approximate;
 mod deepest;
+mod entry;
+mod existing;
 mod given;
 mod in_memory;
 mod index;
@@ -41,8 +44,10 @@ mod pieces;
 mod prepared;
 mod problem;
 mod sites;
+mod smallest;
 #[cfg(feature = "external")]
 mod stream;
+mod together;
 mod upright_space;
 
 pub use answer::Solution;
@@ -56,7 +61,9 @@ pub use problem::algorithm::Algorithm;
 pub use problem::checked::Problem;
 pub use problem::query::{CenterLimits, Options, Request, Subject};
 pub use sites::SiteSolution;
+pub use smallest::solve_smallest;
 #[cfg(feature = "external")]
 pub use stream::search::StreamSolution;
 #[cfg(feature = "external")]
 pub use stream::storage::open_store;
+pub use together::{CoverSolution, Quota};

@@ -53,6 +53,7 @@ impl Problem {
             && self.objective == Objective::Sum
             && self.algorithm == Algorithm::Auto
             && !self.domain.is_restricted()
+            && self.separation.is_none()
             && input.statistics.lightest >= 0.0;
         let Some(table) = input
             .source

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use maxrs_core::{
     Bounds, DoubleDouble, Error, Input, MAX_POINTS, Reweighed, Source, invalid_option,
-    invalid_site, sort, too_few_sites, unsupported,
+    invalid_site, least_total, sort, too_few_sites, unsupported,
 };
 use maxrs_nlc::{MaxBrnnProblem, OptimalRegion, RegionCount, SiteMethod};
 use maxrs_quadrant::FORCED_BITS;
@@ -28,13 +28,20 @@ impl Problem {
         clients: &dyn Source,
         sites: &dyn Source,
     ) -> Result<Vec<SiteSolution>, Error> {
-        let count = match self.request {
-            Request::Top(count) => RegionCount::Greedy(count),
-            Request::Regions(count) => RegionCount::Maximal(count),
-            _ => RegionCount::Maximal(1),
-        };
         self.run_with_sites(clients, sites, |problem, extent| {
             let input = problem.clients;
+            let (count, least) = match self.request {
+                Request::Top(count) => (RegionCount::Greedy(count, 0.0), None),
+                Request::AtLeast(count, target) => {
+                    let least = least_total(target, problem.weighed_clients().gains())?;
+                    (
+                        RegionCount::Greedy(count, least.rounded().max(f64::MIN_POSITIVE)),
+                        Some(least),
+                    )
+                }
+                Request::Regions(count) => (RegionCount::Maximal(count), None),
+                _ => (RegionCount::Maximal(1), None),
+            };
             let is_maximal = matches!(count, RegionCount::Maximal(2..));
             if is_maximal
                 && clients.has_integer_weights()
@@ -46,6 +53,7 @@ impl Problem {
                 ));
             }
             let mut regions = problem.solve(extent, &self.site_method(problem)?, count)?;
+            regions.retain(|(capture, _)| least.is_none_or(|least| capture.weight >= least));
             if is_maximal {
                 // Within a certified slack or a gap, a later region may outweigh an earlier one.
                 sort::by(&mut regions, |a, b| {

@@ -87,6 +87,12 @@
 //! centre [inside](MaxCrs::inside) or [outside](MaxCrs::outside) an [`Area`], [near](MaxCrs::near)
 //! a point, or on one of some [candidates](MaxCrs::candidates).
 //!
+//! # Several places, and the smallest window
+//!
+//! [`solve_together`](MaxCrs::solve_together) chooses k places at once and
+//! [`solve_fewest`](MaxCrs::solve_fewest) as few as reach a [`Target`], each with a proven bound.
+//! [`solve_smallest`](MaxCrs::solve_smallest) finds the smallest window that reaches one.
+//!
 //! # Your own weights and scores
 //!
 //! Implement [`Weight`] for anything that adds up and is ordered, and [`Aggregate`] for a score
@@ -114,6 +120,7 @@
 mod aggregate;
 pub mod aggregates;
 mod asb_tree;
+mod cover;
 mod deepest;
 mod erased_aggregate;
 mod interest;
@@ -147,6 +154,7 @@ mod weighted_point;
 
 pub use aggregate::Aggregate;
 pub use asb_tree::AsbTree;
+pub use cover::Cover;
 pub use deepest::{deepest_in_boxes, deepest_in_discs};
 pub use interest::{AllOrNothing, Interest, Shares};
 pub use location_index::LocationIndex;
@@ -155,8 +163,8 @@ pub use max_crs::{MaxCrs, approx_max_crs, exact_max_crs};
 pub use max_rs::{MaxRs, exact_max_rs, rotating_max_rs};
 pub use maxrs_core::{
     Amount, Area, Boundary, Cause, Coordinate, Error, Footprint, FootprintRule, Globe,
-    MAX_COORDINATE, MAX_POINTS, MIN_LENGTH, Metric, Paths, Point, Progress, Rect, Size, Weight,
-    check_footprint,
+    MAX_COORDINATE, MAX_POINTS, MIN_LENGTH, Metric, Paths, Point, Progress, Rect, Size, Target,
+    Weight, check_footprint,
 };
 pub use maxrs_core::{CoordinateNum, Primitive, num_traits};
 pub use maxrs_solve::{Algorithm, Edge};

@@ -1,10 +1,13 @@
 //! The best place for a new site.
 
-use maxrs_core::{Boundary, Coordinate, Error, Metric, Point, Weight, weight_from};
-use maxrs_solve::{Options, Problem, Request, SiteSolution, Subject};
+use maxrs_core::{
+    Boundary, Coordinate, Error, Metric, Point, Source, Target, Weight, resized, weight_from,
+};
+use maxrs_solve::{Options, Problem, Quota, Request, SiteSolution, Subject};
 
+use crate::cover::{Cover, several_places};
 use crate::interest::{AllOrNothing, Interest, Shares};
-use crate::options::{exact_places, pinned, shared_options};
+use crate::options::{exact_places, pinned, results_at_least, shared_options};
 use crate::placement::Placement;
 use crate::point_set::PointSet;
 use crate::region::{Region, placement};
@@ -66,6 +69,26 @@ impl<const D: usize> MaxBrnn<D> {
             interest: AllOrNothing,
             options: Options::new(D, Boundary::Open),
         }
+    }
+
+    several_places!(D, Region<D>, sites);
+
+    fn cover<W: Weight>(
+        &self,
+        clients: &dyn Source,
+        sites: &dyn Source,
+        quota: Quota,
+    ) -> Result<Cover<W, Region<D>>, Error> {
+        let mut solution = self
+            .problem(&self.options, Request::Together)?
+            .solve_together(clients, Some(sites), quota)?;
+        let mut regions = std::mem::take(&mut solution.regions).into_iter();
+        Cover::new(solution, |capture| {
+            Some(Region {
+                center: resized(capture.center, 0.0),
+                optimal_region: regions.next()?,
+            })
+        })
     }
 }
 
@@ -200,9 +223,20 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
         sites: &PointSet<'_, impl Weight, D>,
         count: usize,
     ) -> Result<Regions<I, W, D>, Error> {
+        self.greedy(clients.source(), sites.source(), Request::Top(count))
+    }
+
+    results_at_least!(D, I::Total<W>, Region<D>, sites);
+
+    fn greedy<W: Weight>(
+        &self,
+        clients: &dyn Source,
+        sites: &dyn Source,
+        request: Request,
+    ) -> Result<Vec<Placement<W, Region<D>>>, Error> {
         placements(
-            self.problem(&self.options, Request::Top(count))?
-                .solve_sites(clients.source(), sites.source())?,
+            self.problem(&self.options, request)?
+                .solve_sites(clients, sites)?,
         )
     }
 

@@ -1,14 +1,16 @@
 //! The best circle or sphere.
 
 use maxrs_core::{
-    Boundary, Coordinate, DoubleDouble, Error, Metric, Point, Weight, exact_length, resized,
+    Boundary, Coordinate, DoubleDouble, Error, Metric, Point, Source, Target, Weight, exact_length,
+    resized,
 };
-use maxrs_solve::{Options, Problem, Request, Solution, Subject};
+use maxrs_solve::{Options, Problem, Quota, Request, Solution, Subject, solve_smallest};
 
 use crate::aggregate::Aggregate;
+use crate::cover::{Cover, several_places, smallest_window};
 use crate::erased_aggregate::solve_aggregate;
 use crate::interest::{AllOrNothing, Interest, Shares};
-use crate::options::{pinned, scores_of_places, shared_options};
+use crate::options::{pinned, results_at_least, scores_of_places, shared_options, window_options};
 use crate::placement::Placement;
 use crate::point_set::PointSet;
 use crate::score::Score;
@@ -101,6 +103,45 @@ impl<const D: usize> MaxCrs<D> {
         }
     }
 
+    several_places!(D, Circle<D>);
+
+    smallest_window!(D, Circle<D>);
+
+    fn cover<W: Weight>(
+        &self,
+        points: &dyn Source,
+        quota: Quota,
+    ) -> Result<Cover<W, Circle<D>>, Error> {
+        let solution = self
+            .problem(Request::Together)?
+            .solve_together(points, None, quota)?;
+        Cover::new(solution, |capture| Some(self.placed(capture.center)))
+    }
+
+    fn smallest(
+        &self,
+        points: &dyn Source,
+        target: Target,
+    ) -> Result<(Circle<D>, Solution), Error> {
+        let unit = Self {
+            radius: 1.0.into(),
+            ..self.clone()
+        };
+        let (radius, solution) = solve_smallest(
+            unit.subject(self.approximate, self.minimize),
+            &self.options,
+            points,
+            target,
+        )?;
+        Ok((
+            Circle {
+                radius,
+                ..self.placed(solution.capture.center)
+            },
+            solution,
+        ))
+    }
+
     /// Finds the placement whose points have the highest score under a monotone [`Aggregate`].
     ///
     /// # Errors
@@ -183,6 +224,8 @@ impl<const D: usize, I: Interest> MaxCrs<D, I> {
 
     shared_options!(D);
 
+    window_options!(D);
+
     /// Finds the best placement.
     ///
     /// # Errors
@@ -234,9 +277,17 @@ impl<const D: usize, I: Interest> MaxCrs<D, I> {
         points: &PointSet<'_, W, D>,
         count: usize,
     ) -> Result<PlacedCircles<I::Total<W>, D>, Error> {
-        let solutions = self
-            .problem(Request::Top(count))?
-            .solve_top(points.source())?;
+        self.greedy(points.source(), Request::Top(count))
+    }
+
+    results_at_least!(D, I::Total<W>, Circle<D>);
+
+    fn greedy<W: Weight>(
+        &self,
+        points: &dyn Source,
+        request: Request,
+    ) -> Result<PlacedCircles<W, D>, Error> {
+        let solutions = self.problem(request)?.solve_top(points)?;
         solutions
             .into_iter()
             .map(|solution| self.placement(solution))

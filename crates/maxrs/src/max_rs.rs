@@ -1,11 +1,12 @@
 //! The best rectangle.
 
-use maxrs_core::{Boundary, Coordinate, Error, Point, Size, Weight};
-use maxrs_solve::{Options, Problem, Request, Solution, Subject};
+use maxrs_core::{Boundary, Coordinate, Error, Point, Size, Source, Target, Weight};
+use maxrs_solve::{Options, Problem, Quota, Request, Solution, Subject, solve_smallest};
 
 use crate::aggregate::Aggregate;
+use crate::cover::{Cover, several_places, smallest_window};
 use crate::erased_aggregate::solve_aggregate;
-use crate::options::{pinned, scores_of_places, shared_options};
+use crate::options::{pinned, results_at_least, scores_of_places, shared_options, window_options};
 use crate::placement::Placement;
 use crate::point_set::PointSet;
 use crate::score::Score;
@@ -116,6 +117,8 @@ impl MaxRs {
 
     shared_options!(2);
 
+    window_options!(2);
+
     /// Finds the best placement.
     ///
     /// # Errors
@@ -165,9 +168,48 @@ impl MaxRs {
         points: &PointSet<'_, W>,
         count: usize,
     ) -> Result<Vec<Placement<W, Rectangle>>, Error> {
-        let solutions = self
-            .problem(Request::Top(count))?
-            .solve_top(points.source())?;
+        self.greedy(points.source(), Request::Top(count))
+    }
+
+    results_at_least!(2, W, Rectangle);
+
+    several_places!(2, Rectangle);
+
+    smallest_window!(2, Rectangle);
+
+    fn cover<W: Weight>(
+        &self,
+        points: &dyn Source,
+        quota: Quota,
+    ) -> Result<Cover<W, Rectangle>, Error> {
+        let solution = self
+            .problem(Request::Together)?
+            .solve_together(points, None, quota)?;
+        Cover::new(solution, |capture| Some(self.placed((capture.center, 0.0))))
+    }
+
+    fn smallest(
+        &self,
+        points: &dyn Source,
+        target: Target,
+    ) -> Result<(Rectangle, Solution), Error> {
+        let (factor, solution) = solve_smallest(self.subject(), &self.options, points, target)?;
+        let size = Size::new(self.size.width() * factor, self.size.height() * factor);
+        Ok((
+            Rectangle {
+                size,
+                ..self.placed((solution.capture.center, 0.0))
+            },
+            solution,
+        ))
+    }
+
+    fn greedy<W: Weight>(
+        &self,
+        points: &dyn Source,
+        request: Request,
+    ) -> Result<Vec<Placement<W, Rectangle>>, Error> {
+        let solutions = self.problem(request)?.solve_top(points)?;
         solutions
             .into_iter()
             .map(|solution| self.placement(solution))
@@ -264,21 +306,21 @@ impl MaxRs {
     scores_of_places!(2, W, Rectangle);
 
     pub(crate) fn problem(&self, request: Request) -> Result<Problem, Error> {
+        Problem::new(self.subject(), &self.options, request)
+    }
+
+    fn subject(&self) -> Subject<'static> {
         let Self {
             size,
             rotate,
             minimize,
             ..
         } = *self;
-        Problem::new(
-            Subject::Rectangle {
-                size,
-                rotate,
-                minimize,
-            },
-            &self.options,
-            request,
-        )
+        Subject::Rectangle {
+            size,
+            rotate,
+            minimize,
+        }
     }
 
     /// The problem of scoring one centre.

@@ -125,6 +125,50 @@ pub(crate) fn exact_places<const D: usize>(places: &[impl Point<D>]) -> Vec<[Dou
         .collect()
 }
 
+/// The options that only the builders of a window have.
+macro_rules! window_options {
+    ($dimensions:tt) => {
+        /// Takes windows to stand at these centres already. What they capture does not count, in
+        /// any search or score.
+        pub fn existing(mut self, centers: &[impl $crate::Point<$dimensions>]) -> Self {
+            self.options.existing = Some($crate::options::exact_places(centers).into());
+            self
+        }
+
+        /// Sets whether the windows of `solve_top` must not overlap, so that each weight is all
+        /// that its window holds. Open windows may touch.
+        pub fn apart(mut self, apart: bool) -> Self {
+            self.options.apart = apart;
+            self
+        }
+    };
+}
+
+pub(crate) use window_options;
+
+/// The method for all greedy results that reach a weight, for a builder with a method `greedy`.
+macro_rules! results_at_least {
+    ($dimensions:tt, $total:ty, $shape:ty $(, $sites:ident)?) => {
+        /// The results of `solve_top` that each reach a target, up to `count` of them. There may be
+        /// none.
+        ///
+        /// # Errors
+        ///
+        /// As [`solve_top`](Self::solve_top), and if the target is not positive.
+        pub fn solve_at_least<W: Weight>(
+            &self,
+            points: &PointSet<'_, W, $dimensions>,
+            $($sites: &PointSet<'_, impl Weight, $dimensions>,)?
+            target: Target,
+            count: usize,
+        ) -> Result<Vec<Placement<$total, $shape>>, Error> {
+            self.greedy(points.source(), $($sites.source(),)? Request::AtLeast(count, target))
+        }
+    };
+}
+
+pub(crate) use results_at_least;
+
 /// The methods of a shape's builder for many given centres. `$total` is the type of their weights.
 macro_rules! scores_of_places {
     ($dimensions:tt, $total:ty, $shape:ty) => {

@@ -1,9 +1,10 @@
 //! The serialised forms of the builders and of regions. Their keys are permanent.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use maxrs_core::{Area, Boundary, DoubleDouble, Globe, Metric, NearDisc, Rect, Size, resized_rect};
-use maxrs_solve::{Algorithm, CenterLimits};
+use maxrs_solve::{Algorithm, CenterLimits, Options};
 use serde::de::{self, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -50,27 +51,45 @@ struct Additions {
     outside: Vec<Area>,
     near: Vec<NearDisc>,
     /// On three axes, each coordinate rounded and then what that left over.
-    candidates: Option<Vec<[[f64; 3]; 2]>>,
+    candidates: StoredPlaces,
     /// For a circle. A rectangle has a field of its own.
     minimize: bool,
+    existing: StoredPlaces,
+    apart: bool,
+}
+
+type StoredPlaces = Option<Vec<[[f64; 3]; 2]>>;
+type Centers = Option<Arc<[[DoubleDouble; 3]]>>;
+
+fn stored(places: &Centers) -> StoredPlaces {
+    let parts =
+        |place: &[DoubleDouble; 3]| [place.map(|at| at.rounded), place.map(|at| at.residual)];
+    places.as_ref().map(|all| all.iter().map(parts).collect())
+}
+
+fn restored(places: StoredPlaces) -> Centers {
+    let place = |[rounded, rest]: [[f64; 3]; 2]| {
+        [0, 1, 2].map(|axis| DoubleDouble::from(rounded[axis]).plus(rest[axis]))
+    };
+    places.map(|all| all.into_iter().map(place).collect())
 }
 
 impl Additions {
-    fn of(limits: &CenterLimits, minimize: bool) -> Self {
+    fn of(options: &Options, minimize: bool) -> Self {
         let CenterLimits {
             inside,
             outside,
             near,
             candidates,
-        } = limits.clone();
-        let parts =
-            |place: &[DoubleDouble; 3]| [place.map(|at| at.rounded), place.map(|at| at.residual)];
+        } = options.centers.clone();
         Self {
             inside,
             outside,
             near,
-            candidates: candidates.map(|all| all.iter().map(parts).collect()),
+            candidates: stored(&candidates),
             minimize,
+            existing: stored(&options.existing),
+            apart: options.apart,
         }
     }
 
@@ -80,6 +99,8 @@ impl Additions {
             && self.near.is_empty()
             && self.candidates.is_none()
             && !self.minimize
+            && self.existing.is_none()
+            && !self.apart
     }
 
     fn version(&self) -> Version {
@@ -90,23 +111,23 @@ impl Additions {
         }
     }
 
-    fn into_limits(self) -> CenterLimits {
+    fn apply(self, options: &mut Options) {
         let Self {
             inside,
             outside,
             near,
             candidates,
+            existing,
+            apart,
             ..
         } = self;
-        let place = |[rounded, rest]: [[f64; 3]; 2]| {
-            [0, 1, 2].map(|axis| DoubleDouble::from(rounded[axis]).plus(rest[axis]))
-        };
-        CenterLimits {
+        options.centers = CenterLimits {
             inside,
             outside,
             near,
-            candidates: candidates.map(|all| all.into_iter().map(place).collect()),
-        }
+            candidates: restored(candidates),
+        };
+        (options.existing, options.apart) = (restored(existing), apart);
     }
 }
 
@@ -180,7 +201,7 @@ macro_rules! stored_builder {
                     let $query = self;
                     let options = &self.options;
                     let ($($field,)*) = $values;
-                    let additions = Additions::of(&options.centers, $minimizes);
+                    let additions = Additions::of(options, $minimizes);
                     let stored = $name {
                         version: additions.version(),
                         $($field,)*
@@ -207,7 +228,7 @@ macro_rules! stored_builder {
                     let mut query: Self = $build;
                     let options = &mut query.options;
                     options.within = within.map(resized_rect);
-                    options.centers = additions.into_limits();
+                    additions.apply(options);
                     options.algorithm = algorithm;
                     options.globe = globe;
                     options.boundary = boundary.unwrap_or(options.boundary);

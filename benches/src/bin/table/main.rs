@@ -26,6 +26,7 @@ mod rotation;
 mod site;
 mod slow;
 mod ties;
+mod together;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     if let Ok(run) = std::env::var(external::RUN_VARIABLE) {
@@ -47,6 +48,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     growth::tenfold(&options);
     extensions::on_towns(&options);
     objects::on_towns(&options);
+    together::on_towns(&options);
     demanding::prepared(&options);
     demanding::inputs(&options);
     index::locations(&options);

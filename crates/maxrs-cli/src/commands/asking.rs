@@ -2,21 +2,33 @@
 
 use std::time::{Duration, Instant};
 
-use maxrs::{Placement, Shape, Weight};
+use maxrs::{Cover, Placement, Shape, Target, Weight};
+
+use maxrs_io::Cloud;
 
 use super::setting::Setting;
 use crate::args::Format;
 use crate::groups::Group;
-use crate::output::{Outlined, ReportedAnswer, ReportedWeight};
+use crate::output::{JointSummary, Outlined, ReportedAnswer, ReportedWeight};
 use crate::scale::DecimalScale;
 
 /// For more places than this, the covered points are listed only if an output needs them.
 const MAX_LISTED_PLACES: usize = 1000;
 
+/// Which results a search is for.
+#[derive(Clone, Copy)]
+pub(super) enum Wish {
+    Top(usize),
+    AtLeast(Target, usize),
+    Together(usize),
+    Fewest(Target),
+    Smallest(Target),
+}
+
 /// A query, and what is asked of it.
 pub(super) struct Asked<Q, const D: usize> {
     pub(super) query: Q,
-    pub(super) top: usize,
+    pub(super) wish: Wish,
     /// The places to score in place of a search.
     pub(super) places: Option<Places<D>>,
     /// Whether their results need shapes and lists of points.
@@ -44,6 +56,14 @@ macro_rules! with_places {
 pub(super) use with_places;
 
 impl<const D: usize> Places<D> {
+    pub(super) fn new(points: &Cloud, scale: DecimalScale) -> Self {
+        if scale.is_whole {
+            Self::Whole(points.collect(|at, _| at.map(|at| at.scaled(scale.decimals).unwrap_or(0))))
+        } else {
+            Self::Floats(points.collect(|at, _| at.map(|at| at.as_f64())))
+        }
+    }
+
     /// The answers for the weights and the counts at these places.
     pub(super) fn weighed(
         &self,
@@ -73,13 +93,7 @@ impl Setting<'_> {
             .as_ref()
             .filter(|places| places.are_scored == are_scored)?
             .points;
-        Some(if scale.is_whole {
-            Places::Whole(
-                points.collect(|at, _| at.map(|at| at.scaled(scale.decimals).unwrap_or(0))),
-            )
-        } else {
-            Places::Floats(points.collect(|at, _| at.map(|at| at.as_f64())))
-        })
+        Some(Places::new(points, scale))
     }
 
     pub(super) fn ask<Q, const D: usize>(&self, query: Q, scale: DecimalScale) -> Asked<Q, D> {
@@ -90,7 +104,18 @@ impl Setting<'_> {
             .is_some_and(|places| places.count <= MAX_LISTED_PLACES);
         Asked {
             query,
-            top: common.top,
+            wish: match (
+                common.together,
+                &common.fewest,
+                self.run.smallest(),
+                &common.at_least,
+            ) {
+                (Some(count), ..) => Wish::Together(count),
+                (_, Some(target), ..) => Wish::Fewest(target.0),
+                (_, _, Some(target), _) => Wish::Smallest(target.0),
+                (.., Some(target)) => Wish::AtLeast(target.0, common.top.unwrap_or(usize::MAX)),
+                _ => Wish::Top(common.top.unwrap_or(1)),
+            },
             places: self.places(scale, true),
             lists: are_few
                 || common.covered.is_some()
@@ -102,12 +127,41 @@ impl Setting<'_> {
 }
 
 impl<Q: Clone, const D: usize> Asked<Q, D> {
-    /// The query with the time that is left, which `limited` sets.
-    pub(super) fn next(&self, limited: impl Fn(Q, Duration) -> Q) -> Q {
+    /// The query with the time that is left, which `limited` sets. Places together use all the time
+    /// that they get, so the groups that are left share it.
+    pub(super) fn next(&self, group: &Group<'_>, limited: impl Fn(Q, Duration) -> Q) -> Q {
+        let sharers = if matches!(self.wish, Wish::Together(_) | Wish::Fewest(_)) {
+            group.count_from_here() as u32
+        } else {
+            1
+        };
         let left = self
             .limit
-            .map(|(limit, start)| limit.saturating_sub(start.elapsed()));
+            .map(|(limit, start)| limit.saturating_sub(start.elapsed()) / sharers);
         left.into_iter().fold(self.query.clone(), limited)
+    }
+
+    /// The same for places that were chosen together.
+    pub(super) fn joint_answers<W, S>(
+        &self,
+        cover: &Cover<W, S>,
+        group: &Group<'_>,
+        candidate_at: impl Fn(&Q, [f64; D]) -> Option<usize>,
+    ) -> Vec<ReportedAnswer>
+    where
+        W: Weight + Into<ReportedWeight>,
+        S: Shape<Position = [f64; D]> + Outlined + Clone + 'static,
+    {
+        let joint = Some(JointSummary {
+            total: cover.total().into(),
+            upper_bound: cover.upper_bound().into(),
+            lower_bound: matches!(self.wish, Wish::Fewest(_)).then(|| cover.lower_bound()),
+            optimal: cover.is_optimal(),
+            places: cover.places().len(),
+        });
+        let mut answers = self.answers(cover.places(), group, candidate_at);
+        answers.iter_mut().for_each(|answer| answer.joint = joint);
+        answers
     }
 
     /// The answers for some placements. `candidate_at` finds the row of a centre.
@@ -174,6 +228,26 @@ macro_rules! configure {
 
 pub(super) use configure;
 
+/// The same with the flags that only windows have.
+macro_rules! configure_window {
+    ($query:expr, $setting:expr, $scale:expr) => {{
+        use $crate::commands::asking::{Places, configure, with_places};
+        let query = configure!($query.apart($setting.allowed.are_apart), $setting, $scale);
+        let query = match $setting
+            .allowed
+            .existing
+            .as_ref()
+            .map(|it| Places::new(it, $scale))
+        {
+            Some(centers) => with_places!(centers, |list| query.existing(&list)),
+            None => query,
+        };
+        $setting.ask(query, $scale)
+    }};
+}
+
+pub(super) use configure_window;
+
 /// Searches with the builder of a shape, or scores the places. `$then` sees the answers with their
 /// placements.
 macro_rules! shape_answers {
@@ -181,15 +255,18 @@ macro_rules! shape_answers {
         $crate::commands::asking::shape_answers!($asked, $points, $group, |_, _| Ok(()))
     };
     ($asked:expr, $points:expr, $group:expr, $then:expr) => {{
-        use $crate::commands::asking::with_places;
-        let query = $asked.next(|query, left| query.time_limit(left));
-        let placements = match &$asked.places {
-            Some(places) if !$asked.lists => {
+        use $crate::commands::asking::{Wish, with_places};
+        let query = $asked.next($group, |query, left| query.time_limit(left));
+        let placements = match (&$asked.places, $asked.wish) {
+            (Some(places), _) if !$asked.lists => {
                 let scores = with_places!(places, |list| query.weigh_each($points, list))?;
                 return Ok(places.weighed(scores));
             }
-            Some(places) => with_places!(places, |list| query.score_each($points, list))?,
-            None => query.solve_top_on($points, $asked.top)?,
+            (Some(places), _) => with_places!(places, |list| query.score_each($points, list))?,
+            (_, Wish::AtLeast(target, count)) => query.solve_at_least($points, target, count)?,
+            (_, Wish::Top(count)) => query.solve_top_on($points, count)?,
+            // The others are no greedy searches, and the flags do not allow them with rings.
+            _ => Vec::new(),
         };
         let mut answers = $asked.answers(&placements, $group, |it, at| it.candidate_at(at));
         $then(&mut answers[..], &placements[..]).map(|()| answers)
@@ -207,7 +284,18 @@ macro_rules! shape_query {
                 points: &maxrs::PointSet<'_, W, $axes>,
                 group: &$crate::groups::Group<'_>,
             ) -> Result<Vec<ReportedAnswer>, Failure> {
-                $crate::commands::asking::shape_answers!(self, points, group)
+                use $crate::commands::asking::{Wish, shape_answers};
+                let query = self.next(group, <$builder>::time_limit);
+                let cover = match self.wish {
+                    Wish::Together(count) => query.solve_together_on(points, count)?,
+                    Wish::Fewest(target) => query.solve_fewest_on(points, target)?,
+                    Wish::Smallest(target) => {
+                        let best = [query.solve_smallest_on(points, target)?];
+                        return Ok(self.answers(&best, group, <$builder>::candidate_at));
+                    }
+                    Wish::Top(_) | Wish::AtLeast(..) => return shape_answers!(self, points, group),
+                };
+                Ok(self.joint_answers(&cover, group, <$builder>::candidate_at))
             }
         }
 
@@ -218,7 +306,8 @@ macro_rules! shape_query {
                 group: &$crate::groups::Group<'_>,
                 storage: &maxrs::Storage,
             ) -> Result<ReportedAnswer, Failure> {
-                let best = self.next(<$flat>::time_limit).try_solve_stream(points, storage)?;
+                let query = self.next(group, <$flat>::time_limit);
+                let best = query.try_solve_stream(points, storage)?;
                 let row = self.query.candidate_at(best.center());
                 Ok(ReportedAnswer::streamed(&best, group)?.at_row(row))
             }

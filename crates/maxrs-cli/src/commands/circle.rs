@@ -2,7 +2,9 @@
 
 use maxrs::{Circle, MaxCrs, Metric, Placement, PointSet, Shares, Storage, Weight};
 
-use super::asking::{Asked, configure, shape_answers, shape_query};
+use maxrs_io::ParsedNumber;
+
+use super::asking::{Asked, configure_window, shape_answers, shape_query};
 use super::reading::{Needs, Run};
 use super::setting::{Question, Setting};
 use crate::args::{Boundary, CircleArgs};
@@ -19,15 +21,12 @@ macro_rules! configure_circle {
         let query = $query
             .metric(Metric::Lp($args.metric))
             .approximate($args.approx);
-        $setting.ask(
-            configure!(query.minimize($args.minimize), $setting, $scale),
-            $scale,
-        )
+        configure_window!(query.minimize($args.minimize), $setting, $scale)
     }};
 }
 
 pub(super) fn run(args: &CircleArgs, run: &Run<'_>) -> Result<(), Failure> {
-    let has_rings = args.radius.is_none();
+    let has_rings = !args.rings.is_empty();
     let of_rings = args.rings.iter().map(|ring| ("rings", ring.radius));
     let needs = Needs {
         lengths: args
@@ -55,6 +54,12 @@ pub(super) fn run(args: &CircleArgs, run: &Run<'_>) -> Result<(), Failure> {
         .map(|&(_, radius)| setting.input.surface.measure(radius))
         .collect();
     let scale = setting.scale(None, &radii, false);
+    // The search for the smallest circle ignores the radius.
+    let radii = if radii.is_empty() {
+        vec![ParsedNumber::Decimal(1, 0)]
+    } else {
+        radii
+    };
     let radius = scale.apply(radii[0]);
     let groups = setting.groups()?;
     let rule = setting.input.footprints;
@@ -105,7 +110,10 @@ pub(super) fn run(args: &CircleArgs, run: &Run<'_>) -> Result<(), Failure> {
         |radius| format!("within a radius of {radius}"),
     );
     let question = Question {
-        words: format!("{} {size}", setting.amount(args.minimize)),
+        words: run.smallest().map_or_else(
+            || format!("{} {size}", setting.amount(args.minimize)),
+            |target| format!("The smallest circle that holds {}", target.1),
+        ),
         figure: Figure::Ball(edges.into_iter().map(|ring| radii[ring].as_f64()).collect()),
         order: args.metric,
         minimizes: args.minimize,

@@ -75,7 +75,13 @@ impl Input {
             })
         };
         let within = common.within.as_ref();
+        let existing = run.window.and_then(|it| it.existing.as_deref());
+        let existing = existing.map(|path| {
+            self.read_companion(Companion::new(path, "existing centres"), common, watch)
+        });
         Ok(Allowed {
+            existing: existing.transpose()?,
+            are_apart: run.window.is_some_and(|it| it.apart),
             within: within.map(|it| {
                 if surface.is_on_globe {
                     it.on_globe(surface.unprojects)

@@ -13,29 +13,37 @@ use crate::watch::Watch;
 const DEFAULT_MEMORY: usize = 256 << 20;
 
 pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
-    let (common, memory, sites) = match command {
-        Command::Rect(args) => (&args.common, Some(args.memory), None),
-        Command::Circle(args) => (&args.common, Some(args.memory), None),
-        Command::Site(args) => (&args.common, None, Some(&*args.sites)),
+    let (common, window, memory, sites) = match command {
+        Command::Rect(args) => (&args.common, Some(&args.window), Some(args.memory), None),
+        Command::Circle(args) => (&args.common, Some(&args.window), Some(args.memory), None),
+        Command::Site(args) => (&args.common, None, None, Some(&*args.sites)),
     };
     let implied =
         matches!(common.algorithm, Algorithm::DistributionSweep).then_some(DEFAULT_MEMORY);
     let memory = memory.and_then(|memory| memory.or(implied));
-    if memory.is_some() && common.top != 1 {
-        return Err(Failure::Usage(
-            "--top needs the points in memory; leave out --memory".into(),
-        ));
-    } else if memory.is_some() && common.at.is_some() {
-        return Err(Failure::Usage(
-            "--at needs the points in memory; leave out --memory".into(),
-        ));
+    let in_memory = [
+        ("top", common.top.is_some_and(|top| top != 1)),
+        ("at", common.at.is_some()),
+        ("at-least", common.at_least.is_some()),
+        ("together", common.together.is_some()),
+        ("fewest", common.fewest.is_some()),
+        ("smallest", window.is_some_and(|it| it.smallest.is_some())),
+    ];
+    if let Some((flag, _)) = in_memory
+        .iter()
+        .find(|(_, is_given)| *is_given && memory.is_some())
+    {
+        return Err(Failure::Usage(format!(
+            "--{flag} needs the points in memory; leave out --memory"
+        )));
     }
     let others = common
         .inside
         .iter()
         .chain(&common.outside)
         .chain(&common.candidates)
-        .chain(&common.at);
+        .chain(&common.at)
+        .chain(window.and_then(|it| it.existing.as_ref()));
     let inputs: Vec<_> = sites
         .into_iter()
         .chain(others.chain([&common.points]).map(|path| &**path))
@@ -58,6 +66,7 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
     }
     let run = Run {
         common,
+        window,
         memory,
         files,
         watch,

@@ -5,20 +5,33 @@ use std::path::Path;
 
 use maxrs_io::{Cloud, Column, Columns, Origin, PointTable, ReadError, RowRules, Wanted};
 
-use crate::args::{Common, Rule};
+use crate::args::{Common, Rule, WindowArgs};
 use crate::failure::Failure;
 use crate::length::Length;
 use crate::output::Files;
 use crate::surface::{self, Surface};
+use crate::values::ParsedTarget;
 use crate::watch::Watch;
 
 /// A run before its files are read.
 pub(super) struct Run<'a> {
     pub(super) common: &'a Common,
+    pub(super) window: Option<&'a WindowArgs>,
     /// The budget, if the points are not to stay in memory.
     pub(super) memory: Option<usize>,
     pub(super) files: Files,
     pub(super) watch: &'a Watch,
+}
+
+impl Run<'_> {
+    pub(super) fn smallest(&self) -> Option<&ParsedTarget> {
+        self.window?.smallest.as_ref()
+    }
+
+    /// Whether several places are chosen at once.
+    pub(super) fn is_joint(&self) -> bool {
+        self.common.together.is_some() || self.common.fewest.is_some()
+    }
 }
 
 /// What a subcommand asks of its points.
@@ -142,7 +155,9 @@ impl Input {
         }
         let rules = RowRules {
             takes_losses: needs.takes_losses[usize::from(surface.is_on_globe)]
-                && columns.axes.len() == 2,
+                && columns.axes.len() == 2
+                && !run.is_joint()
+                && run.smallest().is_none(),
             takes_shapes: memory.is_none() && (needs.takes_shapes || common.footprints.is_some()),
             keeps_rows: common.covered.is_some(),
             memory,

@@ -2,7 +2,7 @@
 
 use maxrs::{MaxRs, Size, Storage};
 
-use super::asking::{Asked, configure, shape_query};
+use super::asking::{Asked, configure_window, shape_query};
 use super::reading::{Needs, Run};
 use super::setting::{Question, Setting};
 use crate::args::RectArgs;
@@ -14,7 +14,12 @@ use crate::typed;
 
 pub(super) fn run(args: &RectArgs, run: &Run<'_>) -> Result<(), Failure> {
     let needs = Needs {
-        lengths: vec![("width", args.width), ("height", args.height)],
+        // For the smallest rectangle they are only proportions.
+        lengths: if run.smallest().is_some() {
+            Vec::new()
+        } else {
+            vec![("width", args.width), ("height", args.height)]
+        },
         takes_losses: [!args.rotate, false],
         takes_shapes: !args.rotate,
         ..Needs::default()
@@ -30,7 +35,7 @@ pub(super) fn run(args: &RectArgs, run: &Run<'_>) -> Result<(), Failure> {
         [Float(width), Float(height)] => Size::new(width, height),
     };
     let query = MaxRs::new(size).rotate(args.rotate).minimize(args.minimize);
-    let mut query = setting.ask(configure!(query, setting, scale), scale);
+    let mut query = configure_window!(query, setting, scale);
     // Only a placement has an angle.
     query.lists |= args.rotate;
     let groups = setting.groups()?;
@@ -45,9 +50,14 @@ pub(super) fn run(args: &RectArgs, run: &Run<'_>) -> Result<(), Failure> {
     let amount = setting.amount(args.minimize);
     let turn = if args.rotate { ", at any angle" } else { "" };
     let question = Question {
-        words: format!(
-            "{amount} in a rectangle of {} × {}{turn}",
-            args.width, args.height
+        words: run.smallest().map_or_else(
+            || {
+                format!(
+                    "{amount} in a rectangle of {} × {}{turn}",
+                    args.width, args.height
+                )
+            },
+            |target| format!("The smallest rectangle that holds {}", target.1),
         ),
         figure: Figure::Rectangle(sides.map(|side| side.as_f64() / 2.0)),
         order: 2.0,

@@ -98,6 +98,7 @@ impl<'a> Setting<'a> {
         let clouds: Vec<_> = sites
             .into_iter()
             .chain(places)
+            .chain(&self.allowed.existing)
             .chain([&self.input.points])
             .collect();
         let flags = [
@@ -135,7 +136,14 @@ impl<'a> Setting<'a> {
         } = &self.input;
         let mut report = Report {
             file,
-            question: question.words,
+            question: match (self.run.common.together, &self.run.common.fewest) {
+                (Some(count), _) => format!("{}, for {count} together", question.words),
+                (_, Some(target)) => {
+                    format!("{}: the fewest that reach {}", question.words, target.1)
+                }
+                _ => question.words,
+            },
+            finds_size: self.run.smallest().is_some(),
             columns,
             points,
             ruler: self
@@ -151,6 +159,17 @@ impl<'a> Setting<'a> {
         };
         for (group, answers) in groups.iter().zip(answers) {
             report.add(group, answers).map_err(Failure::temporary)?;
+        }
+        if let Some(target) = self
+            .run
+            .common
+            .at_least
+            .as_ref()
+            .filter(|_| report.answers.is_empty())
+        {
+            self.run
+                .watch
+                .note(&format!("no place was found that reaches {}", target.1));
         }
         report.add_cells().map_err(Failure::temporary)?;
         for answer in report

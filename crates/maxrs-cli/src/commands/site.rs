@@ -3,7 +3,7 @@
 use maxrs::{Interest, MaxBrnn, Metric, PointSet, Weight};
 use maxrs_io::{Cloud, ParsedNumber};
 
-use super::asking::{Asked, configure, with_places};
+use super::asking::{Asked, Wish, configure, with_places};
 use super::companion::Companion;
 use super::reading::{Needs, Run};
 use super::setting::{Question, Setting};
@@ -115,7 +115,7 @@ impl<const D: usize> SiteQuery<'_, D> {
     {
         let sites = &PointSet::new(&self.sites);
         let results =
-            match (&self.asked.places, self.asked.top) {
+            match (&self.asked.places, self.asked.wish) {
                 (Some(places), _) if !self.asked.lists => {
                     return Ok(places.weighed(
                         with_places!(places, |list| query.weigh_each(clients, sites, list))?
@@ -124,8 +124,13 @@ impl<const D: usize> SiteQuery<'_, D> {
                 (Some(places), _) => {
                     with_places!(places, |list| query.score_each(clients, sites, list))
                 }
-                (None, 1) => query.solve_regions_on(clients, sites, self.args.regions),
-                (None, count) => query.solve_top_on(clients, sites, count),
+                (None, Wish::Top(1)) => query.solve_regions_on(clients, sites, self.args.regions),
+                (None, Wish::Top(count)) => query.solve_top_on(clients, sites, count),
+                (None, Wish::AtLeast(target, count)) => {
+                    query.solve_at_least(clients, sites, target, count)
+                }
+                // The others are no greedy searches, and the flags do not allow them with shares.
+                _ => Ok(Vec::new()),
             };
         Ok(self.asked.answers(&results?, group, MaxBrnn::candidate_at))
     }
@@ -137,10 +142,16 @@ impl<const D: usize> SliceQuery<D> for SiteQuery<'_, D> {
         clients: &PointSet<'_, W, D>,
         group: &Group<'_>,
     ) -> Result<Vec<ReportedAnswer>, Failure> {
-        let query = self.asked.next(MaxBrnn::time_limit);
-        match &self.args.interest {
-            Some(shares) => self.answers(&query.interest(&shares[..]), clients, group),
-            None => self.answers(&query, clients, group),
-        }
+        let query = self.asked.next(group, MaxBrnn::time_limit);
+        let sites = &PointSet::new(&self.sites);
+        let cover = match (&self.args.interest, self.asked.wish) {
+            (Some(shares), _) => return self.answers(&query.interest(&shares[..]), clients, group),
+            (None, Wish::Together(count)) => query.solve_together_on(clients, sites, count)?,
+            (None, Wish::Fewest(target)) => query.solve_fewest_on(clients, sites, target)?,
+            (None, _) => return self.answers(&query, clients, group),
+        };
+        Ok(self
+            .asked
+            .joint_answers(&cover, group, MaxBrnn::candidate_at))
     }
 }

@@ -2,13 +2,14 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
+use std::sync::Arc;
 
 use maxrs::{Circle, Coordinate, Placement, Rectangle, Region, Shape, StreamPlacement, Weight};
 use serde_json::{Value, json};
 
 use crate::failure::Failure;
 use crate::groups::{Group, Indices};
-use crate::inspect::{Loss, Place};
+use crate::inspect::{Figure, Loss, Place};
 
 /// A stream's answer keeps up to so many indices in memory, so that many groups need few files.
 const MAX_LISTED: usize = 4096;
@@ -49,6 +50,33 @@ impl std::fmt::Display for ReportedWeight {
     }
 }
 
+impl ReportedWeight {
+    pub(crate) fn plus(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Integer(a), Self::Integer(b)) => Self::Integer(a.saturating_add(b)),
+            (a, b) => Self::Float(a.rounded() + b.rounded()),
+        }
+    }
+
+    pub(crate) fn rounded(self) -> f64 {
+        match self {
+            Self::Integer(value) => value as f64,
+            Self::Float(value) => value,
+        }
+    }
+}
+
+/// What is known of places that were chosen together.
+#[derive(Clone, Copy)]
+pub(crate) struct JointSummary {
+    pub(crate) total: ReportedWeight,
+    pub(crate) upper_bound: ReportedWeight,
+    /// On their number, if that was to be the least.
+    pub(crate) lower_bound: Option<usize>,
+    pub(crate) optimal: bool,
+    pub(crate) places: usize,
+}
+
 /// A shape that can be drawn, in the coordinates of the search.
 pub(crate) trait Outlined {
     /// Its boundary in two dimensions, with about `steps` points to a turn; none in space.
@@ -59,6 +87,11 @@ pub(crate) trait Outlined {
         None
     }
 
+    /// Its radius, or its sides.
+    fn sizes(&self) -> Vec<f64> {
+        Vec::new()
+    }
+
     /// The clients whose circles bound it, among those of its group.
     fn bounding_clients(&self) -> Vec<usize> {
         Vec::new()
@@ -66,6 +99,10 @@ pub(crate) trait Outlined {
 }
 
 impl Outlined for Rectangle {
+    fn sizes(&self) -> Vec<f64> {
+        vec![self.size().width(), self.size().height()]
+    }
+
     fn ring(&self, _: usize) -> Vec<[f64; 2]> {
         self.corners().into()
     }
@@ -76,6 +113,10 @@ impl Outlined for Rectangle {
 }
 
 impl<const D: usize> Outlined for Circle<D> {
+    fn sizes(&self) -> Vec<f64> {
+        vec![self.radius()]
+    }
+
     fn ring(&self, steps: usize) -> Vec<[f64; 2]> {
         let flat = (self as &dyn std::any::Any).downcast_ref::<Circle>();
         flat.map_or_else(Vec::new, |circle| circle.to_polygon(steps))
@@ -104,8 +145,7 @@ impl Outlined for Undrawn {
 
 /// The indices of the covered points among all, ascending.
 enum Covered {
-    /// Each with its index in its group.
-    Listed(Vec<[usize; 2]>),
+    Listed(Vec<usize>),
     /// They may not fit in memory, so they wait in a temporary file.
     OnDisk(File),
 }
@@ -121,6 +161,8 @@ pub(crate) struct ReportedAnswer {
     /// A region's boundary takes time to find, and most runs have no use for it.
     pub(crate) shape: Box<dyn Outlined>,
     covered: Covered,
+    /// The indices of its group's points, unless those are all.
+    members: Option<Arc<Vec<usize>>>,
     /// Its group's value, and its place among that group's answers, from 1.
     pub(crate) group: Option<String>,
     pub(crate) rank: usize,
@@ -131,6 +173,9 @@ pub(crate) struct ReportedAnswer {
     /// The index of its centre among the given places, and the cells of that row.
     pub(crate) row: Option<usize>,
     pub(crate) cells: Vec<(String, String)>,
+    pub(crate) joint: Option<JointSummary>,
+    /// Its own figure, if the search chose the size.
+    pub(crate) figure: Option<Figure>,
     /// Under rings, the share of each covered point, if those are to be written.
     pub(crate) shares: Vec<f64>,
 }
@@ -170,6 +215,9 @@ impl ReportedAnswer {
             row: None,
             cells: Vec::new(),
             shares: Vec::new(),
+            joint: None,
+            figure: None,
+            members: None,
         }
     }
 
@@ -179,18 +227,17 @@ impl ReportedAnswer {
         S: Shape<Position: Into<Vec<f64>>> + Outlined + Clone + 'static,
     {
         let among_all = |own: usize| group.members.as_ref().map_or(own, |members| members[own]);
-        let covered: Vec<_> = best
-            .covered()
-            .iter()
-            .map(|&own| [among_all(own), own])
-            .collect();
+        let covered: Vec<_> = best.covered().iter().map(|&own| among_all(own)).collect();
         let weights = [best.weight(), best.upper_bound()].map(W::into);
-        Self::of(
-            best.shape(),
-            weights,
-            best.is_optimal(),
-            (covered.len(), Covered::Listed(covered)),
-        )
+        Self {
+            members: group.members.clone(),
+            ..Self::of(
+                best.shape(),
+                weights,
+                best.is_optimal(),
+                (covered.len(), Covered::Listed(covered)),
+            )
+        }
     }
 
     pub(crate) fn streamed<C, W, S>(
@@ -233,7 +280,7 @@ impl ReportedAnswer {
     /// One pass over the indices of the covered points, ascending.
     pub(crate) fn covered(&self) -> Indices<'_> {
         match &self.covered {
-            Covered::Listed(indices) => Box::new(indices.iter().map(|&[index, _]| Ok(index))),
+            Covered::Listed(indices) => Box::new(indices.iter().map(|&index| Ok(index))),
             Covered::OnDisk(file) => {
                 let mut file = BufReader::new(file);
                 Box::new((0..self.count).map(move |at| {
@@ -250,14 +297,11 @@ impl ReportedAnswer {
 
     /// The indices of the clients whose circles bound a region.
     pub(crate) fn bounding_clients(&self) -> Vec<usize> {
-        let Covered::Listed(won) = &self.covered else {
-            return Vec::new();
-        };
-        let among_all = |own| Some(won[won.binary_search_by_key(&own, |&[_, own]| own).ok()?][0]);
+        let among_all = |own: usize| self.members.as_ref().map_or(own, |members| members[own]);
         self.shape
             .bounding_clients()
             .into_iter()
-            .filter_map(among_all)
+            .map(among_all)
             .collect()
     }
 }
@@ -265,9 +309,7 @@ impl ReportedAnswer {
 impl Covered {
     fn keep(indices: Indices<'_>, count: usize) -> io::Result<Self> {
         if count <= MAX_LISTED {
-            let indices = indices
-                .take(count)
-                .map(|index| index.map(|index| [index; 2]));
+            let indices = indices.take(count);
             return indices.collect::<io::Result<_>>().map(Self::Listed);
         }
         let mut file = BufWriter::new(tempfile::tempfile()?);

@@ -5,15 +5,19 @@ use std::io::{self, Write};
 use clap::ValueEnum;
 use serde_json::{Value, json};
 
-use super::answer::ReportedAnswer;
+use super::answer::{JointSummary, ReportedAnswer};
 use super::outline::outline;
 use super::polygons::Ring;
 use super::report::Report;
-use crate::inspect::{Loss, beside};
+use crate::inspect::{Figure, Loss, beside};
 
 pub(crate) fn write_json(out: &mut dyn Write, report: &Report<'_>) -> io::Result<()> {
     let results: Vec<_> = report.answers.iter().map(result).collect();
-    writeln!(out, "{}", with_rule(json!({ "results": results }), report))
+    writeln!(
+        out,
+        "{}",
+        with_summary(json!({ "results": results }), report)
+    )
 }
 
 pub(crate) fn write_geojson(out: &mut dyn Write, report: &Report<'_>) -> io::Result<()> {
@@ -22,14 +26,46 @@ pub(crate) fn write_geojson(out: &mut dyn Write, report: &Report<'_>) -> io::Res
     writeln!(
         out,
         "{}",
-        with_rule(
+        with_summary(
             json!({ "type": "FeatureCollection", "features": features }),
             report
         )
     )
 }
 
-fn with_rule(mut whole: Value, report: &Report<'_>) -> Value {
+fn summary(joint: JointSummary) -> Value {
+    let mut summary = json!({
+        "total": Value::from(joint.total),
+        "upper_bound": Value::from(joint.upper_bound),
+        "optimal": joint.optimal,
+    });
+    if let Some(least) = joint.lower_bound {
+        summary["lower_bound"] = least.into();
+    }
+    summary
+}
+
+/// Adds the keys that are about all the results.
+fn with_summary(mut whole: Value, report: &Report<'_>) -> Value {
+    let sum = report
+        .joint()
+        .map(|(joint, _)| joint)
+        .reduce(|a, b| JointSummary {
+            total: a.total.plus(b.total),
+            upper_bound: a.upper_bound.plus(b.upper_bound),
+            lower_bound: a.lower_bound.zip(b.lower_bound).map(|(a, b)| a + b),
+            optimal: a.optimal && b.optimal,
+            places: a.places + b.places,
+        });
+    if let Some(Value::Object(keys)) = sum.map(summary) {
+        keys.into_iter().for_each(|(key, value)| whole[key] = value);
+    }
+    let of_groups = report
+        .joint()
+        .filter_map(|(joint, first)| Some((first.group.clone()?, summary(joint))));
+    if let Some(groups) = Some(serde_json::Map::from_iter(of_groups)).filter(|it| !it.is_empty()) {
+        whole["groups"] = groups.into();
+    }
     if let Some(rule) = report.footprints.and_then(|rule| rule.to_possible_value()) {
         whole["footprints"] = rule.get_name().into();
     }
@@ -68,6 +104,13 @@ fn result(answer: &ReportedAnswer) -> Value {
         let position = &loss.position[..answer.center.len()];
         json!({ "site": loss.site + 1, "position": position, "weight": loss.weight })
     };
+    match &answer.figure {
+        Some(Figure::Ball(radii)) => result["radius"] = radii[0].into(),
+        Some(Figure::Rectangle(half)) => {
+            (result["width"], result["height"]) = ((2.0 * half[0]).into(), (2.0 * half[1]).into())
+        }
+        Some(Figure::Site(_)) | None => {}
+    }
     let optional = [
         ("angle", answer.angle.map(Value::from)),
         ("margin", answer.margin.map(Value::from)),

@@ -11,7 +11,7 @@ mod polygons;
 mod report;
 mod text;
 
-pub(crate) use answer::{Outlined, ReportedAnswer, ReportedWeight};
+pub(crate) use answer::{JointSummary, Outlined, ReportedAnswer, ReportedWeight};
 pub(crate) use files::Files;
 pub(crate) use json::{write_geojson, write_json};
 pub(crate) use report::Report;

@@ -34,24 +34,47 @@ pub(super) fn outline(
                 .collect(),
         )
     };
-    Ok(match (&report.figure, report.is_on_globe()) {
-        (Figure::Rectangle(_), false) => flat(MAX_ERROR),
-        (Figure::Rectangle(_), true) => common_part(&[answer.shape.ring(0)], middle),
-        (Figure::Ball(radii), false) => flat(share(radii[radii.len() - 1])),
-        (Figure::Ball(radii), true) => {
-            let radius = radii[radii.len() - 1];
-            common_part(
-                &[circle(report.ruler, center, radius, share(radius))],
-                middle,
-            )
+    Ok(
+        match (
+            answer.figure.as_ref().unwrap_or(&report.figure),
+            report.is_on_globe(),
+        ) {
+            (Figure::Rectangle(_), false) => flat(MAX_ERROR),
+            (Figure::Rectangle(_), true) => common_part(&[answer.shape.ring(0)], middle),
+            (Figure::Ball(radii), false) => flat(share(radii[radii.len() - 1])),
+            (Figure::Ball(radii), true) => {
+                let radius = radii[radii.len() - 1];
+                common_part(
+                    &[circle(report.ruler, center, radius, share(radius))],
+                    middle,
+                )
+            }
+            (Figure::Site(_), false) => allowed_part(report, flat(MAX_ERROR), None),
+            (Figure::Site(rivalry), true) => allowed_part(
+                report,
+                common_part(&site_rings(report, rivalry, answer)?, middle),
+                Some(middle),
+            ),
+        },
+    )
+}
+
+/// The query's window at a centre.
+pub(super) fn standing(report: &Report<'_>, [x, y]: [f64; 2]) -> Polygons {
+    match &report.figure {
+        Figure::Ball(radii) => disc(report.ruler, [x, y], radii[0]),
+        Figure::Rectangle(half) => {
+            let parallel = if report.is_on_globe() {
+                y.to_radians().cos()
+            } else {
+                1.0
+            };
+            let [east, north] =
+                [half[0] / parallel, half[1]].map(|half| half / report.ruler.unit());
+            of_ring(rectangle([x - east, y - north, x + east, y + north]))
         }
-        (Figure::Site(_), false) => allowed_part(report, flat(MAX_ERROR), None),
-        (Figure::Site(rivalry), true) => allowed_part(
-            report,
-            common_part(&site_rings(report, rivalry, answer)?, middle),
-            Some(middle),
-        ),
-    })
+        Figure::Site(_) => Vec::new(),
+    }
 }
 
 /// A circle in the ruler's metric, on the globe in the middle of its map.

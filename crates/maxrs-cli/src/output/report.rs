@@ -4,7 +4,7 @@ use std::io;
 
 use maxrs_io::{Cloud, Columns, ParsedNumber};
 
-use super::answer::ReportedAnswer;
+use super::answer::{JointSummary, ReportedAnswer};
 use crate::allowed::Allowed;
 use crate::args::Rule;
 use crate::groups::{Group, Indices};
@@ -23,6 +23,8 @@ pub(crate) struct Report<'a> {
     pub(crate) points: &'a Cloud,
     pub(crate) ruler: Ruler,
     pub(crate) figure: Figure,
+    /// Whether the search chose the size.
+    pub(crate) finds_size: bool,
     pub(crate) minimizes: bool,
     /// Whether a point counts with a share of its weight.
     pub(crate) has_rings: bool,
@@ -37,6 +39,14 @@ pub(crate) struct Report<'a> {
 impl Report<'_> {
     pub(crate) fn is_on_globe(&self) -> bool {
         self.ruler.globe().is_some()
+    }
+
+    /// The summaries of the groups whose places were chosen together, each with its first answer.
+    pub(super) fn joint(&self) -> impl Iterator<Item = (JointSummary, &ReportedAnswer)> {
+        self.answers
+            .iter()
+            .filter(|answer| answer.rank == 1)
+            .filter_map(|answer| Some((answer.joint?, answer)))
     }
 
     /// What the objects are called.
@@ -77,8 +87,22 @@ impl Report<'_> {
                 .iter_mut()
                 .for_each(|at| *at = self.scale.undo(*at));
             (answer.group, answer.rank) = (group.label(), rank);
-            // A place that is only scored stays where it is, and footprints are not measured here.
-            if self.allowed.scored().is_none() && self.footprints.is_none() {
+            if self.finds_size {
+                let sizes: Vec<_> = answer
+                    .shape
+                    .sizes()
+                    .into_iter()
+                    .map(|size| self.scale.undo(size))
+                    .collect();
+                answer.figure = Some(if let [width, height] = sizes[..] {
+                    Figure::Rectangle([width / 2.0, height / 2.0])
+                } else {
+                    Figure::Ball(sizes)
+                });
+            }
+            // A place that is only scored stays where it is, the smallest window has no room, and
+            // footprints are not measured here.
+            if self.allowed.scored().is_none() && self.footprints.is_none() && !self.finds_size {
                 answer.margin = self.margin(group, &answer)?;
             }
             if let Figure::Site(rivalry) = &self.figure
@@ -172,4 +196,21 @@ pub(super) fn proof(answer: &ReportedAnswer) -> String {
             answer.upper_bound
         ),
     }
+}
+
+pub(super) fn joint_proof(joint: JointSummary) -> String {
+    let places = if joint.places == 1 { "place" } else { "places" };
+    let proof = match joint.lower_bound {
+        _ if joint.optimal => "optimal".into(),
+        Some(least) => format!("not proven optimal; at least {least} are needed"),
+        None => {
+            let gap = (joint.upper_bound.rounded() / joint.total.rounded() - 1.0) * 100.0;
+            format!(
+                "not proven optimal; no choice exceeds {}, or {:.2}% more",
+                joint.upper_bound,
+                (gap * 100.0).ceil() / 100.0
+            )
+        }
+    };
+    format!("{} at {} {places} ({proof})", joint.total, joint.places)
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use maxrs_io::Column;
 
 use super::answer::ReportedAnswer;
-use super::report::{Report, proof};
+use super::report::{Report, joint_proof, proof};
 use crate::args::Rule;
 use crate::inspect::Figure;
 
@@ -89,9 +89,27 @@ fn write_answer(
     if let Some(group) = &answer.group {
         writeln!(out, "group    {group:?}")?;
     }
-    match report.allowed.scored() {
-        Some(_) => writeln!(out, "weight   {}", answer.weight)?,
-        None => writeln!(out, "weight   {} ({})", answer.weight, proof(answer))?,
+    if let Some(joint) = answer.joint.filter(|_| answer.rank == 1) {
+        writeln!(out, "total    {}\n", joint_proof(joint))?;
+    }
+    let unit = if report.is_on_globe() { " m" } else { "" };
+    match &answer.figure {
+        Some(Figure::Ball(radii)) => {
+            writeln!(out, "radius   {}{unit} ({})", radii[0], proof(answer))?
+        }
+        Some(Figure::Rectangle([x, y])) => writeln!(
+            out,
+            "size     {} × {}{unit} ({})",
+            2.0 * x,
+            2.0 * y,
+            proof(answer)
+        )?,
+        Some(Figure::Site(_)) | None => {}
+    }
+    if report.allowed.scored().is_some() || answer.joint.is_some() || report.finds_size {
+        writeln!(out, "weight   {}", answer.weight)?;
+    } else {
+        writeln!(out, "weight   {} ({})", answer.weight, proof(answer))?;
     }
     writeln!(
         out,

@@ -16,3 +16,4 @@ mod released;
 mod run;
 mod showing;
 mod site;
+mod together;

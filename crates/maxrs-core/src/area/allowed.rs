@@ -67,6 +67,8 @@ pub struct AllowedArea {
     inside: Vec<Area>,
     outside: Vec<Area>,
     discs: Vec<NearDisc>,
+    /// The centres are in the interior of none of these.
+    avoided: Vec<NearDisc>,
     globe: Option<Globe>,
     hull: Bounds,
     /// More than the rounding of a point on an edge.
@@ -132,10 +134,48 @@ impl AllowedArea {
             inside: inside.into(),
             outside: outside.into(),
             discs: discs.into(),
+            avoided: Vec::new(),
             globe,
             hull,
             blur: greatest * EDGE_ROUNDING,
         }
+    }
+
+    /// Only those centres of `area` that are outside some more areas and discs, unless it is plain
+    /// that there are none.
+    pub fn avoiding(
+        area: Option<&Self>,
+        areas: &[Area],
+        discs: &[NearDisc],
+        globe: Option<Globe>,
+    ) -> Option<Self> {
+        let none = Self::new(&[], &[], &[], globe);
+        let area = area.unwrap_or(&none);
+        // The hull must take in the new discs too.
+        let all = Self::new(
+            &area.inside,
+            &[&area.outside, areas].concat(),
+            &[&area.discs, discs].concat(),
+            globe,
+        );
+        // A search for an allowed centre would follow all of two circles that coincide.
+        let holds_all =
+            |disc: &NearDisc| area.farthest_from(disc.center) <= disc.radius * (1.0 + 1e-9);
+        (!discs.iter().any(holds_all)).then(|| Self {
+            discs: area.discs.clone(),
+            avoided: discs.into(),
+            ..all
+        })
+    }
+
+    /// How far a point lies on the wrong side of each disc.
+    fn excesses(&self, point: [f64; 2]) -> impl Iterator<Item = f64> {
+        let beyond = self.discs.iter().map(move |disc| self.excess(disc, point));
+        beyond.chain(
+            self.avoided
+                .iter()
+                .map(move |disc| -self.excess(disc, point)),
+        )
     }
 
     /// A box with the whole border in its interior.
@@ -244,17 +284,16 @@ impl AllowedArea {
         let lengths = self.degree_lengths(bounds);
         let reach = (half[0] * lengths[0]).hypot(half[1] * lengths[1]) * (1.0 + EDGE_ROUNDING)
             + self.blur_length();
+        let misses = |disc: &NearDisc| {
+            self.globe.is_none() && self.excess(disc, nearest_in(bounds, disc.center)) > self.blur
+        };
         let of_discs = self
-            .discs
-            .iter()
-            .map(|disc| match self.excess(disc, middle) {
-                excess if excess > reach => Overlap::Outside,
-                excess if excess < -reach => Overlap::Inside,
-                _ if self.globe.is_none()
-                    && self.excess(disc, nearest_in(bounds, disc.center)) > self.blur =>
-                {
-                    Overlap::Outside
-                }
+            .excesses(middle)
+            .enumerate()
+            .map(|(disc, excess)| match excess {
+                _ if excess > reach => Overlap::Outside,
+                _ if excess < -reach => Overlap::Inside,
+                _ if self.discs.get(disc).is_some_and(misses) => Overlap::Outside,
                 _ => Overlap::Border,
             });
         let areas = self
@@ -279,10 +318,7 @@ impl AllowedArea {
 
     /// Whether a point is allowed. The areas decide exactly, and the discs as floats do.
     pub fn allows(&self, point: [f64; 2]) -> bool {
-        self.discs
-            .iter()
-            .all(|disc| self.excess(disc, point) <= 0.0)
-            && self.areas_allow(point, 0.0)
+        self.excesses(point).all(|excess| excess <= 0.0) && self.areas_allow(point, 0.0)
     }
 
     /// Whether a point is allowed, or within the rounding of one that is.
@@ -292,9 +328,8 @@ impl AllowedArea {
 
     /// A box that is two blurs wide and not outside a disc has only such points.
     fn discs_nearly_allow(&self, point: [f64; 2]) -> bool {
-        self.discs
-            .iter()
-            .all(|disc| self.excess(disc, point) <= 5.0 * self.blur_length())
+        self.excesses(point)
+            .all(|excess| excess <= 5.0 * self.blur_length())
     }
 
     fn areas_allow(&self, point: [f64; 2], slack: f64) -> bool {

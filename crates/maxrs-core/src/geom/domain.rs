@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::area::allowed::{AllowedArea, Confinement};
+use crate::area::allowed::{AllowedArea, Confinement, NearDisc};
+use crate::area::union::Area;
 use crate::error::{Error, invalid_option};
 use crate::geom::axes::resized;
 use crate::geom::bounds::Bounds;
+use crate::geom::globe::Globe;
 use crate::geom::rect::Corners;
 use crate::num::double_double::DoubleDouble;
 use crate::ranges::MAX_COORDINATE;
@@ -75,6 +77,21 @@ impl Domain {
             candidates: Some(candidates.iter().copied().filter(is_allowed).collect()),
             ..self
         }
+    }
+
+    /// Only the centres that are outside some areas and discs, unless it is plain that there are
+    /// none.
+    pub fn avoiding(
+        &self,
+        areas: &[Area],
+        discs: &[NearDisc],
+        globe: Option<Globe>,
+    ) -> Option<Self> {
+        let area = AllowedArea::avoiding(self.area.as_deref(), areas, discs, globe)?;
+        Some(
+            self.clone()
+                .restricted(Some(area), self.candidates().as_deref()),
+        )
     }
 
     /// Whether more than a box limits the centres.

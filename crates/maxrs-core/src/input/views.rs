@@ -10,6 +10,8 @@ use crate::num::weight::Number;
 pub enum Reweighed<'a> {
     /// Every point weighs the integer 1.
     Unit(&'a dyn Source),
+    /// Every point weighs a zero of its own kind.
+    Zero(&'a dyn Source),
     /// Every weight has the opposite sign.
     Negated(&'a dyn Source),
     /// Every weight is rounded to a float, so that a share of it is a weight too.
@@ -18,13 +20,15 @@ pub enum Reweighed<'a> {
 
 impl Reweighed<'_> {
     fn source(&self) -> &dyn Source {
-        let (Self::Unit(source) | Self::Negated(source) | Self::Float(source)) = self;
-        *source
+        match *self {
+            Self::Unit(it) | Self::Zero(it) | Self::Negated(it) | Self::Float(it) => it,
+        }
     }
 
     fn reweigh(&self, block: &mut Block) {
         match self {
             Self::Unit(_) => block.weights.fill(1.0),
+            Self::Zero(_) => block.weights.fill(0.0),
             Self::Float(_) => {}
             Self::Negated(_) => block
                 .weights
@@ -42,7 +46,7 @@ impl Source for Reweighed<'_> {
     fn has_integer_weights(&self) -> bool {
         match self {
             Self::Unit(_) => true,
-            Self::Negated(source) => source.has_integer_weights(),
+            Self::Zero(source) | Self::Negated(source) => source.has_integer_weights(),
             Self::Float(_) => false,
         }
     }
@@ -64,6 +68,8 @@ impl Source for Reweighed<'_> {
     fn weight(&self, index: u32) -> Number {
         match self {
             Self::Unit(_) => Number::Integer(1),
+            Self::Zero(source) if source.has_integer_weights() => Number::Integer(0),
+            Self::Zero(_) => Number::Float(0.0),
             Self::Negated(source) => -source.weight(index),
             Self::Float(source) => Number::Float(source.weight(index).rounded()),
         }
@@ -76,6 +82,7 @@ impl Source for Reweighed<'_> {
 pub struct Subset<'a> {
     source: &'a dyn Source,
     points: Block,
+    is_priced: bool,
 }
 
 impl<'a> Subset<'a> {
@@ -84,6 +91,16 @@ impl<'a> Subset<'a> {
         Self {
             source,
             points: Block::read(source, indices),
+            is_priced: false,
+        }
+    }
+
+    /// The same with a float for each in place of its weight.
+    pub fn priced(mut self, prices: &[f64]) -> Self {
+        self.points.weights.copy_from_slice(prices);
+        Self {
+            is_priced: true,
+            ..self
         }
     }
 
@@ -105,7 +122,7 @@ impl Source for Subset<'_> {
     }
 
     fn has_integer_weights(&self) -> bool {
-        self.source.has_integer_weights()
+        !self.is_priced && self.source.has_integer_weights()
     }
 
     fn read_run(&self, first: usize, block: &mut Block) {
@@ -130,7 +147,11 @@ impl Source for Subset<'_> {
     }
 
     fn weight(&self, index: u32) -> Number {
-        self.source.weight(self.points.indices[index as usize])
+        if self.is_priced {
+            Number::Float(self.points.weights[index as usize])
+        } else {
+            self.source.weight(self.points.indices[index as usize])
+        }
     }
 
     forward_spread!(self => self.source, index => self.points.indices[index as usize]);

@@ -8,5 +8,6 @@ pub mod expansion;
 pub(crate) mod fixed_point;
 pub(crate) mod primitive;
 pub(crate) mod sum_bound;
+pub(crate) mod target;
 pub(crate) mod weight;
 pub(crate) mod wide;

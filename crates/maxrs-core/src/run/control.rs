@@ -193,6 +193,11 @@ impl Control {
         self.has_stopped()
     }
 
+    /// Whether the clock ends the search, and no count of its work.
+    pub fn has_time_limit(&self) -> bool {
+        self.limits.time.is_some()
+    }
+
     /// Whether work was given up.
     pub fn has_stopped(&self) -> bool {
         self.stopped.load(Relaxed)

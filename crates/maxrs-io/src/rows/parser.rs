@@ -244,7 +244,8 @@ impl<'a> RowParser<'a> {
                 .then_some(" is a reach, and must be from 0 to 1e150");
         } else if at >= self.slots.axes {
             return (!rules.takes_losses && number.as_f64() < 0.0).then_some(
-                " is negative, which only upright rectangles in the plane and circles allow",
+                " is negative, which only upright rectangles in the plane and circles \
+                 allow, of a given size and one at a time",
             );
         } else if matches!(number, ParsedNumber::Decimal(..)) && !rules.is_on_globe {
             return None;

@@ -17,7 +17,7 @@ const DECISIVE: f64 = 2.0;
 const MIN_CURVATURE: f32 = 1e-12;
 
 /// A value for each region of a batch.
-pub(super) type Column = [f32; BATCH];
+pub(super) type BatchValues = [f32; BATCH];
 
 /// For each of a batch of regions, a quadric that holds its part of a cell.
 ///
@@ -90,11 +90,11 @@ impl<const D: usize> Quadrics<D> {
 /// The terms of a batch's quadrics along one axis.
 #[derive(Clone, Copy)]
 pub(super) struct AxisTerms {
-    constants: Column,
-    slopes: Column,
-    curvatures: Column,
+    constants: BatchValues,
+    slopes: BatchValues,
+    curvatures: BatchValues,
     /// Where each is least.
-    vertices: Column,
+    vertices: BatchValues,
 }
 
 impl AxisTerms {

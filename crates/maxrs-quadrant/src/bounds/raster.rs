@@ -11,7 +11,7 @@ use std::array::from_fn;
 
 use maxrs_core::vectorised;
 
-use crate::bounds::quadric::{AxisTerms, BATCH, Column, Quadrics};
+use crate::bounds::quadric::{AxisTerms, BATCH, BatchValues, Quadrics};
 
 /// Steers: with fewer crossing regions, splitting is cheaper.
 pub(crate) const MIN_REGIONS: usize = 24;
@@ -120,7 +120,7 @@ fn add(
     steps: usize,
     terms: &[AxisTerms],
     units: &[i32],
-    values: &mut [Column; 4 * SIDE],
+    values: &mut [BatchValues; 4 * SIDE],
 ) {
     let count = units.len().min(BATCH);
     let width = 2.0 / steps as f32;
@@ -167,7 +167,12 @@ fn add(
 
 /// Adds each region's units to the steps in which its column's term is at most its limit.
 #[inline(always)]
-fn add_to_row(depths: &mut [i32; SIDE], columns: &[Column; SIDE], limits: &Column, units: &[i32]) {
+fn add_to_row(
+    depths: &mut [i32; SIDE],
+    columns: &[BatchValues; SIDE],
+    limits: &BatchValues,
+    units: &[i32],
+) {
     let mut sums = [0; SIDE];
     for at in 0..units.len().min(BATCH) {
         for step in 0..SIDE {

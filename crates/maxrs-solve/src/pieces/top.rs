@@ -5,7 +5,8 @@
 
 use maxrs_core::parallel::SHARE_FROM;
 use maxrs_core::{
-    Block, Bounds, Capture, Corners, Error, Input, Number, Source, Subset, resized, sort,
+    Block, Bounds, Capture, Corners, Error, Input, Number, Source, Subset, least_total, resized,
+    sort,
 };
 use maxrs_grid::Catchments;
 
@@ -29,22 +30,27 @@ const REGION_SAMPLE: usize = 1024;
 /// The routing is shared out in the same way on any number of threads, and so is the rounding of
 /// its sums.
 const ROUTING_SHARES: usize = 8;
+/// The pieces are sized for at most so many rounds, if a least weight ends those.
+const EXPECTED_ROUNDS: f64 = 100.0;
 /// A wave of fewer points is done before another thread wakes.
 const SHARED_WAVE: usize = 1024;
 
 impl Problem {
-    /// As many placements as were requested, or fewer if no positive weight is left. There is
-    /// always a first.
-    pub fn solve_top(&self, points: &dyn Source) -> Result<Vec<Solution>, Error> {
-        self.among(points, Self::top_solutions)
-    }
-
-    fn top_solutions(&self, points: &dyn Source) -> Result<Vec<Solution>, Error> {
+    /// The greedy results, for objects whose size the window knows.
+    pub(crate) fn top_solutions(&self, points: &dyn Source) -> Result<Vec<Solution>, Error> {
         let mut answers = match self.request {
             Request::Top(count @ 2..) => self.greedy_answers(points, count)?,
+            Request::AtLeast(count, target) => self.run(points, |input, _| {
+                rounds(
+                    self,
+                    input,
+                    count,
+                    Some(least_total(target, input.gains())?),
+                )
+            })?,
             _ => Vec::new(),
         };
-        if answers.is_empty() {
+        if answers.is_empty() && !matches!(self.request, Request::AtLeast(..)) {
             answers.push(self.answer(points)?);
         }
         Ok(answers
@@ -58,25 +64,43 @@ impl Problem {
             let search =
                 |problem: &Self, points: &dyn Source| problem.greedy_answers(points, count);
             self.among_candidates(input, count, &search)?
-                .map_or_else(|| rounds(self, input, count), Ok)
+                .map_or_else(|| rounds(self, input, count, None), Ok)
         })
     }
 }
 
-fn rounds(problem: &Problem, input: &Input<'_>, count: usize) -> Result<Vec<Answer>, Error> {
-    let mut greedy = Greedy::new(problem, input, count)?;
+fn rounds(
+    problem: &Problem,
+    input: &Input<'_>,
+    count: usize,
+    least: Option<Number>,
+) -> Result<Vec<Answer>, Error> {
+    let expected = least.map_or(count, |least| {
+        count.min(
+            (input.statistics.magnitude / least.rounded()).clamp(2.0, EXPECTED_ROUNDS) as usize,
+        )
+    });
+    let mut greedy = Greedy::new(problem, input, expected)?;
     let zero = sum_at_least(0.0, 0, input.source.has_integer_weights());
-    let mut scheduler = Scheduler::new(input.control, greedy.pieces(), count, Some(zero));
+    let floor = match least {
+        Some(Number::Integer(least)) => Number::Integer(least - 1).max(zero),
+        Some(Number::Float(least)) => Number::Float(least.next_down()).max(zero),
+        None => zero,
+    };
+    // With one round the scheduler would let go of the pieces.
+    let mut scheduler = Scheduler::new(input.control, greedy.pieces(), count.max(2), Some(floor));
     let mut answers = Vec::new();
     while answers.len() < count
         && let Some((mut answer, winner)) = scheduler.next_best(&greedy)?
-        && answer.placed.weight > zero
+        && answer.placed.weight > floor
     {
         if input.control.has_stopped() {
             answers.push(answer.capped(input));
             break;
         }
-        answer.placed = greedy.recentered(&scheduler, answer.placed, winner)?;
+        if problem.separation.is_none() {
+            answer.placed = greedy.recentered(&scheduler, answer.placed, winner)?;
+        }
         answer.upper_bound = answer.upper_bound.max(answer.placed.weight);
         greedy.take(&mut scheduler, &answer.placed, winner);
         answers.push(answer.capped(input));
@@ -99,6 +123,8 @@ struct Greedy<'a> {
     catchments: Catchments<'a>,
     partition: PiecePartition,
     is_taken: Vec<bool>,
+    /// The centres so far, if later ones must keep away from them.
+    centers: Vec<[f64; 2]>,
 }
 
 impl<'a> Greedy<'a> {
@@ -134,6 +160,7 @@ impl<'a> Greedy<'a> {
             catchments,
             partition,
             is_taken: vec![false; count],
+            centers: Vec::new(),
         })
     }
 
@@ -246,7 +273,7 @@ impl<'a> Greedy<'a> {
             let mut capture = self
                 .problem
                 .pinned(center)
-                .score(&Subset::new(source, &points), angle)?;
+                .capture_in_place(&Subset::new(source, &points), angle)?;
             renumber(&mut capture, &points);
             Ok(capture)
         };
@@ -277,6 +304,17 @@ impl<'a> Greedy<'a> {
             vec![self.catchments.of(min).union(self.catchments.of(max))]
         });
         touched.push(winner);
+        if let Some(separation) = self.problem.separation {
+            let center = taken.flat_center();
+            self.centers.push(center);
+            for id in 0..self.partition.count() {
+                let at = scheduler.placed(id).map(Capture::flat_center);
+                if at.is_some_and(|at| separation.may_overlap(&Bounds { min: at, max: at }, center))
+                {
+                    scheduler.reopen(id, None);
+                }
+            }
+        }
         for id in touched {
             // A best placement that has lost no point is still the best, unless others have lost
             // negative ones.
@@ -322,7 +360,15 @@ impl PieceSolver for Greedy<'_> {
             .control
             .for_part(context.rival.map_or(0.0, Number::at_most));
         let points = Subset::new(self.input.source, &piece.points);
-        let mut answer = match self.problem.piece(piece.region, limits).answer(&points) {
+        let is_near = |center: &[f64; 2]| {
+            let near = self.problem.separation.zip(piece.region);
+            near.is_none_or(|(separation, region)| {
+                separation.may_overlap(&Bounds::around(region), *center)
+            })
+        };
+        let near: Vec<_> = self.centers.iter().copied().filter(is_near).collect();
+        let problem = self.problem.piece(piece.region, limits).apart_from(&near);
+        let mut answer = match problem.and_then(|problem| problem.answer(&points)) {
             Err(Error::NoAllowedCenter) => {
                 return Ok(Outcome::Bounded(self.input.sum(std::iter::empty())));
             }

@@ -13,6 +13,7 @@ use crate::problem::algorithm::Algorithm;
 use crate::problem::combinations::{Feature, Features};
 use crate::problem::objective::Objective;
 use crate::problem::query::{Options, Request, Subject};
+use crate::problem::separation::Separation;
 use crate::problem::window::{WindowKind, general};
 
 /// A checked query, in five independent parts. A new feature is a new case of one of them.
@@ -29,12 +30,19 @@ pub struct Problem {
     pub(crate) algorithm: Algorithm,
     pub(crate) request: Request,
     pub(crate) features: Features,
+    /// The centres of windows that already stand. A piece has only the points that those leave.
+    pub(crate) existing: Option<Arc<[[DoubleDouble; 3]]>>,
+    /// How far apart greedy results must be.
+    pub(crate) separation: Option<Separation>,
 }
 
 impl Problem {
     /// Checks that the parts go together, and each part's values.
     pub fn new(subject: Subject<'_>, options: &Options, request: Request) -> Result<Self, Error> {
-        if matches!(request, Request::Top(0) | Request::Regions(0)) {
+        if matches!(
+            request,
+            Request::Top(0) | Request::AtLeast(0, _) | Request::Regions(0)
+        ) {
             return Err(invalid_option("number of results", 0.0, "at least 1"));
         }
         let features = Features::of(subject, options, request);
@@ -71,6 +79,11 @@ impl Problem {
             general,
             domain,
             features,
+            existing: options.existing.clone(),
+            separation: options
+                .apart
+                .then(|| Separation::new(subject, options))
+                .flatten(),
             objective,
             limits,
             algorithm: options.algorithm,
@@ -86,8 +99,22 @@ impl Problem {
             limits,
             window: self.window.clone(),
             general: self.general.clone(),
+            existing: None,
             ..*self
         }
+    }
+
+    /// The same problem without the centres whose windows overlap those at some others.
+    pub(crate) fn apart_from(mut self, centers: &[[f64; 2]]) -> Result<Self, Error> {
+        if let Some(separation) = self.separation.filter(|_| !centers.is_empty()) {
+            self.domain = separation.confine(&self.domain, centers)?;
+            let general = self
+                .general
+                .clone()
+                .filter(|_| self.domain.area().is_some());
+            self.window = general.map_or(self.window, WindowKind::General);
+        }
+        Ok(self)
     }
 
     /// Runs `job` on the problem for these objects, whose size its window must know, and on them as

@@ -45,6 +45,10 @@ pub(crate) enum Feature {
     NotMonotone,
     Top,
     Regions,
+    Together,
+    Smallest,
+    Apart,
+    Existing,
     // The limits.
     Gap,
     OnProgress,
@@ -79,6 +83,8 @@ const USE_FOR_LOSSES: &str = "use an upright rectangle in the plane, or a circle
 const FOOTPRINTS: &str = "a footprint for this shape or metric";
 const USE_FOR_FOOTPRINTS: &str =
     "use a circle in L2 or L∞, an upright rectangle in the plane, or centroids";
+const APART: &str = "keeping apart for this shape or algorithm";
+const USE_FOR_APART: &str = "use a circle in L1, L2 or L∞, or an upright rectangle in the plane";
 const USE_GAP: &str = "use the exact search, with a gap if need be";
 const USE_AUTO: &str = "leave it at auto";
 const RECTANGLE_METHOD: &str = "this algorithm for this rectangle";
@@ -135,6 +141,33 @@ const CONFLICTS: &[Conflict] = &[
         "the approximation for anything but plain points anywhere", USE_GAP),
     Conflict(&[SWEEPS, &[Footprints, InArea, Candidates]],
         "a sweep for footprints, an area or candidates", USE_AUTO),
+
+    // Several places, and the smallest window.
+    Conflict(&[&[Together, Smallest, Existing, Apart], &[Rotating]],
+        "rotation for several places together, apart or existing, or for the smallest window",
+        "use an upright rectangle"),
+    Conflict(&[&[Smallest, Existing, Apart], &[Site]],
+        "the smallest window, existing ones or keeping apart for a site",
+        "use a circle or an upright rectangle"),
+    Conflict(&[&[Together, Smallest, Existing], &[Rings, Shares]],
+        "a share of a weight for places together or existing, or for the smallest window",
+        "use one radius or one rank"),
+    Conflict(&[&[Together, Smallest], &[NegativeWeights]], NEGATIVE,
+        "take the top places, or one of a given size"),
+    Conflict(&[&[Together, Smallest, Apart], &[Minimize, Approximate]],
+        "minimising or the approximation for places together or apart, or for the smallest window",
+        "leave that out"),
+    Conflict(&[&[Together, Smallest, Apart], &[AnyInteger]], "an integer that no f64 holds",
+        "move the origin nearer to the points"),
+    Conflict(&[&[Existing, Apart], &[Stream, Plan, Index, Monotone, NotMonotone]],
+        "existing windows or keeping apart on a stream, in a plan or index, or with an aggregate",
+        "solve for weights in memory"),
+    Conflict(&[&[Apart], &[Together, Smallest]], "keeping apart for anything but the top places",
+        "leave it out"),
+    Conflict(&[&[Apart], &[Space, Lp, PlaneSweep]], APART, USE_FOR_APART),
+    Conflict(&[&[Apart], &[Upright], &[OnGlobe]], APART, USE_FOR_APART),
+    Conflict(&[&[Together], &[MaxOverlap, RTree, OlTree, VolTree]],
+        "this algorithm for several places together", USE_AUTO),
 
     // Objectives.
     Conflict(&[&[Minimize], AGGREGATES], "minimising an aggregate",
@@ -210,6 +243,8 @@ impl Features {
             .with_if(options.centers.has_area(), InArea)
             .with_if(options.centers.candidates.is_some(), Candidates)
             .with_if(!is_bounded, Anywhere)
+            .with_if(options.apart, Apart)
+            .with_if(options.existing.is_some(), Existing)
             .with_if(options.globe == Some(Globe::WGS84), Ellipsoid)
             .with_if(options.globe.is_some(), OnGlobe)
             .with_if(options.dimensions > 2, Space)
@@ -220,6 +255,9 @@ impl Features {
             match request {
                 Request::Best => features.with(InMemory),
                 Request::Top(count) => features.with(InMemory).with_if(count > 1, Top),
+                Request::AtLeast(..) => features.with(InMemory).with(Top),
+                Request::Together => features.with(InMemory).with(Together),
+                Request::Smallest => features.with(InMemory).with(Smallest),
                 Request::Regions(count) => features.with(InMemory).with_if(count > 1, Regions),
                 Request::Aggregate { is_monotone } => features
                     .with(InMemory)

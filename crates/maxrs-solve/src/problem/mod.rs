@@ -5,4 +5,5 @@ pub(crate) mod checked;
 pub(crate) mod combinations;
 pub(crate) mod objective;
 pub(crate) mod query;
+pub(crate) mod separation;
 pub(crate) mod window;

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use maxrs_core::{Area, Boundary, DoubleDouble, Globe, Limits, Metric, NearDisc, Rect, Size};
+use maxrs_core::{
+    Area, Boundary, DoubleDouble, Globe, Limits, Metric, NearDisc, Rect, Size, Target,
+};
 
 use crate::problem::algorithm::Algorithm;
 
@@ -90,6 +92,10 @@ pub struct Options {
     pub within: Option<Rect<3>>,
     /// The other limits on them.
     pub centers: CenterLimits,
+    /// The centres of windows that already stand.
+    pub existing: Option<Arc<[[DoubleDouble; 3]]>>,
+    /// Whether greedy results must not overlap.
+    pub apart: bool,
     /// The method.
     pub algorithm: Algorithm,
     /// The sphere on which x and y are degrees.
@@ -106,6 +112,8 @@ impl Options {
             boundary,
             within: None,
             centers: CenterLimits::default(),
+            existing: None,
+            apart: false,
             algorithm: Algorithm::Auto,
             globe: None,
             limits: Limits::default(),
@@ -124,18 +132,25 @@ impl Options {
     pub fn unlimited(&self) -> Self {
         Self {
             globe: self.globe,
+            existing: self.existing.clone(),
             ..Self::new(self.dimensions, self.boundary)
         }
     }
 }
 
 /// What the caller is going to do with a problem.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Request {
     /// Find the best place.
     Best,
     /// Find so many places greedily.
     Top(usize),
+    /// The same, but only those that reach a weight.
+    AtLeast(usize, Target),
+    /// Choose several places at once.
+    Together,
+    /// Find the smallest window that holds some weight.
+    Smallest,
     /// Find so many maximal regions for a site.
     Regions(usize),
     /// Find the best place under an aggregate.

@@ -239,7 +239,7 @@ impl StreamResult {
             CoverRule::Centered(center) => {
                 let mut pinned = problem.piece(None, Limits::default());
                 pinned.domain = problem.domain.only(resized(*center, 0.0.into()));
-                pinned.score(chunk, self.angle)?.covered
+                pinned.capture_in_place(chunk, self.angle)?.covered
             }
         })
     }

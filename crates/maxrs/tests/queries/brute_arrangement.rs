@@ -311,8 +311,8 @@ fn crossings(one: Curve, other: Curve) -> [Spot; 2] {
     }
 }
 
-/// The greatest sum at an allowed centre, if there is one.
-pub(crate) fn best(terms: &[Term<'_>], limits: &Limits) -> Option<f64> {
+/// Centres among which is a best one for any weights.
+fn spots(terms: &[Term<'_>], limits: &Limits) -> Vec<Spot> {
     let mut curves = limits.curves();
     terms.iter().for_each(|term| term.curves(&mut curves));
     let pairs = (0..curves.len()).flat_map(|one| (0..=one).map(move |other| (one, other)));
@@ -323,8 +323,28 @@ pub(crate) fn best(terms: &[Term<'_>], limits: &Limits) -> Option<f64> {
     spots.push([99.0; 2]);
     spots.sort_by(|a, b| a.partial_cmp(b).unwrap());
     spots.dedup();
+    spots
+}
+
+/// The sets of terms that allowed centres capture, as masks. Every other is a part of one.
+pub(crate) fn captured_sets(terms: &[Term<'_>], limits: &Limits) -> Vec<usize> {
+    let mask = |at: Spot| {
+        (0..terms.len())
+            .filter(|&term| terms[term].holds(at, ROUNDING))
+            .map(|term| 1 << term)
+            .sum()
+    };
+    spots(terms, limits)
+        .into_iter()
+        .filter(|&at| limits.allow(at))
+        .map(mask)
+        .collect()
+}
+
+/// The greatest sum at an allowed centre, if there is one.
+pub(crate) fn best(terms: &[Term<'_>], limits: &Limits) -> Option<f64> {
     let mut best = None;
-    for at in spots {
+    for at in spots(terms, limits) {
         let held = terms
             .iter()
             .filter(|term| term.holds(at, ROUNDING.copysign(term.weight)));

@@ -1,6 +1,7 @@
 //! Every query against a brute-force twin, through the public API.
 
 mod aggregate;
+mod apart;
 mod areas;
 mod asb_tree;
 mod boxes;
@@ -30,8 +31,10 @@ mod rings;
 mod rotation;
 mod site;
 mod site_large;
+mod smallest;
 mod sphere;
 mod stream;
 mod stream_faults;
 mod support;
+mod together;
 mod top;

@@ -2,12 +2,12 @@
 
 use std::io;
 
-use maxrs_io::{PathKind, Shapes};
+use maxrs_io::{ParsedNumber, PathKind, Shapes};
 
 use super::shape::{ACCENT, path_of};
 use super::view::{PanelView, extent};
 use crate::inspect::Ruler;
-use crate::output::outline::disc;
+use crate::output::outline::{disc, standing};
 use crate::output::report::Report;
 
 const ALLOWED: &str = "#2f9e44";
@@ -40,7 +40,21 @@ pub(super) fn areas(report: &Report<'_>, view: &PanelView) -> String {
          stroke=\"{ALLOWED}\" stroke-dasharray=\"6 4\"/>"
         )
     });
-    zones.chain(discs).collect()
+    let existing = allowed
+        .existing
+        .iter()
+        .flat_map(|points| points.collect(|at, _| at.map(ParsedNumber::as_f64)));
+    let existing = existing.map(|center: [f64; 2]| {
+        let rings = standing(report, center).into_iter().flatten();
+        format!(
+            "<path d=\"{}\"/>",
+            String::from_iter(rings.map(|ring| path_of(view, view.turn(center[0]), &ring) + "z"))
+        )
+    });
+    zones
+        .chain(discs)
+        .chain([group(existing.collect(), (FORBIDDEN, 0.3))])
+        .collect()
 }
 
 /// The lines and polygons among the objects. Those of the first result stand out.
@@ -90,6 +104,7 @@ pub(super) fn key(report: &Report<'_>) -> impl Iterator<Item = String> {
             !allowed.outside.is_empty(),
             "It stays out of the grey area.",
         ),
+        (allowed.existing.is_some(), "Grey windows already stand."),
         (
             allowed.places.is_some(),
             "Purple dots are the given places.",

@@ -9,7 +9,7 @@ use super::shape::{ACCENT, DrawnShape, draw};
 use super::view::{PanelView, extent};
 use crate::inspect::{Figure, Loss, Weighed};
 use crate::output::outline::{disc, outline};
-use crate::output::report::{Report, proof};
+use crate::output::report::{Report, joint_proof, proof};
 use crate::output::text::{rule_words, tidy, weight_names};
 
 const OVERVIEW: [f64; 2] = [720.0, 540.0];
@@ -23,12 +23,16 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
     let answers = &report.answers;
     let is_on_globe = report.is_on_globe();
     let mut shapes = Vec::new();
+    let mut shapes_left = 0..MAX_DRAWN;
     let inner_radii = if let Figure::Ball(radii) = &report.figure {
         &radii[..radii.len() - 1]
     } else {
         &[]
     };
-    for answer in answers.iter().take(MAX_DRAWN) {
+    for answer in answers
+        .iter()
+        .take_while(|answer| answer.joint.is_some() || shapes_left.next().is_some())
+    {
         let center = [answer.center[0], answer.center[1]];
         shapes.push(DrawnShape {
             center,
@@ -39,18 +43,13 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
                 .collect(),
         });
     }
-    let overview = PanelView::around(
-        overview_box(report, &shapes)?,
-        1.08,
-        1.0,
-        OVERVIEW,
-        is_on_globe,
-    );
+    let whole = overview_box(report, &shapes)?;
+    let overview = PanelView::around(whole, 1.08, 1.0, OVERVIEW, is_on_globe);
     let new_site = answers.first().filter(|answer| answer.losses.is_some());
     let (best, margin) = match new_site {
         Some(answer) => (catchment_box(report, answer)?, 1.35),
         None => (
-            extent(shapes.iter().take(1).flat_map(DrawnShape::points)),
+            shapes.first().map_or(whole, |shape| extent(shape.points())),
             2.2,
         ),
     };
@@ -86,8 +85,20 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
         layers(Box::new(positions.into_iter().map(|at| Ok((at, 1.0)))))
     });
     let given = given.transpose()?;
-    let won = new_site
-        .map(|answer| layers(report.weighed(answer.covered())))
+    let joint = report.joint().next().map(|(joint, _)| joint);
+    let winners = &answers[..if joint.is_some() {
+        answers.len()
+    } else {
+        usize::from(new_site.is_some())
+    }];
+    let won = (!winners.is_empty())
+        .then(|| {
+            layers(Box::new(
+                winners
+                    .iter()
+                    .flat_map(|answer| report.weighed(answer.covered())),
+            ))
+        })
         .transpose()?;
     let sites = match &report.figure {
         Figure::Site(rivalry) => Some(layers(Box::new(
@@ -146,7 +157,7 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
                 .as_ref()
                 .map_or(String::new(), |given| given[panel].highlighted(GIVEN)),
             won.as_ref()
-                .filter(|_| panel == 1)
+                .filter(|_| panel == 1 || joint.is_some())
                 .map_or(String::new(), |won| won[panel].highlighted(ACCENT)),
             sites
                 .as_ref()
@@ -184,7 +195,7 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
     }
     for (rank, answer) in answers.iter().take(MAX_LISTED).enumerate() {
         let y = 458 + 22 * rank;
-        let proof = if answer.optimal {
+        let proof = if answer.optimal || joint.is_some() {
             String::new()
         } else {
             format!(", {}", proof(answer).split(';').next().unwrap_or_default())
@@ -232,6 +243,12 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
         }
         .to_owned(),
     ];
+    key.extend(joint.map(|joint| {
+        format!(
+            "Orange points are captured, and blue ones are not: {}.",
+            joint_proof(joint).split(" (").next().unwrap_or_default()
+        )
+    }));
     key.extend(backdrop::key(report));
     key.extend(sites.map(|_| {
         "Green triangles are existing sites, with what they lose; won clients are orange.".into()

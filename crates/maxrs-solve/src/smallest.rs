@@ -209,7 +209,7 @@ impl Sizing<'_> {
         // An odd stride does not follow the rows of a raster whose side is a round number.
         let sample = Subset::new(
             self.input.source,
-            &Vec::from_iter((0..count as u32).step_by(count / SAMPLE | 1)),
+            &Vec::from_iter((0..count as u32).step_by((count / SAMPLE) | 1)),
         );
         let input = &Input::new(&sample, self.input.control)?;
         let share = self.need.rounded() / self.input.gains().rounded();

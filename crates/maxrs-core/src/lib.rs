@@ -83,6 +83,7 @@ pub use num::wide::Wide;
 pub use num_traits;
 pub use ranges::{MAX_COORDINATE, MAX_POINTS, MIN_LENGTH};
 pub use run::control::{Control, Limits, Progress};
+pub use run::effort::Effort;
 pub use run::mask::set_bits;
 pub use run::vector::vectorised;
 pub use run::{parallel, sort, waves};

@@ -45,6 +45,8 @@ pub struct Priced {
     pub columns: Vec<Column>,
     /// No column has a higher price.
     pub bound: f64,
+    /// What the search cost, as counted work of about a nanosecond.
+    pub work: f64,
 }
 
 /// The search for one place.

@@ -10,9 +10,8 @@ use crate::pool::Pool;
 /// Floats count as equal within this share. The oracle's bounds have a margin of 2e-9.
 pub(crate) const TOLERANCE: f64 = 5e-9;
 
-/// Work is counted in visits to an entry of a column, of about a nanosecond. A search for one place
-/// costs about so many, and so many more for each point and each result.
-const SEARCH_WORK: [f64; 3] = [5e4, 300.0, 2e5];
+/// What a search that gave up is taken to have cost.
+const REFUSED_WORK: f64 = 1e9;
 
 pub(crate) struct State<'a> {
     pub(crate) weights: &'a [f64],
@@ -34,6 +33,7 @@ pub(crate) struct State<'a> {
     unit: f64,
     /// No `k` places exceed `base + k · slope`, for `k` up to `most`.
     bounds: Vec<LinearBound>,
+    /// It is counted in visits to an entry of a column, of about a nanosecond.
     pub(crate) work: f64,
 }
 
@@ -236,12 +236,7 @@ impl<'a> State<'a> {
             .oracle
             .filter(|_| !request.points.is_empty())?
             .heaviest(request);
-        let results = priced.as_ref().map_or(request.count, |priced| {
-            priced.columns.len().saturating_sub(1)
-        });
-        self.work += SEARCH_WORK[0]
-            + SEARCH_WORK[1] * request.points.len() as f64
-            + SEARCH_WORK[2] * results as f64;
+        self.work += priced.as_ref().map_or(REFUSED_WORK, |priced| priced.work);
         priced
     }
 

@@ -202,7 +202,7 @@ pub(super) fn joint_proof(joint: JointSummary) -> String {
     let places = if joint.places == 1 { "place" } else { "places" };
     let proof = match joint.lower_bound {
         _ if joint.optimal => "optimal".into(),
-        Some(least) => format!("not proven optimal; at least {least} are needed"),
+        Some(least) => format!("not proven optimal; no fewer than {least} can reach the target"),
         None => {
             let gap = (joint.upper_bound.rounded() / joint.total.rounded() - 1.0) * 100.0;
             format!(

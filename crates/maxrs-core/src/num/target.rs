@@ -7,6 +7,9 @@ use crate::num::weight::{Number, Weight, number_of};
 /// that three of thirty equal weights are a tenth.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
+/// A share of integers is taken exactly if it is a whole number of parts in so many.
+const DECIMAL: i128 = 10_i128.pow(15);
+
 /// A weight to reach, or a share of all the weight.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Target {
@@ -43,8 +46,13 @@ pub fn least_total(target: Target, all: Number) -> Result<Number, Error> {
         };
         return Err(invalid_option(name, value, expected));
     }
+    let digits = (value * DECIMAL as f64).round() as i128;
     Ok(match (target.amount, all) {
-        (_, Number::Integer(_)) if target.is_share && value == 1.0 => all,
+        (_, Number::Integer(all)) if target.is_share && digits as f64 / DECIMAL as f64 == value => {
+            Number::Integer(
+                all / DECIMAL * digits + (all % DECIMAL * digits + DECIMAL - 1) / DECIMAL,
+            )
+        }
         (Number::Integer(_), Number::Integer(_)) => target.amount,
         (_, Number::Integer(_)) if !target.is_share => Number::Integer(value.ceil() as i128),
         (_, Number::Integer(_)) => {

@@ -19,6 +19,11 @@ pub struct Effort {
 }
 
 impl Effort {
+    /// The steps that were spent on ties, of about 10 ns each.
+    pub fn spent(&self) -> usize {
+        self.spent.load(std::sync::atomic::Ordering::Relaxed)
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         self.refusal
             .get()

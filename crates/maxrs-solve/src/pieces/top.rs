@@ -76,9 +76,7 @@ fn rounds(
     least: Option<Number>,
 ) -> Result<Vec<Answer>, Error> {
     let expected = least.map_or(count, |least| {
-        count.min(
-            (input.statistics.magnitude / least.rounded()).clamp(2.0, EXPECTED_ROUNDS) as usize,
-        )
+        count.min((input.statistics.magnitude / least.rounded()).min(EXPECTED_ROUNDS) as usize + 1)
     });
     let mut greedy = Greedy::new(problem, input, expected)?;
     let zero = sum_at_least(0.0, 0, input.source.has_integer_weights());

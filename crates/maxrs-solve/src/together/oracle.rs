@@ -1,9 +1,10 @@
 //! The searches and the counts that the covering problem asks for, for a window or a new site.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use maxrs_core::{
-    Block, Bounds, Capture, DoubleDouble, Error, Geometry, Input, Limits, Source, Subset, Target,
+    Block, Bounds, Capture, DoubleDouble, Effort, Error, Geometry, Input, Limits, Source, Subset,
+    Target,
 };
 use maxrs_cover::{Column, Oracle, Priced, PricingRequest};
 use maxrs_grid::Catchments;
@@ -18,6 +19,12 @@ pub(super) const SHORTFALL: f64 = 2e-9;
 /// All the candidates' columns are listed if they have at most so many entries, and so many more
 /// for each point.
 const LISTED_ENTRIES: [usize; 2] = [1 << 22, 16];
+
+/// A search takes about so many nanoseconds, and so many more for each point, for each further
+/// result, and for each step on ties. On the globe it takes some times as long.
+const SEARCH_WORK: [f64; 3] = [5e4, 300.0, 2e5];
+const TIE_WORK: f64 = 10.0;
+const GLOBE_FACTOR: f64 = 3.0;
 
 pub(super) struct Searches<'a> {
     pub(super) problem: &'a Problem,
@@ -40,13 +47,13 @@ impl Searches<'_> {
         &self,
         points: &dyn Source,
         request: Request,
-        gap: f64,
+        (gap, effort): (f64, Option<Arc<Effort>>),
     ) -> Result<Vec<Solution>, Error> {
         let mut problem = self.problem.piece(
             None,
             Limits {
                 gap,
-                effort: None,
+                effort,
                 ..self.input.control.for_part(0.0)
             },
         );
@@ -134,15 +141,25 @@ impl Oracle for Searches<'_> {
         } else {
             Request::Top(count)
         };
+        let effort = Arc::new(Effort::default());
         // A search that was stopped may have passed over places that reach the floor.
         let solutions = self
-            .greedy(&priced, wanted, gap)
+            .greedy(&priced, wanted, (gap, Some(effort.clone())))
             .ok()
             .filter(|_| !self.input.control.should_stop())?;
         let first = solutions
             .first()
             .map(|first| first.bound.unwrap_or(first.capture.weight).rounded());
+        let results = solutions.len().saturating_sub(1);
+        let work =
+            SEARCH_WORK[0] + SEARCH_WORK[1] * points.len() as f64 + SEARCH_WORK[2] * results as f64;
+        let factor = if self.problem.domain.is_on_globe() {
+            GLOBE_FACTOR
+        } else {
+            1.0
+        };
         Some(Priced {
+            work: factor * (work + TIE_WORK * effort.spent() as f64),
             columns: solutions
                 .iter()
                 .map(|solution| column_of(&solution.capture, |at| points[at]))

@@ -116,7 +116,7 @@ impl Searches<'_> {
         let total_of = |solutions: &[Solution]| {
             sum_of(input, &weights, solutions.iter().map(|it| &it.capture))
         };
-        let mut greedy = self.greedy(input.source, Request::Top(count), 0.0)?;
+        let mut greedy = self.greedy(input.source, Request::Top(count), (0.0, None))?;
         while let Some(goal) =
             goal.filter(|&goal| total_of(&greedy) < goal && !input.control.should_stop())
         {
@@ -128,7 +128,7 @@ impl Searches<'_> {
                 ));
             }
             count *= MORE_PLACES;
-            let more = self.greedy(input.source, Request::Top(count), 0.0)?;
+            let more = self.greedy(input.source, Request::Top(count), (0.0, None))?;
             // A search that was stopped may be the shorter.
             greedy = if total_of(&more) > total_of(&greedy) {
                 more
@@ -168,14 +168,19 @@ impl Searches<'_> {
             search
         };
         let selection = match goal {
-            Some(goal) => search.fewest(goal.rounded().max(f64::MIN_POSITIVE)),
+            Some(goal) => search.fewest(goal.rounded()),
             None => search.together(count),
         };
         let mut solution = self.solution(selection, &weights, rounding);
         // Only that rounding can make the selection worse than the greedy one, or fall short.
         if solution.total < goal.unwrap_or(total_of(&greedy)) && solution.total < total_of(&greedy)
         {
-            (solution.total, solution.is_optimal) = (total_of(&greedy), false);
+            let falls_short =
+                |count: &usize| goal.is_none_or(|goal| total_of(&greedy[..*count]) < goal);
+            greedy.truncate((1..greedy.len()).take_while(falls_short).count() + 1);
+            solution.total = total_of(&greedy);
+            solution.upper_bound = input.gains();
+            solution.is_optimal = false;
             solution.places = greedy.into_iter().map(|it| it.capture).collect();
         }
         Ok(solution)

@@ -363,3 +363,32 @@ fn bad_requests_are_named() {
         );
     }
 }
+
+#[test]
+fn a_share_of_nothing_is_reached_at_once() {
+    let (query, points) = (MaxCrs::new(1), [(0, 0, 0), (9, 0, 0), (18, 0, 0)]);
+    let cover = query.solve_fewest(&points, Target::share(0.5)).unwrap();
+    assert_eq!((cover.lower_bound(), cover.is_optimal()), (1, true));
+    let reaching = query.solve_at_least(&PointSet::new(&points), Target::share(0.5), 9);
+    assert!(reaching.unwrap().is_empty());
+}
+
+#[test]
+fn targets_among_huge_integers_are_exact() {
+    let huge = (1_i64 << 60) + 1;
+    let (query, points) = (MaxCrs::new(1), [(0, 0, huge), (10, 0, huge), (20, 0, 5)]);
+    for target in [Target::share(0.5), Target::weight(huge + 3)] {
+        assert_eq!(
+            query.solve_fewest(&points, target).unwrap().places().len(),
+            2
+        );
+        assert_eq!(
+            query
+                .solve_smallest(&points, target)
+                .unwrap()
+                .shape()
+                .radius(),
+            5.0
+        );
+    }
+}

@@ -41,6 +41,12 @@ pub(crate) enum Command {
         after_help = "Example:\n  maxrs circle policies.csv --radius 200m --weight sum_insured"
     )]
     Circle(CircleArgs),
+    /// Place an ellipse
+    #[command(after_help = "Example:\n  maxrs ellipse cells.csv --width 40 --height 25 --rotate")]
+    Ellipse(EllipseArgs),
+    /// Place a convex polygon
+    #[command(after_help = "Example:\n  maxrs polygon targets.csv --window camera.wkt --rotate")]
+    Polygon(PolygonArgs),
     /// Place a new site where it wins the most clients from the existing ones
     #[command(after_help = "Example:\n  maxrs site towns.csv --sites airports.csv --regions 3")]
     Site(SiteArgs),
@@ -98,6 +104,33 @@ pub(crate) struct CircleArgs {
     pub(crate) memory: Option<usize>,
     #[command(flatten)]
     pub(crate) window: WindowArgs,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct EllipseArgs {
+    /// The full axis along x, perhaps with a unit, such as 200m, 50km or 3mi
+    #[arg(long, allow_hyphen_values = true)]
+    pub(crate) width: Length,
+    /// The full axis along y
+    #[arg(long, allow_hyphen_values = true)]
+    pub(crate) height: Length,
+    /// Let the ellipse turn
+    #[arg(long)]
+    pub(crate) rotate: bool,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Args)]
+pub(crate) struct PolygonArgs {
+    /// A convex polygon in WKT or GeoJSON, whose origin is the centre that is reported
+    #[arg(long, value_name = "FILE")]
+    pub(crate) window: PathBuf,
+    /// Let the polygon turn about its origin
+    #[arg(long)]
+    pub(crate) rotate: bool,
     #[command(flatten)]
     pub(crate) common: Common,
 }

@@ -96,6 +96,17 @@ pub enum Error {
         latitude: f64,
     },
 
+    /// The corners of a window do not make a convex polygon.
+    #[non_exhaustive]
+    InvalidCorner {
+        /// The corner's place among them.
+        index: usize,
+        /// Its position.
+        position: [f64; 2],
+        /// What is wrong with it, as the rest of a sentence about it.
+        problem: &'static str,
+    },
+
     /// A line, a polygon or a reach is not valid.
     #[non_exhaustive]
     InvalidGeometry {
@@ -255,6 +266,14 @@ impl fmt::Display for Error {
                  the limits are ±360° and ±90°, so are the columns swapped, or not in degrees?"
             ),
             Self::InvalidGeometry { index, problem } => write!(out, "object {index} {problem}"),
+            Self::InvalidCorner {
+                index,
+                position: [x, y],
+                problem,
+            } => write!(
+                out,
+                "corner {index} of the window, at ({x}, {y}), {problem}"
+            ),
             Self::NoAllowedCenter => write!(out, "the limits on the centre leave no place for it"),
             Self::InvalidSite { cause } => write!(out, "among the sites, {cause}"),
             Self::TooFewSites { count, rank } => {
@@ -365,6 +384,15 @@ pub fn total_overflow(total: f64, weight_type: &'static str) -> Error {
 /// An [`Error::BrokenLaw`].
 pub fn broken_law(law: &'static str, indices: Vec<usize>) -> Error {
     Error::BrokenLaw { law, indices }
+}
+
+/// An [`Error::InvalidCorner`].
+pub fn invalid_corner(index: usize, position: [f64; 2], problem: &'static str) -> Error {
+    Error::InvalidCorner {
+        index,
+        position,
+        problem,
+    }
 }
 
 /// An [`Error::Stream`].

@@ -39,14 +39,15 @@ pub use area::edges::{Segment, winding};
 pub use area::paths::{PathRole, Paths};
 pub use area::union::Area;
 pub use error::{
-    Cause, Error, broken_law, invalid_option, invalid_site, invalid_weight, renumbered,
-    storage_failed, stream_failed, too_few_sites, too_many_points, total_overflow, unknown_id,
-    unsupported,
+    Cause, Error, broken_law, invalid_corner, invalid_option, invalid_site, invalid_weight,
+    renumbered, storage_failed, stream_failed, too_few_sites, too_many_points, total_overflow,
+    unknown_id, unsupported,
 };
 pub use geom::axes::{resized, resized_rect};
 pub use geom::boundary::Boundary;
 pub use geom::bounds::Bounds;
 pub use geom::capture::Capture;
+pub use geom::convex::{BatchedShape, ConvexShape, MeasuredShape, tangent_polygon};
 pub use geom::domain::{Domain, Geometry};
 pub use geom::globe::Globe;
 pub use geom::metric::Metric;
@@ -69,7 +70,7 @@ pub use input::require::{degrees_spanned, float_length};
 pub use input::source::{Points, Source, Spread};
 pub use input::spread::{FootprintSource, ReachSource};
 pub use input::statistics::InputStatistics;
-pub use input::views::{Reweighed, Subset};
+pub use input::views::{Lifted, Reweighed, Subset};
 pub use num::coordinate::{Coordinate, CoordinateNum, round_trip};
 pub use num::double_double::DoubleDouble;
 pub use num::dyadic::Dyadic;

@@ -101,7 +101,7 @@ def test_the_index_follows_updates():
         ([1, 2], {}, "n×2 or n×3"),
         ([("a", "b")], {}, "real numbers"),
         (XY, {"weights": [1, 2]}, "3 points and 2 weights"),
-        (XY, {"weights": [1, -2, 3]}, "point 1 has weight -2"),
+        (XY, {"weights": [1, float("inf"), 3]}, "point 1 has weight inf"),
         (XY, {"weights": [1, 2**70, 3]}, "beyond 64 bits"),
         (XY, {"boundary": "ajar"}, "ajar"),
         (XY, {"within": (0, 0, 1)}, "3 numbers"),

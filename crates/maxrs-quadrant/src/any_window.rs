@@ -1,13 +1,16 @@
 //! The entry point for equal windows: one type for all that this engine can place.
 
+use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
 use maxrs_core::{
-    Boundary, Bounds, Capture, Domain, DoubleDouble, FoldState, Input, Norm, StoredScore, resized,
+    Boundary, Bounds, Capture, Domain, DoubleDouble, FoldState, Input, Lifted, MeasuredShape, Norm,
+    StoredScore, resized,
 };
 use maxrs_grid::{Extent, Locator};
 
 use crate::balls::window::BallWindow;
+use crate::convex::window::ConvexWindow;
 use crate::engine::{PLANE, SPACE};
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
@@ -30,6 +33,8 @@ pub struct AnyWindow(Freedom);
 enum Freedom {
     Moving(Arc<dyn Window<2, Space = WeightedRegions<2>>>),
     MovingInSpace(Arc<dyn Window<3, Space = WeightedRegions<3>>>),
+    /// A shape whose third axis is the arc that it turns through, at this radius.
+    Turning(Arc<dyn Window<3, Space = WeightedRegions<3>>>, f64),
     Rotating(Arc<dyn Window<2, Space = RotationSpace>>),
 }
 
@@ -37,7 +42,7 @@ macro_rules! with_window {
     ($any:expr, $window:ident => $body:expr) => {
         match &$any.0 {
             Freedom::Moving($window) => $body,
-            Freedom::MovingInSpace($window) => $body,
+            Freedom::MovingInSpace($window) | Freedom::Turning($window, _) => $body,
             Freedom::Rotating($window) => $body,
         }
     };
@@ -84,6 +89,39 @@ impl AnyWindow {
         ))))
     }
 
+    /// Any convex shape.
+    pub fn convex(shape: Arc<MeasuredShape>, rotates: bool, boundary: Boundary) -> Self {
+        let radius = shape.radius;
+        let window = Arc::new(ConvexWindow {
+            shape,
+            boundary,
+            rotates,
+        });
+        Self(if rotates {
+            Freedom::Turning(window, radius)
+        } else {
+            Freedom::Moving(window)
+        })
+    }
+
+    /// Runs `job` on the points with as many axes as the search has.
+    fn lifted<R>(&self, input: &Input<'_>, job: impl FnOnce(&Input<'_>) -> R) -> R {
+        let level = Lifted(input.source);
+        let mut lifted = *input;
+        if let Freedom::Turning(..) = self.0 {
+            lifted.source = &level;
+        }
+        job(&lifted)
+    }
+
+    /// A result with its angle, if the search had that as an axis.
+    fn lowered(&self, mut capture: Capture) -> Capture {
+        if let Freedom::Turning(_, radius) = self.0 {
+            capture.angle = std::mem::take(&mut capture.center[2]) / radius;
+        }
+        capture
+    }
+
     /// How far it reaches.
     pub fn extent(&self) -> &dyn Extent {
         with_window!(self, window => &**window)
@@ -91,10 +129,12 @@ impl AnyWindow {
 
     /// The best placement among points in `extent` whose weights are not negative.
     pub fn place(&self, input: &Input<'_>, extent: &Bounds<3>, domain: &Domain) -> Capture {
-        let capture = with_window!(self, window => {
-            place(input, extent, &**window, &centers(&**window, extent, domain))
+        let capture = self.lifted(input, |input| {
+            with_window!(self, window => {
+                place(input, extent, &**window, &centers(&**window, extent, domain))
+            })
         });
-        normalised(capture, domain)
+        normalised(self.lowered(capture), domain)
     }
 
     /// The same for a monotone aggregate, whose state of no points is `empty`, on an input of unit
@@ -106,10 +146,12 @@ impl AnyWindow {
         domain: &Domain,
         empty: &dyn FoldState<'a>,
     ) -> (Capture, Option<StoredScore<'a>>) {
-        let (capture, bound) = with_window!(self, window => {
-            place_monotone(input, &**window, &centers(&**window, extent, domain), empty)
+        let (capture, bound) = self.lifted(input, |input| {
+            with_window!(self, window => {
+                place_monotone(input, &**window, &centers(&**window, extent, domain), empty)
+            })
         });
-        (normalised(capture, domain), bound)
+        (normalised(self.lowered(capture), domain), bound)
     }
 
     /// What it covers at each of some centres that lie close together, in one pass over the points.
@@ -119,9 +161,25 @@ impl AnyWindow {
         centers: &[[DoubleDouble; 3]],
         angle: f64,
     ) -> Vec<Capture> {
-        with_window!(self, window => {
-            captures_at(input, &**window, &Locator::default(), &turned(centers, angle))
-        })
+        let (centers, angle) = match self.0 {
+            Freedom::Turning(_, radius) => (
+                centers
+                    .iter()
+                    .map(|&[x, y, _]| [x, y, (angle % TAU * radius).into()])
+                    .collect(),
+                0.0,
+            ),
+            _ => (centers.to_vec(), angle % PI),
+        };
+        let captures = self.lifted(input, |input| {
+            with_window!(self, window => {
+                captures_at(input, &**window, &Locator::default(), &turned(&centers, angle))
+            })
+        });
+        captures
+            .into_iter()
+            .map(|capture| self.lowered(capture))
+            .collect()
     }
 }
 

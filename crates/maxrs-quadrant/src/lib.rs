@@ -40,6 +40,7 @@
 mod any_window;
 mod balls;
 mod bounds;
+mod convex;
 mod engine;
 mod general;
 mod geometry;

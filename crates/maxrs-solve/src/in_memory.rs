@@ -1,7 +1,5 @@
 //! The choice of engine for one window among points in memory.
 
-use std::f64::consts::PI;
-
 use maxrs_core::{
     Bounds, Capture, DoubleDouble, Error, Input, Reweighed, Source, invalid_option, unsupported,
 };
@@ -32,9 +30,9 @@ impl Problem {
         self.among(points, |problem, points| {
             problem.run(points, |input, extent| {
                 match problem.window_for(&problem.window, input) {
-                    WindowKind::Other(window) => Ok(window
-                        .captures_at(input, &[center], angle % PI)
-                        .swap_remove(0)),
+                    WindowKind::Other(window) => {
+                        Ok(window.captures_at(input, &[center], angle).swap_remove(0))
+                    }
                     WindowKind::General(window) => Ok(window.capture_at(input, center)),
                     window => Ok(InMemory {
                         problem,

@@ -147,7 +147,7 @@ impl Sizing<'_> {
                 *sides = Size::new(sides.width() * size, sides.height() * size)
             }
             Subject::Ball { radius, .. } => *radius = size.into(),
-            Subject::Site { .. } => {}
+            Subject::Convex { .. } | Subject::Site { .. } => {}
         }
         let problem = Problem::new(subject, self.options, Request::Smallest)?;
         let allowed = problem.domain.corners::<2>();

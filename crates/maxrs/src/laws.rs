@@ -1,12 +1,12 @@
-//! Checks your own [`Weight`], [`CoordinateNum`] or [`Aggregate`] against its laws, on a sample.
-//! Call these functions from a test.
+//! Checks your own [`Weight`], [`CoordinateNum`], [`Aggregate`] or [`ConvexShape`] against its
+//! laws, on a sample. Call these functions from a test.
 
 use std::ops::Add;
 
-use maxrs_core::{Number, amount_from, broken_law, number_of, round_trip};
+use maxrs_core::{Number, amount_from, broken_law, dot, number_of, round_trip};
 
 use crate::aggregate::Folding;
-use crate::{Aggregate, CoordinateNum, Error, Weight};
+use crate::{Aggregate, ConvexShape, CoordinateNum, Error, Weight};
 
 /// Only so many of a sample are used, since the checks take every pair.
 const MAX_SAMPLE: usize = 256;
@@ -196,4 +196,47 @@ pub fn check_aggregate<P, A: Aggregate<P>>(aggregate: &A, sample: &[P]) -> Resul
         }
     }
     Ok(())
+}
+
+/// Checks the laws of [`ConvexShape`] on each pair of 256 points in and around its extent.
+///
+/// # Errors
+///
+/// [`Error::BrokenLaw`], with the law. Its places number those points, row by row from the lowest.
+pub fn check_shape(shape: &impl ConvexShape) -> Result<(), Error> {
+    const SIDE: usize = MAX_SAMPLE.isqrt();
+    let [min, max] = [shape.extent().min(), shape.extent().max()];
+    // The outer rows and columns lie just beyond the extent.
+    let step = |axis: usize, at: usize| {
+        min[axis] + (max[axis] - min[axis]) * (at as f64 / (SIDE - 1) as f64 * 1.002 - 0.001)
+    };
+    let points: Vec<_> = (0..MAX_SAMPLE)
+        .map(|at| [step(0, at % SIDE), step(1, at / SIDE)])
+        .collect();
+    // That is the share of the size by which a search lets values be off.
+    let rounding = 1e-10 * (max[0] - min[0]).hypot(max[1] - min[1]);
+    let (sine, cosine) = (std::f64::consts::TAU / f64::from(shape.symmetry().max(1))).sin_cos();
+    check_pairs(&points, |from, to| {
+        let [(value, gradient), (other, _)] = [from, to].map(|point| shape.signed_distance(point));
+        let is_within = (0..2).all(|axis| (min[axis]..=max[axis]).contains(&from[axis]));
+        let turned = shape
+            .signed_distance([
+                from[0] * cosine - from[1] * sine,
+                from[0] * sine + from[1] * cosine,
+            ])
+            .0;
+        require(
+            dot(gradient, gradient) <= 1.0 + 1e-12,
+            "the gradient must be no longer than 1",
+        )?;
+        require(
+            other >= value + dot(gradient, [to[0] - from[0], to[1] - from[1]]) - rounding,
+            "the value must be nowhere below a tangent",
+        )?;
+        require(is_within || value > 0.0, "the extent must hold the shape")?;
+        require(
+            (turned - value).abs() <= rounding,
+            "a turn by the symmetry must change no value",
+        )
+    })
 }

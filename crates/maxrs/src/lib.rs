@@ -93,6 +93,11 @@
 //! [`solve_fewest`](MaxCrs::solve_fewest) as few as reach a [`Target`], each with a proven bound.
 //! [`solve_smallest`](MaxCrs::solve_smallest) finds the smallest window that reaches one.
 //!
+//! # Your own shapes
+//!
+//! [`MaxShape`] places an [`Ellipse`], a [`ConvexPolygon`] or anything that implements
+//! [`ConvexShape`], upright or at the best angle.
+//!
 //! # Your own weights and scores
 //!
 //! Implement [`Weight`] for anything that adds up and is ordered, and [`Aggregate`] for a score
@@ -120,8 +125,10 @@
 mod aggregate;
 pub mod aggregates;
 mod asb_tree;
+mod convex_polygon;
 mod cover;
 mod deepest;
+mod ellipse;
 mod erased_aggregate;
 mod interest;
 #[cfg(feature = "geo-types")]
@@ -131,6 +138,7 @@ mod location_index;
 mod max_brnn;
 mod max_crs;
 mod max_rs;
+mod max_shape;
 mod options;
 mod placement;
 mod plan;
@@ -154,15 +162,18 @@ mod weighted_point;
 
 pub use aggregate::Aggregate;
 pub use asb_tree::AsbTree;
+pub use convex_polygon::ConvexPolygon;
 pub use cover::Cover;
 pub use deepest::{deepest_in_boxes, deepest_in_discs};
+pub use ellipse::Ellipse;
 pub use interest::{AllOrNothing, Interest, Shares};
 pub use location_index::LocationIndex;
 pub use max_brnn::{MaxBrnn, max_brnn};
 pub use max_crs::{MaxCrs, approx_max_crs, exact_max_crs};
 pub use max_rs::{MaxRs, exact_max_rs, rotating_max_rs};
+pub use max_shape::{MaxShape, PlacedShape};
 pub use maxrs_core::{
-    Amount, Area, Boundary, Cause, Coordinate, Error, Footprint, FootprintRule, Globe,
+    Amount, Area, Boundary, Cause, ConvexShape, Coordinate, Error, Footprint, FootprintRule, Globe,
     MAX_COORDINATE, MAX_POINTS, MIN_LENGTH, Metric, Paths, Point, Progress, Rect, Size, Target,
     Weight, check_footprint,
 };

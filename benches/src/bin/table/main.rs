@@ -9,6 +9,7 @@
 #![allow(clippy::print_stdout, reason = "printing is this program's job")]
 
 mod circle;
+mod convex;
 mod demanding;
 mod extensions;
 mod external;
@@ -49,6 +50,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     extensions::on_towns(&options);
     objects::on_towns(&options);
     together::on_towns(&options);
+    convex::on_towns(&options);
     demanding::prepared(&options);
     demanding::inputs(&options);
     index::locations(&options);

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::reading::Run;
-use super::{circle, rect, site};
+use super::{circle, convex, rect, site};
 use crate::args::{Algorithm, Command};
 use crate::failure::Failure;
 use crate::output::Files;
@@ -13,9 +13,11 @@ use crate::watch::Watch;
 const DEFAULT_MEMORY: usize = 256 << 20;
 
 pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
-    let (common, window, memory, sites) = match command {
+    let (common, window, memory, second_file) = match command {
         Command::Rect(args) => (&args.common, Some(&args.window), Some(args.memory), None),
         Command::Circle(args) => (&args.common, Some(&args.window), Some(args.memory), None),
+        Command::Ellipse(args) => (&args.common, None, None, None),
+        Command::Polygon(args) => (&args.common, None, None, Some(&*args.window)),
         Command::Site(args) => (&args.common, None, None, Some(&*args.sites)),
     };
     let implied =
@@ -44,7 +46,7 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
         .chain(&common.candidates)
         .chain(&common.at)
         .chain(window.and_then(|it| it.existing.as_ref()));
-    let inputs: Vec<_> = sites
+    let inputs: Vec<_> = second_file
         .into_iter()
         .chain(others.chain([&common.points]).map(|path| &**path))
         .collect();
@@ -74,6 +76,8 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
     match command {
         Command::Rect(args) => rect::run(args, &run),
         Command::Circle(args) => circle::run(args, &run),
+        Command::Ellipse(args) => convex::run_ellipse(args, &run),
+        Command::Polygon(args) => convex::run_polygon(args, &run),
         Command::Site(args) => site::run(args, &run),
     }
 }

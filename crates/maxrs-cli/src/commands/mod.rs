@@ -3,6 +3,7 @@
 mod asking;
 mod circle;
 mod companion;
+mod convex;
 mod dispatch;
 mod reading;
 mod rect;

@@ -11,6 +11,8 @@ pub(crate) enum Figure {
     /// The rising radii beyond which a point counts less. A plain circle has one.
     Ball(Vec<f64>),
     Site(Rivalry),
+    /// An ellipse or a polygon, which has no margin.
+    Convex,
 }
 
 impl Figure {
@@ -25,6 +27,9 @@ impl Figure {
         kept: Weighed<'_>,
         avoided: Weighed<'_>,
     ) -> io::Result<Option<f64>> {
+        if let Self::Convex = self {
+            return Ok(None);
+        }
         let (sine, cosine) = angle.to_radians().sin_cos();
         let ranks = if let Self::Site(rivalry) = self {
             Some(rivalry.seen_from(ruler, center))
@@ -71,7 +76,7 @@ impl Figure {
                 };
                 (radii[ring] - distance, radii[ring] + reach)
             }
-            Self::Site(_) => {
+            Self::Site(_) | Self::Convex => {
                 let reach = ranks.as_ref().map_or(0.0, |ranks| ranks.reach(point));
                 (reach - ruler.distance(center, point), reach)
             }

@@ -4,7 +4,9 @@ use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 use std::sync::Arc;
 
-use maxrs::{Circle, Coordinate, Placement, Rectangle, Region, Shape, StreamPlacement, Weight};
+use maxrs::{
+    Circle, Coordinate, PlacedShape, Placement, Rectangle, Region, Shape, StreamPlacement, Weight,
+};
 use serde_json::{Value, json};
 
 use crate::failure::Failure;
@@ -105,6 +107,16 @@ impl Outlined for Rectangle {
 
     fn ring(&self, _: usize) -> Vec<[f64; 2]> {
         self.corners().into()
+    }
+
+    fn angle(&self) -> Option<f64> {
+        Some(self.angle().to_degrees())
+    }
+}
+
+impl Outlined for PlacedShape {
+    fn ring(&self, steps: usize) -> Vec<[f64; 2]> {
+        self.to_polygon(steps)
     }
 
     fn angle(&self) -> Option<f64> {

@@ -109,7 +109,7 @@ fn result(answer: &ReportedAnswer) -> Value {
         Some(Figure::Rectangle(half)) => {
             (result["width"], result["height"]) = ((2.0 * half[0]).into(), (2.0 * half[1]).into())
         }
-        Some(Figure::Site(_)) | None => {}
+        Some(Figure::Site(_) | Figure::Convex) | None => {}
     }
     let optional = [
         ("angle", answer.angle.map(Value::from)),

@@ -39,7 +39,7 @@ pub(super) fn outline(
             answer.figure.as_ref().unwrap_or(&report.figure),
             report.is_on_globe(),
         ) {
-            (Figure::Rectangle(_), false) => flat(MAX_ERROR),
+            (Figure::Rectangle(_), false) | (Figure::Convex, _) => flat(MAX_ERROR),
             (Figure::Rectangle(_), true) => common_part(&[answer.shape.ring(0)], middle),
             (Figure::Ball(radii), false) => flat(share(radii[radii.len() - 1])),
             (Figure::Ball(radii), true) => {
@@ -73,7 +73,7 @@ pub(super) fn standing(report: &Report<'_>, [x, y]: [f64; 2]) -> Polygons {
                 [half[0] / parallel, half[1]].map(|half| half / report.ruler.unit());
             of_ring(rectangle([x - east, y - north, x + east, y + north]))
         }
-        Figure::Site(_) => Vec::new(),
+        Figure::Site(_) | Figure::Convex => Vec::new(),
     }
 }
 

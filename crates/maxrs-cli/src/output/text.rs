@@ -104,7 +104,7 @@ fn write_answer(
             2.0 * y,
             proof(answer)
         )?,
-        Some(Figure::Site(_)) | None => {}
+        Some(Figure::Site(_) | Figure::Convex) | None => {}
     }
     if report.allowed.scored().is_some() || answer.joint.is_some() || report.finds_size {
         writeln!(out, "weight   {}", answer.weight)?;

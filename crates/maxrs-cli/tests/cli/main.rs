@@ -2,6 +2,7 @@
 
 mod allowed;
 mod circle;
+mod convex;
 mod exports;
 mod formats;
 mod manual;

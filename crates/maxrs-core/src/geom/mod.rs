@@ -4,6 +4,7 @@ pub(crate) mod axes;
 pub(crate) mod boundary;
 pub(crate) mod bounds;
 pub(crate) mod capture;
+pub(crate) mod convex;
 pub(crate) mod domain;
 pub(crate) mod globe;
 pub(crate) mod metric;

@@ -78,6 +78,39 @@ impl Source for Reweighed<'_> {
     forward_spread!(self => self.source(), index => index);
 }
 
+/// Points in the plane as points in space, at a height of zero.
+pub struct Lifted<'a>(pub &'a dyn Source);
+
+impl Source for Lifted<'_> {
+    fn count(&self) -> usize {
+        self.0.count()
+    }
+
+    fn has_integer_weights(&self) -> bool {
+        self.0.has_integer_weights()
+    }
+
+    fn read_run(&self, first: usize, block: &mut Block) {
+        self.0.read_run(first, block);
+    }
+
+    fn read_indexed(&self, block: &mut Block) {
+        self.0.read_indexed(block);
+    }
+
+    fn coordinate(&self, index: u32, axis: usize) -> DoubleDouble {
+        if axis < 2 {
+            self.0.coordinate(index, axis)
+        } else {
+            0.0.into()
+        }
+    }
+
+    fn weight(&self, index: u32) -> Number {
+        self.0.weight(index)
+    }
+}
+
 /// Some of a source's points, numbered anew, with their rounded values copied.
 pub struct Subset<'a> {
     source: &'a dyn Source,

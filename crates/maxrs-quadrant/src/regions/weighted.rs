@@ -206,6 +206,12 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
                 let doubt: f64 = (0..2)
                     .map(|axis| slopes[axis].abs() * (part.blur / view.half[axis] + SLOPE_ROUNDING))
                     .sum();
+                // The part has every height, or angle, of the cell.
+                let doubt = doubt
+                    + slopes[2..]
+                        .iter()
+                        .map(|slope| slope.abs() * (1.0 + SLOPE_ROUNDING))
+                        .sum::<f64>();
                 !is_known
                     || corners
                         .iter()

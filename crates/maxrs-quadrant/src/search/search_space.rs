@@ -88,7 +88,7 @@ pub(crate) trait SearchSpace<const D: usize>: Sync {
             let nudges = area
                 .floats_near(resized(from, 0.0))
                 .take(NUDGES)
-                .map(|flat| resized(flat, 0.0));
+                .map(|flat| resized(flat, from[D - 1]));
             let is_allowed = |pose: &ExactPosition<D>| area.allows(resized(pose.rounded(), 0.0));
             let nudges = Vec::from_iter(
                 nudges

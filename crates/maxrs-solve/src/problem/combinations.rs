@@ -19,6 +19,7 @@ pub(crate) enum Feature {
     // The window.
     Upright,
     Rotating,
+    Convex,
     Ball,
     Site,
     L1,
@@ -102,6 +103,9 @@ const SOLVE_AFRESH: &str = "solve afresh after each change";
 #[rustfmt::skip]
 const CONFLICTS: &[Conflict] = &[
     // Windows and domains.
+    Conflict(&[&[Convex], &[OnGlobe]], "an ellipse, a polygon or an own shape on the globe",
+        PROJECT),
+    Conflict(&[&[Convex], SWEEPS], "a sweep for an ellipse, a polygon or an own shape", USE_AUTO),
     Conflict(&[&[OnGlobe], &[L1, LInf, Lp]], "another metric on the globe", PROJECT),
     Conflict(&[&[OnGlobe], &[Space]], "a third coordinate on the globe",
         "leave it out, or use Cartesian coordinates without the globe"),
@@ -305,6 +309,8 @@ impl Features {
                 .with_if(minimize, Minimize)
                 .with_if(rings.is_some(), Rings)
                 .with(if approximate { Approximate } else { Exact }),
+            // It has the limits of a rotating rectangle, whether it turns or not.
+            Subject::Convex { .. } => Self::default().with(Convex).with(Rotating).with(Exact),
             Subject::Site {
                 metric,
                 nearest,

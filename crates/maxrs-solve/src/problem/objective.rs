@@ -36,9 +36,13 @@ impl Objective {
                 radius: radius.rounded,
                 boundary,
             },
-            (Subject::Rectangle { .. } | Subject::Ball { .. } | Subject::Site { .. }, _) => {
-                Self::Sum
-            }
+            (
+                Subject::Rectangle { .. }
+                | Subject::Ball { .. }
+                | Subject::Convex { .. }
+                | Subject::Site { .. },
+                _,
+            ) => Self::Sum,
         }
     }
 

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use maxrs_core::{
-    Area, Boundary, DoubleDouble, Globe, Limits, Metric, NearDisc, Rect, Size, Target,
+    Area, Boundary, DoubleDouble, Globe, Limits, MeasuredShape, Metric, NearDisc, Rect, Size,
+    Target,
 };
 
 use crate::problem::algorithm::Algorithm;
@@ -32,6 +33,13 @@ pub enum Subject<'a> {
         minimize: bool,
         /// The radii and the shares of its rings, if it has any.
         rings: Option<[&'a [f64]; 2]>,
+    },
+    /// Any convex shape in the plane.
+    Convex {
+        /// The shape.
+        shape: &'a Arc<MeasuredShape>,
+        /// Whether it may turn.
+        rotate: bool,
     },
     /// A new site.
     Site {

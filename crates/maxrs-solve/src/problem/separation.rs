@@ -23,7 +23,7 @@ impl Separation {
         let (norm, sizes) = match subject {
             Subject::Rectangle { size, .. } => (Norm::L_INF, [size.width(), size.height()]),
             Subject::Ball { radius, metric, .. } => (metric.into(), [2.0 * radius.rounded; 2]),
-            Subject::Site { .. } => return None,
+            Subject::Convex { .. } | Subject::Site { .. } => return None,
         };
         let least = options
             .globe

@@ -40,6 +40,11 @@ impl WindowKind {
             Subject::Ball { radius, metric, .. } => {
                 Self::ball(radius, Norm::from(metric).checked()?, options)
             }
+            Subject::Convex { shape, rotate } => Ok(Self::Other(AnyWindow::convex(
+                shape.clone(),
+                rotate,
+                options.boundary,
+            ))),
             Subject::Site {
                 metric,
                 nearest,

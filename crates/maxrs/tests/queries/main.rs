@@ -11,6 +11,7 @@ mod brute_rect;
 mod brute_rotation;
 mod certified;
 mod circle;
+mod convex;
 mod coordinates;
 mod discs;
 mod footprints;

@@ -104,7 +104,7 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
         Figure::Site(rivalry) => Some(layers(Box::new(
             rivalry.sites.iter().map(|&site| Ok((site, 1.0))),
         ))?),
-        Figure::Rectangle(_) | Figure::Ball(_) => None,
+        Figure::Rectangle(_) | Figure::Ball(_) | Figure::Convex => None,
     };
 
     writeln!(

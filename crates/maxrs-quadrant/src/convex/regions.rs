@@ -1,0 +1,250 @@
+//! For each point, the placements of a convex shape that capture it.
+
+use std::sync::Arc;
+
+use maxrs_core::{DoubleDouble, MeasuredShape, dot, resized};
+
+use crate::bounds::quadric::{BATCH, Quadrics};
+use crate::geometry::cell::View;
+use crate::geometry::certified::Slack;
+use crate::geometry::position::ExactPosition;
+use crate::geometry::relation::{GROUP, GroupRelation};
+use crate::regions::region_set::{RegionSet, Tangent};
+
+/// What a tangent leaves to spare, as a share of the depth: half of what the bounded size does.
+const SPARE: f64 = 5e-11;
+
+pub(crate) struct ConvexRegions {
+    pub(super) shape: Arc<MeasuredShape>,
+    /// As values of the signed distance.
+    pub(super) slack: Slack,
+    pub(super) positions: Vec<[f64; 2]>,
+}
+
+/// How the signed distance of one point varies over a cell.
+#[derive(Clone, Copy)]
+struct Linearised {
+    at_middle: f64,
+    /// For each unit of x, y and the arc.
+    gradient: [f64; 3],
+    /// It is at most so far below that linear function.
+    sag: f64,
+    /// The point moves at most so far, as the shape sees it.
+    travel: f64,
+}
+
+impl Linearised {
+    #[inline(always)]
+    fn swing<const D: usize>(&self, view: &View<D>) -> f64 {
+        (0..D)
+            .map(|axis| self.gradient[axis].abs() * view.half[axis])
+            .sum()
+    }
+}
+
+impl ConvexRegions {
+    /// Hands `take` the place and the function of each of at most [`GROUP`] regions.
+    ///
+    /// A point at `q` from the centre is seen at `q - δ` turned back by `t`. That is within
+    /// `|q| t² / 2 + |δ| t` of the linear motion, and a convex value is above its tangent along any
+    /// motion.
+    #[inline(always)]
+    fn linearise<const D: usize>(
+        &self,
+        view: &View<D>,
+        regions: &[u32],
+        mut take: impl FnMut(usize, Linearised),
+    ) {
+        let per_radius = 1.0 / self.shape.radius;
+        let (angle, spread) = view.middle.get(2).map_or((0.0, 0.0), |arc| {
+            (arc.rounded * per_radius, view.half[D - 1] * per_radius)
+        });
+        let (sine, cosine) = if D > 2 { angle.sin_cos() } else { (0.0, 1.0) };
+        let moved = view.half[0].hypot(view.half[1]);
+        let mut seen = [[0.0; 2]; GROUP];
+        for (seen, &region) in seen.iter_mut().zip(regions) {
+            let offset = view.offset(&resized(self.positions[region as usize], 0.0));
+            *seen = if D > 2 {
+                [
+                    offset[0] * cosine + offset[1] * sine,
+                    offset[1] * cosine - offset[0] * sine,
+                ]
+            } else {
+                [offset[0], offset[1]]
+            };
+        }
+        let mut results = [(0.0, [0.0; 2]); GROUP];
+        self.shape
+            .shape
+            .signed_distances(&seen[..regions.len()], &mut results);
+        for (at, (&[x, y], &(at_middle, [along, across]))) in
+            seen.iter().zip(&results).take(regions.len()).enumerate()
+        {
+            let lever = if D > 2 {
+                dot(
+                    [x * per_radius, y * per_radius],
+                    [x * per_radius, y * per_radius],
+                )
+                .sqrt()
+                    * self.shape.radius
+            } else {
+                0.0
+            };
+            let gradient = [
+                across * sine - along * cosine,
+                -(along * sine + across * cosine),
+                (along * y - across * x) * per_radius,
+            ];
+            take(
+                at,
+                Linearised {
+                    at_middle,
+                    gradient,
+                    sag: (lever * spread / 2.0 + moved) * spread,
+                    travel: moved + lever * spread,
+                },
+            );
+        }
+    }
+
+    fn one<const D: usize>(&self, view: &View<D>, region: u32) -> Linearised {
+        let mut found = Linearised {
+            at_middle: 0.0,
+            gradient: [0.0; 3],
+            sag: 0.0,
+            travel: 0.0,
+        };
+        self.linearise(view, &[region], |_, linear| found = linear);
+        found
+    }
+}
+
+impl<const D: usize> RegionSet<D> for ConvexRegions {
+    fn relate(&self, view: &View<D>, group: &[u32]) -> GroupRelation {
+        let mut values = [[0.0; 3]; GROUP];
+        self.linearise(view, group, |at, linear| {
+            // A cell may be far larger than the shape, so its rounding is not within the slack.
+            let below = (linear.swing(view) + linear.sag).min(linear.travel) * (1.0 + 1e-14)
+                + linear.at_middle.abs() * 1e-14;
+            values[at] = [
+                linear.at_middle - below,
+                linear.at_middle + linear.travel,
+                linear.at_middle,
+            ];
+        });
+        GroupRelation::of(group.len(), |at| {
+            self.slack
+                .relation(values[at][0], values[at][1], values[at][2])
+        })
+    }
+
+    fn retain_holding(&self, position: &ExactPosition<D>, regions: &mut Vec<u32>) {
+        let view = View {
+            middle: position.center,
+            half: [0.0; D],
+        };
+        let mut held = Vec::new();
+        for group in regions.chunks(GROUP) {
+            self.linearise(&view, group, |at, linear| {
+                held.extend((linear.at_middle <= self.slack.reported).then_some(group[at]))
+            });
+        }
+        *regions = held;
+    }
+
+    fn select(&self, regions: &[u32]) -> Box<dyn RegionSet<D>> {
+        let positions = regions
+            .iter()
+            .map(|&region| self.positions[region as usize])
+            .collect();
+        Box::new(Self {
+            shape: self.shape.clone(),
+            slack: self.slack,
+            positions,
+        })
+    }
+
+    fn signed_distance(&self, region: u32, position: [DoubleDouble; D]) -> (f64, [f64; D]) {
+        let linear = self.one(
+            &View {
+                middle: position,
+                half: [0.0; D],
+            },
+            region,
+        );
+        (linear.at_middle, resized(linear.gradient, 0.0))
+    }
+
+    fn radius(&self, _: u32) -> f64 {
+        self.shape.radius
+    }
+
+    /// Along an axis without any slope, the edge may still curve.
+    fn variation(&self, region: u32, view: &View<D>) -> [f64; D] {
+        let linear = self.one(view, region);
+        std::array::from_fn(|axis| {
+            view.half[axis]
+                * (linear.gradient[axis].abs() + view.half[axis] / self.shape.depth).min(1.0)
+        })
+    }
+
+    fn tangents(
+        &self,
+        view: &View<D>,
+        _: u32,
+        regions: &[u32],
+        tangents: &mut [Tangent<D>],
+    ) -> bool {
+        let MeasuredShape { radius, depth, .. } = *self.shape;
+        let is_small = view.half.iter().all(|&half| half <= radius);
+        for (group, tangents) in regions
+            .chunks(GROUP)
+            .zip(tangents.chunks_mut(GROUP))
+            .filter(|_| is_small)
+        {
+            self.linearise(view, group, |at, linear| {
+                let excess = linear.at_middle - linear.sag - self.slack.bounded - SPARE * depth;
+                tangents[at] = (
+                    excess / radius,
+                    std::array::from_fn(|axis| linear.gradient[axis] * view.half[axis] / radius),
+                );
+            });
+        }
+        is_small
+    }
+
+    fn quadrics(
+        &self,
+        view: &View<D>,
+        sample: u32,
+        regions: &[u32],
+        quadrics: &mut Quadrics<D>,
+    ) -> bool {
+        let mut tangents = [(0.0, [0.0; D]); BATCH];
+        let is_known = self.tangents(view, sample, regions, &mut tangents);
+        for (at, &(at_middle, slopes)) in tangents.iter().enumerate().take(regions.len()) {
+            quadrics.set(at, at_middle, slopes, [0.0; D]);
+        }
+        is_known
+    }
+
+    /// With their middle at the shape's, both points have tangents. If the mean of those is
+    /// positive wherever that middle may go, one of the points is always outside.
+    fn are_disjoint(&self, a: u32, b: u32) -> bool {
+        let MeasuredShape {
+            shape,
+            middle,
+            radius,
+            ..
+        } = &*self.shape;
+        let [a, b] = [a, b].map(|region| self.positions[region as usize]);
+        let half = [0, 1].map(|axis| (b[axis] - a[axis]) / 2.0);
+        if D > 2 {
+            return half[0].hypot(half[1]) > radius * (1.0 + 1e-8);
+        }
+        let [(one, up), (other, down)] = [1.0, -1.0]
+            .map(|side| shape.signed_distance([0, 1].map(|axis| middle[axis] + side * half[axis])));
+        one.midpoint(other) - (up[0] + down[0]).hypot(up[1] + down[1]) * radius * (1.0 + 1e-8)
+            > self.slack.bounded
+    }
+}

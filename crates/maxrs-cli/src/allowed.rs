@@ -90,7 +90,7 @@ impl Allowed {
                 .iter()
                 .any(|turn| zone.area.covers([center[0] + turn, center[1]]))
         };
-        let ruler = globe.map_or(Ruler::Plane(2.0), Ruler::Globe);
+        let ruler = Ruler::straight(globe);
         let is_near = |&([x, y], radius): &([f64; 2], f64)| {
             ruler.distance([x, y, 0.0], [center[0], center[1], 0.0])
                 <= radius - ruler.noise([x, y, 0.0], radius)

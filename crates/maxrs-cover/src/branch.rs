@@ -8,7 +8,7 @@ use crate::matrix::Matrix;
 use crate::oracle::Column;
 use crate::pool::highest;
 use crate::relaxation::relax;
-use crate::state::{LinearBound, State};
+use crate::state::{LinearBound, State, surplus};
 
 /// A node's relaxation gets up to so many runs of so many steps.
 const RUNS: usize = 6;
@@ -152,8 +152,7 @@ impl Subproblem {
                 .map(|column| column.sum(&self.prices))
                 .collect();
             (bound, least) = highest(&values, places);
-            bound =
-                state.rounded_up(bound + self.base + state.surplus(&self.weights, &self.prices));
+            bound = state.rounded_up(bound + self.base + surplus(&self.weights, &self.prices));
             if bound < state.needed() {
                 return None;
             } else if self.base + covered >= state.needed() {

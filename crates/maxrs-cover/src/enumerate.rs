@@ -5,7 +5,7 @@
 //! That is Lawler's enumeration, with the pivot of Bron and Kerbosch.
 
 use crate::oracle::{Column, PricingRequest};
-use crate::state::State;
+use crate::state::{State, surplus};
 
 /// Free points get this share of their total price on top, so that the sets are maximal.
 const BONUS: f64 = 1e-7;
@@ -39,9 +39,8 @@ pub(crate) fn useful_columns(state: &mut State<'_>, until: f64) -> Option<Vec<Co
         })?
         .bound;
     // The bound of a selection with a cheaper column is too low.
-    let others = state.rounded_up(
-        state.surplus(state.weights, &state.prices) + (state.places - 1) as f64 * dearest,
-    );
+    let others = state
+        .rounded_up(surplus(state.weights, &state.prices) + (state.places - 1) as f64 * dearest);
     let floor = state.needed() - others;
     let mut enumeration = Enumeration {
         state,

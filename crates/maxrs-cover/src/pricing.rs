@@ -4,7 +4,7 @@ use crate::matrix::Matrix;
 use crate::oracle::PricingRequest;
 use crate::pool::highest;
 use crate::relaxation::relax;
-use crate::state::{LinearBound, State};
+use crate::state::{LinearBound, State, surplus};
 
 /// The least and the most steps of the relaxation between two looks at the whole pool.
 const STEPS: [usize; 2] = [48, 1024];
@@ -54,7 +54,7 @@ fn relax_promising(state: &mut State<'_>) -> (f64, f64) {
     let places = state.places;
     let values = state.pool.values(&state.prices);
     if state.oracle.is_none() {
-        let surplus = state.surplus(state.weights, &state.prices);
+        let surplus = surplus(state.weights, &state.prices);
         state.prove(LinearBound::up_to(
             places,
             surplus + highest(&values, places).0,
@@ -124,7 +124,7 @@ fn generate(state: &mut State<'_>, level: f64) {
     };
     if let Some(priced) = state.search(&request) {
         state.prove(LinearBound::new(
-            state.surplus(state.weights, &prices),
+            surplus(state.weights, &prices),
             priced.bound,
         ));
         state.add_columns(priced.columns);

@@ -62,6 +62,15 @@ impl LinearBound {
     }
 }
 
+/// What the weights exceed some prices by.
+pub(crate) fn surplus(weights: &[f64], prices: &[f64]) -> f64 {
+    weights
+        .iter()
+        .zip(prices)
+        .map(|(weight, price)| weight - price)
+        .sum()
+}
+
 /// The greatest common divisor of whole weights whose sums are exact, and otherwise zero.
 fn unit_of(weights: &[f64]) -> f64 {
     let divisor = |mut a: u64, mut b: u64| {
@@ -112,15 +121,6 @@ impl<'a> State<'a> {
     pub(crate) fn rounded_up(&self, sum: f64) -> f64 {
         let terms = self.weights.len() + self.chosen.len() + 2;
         sum + sum * terms as f64 * f64::EPSILON
-    }
-
-    /// What the weights exceed some prices by.
-    pub(crate) fn surplus(&self, weights: &[f64], prices: &[f64]) -> f64 {
-        weights
-            .iter()
-            .zip(prices)
-            .map(|(weight, price)| weight - price)
-            .sum()
     }
 
     /// No selection of so many places has a higher total.

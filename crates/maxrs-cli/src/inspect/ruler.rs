@@ -22,6 +22,11 @@ pub(crate) fn beside(longitude: f64, other: f64) -> f64 {
 }
 
 impl Ruler {
+    /// Straight distances, or on a globe those along it, whatever the query's metric.
+    pub(crate) fn straight(globe: Option<Globe>) -> Self {
+        globe.map_or(Self::Plane(2.0), Self::Globe)
+    }
+
     pub(crate) fn globe(self) -> Option<Globe> {
         if let Self::Globe(globe) = self {
             Some(globe)

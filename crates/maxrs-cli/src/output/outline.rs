@@ -149,7 +149,7 @@ fn allowed_part(report: &Report<'_>, region: Polygons, middle: Option<f64>) -> P
     {
         return Vec::new();
     }
-    let ruler = report.ruler.globe().map_or(Ruler::Plane(2.0), Ruler::Globe);
+    let ruler = Ruler::straight(report.ruler.globe());
     let discs = allowed.near.iter().map(|&(center, radius)| {
         (
             vec![circle(ruler, center, radius, MIN_ERROR)],

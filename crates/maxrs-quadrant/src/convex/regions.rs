@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use maxrs_core::{DoubleDouble, MeasuredShape, dot, resized};
 
-use crate::bounds::quadric::{BATCH, Quadrics};
+use crate::bounds::quadric::Quadrics;
 use crate::geometry::cell::View;
 use crate::geometry::certified::Slack;
 use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::{GROUP, GroupRelation};
-use crate::regions::region_set::{RegionSet, Tangent};
+use crate::regions::region_set::{RegionSet, Tangent, flat_quadrics};
 
 /// What a tangent leaves to spare, as a share of the depth: half of what the bounded size does.
 const SPARE: f64 = 5e-11;
@@ -220,12 +220,7 @@ impl<const D: usize> RegionSet<D> for ConvexRegions {
         regions: &[u32],
         quadrics: &mut Quadrics<D>,
     ) -> bool {
-        let mut tangents = [(0.0, [0.0; D]); BATCH];
-        let is_known = self.tangents(view, sample, regions, &mut tangents);
-        for (at, &(at_middle, slopes)) in tangents.iter().enumerate().take(regions.len()) {
-            quadrics.set(at, at_middle, slopes, [0.0; D]);
-        }
-        is_known
+        flat_quadrics(self, view, sample, regions, quadrics)
     }
 
     /// With their middle at the shape's, both points have tangents. If the mean of those is

@@ -17,12 +17,12 @@ use maxrs_core::{Boundary, DoubleDouble, dot};
 
 use super::distance::{NearObject, NearObjects, Variation};
 use super::frame::{CellFrame, ESTIMATE_SHARE, Gauge, Sample};
-use crate::bounds::quadric::{BATCH, Quadrics};
+use crate::bounds::quadric::Quadrics;
 use crate::geometry::cell::View;
 use crate::geometry::certified::TOLERANCE;
 use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::{CellRelation, GroupRelation};
-use crate::regions::region_set::{RegionSet, Tangent};
+use crate::regions::region_set::{RegionSet, Tangent, flat_quadrics};
 
 const GAIN_BOUNDED: f64 = 0.1;
 const GAIN_COUNTED: f64 = 0.4;
@@ -358,12 +358,7 @@ impl RegionSet<2> for DistanceRegions {
         regions: &[u32],
         quadrics: &mut Quadrics<2>,
     ) -> bool {
-        let mut tangents = [(0.0, [0.0; 2]); BATCH];
-        let is_known = self.tangents(view, sample, regions, &mut tangents);
-        for (at, &(at_middle, slopes)) in tangents.iter().enumerate().take(regions.len()) {
-            quadrics.set(at, at_middle, slopes, [0.0; 2]);
-        }
-        is_known
+        flat_quadrics(self, view, sample, regions, quadrics)
     }
 
     /// No geodesic is shorter than its chord.

@@ -3,7 +3,7 @@
 use maxrs_core::DoubleDouble;
 
 use crate::balls::list::BallList;
-use crate::bounds::quadric::Quadrics;
+use crate::bounds::quadric::{BATCH, Quadrics};
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::{CellTest, GroupRelation};
@@ -104,6 +104,22 @@ pub trait RegionSet<const D: usize>: Send + Sync {
     fn hull(&self, _regions: &[u32], _view: &View<D>) -> Option<Cell<D>> {
         None
     }
+}
+
+/// The quadrics of regions that are known only by their tangents.
+pub(crate) fn flat_quadrics<const D: usize>(
+    set: &impl RegionSet<D>,
+    view: &View<D>,
+    sample: u32,
+    regions: &[u32],
+    quadrics: &mut Quadrics<D>,
+) -> bool {
+    let mut tangents = [(0.0, [0.0; D]); BATCH];
+    let is_known = set.tangents(view, sample, regions, &mut tangents);
+    for (at, &(at_middle, slopes)) in tangents.iter().enumerate().take(regions.len()) {
+        quadrics.set(at, at_middle, slopes, [0.0; D]);
+    }
+    is_known
 }
 
 /// The test of a set's regions against one cell, whose middle is the probe.

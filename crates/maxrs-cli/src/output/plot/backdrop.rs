@@ -30,7 +30,7 @@ pub(super) fn areas(report: &Report<'_>, view: &PanelView) -> String {
             (colour, 0.14),
         )
     });
-    let ruler = report.ruler.globe().map_or(Ruler::Plane(2.0), Ruler::Globe);
+    let ruler = Ruler::straight(report.ruler.globe());
     let discs = allowed.near.iter().map(|&(center, radius)| {
         let rings = disc(ruler, center, radius).into_iter().flatten();
         let path =

@@ -16,6 +16,12 @@ const BOUNDING_FLAGS: [&str; 4] = ["within", "inside", "near", "candidates"];
 /// The flags that ask for several results, one after another.
 const SEVERAL_FLAGS: [&str; 3] = ["top", "at_least", "at"];
 
+/// The common flags that are only for a sum of weights.
+const SUM_FLAGS: [&str; 5] = ["weight", "at_least", "together", "fewest", "footprints"];
+
+/// Those that rectangles and circles add.
+const WINDOW_SUM_FLAGS: [&str; 4] = ["minimize", "memory", "apart", "smallest"];
+
 /// Finds the place where a shape covers the most weight among weighted points.
 #[derive(Parser)]
 #[command(
@@ -53,6 +59,7 @@ pub(crate) enum Command {
 }
 
 #[derive(Args)]
+#[command(mut_group("score", |group| group.conflicts_with_all(WINDOW_SUM_FLAGS)))]
 pub(crate) struct RectArgs {
     /// The rectangle's extent along x, perhaps with a unit, such as 200m, 50km or 3mi
     #[arg(long, allow_hyphen_values = true)]
@@ -72,10 +79,14 @@ pub(crate) struct RectArgs {
     #[command(flatten)]
     pub(crate) window: WindowArgs,
     #[command(flatten)]
+    pub(crate) score: ScoreArgs,
+    #[command(flatten)]
     pub(crate) common: Common,
 }
 
 #[derive(Args)]
+#[command(mut_group("score", |group| group.conflicts_with_all(WINDOW_SUM_FLAGS)))]
+#[command(mut_group("score", |group| group.conflicts_with_all(["rings", "reach", "approx"])))]
 pub(crate) struct CircleArgs {
     /// The radius, perhaps with a unit, such as 200m, 50km or 3mi
     #[arg(long, allow_hyphen_values = true, required_unless_present_any = ["rings", "smallest"])]
@@ -105,6 +116,8 @@ pub(crate) struct CircleArgs {
     #[command(flatten)]
     pub(crate) window: WindowArgs,
     #[command(flatten)]
+    pub(crate) score: ScoreArgs,
+    #[command(flatten)]
     pub(crate) common: Common,
 }
 
@@ -120,6 +133,8 @@ pub(crate) struct EllipseArgs {
     #[arg(long)]
     pub(crate) rotate: bool,
     #[command(flatten)]
+    pub(crate) score: ScoreArgs,
+    #[command(flatten)]
     pub(crate) common: Common,
 }
 
@@ -132,7 +147,23 @@ pub(crate) struct PolygonArgs {
     #[arg(long)]
     pub(crate) rotate: bool,
     #[command(flatten)]
+    pub(crate) score: ScoreArgs,
+    #[command(flatten)]
     pub(crate) common: Common,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("score").args(["mean", "distinct"]).conflicts_with_all(SUM_FLAGS)))]
+pub(crate) struct ScoreArgs {
+    /// Find the highest mean of this column, in place of the most weight
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) mean: Option<String>,
+    /// The fewest points whose mean counts [default: 1]
+    #[arg(long, value_name = "N", requires = "mean", conflicts_with = "distinct")]
+    pub(crate) min_count: Option<usize>,
+    /// Find the most different values of this column; an empty cell is none
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) distinct: Option<String>,
 }
 
 #[derive(Args)]

@@ -9,6 +9,7 @@ mod inspect;
 mod length;
 mod output;
 mod scale;
+mod scoring;
 mod surface;
 mod typed;
 mod values;

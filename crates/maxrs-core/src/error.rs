@@ -34,7 +34,7 @@ pub enum Error {
         value: f64,
     },
 
-    /// A weight is NaN or infinite.
+    /// A weight is NaN or infinite, or a point has a value that its aggregate does not take.
     #[non_exhaustive]
     InvalidWeight {
         /// The point's place in the input.
@@ -228,6 +228,12 @@ impl fmt::Display for Error {
                 "point {index} has {axis} = {value:?}; \
                  a coordinate must be finite and within ±{MAX_COORDINATE:e}"
             ),
+            Self::InvalidWeight { index, value } if value.is_finite() => {
+                write!(
+                    out,
+                    "point {index} has the value {value:?}, which the aggregate does not take"
+                )
+            }
             Self::InvalidWeight { index, value } => {
                 write!(
                     out,

@@ -79,7 +79,9 @@ pub use num::fixed_point::{FixedPoint, Scale};
 pub use num::primitive::Primitive;
 pub use num::sum_bound::above_true_sum;
 pub use num::target::{Target, least_total};
-pub use num::weight::{Amount, Number, Weight, amount_from, number_of, weight_from};
+pub use num::weight::{
+    Amount, Number, Weight, amount_as_number, amount_from, number_of, weight_from,
+};
 pub use num::wide::Wide;
 pub use num_traits;
 pub use ranges::{MAX_COORDINATE, MAX_POINTS, MIN_LENGTH};

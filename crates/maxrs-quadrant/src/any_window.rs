@@ -4,23 +4,24 @@ use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
 use maxrs_core::{
-    Boundary, Bounds, Capture, Domain, DoubleDouble, FoldState, Input, Lifted, MeasuredShape, Norm,
+    Boundary, Bounds, Capture, Domain, DoubleDouble, Input, Lifted, MeasuredShape, Norm,
     StoredScore, resized,
 };
 use maxrs_grid::{Extent, Locator};
 
 use crate::balls::window::BallWindow;
 use crate::convex::window::ConvexWindow;
-use crate::engine::{PLANE, SPACE};
+use crate::engine::{CERTIFIED_PLANE, PLANE, SPACE};
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
 use crate::globe::cap::Cap;
 use crate::globe::rectangle::GlobeRectangle;
-use crate::monotone::windowed::place_monotone;
 use crate::place::{captures_at, place};
 use crate::regions::weighted::WeightedRegions;
 use crate::rotation::turning::RotationSpace;
 use crate::rotation::window::RotatingRectangle;
+use crate::scores::place::place_scored;
+use crate::scores::search::Scoring;
 use crate::search::search_space::SearchSpace;
 use crate::window::Window;
 
@@ -54,6 +55,17 @@ impl AnyWindow {
         Self(Freedom::Moving(Arc::new(BallWindow {
             norm,
             predicates: PLANE.predicates(norm),
+            radius,
+            boundary,
+        })))
+    }
+
+    /// The same with every tie left to the certified slack, as the border of an area needs it.
+    pub fn certified_circle(norm: Norm, radius: f64, boundary: Boundary) -> Self {
+        let predicates = CERTIFIED_PLANE.predicates(norm);
+        Self(Freedom::Moving(Arc::new(BallWindow {
+            norm,
+            predicates,
             radius,
             boundary,
         })))
@@ -137,18 +149,27 @@ impl AnyWindow {
         normalised(self.lowered(capture), domain)
     }
 
-    /// The same for a monotone aggregate, whose state of no points is `empty`, on an input of unit
-    /// weights. If the search was stopped, also a bound on the rest.
-    pub fn place_monotone<'a>(
+    /// The same for an aggregate, on an input of unit weights. If some centres were left
+    /// unsearched, also a bound on those.
+    pub fn place_scored<'a>(
         &self,
         input: &Input<'_>,
         extent: &Bounds<3>,
         domain: &Domain,
-        empty: &dyn FoldState<'a>,
+        scoring: Scoring<'_, 'a>,
     ) -> (Capture, Option<StoredScore<'a>>) {
+        // Under other aggregates, the best window may have its centre beyond the points, or hold
+        // none.
+        let flat = input.statistics.extent;
+        let [width, height] = self.extent().reach(&flat);
+        let extent = &if scoring.is_monotone {
+            *extent
+        } else {
+            extent.grown([2.0 * width.max(height); 3])
+        };
         let (capture, bound) = self.lifted(input, |input| {
             with_window!(self, window => {
-                place_monotone(input, &**window, &centers(&**window, extent, domain), empty)
+                place_scored(input, &**window, &centers(&**window, extent, domain), scoring)
             })
         });
         (normalised(self.lowered(capture), domain), bound)

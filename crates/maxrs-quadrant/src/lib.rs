@@ -32,10 +32,10 @@
 //! | `search` | The branch-and-bound, over any search space |
 //! | `bounds` | Sharper bounds for a cell |
 //! | `regions` | The search space of windows that only move |
-//! | `balls`, `globe`, `rotation` | The windows |
+//! | `balls`, `convex`, `globe`, `rotation` | The windows |
 //! | `general` | Circles and rectangles with rings, footprints, losses, areas or the ellipsoid |
 //! | `periodic` | The points of a lattice that need no search |
-//! | `monotone` | The search for scores that are not sums |
+//! | `scores` | The search for scores that are not sums |
 
 mod any_window;
 mod balls;
@@ -45,13 +45,13 @@ mod engine;
 mod general;
 mod geometry;
 mod globe;
-mod monotone;
 mod nearby;
 mod periodic;
 mod place;
 mod positioner;
 mod regions;
 mod rotation;
+mod scores;
 mod search;
 mod window;
 
@@ -65,14 +65,15 @@ pub use general::window::{Figure, GeneralWindow};
 pub use geometry::cell::{Cell, View};
 pub use geometry::certified::OUTER_SIZE;
 pub use geometry::position::ExactPosition;
-pub use geometry::relation::{CellRelation, GROUP, GroupRelation};
+pub use geometry::relation::{CellRelation, EdgePair, GROUP, GroupRelation};
 pub use globe::caps::Caps;
 pub use globe::zones::allowed_near;
-pub use monotone::search::{MonotoneSearchSpace, ScoreNode, SortedPoints, search_monotone};
 pub use regions::next_maximal::FORCED_BITS;
 pub use regions::region_set::RegionSet;
 pub use regions::weighted::WeightedRegions;
 pub use rotation::window::MAX_ASPECT;
+pub use scores::search::{Scoring, search_scores};
+pub use scores::space::{Finds, ScoreNode, ScoreSpace, SortedPoints};
 pub use search::best_first::Task;
 pub use search::incumbent::Incumbent;
 pub use search::node::Node;

@@ -62,7 +62,7 @@ impl Problem {
                 extent,
             };
             match self.objective {
-                Objective::Sum | Objective::Aggregate { .. } => points.best(&self.window),
+                Objective::Sum | Objective::Aggregate => points.best(&self.window),
                 Objective::QuarterOfSum { radius, boundary } => {
                     approximate(&points, &self.window, radius, boundary)
                 }

@@ -6,7 +6,7 @@
 //!
 //! ```
 //! use maxrs_core::{Boundary, Metric, Number, Points};
-//! use maxrs_solve::{Options, Problem, Request, Subject};
+//! use maxrs_solve::{Options, Problem, Request, ScoreBound, Subject};
 //!
 //! let circle = Subject::ball(1.0.into(), Metric::L2);
 //! let problem = Problem::new(circle, &Options::new(2, Boundary::Closed), Request::Top(2))?;
@@ -59,7 +59,7 @@ pub use maxrs_nlc::{Edge, OptimalRegion};
 pub use pieces::routing::{Routing, merge_answers};
 pub use problem::algorithm::Algorithm;
 pub use problem::checked::Problem;
-pub use problem::query::{CenterLimits, Options, Request, Subject};
+pub use problem::query::{CenterLimits, Options, Request, ScoreBound, Subject};
 pub use sites::SiteSolution;
 pub use smallest::solve_smallest;
 #[cfg(feature = "external")]

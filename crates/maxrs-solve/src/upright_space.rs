@@ -1,10 +1,17 @@
-//! Joins the two engines for monotone aggregates in upright windows: the quadrant search first, and
-//! then the sweep.
+//! Joins the two engines for aggregates with a bound in upright windows: the quadrant search first,
+//! and then the sweep.
 
-use maxrs_core::{Bounds, DoubleDouble, Input, ScoreIncumbent};
+use maxrs_core::{Bounds, DoubleDouble, Input};
 use maxrs_grid::Extent;
-use maxrs_quadrant::{Cell, CellRelation, MonotoneSearchSpace, ScoreNode, SortedPoints};
+use maxrs_quadrant::{Cell, CellRelation, Finds, ScoreNode, ScoreSpace, SortedPoints};
 use maxrs_sweep::{Cut, UprightWindow};
+
+/// Steers: a cell that at most so many different edges pass through is swept. That visits about a
+/// quarter of their square in windows, which costs about a split.
+const FEW_EDGES: usize = 14;
+
+/// Steers: so is one beyond this many stalls, as each further split multiplies the tied cells.
+const MAX_STALLS: u32 = 12;
 
 pub(crate) struct UprightSearchSpace<'a> {
     input: &'a Input<'a>,
@@ -24,14 +31,28 @@ impl<'a> UprightSearchSpace<'a> {
             positions,
         }
     }
+
+    fn has_few_edges(&self, node: &ScoreNode<'_, Bounds>) -> bool {
+        let covered = self
+            .window
+            .always_covered(&node.cell)
+            .unwrap_or(Bounds::EMPTY);
+        let mut edges = Vec::new();
+        node.crossing.iter().all(|&point| {
+            for (axis, at) in self.positions[point as usize].into_iter().enumerate() {
+                let is_sure = (covered.min[axis]..=covered.max[axis]).contains(&at);
+                if !is_sure && !edges.contains(&(axis, at)) {
+                    edges.push((axis, at));
+                }
+            }
+            edges.len() <= FEW_EDGES
+        })
+    }
 }
 
-impl MonotoneSearchSpace for UprightSearchSpace<'_> {
+impl ScoreSpace for UprightSearchSpace<'_> {
     type Cell = Bounds;
     type Position = [Cut; 2];
-
-    /// The sweep of a cell visits about the square of this many windows, which costs about a split.
-    const FEW: usize = 12;
 
     fn relate(&self, cell: &Bounds, points: &[u32], sorted: &mut SortedPoints) -> Option<[Cut; 2]> {
         let window = self.window;
@@ -67,12 +88,31 @@ impl MonotoneSearchSpace for UprightSearchSpace<'_> {
         Some(probe)
     }
 
+    fn holding(&self, center: &[Cut; 2], among: Option<&[u32]>) -> Vec<u32> {
+        let at = self.window.rounded(*center);
+        let here = Bounds { min: at, max: at };
+        let near = here.grown(self.window.reach(&here));
+        let is_covered = |&point: &u32| {
+            near.contains(self.positions[point as usize])
+                && self.window.covers(
+                    *center,
+                    [0, 1].map(|axis| self.input.source.coordinate(point, axis)),
+                )
+        };
+        match among {
+            Some(points) => points.iter().copied().filter(is_covered).collect(),
+            None => (0..self.positions.len() as u32)
+                .filter(is_covered)
+                .collect(),
+        }
+    }
+
     fn is_small(&self, cell: &Bounds) -> bool {
         self.window.always_covered(cell).is_some()
     }
 
     fn split(&self, ScoreNode { cell, crossing, .. }: &ScoreNode<'_, Bounds>) -> Vec<Bounds> {
-        // Centres far from all the crossing points are no better than those beside them.
+        // Centres far from all the crossing points cover the same as those just out of their reach.
         let points = crossing
             .iter()
             .map(|&point| self.positions[point as usize])
@@ -80,7 +120,7 @@ impl MonotoneSearchSpace for UprightSearchSpace<'_> {
         let reach = self.window.reach(cell);
         let cell = points
             .fold(Bounds::EMPTY, Bounds::union)
-            .grown(reach)
+            .grown(reach.map(|reach| 2.0 * reach))
             .clamped(*cell);
         let cell = Cell::from(cell);
         let mut parts = Vec::new();
@@ -98,17 +138,23 @@ impl MonotoneSearchSpace for UprightSearchSpace<'_> {
             .collect()
     }
 
-    fn finish<'a>(
+    fn settle<'a>(
         &self,
         node: &ScoreNode<'a, Bounds>,
-        incumbent: &mut ScoreIncumbent<'a, [Cut; 2]>,
-    ) {
-        self.window.offer_all(
-            self.input,
-            &node.cell,
-            &node.crossing,
-            &*node.base,
-            incumbent,
-        );
+        is_last: bool,
+        finds: &mut Finds<'a, [Cut; 2]>,
+    ) -> bool {
+        let is_due = is_last || node.stalls > MAX_STALLS || self.has_few_edges(node);
+        if is_due {
+            let ScoreNode {
+                cell,
+                crossing,
+                base,
+                ..
+            } = node;
+            self.window
+                .offer_all(self.input, cell, crossing, &**base, &mut finds.incumbent);
+        }
+        is_due
     }
 }

@@ -71,7 +71,7 @@ impl UprightWindow {
     }
 
     /// A position in floats. Their errors are far below the tolerance of a box.
-    pub(crate) fn rounded(&self, center: [Cut; 2]) -> [f64; 2] {
+    pub fn rounded(&self, center: [Cut; 2]) -> [f64; 2] {
         [0, 1].map(|axis| self.sides[axis].middle(center[axis], center[axis]))
     }
 

@@ -3,9 +3,8 @@
 /// A score for the points of type `P` that a shape covers, such as how many kinds there are among
 /// them.
 ///
-/// Pass one to [`MaxRs::solve_aggregate`](crate::MaxRs::solve_aggregate) or
-/// [`MaxCrs::solve_aggregate`](crate::MaxCrs::solve_aggregate). The points' weights are then
-/// ignored. [`aggregates`](crate::aggregates) has ready-made ones.
+/// Pass one to [`solve_aggregate`](crate::MaxRs::solve_aggregate) on the builder of any shape. The
+/// points' weights are then ignored. [`aggregates`](crate::aggregates) has ready-made ones.
 ///
 /// ```
 /// /// The height of the tallest tree.
@@ -44,6 +43,9 @@
 /// 2. A clone of a state is independent of it, and scores as it does.
 /// 3. Any two scores can be compared, so none is NaN.
 /// 4. If [`is_monotone`](Self::is_monotone) says so, adding a point never lowers the score.
+/// 5. [`bound`](Self::bound) gives a score for all arguments or for none. No set of the points that
+///    may join scores above it.
+/// 6. A greater score has no smaller [number](Self::to_number).
 ///
 /// An aggregate that breaks one may get a placement that is not the best.
 /// [`check_aggregate`](crate::laws::check_aggregate) tests them on a sample.
@@ -64,10 +66,30 @@ pub trait Aggregate<P>: Sync {
 
     /// Whether, among these points, a set never scores less than a part of it.
     ///
-    /// If so, the search discards most of the plane and takes any shape. If not, it takes upright
-    /// rectangles in the plane and tries every one that differs.
+    /// If so, the score of all the points in reach is a [bound](Self::bound), and no other is
+    /// needed.
     fn is_monotone(&self, _points: &[P]) -> bool {
         false
+    }
+
+    /// How high the score can get, if the points of `sure` are covered and any of `maybe` may be.
+    ///
+    /// With a bound, the search discards most of the plane, takes any shape and can stop early. The
+    /// tighter it is, the faster the search. Without one, the search takes upright rectangles in
+    /// the plane and tries every one that differs.
+    fn bound(&self, _sure: &Self::State, _maybe: &[&P]) -> Option<Self::Score> {
+        None
+    }
+
+    /// A score as a number. A gap and a progress callback need that, and have no effect without.
+    fn to_number(&self, _score: Self::Score) -> Option<f64> {
+        None
+    }
+
+    /// A value of this point that cannot be scored, such as NaN. A query then fails with
+    /// [`Error::InvalidWeight`](crate::Error::InvalidWeight) and the point's index.
+    fn invalid_value(&self, _point: &P) -> Option<f64> {
+        None
     }
 }
 
@@ -82,6 +104,16 @@ impl<P, A: Aggregate<P>> Folding<'_, P, A> {
     ) -> A::State {
         indices.for_each(|index| self.1.add(&mut state, &self.0[index]));
         state
+    }
+
+    /// The aggregate's own bound.
+    pub(crate) fn bound(
+        &self,
+        sure: &A::State,
+        maybe: impl Iterator<Item = usize>,
+    ) -> Option<A::Score> {
+        self.1
+            .bound(sure, &Vec::from_iter(maybe.map(|index| &self.0[index])))
     }
 
     pub(crate) fn score_of(&self, indices: impl Iterator<Item = usize>) -> A::Score {

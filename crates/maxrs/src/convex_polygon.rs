@@ -1,6 +1,6 @@
 //! A convex polygon as a window.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
 use maxrs_core::{
     Bounds, ConvexShape, Coordinate, Error, MAX_COORDINATE, Rect, dot, exact_length,
@@ -10,6 +10,10 @@ use maxrs_core::{
 /// A corner that turns the wrong way by less than this angle is straight but for the rounding of
 /// its decimals.
 const STRAIGHT: f64 = 1e-14;
+
+/// Two edges that differ by less than this share are the same but for rounding. Over a thousand
+/// turns that adds up to less than the certified slack.
+const ALIKE: f64 = 1e-14;
 
 /// A convex polygon, for [`MaxShape`](crate::MaxShape). Its origin need not lie inside.
 #[derive(Clone, Debug, PartialEq)]
@@ -103,5 +107,33 @@ impl ConvexShape for ConvexPolygon {
 
     fn extent(&self) -> Rect {
         self.extent
+    }
+
+    fn symmetry(&self) -> u32 {
+        let count = self.edges.len();
+        let size = self
+            .edges
+            .iter()
+            .map(|edge| edge.1.abs())
+            .fold(0.0, f64::max);
+        // The edges may run either way round.
+        let repeats = |order: usize, way: f64| {
+            let (sine, cosine) = (way * TAU / order as f64).sin_cos();
+            let later = self.edges.iter().cycle().skip(count / order);
+            self.edges
+                .iter()
+                .zip(later)
+                .all(|(&([x, y], distance), &(normal, other))| {
+                    let turned = [x * cosine - y * sine, x * sine + y * cosine];
+                    (turned[0] - normal[0]).hypot(turned[1] - normal[1]) <= ALIKE
+                        && (distance - other).abs() <= ALIKE * size
+                })
+        };
+        let mut orders = (2..=count)
+            .rev()
+            .filter(|&order| count.is_multiple_of(order));
+        orders
+            .find(|&order| repeats(order, 1.0) || repeats(order, -1.0))
+            .map_or(1, |it| it as u32)
     }
 }

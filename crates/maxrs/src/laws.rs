@@ -3,7 +3,7 @@
 
 use std::ops::Add;
 
-use maxrs_core::{Number, amount_from, broken_law, dot, number_of, round_trip};
+use maxrs_core::{Number, amount_from, broken_law, dot, number_of, round_trip, set_bits};
 
 use crate::aggregate::Folding;
 use crate::{Aggregate, ConvexShape, CoordinateNum, Error, Weight};
@@ -20,6 +20,9 @@ const SET_STRIDES: [usize; 4] = [1, 2, 3, 7];
 
 /// The most points in such a set. Its check takes time quadratic in this.
 const MAX_SET: usize = 24;
+
+/// So many of them may join the others when a bound is checked, which tries all their subsets.
+const MAX_UNSURE: usize = 6;
 
 /// Gives the first law that a pair of the sample breaks, as an error.
 fn check_pairs<T: Copy>(
@@ -193,6 +196,47 @@ pub fn check_aggregate<P, A: Aggregate<P>>(aggregate: &A, sample: &[P]) -> Resul
                 !is_monotone || score >= score_before,
                 "a monotone aggregate must not fall when a point is added",
             )?;
+            let numbers = aggregate
+                .to_number(score)
+                .zip(aggregate.to_number(score_before));
+            require(
+                numbers.is_none_or(|(now, before)| {
+                    if score > score_before {
+                        now >= before
+                    } else {
+                        now <= before
+                    }
+                }),
+                "a greater score must have no smaller number",
+            )?;
+        }
+        check_bound(&folding, &set[..set.len().min(1 + first % MAX_SET)])?;
+    }
+    Ok(())
+}
+
+/// Checks the bound for a set whose last points may join the others or not.
+fn check_bound<P, A: Aggregate<P>>(
+    folding: &Folding<'_, P, A>,
+    set: &[usize],
+) -> Result<(), Error> {
+    let Folding(_, aggregate) = *folding;
+    let (sure, maybe) = set.split_at(set.len().saturating_sub(MAX_UNSURE));
+    let state = folding.state(aggregate.empty(), sure.iter().copied());
+    let bound = folding.bound(&state, maybe.iter().copied());
+    if bound.is_some() != aggregate.bound(&aggregate.empty(), &[]).is_some() {
+        return Err(broken_law(
+            "a bound must be given for all arguments or for none",
+            set.to_vec(),
+        ));
+    }
+    let Some(bound) = bound else { return Ok(()) };
+    for chosen in 0..1 << maybe.len() {
+        let joining = set_bits(chosen).map(|at| maybe[at]);
+        let subset = Vec::from_iter(sure.iter().copied().chain(joining));
+        let order = folding.score_of(subset.iter().copied()).partial_cmp(&bound);
+        if order.is_none_or(|order| order.is_gt()) {
+            return Err(broken_law("no set may score above the bound", subset));
         }
     }
     Ok(())

@@ -6,9 +6,8 @@ use maxrs_core::{
 };
 use maxrs_solve::{Options, Problem, Quota, Request, Solution, Subject, solve_smallest};
 
-use crate::aggregate::Aggregate;
 use crate::cover::{Cover, several_places, smallest_window};
-use crate::erased_aggregate::solve_aggregate;
+use crate::erased_aggregate::aggregate_queries;
 use crate::interest::{AllOrNothing, Interest, Shares};
 use crate::options::{pinned, results_at_least, scores_of_places, shared_options, window_options};
 use crate::placement::Placement;
@@ -142,24 +141,7 @@ impl<const D: usize> MaxCrs<D> {
         ))
     }
 
-    /// Finds the placement whose points have the highest score under a monotone [`Aggregate`].
-    ///
-    /// # Errors
-    ///
-    /// As [`solve`](Self::solve); with a gap, a progress callback or the approximation; and if the
-    /// aggregate is not monotone, unless the circle is an L∞ square in the plane.
-    pub fn solve_aggregate<P: Point<D>, A: Aggregate<P>>(
-        &self,
-        points: &[P],
-        aggregate: &A,
-    ) -> Result<Placement<A::Score, Circle<D>>, Error> {
-        let problem = self.problem(Request::Aggregate {
-            is_monotone: aggregate.is_monotone(points),
-        })?;
-        solve_aggregate(&problem, points, aggregate, |capture| {
-            self.placed(capture.center)
-        })
-    }
+    aggregate_queries!(D, Circle<D>, |query, capture| query.placed(capture.center));
 }
 
 impl<const D: usize> MaxCrs<D, Shares> {

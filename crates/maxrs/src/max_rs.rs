@@ -3,9 +3,8 @@
 use maxrs_core::{Boundary, Coordinate, Error, Point, Size, Source, Target, Weight};
 use maxrs_solve::{Options, Problem, Quota, Request, Solution, Subject, solve_smallest};
 
-use crate::aggregate::Aggregate;
 use crate::cover::{Cover, several_places, smallest_window};
-use crate::erased_aggregate::solve_aggregate;
+use crate::erased_aggregate::aggregate_queries;
 use crate::options::{pinned, results_at_least, scores_of_places, shared_options, window_options};
 use crate::placement::Placement;
 use crate::point_set::PointSet;
@@ -216,28 +215,8 @@ impl MaxRs {
             .collect()
     }
 
-    /// Finds the placement whose points have the highest score under an [`Aggregate`].
-    ///
-    /// A monotone aggregate usually costs some sorts of the points. Any other one needs an upright
-    /// rectangle in the plane, and costs O(n log n + n k log k) if a rectangle covers up to k
-    /// points.
-    ///
-    /// # Errors
-    ///
-    /// As [`solve`](Self::solve); with a gap, a progress callback or minimising; and for an
-    /// aggregate that is not monotone, with rotation or the globe, and if a limit ends the search.
-    pub fn solve_aggregate<P: Point, A: Aggregate<P>>(
-        &self,
-        points: &[P],
-        aggregate: &A,
-    ) -> Result<Placement<A::Score, Rectangle>, Error> {
-        let problem = self.problem(Request::Aggregate {
-            is_monotone: aggregate.is_monotone(points),
-        })?;
-        solve_aggregate(&problem, points, aggregate, |capture| {
-            self.placed((capture.center, capture.angle))
-        })
-    }
+    aggregate_queries!(2, Rectangle, |query, capture| query
+        .placed((capture.center, capture.angle)));
 
     /// What the upright rectangle covers at `center`. Rotation, the box and the limits are ignored.
     ///

@@ -8,8 +8,7 @@ use maxrs_core::{
 };
 use maxrs_solve::{Options, Problem, Request, Solution, Subject};
 
-use crate::aggregate::Aggregate;
-use crate::erased_aggregate::solve_aggregate;
+use crate::erased_aggregate::aggregate_queries;
 use crate::options::{pinned, results_at_least, scores_of_places, shared_options};
 use crate::placement::Placement;
 use crate::point_set::PointSet;
@@ -91,10 +90,7 @@ impl MaxShape {
         &self,
         points: &PointSet<'_, W>,
     ) -> Result<Placement<W, PlacedShape>, Error> {
-        self.placement(
-            self.problem(&self.options, Request::Best)?
-                .solve(points.source())?,
-        )
+        self.placement(self.problem(Request::Best)?.solve(points.source())?)
     }
 
     /// Finds up to `count` placements greedily: each is the best among the points that those before
@@ -126,27 +122,7 @@ impl MaxShape {
 
     results_at_least!(2, W, PlacedShape);
 
-    /// Finds the placement whose points have the highest score under a monotone [`Aggregate`].
-    ///
-    /// # Errors
-    ///
-    /// As [`solve`](Self::solve); with a gap or a progress callback; and if the aggregate is not
-    /// monotone.
-    pub fn solve_aggregate<P: Point, A: Aggregate<P>>(
-        &self,
-        points: &[P],
-        aggregate: &A,
-    ) -> Result<Placement<A::Score, PlacedShape>, Error> {
-        let request = Request::Aggregate {
-            is_monotone: aggregate.is_monotone(points),
-        };
-        solve_aggregate(
-            &self.problem(&self.options, request)?,
-            points,
-            aggregate,
-            |capture| self.placed(capture),
-        )
-    }
+    aggregate_queries!(2, PlacedShape, Self::placed);
 
     /// What the shape covers at `center`, turned anticlockwise by `angle` radians. The limits are
     /// ignored.
@@ -174,14 +150,18 @@ impl MaxShape {
         points: &dyn Source,
         request: Request,
     ) -> Result<Vec<Placement<W, PlacedShape>>, Error> {
-        let solutions = self.problem(&self.options, request)?.solve_top(points)?;
+        let solutions = self.problem(request)?.solve_top(points)?;
         solutions
             .into_iter()
             .map(|solution| self.placement(solution))
             .collect()
     }
 
-    fn problem(&self, options: &Options, request: Request) -> Result<Problem, Error> {
+    fn problem(&self, request: Request) -> Result<Problem, Error> {
+        self.problem_with(&self.options, request)
+    }
+
+    fn problem_with(&self, options: &Options, request: Request) -> Result<Problem, Error> {
         Problem::new(
             Subject::Convex {
                 shape: &self.shape,
@@ -193,7 +173,7 @@ impl MaxShape {
     }
 
     fn at(&self, options: Options) -> Result<Problem, Error> {
-        self.problem(&options, Request::Best)
+        self.problem_with(&options, Request::Best)
     }
 
     fn placed(&self, capture: &Capture) -> PlacedShape {

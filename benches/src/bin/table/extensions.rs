@@ -105,17 +105,30 @@ pub(crate) fn on_towns(options: &Options) {
             },
         );
     }
-    table.row("sorts for a mean, which is not monotone | 10", || {
-        let points = towns(|share| share);
-        let mean = Mean::new(5, |point: &(f64, f64, i64)| point.weight() as f64);
-        shown(
-            cost(&points, || {
-                MaxRs::new((10, 10))
-                    .solve_aggregate(&points, &mean)
-                    .map(drop)
-            })
-            .sorts,
-            None,
-        )
-    });
+    table.row(
+        "sorts for the best mean of at least 50 points, circle | 1000",
+        || {
+            let points = towns(|share| share);
+            let mean = Mean::new(50, |point: &(f64, f64, i64)| point.2 as f64);
+            let query = MaxCrs::new(500);
+            let solve = || query.solve_aggregate(&points, &mean).expect("valid input");
+            shown(cost(&points, solve).sorts, Some(50.0))
+        },
+    );
+    table.row(
+        "sorts for the best mean of at least 5 points, square | 10",
+        || {
+            let points = towns(|share| share);
+            let mean = Mean::new(5, |point: &(f64, f64, i64)| point.weight() as f64);
+            shown(
+                cost(&points, || {
+                    MaxRs::new((10, 10))
+                        .solve_aggregate(&points, &mean)
+                        .map(drop)
+                })
+                .sorts,
+                None,
+            )
+        },
+    );
 }

@@ -25,6 +25,16 @@ pub(super) enum Wish {
     Smallest(Target),
 }
 
+impl Wish {
+    /// The most greedy results that are wanted.
+    pub(super) fn count(self) -> usize {
+        match self {
+            Self::Top(count) | Self::AtLeast(_, count) | Self::Together(count) => count,
+            Self::Fewest(_) | Self::Smallest(_) => 1,
+        }
+    }
+}
+
 /// A query, and what is asked of it.
 pub(super) struct Asked<Q, const D: usize> {
     pub(super) query: Q,
@@ -172,7 +182,7 @@ impl<Q: Clone, const D: usize> Asked<Q, D> {
         candidate_at: impl Fn(&Q, [f64; D]) -> Option<usize>,
     ) -> Vec<ReportedAnswer>
     where
-        W: Weight + Into<ReportedWeight>,
+        W: Copy + Into<ReportedWeight>,
         S: Shape<Position = [f64; D]> + Outlined + Clone + 'static,
     {
         let row = |at: usize| {
@@ -264,9 +274,7 @@ macro_rules! shape_answers {
             }
             (Some(places), _) => with_places!(places, |list| query.score_each($points, list))?,
             (_, Wish::AtLeast(target, count)) => query.solve_at_least($points, target, count)?,
-            (_, Wish::Top(count)) => query.solve_top_on($points, count)?,
-            // The others are no greedy searches, and the flags do not allow them with rings.
-            _ => Vec::new(),
+            (_, wish) => query.solve_top_on($points, wish.count())?,
         };
         let mut answers = $asked.answers(&placements, $group, |it, at| it.candidate_at(at));
         $then(&mut answers[..], &placements[..]).map(|()| answers)
@@ -275,9 +283,51 @@ macro_rules! shape_answers {
 
 pub(super) use shape_answers;
 
-/// Implements both kinds of query for a builder of one shape.
+/// Implements the query for an aggregate for a builder of one shape.
+macro_rules! score_query {
+    ([$($generics:tt)*] $builder:ty, $axes:tt) => {
+        impl<$($generics)*> $crate::scoring::ScoreQuery<$axes> for Asked<$builder, $axes> {
+            fn run_scored<C: maxrs::Coordinate, A>(
+                &self,
+                points: &[$crate::scoring::Valued<C, $axes>],
+                aggregate: &A,
+                group: &$crate::groups::Group<'_>,
+            ) -> Result<Vec<ReportedAnswer>, Failure>
+            where
+                A: maxrs::Aggregate<$crate::scoring::Valued<C, $axes>, Score: Into<ReportedWeight>>,
+            {
+                use $crate::commands::asking::with_places;
+                let query = self.next(group, <$builder>::time_limit);
+                let Some(places) = &self.places else {
+                    let best = query.solve_aggregate_top(points, aggregate, self.wish.count())?;
+                    let mut answers = self.answers(&best, group, <$builder>::candidate_at);
+                    answers.retain(|answer| answer.weight != ReportedWeight::Undefined);
+                    return Ok(answers);
+                };
+                let positions = Vec::from_iter(points.iter().map(|point| point.0));
+                let positions = maxrs::PointSet::new(&positions);
+                let placed = with_places!(places, |list| query.score_each(&positions, list))?;
+                let answer = |(row, placement): (usize, &maxrs::Placement<usize, _>)| {
+                    let mut state = aggregate.empty();
+                    for &at in placement.covered() {
+                        aggregate.add(&mut state, &points[at]);
+                    }
+                    let answer = ReportedAnswer::new(placement, group).at_row(Some(row));
+                    answer.scored(aggregate.score(&state).into())
+                };
+                Ok(placed.iter().enumerate().map(answer).collect())
+            }
+        }
+    };
+}
+
+pub(super) use score_query;
+
+/// Implements all kinds of query for a builder of one shape.
 macro_rules! shape_query {
     ([$($generics:tt)*] $builder:ty, $axes:tt, $flat:ty) => {
+        $crate::commands::asking::score_query!([$($generics)*] $builder, $axes);
+
         impl<$($generics)*> $crate::typed::SliceQuery<$axes> for Asked<$builder, $axes> {
             fn run<W: maxrs::Weight + Into<ReportedWeight>>(
                 &self,

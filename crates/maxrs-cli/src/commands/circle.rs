@@ -88,13 +88,16 @@ pub(super) fn run(args: &CircleArgs, run: &Run<'_>) -> Result<(), Failure> {
             scale,
             &Storage::new(memory),
         ),
-        (None, 2) => typed::run_flat(
-            &query::<2>(args, setting, radius, scale)?,
-            &groups,
-            scale,
-            rule,
-        ),
-        (None, _) => typed::run(&query::<3>(args, setting, radius, scale)?, &groups, scale),
+        (None, 2) => {
+            setting.search_flat(&query::<2>(args, setting, radius, scale)?, &groups, scale)
+        }
+        (None, _) => {
+            let query = query::<3>(args, setting, radius, scale)?;
+            match run.score {
+                Some(score) => score.run(&query, &groups, scale),
+                None => typed::run(&query, &groups, scale),
+            }
+        }
     }?;
     let share = |ring: usize| args.rings.get(ring).map_or(0.0, |ring| ring.share);
     let mut edges: Vec<_> = (0..radii.len())

@@ -3,7 +3,7 @@
 use maxrs::{ConvexPolygon, Ellipse, MaxShape, PointSet, Weight};
 use maxrs_io::{PathKind, RowRules, Wanted};
 
-use super::asking::{Asked, configure, shape_answers};
+use super::asking::{Asked, configure, score_query, shape_answers};
 use super::reading::{Needs, Run, open};
 use super::setting::{Question, Setting};
 use crate::args::{EllipseArgs, PolygonArgs};
@@ -12,7 +12,7 @@ use crate::groups::Group;
 use crate::inspect::Figure;
 use crate::output::{ReportedAnswer, ReportedWeight};
 use crate::scale::DecimalScale;
-use crate::typed::{self, SliceQuery};
+use crate::typed::SliceQuery;
 
 pub(super) fn run_ellipse(args: &EllipseArgs, run: &Run<'_>) -> Result<(), Failure> {
     let needs = Needs {
@@ -76,7 +76,7 @@ fn place(
     // Only a placement has an angle.
     query.lists |= rotates;
     let groups = setting.groups()?;
-    let mut answers = typed::run_flat(&query, &groups, scale, setting.input.footprints)?;
+    let mut answers = setting.search_flat(&query, &groups, scale)?;
     answers
         .iter_mut()
         .flatten()
@@ -91,6 +91,8 @@ fn place(
     };
     setting.show(question, scale, &groups, answers)
 }
+
+score_query!([] MaxShape, 2);
 
 impl SliceQuery<2> for Asked<MaxShape, 2> {
     fn run<W: Weight + Into<ReportedWeight>>(

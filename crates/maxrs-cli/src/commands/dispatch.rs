@@ -7,6 +7,7 @@ use super::{circle, convex, rect, site};
 use crate::args::{Algorithm, Command};
 use crate::failure::Failure;
 use crate::output::Files;
+use crate::scoring::Score;
 use crate::watch::Watch;
 
 /// For the distribution sweep without `--memory`.
@@ -20,12 +21,21 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
         Command::Polygon(args) => (&args.common, None, None, Some(&*args.window)),
         Command::Site(args) => (&args.common, None, None, Some(&*args.sites)),
     };
+    let score = match command {
+        Command::Rect(args) => Score::new(&args.score),
+        Command::Circle(args) => Score::new(&args.score),
+        Command::Ellipse(args) => Score::new(&args.score),
+        Command::Polygon(args) => Score::new(&args.score),
+        Command::Site(_) => None,
+    };
     let implied =
         matches!(common.algorithm, Algorithm::DistributionSweep).then_some(DEFAULT_MEMORY);
     let memory = memory.and_then(|memory| memory.or(implied));
     let in_memory = [
         ("top", common.top.is_some_and(|top| top != 1)),
         ("at", common.at.is_some()),
+        ("mean", matches!(score, Some(Score::Mean(..)))),
+        ("distinct", matches!(score, Some(Score::Distinct(_)))),
         ("at-least", common.at_least.is_some()),
         ("together", common.together.is_some()),
         ("fewest", common.fewest.is_some()),
@@ -67,6 +77,7 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
             .map_err(|error| Failure::Usage(format!("cannot start {threads} threads: {error}")))?;
     }
     let run = Run {
+        score,
         common,
         window,
         memory,

@@ -9,6 +9,7 @@ use crate::args::{Common, Rule, WindowArgs};
 use crate::failure::Failure;
 use crate::length::Length;
 use crate::output::Files;
+use crate::scoring::Score;
 use crate::surface::{self, Surface};
 use crate::values::ParsedTarget;
 use crate::watch::Watch;
@@ -17,6 +18,8 @@ use crate::watch::Watch;
 pub(super) struct Run<'a> {
     pub(super) common: &'a Common,
     pub(super) window: Option<&'a WindowArgs>,
+    /// What is maximised, if not the sum of the weights.
+    pub(super) score: Option<Score<'a>>,
     /// The budget, if the points are not to stay in memory.
     pub(super) memory: Option<usize>,
     pub(super) files: Files,
@@ -117,7 +120,17 @@ impl Input {
             order: flags.order,
             weights: flags.weight,
             reach: needs.reach.clone(),
-            labels: Vec::from_iter(flags.group_by),
+            group_by: flags.group_by,
+            mean: if let Some(Score::Mean(column, _)) = run.score {
+                Some(column.into())
+            } else {
+                None
+            },
+            distinct: if let Some(Score::Distinct(column)) = run.score {
+                Some(column.into())
+            } else {
+                None
+            },
             sheet: flags.sheet,
             crs: flags.crs,
             preference: surface::preference(common, &lengths),
@@ -154,11 +167,13 @@ impl Input {
             ));
         }
         let rules = RowRules {
-            takes_losses: needs.takes_losses[usize::from(surface.is_on_globe)]
-                && columns.axes.len() == 2
-                && !run.is_joint()
-                && run.smallest().is_none(),
-            takes_shapes: memory.is_none() && (needs.takes_shapes || common.footprints.is_some()),
+            takes_losses: run.score.is_some()
+                || needs.takes_losses[usize::from(surface.is_on_globe)]
+                    && columns.axes.len() == 2
+                    && !run.is_joint()
+                    && run.smallest().is_none(),
+            takes_shapes: memory.is_none()
+                && (needs.takes_shapes || common.footprints.is_some() || run.score.is_some()),
             keeps_rows: common.covered.is_some(),
             memory,
             ..rules(common, &surface)
@@ -171,6 +186,11 @@ impl Input {
         {
             return Err(Failure::Usage(format!(
                 "{file} has lines or polygons, which take neither --reach nor --z"
+            )));
+        } else if footprints.is_some() && run.score.is_some() {
+            return Err(Failure::Usage(format!(
+                "{file} has lines or polygons, and --mean and --distinct take points; use \
+                 their centroids"
             )));
         } else if footprints.is_some() {
             columns.axes.truncate(2);

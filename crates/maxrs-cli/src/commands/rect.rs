@@ -41,7 +41,7 @@ pub(super) fn run(args: &RectArgs, run: &Run<'_>) -> Result<(), Failure> {
     let groups = setting.groups()?;
     let mut answers = match run.memory {
         Some(memory) => typed::run_stream(&query, &groups, scale, &Storage::new(memory))?,
-        None => typed::run_flat(&query, &groups, scale, setting.input.footprints)?,
+        None => setting.search_flat(&query, &groups, scale)?,
     };
     answers
         .iter_mut()

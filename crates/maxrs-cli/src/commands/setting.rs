@@ -11,7 +11,8 @@ use crate::groups::Group;
 use crate::inspect::{Figure, Ruler, beside};
 use crate::output::{Report, write_geojson, write_json, write_text};
 use crate::scale::DecimalScale;
-use crate::typed::Grouped;
+use crate::scoring::{Score, ScoreQuery};
+use crate::typed::{self, Grouped, SliceQuery};
 use crate::values::ParsedBox;
 
 /// A run with its points.
@@ -60,16 +61,31 @@ impl<'a> Setting<'a> {
     }
 
     /// How the question starts.
-    pub(super) fn amount(&self, minimizes: bool) -> &'static str {
-        match (self.allowed.scored(), minimizes) {
-            (Some(_), _) => "The weight",
-            (None, true) => "The least weight",
-            (None, false) => "The most weight",
+    pub(super) fn amount(&self, minimizes: bool) -> String {
+        match (self.allowed.scored(), self.run.score, minimizes) {
+            (Some(_), Some(score), _) => format!("The {}", score.words()),
+            (None, Some(score), _) => format!("The highest {}", score.words()),
+            (Some(_), None, _) => "The weight".into(),
+            (None, None, true) => "The least weight".into(),
+            (None, None, false) => "The most weight".into(),
+        }
+    }
+
+    /// Runs a query in two dimensions on each group, for the score or for the weights.
+    pub(super) fn search_flat(
+        &self,
+        query: &(impl SliceQuery<2> + ScoreQuery<2>),
+        groups: &[Group<'_>],
+        scale: DecimalScale,
+    ) -> Result<Grouped, Failure> {
+        match self.run.score {
+            Some(score) => score.run(query, groups, scale),
+            None => typed::run_flat(query, groups, scale, self.input.footprints),
         }
     }
 
     pub(super) fn groups(&self) -> Result<Vec<Group<'_>>, Failure> {
-        let is_grouped = !self.input.columns.labels.is_empty();
+        let is_grouped = self.run.common.columns.group_by.is_some();
         Group::all(&self.input.points, is_grouped, self.run.memory.is_none())
             .map_err(Failure::temporary)
     }
@@ -153,11 +169,20 @@ impl<'a> Setting<'a> {
             minimizes: question.minimizes,
             has_rings: question.has_rings,
             footprints: *footprints,
+            score: self.run.score,
             allowed: &self.allowed,
             scale,
             answers: Vec::new(),
         };
         for (group, answers) in groups.iter().zip(answers) {
+            if let (Some(Score::Mean(_, least)), []) = (self.run.score, &answers[..]) {
+                let group = group
+                    .label()
+                    .map_or(String::new(), |it| format!(" of group {it:?}"));
+                self.run.watch.note(&format!(
+                    "no place was found that covers {least} points{group}"
+                ));
+            }
             report.add(group, answers).map_err(Failure::temporary)?;
         }
         if let Some(target) = self

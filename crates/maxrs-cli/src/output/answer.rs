@@ -20,11 +20,19 @@ const MAX_LISTED: usize = 4096;
 pub(crate) enum ReportedWeight {
     Integer(i128),
     Float(f64),
+    /// The mean of too few points.
+    Undefined,
 }
 
 impl From<i128> for ReportedWeight {
     fn from(value: i128) -> Self {
         Self::Integer(value)
+    }
+}
+
+impl From<usize> for ReportedWeight {
+    fn from(count: usize) -> Self {
+        Self::Integer(count as i128)
     }
 }
 
@@ -34,11 +42,18 @@ impl From<f64> for ReportedWeight {
     }
 }
 
+impl From<Option<f64>> for ReportedWeight {
+    fn from(value: Option<f64>) -> Self {
+        value.map_or(Self::Undefined, Self::Float)
+    }
+}
+
 impl From<ReportedWeight> for Value {
     fn from(total: ReportedWeight) -> Self {
         match total {
             ReportedWeight::Integer(value) => json!(value),
             ReportedWeight::Float(value) => json!(value),
+            ReportedWeight::Undefined => Self::Null,
         }
     }
 }
@@ -48,6 +63,7 @@ impl std::fmt::Display for ReportedWeight {
         match self {
             Self::Integer(value) => value.fmt(formatter),
             Self::Float(value) => value.fmt(formatter),
+            Self::Undefined => "none".fmt(formatter),
         }
     }
 }
@@ -64,6 +80,7 @@ impl ReportedWeight {
         match self {
             Self::Integer(value) => value as f64,
             Self::Float(value) => value,
+            Self::Undefined => f64::NAN,
         }
     }
 }
@@ -235,7 +252,7 @@ impl ReportedAnswer {
 
     pub(crate) fn new<W, S>(best: &Placement<W, S>, group: &Group<'_>) -> Self
     where
-        W: Weight + Into<ReportedWeight>,
+        W: Copy + Into<ReportedWeight>,
         S: Shape<Position: Into<Vec<f64>>> + Outlined + Clone + 'static,
     {
         let among_all = |own: usize| group.members.as_ref().map_or(own, |members| members[own]);
@@ -273,6 +290,15 @@ impl ReportedAnswer {
             best.is_optimal(),
             (best.count(), covered),
         ))
+    }
+
+    /// The same place with a score in place of its weight.
+    pub(crate) fn scored(self, score: ReportedWeight) -> Self {
+        Self {
+            weight: score,
+            upper_bound: score,
+            ..self
+        }
     }
 
     pub(crate) fn at_row(self, row: Option<usize>) -> Self {

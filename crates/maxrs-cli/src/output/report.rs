@@ -10,6 +10,7 @@ use crate::args::Rule;
 use crate::groups::{Group, Indices};
 use crate::inspect::{Figure, Ruler, Weighed, heap_note};
 use crate::scale::DecimalScale;
+use crate::scoring::Score;
 
 /// So many results get a note about a heap.
 const MAX_HEAP_NOTES: usize = 3;
@@ -30,6 +31,8 @@ pub(crate) struct Report<'a> {
     pub(crate) has_rings: bool,
     /// When an object counts, if some are lines or polygons.
     pub(crate) footprints: Option<Rule>,
+    /// What was maximised, if not the sum of the weights.
+    pub(crate) score: Option<Score<'a>>,
     pub(crate) allowed: &'a Allowed,
     /// By how much the search's coordinates were multiplied.
     pub(crate) scale: DecimalScale,
@@ -60,7 +63,7 @@ impl Report<'_> {
 
     /// Whether a placement gets worse by covering some points.
     pub(crate) fn avoids_points(&self) -> bool {
-        self.minimizes || self.points.has_losses()
+        self.minimizes || self.points.has_losses() || matches!(self.score, Some(Score::Mean(..)))
     }
 
     /// The points with these indices.
@@ -123,9 +126,10 @@ impl Report<'_> {
         let sign = if self.minimizes { -1.0 } else { 1.0 };
         let with_sign = |indices, sign: f64| -> Weighed<'_> {
             let discs = self.points.select_discs(indices);
-            let discs = discs.filter(
-                move |disc| !matches!(disc, Ok((_, [weight, _])) if sign * weight.as_f64() <= 0.0),
-            );
+            let discs = discs.filter(move |disc| {
+                self.score.is_some()
+                    || !matches!(disc, Ok((_, [weight, _])) if sign * weight.as_f64() <= 0.0)
+            });
             Box::new(discs.map(|disc| {
                 disc.map(|(at, [_, reach])| (at.map(ParsedNumber::as_f64), reach.as_f64()))
             }))

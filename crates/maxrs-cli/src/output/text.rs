@@ -8,6 +8,7 @@ use super::answer::ReportedAnswer;
 use super::report::{Report, joint_proof, proof};
 use crate::args::Rule;
 use crate::inspect::Figure;
+use crate::scoring::Score;
 
 /// Rounding the centre and the angle may use up this share of the margin.
 const ROUNDING_SHARE: f64 = 0.125;
@@ -26,12 +27,12 @@ pub(crate) fn write_text(out: &mut dyn Write, report: &Report<'_>) -> io::Result
     let mut columns: Vec<_> = axes
         .map(|(role, column)| format!("{role} = {:?}", column.name))
         .collect();
-    columns.push(
-        weight_names(&report.columns.weights, |name| format!("{name:?}"))
-            .map_or("every point counts 1".into(), |names| {
-                format!("weight = {names}")
-            }),
-    );
+    let names = weight_names(&report.columns.weights, |name| format!("{name:?}"));
+    let weight = report
+        .score
+        .map(|score| format!("the {}", score.words()))
+        .or(names);
+    columns.push(weight.map_or("every point counts 1".into(), |it| format!("weight = {it}")));
     columns.extend(
         report
             .columns
@@ -136,7 +137,9 @@ fn write_answer(
     if let Some(angle) = angle {
         writeln!(out, "angle    {angle}° anticlockwise")?;
     }
-    let harm = if report.avoids_points() || report.has_rings {
+    let harm = if matches!(report.score, Some(Score::Mean(..))) {
+        "it covers other points"
+    } else if report.avoids_points() || report.has_rings {
         "the weight gets worse"
     } else {
         "a point is lost"

@@ -15,6 +15,7 @@ mod rect;
 mod refusals;
 mod released;
 mod run;
+mod scores;
 mod showing;
 mod site;
 mod together;

@@ -140,6 +140,12 @@ pub(crate) mod sealed {
 impl Amount for i128 {}
 impl Amount for f64 {}
 
+/// An amount as a number.
+#[inline]
+pub fn amount_as_number(amount: impl Amount) -> Number {
+    amount.to_number()
+}
+
 /// A weight's amount.
 #[inline]
 pub fn number_of(weight: impl Weight) -> Number {

@@ -28,9 +28,17 @@ pub(crate) fn find(header: &Header, wanted: &Wanted, matching: Matching) -> Resu
             .map(|name| search.required(flag, &[name]))
             .collect()
     };
-    let mut weights = all("weight", &wanted.weights)?;
+    let mut weights = [
+        all("weight", &wanted.weights)?,
+        all("mean", wanted.mean.as_slice())?,
+    ]
+    .concat();
     let reach = all("reach", wanted.reach.as_slice())?;
-    let labels = all("group-by", &wanted.labels)?;
+    let labels = [
+        all("group-by", wanted.group_by.as_slice())?,
+        all("distinct", wanted.distinct.as_slice())?,
+    ]
+    .concat();
     if let Some(at) = (1..weights.len()).find(|&at| weights[..at].contains(&weights[at])) {
         return Err(format!(
             "--weight names {} twice",
@@ -61,7 +69,7 @@ pub(crate) fn find(header: &Header, wanted: &Wanted, matching: Matching) -> Resu
         (None, Some(_)) => None,
         (None, None) => found,
     };
-    if weights.is_empty() && wanted.like.is_none() {
+    if wanted.guesses_weight() {
         let usual = header
             .first_of(&["weight"])
             .filter(|column| is_free(column) && Some(*column) != height);
@@ -82,6 +90,9 @@ pub(crate) fn find(header: &Header, wanted: &Wanted, matching: Matching) -> Resu
         |positions: Vec<usize>| positions.into_iter().map(|at| header.column(at)).collect();
     Ok(Columns {
         axes: columns(position.axes.into_iter().chain(height).collect()),
+        shares_weight: position.form == PositionForm::Geometry
+            && !weights.is_empty()
+            && wanted.mean.is_none(),
         weights: columns(weights),
         reach: reach.first().map(|&at| header.column(at)),
         labels: columns(labels),
@@ -105,14 +116,13 @@ pub(crate) fn numbered(
     }
     if let Some(main) = &wanted.like {
         chosen.z = name(2).filter(|_| main.axes.len() > 2);
-    } else if wanted.weights.is_empty() {
+    } else if wanted.guesses_weight() {
         let is_free = |name: &String| {
             let mut taken = chosen
                 .axes
                 .iter()
-                .chain([&chosen.z, &chosen.reach])
-                .flatten()
-                .chain(&chosen.labels);
+                .chain([&chosen.z, &chosen.reach, &chosen.group_by])
+                .flatten();
             taken.all(|taken| taken != name)
         };
         chosen.weights = Vec::from_iter((2..numbers.len()).filter_map(name).find(is_free));

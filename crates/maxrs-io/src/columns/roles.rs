@@ -42,8 +42,12 @@ pub struct Wanted {
     pub weights: Vec<String>,
     /// The column of the points' radii.
     pub reach: Option<String>,
-    /// Columns whose values are only told apart.
-    pub labels: Vec<String>,
+    /// The column whose values are only told apart, for a search on each.
+    pub group_by: Option<String>,
+    /// The column to average. It is read in place of the weight.
+    pub mean: Option<String>,
+    /// The column whose values are counted. The weight is then not read.
+    pub distinct: Option<String>,
     /// A workbook's sheet, by name or number.
     pub sheet: Option<String>,
     /// It replaces what the file says.
@@ -55,6 +59,14 @@ pub struct Wanted {
 }
 
 impl Wanted {
+    /// Whether a column of weights is looked for, although none is named.
+    pub(crate) fn guesses_weight(&self) -> bool {
+        self.weights.is_empty()
+            && self.like.is_none()
+            && self.mean.is_none()
+            && self.distinct.is_none()
+    }
+
     pub(crate) fn chooses_position(&self) -> bool {
         self.axes != [None, None] || self.geometry.is_some()
     }
@@ -80,10 +92,13 @@ pub struct Columns {
     pub weights: Vec<Column>,
     /// That of the points' radii.
     pub reach: Option<Column>,
-    /// Those that were asked for as labels.
+    /// Those whose values are only told apart: first that of the groups, then that of the kinds.
     pub labels: Vec<Column>,
     /// What the file, the names or the values say about the coordinates.
     pub crs: Crs,
+    /// Whether the points of one row divide its weight among them. A value to average is not
+    /// divided.
+    pub(crate) shares_weight: bool,
     pub(crate) form: PositionForm,
     /// What the user should know about how they were found.
     pub(crate) notes: Vec<String>,

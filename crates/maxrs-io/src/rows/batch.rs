@@ -6,7 +6,7 @@ use super::rules::RowRules;
 use super::shapes::Shapes;
 use super::values::Values;
 use crate::cell::number::{Clue, ParsedNumber};
-use crate::columns::{Columns, PositionForm};
+use crate::columns::Columns;
 use crate::error::{Fault, Remark};
 
 /// Takes the batches of a file in order.
@@ -26,7 +26,7 @@ pub(crate) struct Slots {
 
 impl Slots {
     pub(crate) fn of(columns: &Columns) -> Self {
-        let is_shared = columns.form == PositionForm::Geometry && !columns.weights.is_empty();
+        let is_shared = columns.shares_weight;
         let first_label = columns.numeric().count() + usize::from(is_shared);
         Self {
             axes: columns.axes.len(),

@@ -12,10 +12,10 @@ use crate::bounds::quadric::{BATCH, Quadrics};
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::certified::Slack;
 use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::{CellRelation, CellTest, GROUP, GroupRelation, LANES};
+use crate::geometry::relation::{CellRelation, CellTest, EdgePair, GROUP, GroupRelation, LANES};
 use crate::geometry::rounding::UNDERFLOW;
 use crate::regions::pencils::{Arm, Pencils, Sector};
-use crate::regions::region_set::{RegionSet, Tangent};
+use crate::regions::region_set::{RegionSet, Tangent, convex_edge_pair};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 
@@ -155,6 +155,10 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
             }
         };
         (length - self.radius(ball), offset.map(slope))
+    }
+
+    fn edge_pair(&self, cell: &Cell<D>, a: u32, b: u32) -> EdgePair {
+        convex_edge_pair(self, cell, [a, b])
     }
 
     fn radius(&self, ball: u32) -> f64 {

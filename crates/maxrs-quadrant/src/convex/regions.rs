@@ -5,14 +5,17 @@ use std::sync::Arc;
 use maxrs_core::{DoubleDouble, MeasuredShape, dot, resized};
 
 use crate::bounds::quadric::Quadrics;
-use crate::geometry::cell::View;
-use crate::geometry::certified::Slack;
-use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::{GROUP, GroupRelation};
-use crate::regions::region_set::{RegionSet, Tangent, flat_quadrics};
+use crate::geometry::cell::{Cell, View};
+use crate::geometry::certified::{COINCIDENT, Slack};
+use crate::geometry::position::{ExactPosition, turn_back};
+use crate::geometry::relation::{EdgePair, GROUP, GroupRelation};
+use crate::regions::region_set::{RegionSet, Tangent, convex_edge_pair, flat_quadrics};
 
 /// What a tangent leaves to spare, as a share of the depth: half of what the bounded size does.
 const SPARE: f64 = 5e-11;
+
+/// Steers: the arc counts so much more than a move, as the sag grows with the range of angles.
+const ARC_WEIGHT: f64 = 1.5;
 
 pub(crate) struct ConvexRegions {
     pub(super) shape: Arc<MeasuredShape>,
@@ -22,12 +25,16 @@ pub(crate) struct ConvexRegions {
 }
 
 /// How the signed distance of one point varies over a cell.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Linearised {
+    /// Where the shape sees the point from the cell's middle.
+    seen: [f64; 2],
     at_middle: f64,
     /// For each unit of x, y and the arc.
     gradient: [f64; 3],
-    /// It is at most so far below that linear function.
+    /// The point is at most so far from where that linear motion takes it.
+    drift: f64,
+    /// The value is at most so far below that linear function.
     sag: f64,
     /// The point moves at most so far, as the shape sees it.
     travel: f64,
@@ -63,14 +70,14 @@ impl ConvexRegions {
         let moved = view.half[0].hypot(view.half[1]);
         let mut seen = [[0.0; 2]; GROUP];
         for (seen, &region) in seen.iter_mut().zip(regions) {
-            let offset = view.offset(&resized(self.positions[region as usize], 0.0));
+            let offset = resized(
+                view.offset(&resized(self.positions[region as usize], 0.0)),
+                0.0,
+            );
             *seen = if D > 2 {
-                [
-                    offset[0] * cosine + offset[1] * sine,
-                    offset[1] * cosine - offset[0] * sine,
-                ]
+                turn_back(offset, sine, cosine)
             } else {
-                [offset[0], offset[1]]
+                offset
             };
         }
         let mut results = [(0.0, [0.0; 2]); GROUP];
@@ -90,6 +97,12 @@ impl ConvexRegions {
             } else {
                 0.0
             };
+            let steepness = if D > 2 {
+                dot([along, across], [along, across]).sqrt()
+            } else {
+                0.0
+            };
+            let drift = (lever * spread / 2.0 + moved) * spread;
             let gradient = [
                 across * sine - along * cosine,
                 -(along * sine + across * cosine),
@@ -98,9 +111,11 @@ impl ConvexRegions {
             take(
                 at,
                 Linearised {
+                    seen: [x, y],
                     at_middle,
                     gradient,
-                    sag: (lever * spread / 2.0 + moved) * spread,
+                    drift,
+                    sag: drift * steepness,
                     travel: moved + lever * spread,
                 },
             );
@@ -108,12 +123,7 @@ impl ConvexRegions {
     }
 
     fn one<const D: usize>(&self, view: &View<D>, region: u32) -> Linearised {
-        let mut found = Linearised {
-            at_middle: 0.0,
-            gradient: [0.0; 3],
-            sag: 0.0,
-            travel: 0.0,
-        };
+        let mut found = Linearised::default();
         self.linearise(view, &[region], |_, linear| found = linear);
         found
     }
@@ -175,16 +185,66 @@ impl<const D: usize> RegionSet<D> for ConvexRegions {
         (linear.at_middle, resized(linear.gradient, 0.0))
     }
 
+    fn edge_pair(&self, cell: &Cell<D>, a: u32, b: u32) -> EdgePair {
+        if D == 2 {
+            return convex_edge_pair(self, cell, [a, b]);
+        }
+        let view = cell.view();
+        let [first, second] = [a, b].map(|region| self.one(&view, region));
+        let MeasuredShape { shape, radius, .. } = &*self.shape;
+        if a == b {
+            // Along the linear motion the value is convex, and the true one is within the drift of
+            // it.
+            let is_held =
+                |at| self.signed_distance(a, at).0 + 2.0 * first.drift <= COINCIDENT * radius;
+            return if cell.corners().all(is_held) {
+                EdgePair::Complements
+            } else {
+                EdgePair::Unknown
+            };
+        }
+        // A convex value is above its tangent, and if it meets that at the corners of a square then
+        // it does so all over.
+        let (value, gradient) = shape.signed_distance(first.seen);
+        let is_on_tangent = |linear: &Linearised| {
+            [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]]
+                .iter()
+                .all(|side| {
+                    let corner = [0, 1].map(|axis| linear.seen[axis] + side[axis] * linear.travel);
+                    let tangent =
+                        value + dot(gradient, [0, 1].map(|axis| corner[axis] - first.seen[axis]));
+                    shape.signed_distance(corner).0 - tangent <= COINCIDENT * radius
+                })
+        };
+        if is_on_tangent(&second) && is_on_tangent(&first) {
+            EdgePair::OneEdge
+        } else {
+            EdgePair::Unknown
+        }
+    }
+
+    fn extent(&self, view: &View<D>) -> [f64; D] {
+        let mut extent = view.half;
+        extent[2..].iter_mut().for_each(|arc| *arc *= ARC_WEIGHT);
+        extent
+    }
+
     fn radius(&self, _: u32) -> f64 {
         self.shape.radius
     }
 
-    /// Along an axis without any slope, the edge may still curve.
+    /// Along an axis without any slope, the edge may still curve. A side far below the slack is not
+    /// worth a split, whatever its slope.
     fn variation(&self, region: u32, view: &View<D>) -> [f64; D] {
         let linear = self.one(view, region);
         std::array::from_fn(|axis| {
-            view.half[axis]
-                * (linear.gradient[axis].abs() + view.half[axis] / self.shape.depth).min(1.0)
+            let share = view.half[axis] / self.shape.depth;
+            let slope = if share > SPARE {
+                linear.gradient[axis].abs() + share
+            } else {
+                0.0
+            };
+            view.half[axis] * slope.min(1.0)
         })
     }
 

@@ -79,7 +79,7 @@ impl Extent for ConvexWindow {
     }
 
     fn blocks_per_point(&self) -> usize {
-        if self.rotates { 20_000 } else { 600 }
+        if self.rotates { 200_000 } else { 600 }
     }
 
     fn profile_count(&self, steps: f64) -> usize {

@@ -117,6 +117,11 @@ impl<const D: usize> Cell<D> {
         }
     }
 
+    /// All `2^D` corners.
+    pub(crate) fn corners(&self) -> impl Iterator<Item = [DoubleDouble; D]> {
+        (0..1 << D).map(|bits| from_fn(|axis| [self.min, self.max][bits >> axis & 1][axis]))
+    }
+
     /// The cell on the first two axes.
     pub(crate) fn shadow(&self) -> Cell<2> {
         Cell {

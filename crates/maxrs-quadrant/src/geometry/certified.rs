@@ -36,6 +36,10 @@ const REPORT_SLACK: f64 = 9e-10;
 const _: () = assert!(0.0 < BOUND_SLACK && BOUND_SLACK < COUNT_SLACK);
 const _: () = assert!(COUNT_SLACK < REPORT_SLACK && REPORT_SLACK < TOLERANCE);
 
+/// Edges this close, as a share of the window's radius, count as one under a score that is not
+/// monotone. That only drops positions at which a point is well within [`TOLERANCE`] of an edge.
+pub(crate) const COINCIDENT: f64 = 1e-11;
+
 /// No point beyond this multiple of the given size is ever counted.
 ///
 /// A counted point lies within `1 + TOLERANCE`. The second tolerance is for the caller's rounding:

@@ -144,3 +144,9 @@ impl<const D: usize> Rational<D> {
 pub(crate) fn exact_corners<const D: usize>(cell: &Cell<D>) -> [[Dyadic; D]; 2] {
     [cell.min, cell.max].map(|corner| corner.map(Dyadic::from))
 }
+
+/// A vector's components along axes that are turned by the angle with this sine and cosine.
+#[inline(always)]
+pub(crate) fn turn_back([x, y]: [f64; 2], sine: f64, cosine: f64) -> [f64; 2] {
+    [x * cosine + y * sine, y * cosine - x * sine]
+}

@@ -13,6 +13,20 @@ pub struct CellRelation {
     pub holds_probe: bool,
 }
 
+/// What two regions are to each other in one cell, but for the certified slack.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum EdgePair {
+    /// Each position in the first is in the second.
+    Implies,
+    /// Each position is in one of them.
+    Complements,
+    /// One straight edge of the window decides both, so a point between them is never covered
+    /// alone.
+    OneEdge,
+    /// None of that is known.
+    Unknown,
+}
+
 /// How many regions are tested in one call. Their outcomes are unpredictable, so they go into the
 /// bits of a mask and not into branches.
 pub const GROUP: usize = 64;

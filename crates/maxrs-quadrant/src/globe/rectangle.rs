@@ -7,9 +7,9 @@ use maxrs_grid::{Extent, Profile};
 
 use crate::bounds::pairing::discount_opposed;
 use crate::geometry::cell::{Cell, View};
-use crate::geometry::certified::{OUTER_SIZE, Slack};
+use crate::geometry::certified::{COINCIDENT, OUTER_SIZE, Slack};
 use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::{CellTest, GroupRelation};
+use crate::geometry::relation::{CellTest, EdgePair, GroupRelation};
 use crate::geometry::rounding::SHORTENING;
 use crate::globe::angles::{
     ANGLE_ROUNDING, HULL_SIZE, offset, parallel_length, parallels, shortest_parallel, to_pole,
@@ -205,6 +205,33 @@ impl RegionSet<2> for Rectangles {
             is_across * extent[0],
             (is_across * narrowing).max(is_up * extent[1]),
         ]
+    }
+
+    /// Where only one axis decides, a point is covered the sooner the nearer it is along that axis.
+    fn edge_pair(&self, cell: &Cell<2>, a: u32, b: u32) -> EdgePair {
+        let view = cell.view();
+        let parallels = parallels(&view);
+        let shares = [a, b].map(|point| self.shares(point, &view, parallels));
+        let [from, to] = [a, b].map(|point| self.offset(point, &view).0);
+        let is_sure = |axis: usize| {
+            shares
+                .iter()
+                .all(|it| it[axis][1] <= self.window.slack.counted)
+        };
+        let Some(axis) = [0, 1].into_iter().find(|&axis| is_sure(1 - axis)) else {
+            return EdgePair::Unknown;
+        };
+        let [from, to, half] = [from[axis], to[axis], self.window.half[axis]];
+        let keeps_side = |at: f64| view.half[axis] < at.abs() && at.abs() + view.half[axis] < 180.0;
+        if !keeps_side(from) || !keeps_side(to) {
+            EdgePair::Unknown
+        } else if from * to > 0.0 && to.abs() <= from.abs() + half * COINCIDENT {
+            EdgePair::Implies
+        } else if axis == 1 && from * to < 0.0 && (from - to).abs() <= half * (2.0 + COINCIDENT) {
+            EdgePair::Complements
+        } else {
+            EdgePair::Unknown
+        }
     }
 
     fn are_disjoint(&self, a: u32, b: u32) -> bool {

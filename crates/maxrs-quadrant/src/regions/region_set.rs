@@ -5,8 +5,9 @@ use maxrs_core::DoubleDouble;
 use crate::balls::list::BallList;
 use crate::bounds::quadric::{BATCH, Quadrics};
 use crate::geometry::cell::{Cell, View};
+use crate::geometry::certified::COINCIDENT;
 use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::{CellTest, GroupRelation};
+use crate::geometry::relation::{CellTest, EdgePair, GroupRelation};
 use crate::regions::pencils::Pencils;
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
@@ -39,6 +40,11 @@ pub trait RegionSet<const D: usize>: Send + Sync {
 
     /// How far a position lies outside a region, roughly as a length, and the gradient of that.
     fn signed_distance(&self, region: u32, position: [DoubleDouble; D]) -> (f64, [f64; D]);
+
+    /// How the edges of two regions that cross a cell lie to each other there.
+    fn edge_pair(&self, _cell: &Cell<D>, _a: u32, _b: u32) -> EdgePair {
+        EdgePair::Unknown
+    }
 
     /// Half the cell's extent, in units that are alike on all axes.
     fn extent(&self, view: &View<D>) -> [f64; D] {
@@ -120,6 +126,37 @@ pub(crate) fn flat_quadrics<const D: usize>(
         quadrics.set(at, at_middle, slopes, [0.0; D]);
     }
     is_known
+}
+
+/// The pair of two regions whose signed distances are convex functions of the position.
+///
+/// A convex function is greatest at a corner. The sum of the two is convex, and so is their
+/// difference if the first is linear. It is so, to within `2^D` times the allowance, if its value
+/// at the middle is the mean of those at the corners.
+pub(crate) fn convex_edge_pair<const D: usize>(
+    set: &impl RegionSet<D>,
+    cell: &Cell<D>,
+    [a, b]: [u32; 2],
+) -> EdgePair {
+    let value = |region, at| set.signed_distance(region, at).0 / set.radius(a);
+    let is_flat = || {
+        let mean = cell.corners().map(|at| value(a, at)).sum::<f64>() / f64::from(1 << D);
+        mean - value(a, cell.view().middle) <= COINCIDENT
+    };
+    if cell
+        .corners()
+        .all(|at| value(a, at) + value(b, at) <= COINCIDENT)
+    {
+        EdgePair::Complements
+    } else if cell
+        .corners()
+        .all(|at| value(b, at) - value(a, at) <= COINCIDENT)
+        && is_flat()
+    {
+        EdgePair::Implies
+    } else {
+        EdgePair::Unknown
+    }
 }
 
 /// The test of a set's regions against one cell, whose middle is the probe.

@@ -8,7 +8,7 @@ use crate::bounds::pencil::bound_around_site;
 use crate::bounds::raster::MIN_REGIONS;
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::CellTest;
+use crate::geometry::relation::{CellTest, EdgePair};
 use crate::regions::rasterise::{Rasteriser, STALLS_BEFORE_AIMING};
 use crate::regions::recenter::deepest_point;
 use crate::regions::region_set::{RegionSet, RegionTest};
@@ -228,6 +228,10 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
             max: max.map(|at| at + part.blur),
         };
         node.cell = node.cell.with_shadow(hull.into()).clamped(&node.cell);
+    }
+
+    fn edge_pair(&self, cell: &Cell<D>, a: u32, b: u32) -> EdgePair {
+        self.regions.edge_pair(cell, a, b)
     }
 
     fn holding(&self, position: &ExactPosition<D>) -> Vec<u32> {

@@ -3,7 +3,7 @@
 use maxrs_core::{Bounds, DoubleDouble};
 
 use crate::geometry::cell::{Cell, View};
-use crate::geometry::position::ExactPosition;
+use crate::geometry::position::{ExactPosition, turn_back};
 
 /// How far outside its quadrant a probe may lie, as a share of half the rectangle's side.
 ///
@@ -182,6 +182,18 @@ impl RotatedView {
             * self.spread
     }
 
+    /// If its middle lies beyond an edge of the box, how far each range moves the centres across
+    /// that. A range along the edge is then not split, or a tie there would end only in tiny
+    /// quadrants.
+    pub(super) fn across_box_edge(&self) -> Option<[f64; 3]> {
+        let step = turn_back(self.middle, -self.sine, self.cosine);
+        let [east, north] = [0, 1].map(|axis| f64::from(step[axis].abs() > self.view.half[axis]));
+        let [sine, cosine] = [self.sine, self.cosine].map(f64::abs);
+        let along = (east * cosine).max(north * sine) * self.half[0];
+        let across = (east * sine).max(north * cosine) * self.half[1];
+        (east + north > 0.0).then(|| [along, across, self.drift()])
+    }
+
     /// A box around the centres at all the angles.
     pub(super) fn centers(&self) -> Bounds {
         let step = turn_back(self.middle, -self.sine, self.cosine);
@@ -254,10 +266,4 @@ pub(super) struct Motion {
     pub(super) offset: f64,
     pub(super) speed: f64,
     pub(super) curve: f64,
-}
-
-/// A vector's components along axes that are turned by the angle with this sine and cosine.
-#[inline(always)]
-pub(super) fn turn_back([x, y]: [f64; 2], sine: f64, cosine: f64) -> [f64; 2] {
-    [x * cosine + y * sine, y * cosine - x * sine]
 }

@@ -239,8 +239,13 @@ impl SearchSpace<2> for RotationSpace {
                 }
             }
         }
-        if urgency == [0.0; 3] || node.is_on_border {
-            // The edge of the quadrant's box crosses it, or that of the allowed area.
+        if let Some(across) = rotated
+            .across_box_edge()
+            .filter(|_| urgency == [0.0; 3] && !node.is_on_border)
+        {
+            urgency = across;
+        } else if urgency == [0.0; 3] || node.is_on_border {
+            // The edge of the allowed area crosses it, in any direction.
             urgency = [
                 rotated.half[0],
                 rotated.half[1],

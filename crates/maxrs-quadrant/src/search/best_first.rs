@@ -25,7 +25,7 @@ const SHRUNK: f64 = 0.4;
 
 /// The most nodes in a round. More keep threads busier, but the nodes of one round do not see what
 /// the others find.
-const MAX_ROUND: usize = 64;
+pub(crate) const MAX_ROUND: usize = 64;
 
 /// A round is shared among threads from this many tests on. Below, handing it over costs more.
 const SHARED_ROUND: usize = 512;

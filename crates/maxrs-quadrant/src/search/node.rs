@@ -6,7 +6,7 @@ use crate::search::open_list::HeapSize;
 
 /// Steers: beyond this many stalls, a node lets its equals go first. A lower limit would give up
 /// on dives that are about to reach an exact step.
-const STUCK: u32 = 10;
+pub(crate) const STUCK: u32 = 10;
 
 /// A node's stalls, from its parent's and the numbers of regions that cross the two.
 ///

@@ -48,6 +48,11 @@ impl<N: HeapSize> OpenList<N> {
         )
     }
 
+    pub(crate) fn into_greatest(mut self) -> Option<N> {
+        let stacked = self.stack.into_iter().map(|(node, _)| node).max();
+        self.heap.pop().map(|node| *node).max(stacked)
+    }
+
     pub(crate) fn extend(&mut self, nodes: Vec<N>) {
         let mut overflow: Vec<N> = Vec::new();
         for node in nodes {

@@ -4,7 +4,7 @@ use maxrs_core::{AllowedArea, AllowedPart, Bounds, resized};
 
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::CellTest;
+use crate::geometry::relation::{CellTest, EdgePair};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 
@@ -44,6 +44,11 @@ pub(crate) trait SearchSpace<const D: usize>: Sync {
     /// May drop the positions of a node that are not in its allowed part, and the regions that hold
     /// only such.
     fn shrink(&self, _node: &mut Node<Self::Cell>, _part: &AllowedPart) {}
+
+    /// How the edges of two regions that cross a cell lie to each other there.
+    fn edge_pair(&self, _cell: &Self::Cell, _a: u32, _b: u32) -> EdgePair {
+        EdgePair::Unknown
+    }
 
     /// The regions that hold a position, ascending. They include all that the search counted there.
     fn holding(&self, position: &ExactPosition<D>) -> Vec<u32>;

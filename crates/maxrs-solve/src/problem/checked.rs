@@ -41,7 +41,10 @@ impl Problem {
     pub fn new(subject: Subject<'_>, options: &Options, request: Request) -> Result<Self, Error> {
         if matches!(
             request,
-            Request::Top(0) | Request::AtLeast(0, _) | Request::Regions(0)
+            Request::Top(0)
+                | Request::AtLeast(0, _)
+                | Request::Regions(0)
+                | Request::Aggregate(0, _)
         ) {
             return Err(invalid_option("number of results", 0.0, "at least 1"));
         }
@@ -66,7 +69,9 @@ impl Problem {
         let mut window = WindowKind::new(subject, options)?;
         let general = general(subject, options)?.map(Arc::new);
         let domain = checked_domain(geometry, options)?;
-        if let Some(general) = &general
+        if objective == Objective::Aggregate && domain.area().is_some() {
+            window = window.certified(subject, options)?;
+        } else if let Some(general) = &general
             && (domain.area().is_some()
                 || features.has(Feature::Rings)
                 || features.has(Feature::Ellipsoid))

@@ -6,7 +6,7 @@ use maxrs_core::{Error, Globe, Metric, Norm, unsupported};
 
 use self::Feature::*;
 use crate::problem::algorithm::Algorithm;
-use crate::problem::query::{Options, Request, Subject};
+use crate::problem::query::{Options, Request, ScoreBound, Subject};
 
 /// One case of one part of a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,17 +42,14 @@ pub(crate) enum Feature {
     Exact,
     Approximate,
     Minimize,
-    Monotone,
-    NotMonotone,
+    Bounded,
+    Unbounded,
     Top,
     Regions,
     Together,
     Smallest,
     Apart,
     Existing,
-    // The limits.
-    Gap,
-    OnProgress,
     // Where the points are, and the method.
     InMemory,
     Stream,
@@ -72,7 +69,7 @@ pub(crate) enum Feature {
 struct Conflict(&'static [&'static [Feature]], &'static str, &'static str);
 
 const RECTANGLES: &[Feature] = &[Upright, Rotating];
-const AGGREGATES: &[Feature] = &[Monotone, NotMonotone];
+const AGGREGATES: &[Feature] = &[Bounded, Unbounded];
 const SITE_METHODS: &[Feature] = &[MaxFirst, MaxOverlap, RTree, OlTree, VolTree];
 const SWEEPS: &[Feature] = &[PlaneSweep, DistributionSweep];
 const INDEXED: &[Feature] = &[Index, RTree, OlTree, VolTree];
@@ -105,7 +102,13 @@ const CONFLICTS: &[Conflict] = &[
     // Windows and domains.
     Conflict(&[&[Convex], &[OnGlobe]], "an ellipse, a polygon or an own shape on the globe",
         PROJECT),
-    Conflict(&[&[Convex], SWEEPS], "a sweep for an ellipse, a polygon or an own shape", USE_AUTO),
+    Conflict(&[&[Convex], &[Space, L1, L2, LInf, Lp]],
+        "an ellipse, a polygon or an own shape in 3-D or in a metric", "use a ball"),
+    Conflict(&[&[Convex], &[PlaneSweep, DistributionSweep, MaxFirst, MaxOverlap, RTree, OlTree,
+        VolTree]], "a choice of algorithm for an ellipse, a polygon or an own shape", USE_AUTO),
+    Conflict(&[&[Convex], &[Together, Smallest, Existing, Apart, Minimize, Stream, Plan, Index]],
+        "anything but the best or the top places for an ellipse, a polygon or an own shape",
+        "use a circle or an upright rectangle"),
     Conflict(&[&[OnGlobe], &[L1, LInf, Lp]], "another metric on the globe", PROJECT),
     Conflict(&[&[OnGlobe], &[Space]], "a third coordinate on the globe",
         "leave it out, or use Cartesian coordinates without the globe"),
@@ -113,32 +116,33 @@ const CONFLICTS: &[Conflict] = &[
         "project the points to a plane first, or use a circle"),
     Conflict(&[RECTANGLES, &[Space, L1, L2, LInf, Lp]], "a rectangle in 3-D or in a metric",
         "use a ball; in L∞ it is a square or a cube"),
-    Conflict(&[&[Upright, Rotating, Ball], &[Ranks, Shares, Regions]],
+    Conflict(&[&[Upright, Rotating, Convex, Ball], &[Ranks, Shares, Regions]],
         "ranks, shares or maximal regions for a shape", "use them for a new site"),
-    Conflict(&[&[Rings], &[Upright, Rotating, Site, Space]], "rings for this shape",
+    Conflict(&[&[Rings], &[Upright, Rotating, Convex, Site, Space]], "rings for this shape",
         "use a circle in two dimensions"),
-    Conflict(&[&[Ellipsoid], &[Upright, Rotating, Site, Plan, Monotone, NotMonotone]],
+    Conflict(&[&[Ellipsoid], &[Upright, Rotating, Site, Plan, Bounded, Unbounded]],
         "the ellipsoid for anything but a circle with weights", "use a sphere"),
     Conflict(&[&[InArea], &[Space]], "an area in 3-D", "use a box or candidates"),
-    Conflict(&[&[InArea, Candidates], &[Plan, Index, Monotone, NotMonotone, Regions]],
-        "an area or candidates in a plan or an index, with an aggregate or for maximal regions",
+    Conflict(&[&[InArea, Candidates], &[Plan, Index, Regions]],
+        "an area or candidates in a plan or an index, or for maximal regions",
         "use a box, or solve for one place or the top ones"),
     Conflict(&[&[InArea, Candidates], &[MaxOverlap, RTree, OlTree, VolTree]],
         "this algorithm with an area or candidates", USE_AUTO),
 
     // Objects.
-    Conflict(&[&[NegativeWeights], &[Rotating, Site, Space, Approximate]], NEGATIVE,
+    Conflict(&[&[NegativeWeights], &[Rotating, Convex, Site, Space, Approximate]], NEGATIVE,
         USE_FOR_LOSSES),
     Conflict(&[&[NegativeWeights], &[Upright], &[OnGlobe]], NEGATIVE, USE_FOR_LOSSES),
     Conflict(&[&[NegativeWeights], &[Ball], &[Plan]], NEGATIVE, USE_UPRIGHT),
-    Conflict(&[&[AnyInteger], &[Rotating, Ball, Site, OnGlobe, InArea, Footprints],
+    Conflict(&[&[AnyInteger], &[Rotating, Convex, Ball, Site, OnGlobe, InArea, Footprints],
         &[InMemory, Stream, Plan]], "an integer that no f64 holds", USE_UPRIGHT),
-    Conflict(&[&[Reach], &[Upright, Rotating, Site, Space]], "a reach for this shape",
+    Conflict(&[&[Reach], &[Upright, Rotating, Convex, Site, Space]], "a reach for this shape",
         "use a circle in two dimensions"),
-    Conflict(&[&[Footprints], &[Rotating, Site, Space, L1, Lp]], FOOTPRINTS, USE_FOR_FOOTPRINTS),
+    Conflict(&[&[Footprints], &[Rotating, Convex, Site, Space, L1, Lp]], FOOTPRINTS,
+        USE_FOR_FOOTPRINTS),
     Conflict(&[&[Footprints], &[Upright], &[OnGlobe]], FOOTPRINTS, USE_FOR_FOOTPRINTS),
     Conflict(&[&[Footprints], &[Reach]], "a reach for footprints", "add it to the radius"),
-    Conflict(&[&[Reach, Footprints, Rings], &[Stream, Plan, Index, Monotone, NotMonotone]],
+    Conflict(&[&[Reach, Footprints, Rings], &[Stream, Plan, Index, Bounded, Unbounded]],
         "a reach, footprints or rings on a stream, in a plan or an index, or with an aggregate",
         "solve for weights in memory"),
     Conflict(&[&[Approximate], &[Reach, Footprints, Rings, InArea, Candidates, Minimize]],
@@ -163,9 +167,11 @@ const CONFLICTS: &[Conflict] = &[
         "leave that out"),
     Conflict(&[&[Together, Smallest, Apart], &[AnyInteger]], "an integer that no f64 holds",
         "move the origin nearer to the points"),
-    Conflict(&[&[Existing, Apart], &[Stream, Plan, Index, Monotone, NotMonotone]],
-        "existing windows or keeping apart on a stream, in a plan or index, or with an aggregate",
-        "solve for weights in memory"),
+    Conflict(&[&[Existing, Apart], &[Stream, Plan, Index]],
+        "existing windows or keeping apart on a stream, in a plan or an index", "solve in memory"),
+    Conflict(&[&[Apart, Together, Smallest], AGGREGATES],
+        "an aggregate for places together or apart, or for the smallest window",
+        "take the top places, or use weights"),
     Conflict(&[&[Apart], &[Together, Smallest]], "keeping apart for anything but the top places",
         "leave it out"),
     Conflict(&[&[Apart], &[Space, Lp, PlaneSweep]], APART, USE_FOR_APART),
@@ -184,8 +190,8 @@ const CONFLICTS: &[Conflict] = &[
     Conflict(&[&[Minimize], RECTANGLES, &[Rotating, OnGlobe]],
         "minimising a rectangle with rotation or on the globe", USE_FOR_LOSSES),
     Conflict(&[&[Minimize], &[Space, Site]], "minimising for a sphere or a site", USE_FOR_LOSSES),
-    Conflict(&[&[Approximate], &[Upright, Rotating, Site]], "the approximation for this shape",
-        USE_GAP),
+    Conflict(&[&[Approximate], &[Upright, Rotating, Convex, Site]],
+        "the approximation for this shape", USE_GAP),
     Conflict(&[&[Approximate], AGGREGATES], "the approximation for an aggregate",
         "use the exact search, with a time limit if need be"),
     Conflict(&[&[Approximate], &[Plan]], "the approximation in pieces",
@@ -193,12 +199,13 @@ const CONFLICTS: &[Conflict] = &[
     Conflict(&[&[Approximate], &[Space, OnGlobe, Within, L1, LInf, Lp]],
         "the approximation in 3-D, on the globe, within a box or with another metric",
         "use the exact search, with a gap or a time limit if need be"),
-    Conflict(&[AGGREGATES, &[Gap, OnProgress]], "a gap or a progress callback for an aggregate",
-        "use a time limit or a cancel flag"),
-    Conflict(&[AGGREGATES, &[Site, Stream, Plan, Index, Top]],
-        "an aggregate for a site, a stream, a plan, an index or several results", "use weights"),
-    Conflict(&[&[NotMonotone], &[Rotating, OnGlobe, Space, L1, L2, Lp]],
-        "this shape for an aggregate that is not monotone", USE_UPRIGHT),
+    Conflict(&[AGGREGATES, &[Site, Stream, Plan, Index]],
+        "an aggregate for a site, a stream, a plan or an index", "use weights"),
+    Conflict(&[AGGREGATES, &[Rotating], &[Candidates]],
+        "an aggregate for a shape that turns at candidates", "keep it upright, or give an area"),
+    Conflict(&[&[Unbounded], &[Rotating, Convex, OnGlobe, Space, L1, L2, Lp, InArea]],
+        "this shape or an area for an aggregate that is not monotone and has no bound",
+        "implement Aggregate::bound, or use an upright rectangle in the plane"),
 
     // Streams, plans and indexes.
     Conflict(&[&[Stream], &[Site, Space, Top]], "a site, 3-D points or several results on a stream",
@@ -252,25 +259,27 @@ impl Features {
             .with_if(options.globe == Some(Globe::WGS84), Ellipsoid)
             .with_if(options.globe.is_some(), OnGlobe)
             .with_if(options.dimensions > 2, Space)
-            .with_if(options.dimensions == 2 && options.globe.is_none(), Plane)
-            .with_if(options.limits.gap != 0.0, Gap)
-            .with_if(options.limits.progress.is_some(), OnProgress);
-        features =
-            match request {
-                Request::Best => features.with(InMemory),
-                Request::Top(count) => features.with(InMemory).with_if(count > 1, Top),
-                Request::AtLeast(..) => features.with(InMemory).with(Top),
-                Request::Together => features.with(InMemory).with(Together),
-                Request::Smallest => features.with(InMemory).with(Smallest),
-                Request::Regions(count) => features.with(InMemory).with_if(count > 1, Regions),
-                Request::Aggregate { is_monotone } => features
-                    .with(InMemory)
-                    .with(if is_monotone { Monotone } else { NotMonotone }),
-                Request::Stream => features.with(Stream),
-                Request::Index => features.with(Index),
-                // The method matters only once the pieces are solved.
-                Request::Plan => return features.with(Plan),
-            };
+            .with_if(options.dimensions == 2 && options.globe.is_none(), Plane);
+        features = match request {
+            Request::Best => features.with(InMemory),
+            Request::Top(count) => features.with(InMemory).with_if(count > 1, Top),
+            Request::AtLeast(..) => features.with(InMemory).with(Top),
+            Request::Together => features.with(InMemory).with(Together),
+            Request::Smallest => features.with(InMemory).with(Smallest),
+            Request::Regions(count) => features.with(InMemory).with_if(count > 1, Regions),
+            Request::Aggregate(count, bound) => features
+                .with(InMemory)
+                .with_if(count > 1, Top)
+                .with(if bound == ScoreBound::Unknown {
+                    Unbounded
+                } else {
+                    Bounded
+                }),
+            Request::Stream => features.with(Stream),
+            Request::Index => features.with(Index),
+            // The method matters only once the pieces are solved.
+            Request::Plan => return features.with(Plan),
+        };
         features.with(match options.algorithm {
             Algorithm::Auto => return features,
             Algorithm::PlaneSweep => PlaneSweep,
@@ -309,8 +318,10 @@ impl Features {
                 .with_if(minimize, Minimize)
                 .with_if(rings.is_some(), Rings)
                 .with(if approximate { Approximate } else { Exact }),
-            // It has the limits of a rotating rectangle, whether it turns or not.
-            Subject::Convex { .. } => Self::default().with(Convex).with(Rotating).with(Exact),
+            Subject::Convex { rotate, .. } => Self::default()
+                .with(Convex)
+                .with_if(rotate, Rotating)
+                .with(Exact),
             Subject::Site {
                 metric,
                 nearest,

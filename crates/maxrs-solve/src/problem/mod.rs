@@ -4,6 +4,7 @@ pub(crate) mod algorithm;
 pub(crate) mod checked;
 pub(crate) mod combinations;
 pub(crate) mod objective;
+mod quadrilateral;
 pub(crate) mod query;
 pub(crate) mod separation;
 pub(crate) mod window;

@@ -14,13 +14,13 @@ pub(crate) enum Objective {
     /// The sum for a circle of this radius, to within a quarter.
     QuarterOfSum { radius: f64, boundary: Boundary },
     /// A caller's aggregate. The engines see unit weights.
-    Aggregate { is_monotone: bool },
+    Aggregate,
 }
 
 impl Objective {
     pub(crate) fn new(subject: Subject<'_>, boundary: Boundary, request: Request) -> Self {
         match (subject, request) {
-            (_, Request::Aggregate { is_monotone }) => Self::Aggregate { is_monotone },
+            (_, Request::Aggregate(..)) => Self::Aggregate,
             (
                 Subject::Rectangle { minimize: true, .. } | Subject::Ball { minimize: true, .. },
                 _,

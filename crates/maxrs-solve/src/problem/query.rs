@@ -146,6 +146,17 @@ impl Options {
     }
 }
 
+/// How the scores of the windows in a cell can be bounded.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ScoreBound {
+    /// More points never score less.
+    Monotone,
+    /// The aggregate has a bound of its own.
+    Given,
+    /// Not at all.
+    Unknown,
+}
+
 /// What the caller is going to do with a problem.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Request {
@@ -161,11 +172,8 @@ pub enum Request {
     Smallest,
     /// Find so many maximal regions for a site.
     Regions(usize),
-    /// Find the best place under an aggregate.
-    Aggregate {
-        /// Whether more points never score less.
-        is_monotone: bool,
-    },
+    /// Find so many places greedily under an aggregate.
+    Aggregate(usize, ScoreBound),
     /// Find the best place on a stream.
     Stream,
     /// Cut it into pieces for others to solve.

@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use maxrs_core::{
-    Boundary, DoubleDouble, Error, MIN_LENGTH, Norm, degrees_spanned, exact_sides, float_length,
-    invalid_option, unsupported,
+    Boundary, DoubleDouble, Error, MIN_LENGTH, MeasuredShape, Norm, degrees_spanned, exact_sides,
+    float_length, invalid_option, unsupported,
 };
 use maxrs_grid::Extent;
 use maxrs_nlc::NearestLocation;
 use maxrs_quadrant::{AnyWindow, Figure, GeneralWindow, MAX_ASPECT};
 use maxrs_sweep::UprightWindow;
 
+use crate::problem::quadrilateral::Quadrilateral;
 use crate::problem::query::{Options, Subject};
 
 /// Every object has a region for each ring.
@@ -107,6 +108,34 @@ impl WindowKind {
             None if norm == Norm::L_INF => Self::square(radius, boundary),
             None => Self::Other(AnyWindow::circle(norm, radius, boundary)),
         })
+    }
+
+    /// The same window with its ties left to the certified slack, as the border of an area needs
+    /// it.
+    pub(crate) fn certified(self, subject: Subject<'_>, options: &Options) -> Result<Self, Error> {
+        let (half, is_diamond) = match subject {
+            _ if options.globe.is_some() => return Ok(self),
+            Subject::Rectangle {
+                size,
+                rotate: false,
+                ..
+            } => ([size.width(), size.height()].map(|side| side / 2.0), false),
+            Subject::Ball { radius, metric, .. } => match Norm::from(metric) {
+                norm if norm.is_polytope() => ([radius.rounded; 2], norm == Norm::L1),
+                norm => {
+                    let circle =
+                        AnyWindow::certified_circle(norm, radius.rounded, options.boundary);
+                    return Ok(Self::Other(circle));
+                }
+            },
+            _ => return Ok(self),
+        };
+        let shape = MeasuredShape::new(Arc::new(Quadrilateral { half, is_diamond }))?;
+        Ok(Self::Other(AnyWindow::convex(
+            shape.into(),
+            false,
+            options.boundary,
+        )))
     }
 
     /// The upright square that reaches this far from its centre.

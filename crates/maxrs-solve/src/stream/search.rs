@@ -71,9 +71,7 @@ impl Problem {
             Objective::QuarterOfSum { radius, boundary } => {
                 approximate(&job, &self.window, radius, boundary)
             }
-            Objective::Sum | Objective::LeastSum | Objective::Aggregate { .. } => {
-                job.best(&self.window)
-            }
+            Objective::Sum | Objective::LeastSum | Objective::Aggregate => job.best(&self.window),
         })?;
         let upper_bound = if spool.gains < upper_bound {
             spool.gains

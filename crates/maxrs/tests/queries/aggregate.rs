@@ -228,13 +228,6 @@ fn large_inputs_match_the_search_for_sums() {
         !stopped.is_optimal() && (stopped.weight()..=stopped.upper_bound()).contains(&one.weight())
     );
     let mean = Mean::new(2, |point: &(f64, f64, u32)| point.0);
-    assert!(
-        circle
-            .solve_aggregate(&points, &mean)
-            .unwrap_err()
-            .to_string()
-            .contains("not monotone")
-    );
     laws::check_aggregate(&mean, &points)
         .and(laws::check_aggregate(&sum, &points))
         .unwrap();

@@ -202,6 +202,25 @@ fn a_turning_shape_keeps_to_the_limits_and_takes_aggregates() {
 }
 
 #[test]
+fn a_polygon_knows_its_symmetry() {
+    let symmetry = |corners: &[[f64; 2]]| {
+        let polygon = ConvexPolygon::new(corners.iter().copied()).unwrap();
+        maxrs::laws::check_shape(&polygon).unwrap();
+        polygon.symmetry()
+    };
+    let hexagon = [5, 4, 3, 2, 1, 0].map(|at| (f64::from(at) * 60.0).to_radians().sin_cos().into());
+    assert_eq!(symmetry(&hexagon), 6);
+    assert_eq!(
+        symmetry(&[[-2.0, -1.0], [2.0, -1.0], [2.0, 1.0], [-2.0, 1.0]]),
+        2
+    );
+    assert_eq!(
+        symmetry(&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]),
+        1
+    );
+}
+
+#[test]
 fn a_bad_corner_is_named() {
     let dart = ConvexPolygon::new([[0, 0], [4, 0], [1, 1], [0, 4]]);
     assert!(matches!(dart, Err(Error::InvalidCorner { index: 2, .. })));

@@ -4,6 +4,7 @@ mod aggregate;
 mod apart;
 mod areas;
 mod asb_tree;
+mod bounded;
 mod boxes;
 mod brute_arrangement;
 mod brute_balls;

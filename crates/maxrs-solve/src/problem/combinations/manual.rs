@@ -3,10 +3,11 @@
 use super::Feature::{self, *};
 use crate::problem::combinations::Features;
 
-const WINDOWS: [(Feature, &str); 4] = [
+const WINDOWS: [(Feature, &str); 5] = [
     (Upright, "Upright rectangle"),
     (Rotating, "Rotating rectangle"),
     (Ball, "Circle"),
+    (Convex, "Ellipse, polygon or own shape"),
     (Site, "New site"),
 ];
 
@@ -32,8 +33,8 @@ const ROWS: &[(Feature, &str)] = &[
     (Regions, "`solve_regions`"),
     (Ranks, "`nearest`"),
     (Shares, "`interest`"),
-    (Monotone, "a monotone aggregate"),
-    (NotMonotone, "any other aggregate"),
+    (Bounded, "an aggregate that is monotone or has a bound"),
+    (Unbounded, "any other aggregate"),
     (Stream, "`solve_stream`"),
     (Index, "`index`"),
     (Plan, "`plan`"),
@@ -119,8 +120,9 @@ fn cell(window: Feature, option: Feature) -> String {
 
 #[test]
 fn the_manual_has_the_matrix() {
-    let line = |first: &str, cells: [String; 4]| format!("| {first} | {} |\n", cells.join(" | "));
-    let mut matrix = line("With", WINDOWS.map(|(_, name)| name.into())) + "|---|---|---|---|---|\n";
+    let line = |first: &str, cells: [String; 5]| format!("| {first} | {} |\n", cells.join(" | "));
+    let mut matrix =
+        line("With", WINDOWS.map(|(_, name)| name.into())) + "|---|---|---|---|---|---|\n";
     for &(option, name) in ROWS {
         matrix += &line(name, WINDOWS.map(|(window, _)| cell(window, option)));
     }

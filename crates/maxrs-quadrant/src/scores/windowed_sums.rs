@@ -1,0 +1,73 @@
+//! A window among points, and the search for sums as a tool for the steps that settle ties.
+
+use std::collections::BTreeMap;
+
+use maxrs_core::{Control, Found, Input};
+use maxrs_grid::Outside;
+
+use crate::geometry::position::ExactPosition;
+use crate::search::best_first::{NODE_STEPS, search_from};
+use crate::search::search_space::SearchSpace;
+use crate::window::Window;
+
+pub(super) struct WindowedSpace<'a, S: SearchSpace<D>, const D: usize> {
+    pub(super) input: &'a Input<'a>,
+    pub(super) window: &'a dyn Window<D, Space = S>,
+    pub(super) space: S,
+    pub(super) positions: Vec<[f64; D]>,
+    pub(super) is_monotone: bool,
+    /// For the searches for sums, which take no gap and report no progress.
+    pub(super) nested: Control,
+}
+
+impl<S: SearchSpace<D>, const D: usize> WindowedSpace<'_, S, D> {
+    /// The points at each position, unless there are more than `most` positions.
+    pub(super) fn places(&self, points: &[u32], most: usize) -> Option<Vec<Vec<u32>>> {
+        let mut places = BTreeMap::<_, Vec<u32>>::new();
+        for &point in points {
+            let key = self.positions[point as usize].map(|at| (at + 0.0).to_bits());
+            places.entry(key).or_default().push(point);
+            if places.len() > most {
+                return None;
+            }
+        }
+        Some(places.into_values().collect())
+    }
+
+    /// The regions of some points, with a weight for each.
+    pub(super) fn regions(&self, weighted: impl Iterator<Item = (u32, i128)>) -> S {
+        let placed = weighted.map(|(point, weight)| (self.positions[point as usize], weight));
+        let (positions, weights) = placed.unzip();
+        self.window.space(positions, weights)
+    }
+
+    /// Those of some points that a result at this position would list.
+    pub(super) fn held(&self, position: &ExactPosition<D>, points: &[u32]) -> Vec<u32> {
+        let held = self
+            .regions(points.iter().map(|&point| (point, 1)))
+            .holding(position);
+        held.into_iter().map(|at| points[at as usize]).collect()
+    }
+
+    /// The deepest position of some regions in a cell, if it has at least the weight `needed`. It
+    /// keeps to the allowed area only for a monotone aggregate, whose step must end the node. For
+    /// any other, a tie with that area's edge is cheaper to leave to the splits.
+    pub(super) fn deepest(
+        &self,
+        regions: &S,
+        cell: &S::Cell,
+        needed: i128,
+    ) -> Option<ExactPosition<D>> {
+        self.input
+            .spend_on_ties(2 * NODE_STEPS + 4 * regions.weights().len());
+        let mut input = *self.input;
+        input.control = &self.nested;
+        input.confinement = input.confinement.filter(|_| self.is_monotone);
+        let outside = Outside {
+            best: (needed > 0).then(|| needed - 1),
+            ..Outside::NOTHING
+        };
+        let Found { total, position } = search_from(&input, regions, cell.clone(), 0, outside)?;
+        (total >= needed).then_some(position)
+    }
+}

@@ -1,0 +1,172 @@
+//! Aggregates that add.
+
+use std::hash::Hash;
+
+use maxrs_core::{Number, amount_as_number, amount_from, number_of};
+use rustc_hash::FxHashMap;
+
+use super::running_sum::RunningSum;
+use crate::{Aggregate, Weight};
+
+fn unless_finite(value: Number) -> Option<f64> {
+    Some(value.rounded()).filter(|value| !value.is_finite())
+}
+
+/// The state of `sure` and those of `maybe` that gain.
+fn with_gains<P, A: Aggregate<P>, W: Weight>(
+    aggregate: &A,
+    (sure, maybe): (&A::State, &[&P]),
+    value: impl Fn(&P) -> W,
+) -> A::State {
+    let mut state = sure.clone();
+    let gains = maybe
+        .iter()
+        .filter(|point| number_of(value(point)).rounded() > 0.0);
+    gains.for_each(|point| aggregate.add(&mut state, point));
+    state
+}
+
+/// The sum of a value of each point, as its [`Amount`](crate::Amount). It is monotone if no value
+/// is negative.
+///
+/// Integers saturate, and floats are added in about 100 bits. To maximise nothing but a sum, make
+/// the value the points' weight: that is much faster.
+#[derive(Clone, Copy, Debug)]
+pub struct Sum<F>(F);
+
+impl<F> Sum<F> {
+    /// Sums what `value` gives.
+    pub fn new<P, W: Weight>(value: F) -> Self
+    where
+        F: Fn(&P) -> W,
+    {
+        Self(value)
+    }
+}
+
+impl<P, W: Weight, F: Fn(&P) -> W + Sync> Aggregate<P> for Sum<F> {
+    type State = RunningSum;
+    type Score = W::Amount;
+
+    fn empty(&self) -> RunningSum {
+        RunningSum::default()
+    }
+
+    fn add(&self, sum: &mut RunningSum, point: &P) {
+        sum.add_number(number_of(self.0(point)));
+    }
+
+    fn score(&self, sum: &RunningSum) -> W::Amount {
+        amount_from(sum.number())
+    }
+
+    fn is_monotone(&self, points: &[P]) -> bool {
+        points
+            .iter()
+            .all(|point| number_of(self.0(point)).rounded() >= 0.0)
+    }
+
+    fn bound(&self, sure: &RunningSum, maybe: &[&P]) -> Option<W::Amount> {
+        Some(self.score(&with_gains(self, (sure, maybe), &self.0)))
+    }
+
+    fn to_number(&self, sum: W::Amount) -> Option<f64> {
+        Some(amount_as_number(sum).rounded())
+    }
+
+    fn invalid_value(&self, point: &P) -> Option<f64> {
+        unless_finite(number_of(self.0(point)))
+    }
+}
+
+/// A sum in which each group of points counts up to its cap, as the buildings of one insurance
+/// policy do up to its limit.
+///
+/// ```
+/// use maxrs::PointWithData;
+/// use maxrs::aggregates::CappedSum;
+///
+/// type Building = PointWithData<[i32; 2], (usize, u32)>; // its policy and its value
+/// let limits = [100, 500];
+/// let buildings = [(0, 0, 90), (1, 0, 90), (8, 1, 120)];
+/// let buildings = buildings.map(|(x, policy, value)| Building::new([x, 0], (policy, value)));
+/// let loss = CappedSum::new(|it: &Building| it.data, |&policy| limits[policy]);
+/// assert_eq!(maxrs::MaxCrs::new(1).solve_aggregate(&buildings, &loss)?.weight(), 120);
+/// # Ok::<(), maxrs::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct CappedSum<F, C> {
+    grouped_value: F,
+    cap: C,
+}
+
+impl<F, C> CappedSum<F, C> {
+    /// `grouped_value` gives a point's group and its value, and `cap` the most that a group counts.
+    /// A float cap may be infinite.
+    pub fn new<P, K: Hash + Eq, W: Weight>(grouped_value: F, cap: C) -> Self
+    where
+        F: Fn(&P) -> (K, W),
+        C: Fn(&K) -> W,
+    {
+        Self { grouped_value, cap }
+    }
+}
+
+/// A state that callers can hold and cannot name, so that it may change.
+#[derive(Clone, Debug)]
+pub struct GroupSums<K>(FxHashMap<K, RunningSum>);
+
+impl<P, K, W, F, C> Aggregate<P> for CappedSum<F, C>
+where
+    K: Hash + Eq + Clone + Send + Sync + 'static,
+    W: Weight,
+    F: Fn(&P) -> (K, W) + Sync,
+    C: Fn(&K) -> W + Sync,
+{
+    type State = GroupSums<K>;
+    type Score = W::Amount;
+
+    fn empty(&self) -> GroupSums<K> {
+        GroupSums(FxHashMap::default())
+    }
+
+    fn add(&self, sums: &mut GroupSums<K>, point: &P) {
+        let (group, value) = (self.grouped_value)(point);
+        sums.0
+            .entry(group)
+            .or_default()
+            .add_number(number_of(value));
+    }
+
+    fn score(&self, sums: &GroupSums<K>) -> W::Amount {
+        let mut total = RunningSum::default();
+        for (group, sum) in &sums.0 {
+            let amounts = [amount_from(sum.number()), (self.cap)(group).to_amount()];
+            let [sum, cap] = amounts.map(amount_as_number);
+            total.add_number(if sum < cap { sum } else { cap });
+        }
+        amount_from(total.number())
+    }
+
+    fn is_monotone(&self, points: &[P]) -> bool {
+        points
+            .iter()
+            .all(|point| number_of((self.grouped_value)(point).1).rounded() >= 0.0)
+    }
+
+    fn bound(&self, sure: &GroupSums<K>, maybe: &[&P]) -> Option<W::Amount> {
+        Some(self.score(&with_gains(self, (sure, maybe), |point| {
+            (self.grouped_value)(point).1
+        })))
+    }
+
+    fn to_number(&self, sum: W::Amount) -> Option<f64> {
+        Some(amount_as_number(sum).rounded())
+    }
+
+    fn invalid_value(&self, point: &P) -> Option<f64> {
+        let (group, value) = (self.grouped_value)(point);
+        let cap = number_of((self.cap)(&group)).rounded();
+        unless_finite(number_of(value)).or(Some(cap).filter(|cap| cap.is_nan() || *cap < 0.0))
+    }
+}

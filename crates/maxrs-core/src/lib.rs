@@ -47,7 +47,7 @@ pub use geom::axes::{resized, resized_rect};
 pub use geom::boundary::Boundary;
 pub use geom::bounds::Bounds;
 pub use geom::capture::Capture;
-pub use geom::convex::{BatchedShape, ConvexShape, MeasuredShape, tangent_polygon};
+pub use geom::convex::{BatchedShape, ConvexShape, Inset, MeasuredShape, tangent_polygon};
 pub use geom::domain::{Domain, Geometry};
 pub use geom::globe::Globe;
 pub use geom::metric::Metric;

@@ -158,18 +158,21 @@ impl AnyWindow {
         domain: &Domain,
         scoring: Scoring<'_, 'a>,
     ) -> (Capture, Option<StoredScore<'a>>) {
-        // Under other aggregates, the best window may have its centre beyond the points, or hold
-        // none.
-        let flat = input.statistics.extent;
-        let [width, height] = self.extent().reach(&flat);
-        let extent = &if scoring.is_monotone {
-            *extent
-        } else {
-            extent.grown([2.0 * width.max(height); 3])
-        };
+        let [width, height] = self.extent().reach(&input.statistics.extent);
+        let mut extent = *extent;
+        // The best window may have its centre beyond the points, or hold none of them.
+        if !scoring.is_monotone || input.confinement.is_some() {
+            extent = extent.grown([2.0 * width.max(height); 3]);
+        }
+        if let Some(Bounds { min, max }) = input.confinement.map(|it| it.area.hull()) {
+            extent = extent.union(Bounds {
+                min: resized(min, 0.0),
+                max: resized(max, 0.0),
+            });
+        }
         let (capture, bound) = self.lifted(input, |input| {
             with_window!(self, window => {
-                place_scored(input, &**window, &centers(&**window, extent, domain), scoring)
+                place_scored(input, &**window, &centers(&**window, &extent, domain), scoring)
             })
         });
         (normalised(self.lowered(capture), domain), bound)

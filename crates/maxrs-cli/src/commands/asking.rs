@@ -301,9 +301,12 @@ macro_rules! score_query {
                 let Some(places) = &self.places else {
                     let best = query.solve_aggregate_top(points, aggregate, self.wish.count())?;
                     let mut answers = self.answers(&best, group, <$builder>::candidate_at);
-                    answers.retain(|answer| answer.weight != ReportedWeight::Undefined);
+                    answers.retain(|it| it.weight != ReportedWeight::Undefined || !it.optimal);
                     return Ok(answers);
                 };
+                if let Some(error) = points.iter().find_map(|it| aggregate.invalid_value(it)) {
+                    return Err(Failure::Usage(format!("the value {error:e} is too large to add")));
+                }
                 let positions = Vec::from_iter(points.iter().map(|point| point.0));
                 let positions = maxrs::PointSet::new(&positions);
                 let placed = with_places!(places, |list| query.score_each(&positions, list))?;

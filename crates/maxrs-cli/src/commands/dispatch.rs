@@ -28,6 +28,17 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
         Command::Polygon(args) => Score::new(&args.score),
         Command::Site(_) => None,
     };
+    let rotates = match command {
+        Command::Rect(args) => args.rotate,
+        Command::Ellipse(args) => args.rotate,
+        Command::Polygon(args) => args.rotate,
+        Command::Circle(_) | Command::Site(_) => false,
+    };
+    if rotates && score.is_some() && common.at.is_some() {
+        let problem =
+            "--mean and --distinct take no --rotate at given places; use --within for one place";
+        return Err(Failure::Usage(problem.into()));
+    }
     let implied =
         matches!(common.algorithm, Algorithm::DistributionSweep).then_some(DEFAULT_MEMORY);
     let memory = memory.and_then(|memory| memory.or(implied));

@@ -179,9 +179,9 @@ impl<'a> Setting<'a> {
                 let group = group
                     .label()
                     .map_or(String::new(), |it| format!(" of group {it:?}"));
-                self.run.watch.note(&format!(
-                    "no place was found that covers {least} points{group}"
-                ));
+                self.run
+                    .watch
+                    .note(&format!("no place covers {least} or more points{group}"));
             }
             report.add(group, answers).map_err(Failure::temporary)?;
         }

@@ -80,9 +80,7 @@ fn the_output_and_the_errors_name_the_score() {
     assert!(
         text(HOMES, &format!("{command} 2")).contains("mean of \"price\" over at least 2 points")
     );
-    assert!(
-        notes(HOMES, &format!("{command} 4")).contains("no place was found that covers 4 points")
-    );
+    assert!(notes(HOMES, &format!("{command} 4")).contains("no place covers 4 or more points"));
     refuses(HOMES, "circle --radius 1 --mean cost", &["--mean"]);
     refuses(HOMES, "circle --radius 1 --min-count 2", &["--mean"]);
     refuses(
@@ -96,6 +94,27 @@ fn the_output_and_the_errors_name_the_score() {
         "rect --width 1 --height 1 --distinct kind --memory 1MiB",
         &["--memory"],
     );
+}
+
+#[test]
+fn a_score_that_cannot_be_given_is_not_made_up() {
+    for flags in ["", "--at points.csv"] {
+        refuses(
+            "x,y,v\n0,0,1e308\n0,0,1e308\n",
+            &format!("circle --radius 1 --mean v {flags}"),
+            &["1e308"],
+        );
+    }
+    refuses(
+        HOMES,
+        "rect --width 3 --height 1 --rotate --mean price --at points.csv",
+        &["--rotate"],
+    );
+    let stopped = best(
+        HOMES,
+        "circle --radius 1 --mean price --min-count 3 --time-limit 0",
+    );
+    assert_eq!(stopped["optimal"], false);
 }
 
 #[test]

@@ -271,6 +271,12 @@ impl AllowedArea {
         })
     }
 
+    /// How far beyond its edge a search may take a centre to be allowed.
+    pub fn overshoot(&self) -> f64 {
+        // A disc allows five blurs, and the final centre moves by up to three more.
+        8.0 * self.blur_length()
+    }
+
     /// The blur as a length.
     fn blur_length(&self) -> f64 {
         self.blur * self.globe.map_or(1.0, |globe| globe.radius().to_radians())

@@ -189,6 +189,24 @@ impl MeasuredShape {
     }
 }
 
+/// A shape without a margin along its edge.
+pub struct Inset(pub Arc<dyn BatchedShape>, pub f64);
+
+impl ConvexShape for Inset {
+    fn signed_distance(&self, point: [f64; 2]) -> (f64, [f64; 2]) {
+        let (value, gradient) = self.0.signed_distance(point);
+        (value + self.1, gradient)
+    }
+
+    fn extent(&self) -> Rect {
+        self.0.extent()
+    }
+
+    fn symmetry(&self) -> u32 {
+        self.0.symmetry()
+    }
+}
+
 impl std::fmt::Debug for MeasuredShape {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter

@@ -230,6 +230,10 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
         node.cell = node.cell.with_shadow(hull.into()).clamped(&node.cell);
     }
 
+    fn only_moves(&self) -> bool {
+        D == 2
+    }
+
     fn edge_pair(&self, cell: &Cell<D>, a: u32, b: u32) -> EdgePair {
         self.regions.edge_pair(cell, a, b)
     }

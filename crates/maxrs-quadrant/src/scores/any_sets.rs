@@ -4,13 +4,14 @@
 //! edges coincide, that keeps cells of every size alive. So this step tries the sets themselves,
 //! and leaves out those that geometry rules out.
 
-use maxrs_core::{FoldState, resized, set_bits};
+use maxrs_core::{FoldState, set_bits};
 
 use crate::geometry::certified::COINCIDENT;
 use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::EdgePair;
 use crate::scores::space::{Finds, ScoreNode};
 use crate::scores::windowed_sums::WindowedSpace;
+use crate::search::node::Node;
 use crate::search::search_space::SearchSpace;
 
 /// Steers: a cell that more positions cross is only split.
@@ -51,7 +52,8 @@ pub(super) fn may_any_set_win<'a, S: SearchSpace<D>, const D: usize>(
     let Some(classes) = classes(space, node) else {
         return true;
     };
-    let impossible = impossible_choices(space, &node.cell, &classes);
+    let mut impossible = impossible_choices(space, &node.cell, &classes);
+    impossible.extend(ruled_out_by_area(space, node, &classes, finds));
     let mut search = SetSearch {
         space,
         node,
@@ -134,6 +136,55 @@ fn impossible_choices<S: SearchSpace<D>, const D: usize>(
     impossible
 }
 
+/// What no allowed position of a cell on the border of an area does. Also tries the corners of its
+/// allowed part, as the best set may be covered only from the area's edge.
+fn ruled_out_by_area<'a, S: SearchSpace<D>, const D: usize>(
+    space: &WindowedSpace<'_, S, D>,
+    node: &ScoreNode<'a, S::Cell>,
+    classes: &[Class],
+    finds: &mut Finds<'a, ExactPosition<D>>,
+) -> Vec<Choice> {
+    let area = space
+        .input
+        .confinement
+        .filter(|_| node.is_on_border)
+        .map(|it| it.area);
+    let part = area.and_then(|area| area.part_in(&space.space.centers(&node.cell)));
+    let Some(part) = part.filter(|part| !part.corners.is_empty()) else {
+        return Vec::new();
+    };
+    let mut always = node.crossing.clone();
+    for &corner in &part.corners {
+        let Some(position) = space.space.relation(&space.space.at(&node.cell, corner)).0 else {
+            return Vec::new();
+        };
+        let held = space.held(&position, &node.crossing);
+        always.retain(|point| held.binary_search(point).is_ok());
+        space.add_lead(node, position, &held, finds);
+    }
+    // A convex region that holds all the corners holds all that is between them.
+    always.retain(|_| space.space.only_moves() && !space.window.is_on_globe());
+    let mut reached = Node {
+        stalls: node.stalls,
+        ..Node::whole(node.cell.clone(), 0, node.crossing.clone())
+    };
+    space.space.shrink(&mut reached, &part);
+    let choice = |(at, class): (usize, &Class)| match [&always, &reached.crossing]
+        .map(|it| it.contains(&class[0]))
+    {
+        [true, _] => Some(Choice {
+            held: 0,
+            missed: 1 << at,
+        }),
+        [_, false] => Some(Choice {
+            held: 1 << at,
+            missed: 0,
+        }),
+        _ => None,
+    };
+    classes.iter().enumerate().filter_map(choice).collect()
+}
+
 /// Whether the second of three points at one height lies strictly between the others.
 fn is_between<const D: usize>([from, point, to]: [[f64; D]; 3]) -> bool {
     let length = (to[0] - from[0]).hypot(to[1] - from[1]);
@@ -196,19 +247,8 @@ impl<'a, S: SearchSpace<D>, const D: usize> SetSearch<'_, 'a, S, D> {
             self.impossible.push(Choice { held, missed: 0 });
             return false;
         };
-        let state = self
-            .node
-            .base
-            .extended(&self.space.held(&position, &self.node.crossing));
-        let center = resized(position.rounded(), 0.0);
-        let is_allowed = self
-            .space
-            .input
-            .confinement
-            .is_none_or(|it| it.area.allows(center));
-        if is_allowed && self.finds.incumbent.loses_to(&*state) {
-            self.finds.leads.push((state.score(), position));
-        }
+        let held = self.space.held(&position, &self.node.crossing);
+        self.space.add_lead(self.node, position, &held, self.finds);
         true
     }
 }

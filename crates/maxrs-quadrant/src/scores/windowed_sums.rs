@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use maxrs_core::{Control, Found, Input};
+use maxrs_core::{Control, Found, Input, resized};
 use maxrs_grid::Outside;
 
 use crate::geometry::position::ExactPosition;
+use crate::scores::space::{Finds, ScoreNode};
 use crate::search::best_first::{NODE_STEPS, search_from};
 use crate::search::search_space::SearchSpace;
 use crate::window::Window;
@@ -47,6 +48,25 @@ impl<S: SearchSpace<D>, const D: usize> WindowedSpace<'_, S, D> {
             .regions(points.iter().map(|&point| (point, 1)))
             .holding(position);
         held.into_iter().map(|at| points[at as usize]).collect()
+    }
+
+    /// Notes a position that holds these of a node's crossing points, if it is allowed and may win.
+    pub(super) fn add_lead<'a>(
+        &self,
+        node: &ScoreNode<'a, S::Cell>,
+        position: ExactPosition<D>,
+        held: &[u32],
+        finds: &mut Finds<'a, ExactPosition<D>>,
+    ) {
+        let state = node.base.extended(held);
+        let center = resized(position.rounded(), 0.0);
+        let is_allowed = self
+            .input
+            .confinement
+            .is_none_or(|it| it.area.allows(center));
+        if is_allowed && finds.incumbent.loses_to(&*state) {
+            finds.leads.push((state.score(), position));
+        }
     }
 
     /// The deepest position of some regions in a cell, if it has at least the weight `needed`. It

@@ -45,6 +45,11 @@ pub(crate) trait SearchSpace<const D: usize>: Sync {
     /// only such.
     fn shrink(&self, _node: &mut Node<Self::Cell>, _part: &AllowedPart) {}
 
+    /// Whether a position is only a centre, so that every region in the plane is convex.
+    fn only_moves(&self) -> bool {
+        false
+    }
+
     /// How the edges of two regions that cross a cell lie to each other there.
     fn edge_pair(&self, _cell: &Self::Cell, _a: u32, _b: u32) -> EdgePair {
         EdgePair::Unknown

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{
-    AllowedArea, Bounds, Control, Corners, Domain, DoubleDouble, Error, Geometry, Input, Limits,
-    MAX_COORDINATE, Objects, Reweighed, Source, Spread, exact_corners, invalid_option,
+    AllowedArea, Boundary, Bounds, Control, Corners, Domain, DoubleDouble, Error, Geometry, Input,
+    Limits, MAX_COORDINATE, Objects, Reweighed, Source, Spread, exact_corners, invalid_option,
 };
 use maxrs_quadrant::GeneralWindow;
 
 use crate::problem::algorithm::Algorithm;
 use crate::problem::combinations::{Feature, Features};
+use crate::problem::inset::with_inset;
 use crate::problem::objective::Objective;
 use crate::problem::query::{Options, Request, Subject};
 use crate::problem::separation::Separation;
@@ -66,12 +67,26 @@ impl Problem {
             // Progress would report the negated weights.
             limits.progress = None;
         }
-        let mut window = WindowKind::new(subject, options)?;
-        let general = general(subject, options)?.map(Arc::new);
+        let (mut window, mut general) = windows(subject, options)?;
         let domain = checked_domain(geometry, options)?;
-        if objective == Objective::Aggregate && domain.area().is_some() {
-            window = window.certified(subject, options)?;
-        } else if let Some(general) = &general
+        if let Some(area) = domain.area() {
+            let is_flat_and_open = options.boundary == Boundary::Open && options.globe.is_none();
+            let margin = if is_flat_and_open {
+                area.overshoot()
+            } else {
+                0.0
+            };
+            (window, general) = with_inset(subject, margin, |subject| {
+                let (window, general) = windows(subject, options)?;
+                let is_scored = objective == Objective::Aggregate;
+                Ok(if is_scored {
+                    (window.certified(subject, options)?, None)
+                } else {
+                    (window, general)
+                })
+            })?;
+        }
+        if let Some(general) = &general
             && (domain.area().is_some()
                 || features.has(Feature::Rings)
                 || features.has(Feature::Ellipsoid))
@@ -197,6 +212,17 @@ impl Problem {
             .corners()
             .unwrap_or([min, max].map(|corner| corner.map(DoubleDouble::from))))
     }
+}
+
+/// The plain window, and the same for the general engine if that takes it.
+fn windows(
+    subject: Subject<'_>,
+    options: &Options,
+) -> Result<(WindowKind, Option<Arc<GeneralWindow>>), Error> {
+    Ok((
+        WindowKind::new(subject, options)?,
+        general(subject, options)?.map(Arc::new),
+    ))
 }
 
 /// Refuses a given centre that no point could be at.

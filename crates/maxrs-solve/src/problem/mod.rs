@@ -3,6 +3,7 @@
 pub(crate) mod algorithm;
 pub(crate) mod checked;
 pub(crate) mod combinations;
+mod inset;
 pub(crate) mod objective;
 mod quadrilateral;
 pub(crate) mod query;

@@ -1,6 +1,6 @@
 //! Aggregates that divide one sum by another, and their bound.
 
-use super::running_sum::RunningSum;
+use super::running_sum::{RunningSum, unless_summable};
 use crate::Aggregate;
 
 /// The numerator and the denominator.
@@ -170,7 +170,7 @@ impl<P, F: Fn(&P) -> f64 + Sync> Aggregate<P> for Mean<F> {
     }
 
     fn invalid_value(&self, point: &P) -> Option<f64> {
-        Some((self.value)(point)).filter(|value| !value.is_finite())
+        unless_summable((self.value)(point))
     }
 }
 
@@ -259,13 +259,8 @@ impl<P, F: Fn(&P) -> [f64; 2] + Sync> Aggregate<P> for Ratio<F> {
 
     fn invalid_value(&self, point: &P) -> Option<f64> {
         let [above, below] = (self.parts)(point);
-        let invalid = [
-            (above, above.is_finite()),
-            (below, below.is_finite() && below >= 0.0),
-        ];
-        invalid
-            .into_iter()
-            .find(|(_, is_valid)| !is_valid)
-            .map(|(value, _)| value)
+        unless_summable(above)
+            .or(unless_summable(below))
+            .or((below < 0.0).then_some(below))
     }
 }

@@ -3,6 +3,14 @@
 use maxrs_core::Number;
 use maxrs_core::expansion::two_sum;
 
+/// No sum of at most 10^9 values of this size overflows.
+const MAX_VALUE: f64 = 1e298;
+
+/// A value, if it is NaN or so large that a sum might overflow.
+pub(super) fn unless_summable(value: f64) -> Option<f64> {
+    Some(value).filter(|value| !(-MAX_VALUE..=MAX_VALUE).contains(value))
+}
+
 /// A state that callers can hold and cannot name, so that it may change.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct RunningSum {

@@ -2,15 +2,11 @@
 
 use std::hash::Hash;
 
-use maxrs_core::{Number, amount_as_number, amount_from, number_of};
+use maxrs_core::{amount_as_number, amount_from, number_of};
 use rustc_hash::FxHashMap;
 
-use super::running_sum::RunningSum;
+use super::running_sum::{RunningSum, unless_summable};
 use crate::{Aggregate, Weight};
-
-fn unless_finite(value: Number) -> Option<f64> {
-    Some(value.rounded()).filter(|value| !value.is_finite())
-}
 
 /// The state of `sure` and those of `maybe` that gain.
 fn with_gains<P, A: Aggregate<P>, W: Weight>(
@@ -75,7 +71,7 @@ impl<P, W: Weight, F: Fn(&P) -> W + Sync> Aggregate<P> for Sum<F> {
     }
 
     fn invalid_value(&self, point: &P) -> Option<f64> {
-        unless_finite(number_of(self.0(point)))
+        unless_summable(number_of(self.0(point)).rounded())
     }
 }
 
@@ -167,6 +163,7 @@ where
     fn invalid_value(&self, point: &P) -> Option<f64> {
         let (group, value) = (self.grouped_value)(point);
         let cap = number_of((self.cap)(&group)).rounded();
-        unless_finite(number_of(value)).or(Some(cap).filter(|cap| cap.is_nan() || *cap < 0.0))
+        unless_summable(number_of(value).rounded())
+            .or(Some(cap).filter(|cap| cap.is_nan() || *cap < 0.0))
     }
 }

@@ -281,3 +281,39 @@ fn a_turning_side_that_ties_with_an_edge() {
         boxed.weight()
     );
 }
+
+#[test]
+fn an_open_window_stays_open_in_an_area_far_from_the_origin() {
+    for far in [0.0, 1e6, 5e8] {
+        let mut lot = maxrs::Paths::default();
+        lot.polygon(
+            [[2.0, 2.0], [4.0, 2.0], [4.0, 4.0], [2.0, 4.0], [2.0, 2.0]]
+                .map(|it| it.map(|at| at + far)),
+        );
+        let lot = maxrs::Area::new(&[lot]).unwrap();
+        let points = [(far + 5.0, far + 3.0, 5), (far + 1.001, far + 3.0, 1)];
+        let open = maxrs::Boundary::Open;
+        let ellipse = maxrs::MaxShape::new(maxrs::Ellipse::new(2, 1).unwrap()).unwrap();
+        let weights = [
+            maxrs::MaxRs::new((2, 2))
+                .boundary(open)
+                .inside(&lot)
+                .solve(&points)
+                .unwrap()
+                .weight(),
+            maxrs::MaxCrs::new(1)
+                .boundary(open)
+                .inside(&lot)
+                .solve(&points)
+                .unwrap()
+                .weight(),
+            ellipse
+                .boundary(open)
+                .inside(&lot)
+                .solve(&points)
+                .unwrap()
+                .weight(),
+        ];
+        assert_eq!(weights, [1; 3], "{far}");
+    }
+}

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use maxrs::aggregates::{CappedSum, Mean, Ratio, Sum};
 use maxrs::{
-    Aggregate, Algorithm, Boundary, ConvexPolygon, Ellipse, Error, Globe, MaxCrs, MaxRs, MaxShape,
-    Metric, Rect, laws,
+    Aggregate, Algorithm, Area, Boundary, ConvexPolygon, Ellipse, Error, Globe, MaxCrs, MaxRs,
+    MaxShape, Metric, Paths, Rect, laws,
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -102,7 +102,12 @@ fn check(cells: &[Cell], kind: Kind, (shape, half): (u8, [i32; 2]), boundary: Bo
         2.0 + shift,
         [[-1.0, 0.0], [2.0, 1.0]].map(|it| it.map(|at| at + shift)),
     );
+    let corners = [[-1.0, -2.0], [3.0, -2.0], [3.0, 2.0]].map(|it| it.map(|at| at + shift));
+    let mut triangle = Paths::default();
+    triangle.polygon(corners.into_iter().cycle().take(4));
+    let triangle = Area::new(&[triangle]).unwrap();
     let is_allowed = |[x, y]: [f64; 2]| match limit {
+        3 => x <= corners[1][0] && y >= corners[1][1] && x - y >= 1.0 - 1e-9,
         1 => (low[0]..=high[0]).contains(&x) && (low[1]..=high[1]).contains(&y),
         2 => (x - 1.0).hypot(y) <= near + 1e-9,
         _ => true,
@@ -112,6 +117,7 @@ fn check(cells: &[Cell], kind: Kind, (shape, half): (u8, [i32; 2]), boundary: Bo
             match limit {
                 1 => $query.within(Rect::new(low, high)),
                 2 => $query.near([1, 0], near),
+                3 => $query.inside(&triangle),
                 _ => $query,
             }
             .boundary(boundary)
@@ -269,7 +275,7 @@ proptest! {
         kind in kinds(),
         shape in (0..8_u8, [1..4, 1..4]),
         boundary in boundaries(),
-        limit in 0..4_u8,
+        limit in 0..5_u8,
     ) {
         check(&cells, kind, shape, boundary, limit);
     }
@@ -321,6 +327,18 @@ fn a_best_set_that_only_one_centre_covers_is_found() {
     let closed = best(Boundary::Closed);
     assert_eq!((closed.weight(), closed.center()), (Some(8.0), [5.0, 0.0]));
     assert_eq!(best(Boundary::Open).weight(), Some(4.5));
+}
+
+#[test]
+fn a_circle_reaches_points_from_an_area_beside_them() {
+    let query = MaxCrs::new(1).near([3, 3], 1);
+    assert_eq!(
+        query
+            .solve_aggregate(&[[4.9, 3.0]], &maxrs::aggregates::Count)
+            .unwrap()
+            .weight(),
+        1
+    );
 }
 
 type Sample = (f64, f64, u32);

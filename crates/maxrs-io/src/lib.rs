@@ -38,7 +38,7 @@ mod table;
 
 pub use cell::number::{Mark, ParsedNumber, is_number, power_of_ten, scaled_decimal};
 pub use cell::pair::PairOrder;
-pub use columns::{Column, Columns, Preference, Wanted};
+pub use columns::{Column, Columns, NamePair, Preference, Wanted, named_positions};
 pub use crs::{Crs, CrsKind, from_web_mercator};
 pub use error::{Flags, ReadError};
 pub use formats::guard::is_guarded;

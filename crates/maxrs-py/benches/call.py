@@ -1,5 +1,6 @@
-"""A call from NumPy beside the same call in Rust, on 1M towns, taken in turn."""
+"""A call from NumPy, pandas and Polars beside the same call in Rust, on 1M towns, taken in turn."""
 
+import functools
 import statistics
 import subprocess
 import sys
@@ -7,6 +8,8 @@ import time
 
 import maxrs
 import numpy as np
+import pandas
+import polars
 
 COUNT, ROUNDS = 1_000_000, 21
 
@@ -16,11 +19,19 @@ def main(rival: str) -> None:
         assert rust.stdin and rust.stdout
         points = np.frombuffer(rust.stdout.read(24 * COUNT)).reshape(COUNT, 3)
         xy, weights = points[:, :2].copy(), points[:, 2].copy()
-        calls = {
-            "rect": lambda: maxrs.exact_max_rs(xy, (1000, 1000), weights=weights),
-            "circle": lambda: maxrs.exact_max_crs(xy, 500, weights=weights),
+        columns = {"x": xy[:, 0].copy(), "y": xy[:, 1].copy(), "w": weights}
+        inputs = {
+            "NumPy": (xy, weights),
+            "pandas": (pandas.DataFrame(columns), "w"),
+            "Polars": (polars.DataFrame(columns), "w"),
         }
-        for name, call in calls.items():
+        searches = [("rect", maxrs.exact_max_rs, (1000, 1000)), ("circle", maxrs.exact_max_crs, 500)]
+        calls = {
+            (name, library): functools.partial(search, points, size, weights=weighed)
+            for name, search, size in searches
+            for library, (points, weighed) in inputs.items()
+        }
+        for (name, library), call in calls.items():
             ratios = []
             for _ in range(ROUNDS):
                 rust.stdin.write(f"{name}\n".encode())
@@ -29,7 +40,7 @@ def main(rival: str) -> None:
                 start = time.perf_counter()
                 assert call().weight == weight
                 ratios.append((time.perf_counter() - start) / seconds)
-            print(f"{name}: {statistics.median(ratios):.2f} times the Rust call")
+            print(f"{name} from {library}: {statistics.median(ratios):.2f} times the Rust call")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
-//! From NumPy columns of any stride to a slice of points.
+//! From NumPy columns of any stride to a list of points.
 //!
 //! The points are copied. That is cheap beside a search, and other Python threads may change the
-//! arrays once the interpreter lock is released.
+//! arrays while it runs.
 
 use maxrs::{Coordinate, Point, Weight};
 use numpy::ndarray::ArrayView1;
@@ -11,29 +11,58 @@ use pyo3::prelude::*;
 use rayon::prelude::*;
 
 use crate::result::PythonWeight;
-use crate::running::pool;
+use crate::running::Call;
 
 /// Fewer points are copied on the calling thread.
 const SHARE_FROM: usize = 1 << 15;
 
 #[derive(FromPyObject)]
-enum AxisArrays<'py> {
+pub(crate) enum AxisArrays<'py> {
     Floats(Vec<PyReadonlyArray1<'py, f64>>),
     Integers(Vec<PyReadonlyArray1<'py, i64>>),
+    Unsigned(Vec<PyReadonlyArray1<'py, u64>>),
 }
 
 #[derive(FromPyObject)]
-enum WeightArray<'py> {
+pub(crate) enum WeightArray<'py> {
     Integers(PyReadonlyArray1<'py, i64>),
     Floats(PyReadonlyArray1<'py, f64>),
+    Unsigned(PyReadonlyArray1<'py, u64>),
 }
 
 /// Coordinates and weights, all of one length.
 #[derive(FromPyObject)]
 pub(crate) struct PointArrays<'py> {
-    axes: AxisArrays<'py>,
-    weights: WeightArray<'py>,
+    pub(crate) axes: AxisArrays<'py>,
+    pub(crate) weights: WeightArray<'py>,
 }
+
+/// Evaluates an expression for the content of [`AxisArrays`] or [`WeightArray`].
+macro_rules! with_arrays {
+    ($kind:ident, $arrays:expr, |$typed:ident| $body:expr) => {
+        match $arrays {
+            $crate::columns::$kind::Floats($typed) => $body,
+            $crate::columns::$kind::Integers($typed) => $body,
+            $crate::columns::$kind::Unsigned($typed) => $body,
+        }
+    };
+}
+
+pub(crate) use with_arrays;
+
+/// Evaluates an expression for a copy of the points in `$dimensions`, whichever their types.
+macro_rules! with_rows {
+    ($arrays:expr, $call:expr, $dimensions:tt, |$rows:ident| $body:expr) => {
+        $crate::columns::with_arrays!(AxisArrays, &$arrays.axes, |axes| {
+            $crate::columns::with_arrays!(WeightArray, &$arrays.weights, |weights| {
+                let $rows = $crate::columns::rows::<_, _, $dimensions>($call, axes, weights)?;
+                $body
+            })
+        })
+    };
+}
+
+pub(crate) use with_rows;
 
 /// A weight as it is stored, and the type of its totals.
 pub(crate) trait Stored: Element + Copy + Send + Sync + 'static {
@@ -41,6 +70,10 @@ pub(crate) trait Stored: Element + Copy + Send + Sync + 'static {
 }
 
 impl Stored for i64 {
+    type Total = i128;
+}
+
+impl Stored for u64 {
     type Total = i128;
 }
 
@@ -64,78 +97,55 @@ impl<C: Coordinate, S: Stored, const D: usize> Point<D> for StoredPoint<C, S, D>
     }
 }
 
-/// Something to compute from points of any type.
-pub(crate) trait Computation<const D: usize> {
-    type Output;
-
-    fn run<C: Coordinate, S: Stored>(
-        self,
-        points: &[StoredPoint<C, S, D>],
-    ) -> PyResult<Self::Output>;
-}
-
 impl PointArrays<'_> {
     pub(crate) fn dimensions(&self) -> usize {
-        match &self.axes {
-            AxisArrays::Floats(axes) => axes.len(),
-            AxisArrays::Integers(axes) => axes.len(),
-        }
+        with_arrays!(AxisArrays, &self.axes, |axes| axes.len())
     }
 
-    pub(crate) fn run<J: Computation<D>, const D: usize>(&self, job: J) -> PyResult<J::Output> {
-        match (&self.axes, &self.weights) {
-            (AxisArrays::Floats(axes), WeightArray::Integers(weights)) => {
-                job.run(&rows(axes, weights)?)
-            }
-            (AxisArrays::Floats(axes), WeightArray::Floats(weights)) => {
-                job.run(&rows(axes, weights)?)
-            }
-            (AxisArrays::Integers(axes), WeightArray::Integers(weights)) => {
-                job.run(&rows(axes, weights)?)
-            }
-            (AxisArrays::Integers(axes), WeightArray::Floats(weights)) => {
-                job.run(&rows(axes, weights)?)
-            }
-        }
-    }
-
-    /// The positions as floats, which must hold them.
-    pub(crate) fn positions<const D: usize>(&self) -> PyResult<Vec<[f64; D]>> {
+    /// The positions of sites or of given places, which floats must hold.
+    pub(crate) fn positions<const D: usize>(&self, call: &Call) -> PyResult<Vec<[f64; D]>> {
         let (AxisArrays::Floats(axes), WeightArray::Integers(weights)) =
             (&self.axes, &self.weights)
         else {
-            return Err(PyValueError::new_err(
-                "a site has an integer coordinate beyond ±2^53",
-            ));
+            let problem = "a site or a given place has an integer coordinate beyond ±2^53";
+            return Err(PyValueError::new_err(problem));
         };
-        Ok(rows(axes, weights)?.iter().map(|row| row.0).collect())
+        Ok(rows(call, axes, weights)?.iter().map(|row| row.0).collect())
     }
 }
 
-fn rows<C: Element + Copy + Send + Sync, S: Stored, const D: usize>(
+pub(crate) fn rows<C: Element + Copy + Send + Sync, S: Stored, const D: usize>(
+    call: &Call,
     axes: &[PyReadonlyArray1<'_, C>],
     weights: &PyReadonlyArray1<'_, S>,
 ) -> PyResult<Vec<StoredPoint<C, S, D>>> {
+    let py = weights.py();
     let axes: Vec<_> = axes.iter().map(PyReadonlyArray1::as_array).collect();
     let weights = weights.as_array();
     let axes: [ArrayView1<'_, C>; D] = axes.try_into().map_err(|axes: Vec<_>| {
-        PyValueError::new_err(format!(
+        let problem = format!(
             "the points need {D} coordinates here, and have {}",
             axes.len()
-        ))
+        );
+        PyValueError::new_err(problem)
     })?;
     if let Some(axis) = axes.iter().find(|axis| axis.len() != weights.len()) {
-        return Err(PyValueError::new_err(format!(
+        let problem = format!(
             "there are {} points and {} weights",
             axis.len(),
             weights.len()
-        )));
+        );
+        return Err(PyValueError::new_err(problem));
     }
     let row = |at: usize| StoredPoint(std::array::from_fn(|axis| axes[axis][at]), weights[at]);
     let count = weights.len();
     Ok(if count < SHARE_FROM {
         (0..count).map(row).collect()
     } else {
-        pool()?.install(|| (0..count).into_par_iter().map(row).collect())
+        // A thread of the pool may be waiting for the interpreter, to call a callback.
+        py.detach(|| {
+            call.pool
+                .install(|| (0..count).into_par_iter().map(row).collect())
+        })
     })
 }

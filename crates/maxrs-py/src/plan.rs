@@ -1,55 +1,17 @@
 //! The steps of a search in pieces, for Spark.
 
-use maxrs::Coordinate;
-use pyo3::exceptions::{PyIndexError, PyValueError};
+use maxrs::Rect;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::columns::{Computation, PointArrays, Stored, StoredPoint};
-use crate::query::QueryArguments;
+use crate::columns::{PointArrays, with_rows};
+use crate::query::{FlatQuery, QueryArguments, RoundQuery};
 use crate::result::{IndexArray, PythonWeight};
-use crate::running::Call;
+use crate::running::{Call, refusal};
 
-/// Boxes of centres that can be searched apart.
+/// Boxes of centres that can be searched apart, and the number of threads to route on.
 #[pyclass(frozen)]
-pub(crate) struct Plan(maxrs::Plan);
-
-struct Planning<'a>(Python<'a>, &'a QueryArguments<'a>, usize);
-
-impl Computation<2> for Planning<'_> {
-    type Output = maxrs::Plan;
-
-    fn run<C: Coordinate, S: Stored>(
-        self,
-        sample: &[StoredPoint<C, S, 2>],
-    ) -> PyResult<maxrs::Plan> {
-        let Self(py, query, pieces) = self;
-        let call = Call::default();
-        let rectangle = query.rectangle(&call)?;
-        let circle = query.circle(&call)?;
-        let (site, sites) = query.site(&call)?;
-        let shares = query.interest.clone();
-        call.run(py, || match (rectangle, circle, shares) {
-            (Some(rectangle), ..) => rectangle.plan(sample, pieces),
-            (_, Some(circle), _) => circle.plan(sample, pieces),
-            (.., Some(shares)) => site.interest(shares).plan(sample, &sites, pieces),
-            _ => site.plan(sample, &sites, pieces),
-        })
-    }
-}
-
-struct RoutingPoints<'a>(Python<'a>, &'a maxrs::Plan);
-
-impl Computation<2> for RoutingPoints<'_> {
-    type Output = Vec<(usize, usize)>;
-
-    fn run<C: Coordinate, S: Stored>(
-        self,
-        points: &[StoredPoint<C, S, 2>],
-    ) -> PyResult<Self::Output> {
-        let Self(py, plan) = self;
-        Call::default().run(py, || plan.route(points))
-    }
-}
+pub(crate) struct Plan(maxrs::Plan, Option<usize>);
 
 #[pymethods]
 impl Plan {
@@ -60,26 +22,48 @@ impl Plan {
         sample: PointArrays<'_>,
         pieces: usize,
     ) -> PyResult<Self> {
-        sample.run(Planning(py, &query, pieces)).map(Self)
+        let call = &Call::new(query.threads)?;
+        let builder = query.flat(call)?;
+        let plan = with_rows!(sample, call, 2, |rows| call.run(py, || match &builder {
+            FlatQuery::Rectangle(it) => it.plan(&rows, pieces).map(Some),
+            FlatQuery::Round(RoundQuery::Circle(it)) => it.plan(&rows, pieces).map(Some),
+            FlatQuery::Round(RoundQuery::Site(it, sites)) =>
+                it.plan(&rows, sites, pieces).map(Some),
+            FlatQuery::Round(RoundQuery::SharedSite(it, sites)) => {
+                it.plan(&rows, sites, pieces).map(Some)
+            }
+            FlatQuery::Round(RoundQuery::Rings(_)) | FlatQuery::Convex(_) => Ok(None),
+        }))?;
+        let plan = plan.ok_or_else(|| PyValueError::new_err("this shape has no plan"))?;
+        Ok(Self(plan, query.threads))
     }
 
-    fn __len__(&self) -> usize {
-        self.0.regions().len()
-    }
-
-    /// A piece's centres, as the lowest corner and then the highest.
-    fn region(&self, piece: usize) -> PyResult<Vec<f64>> {
-        let region = self
-            .0
+    /// Each piece's centres, as the lowest corner and then the highest.
+    fn regions(&self) -> Vec<Vec<f64>> {
+        self.0
             .regions()
-            .get(piece)
-            .ok_or_else(|| PyIndexError::new_err("there is no such piece"))?;
-        Ok([region.min(), region.max()].concat())
+            .iter()
+            .map(|region| [region.min(), region.max()].concat())
+            .collect()
+    }
+
+    /// The plan for the same query with these pieces.
+    fn with_regions(&self, regions: Vec<[f64; 4]>) -> PyResult<Self> {
+        let regions = Vec::from_iter(
+            regions
+                .iter()
+                .map(|it| Rect::new([it[0], it[1]], [it[2], it[3]])),
+        );
+        Ok(Self(
+            self.0.with_regions(&regions).map_err(refusal)?,
+            self.1,
+        ))
     }
 
     /// Points, and the piece that each goes to.
     fn route(&self, py: Python<'_>, points: PointArrays<'_>) -> PyResult<(IndexArray, IndexArray)> {
-        let routes = points.run(RoutingPoints(py, &self.0))?;
+        let call = &Call::new(self.1)?;
+        let routes = with_rows!(points, call, 2, |rows| call.run(py, || self.0.route(&rows)))?;
         Ok((
             IndexArray::new(routes.iter().map(|route| route.0)),
             IndexArray::new(routes.iter().map(|route| route.1)),

@@ -2,44 +2,28 @@
 
 use std::time::Duration;
 
-use maxrs::{Algorithm, Boundary, Globe, MaxBrnn, MaxCrs, MaxRs, Metric, Rect, Size};
+use maxrs::{
+    Algorithm, Area, Boundary, ConvexPolygon, Ellipse, Globe, MaxBrnn, MaxCrs, MaxRs, MaxShape,
+    Metric, Shares,
+};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::columns::PointArrays;
-use crate::running::Call;
-
-/// Integers stay exact.
-#[derive(Clone, Copy, FromPyObject)]
-pub(crate) enum NumberArgument {
-    Whole(i64),
-    Float(f64),
-}
-
-impl NumberArgument {
-    pub(crate) fn whole(self) -> Option<i64> {
-        if let Self::Whole(value) = self {
-            Some(value)
-        } else {
-            None
-        }
-    }
-
-    pub(crate) fn rounded(self) -> f64 {
-        match self {
-            Self::Whole(value) => value as f64,
-            Self::Float(value) => value,
-        }
-    }
-}
+use crate::number::{NumberArgument, rect, size, with_number};
+use crate::running::{Call, refusal};
+use crate::shapes::ShapeArrays;
 
 /// The attributes of `maxrs._query.Query`.
 #[derive(FromPyObject)]
 pub(crate) struct QueryArguments<'py> {
     size: Option<[NumberArgument; 2]>,
     radius: Option<NumberArgument>,
-    pub(crate) sites: Option<PointArrays<'py>>,
-    pub(crate) interest: Option<Vec<f64>>,
+    rings: Option<Vec<(f64, f64)>>,
+    ellipse: Option<[f64; 2]>,
+    polygon: Option<Vec<[f64; 2]>>,
+    sites: Option<PointArrays<'py>>,
+    interest: Option<Vec<f64>>,
     rotate: bool,
     minimize: bool,
     approximate: bool,
@@ -47,35 +31,38 @@ pub(crate) struct QueryArguments<'py> {
     nearest: Option<usize>,
     boundary: Option<String>,
     within: Option<Vec<NumberArgument>>,
+    inside: Vec<ShapeArrays<'py>>,
+    outside: Vec<ShapeArrays<'py>>,
+    near: Vec<[f64; 3]>,
+    candidates: Option<PointArrays<'py>>,
+    existing: Option<PointArrays<'py>>,
+    apart: bool,
     algorithm: String,
     globe: Option<f64>,
+    is_wgs84: bool,
     time_limit: Option<f64>,
     gap: f64,
+    pub(crate) threads: Option<usize>,
     on_progress: Option<Bound<'py, PyAny>>,
 }
 
-/// A box from its lowest corner and then its highest.
-pub(crate) fn rect<const D: usize>(ends: &[NumberArgument]) -> PyResult<Rect<D>> {
-    if ends.len() != 2 * D {
-        return Err(PyValueError::new_err(format!(
-            "within has {} numbers, and these points need {}",
-            ends.len(),
-            2 * D
-        )));
-    }
-    let corner = |corner: usize| std::array::from_fn(|axis| ends[corner * D + axis]);
-    Ok(if ends.iter().all(|end| end.whole().is_some()) {
-        let [min, max] = [0, 1].map(|at| corner(at).map(|end| end.whole().unwrap_or(0)));
-        Rect::new(min, max)
-    } else {
-        Rect::new(
-            corner(0).map(NumberArgument::rounded),
-            corner(1).map(NumberArgument::rounded),
-        )
-    })
+/// A builder that takes points in two or three dimensions. Those for a site come with the existing
+/// ones.
+pub(crate) enum RoundQuery<const D: usize> {
+    Circle(MaxCrs<D>),
+    Rings(MaxCrs<D, Shares>),
+    Site(MaxBrnn<D>, Vec<[f64; D]>),
+    SharedSite(MaxBrnn<D, Shares>, Vec<[f64; D]>),
 }
 
-fn named<T: Copy>(option: &str, name: &str, choices: &[(&str, T)]) -> PyResult<T> {
+/// Any builder in two dimensions.
+pub(crate) enum FlatQuery {
+    Rectangle(MaxRs),
+    Convex(MaxShape),
+    Round(RoundQuery<2>),
+}
+
+pub(crate) fn named<T: Copy>(option: &str, name: &str, choices: &[(&str, T)]) -> PyResult<T> {
     let found = choices
         .iter()
         .find(|(known, _)| *known == name.replace('-', "_"))
@@ -99,6 +86,21 @@ const ALGORITHMS: [(&str, Algorithm); 7] = [
     ("vol_tree", Algorithm::VolTree),
 ];
 
+const BOUNDARIES: [(&str, Boundary); 2] = [("closed", Boundary::Closed), ("open", Boundary::Open)];
+
+fn area(shapes: &ShapeArrays<'_>) -> PyResult<Area> {
+    Area::new(&shapes.traced()?)
+        .map_err(|error| PyValueError::new_err(format!("in an area, {error}")))
+}
+
+fn duration(seconds: f64) -> PyResult<Duration> {
+    Duration::try_from_secs_f64(seconds.clamp(f64::MIN, 1e18)).map_err(|_| {
+        PyValueError::new_err(format!(
+            "the time limit is {seconds}; it must not be negative"
+        ))
+    })
+}
+
 /// Applies the shared options to any of the library's builders, which share names but no trait.
 macro_rules! configured {
     ($options:expr, $builder:expr, $call:expr) => {{
@@ -109,97 +111,97 @@ macro_rules! configured {
             .gap(options.gap)
             .cancel_flag(call.cancel.clone());
         if let Some(name) = &options.boundary {
-            query = query.boundary(named(
-                "boundary",
-                name,
-                &[("closed", Boundary::Closed), ("open", Boundary::Open)],
-            )?);
+            query = query.boundary(named("boundary", name, &BOUNDARIES)?);
         }
         if let Some(ends) = &options.within {
             query = query.within(rect(ends)?);
         }
+        for shapes in &options.inside {
+            query = query.inside(&area(shapes)?);
+        }
+        for shapes in &options.outside {
+            query = query.outside(&area(shapes)?);
+        }
+        for &[x, y, radius] in &options.near {
+            query = query.near([x, y], radius);
+        }
+        if let Some(places) = &options.candidates {
+            query = query.candidates(&places.positions(&call)?);
+        }
         if let Some(radius) = options.globe {
-            query = query.globe(Globe::with_radius(radius));
+            let sphere = Globe::with_radius(radius);
+            query = query.globe(if options.is_wgs84 {
+                Globe::WGS84
+            } else {
+                sphere
+            });
         }
         if let Some(seconds) = options.time_limit {
-            let limit = Duration::try_from_secs_f64(seconds.min(1e18));
-            query = query.time_limit(limit.map_err(|_| {
-                PyValueError::new_err(format!(
-                    "the time limit is {seconds}; it must not be negative"
-                ))
-            })?);
+            query = query.time_limit(duration(seconds)?);
         }
         if let Some(callback) = options.on_progress.clone().map(Bound::unbind) {
-            query = query.on_progress(move |progress| {
-                let figures = (
-                    progress.weight(),
-                    progress.upper_bound(),
-                    progress.elapsed().as_secs_f64(),
-                );
-                Python::attach(|py| callback.call1(py, figures).map(drop))
-                    .unwrap_or_else(|error| call.fail(error));
+            query = query.on_progress(move |it| {
+                let figures = (it.weight(), it.upper_bound(), it.elapsed().as_secs_f64());
+                call.interject(|py| callback.call1(py, figures).map(drop));
             });
         }
         query
     }};
 }
 
+/// The same with the options of rectangles and circles.
+macro_rules! configured_window {
+    ($options:expr, $builder:expr, $call:expr) => {{
+        let query = $builder.minimize($options.minimize).apart($options.apart);
+        let query = configured!($options, query, $call);
+        match &$options.existing {
+            Some(centers) => query.existing(&centers.positions($call)?),
+            None => query,
+        }
+    }};
+}
+
 impl QueryArguments<'_> {
-    /// The query for a rectangle, if it is one.
-    pub(crate) fn rectangle(&self, call: &Call) -> PyResult<Option<MaxRs>> {
-        let size = match self.size {
-            None => return Ok(None),
-            Some([NumberArgument::Whole(width), NumberArgument::Whole(height)]) => {
-                Size::new(width, height)
+    pub(crate) fn flat(&self, call: &Call) -> PyResult<FlatQuery> {
+        let shape = match (self.size, self.ellipse, &self.polygon) {
+            (Some(sides), ..) => {
+                let query = MaxRs::new(size(sides)).rotate(self.rotate);
+                return Ok(FlatQuery::Rectangle(configured_window!(self, query, call)));
             }
-            Some([NumberArgument::Whole(width), NumberArgument::Float(height)]) => {
-                Size::new(width, height)
-            }
-            Some([NumberArgument::Float(width), NumberArgument::Whole(height)]) => {
-                Size::new(width, height)
-            }
-            Some([NumberArgument::Float(width), NumberArgument::Float(height)]) => {
-                Size::new(width, height)
-            }
+            (_, Some([width, height]), _) => Ellipse::new(width, height).and_then(MaxShape::new),
+            (.., Some(corners)) => ConvexPolygon::new(corners.clone()).and_then(MaxShape::new),
+            _ => return self.round(call).map(FlatQuery::Round),
         };
-        Ok(Some(configured!(
+        Ok(FlatQuery::Convex(configured!(
             self,
-            MaxRs::new(size).rotate(self.rotate).minimize(self.minimize),
+            shape.map_err(refusal)?.rotate(self.rotate),
             call
         )))
     }
 
-    /// The query for a circle, if it is one.
-    pub(crate) fn circle<const D: usize>(&self, call: &Call) -> PyResult<Option<MaxCrs<D>>> {
-        let Some(radius) = self.radius else {
-            return Ok(None);
-        };
-        let query = radius
-            .whole()
-            .map_or_else(|| MaxCrs::<D>::new(radius.rounded()), MaxCrs::new);
-        Ok(Some(configured!(
+    pub(crate) fn round<const D: usize>(&self, call: &Call) -> PyResult<RoundQuery<D>> {
+        let metric = Metric::Lp(self.order);
+        if let Some(rings) = &self.rings {
+            let query = MaxCrs::<D, _>::with_rings(rings.clone()).metric(metric);
+            let query = query.approximate(self.approximate);
+            return Ok(RoundQuery::Rings(configured_window!(self, query, call)));
+        } else if let Some(radius) = self.radius {
+            let query = with_number!(radius, |radius| MaxCrs::<D>::new(radius)).metric(metric);
+            let query = query.approximate(self.approximate);
+            return Ok(RoundQuery::Circle(configured_window!(self, query, call)));
+        }
+        let sites = self.sites.as_ref().ok_or_else(|| {
+            PyValueError::new_err(format!("the points need 2 coordinates here, and have {D}"))
+        })?;
+        let query = MaxBrnn::<D>::new().metric(metric);
+        let query = configured!(
             self,
-            query
-                .metric(Metric::Lp(self.order))
-                .approximate(self.approximate),
+            self.nearest.into_iter().fold(query, MaxBrnn::nearest),
             call
-        )))
-    }
-
-    /// The query for a new site, without its shares, and the existing sites.
-    pub(crate) fn site<const D: usize>(
-        &self,
-        call: &Call,
-    ) -> PyResult<(MaxBrnn<D>, Vec<[f64; D]>)> {
-        let query = self.nearest.into_iter().fold(
-            MaxBrnn::<D>::new().metric(Metric::Lp(self.order)),
-            MaxBrnn::nearest,
         );
-        Ok((
-            configured!(self, query, call),
-            self.sites
-                .as_ref()
-                .map_or(Ok(Vec::new()), PointArrays::positions)?,
-        ))
+        Ok(match self.interest.clone() {
+            Some(shares) => RoundQuery::SharedSite(query.interest(shares), sites.positions(call)?),
+            None => RoundQuery::Site(query, sites.positions(call)?),
+        })
     }
 }

@@ -1,4 +1,4 @@
-"""A standalone Spark cluster on the loopback address: one master and two workers."""
+"""Spark on the loopback address: a standalone cluster of one master and two workers, or one process."""
 
 import contextlib
 import os
@@ -14,6 +14,13 @@ import pyspark
 from pyspark.sql import SparkSession
 
 HOST = "127.0.0.1"
+QUIET = {
+    "spark.driver.host": HOST,
+    "spark.driver.bindAddress": HOST,
+    "spark.ui.enabled": "false",
+    "spark.ui.showConsoleProgress": "false",
+    "spark.sql.shuffle.partitions": "4",
+}
 
 
 def free_port():
@@ -36,10 +43,27 @@ def kill(process):
     process.wait()
 
 
+def use_loopback():
+    os.environ.update(SPARK_LOCAL_IP=HOST, SPARK_LOCAL_HOSTNAME=HOST, PYSPARK_PYTHON=sys.executable)
+
+
+@contextlib.contextmanager
+def single(through_connect):
+    """Gives a session on two threads, and no workers."""
+    use_loopback()
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        builder = SparkSession.builder
+        builder = builder.remote("local[2]") if through_connect else builder.master("local[2]")
+        settings = {**QUIET, "spark.sql.warehouse.dir": name, "spark.connect.grpc.binding.address": HOST}
+        session = builder.config(map=settings).getOrCreate()
+        yield session, []
+        session.stop()
+
+
 @contextlib.contextmanager
 def cluster(**settings):
     """Gives a session, and the two workers' processes."""
-    os.environ.update(SPARK_LOCAL_IP=HOST, SPARK_LOCAL_HOSTNAME=HOST, PYSPARK_PYTHON=sys.executable)
+    use_loopback()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name, contextlib.ExitStack() as stack:
         folder, home, port = Path(name), Path(pyspark.__file__).parent, free_port()
         url = f"spark://{HOST}:{port}"
@@ -69,16 +93,7 @@ def cluster(**settings):
             )
             for worker in "ab"
         ]
-        settings = {
-            "spark.driver.host": HOST,
-            "spark.driver.bindAddress": HOST,
-            "spark.ui.enabled": "false",
-            "spark.ui.showConsoleProgress": "false",
-            "spark.executor.memory": "1g",
-            "spark.sql.shuffle.partitions": "4",
-            "spark.sql.warehouse.dir": name,
-            **settings,
-        }
+        settings = {**QUIET, "spark.executor.memory": "1g", "spark.sql.warehouse.dir": name, **settings}
         session = SparkSession.builder.master(url).config(map=settings).getOrCreate()
         stack.callback(session.stop)
         # The driver is one of them.

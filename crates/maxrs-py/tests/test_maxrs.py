@@ -1,9 +1,12 @@
 import doctest
 import math
 import multiprocessing
+import os
 import pickle
 import re
 import signal
+import subprocess
+import sys
 import threading
 from pathlib import Path
 
@@ -128,6 +131,32 @@ def test_other_threads_run_during_a_search_and_ctrl_c_ends_it():
     assert seconds[-1] < 50
     with pytest.raises(ZeroDivisionError):
         maxrs.exact_max_crs(ON_A_CIRCLE, 1, time_limit=60, on_progress=lambda *_: 1 / 0)
+
+
+def run_alone(program, threads):
+    start = "import maxrs, numpy as np, threading, time\nring = np.c_[np.cos(range(20_000)), np.sin(range(20_000))]\n"
+    environment = {**os.environ, "RAYON_NUM_THREADS": threads}
+    ended = subprocess.run([sys.executable, "-c", start + program], capture_output=True, timeout=60, env=environment)
+    return ended.returncode, ended.stdout.split()[:1], ended.stderr
+
+
+def test_a_callback_may_search_even_on_one_thread():
+    inner = "lambda *_: print(maxrs.exact_max_rs(np.zeros((50_000, 2)), (1, 1)).weight)"
+    assert run_alone(f"maxrs.exact_max_crs(ring, 1, time_limit=0.1, on_progress={inner})", "1") == (0, [b"50000"], b"")
+
+
+@pytest.mark.parametrize("callback", ["None", "lambda *_: None"])
+def test_the_interpreter_may_exit_during_a_search(callback):
+    program = f"""
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)
+time.slow = Slow()
+options = dict(time_limit=30, on_progress={callback})
+threading.Thread(target=maxrs.exact_max_crs, args=(ring, 1), kwargs=options, daemon=True).start()
+time.sleep(0.2)
+"""
+    assert run_alone(program, "2") == (0, [], b"")
 
 
 def large_search(_):

@@ -136,11 +136,25 @@ impl MaxShape {
         center: [impl Coordinate; 2],
         angle: f64,
     ) -> Result<Score<P::Weight>, Error> {
+        self.score_on(&PointSet::new(points), center, angle)
+    }
+
+    /// The same for a [`PointSet`].
+    ///
+    /// # Errors
+    ///
+    /// As [`score`](Self::score).
+    pub fn score_on<W: Weight>(
+        &self,
+        points: &PointSet<'_, W>,
+        center: [impl Coordinate; 2],
+        angle: f64,
+    ) -> Result<Score<W>, Error> {
         let problem = self
             .clone()
             .rotate(true)
             .at(pinned(&self.options, center))?;
-        Score::new(problem.score(PointSet::new(points).source(), angle)?)
+        Score::new(problem.score(points.source(), angle)?)
     }
 
     scores_of_places!(2, W, PlacedShape);

@@ -124,6 +124,23 @@ impl Plan {
         &self.regions
     }
 
+    /// The plan for the same query with the [regions](Self::regions) of another, in their order.
+    ///
+    /// On the globe, the same sample may give other regions on a machine that rounds its
+    /// trigonometry otherwise. So plan once and send the regions. The receiver plans from any one
+    /// point, and calls this.
+    ///
+    /// # Errors
+    ///
+    /// If these are not the regions of a plan for this query.
+    pub fn with_regions(&self, regions: &[Rect]) -> Result<Self, Error> {
+        let routing = self.routing.with_regions(regions)?;
+        Ok(Self {
+            regions: routing.regions(),
+            routing: Arc::new(routing),
+        })
+    }
+
     /// Pairs of a point's index and a piece that needs it, by rising index.
     ///
     /// # Errors

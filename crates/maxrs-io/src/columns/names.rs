@@ -75,12 +75,15 @@ const UNITS: [(&str, f64); 12] = [
 /// Stands for the axis in a pattern.
 const AXIS: &str = "*";
 
+/// Two columns whose names make them a position.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct NamePair {
-    pub(super) axes: [usize; 2],
-    pub(super) is_degrees: bool,
+pub struct NamePair {
+    /// Those of x and y.
+    pub axes: [usize; 2],
+    /// Whether they are named as longitude and latitude.
+    pub is_degrees: bool,
     /// The column whose name has z in the same place.
-    pub(super) height: Option<usize>,
+    pub height: Option<usize>,
 }
 
 /// The words of a name in small letters. A capital after a small letter starts one, as does a

@@ -39,6 +39,21 @@ pub(super) struct PositionSearch<'a> {
     usual: usize,
 }
 
+/// The pairs among some names that may be a position, each with whether it has the usual names.
+pub fn named_positions(names: Vec<String>) -> Vec<(NamePair, bool)> {
+    let header = Header {
+        names,
+        ..Header::default()
+    };
+    let wanted = Wanted::default();
+    let PositionSearch { pairs, usual, .. } = PositionSearch::new(&header, &wanted);
+    pairs
+        .into_iter()
+        .enumerate()
+        .map(|(at, pair)| (pair, at < usual))
+        .collect()
+}
+
 impl<'a> PositionSearch<'a> {
     pub(super) fn new(header: &'a Header, wanted: &'a Wanted) -> Self {
         let usual = |is_degrees: bool| {

@@ -120,15 +120,7 @@ impl PiecePartition {
                 partition.nodes[node].is_stuck = true;
                 continue;
             };
-            partition.nodes[node] = CutNode {
-                lower: partition.nodes.len() as u32,
-                axis: axis as u32,
-                cut,
-                ..CutNode::leaf(region)
-            };
-            let mut halves = [region; 2];
-            (halves[0].max[axis], halves[1].min[axis]) = (cut, cut);
-            for half in halves {
+            for half in partition.cut(node, axis, cut) {
                 members.push(
                     inside
                         .iter()
@@ -136,12 +128,63 @@ impl PiecePartition {
                         .filter(|&at| boxes[at as usize].meets(&half))
                         .collect(),
                 );
-                fullest.push((members[partition.nodes.len()].len(), partition.nodes.len()));
-                partition.nodes.push(CutNode::leaf(half));
+                fullest.push((members[members.len() - 1].len(), members.len() - 1));
             }
         }
         partition.join_stuck_halves();
         partition
+    }
+
+    /// Gives a leaf two halves, and returns their regions.
+    fn cut(&mut self, node: usize, axis: usize, cut: f64) -> [Bounds; 2] {
+        let region = self.nodes[node].region;
+        let lower = self.nodes.len() as u32;
+        self.nodes[node] = CutNode {
+            lower,
+            axis: axis as u32,
+            cut,
+            ..CutNode::leaf(region)
+        };
+        let mut halves = [region; 2];
+        (halves[0].max[axis], halves[1].min[axis]) = (cut, cut);
+        self.nodes.extend(halves.map(CutNode::leaf));
+        halves
+    }
+
+    /// The partition of the same centres whose cuts separate these boxes in their order, if any
+    /// does.
+    pub(crate) fn with_leaves(&self, leaves: &[Bounds]) -> Option<Self> {
+        let nodes = vec![CutNode::leaf(Bounds::around(self.allowed))];
+        let mut partition = Self {
+            nodes,
+            forks: Vec::new(),
+            leaves: Vec::new(),
+            ..*self
+        };
+        let mut open = vec![(0, leaves)];
+        while let Some((node, leaves)) = open.pop() {
+            if leaves.len() == 1 {
+                continue;
+            }
+            // The last box of the lower half has the upper corner of that half, and the first of
+            // the upper half its lower corner.
+            let first = leaves.first()?;
+            let last = leaves.last()?;
+            let is_cut = |&(at, axis): &(usize, usize)| {
+                let [below, above] = [leaves[at - 1], leaves[at]];
+                below.max[axis] == above.min[axis]
+                    && below.max[1 - axis] == last.max[1 - axis]
+                    && above.min[1 - axis] == first.min[1 - axis]
+            };
+            let (at, axis) = (1..leaves.len())
+                .flat_map(|at| [(at, 0), (at, 1)])
+                .find(is_cut)?;
+            let lower = partition.nodes.len();
+            partition.cut(node, axis, leaves[at].min[axis]);
+            open.extend([(lower, &leaves[..at]), (lower + 1, &leaves[at..])]);
+        }
+        partition.join_stuck_halves();
+        Some(partition)
     }
 
     /// A cut between two pieces that are both too large only copies points. Also numbers the

@@ -59,6 +59,27 @@ impl Routing {
             .collect()
     }
 
+    /// The same rule for other pieces, which must be some routing's regions.
+    pub fn with_regions(&self, regions: &[Rect]) -> Result<Self, Error> {
+        let ends = |rect: &Rect| Bounds {
+            min: rect.min(),
+            max: rect.max(),
+        };
+        let boxes = Vec::from_iter(regions.iter().map(ends));
+        let routing = self.partition.with_leaves(&boxes).map(|partition| Self {
+            partition,
+            ..self.clone()
+        });
+        let is_same = |routing: &Self| routing.regions().iter().map(ends).eq(boxes.iter().copied());
+        routing.filter(is_same).ok_or_else(|| {
+            invalid_option(
+                "number of regions",
+                regions.len() as f64,
+                "that of a plan for this query, with its boxes in their order",
+            )
+        })
+    }
+
     /// Pairs of a point's index and a piece that needs it, by rising index.
     pub fn route(&self, points: &dyn Source) -> Result<Vec<(usize, usize)>, Error> {
         let mut routes = Vec::new();

@@ -96,3 +96,38 @@ fn every_query_can_be_solved_in_pieces() {
         );
     }
 }
+
+#[test]
+fn a_plan_is_rebuilt_from_its_regions() {
+    use rand::SeedableRng;
+    let points = crate::support::clustered_points(&mut rand_pcg::Pcg64::seed_from_u64(3), 4000);
+    let degrees = Vec::from_iter(
+        points
+            .iter()
+            .map(|it| (it.0 * 0.36 - 180.0, it.1 * 0.18 - 90.0, it.2)),
+    );
+    let lattice = Vec::from_iter(
+        points
+            .iter()
+            .map(|it| ((it.0 / 90.0).round(), (it.1 / 90.0).round(), 1)),
+    );
+    let boxed = maxrs::MaxCrs::new(0.1).within(maxrs::Rect::new([2, 3], [9, 3]));
+    for (query, points) in [
+        (maxrs::MaxCrs::new(2), &points),
+        (
+            maxrs::MaxCrs::new(9000).globe(maxrs::Globe::EARTH),
+            &degrees,
+        ),
+        (maxrs::MaxCrs::new(0.1), &lattice),
+        (boxed, &lattice),
+    ] {
+        let [plan, blank] =
+            [&points[..], &points[..1]].map(|sample| query.plan(sample, 50).unwrap());
+        let rebuilt = blank.with_regions(plan.regions()).unwrap();
+        assert!(plan.regions().len() > 2 && rebuilt.regions() == plan.regions());
+        assert_eq!(rebuilt.route(points).unwrap(), plan.route(points).unwrap());
+        assert!(
+            blank.with_regions(&plan.regions()[1..]).is_err() && blank.with_regions(&[]).is_err()
+        );
+    }
+}

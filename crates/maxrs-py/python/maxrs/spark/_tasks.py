@@ -1,79 +1,75 @@
-"""What the workers do. Each task plans again from the broadcast sample, which always gives the same pieces."""
+"""What the workers do."""
 
-import dataclasses
 import pickle
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
+from pyspark import TaskContext
 
-from .. import _columns, _native
-from .._columns import Columns
-from .._placement import Place, Placement, placement
-from .._query import Query
+from .._placement import Place
+from ._job import Answer, Job, Rows, bare
 
-ANSWERS = "answer binary"
+# A pickle travels as a list of longs. The Arrow type of a binary column would depend on `useLargeVarTypes`.
+PICKLES = "pickled array<long>"
+COUNTS = "piece long, rows long, gains double, pickled array<long>"
+# In place of a piece, this marks the weight at the trial place and any fault.
+TRIAL = -1
 # Finding the nearest sites has a cost for each call, so small batches are joined.
 _BATCH_ROWS = 200_000
 
-
-@dataclass(frozen=True)
-class Answer:
-    """A piece's best place."""
-
-    piece: int
-    place: Place
-    misjudged: set[tuple[float, float]]
-    """The positions that a recount at the rounded centre gets wrong. Usually there are none."""
+Batches = Iterable[pa.RecordBatch]
+Step = Callable[[Job, Batches], Iterator[pa.RecordBatch]]
 
 
-@dataclass(frozen=True)
-class Census:
-    """For each piece, its rows and the sum of their positive weights; and the weight at a trial place."""
-
-    counts: NDArray[np.int64]
-    gains: NDArray[np.float64]
-    trial_weight: float
-    fault: str | None = None
+def _pickled(value: Any) -> pa.Array:
+    data = pickle.dumps(value)
+    return pa.array([np.frombuffer(data + bytes(-len(data) % 8), "<i8")], pa.list_(pa.int64()))
 
 
-@dataclass(frozen=True)
-class Job:
-    query: Query
-    sample: Columns
-    pieces: int
-
-    def plan(self) -> _native.Plan:
-        return _native.Plan(self.query, self.sample, self.pieces)
-
-    def score(self, points: Columns, place: Place) -> tuple[float, NDArray[np.int64]]:
-        if not len(points.weights):
-            return 0, np.zeros(0, np.int64)
-        return _native.score(self.query, points, place.center, place.angle if self.query.rotate else None)
-
-    def left(self, points: Columns, taken: list[Answer]) -> Columns:
-        """The points that no earlier result has."""
-        for answer in taken:
-            is_taken = np.zeros(len(points.weights), bool)
-            is_taken[self.score(points, answer.place)[1]] = True
-            for x, y in answer.misjudged:
-                is_taken ^= (points.axes[0] == x) & (points.axes[1] == y)
-            points = points.take(~is_taken)
-        return points
-
-    def solve(self, region: list[float] | None, points: Columns) -> Placement:
-        query = self.query if region is None else dataclasses.replace(self.query, within=region)
-        return placement(_native.solve(query, points, 1, False)[0])
+def unpickled(longs: list[int]) -> Any:
+    """Raises the fault that a task has sent, if it is one."""
+    value = pickle.loads(np.array(longs, "<i8").tobytes())
+    if isinstance(value, ValueError):
+        raise value
+    return value
 
 
-def columns(table: pa.Table) -> Columns:
-    return _columns.of_axes([table["x"].to_numpy(), table["y"].to_numpy()], table["weight"].to_numpy())
+def as_pickle(value: Any) -> pa.RecordBatch:
+    return pa.record_batch([_pickled(value)], names=["pickled"])
 
 
-def _joined(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.Table]:
+def as_counts(pieces: Any, rows: Any, gains: Any, pickled: pa.Array | None = None) -> pa.RecordBatch:
+    columns = [pa.array(pieces, pa.int64()), pa.array(rows, pa.int64()), pa.array(gains, pa.float64())]
+    pickled = pa.nulls(len(pieces), pa.list_(pa.int64())) if pickled is None else pickled
+    return pa.record_batch([*columns, pickled], names=["piece", "rows", "gains", "pickled"])
+
+
+def counting_fault(fault: ValueError) -> pa.RecordBatch:
+    return as_counts([TRIAL], [0], [0.0], _pickled(ValueError(f"in one batch of rows, {fault}")))
+
+
+def task(
+    job: Job, step: Step, as_fault: Callable[[ValueError], pa.RecordBatch] | None
+) -> Callable[[Batches], Iterator[pa.RecordBatch]]:
+    """The function for `mapInArrow`. It sends a fault as a row: raising would make Spark try again, and bury it."""
+    sealed = job.sealed()
+
+    def run(batches: Batches) -> Iterator[pa.RecordBatch]:
+        context = TaskContext.get()
+        try:
+            yield from step(Job.opened(sealed, context.cpus() if context else 1), batches)
+        except ValueError as fault:
+            if as_fault is None:
+                raise
+            yield as_fault(ValueError(str(fault)))
+
+    return run
+
+
+def _joined(batches: Batches) -> Iterator[pa.Table]:
     waiting: list[pa.RecordBatch] = []
     for batch in batches:
         waiting.append(batch)
@@ -84,50 +80,53 @@ def _joined(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.Table]:
         yield pa.Table.from_batches(waiting)
 
 
-def _packed(answer: Any) -> pa.RecordBatch:
-    return pa.record_batch([pa.array([pickle.dumps(answer)], pa.binary())], names=["answer"])
+def _runs(batches: Batches, key: str) -> Iterator[tuple[Any, Rows]]:
+    """The rows of each value of a column by which they are sorted."""
+    label: Any = None
+    waiting: list[pa.RecordBatch] = []
+    for batch in batches:
+        column = batch.column(batch.schema.get_field_index(key))
+        numbers = column.dictionary_encode(null_encoding="encode").indices.to_numpy()
+        starts = np.flatnonzero(np.diff(numbers, prepend=-1)).tolist()
+        for start, end in zip(starts, [*starts[1:], len(batch)], strict=False):
+            own = column[start].as_py()
+            if waiting and own != label and (own == own or label == label):
+                yield label, Rows.of(pa.Table.from_batches(waiting)).ordered()
+                waiting = []
+            label = own
+            waiting.append(batch.slice(start, end - start))
+    if waiting:
+        yield label, Rows.of(pa.Table.from_batches(waiting)).ordered()
 
 
-def count(
-    job: Job, taken: list[Answer], trial: Place | None, batches: Iterable[pa.RecordBatch]
-) -> Iterator[pa.RecordBatch]:
-    plan, trial_weight = job.plan(), 0.0
-    counts, gains = np.zeros(len(plan), np.int64), np.zeros(len(plan))
-    try:
-        for table in _joined(batches):
-            points = job.left(columns(table), taken)
-            rows, pieces = plan.route(points)
-            counts += np.bincount(pieces, minlength=len(plan))
-            gains += np.bincount(pieces, np.maximum(points.weights[rows], 0), len(plan))
-            trial_weight += job.score(points, trial)[0] if trial else 0
-    except ValueError as error:
-        # Raising would make Spark try again, and bury the message in a Java trace.
-        yield _packed(Census(counts, gains, 0, str(error)))
-        return
-    yield _packed(Census(counts, gains, trial_weight))
-
-
-def route(
-    job: Job, taken: list[Answer], is_wanted: NDArray[np.bool_], batches: Iterable[pa.RecordBatch]
-) -> Iterator[pa.RecordBatch]:
-    plan = job.plan()
+def count(job: Job, batches: Batches, taken: list[Answer], trial: Place | None) -> Iterator[pa.RecordBatch]:
+    """For each piece its rows and the sum of their positive weights, and the weight at a trial place."""
+    counts, gains, at_trial = np.zeros(len(job.regions), np.int64), np.zeros(len(job.regions)), 0.0
     for table in _joined(batches):
-        points = job.left(columns(table), taken)
-        rows, pieces = plan.route(points)
-        rows, pieces = rows[is_wanted[pieces]], pieces[is_wanted[pieces]]
-        arrays = [
-            pa.array(column[rows]).cast(kind, safe=False)
-            for column, kind in zip([*points.axes, points.weights], table.schema.types, strict=True)
-        ]
-        yield pa.record_batch([*arrays, pa.array(pieces, pa.int32())], names=["x", "y", "weight", "piece"])
+        rows = job.left(Rows.of(table), taken)
+        sources, pieces = job.route(rows)
+        counts += np.bincount(pieces, minlength=len(counts))
+        gains += np.bincount(pieces, np.maximum(rows.columns.weights[sources], 0), len(counts))
+        at_trial += job.score(rows, trial)[0] if trial else 0
+    reached = np.flatnonzero(counts)
+    yield as_counts([*reached, TRIAL], [*counts[reached], 0], [*gains[reached], at_trial])
 
 
-def solve(job: Job, table: pa.Table) -> pa.Table:
-    piece, points = table["piece"][0].as_py(), columns(table)
-    # Rows arrive in any order, and ties must not depend on it.
-    points = points.take(np.lexsort([points.weights, *points.axes]))
-    best = job.solve(job.plan().region(piece), points)
-    wrong = points.take(np.setxor1d(best.covered, job.score(points, best)[1], assume_unique=True))
-    place = Place(**{field.name: getattr(best, field.name) for field in dataclasses.fields(Place)})
-    misjudged = set(zip(wrong.axes[0].tolist(), wrong.axes[1].tolist(), strict=True))
-    return pa.Table.from_batches([_packed(Answer(piece, place, misjudged))])
+def route(job: Job, batches: Batches, taken: list[Answer], is_wanted: NDArray[np.bool_]) -> Iterator[pa.RecordBatch]:
+    for table in _joined(batches):
+        rows = job.left(Rows.of(table), taken)
+        sources, pieces = job.route(rows)
+        rows, pieces = rows.take(sources[is_wanted[pieces]]), pieces[is_wanted[pieces]]
+        columns = dict(zip(("x", "y", "reach"), rows.deciding(), strict=False), weight=rows.columns.weights)
+        arrays = [pa.array(columns[field.name]).cast(field.type, safe=False) for field in table.schema]
+        yield pa.record_batch([*arrays, pa.array(pieces, pa.int32())], names=[*table.column_names, "piece"])
+
+
+def solve_pieces(job: Job, batches: Batches) -> Iterator[pa.RecordBatch]:
+    for piece, rows in _runs(batches, "piece"):
+        yield as_pickle((piece, rows.size(), job.answer(piece, rows)))
+
+
+def solve_groups(job: Job, batches: Batches, count: int) -> Iterator[pa.RecordBatch]:
+    for label, rows in _runs(batches, "group"):
+        yield as_pickle([bare(best, group=label) for best in job.solve(rows, count)])

@@ -59,6 +59,7 @@ pub use maxrs_nlc::{Edge, OptimalRegion};
 pub use pieces::routing::{Routing, merge_answers};
 pub use problem::algorithm::Algorithm;
 pub use problem::checked::Problem;
+pub use problem::combinations::{Feature, OPTIONS, WINDOWS, check_features};
 pub use problem::query::{CenterLimits, Options, Request, ScoreBound, Subject};
 pub use sites::SiteSolution;
 pub use smallest::solve_smallest;

@@ -5,7 +5,8 @@
 //! cargo run --release -p maxrs-benches --bin hard -- [WORD...] [--points=N] [--seconds=N]
 //! ```
 //!
-//! A pair runs if its query's and its input's names together contain every word.
+//! A pair runs if its query's and its input's names together contain every word. A word may list
+//! choices, as `ring|line`.
 #![allow(
     clippy::print_stdout,
     clippy::print_stderr,
@@ -50,9 +51,10 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
         let mut cells = vec![String::new(); names.len()];
         for (column, input) in names.iter().enumerate() {
             let name = format!("{query}, {input}");
+            let is_named = |word: &String| word.split('|').any(|choice| name.contains(choice));
             if arguments
                 .iter()
-                .all(|word| word.starts_with("--") || name.contains(word))
+                .all(|word| word.starts_with("--") || is_named(word))
             {
                 let pair = format!("--pair={}", row * names.len() + column);
                 let output = Command::new(std::env::current_exe()?)

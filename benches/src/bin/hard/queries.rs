@@ -2,7 +2,9 @@
 
 use maxrs::aggregates::{Count, Mean, Sum};
 use maxrs::{
-    Algorithm, Boundary, Error, MaxBrnn, MaxCrs, MaxRs, Metric, Placement, Rect, Shape, Storage,
+    Algorithm, Area, Boundary, ConvexPolygon, Ellipse, Error, Footprint, FootprintRule, Globe,
+    MaxBrnn, MaxCrs, MaxRs, MaxShape, Metric, Paths, Placement, PointSet, Rect, Shape, Storage,
+    Target,
 };
 
 use self::Family::{Closed, Open, Other, Rough, Site};
@@ -42,6 +44,35 @@ fn near_first(input: &Input) -> Rect {
     Rect::new(around(-1.0), around(1.0))
 }
 
+fn ellipse(input: &Input) -> Result<MaxShape, Error> {
+    MaxShape::new(Ellipse::new(input.size, input.size / 2.0)?)
+}
+
+/// A triangle as large as the shape, with a corner at the first point.
+fn triangle(input: &Input) -> Result<Area, Error> {
+    let [x, y] = input.points[0].0;
+    // It must not vanish in the rounding of its corners.
+    let side = input.size.max(x.abs().max(y.abs()) * 1e-9);
+    let mut paths = Paths::default();
+    paths.polygon([[x, y], [x - side, y], [x, y - side], [x, y]]);
+    Area::new(&[paths])
+}
+
+/// A footprint of one point, whose optimum is that of the points.
+struct Dot(Weighted);
+
+impl Footprint for Dot {
+    type Weight = u64;
+
+    fn trace(&self, paths: &mut Paths) {
+        paths.point(self.0.0);
+    }
+
+    fn weight(&self) -> u64 {
+        self.0.1
+    }
+}
+
 fn optimal(best: Result<Placement<u64, impl Shape>, Error>) -> Result<u64, Error> {
     best.inspect(|best| assert!(best.is_optimal()))
         .map(|best| best.weight())
@@ -63,7 +94,7 @@ fn in_l1(algorithm: Algorithm, input: &Input) -> Result<u64, Error> {
     optimal(index.best_in(Rect::new([-1e150; 2], [1e150; 2])))
 }
 
-pub(crate) const QUERIES: [(&str, Family, Query); 42] = [
+pub(crate) const QUERIES: &[(&str, Family, Query)] = &[
     ("rectangle", Closed, |it| {
         optimal(square(it).solve(&it.points))
     }),
@@ -160,6 +191,85 @@ pub(crate) const QUERIES: [(&str, Family, Query); 42] = [
     }),
     ("circle stream", Rough, |it| {
         Ok(ball(it).solve_stream(&it.points, &storage())?.weight())
+    }),
+    ("circle with a reach", Closed, |it| {
+        let discs = PointSet::new(&it.points).with_reach(|_| it.size / 4.0)?;
+        optimal(MaxCrs::new(it.size / 4.0).solve_on(&discs))
+    }),
+    ("circle with rings", Rough, |it| {
+        let query = MaxCrs::with_rings([(it.size / 4.0, 1.0), (it.size / 2.0, 0.5)]);
+        Ok(query.solve(&it.points)?.weight() as u64)
+    }),
+    ("circle with losses", Rough, |it| {
+        let sign = |at: usize| if at.is_multiple_of(5) { -1 } else { 1 };
+        let signed = it
+            .points
+            .iter()
+            .enumerate()
+            .map(|(at, it)| (it.0, it.1 as i64 * sign(at)));
+        Ok(ball(it).solve(&Vec::from_iter(signed))?.weight() as u64)
+    }),
+    ("circle least", Rough, |it| {
+        optimal(
+            ball(it)
+                .minimize(true)
+                .within(near_first(it))
+                .solve(&it.points),
+        )
+    }),
+    ("circle on footprints", Closed, |it| {
+        let footprints = Vec::from_iter(it.points.iter().map(|&point| Dot(point)));
+        optimal(ball(it).solve_on(&PointSet::from_footprints(
+            &footprints,
+            FootprintRule::Partly,
+        )?))
+    }),
+    ("circle in an area", Rough, |it| {
+        optimal(ball(it).inside(&triangle(it)?).solve(&it.points))
+    }),
+    ("circle at candidates", Rough, |it| {
+        optimal(ball(it).candidates(&it.sites).solve(&it.points))
+    }),
+    ("circle beside existing", Rough, |it| {
+        optimal(ball(it).existing(&it.sites[..3]).solve(&it.points))
+    }),
+    ("circle on WGS 84", Rough, |it| {
+        let (on_globe, globe) = it.on_globe();
+        let query = MaxCrs::new(it.size / 2.0 * Globe::EARTH.radius() / globe.radius());
+        optimal(query.globe(Globe::WGS84).solve(&on_globe.points))
+    }),
+    ("circle top 3 apart", Closed, |it| {
+        first(ball(it).apart(true).solve_top(&it.points, 3))
+    }),
+    ("circle 3 together, gap 5%", Rough, |it| {
+        Ok(ball(it).gap(0.05).solve_together(&it.points, 3)?.total())
+    }),
+    ("circle smallest", Rough, |it| {
+        let best = optimal(ball(it).solve_smallest(&it.points, Target::share(0.001)))?;
+        assert!(1000 * best >= it.points.len() as u64);
+        Ok(best)
+    }),
+    ("circle mean", Rough, |it| {
+        let varied = it
+            .points
+            .iter()
+            .zip(0_u64..)
+            .map(|(it, at)| (it.0, at * 7919 % 100));
+        let mean = Mean::new(5, |point: &Weighted| point.1 as f64);
+        Ok(ball(it)
+            .solve_aggregate(&Vec::from_iter(varied), &mean)?
+            .count() as u64)
+    }),
+    ("ellipse", Closed, |it| {
+        optimal(ellipse(it)?.solve(&it.points))
+    }),
+    ("ellipse rotating", Closed, |it| {
+        optimal(ellipse(it)?.rotate(true).solve(&it.points))
+    }),
+    ("polygon", Closed, |it| {
+        let corners =
+            [[-1.0, 0.0], [1.0, 0.0], [0.0, 1.0]].map(|corner| corner.map(|at| at * it.size / 2.0));
+        optimal(MaxShape::new(ConvexPolygon::new(corners)?)?.solve(&it.points))
     }),
     ("sphere", Closed, |it| {
         optimal(ball(it).solve(&it.in_space().0))

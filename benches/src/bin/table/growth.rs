@@ -1,6 +1,10 @@
 //! How time and memory grow from 1M to 10M points.
 
-use maxrs::{LocationIndex, MaxRs, approx_max_crs, exact_max_crs, exact_max_rs, max_brnn};
+use maxrs::aggregates::Mean;
+use maxrs::{
+    Ellipse, LocationIndex, MaxCrs, MaxRs, MaxShape, PointSet, Target, approx_max_crs,
+    exact_max_crs, exact_max_rs, max_brnn,
+};
 use maxrs_benches::Workload;
 
 use crate::heap;
@@ -15,7 +19,7 @@ fn clients_and_sites(points: &[[f64; 2]]) -> (&[[f64; 2]], &[[f64; 2]]) {
     points.split_at(points.len() / 100 * 99)
 }
 
-const QUERIES: [(&str, Query); 6] = [
+const QUERIES: [(&str, Query); 12] = [
     ("rectangle", |points, size| {
         exact_max_rs(points, [size; 2]).is_ok()
     }),
@@ -30,6 +34,41 @@ const QUERIES: [(&str, Query); 6] = [
             .rotate(true)
             .gap(0.01)
             .solve(points)
+            .is_ok()
+    }),
+    ("circle with a reach", |points, size| {
+        let discs = PointSet::new(points).with_reach(|at| (at % 50) as f64);
+        discs
+            .and_then(|discs| MaxCrs::new(size / 2.0).solve_on(&discs))
+            .is_ok()
+    }),
+    ("rings", |points, size| {
+        MaxCrs::with_rings([(size / 4.0, 1.0), (size / 2.0, 0.5)])
+            .solve(points)
+            .is_ok()
+    }),
+    ("top 10 apart", |points, size| {
+        MaxCrs::new(size / 2.0)
+            .apart(true)
+            .solve_top(points, 10)
+            .is_ok()
+    }),
+    ("smallest circle with half", |points, _| {
+        MaxCrs::new(1)
+            .solve_smallest(points, Target::share(0.5))
+            .is_ok()
+    }),
+    ("ellipse", |points, size| {
+        Ellipse::new(size, size / 2.0)
+            .and_then(MaxShape::new)
+            .and_then(|it| it.solve(points))
+            .is_ok()
+    }),
+    ("mean of at least 50", |points, size| {
+        // The last digits of a coordinate are as good as random.
+        let mean = Mean::new(50, |point: &[f64; 2]| (point[0] * 1e3).fract());
+        MaxCrs::new(size / 2.0)
+            .solve_aggregate(points, &mean)
             .is_ok()
     }),
     ("new site", |points, _| {

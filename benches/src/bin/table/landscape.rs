@@ -5,6 +5,7 @@ use std::time::Duration;
 use maxrs::{Error, Globe, MaxBrnn, MaxCrs, MaxRs, Placement, Shape};
 use maxrs_benches::{Workload, field_raster, sites_near, sparse_raster};
 
+use crate::landscape_plot::{Measured, plot};
 use crate::measure::{brief_cost, median};
 use crate::real_data;
 use crate::report::Options;
@@ -50,7 +51,7 @@ const QUERIES: [(Query, &str); 6] = [
     (Query::Rotating, "rotating rectangle"),
 ];
 
-pub(crate) fn all(options: &Options) {
+pub(crate) fn all(options: &Options) -> std::io::Result<()> {
     let table = options.table(
         "Landscape",
         "Query | Data | Size | Sorts | Time (ms) | Weight",
@@ -61,11 +62,15 @@ pub(crate) fn all(options: &Options) {
         let mut costs = Vec::new();
         for (name, unit, points) in &data {
             let side = side_of(points);
-            let mut row = |size: String, run: &dyn Fn() -> Outcome| {
+            let mut row = |(step, size): (usize, String), run: &dyn Fn() -> Outcome| {
                 table.row(&format!("{query_name} | {name} | {size}"), || {
                     let cost = brief_cost(points, run);
                     let (weight, is_finished) = cost.result;
-                    costs.push((cost.sorts, is_finished));
+                    costs.push(Measured {
+                        sorts: cost.sorts,
+                        step,
+                        is_finished,
+                    });
                     let over = if is_finished { "" } else { "over " };
                     format!(
                         "{over}{:.2} | {:.1} | {weight:.6e}",
@@ -75,22 +80,23 @@ pub(crate) fn all(options: &Options) {
                 });
             };
             if query == Query::Site {
-                for count in SITE_COUNTS {
+                for (at, count) in SITE_COUNTS.into_iter().enumerate() {
                     let sites = sites_near(points, count, side / 1000.0, options.seed);
                     let query = MaxBrnn::new().time_limit(PATIENCE);
-                    row(format!("{count} sites"), &|| {
+                    // Fewer sites make larger regions.
+                    row((SITE_COUNTS.len() - at, format!("{count} sites")), &|| {
                         outcome(query.solve(points, &sites), 0.0)
                     });
                 }
             } else if query != Query::GlobeCircle || *unit == Unit::Degree {
-                for percent in SIZES {
+                for (step, percent) in SIZES.into_iter().enumerate() {
                     let size = side * percent / 100.0;
                     let size = if *unit == Unit::Pixel {
                         size.round().max(1.0)
                     } else {
                         size
                     };
-                    row(format!("{percent}%"), &|| {
+                    row((step, format!("{percent}%")), &|| {
                         place(query, points, size, percent)
                     });
                 }
@@ -98,15 +104,20 @@ pub(crate) fn all(options: &Options) {
         }
         summaries.extend((!costs.is_empty()).then_some((query_name, costs)));
     }
-    summarise(summaries);
+    summarise(&summaries);
+    options
+        .plot
+        .iter()
+        .try_for_each(|file| std::fs::write(file, plot(&summaries)))
 }
 
-fn summarise(summaries: Vec<(&str, Vec<(f64, bool)>)>) {
+fn summarise(summaries: &[(&str, Vec<Measured>)]) {
     if !summaries.is_empty() {
         println!("\n| Query | Cases | Median | Worst | Unfinished |\n|---|---|---|---|---|");
     }
     for (name, costs) in summaries {
-        let (sorts, finished): (Vec<_>, Vec<_>) = costs.into_iter().unzip();
+        let (sorts, finished): (Vec<_>, Vec<_>) =
+            costs.iter().map(|it| (it.sorts, it.is_finished)).unzip();
         let worst = sorts.iter().copied().fold(0.0, f64::max);
         let unfinished = finished.iter().filter(|&&is_finished| !is_finished).count();
         println!(

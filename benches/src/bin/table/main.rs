@@ -2,10 +2,11 @@
 //!
 //! ```text
 //! cargo run --release -p maxrs-benches --bin table -- \
-//!     [WORD...] [--seed=N] [--no-baselines] [--data=FOLDER]
+//!     [WORD...] [--seed=N] [--no-baselines] [--data=FOLDER] [--plot=FILE]
 //! ```
 //!
-//! A row runs if its table's name and its labels together contain every word.
+//! A row runs if its table's name and its labels together contain every word. A word may list
+//! choices, as `towns|uniform`.
 #![allow(clippy::print_stdout, reason = "printing is this program's job")]
 
 mod circle;
@@ -17,6 +18,7 @@ mod growth;
 mod heap;
 mod index;
 mod landscape;
+mod landscape_plot;
 mod measure;
 mod objects;
 mod reading;
@@ -34,7 +36,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return external::run_alone(&run);
     }
     let options = report::Options::parse(std::env::args().skip(1))?;
-    landscape::all(&options);
+    landscape::all(&options)?;
     ties::grids(&options);
     rect::synthetic(&options);
     rect::small(&options);

@@ -9,6 +9,8 @@ pub(crate) struct Options {
     pub(crate) baselines: bool,
     /// A folder of real point sets, beside those in the examples.
     pub(crate) data: Option<PathBuf>,
+    /// Where to draw the landscape.
+    pub(crate) plot: Option<PathBuf>,
 }
 
 impl Options {
@@ -20,11 +22,13 @@ impl Options {
             seed: 1,
             baselines: true,
             data: None,
+            plot: None,
         };
         for argument in arguments {
             match argument.split_once('=') {
                 Some(("--seed", seed)) => options.seed = seed.parse()?,
                 Some(("--data", folder)) => options.data = Some(folder.into()),
+                Some(("--plot", file)) => options.plot = Some(file.into()),
                 _ if argument == "--no-baselines" => options.baselines = false,
                 _ if argument.starts_with("--") => {
                     return Err(format!("unknown option {argument}").into());
@@ -57,7 +61,11 @@ impl Table<'_> {
     /// Measures and prints a row, if it was asked for.
     pub(crate) fn row(&self, labels: &str, figures: impl FnOnce() -> String) {
         let searched = format!("{} | {labels} |", self.name);
-        if !self.words.iter().all(|word| searched.contains(word)) {
+        if !self
+            .words
+            .iter()
+            .all(|word| word.split('|').any(|choice| searched.contains(choice)))
+        {
             return;
         }
         if !self.started.replace(true) {

@@ -10,7 +10,8 @@ use crate::problem::query::{Options, Request, ScoreBound, Subject};
 
 /// One case of one part of a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Feature {
+#[allow(missing_docs, reason = "the lists below name them")]
+pub enum Feature {
     // The objects.
     NegativeWeights,
     AnyInteger,
@@ -63,6 +64,50 @@ pub(crate) enum Feature {
     OlTree,
     VolTree,
 }
+
+/// The kinds of window, with their names in the manual.
+pub const WINDOWS: [(Feature, &str); 5] = [
+    (Upright, "Upright rectangle"),
+    (Rotating, "Rotating rectangle"),
+    (Ball, "Circle"),
+    (Convex, "Ellipse, polygon or own shape"),
+    (Site, "New site"),
+];
+
+/// What a query may add to its window, likewise.
+pub const OPTIONS: &[(Feature, &str)] = &[
+    (Within, "`within`"),
+    (InArea, "`inside`, `outside`, `near`"),
+    (Candidates, "`candidates`"),
+    (OnGlobe, "`globe`"),
+    (Space, "3-D points"),
+    (Lp, "`metric`"),
+    (Rings, "rings"),
+    (Reach, "a reach"),
+    (Footprints, "footprints"),
+    (NegativeWeights, "negative weights"),
+    (AnyInteger, "integers beyond 2^53"),
+    (Minimize, "`minimize`"),
+    (Approximate, "`approximate`"),
+    (Top, "`solve_top`"),
+    (Apart, "`apart`"),
+    (Together, "`solve_together`, `solve_fewest`"),
+    (Existing, "`existing`"),
+    (Smallest, "`solve_smallest`"),
+    (Regions, "`solve_regions`"),
+    (Ranks, "`nearest`"),
+    (Shares, "`interest`"),
+    (Bounded, "an aggregate that is monotone or has a bound"),
+    (Unbounded, "any other aggregate"),
+    (Stream, "`solve_stream`"),
+    (Index, "`index`"),
+    (Plan, "`plan`"),
+    (PlaneSweep, "`PlaneSweep`"),
+    (DistributionSweep, "`DistributionSweep`"),
+    (MaxFirst, "`MaxFirst`"),
+    (MaxOverlap, "`MaxOverlap`"),
+    (OlTree, "`RTree`, `OlTree`, `VolTree`"),
+];
 
 /// Refuses a query that has a feature from each of the groups: what it asks, and what to do
 /// instead.
@@ -239,6 +284,15 @@ const CONFLICTS: &[Conflict] = &[
     Conflict(&[&[MaxOverlap], &[Within, OnGlobe]], "MaxOverlap within a box or on the globe",
         "use auto or MaxFirst"),
 ];
+
+/// What the table says about a query with these features.
+pub fn check_features(features: &[Feature]) -> Result<(), Error> {
+    features
+        .iter()
+        .copied()
+        .fold(Features::default(), Features::with)
+        .check()
+}
 
 /// The features of one query.
 #[derive(Clone, Copy, Debug, Default)]

@@ -22,6 +22,7 @@ mod hard;
 mod index;
 mod lattices;
 mod limits;
+mod pairs;
 mod plan;
 mod point_set;
 mod poles;

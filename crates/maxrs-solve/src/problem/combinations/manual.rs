@@ -1,49 +1,7 @@
 //! Writes the manual's matrix from the table of conflicts, and checks that the manual has it.
 
 use super::Feature::{self, *};
-use crate::problem::combinations::Features;
-
-const WINDOWS: [(Feature, &str); 5] = [
-    (Upright, "Upright rectangle"),
-    (Rotating, "Rotating rectangle"),
-    (Ball, "Circle"),
-    (Convex, "Ellipse, polygon or own shape"),
-    (Site, "New site"),
-];
-
-const ROWS: &[(Feature, &str)] = &[
-    (Within, "`within`"),
-    (InArea, "`inside`, `outside`, `near`"),
-    (Candidates, "`candidates`"),
-    (OnGlobe, "`globe`"),
-    (Space, "3-D points"),
-    (Lp, "`metric`"),
-    (Rings, "rings"),
-    (Reach, "a reach"),
-    (Footprints, "footprints"),
-    (NegativeWeights, "negative weights"),
-    (AnyInteger, "integers beyond 2^53"),
-    (Minimize, "`minimize`"),
-    (Approximate, "`approximate`"),
-    (Top, "`solve_top`"),
-    (Apart, "`apart`"),
-    (Together, "`solve_together`, `solve_fewest`"),
-    (Existing, "`existing`"),
-    (Smallest, "`solve_smallest`"),
-    (Regions, "`solve_regions`"),
-    (Ranks, "`nearest`"),
-    (Shares, "`interest`"),
-    (Bounded, "an aggregate that is monotone or has a bound"),
-    (Unbounded, "any other aggregate"),
-    (Stream, "`solve_stream`"),
-    (Index, "`index`"),
-    (Plan, "`plan`"),
-    (PlaneSweep, "`PlaneSweep`"),
-    (DistributionSweep, "`DistributionSweep`"),
-    (MaxFirst, "`MaxFirst`"),
-    (MaxOverlap, "`MaxOverlap`"),
-    (OlTree, "`RTree`, `OlTree`, `VolTree`"),
-];
+use crate::problem::combinations::{OPTIONS, WINDOWS, check_features};
 
 type Choice = &'static [(Feature, &'static str)];
 
@@ -74,14 +32,7 @@ fn completions(window: Feature, option: Feature) -> Vec<Vec<Feature>> {
             queries = queries.iter().flat_map(extended).collect();
         }
     }
-    queries.retain(|query| {
-        query
-            .iter()
-            .copied()
-            .fold(Features::default(), Features::with)
-            .check()
-            .is_ok()
-    });
+    queries.retain(|query| check_features(query).is_ok());
     queries
 }
 
@@ -123,7 +74,7 @@ fn the_manual_has_the_matrix() {
     let line = |first: &str, cells: [String; 5]| format!("| {first} | {} |\n", cells.join(" | "));
     let mut matrix =
         line("With", WINDOWS.map(|(_, name)| name.into())) + "|---|---|---|---|---|---|\n";
-    for &(option, name) in ROWS {
+    for &(option, name) in OPTIONS {
         matrix += &line(name, WINDOWS.map(|(window, _)| cell(window, option)));
     }
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/semantics.md");

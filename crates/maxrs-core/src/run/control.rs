@@ -2,15 +2,22 @@
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::error::Error;
+use crate::error::{Error, invalid_option};
 use crate::num::weight::Number;
 use crate::run::effort::Effort;
 
 /// The least time between two calls of a progress callback.
 const REPORT_INTERVAL: Duration = Duration::from_millis(20);
+
+/// Without a clock, a progress callback hears the first report and then one in this many.
+const REPORTS_PER_CALL: u32 = 16;
+
+/// Whether the target surely has a clock. One that was built for threads does; on others, such as
+/// `wasm32-unknown-unknown`, reading it may panic.
+const HAS_CLOCK: bool = cfg!(feature = "parallel");
 
 /// How far a running search has come. Weights are given as rounded amounts.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,6 +39,9 @@ impl Progress {
     }
 
     /// How long the search has run.
+    ///
+    /// Without the `parallel` feature, only a time limit makes a search read the clock. If there is
+    /// none, this is zero, and the callback is paced by counted work instead of by time.
     pub fn elapsed(&self) -> Duration {
         self.elapsed
     }
@@ -69,8 +79,10 @@ impl std::fmt::Debug for Limits {
 #[derive(Debug, Default)]
 pub struct Control {
     limits: Limits,
-    /// The clock is read only if a limit or a callback needs it; some targets have none.
+    /// Set for a time limit, and for a callback if [`HAS_CLOCK`]. Otherwise no clock is read.
     start: Option<Instant>,
+    /// Whether this search, or the one that it is nested in, has a time limit or a callback.
+    is_timed_or_heard: bool,
     stopped: Arc<AtomicBool>,
     known: Mutex<Known>,
     pub(crate) effort: Arc<Effort>,
@@ -82,24 +94,28 @@ struct Known {
     weight: Option<f64>,
     bound: Option<f64>,
     gains: Option<f64>,
+    /// The callback is not called before this time, nor for so many more reports.
     next_report: Duration,
+    reports_to_skip: u32,
 }
 
 impl Control {
-    /// Starts the clock.
+    /// Checks the limits, and starts the clock if they need it.
     pub fn new(limits: &Limits) -> Result<Self, Error> {
+        Self::start(limits, HAS_CLOCK)
+    }
+
+    fn start(limits: &Limits, has_clock: bool) -> Result<Self, Error> {
         if !(0.0..=1e9).contains(&limits.gap) {
-            return Err(Error::InvalidOption {
-                name: "gap",
-                value: limits.gap,
-                exact: None,
-                expected: "a share from 0 to 1e9, such as 0.01",
-            });
+            let expected = "a share from 0 to 1e9, such as 0.01";
+            return Err(invalid_option("gap", limits.gap, expected));
         }
-        let start = (limits.time.is_some() || limits.progress.is_some()).then(Instant::now);
+        let is_timed = limits.time.is_some();
+        let is_heard = limits.progress.is_some();
         Ok(Self {
             limits: limits.clone(),
-            start,
+            start: (is_timed || is_heard && has_clock).then(Instant::now),
+            is_timed_or_heard: is_timed || is_heard,
             effort: limits.effort.clone().unwrap_or_default(),
             ..Self::default()
         })
@@ -131,6 +147,7 @@ impl Control {
         Self {
             limits,
             start: self.start,
+            is_timed_or_heard: self.is_timed_or_heard,
             stopped: self.stopped.clone(),
             effort: self.effort.clone(),
             is_nested: true,
@@ -148,14 +165,10 @@ impl Control {
         self.effort.points.fetch_max(points, Relaxed);
     }
 
-    /// Keeps the bounds that a progress callback hears at or below `gains()`, all the positive
-    /// weight.
+    /// Caps the bounds that a progress callback hears at `gains()`, all the positive weight.
     pub fn cap_progress(&self, gains: impl FnOnce() -> f64) {
         if self.limits.progress.is_some() {
-            self.known
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .gains = Some(gains());
+            self.known().gains = Some(gains());
         }
     }
 
@@ -210,7 +223,7 @@ impl Control {
 
     /// Whether anyone has a use for [`Self::report`].
     pub fn is_watched(&self) -> bool {
-        self.start.is_some() || self.limits.cancel.is_some() || self.limits.gap > 0.0
+        self.is_timed_or_heard || self.limits.cancel.is_some() || self.limits.gap > 0.0
     }
 
     /// Whether the search may end with a placement that is not the best.
@@ -224,7 +237,7 @@ impl Control {
         if !self.is_watched() || self.has_stopped() {
             return;
         }
-        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = self.known();
         // The margin covers the rounding of the sums that make up a bound.
         let unsearched = unsearched + unsearched.abs().min(f64::MAX) * 1e-14;
         let bound = known
@@ -232,39 +245,38 @@ impl Control {
             .map_or(unsearched, |bound| bound.min(unsearched));
         known.bound = Some(bound);
         known.weight = known.weight.into_iter().chain(weight).reduce(f64::max);
-        if let (Some(callback), Some(start), Some(weight)) =
-            (&self.limits.progress, self.start, known.weight)
-        {
-            let elapsed = start.elapsed();
-            if elapsed >= known.next_report {
-                // The callback runs unlocked, since it may start work that reports too; no other
-                // starts meanwhile.
-                known.next_report = Duration::MAX;
-                let gains = known.gains.unwrap_or(f64::MAX).max(weight);
-                drop(known);
-                callback(Progress {
-                    weight,
-                    upper_bound: bound
-                        .max(weight + weight.abs() * self.limits.gap)
-                        .min(gains),
-                    elapsed,
-                });
-                self.known
-                    .lock()
-                    .unwrap_or_else(PoisonError::into_inner)
-                    .next_report = start.elapsed() + REPORT_INTERVAL;
-            }
+        let (Some(callback), Some(weight)) = (&self.limits.progress, known.weight) else {
+            return;
+        };
+        let elapsed = self.start.map_or(Duration::ZERO, |start| start.elapsed());
+        if elapsed < known.next_report {
+            return;
+        } else if known.reports_to_skip > 0 {
+            known.reports_to_skip -= 1;
+            return;
         }
+        // The callback runs unlocked, since it may start work that reports too; no other call
+        // starts meanwhile.
+        known.next_report = Duration::MAX;
+        let gains = known.gains.unwrap_or(f64::MAX).max(weight);
+        drop(known);
+        callback(Progress {
+            weight,
+            upper_bound: bound
+                .max(weight + weight.abs() * self.limits.gap)
+                .min(gains),
+            elapsed,
+        });
+        let mut known = self.known();
+        (known.next_report, known.reports_to_skip) = match self.start {
+            Some(start) => (start.elapsed() + REPORT_INTERVAL, 0),
+            None => (Duration::ZERO, REPORTS_PER_CALL - 1),
+        };
     }
 
     /// A bound on the optimum, given the weight of the final answer.
     pub fn upper_bound(&self, weight: Number) -> Number {
-        let reported = self
-            .known
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .bound
-            .unwrap_or(f64::MAX);
+        let reported = self.known().bound.unwrap_or(f64::MAX);
         let unsearched = if self.has_stopped() {
             reported
         } else {
@@ -283,5 +295,51 @@ impl Control {
             Number::Integer(weight) => Number::Integer(weight.saturating_add(allowed as i128)),
             Number::Float(weight) => Number::Float(weight + allowed),
         }
+    }
+
+    fn known(&self) -> MutexGuard<'_, Known> {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn without_a_clock_a_callback_is_paced_by_the_count_of_reports() {
+        let heard = Arc::new(Mutex::new(Vec::new()));
+        let log = heard.clone();
+        let limits = Limits {
+            progress: Some(Arc::new(move |it: Progress| {
+                log.lock().unwrap().push((it.weight(), it.elapsed()));
+            })),
+            ..Limits::default()
+        };
+        let control = Control::start(&limits, false).unwrap();
+        assert!(control.start.is_none() && control.nested().start.is_none());
+        assert!(control.is_watched() && control.nested().is_watched());
+        for report in 0..=2 * REPORTS_PER_CALL {
+            control.report(Some(report.into()), 1e9);
+        }
+        let expected = [0, 1, 2].map(|call| (f64::from(call * REPORTS_PER_CALL), Duration::ZERO));
+        assert_eq!(*heard.lock().unwrap(), expected);
+    }
+
+    #[test]
+    fn the_clock_starts_for_a_time_limit_and_with_threads_for_a_callback() {
+        let timed = Limits {
+            time: Some(Duration::MAX),
+            ..Limits::default()
+        };
+        let heard = Limits {
+            progress: Some(Arc::new(|_| {})),
+            ..Limits::default()
+        };
+        let has_started = |limits: &Limits| Control::new(limits).unwrap().start.is_some();
+        assert!(!has_started(&Limits::default()));
+        assert!(Control::start(&timed, false).unwrap().start.is_some());
+        assert!(Control::start(&heard, true).unwrap().start.is_some());
+        assert_eq!(has_started(&heard), cfg!(feature = "parallel"));
     }
 }

@@ -426,7 +426,7 @@ pub fn renumbered(mut error: Error, before: usize) -> Error {
     | Error::InexactCoordinate { index, .. }
     | Error::OffTheGlobe { index, .. } = &mut error
     {
-        *index += before;
+        *index = index.saturating_add(before);
     }
     error
 }

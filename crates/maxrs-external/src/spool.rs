@@ -58,7 +58,7 @@ impl Spool {
         let length = spool.chunk_length();
         let mut chunk = Vec::new();
         let mut next = Vec::new();
-        let mut count = 0;
+        let mut count = 0_usize;
         pull(&mut chunk, length)?;
         while count == 0 || !chunk.is_empty() {
             let (added, pulled) = parallel::beside(
@@ -77,7 +77,7 @@ impl Spool {
                 },
             );
             added.and(pulled)?;
-            count += chunk.len();
+            count = count.saturating_add(chunk.len());
             std::mem::swap(&mut chunk, &mut next);
             next.clear();
         }

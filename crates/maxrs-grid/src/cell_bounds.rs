@@ -143,9 +143,11 @@ impl CellBounds {
                 !profiles.is_empty(),
                 "a window that is no box needs a profile"
             );
-            let affordable = window.blocks_per_point().saturating_mul(points)
-                / (width * height * profiles.len());
-            let max_blocks = affordable.max(MIN_BLOCKS);
+            let affordable = (window.blocks_per_point() as u64).saturating_mul(points as u64)
+                / ((width * height) as u64 * profiles.len() as u64);
+            let max_blocks = usize::try_from(affordable)
+                .unwrap_or(usize::MAX)
+                .max(MIN_BLOCKS);
             profiles
                 .iter()
                 .map(|profile| {

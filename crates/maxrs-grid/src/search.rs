@@ -66,9 +66,9 @@ struct Pending<'a> {
 impl<'a> Pending<'a> {
     fn new(bounds: &CellBounds, index: &'a PointIndex, clusters: &[Cluster]) -> Self {
         debug_assert!(clusters.is_sorted_by(|a, b| a.units >= b.units));
-        let members: usize = clusters
+        let members: u64 = clusters
             .iter()
-            .map(|cluster| index.count_around(index.layout.reachable(cluster.cells)))
+            .map(|cluster| index.count_around(index.layout.reachable(cluster.cells)) as u64)
             .sum();
         let parts = clusters
             .iter()

@@ -20,7 +20,7 @@ type Member = (u32, u32, u32);
 const MEMBER_STEPS: f64 = 20.0;
 
 /// From this many on, the windows so far tell what all will cost.
-const FORECAST_AFTER: usize = 5_000_000;
+const FORECAST_AFTER: u64 = 5_000_000;
 
 impl UprightWindow {
     /// Offers every placement with its centre in `region`. `base` has the points that all of them
@@ -79,7 +79,7 @@ impl UprightWindow {
                     .rev()
                     .take_while(|member| member.1 > rows.start);
                 let members: Vec<_> = below.copied().collect();
-                visited += members.len();
+                visited += members.len() as u64;
                 visit(incumbent, base, rows, &members, &|row| {
                     [across.start_of(column), up.start_of(row)]
                 });

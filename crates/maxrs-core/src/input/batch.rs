@@ -41,8 +41,10 @@ impl Batch<'_> {
     ) -> Vec<S> {
         let blocks = self.block_count();
         let pieces = pieces.min(blocks).max(1);
+        // The product can exceed 32 bits.
+        let first = |piece: usize| (piece as u64 * blocks as u64 / pieces as u64) as usize;
         let runs = (0..pieces)
-            .map(|piece| piece * blocks / pieces..(piece + 1) * blocks / pieces)
+            .map(|piece| first(piece)..first(piece + 1))
             .collect();
         parallel::map(self.count() >= SHARE_FROM, runs, |run| {
             let mut state = start();

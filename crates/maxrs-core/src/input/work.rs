@@ -5,28 +5,21 @@ use std::sync::atomic::Ordering::Relaxed;
 use crate::input::checked::Input;
 
 /// How many steps of about 10 ns ties may cost: so many, and some more for each point.
-const TIE_STEPS: usize = 1_000_000_000;
-const TIE_STEPS_PER_POINT: usize = 500;
+const TIE_STEPS: u64 = 1_000_000_000;
+const TIE_STEPS_PER_POINT: u64 = 500;
 
 /// How many steps a method may need that knows so beforehand.
 const FORESEEN_STEPS: f64 = 1e10;
 
 impl Input<'_> {
-    /// Counts work that points in general position hardly need, and stops the search if it is too
-    /// much.
+    /// Counts work that points in general position hardly need. Too much of it stops the search.
     pub fn spend_on_ties(&self, steps: usize) {
+        let effort = &self.control.effort;
+        let steps = steps as u64;
         let allowed = TIE_STEPS_PER_POINT
-            .saturating_mul(self.control.effort.points.load(Relaxed))
+            .saturating_mul(effort.points.load(Relaxed))
             .saturating_add(TIE_STEPS);
-        if steps > 0
-            && self
-                .control
-                .effort
-                .spent
-                .fetch_add(steps, Relaxed)
-                .saturating_add(steps)
-                > allowed
-        {
+        if steps > 0 && effort.spent.fetch_add(steps, Relaxed).saturating_add(steps) > allowed {
             self.refuse("too many places tie, or nearly so");
         }
     }
@@ -57,12 +50,24 @@ mod tests {
             let piece = Control::new(&whole.for_part(0.0)).unwrap();
             Input::new(&Points(&[[0, 0]]), &piece)
                 .unwrap()
-                .spend_on_ties(TIE_STEPS / 2 + TIE_STEPS_PER_POINT);
+                .spend_on_ties((TIE_STEPS / 2 + TIE_STEPS_PER_POINT) as usize);
             piece.check().is_ok()
         };
         assert_eq!(
             [spend_half(), spend_half(), whole.check().is_ok()],
             [true, false, false]
         );
+    }
+
+    #[test]
+    fn a_budget_beyond_32_bits_runs_out() {
+        let control = Control::default();
+        control.budget_for(10_000_000);
+        let input = Input::new(&Points(&[[0, 0]]), &control).unwrap();
+        let spend = || {
+            input.spend_on_ties(3_000_000_000);
+            control.check().is_ok()
+        };
+        assert_eq!([spend(), spend(), spend()], [true, true, false]);
     }
 }

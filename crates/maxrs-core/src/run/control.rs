@@ -162,7 +162,7 @@ impl Control {
 
     /// Grants the work that a query on so many points may need.
     pub fn budget_for(&self, points: usize) {
-        self.effort.points.fetch_max(points, Relaxed);
+        self.effort.points.fetch_max(points as u64, Relaxed);
     }
 
     /// Caps the bounds that a progress callback hears at `gains()`, all the positive weight.

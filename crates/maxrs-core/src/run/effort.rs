@@ -5,7 +5,8 @@
 //! limit takes the place of these rules.
 
 use std::sync::OnceLock;
-use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use crate::error::Error;
 
@@ -13,15 +14,15 @@ use crate::error::Error;
 #[derive(Debug, Default)]
 pub struct Effort {
     /// The most points that the query has had at once, on which its budget depends.
-    pub(crate) points: AtomicUsize,
-    pub(crate) spent: AtomicUsize,
+    pub(crate) points: AtomicU64,
+    pub(crate) spent: AtomicU64,
     pub(crate) refusal: OnceLock<&'static str>,
 }
 
 impl Effort {
-    /// The steps that were spent on ties, of about 10 ns each.
+    /// The steps that were spent on ties, of about 10 ns each, up to `usize::MAX`.
     pub fn spent(&self) -> usize {
-        self.spent.load(std::sync::atomic::Ordering::Relaxed)
+        usize::try_from(self.spent.load(Relaxed)).unwrap_or(usize::MAX)
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {

@@ -156,7 +156,8 @@ impl GridAxis {
 
     /// How many columns there are, with the two for unreachable points.
     pub(crate) fn columns(&self) -> usize {
-        self.cells + self.span + 1
+        // The layouts that `fitting` tries and rejects can have more than 2^32.
+        self.cells.saturating_add(self.span).saturating_add(1)
     }
 
     fn edge(&self, cell: usize) -> f64 {
@@ -350,5 +351,21 @@ mod tests {
             let beyond = maxrs_core::expansion::sign([middle, 0.3, -layout.blur()[1]]);
             assert!(beyond.is_le(), "{number}");
         }
+    }
+
+    #[test]
+    fn a_count_of_cells_that_saturates_fits_no_table() {
+        let spec = GridSpec {
+            region: Bounds {
+                min: [0.0; 2],
+                max: [1e12; 2],
+            },
+            reach: [1.0; 2],
+            is_box: true,
+        };
+        let mut layout = Layout::fitting(&spec, 1000);
+        assert!(layout.entries() <= 1000 && layout.axes[0].cells <= 1000);
+        layout.axes[0].cells = usize::MAX;
+        assert_eq!(layout.entries(), usize::MAX);
     }
 }

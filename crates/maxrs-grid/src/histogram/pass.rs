@@ -9,7 +9,7 @@ use crate::histogram::table::{Histogram, SummedAreaTable, UnitRounding};
 
 /// All threads' histograms together have at most this many entries for every two points. More would
 /// keep more threads busy, and take longer to clear and to merge.
-const ENTRIES_PER_TWO_POINTS: usize = 5;
+const ENTRIES_PER_TWO_POINTS: u64 = 5;
 
 /// A table for each rounding, and the index.
 pub(crate) fn histogram_pass(
@@ -20,7 +20,8 @@ pub(crate) fn histogram_pass(
 ) -> (Vec<SummedAreaTable>, PointIndex) {
     let blocks = points.block_count();
     // Each thread fills histograms of its own, as long as those stay small beside the points.
-    let affordable = (ENTRIES_PER_TWO_POINTS * points.count() / (2 * layout.entries())).max(1);
+    let entries = ENTRIES_PER_TWO_POINTS * points.count() as u64 / 2;
+    let affordable = (entries / layout.entries() as u64).max(1) as usize;
     let run_blocks = blocks.div_ceil(affordable).clamp(1, MAX_RUN_BLOCKS);
     let runs = blocks.div_ceil(run_blocks);
     let threads = points.threads().min(affordable);

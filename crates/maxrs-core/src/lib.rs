@@ -34,10 +34,12 @@ mod num;
 mod ranges;
 mod run;
 
-pub use area::allowed::{AllowedArea, AllowedPart, Confinement, NearDisc, Overlap};
+pub use area::allowed::{AllowedArea, Confinement, Overlap};
+pub use area::disc_limits::NearDisc;
 pub use area::edges::{Segment, winding};
 pub use area::paths::{PathRole, Paths};
 pub use area::union::Area;
+pub use area::witness::AllowedPart;
 pub use error::{
     Cause, Error, broken_law, invalid_corner, invalid_option, invalid_site, invalid_weight,
     renumbered, storage_failed, stream_failed, too_few_sites, too_many_points, total_overflow,

@@ -83,7 +83,7 @@ impl Interior {
             centers.max[axis] - centers.min[axis]
                 + DISC_TOLERANCES * centers.tolerance(axis, radius)
         });
-        let middle = [0, 1].map(|axis| centers.min[axis].midpoint(centers.max[axis]));
+        let middle = centers.middle();
         Self::Ellipse(middle, [1.0 / (radius + width.hypot(height) / 2.0); 2])
     }
 
@@ -96,7 +96,7 @@ impl Interior {
         });
         // No centre is farther from the middle than half the diagonal.
         let radius = radius - width.hypot(height) / 2.0;
-        let middle = [0, 1].map(|axis| centers.min[axis].midpoint(centers.max[axis]));
+        let middle = centers.middle();
         (radius > 0.0).then(|| Self::Ellipse(middle, lengths.map(|length| length / radius)))
     }
 

@@ -36,6 +36,25 @@ impl<const D: usize> Bounds<D> {
         }
     }
 
+    /// The box that reaches equally far from a point on every axis, but for rounding.
+    pub(crate) fn centered(point: [f64; D], reach: f64) -> Self {
+        Self {
+            min: point.map(|at| at - reach),
+            max: point.map(|at| at + reach),
+        }
+    }
+
+    /// The middle, rounded.
+    #[inline]
+    pub fn middle(&self) -> [f64; D] {
+        std::array::from_fn(|axis| self.min[axis].midpoint(self.max[axis]))
+    }
+
+    /// The point of the box that is nearest to another.
+    pub(crate) fn nearest(&self, point: [f64; D]) -> [f64; D] {
+        std::array::from_fn(|axis| point[axis].clamp(self.min[axis], self.max[axis]))
+    }
+
     /// The smallest box that holds both.
     pub fn union(self, other: Self) -> Self {
         Self {

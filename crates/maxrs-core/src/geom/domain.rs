@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::area::allowed::{AllowedArea, Confinement, NearDisc};
+use crate::area::allowed::{AllowedArea, Confinement};
+use crate::area::disc_limits::NearDisc;
 use crate::area::union::Area;
 use crate::error::{Error, invalid_option};
 use crate::geom::axes::resized;

@@ -71,9 +71,7 @@ fn measure(
                 let bounds = paths.bounds();
                 *position = match rule {
                     FootprintRule::Centroid => paths.centroid(&validator.edges),
-                    FootprintRule::Partly | FootprintRule::Wholly => {
-                        [0, 1].map(|axis| bounds.min[axis].midpoint(bounds.max[axis]))
-                    }
+                    FootprintRule::Partly | FootprintRule::Wholly => bounds.middle(),
                 };
                 let own = |axis: usize| {
                     (bounds.max[axis] - position[axis])

@@ -9,10 +9,10 @@ use crate::extent::Extent;
 use crate::histogram::index::{IndexedWeights, PointIndex};
 use crate::histogram::layout::{Cells, Layout};
 use crate::histogram::pass::histogram_pass;
-use crate::histogram::table::{SummedAreaTable, UnitRounding};
+use crate::histogram::table::UnitRounding;
 use crate::part::Part;
 use crate::refinement::GridTuning;
-use crate::staircase::{inner_staircase, staircase};
+use crate::staircase::{StaircaseSums, inner_staircase, staircase};
 
 /// How many rows a thread fills at a time. Fewer would balance better, and cost more to hand out.
 const BAND_ROWS: usize = 32;
@@ -358,62 +358,5 @@ fn capped_losses(part: &Part<'_>) -> (f64, f64) {
         (cap * count, cap)
     } else {
         (magnitude, f64::INFINITY)
-    }
-}
-
-/// Sums the staircases from every cell of a row.
-struct StaircaseSums<'a> {
-    gains: &'a SummedAreaTable,
-    /// A cell's bound is the greatest sum over any one of these.
-    staircases: Vec<Vec<Cells>>,
-    /// Or else the sum of these shares of all of them.
-    shares: Option<Vec<f64>>,
-    /// The negative weights, and the columns in which they surely count.
-    losses: Option<(&'a SummedAreaTable, Vec<Cells>)>,
-}
-
-impl StaircaseSums<'_> {
-    /// Writes the bounds of one row over zeros, and returns the highest.
-    #[inline(always)]
-    fn fill(&self, row: usize, units: &mut [i32], scratch: &mut [i32]) -> i32 {
-        let count = units.len();
-        for (number, staircase) in self.staircases.iter().enumerate() {
-            let sums = if number == 0 && self.shares.is_none() {
-                &mut *units
-            } else {
-                &mut *scratch
-            };
-            for &block in staircase {
-                for (sum, gain) in sums
-                    .iter_mut()
-                    .zip(self.gains.sliding_sums(block, row, count))
-                {
-                    *sum += gain;
-                }
-            }
-            if let Some(shares) = &self.shares {
-                // Two units cover the rounding of the product, and the part of a unit that is cut
-                // off.
-                for (bound, sum) in units.iter_mut().zip(&mut *scratch) {
-                    let sum = std::mem::take(sum);
-                    *bound += (f64::from(sum) * shares[number]) as i32 + 2 * i32::from(sum > 0);
-                }
-            } else if number > 0 {
-                for (bound, sum) in units.iter_mut().zip(&mut *scratch) {
-                    *bound = std::mem::take(sum).max(*bound);
-                }
-            }
-        }
-        for (losses, &covered) in self
-            .losses
-            .iter()
-            .flat_map(|(table, blocks)| blocks.iter().map(move |block| (table, block)))
-        {
-            units
-                .iter_mut()
-                .zip(losses.sliding_sums(covered, row, count))
-                .for_each(|(bound, loss)| *bound -= loss);
-        }
-        units.iter().copied().fold(i32::MIN, i32::max)
     }
 }

@@ -1,9 +1,10 @@
-//! The columns that a window can touch from one cell, as blocks that a table can sum.
+//! The columns that a window can touch from one cell, as blocks, and their sums in a table.
 
 use maxrs_core::Bounds;
 
 use crate::extent::{Extent, Profile};
 use crate::histogram::layout::{Cells, Layout};
+use crate::histogram::table::SummedAreaTable;
 
 /// Disjoint blocks, at most about `max_blocks`, that hold every point which a centre in the first
 /// cell can cover. `blur` is how far the points may be from where the columns have them.
@@ -80,11 +81,67 @@ pub(crate) fn inner_staircase(layout: &Layout, window: &dyn Extent) -> Vec<Cells
         .collect()
 }
 
+/// Sums the staircases from every cell of a row.
+pub(crate) struct StaircaseSums<'a> {
+    pub(crate) gains: &'a SummedAreaTable,
+    /// A cell's bound is the greatest sum over any one of these.
+    pub(crate) staircases: Vec<Vec<Cells>>,
+    /// Or else the sum of these shares of all of them.
+    pub(crate) shares: Option<Vec<f64>>,
+    /// The negative weights, and the columns in which they surely count.
+    pub(crate) losses: Option<(&'a SummedAreaTable, Vec<Cells>)>,
+}
+
+impl StaircaseSums<'_> {
+    /// Writes the bounds of one row over zeros, and returns the highest.
+    #[inline(always)]
+    pub(crate) fn fill(&self, row: usize, units: &mut [i32], scratch: &mut [i32]) -> i32 {
+        let count = units.len();
+        for (number, staircase) in self.staircases.iter().enumerate() {
+            let sums = if number == 0 && self.shares.is_none() {
+                &mut *units
+            } else {
+                &mut *scratch
+            };
+            for &block in staircase {
+                for (sum, gain) in sums
+                    .iter_mut()
+                    .zip(self.gains.sliding_sums(block, row, count))
+                {
+                    *sum += gain;
+                }
+            }
+            if let Some(shares) = &self.shares {
+                // Two units cover the rounding of the product, and the part of a unit that is cut
+                // off.
+                for (bound, sum) in units.iter_mut().zip(&mut *scratch) {
+                    let sum = std::mem::take(sum);
+                    *bound += (f64::from(sum) * shares[number]) as i32 + 2 * i32::from(sum > 0);
+                }
+            } else if number > 0 {
+                for (bound, sum) in units.iter_mut().zip(&mut *scratch) {
+                    *bound = std::mem::take(sum).max(*bound);
+                }
+            }
+        }
+        for (losses, &covered) in self
+            .losses
+            .iter()
+            .flat_map(|(table, blocks)| blocks.iter().map(move |block| (table, block)))
+        {
+            units
+                .iter_mut()
+                .zip(losses.sliding_sums(covered, row, count))
+                .for_each(|(bound, loss)| *bound -= loss);
+        }
+        units.iter().copied().fold(i32::MIN, i32::max)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::histogram::layout::GridSpec;
-    use maxrs_core::Bounds;
     use rand::{RngExt, SeedableRng};
 
     #[test]

@@ -4,7 +4,7 @@ use crate::area::edges::Segment;
 use crate::area::paths::Paths;
 use crate::input::block::Block;
 use crate::input::point::Point;
-use crate::input::prepared::Prepared;
+use crate::input::sources::prepared::Prepared;
 use crate::num::coordinate::sealed::Lossless;
 use crate::num::double_double::DoubleDouble;
 use crate::num::weight::sealed::Convert;

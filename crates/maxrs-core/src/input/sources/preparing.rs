@@ -3,8 +3,8 @@
 use crate::error::Error;
 use crate::input::block::Block;
 use crate::input::checked::Input;
-use crate::input::prepared::Prepared;
 use crate::input::source::{Source, forward_points, forward_spread};
+use crate::input::sources::prepared::Prepared;
 use crate::num::double_double::DoubleDouble;
 use crate::num::fixed_point::Scale;
 use crate::num::weight::Number;

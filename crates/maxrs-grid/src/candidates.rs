@@ -37,8 +37,7 @@ pub struct BlockBounds<'a> {
 }
 
 impl<'a> BlockBounds<'a> {
-    /// For a window whose centre lies in `centers`; `None` if it may reach across the seam of the
-    /// map.
+    /// For a window with its centre in `centers`; `None` if it may reach across the map's seam.
     pub fn new(table: &'a Prepared, window: &dyn Extent, centers: &Bounds) -> Option<Self> {
         let extent = table.statistics.extent;
         // From any other latitude, a centre covers nothing.
@@ -52,8 +51,7 @@ impl<'a> BlockBounds<'a> {
             }
         }
         let spans = [0, 1].map(|axis| {
-            // The tolerance covers the rounding of the coordinates, and of their sum with the
-            // width.
+            // The tolerance covers the rounding of the coordinates and their sum with the width.
             let width = 2.0 * reach[axis] + 2.0 * extent.tolerance(axis, reach[axis]);
             spans_of(
                 table.columns(axis),

@@ -204,7 +204,7 @@ impl CellBounds {
     /// Marks the blocks of cells that hold no allowed centre, down to a side of `least` cells.
     /// Returns whether there were any.
     fn forbid(&mut self, area: &AllowedArea, cells: Cells, least: usize) -> bool {
-        let sides = [0, 1].map(|axis| cells.end[axis] - cells.start[axis]);
+        let sides = [0, 1].map(|axis| cells.side(axis));
         let axis = usize::from(sides[1] > sides[0]);
         match area.overlap(&self.layout.region(cells)) {
             Overlap::Outside => {
@@ -252,8 +252,7 @@ impl CellBounds {
             / (self.row_maxima.len().div_ceil(SAMPLED_ROWS) * self.layout.axes[0].cells) as f64
     }
 
-    /// Whether some cell in the rows of `cells`, perhaps beside them, has a bound above
-    /// `threshold`.
+    /// Whether any cell in the rows of `cells`, even beside them, has a bound above `threshold`.
     pub(crate) fn rows_exceed(&self, cells: Cells, threshold: i32) -> bool {
         self.row_maxima[cells.start[1]..cells.end[1]]
             .iter()

@@ -18,7 +18,7 @@
 //! | `cluster`, `part` | the cells that may still win, as boxes; such a box with its points |
 //! | `refinement`, `search` | whether a part gets a grid, and how fine; the recursion |
 //! | `candidates` | the same bounds from the table of prepared points |
-//! | `places` | the walk over given centres, in place of a grid |
+//! | `places`, `doubtful` | the walk over given centres, in place of a grid; the points that it carries |
 //! | `outside`, `locator` | what an engine is told; the top grid's index, kept for the result |
 //!
 //! # Example

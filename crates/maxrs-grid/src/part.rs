@@ -35,14 +35,13 @@ impl<'a> Part<'a> {
 
     /// At least the sum of the magnitudes of the points' weights.
     pub fn magnitude(&self) -> f64 {
-        // A weight is converted, added up within its block, and added to each other block at most
-        // once.
+        // A weight is converted, summed in its block, and added to each other block at most once.
         let roundings = Block::CAPACITY + self.points.block_count();
         above_true_sum(self.statistics.magnitude, roundings as u64)
     }
 
-    /// Reads the points at `indices`, and sets aside those inside `interior`. Also returns their
-    /// weight.
+    /// Reads the points at `indices`. Those inside `interior` are set aside, and their weight
+    /// is returned too.
     pub(crate) fn read<T: FixedPoint>(
         input: &Input<'_>,
         region: Bounds,

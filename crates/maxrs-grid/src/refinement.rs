@@ -90,7 +90,6 @@ impl Default for GridTuning {
             probed_share: 0.01,
             credit: 12.0,
             max_entries_per_point: 24,
-
             min_reaches: 0.0,
         }
     }

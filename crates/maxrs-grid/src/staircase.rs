@@ -112,8 +112,7 @@ impl StaircaseSums<'_> {
                 }
             }
             if let Some(shares) = &self.shares {
-                // Two units cover the rounding of the product, and the part of a unit that is cut
-                // off.
+                // Two units cover the rounding of the product, and the fraction that is cut off.
                 for (bound, sum) in units.iter_mut().zip(&mut *scratch) {
                     let sum = std::mem::take(sum);
                     *bound += (f64::from(sum) * shares[number]) as i32 + 2 * i32::from(sum > 0);

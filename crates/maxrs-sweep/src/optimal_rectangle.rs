@@ -28,8 +28,7 @@ impl<'a> OptimalRectangle<'a> {
         self.intervals = self.covering(position);
     }
 
-    /// Shrinks, on the axis that costs less, to centres that miss a point which the position
-    /// misses.
+    /// Shrinks, on the cheaper axis, to centres that miss a point which the position misses.
     pub fn avoid(&mut self, position: [DoubleDouble; 2]) {
         if !self.is_near(position) {
             return;
@@ -55,8 +54,7 @@ impl<'a> OptimalRectangle<'a> {
             .map_or(self.intervals, |(_, rest)| rest);
     }
 
-    /// The middle, rounded; and a position in the rectangle, which is that one wherever a float
-    /// fits.
+    /// The middle, rounded; and a position in the rectangle, the same one wherever a float fits.
     pub fn middle(&self) -> ([f64; 2], [Cut; 2]) {
         let [x, y] = [0, 1].map(|axis| {
             let side = self.window.sides[axis];

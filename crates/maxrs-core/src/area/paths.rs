@@ -86,8 +86,7 @@ impl Paths {
             .for_each(|(role, corners)| add_edges_of(role, corners, edges));
     }
 
-    /// The centre of the area of valid paths, or without any of their length, or else of the
-    /// points.
+    /// The centre of the area of valid paths, or else of their length, or else of their points.
     pub(crate) fn centroid(&self, edges: &[Segment]) -> [f64; 2] {
         // The sums are of shares of the box, so that neither large nor far objects lose digits.
         let bounds = self.bounds();

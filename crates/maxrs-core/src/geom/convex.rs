@@ -48,8 +48,7 @@ const DEPTH_CUTS: usize = 48;
 /// several that do, which describes their intersection. A shape that breaks a law may get a
 /// placement that is not the best. `maxrs::laws::check_shape` tests them.
 pub trait ConvexShape: Send + Sync + 'static {
-    /// How far a point lies outside the shape, or a lower bound on that, and the gradient of this
-    /// value.
+    /// How far a point lies outside the shape, or a lower bound on that, and its gradient.
     fn signed_distance(&self, point: [f64; 2]) -> (f64, [f64; 2]);
 
     /// A box that holds the shape.
@@ -62,8 +61,7 @@ pub trait ConvexShape: Send + Sync + 'static {
     }
 }
 
-/// A shape that is asked about many points in one call, so that its own code is inlined in the
-/// loop.
+/// A shape that is asked about many points in one call, so that the loop inlines its code.
 pub trait BatchedShape: ConvexShape {
     /// The value and the gradient for each point.
     fn signed_distances(&self, points: &[[f64; 2]], results: &mut [(f64, [f64; 2])]);
@@ -116,8 +114,7 @@ fn corners_of(extent: Rect) -> Vec<[f64; 2]> {
     vec![min, [max[0], min[1]], max, [min[0], max[1]]]
 }
 
-/// An anticlockwise polygon of tangents around a shape, whose corners have values of at most
-/// `excess`.
+/// An anticlockwise polygon of tangents around a shape. No corner has a value above `excess`.
 pub fn tangent_polygon(shape: &dyn ConvexShape, excess: f64) -> Vec<[f64; 2]> {
     /// A curve needs one pass for each doubling of the corners.
     const MAX_PASSES: usize = 14;

@@ -80,8 +80,7 @@ impl Domain {
         }
     }
 
-    /// Only the centres that are outside some areas and discs, unless it is plain that there are
-    /// none.
+    /// Only the centres outside some areas and discs, unless there plainly are none.
     pub fn avoiding(
         &self,
         areas: &[Area],
@@ -213,8 +212,7 @@ impl Domain {
         }
     }
 
-    /// The same x, and on the globe the same meridian under the name that the allowed box has for
-    /// it.
+    /// The same x, and on the globe the same meridian as the allowed box names it.
     pub fn normalised_x(&self, x: f64) -> f64 {
         let Some([[west], [east]]) = self.corners().filter(|_| self.is_on_globe()) else {
             return x;

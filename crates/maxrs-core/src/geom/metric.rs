@@ -16,7 +16,7 @@ pub enum Metric {
     L2,
     /// The greatest difference. Its circle is a square.
     LInf,
-    /// The Minkowski distance of order `p`, at least 1. Orders 1, 2 and infinity are the variants
-    /// above.
+    /// The Minkowski distance of order `p`, at least 1. Orders 1, 2 and infinity are
+    /// the variants above.
     Lp(f64),
 }

@@ -30,8 +30,7 @@ impl Input<'_> {
         })
     }
 
-    /// Refuses coordinates that no `f64` holds, and returns the box around the points in all `D`
-    /// dimensions.
+    /// Refuses coordinates that no `f64` holds, and returns the points' box on all `D` axes.
     pub fn require_floats<const D: usize>(&self) -> Result<Bounds<D>, Error> {
         let flat = self.statistics.extent;
         let mut extent = Bounds::EMPTY;

@@ -138,6 +138,13 @@ impl<P: Point<D>, const D: usize> Source for Points<'_, P, D> {
 /// The methods of a [`Source`] that give the positions and weights of another.
 macro_rules! forward_points {
     ($own:ident => $other:expr) => {
+        forward_points!($own => $other, except coordinate);
+
+        fn coordinate(&$own, index: u32, axis: usize) -> DoubleDouble {
+            $other.coordinate(index, axis)
+        }
+    };
+    ($own:ident => $other:expr, except coordinate) => {
         fn count(&$own) -> usize {
             $other.count()
         }
@@ -152,10 +159,6 @@ macro_rules! forward_points {
 
         fn read_indexed(&$own, block: &mut Block) {
             $other.read_indexed(block);
-        }
-
-        fn coordinate(&$own, index: u32, axis: usize) -> DoubleDouble {
-            $other.coordinate(index, axis)
         }
 
         fn weight(&$own, index: u32) -> Number {

@@ -13,8 +13,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use maxrs_core::{Error, storage_failed};
 
 use super::record::MAX_RECORD;
-
-use crate::disk::temporary::temporary_file;
+use super::temporary::temporary_file;
 
 /// An extent has at most `2^MAX_CLASS` blocks. Larger ones trade a shorter list in each tape for
 /// more unused blocks at its end.

@@ -8,8 +8,11 @@ use super::slabs::{SlabEvent, Slabs};
 use crate::Spool;
 use crate::disk::{Decoder, Encoder, Record, Tape, Writer, sorted};
 
-/// The best position for a window among some of the spool's points, or `None` if the search was
-/// stopped.
+/// The bits that all magnitudes together take in an `i128`. The other three are for the sign, the
+/// difference of two totals, and the rounding of the magnitudes' sum.
+const FULL_BITS: i32 = 128 - 3;
+
+/// The best position for a window among some of the spool's points; `None` after a stop.
 pub fn best_center(
     spool: &Spool,
     control: &Control,
@@ -18,7 +21,7 @@ pub fn best_center(
 ) -> Result<Option<[Cut; 2]>, Error> {
     let sweep = Sweep::new(spool, control, points, window);
     let center = if !spool.packing.integer_weights {
-        let scale = Scale::fitting(spool.statistics.magnitude, 125);
+        let scale = Scale::fitting(spool.statistics.magnitude, FULL_BITS);
         let (total, center) = sweep.run::<i128>(scale);
         let is_sound = spool.is_lossless()
             || scale.is_accurate(scale.weight_at_most(total), points.count() as f64);

@@ -125,8 +125,7 @@ impl Sorter {
             sum += *count;
             *count = sum;
         }
-        // Each counter moves from its square's start to the next one's, which shifts them into
-        // place.
+        // Each counter moves from its square's start to the next, which shifts them into place.
         let mut entries = vec![0; self.addresses.len()];
         for_each_preloaded(&self.addresses, |number, address| {
             let slot = &mut starts[(address >> 16) as usize + 1];

@@ -30,8 +30,7 @@ impl Prepared {
         &self.axes[axis]
     }
 
-    /// For each column and one more, the units in the columns before it and in the rows before
-    /// `row`.
+    /// For each column and one more, the units in the columns before it and the rows before `row`.
     pub fn sums_before(&self, row: usize) -> &[u32] {
         let stride = self.axes[0].len() + 1;
         &self.sums[row * stride..][..stride]

@@ -19,8 +19,7 @@ const COLUMNS_PER_ROOT: f64 = 2.3;
 const MAX_COLUMNS: usize = 4096;
 
 /// An axis is cut into this many pieces of equally many points, and each piece into equal columns.
-/// More follow clusters more closely. Fewer give longer runs of equal columns, whose sums
-/// vectorise.
+/// More follow clusters more closely. Fewer give longer runs of equal columns, which vectorise.
 const PIECES: usize = 64;
 
 /// The pieces are laid out from this many points each, which evens them out to about a twentieth.

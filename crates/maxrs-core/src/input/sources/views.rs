@@ -1,7 +1,7 @@
 //! Other ways to see a source, without knowing its types.
 
 use crate::input::block::Block;
-use crate::input::source::{Source, forward_spread};
+use crate::input::source::{Source, forward_points, forward_spread};
 use crate::num::double_double::DoubleDouble;
 use crate::num::weight::Number;
 
@@ -82,21 +82,7 @@ impl Source for Reweighed<'_> {
 pub struct Lifted<'a>(pub &'a dyn Source);
 
 impl Source for Lifted<'_> {
-    fn count(&self) -> usize {
-        self.0.count()
-    }
-
-    fn has_integer_weights(&self) -> bool {
-        self.0.has_integer_weights()
-    }
-
-    fn read_run(&self, first: usize, block: &mut Block) {
-        self.0.read_run(first, block);
-    }
-
-    fn read_indexed(&self, block: &mut Block) {
-        self.0.read_indexed(block);
-    }
+    forward_points!(self => self.0, except coordinate);
 
     fn coordinate(&self, index: u32, axis: usize) -> DoubleDouble {
         if axis < 2 {
@@ -104,10 +90,6 @@ impl Source for Lifted<'_> {
         } else {
             0.0.into()
         }
-    }
-
-    fn weight(&self, index: u32) -> Number {
-        self.0.weight(index)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The centres that some areas and a disc allow, as a search asks about them.
+//! The centres that some areas and discs allow, as a search asks about them.
 //!
 //! The set is closed, and may have no interior. A slanted edge may hold no float at all, so the
 //! search takes a position that is within the rounding of the coordinates of an allowed one.
@@ -92,7 +92,7 @@ impl AllowedArea {
     }
 
     /// Only those centres of `area` that are outside some more areas and discs, unless it is plain
-    /// that there are none.
+    /// that there are none. These discs replace any that `area` avoids.
     pub fn avoiding(
         area: Option<&Self>,
         areas: &[Area],

@@ -34,10 +34,12 @@ mod num;
 mod ranges;
 mod run;
 
-pub use area::allowed::{AllowedArea, AllowedPart, Confinement, NearDisc, Overlap};
+pub use area::allowed::{AllowedArea, Confinement, Overlap};
+pub use area::disc_limits::NearDisc;
 pub use area::edges::{Segment, winding};
 pub use area::paths::{PathRole, Paths};
 pub use area::union::Area;
+pub use area::witness::AllowedPart;
 pub use error::{
     Cause, Error, broken_law, invalid_corner, invalid_option, invalid_site, invalid_weight,
     renumbered, storage_failed, stream_failed, too_few_sites, too_many_points, total_overflow,
@@ -57,20 +59,20 @@ pub use geom::spheroid::{Spheroid, SurfacePoint, dot};
 pub use input::batch::Batch;
 pub use input::block::Block;
 pub use input::checked::Input;
-pub use input::columns::ColumnSource;
 pub use input::fold::{BoxedState, FoldState, ScoreIncumbent, ScoreStore, StoredScore};
 pub use input::footprint::{Footprint, FootprintRule, check_footprint};
 pub use input::objects::Objects;
-pub use input::packed::{Packed, PackedPoints, Packing};
 pub use input::point::Point;
 pub use input::precision::{Found, Solver};
-pub use input::prepared::Prepared;
-pub use input::preparing::PreparedSource;
 pub use input::require::{degrees_spanned, float_length};
 pub use input::source::{Points, Source, Spread};
-pub use input::spread::{FootprintSource, ReachSource};
+pub use input::sources::columns::ColumnSource;
+pub use input::sources::packed::{Packed, PackedPoints, Packing};
+pub use input::sources::prepared::Prepared;
+pub use input::sources::preparing::PreparedSource;
+pub use input::sources::spread::{FootprintSource, ReachSource};
+pub use input::sources::views::{Lifted, Reweighed, Subset};
 pub use input::statistics::InputStatistics;
-pub use input::views::{Lifted, Reweighed, Subset};
 pub use num::coordinate::{Coordinate, CoordinateNum, round_trip};
 pub use num::double_double::DoubleDouble;
 pub use num::dyadic::Dyadic;

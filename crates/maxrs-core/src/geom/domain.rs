@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::area::allowed::{AllowedArea, Confinement, NearDisc};
+use crate::area::allowed::{AllowedArea, Confinement};
+use crate::area::disc_limits::NearDisc;
 use crate::area::union::Area;
 use crate::error::{Error, invalid_option};
 use crate::geom::axes::resized;
@@ -79,8 +80,7 @@ impl Domain {
         }
     }
 
-    /// Only the centres that are outside some areas and discs, unless it is plain that there are
-    /// none.
+    /// Only the centres outside some areas and discs, unless there plainly are none.
     pub fn avoiding(
         &self,
         areas: &[Area],
@@ -212,8 +212,7 @@ impl Domain {
         }
     }
 
-    /// The same x, and on the globe the same meridian under the name that the allowed box has for
-    /// it.
+    /// The same x, and on the globe the same meridian as the allowed box names it.
     pub fn normalised_x(&self, x: f64) -> f64 {
         let Some([[west], [east]]) = self.corners().filter(|_| self.is_on_globe()) else {
             return x;

@@ -3,8 +3,8 @@
 use crate::error::Error;
 use crate::input::block::Block;
 use crate::input::checked::Input;
-use crate::input::prepared::Prepared;
 use crate::input::source::{Source, forward_points, forward_spread};
+use crate::input::sources::prepared::Prepared;
 use crate::num::double_double::DoubleDouble;
 use crate::num::fixed_point::Scale;
 use crate::num::weight::Number;
@@ -19,8 +19,7 @@ const COLUMNS_PER_ROOT: f64 = 2.3;
 const MAX_COLUMNS: usize = 4096;
 
 /// An axis is cut into this many pieces of equally many points, and each piece into equal columns.
-/// More follow clusters more closely. Fewer give longer runs of equal columns, whose sums
-/// vectorise.
+/// More follow clusters more closely. Fewer give longer runs of equal columns, which vectorise.
 const PIECES: usize = 64;
 
 /// The pieces are laid out from this many points each, which evens them out to about a twentieth.

@@ -1,5 +1,6 @@
 //! Bounds for a cell that are sharper than the sum of the regions that touch it.
 
+mod arcs;
 pub(crate) mod live_steps;
 pub(crate) mod pairing;
 pub(crate) mod pencil;

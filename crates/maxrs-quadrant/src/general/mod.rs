@@ -8,4 +8,5 @@ pub(crate) mod distance;
 pub(crate) mod frame;
 pub(crate) mod place;
 pub(crate) mod regions;
+mod variation;
 pub(crate) mod window;

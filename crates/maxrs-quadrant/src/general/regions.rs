@@ -15,8 +15,9 @@ use std::sync::Arc;
 
 use maxrs_core::{Boundary, DoubleDouble, dot};
 
-use super::distance::{NearObject, NearObjects, Variation};
+use super::distance::{NearObject, NearObjects};
 use super::frame::{CellFrame, ESTIMATE_SHARE, Gauge, Sample};
+use super::variation::Variation;
 use crate::bounds::quadric::Quadrics;
 use crate::geometry::cell::View;
 use crate::geometry::certified::TOLERANCE;

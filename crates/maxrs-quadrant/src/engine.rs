@@ -2,9 +2,9 @@
 
 use maxrs_core::{AllowedArea, Found, Input, Norm};
 
-use crate::balls::disc::DiscPredicates;
+use crate::balls::disc::predicates::DiscPredicates;
 use crate::balls::list::BallList;
-use crate::balls::polytope::PolytopePredicates;
+use crate::balls::polytope::predicates::PolytopePredicates;
 use crate::balls::predicates::Predicates;
 use crate::balls::set::Balls;
 use crate::balls::smooth::SmoothPredicates;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use maxrs_core::{Boundary, Corners, DoubleDouble, Dyadic, Error, Number};
 use maxrs_nlc::OptimalRegion;
 
-use crate::lattice::{Lattice, step_above, step_below};
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
+use crate::geometry::lattice::{Lattice, step_above, step_below};
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
+use crate::geometry::query_box::QueryBox;
 use crate::optimal_polygon::{ClientSide, OptimalPolygon};
-use crate::query_box::QueryBox;
 use crate::rules::IndexAxes;
 use crate::scan::Peak;
 use crate::squares::Squares;

@@ -5,12 +5,12 @@ use std::sync::OnceLock;
 use maxrs_core::{Boundary, Bounds, Control, Corners, DoubleDouble, Error, Number, Source};
 
 use crate::answer::{IndexAnswer, MaintainedAnswer};
+use crate::geometry::lattice::Lattice;
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
+use crate::geometry::query_box::QueryBox;
 use crate::kd_tree::{KdEntry, sort_spatially};
-use crate::lattice::Lattice;
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
 use crate::partition::Partition;
-use crate::query_box::QueryBox;
 use crate::r_tree::BufferRTree;
 use crate::rules::{IndexAxes, IndexMethod, IndexRules};
 use crate::squares::{Square, SquareGeometry, Squares, distance, filtered, for_each_run};

@@ -37,7 +37,7 @@
 //! | `partition`, `r_tree` | the OL-tree and the VOL-tree; the R*-tree method |
 //! | `scan` | the plane sweep in one cell |
 //! | `squares`, `kd_tree` | clients and sites, by id and by place |
-//! | `lattice`, `lattice_int`, `lattice_box`, `query_box` | exact geometry in integers |
+//! | `geometry` | the lattice, its integers and boxes, and query boxes |
 //!
 //! Departures from the paper, beside those in `partition`:
 //!
@@ -49,14 +49,11 @@
 // hundreds of lines for LLVM.
 
 mod answer;
+mod geometry;
 mod kd_tree;
-mod lattice;
-mod lattice_box;
 mod lattice_index;
-mod lattice_int;
 mod optimal_polygon;
 mod partition;
-mod query_box;
 mod r_tree;
 mod rules;
 mod scan;

@@ -5,10 +5,10 @@ use maxrs_core::{Bounds, Control};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
+use crate::geometry::query_box::QueryBox;
 use crate::kd_tree::KdEntry;
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
-use crate::query_box::QueryBox;
 use crate::scan::{Peak, deepest_in};
 use crate::squares::{Squares, filtered};
 

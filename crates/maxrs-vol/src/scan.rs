@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 use maxrs_core::{Control, Found};
 use maxrs_sweep::{EdgeRanks, RankedBox, sweep_rows};
 
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
-use crate::query_box::QueryBox;
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
+use crate::geometry::query_box::QueryBox;
 use crate::squares::Squares;
 
 /// A sweep looks at the clock once in so many rows, which take about a millisecond.

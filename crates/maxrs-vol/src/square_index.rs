@@ -7,7 +7,7 @@ use maxrs_core::{
 };
 
 use crate::answer::IndexAnswer;
-use crate::lattice::InputBits;
+use crate::geometry::lattice::InputBits;
 use crate::lattice_index::{LatticeIndex, position_in};
 use crate::rules::IndexRules;
 

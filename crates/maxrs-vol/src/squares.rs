@@ -4,10 +4,10 @@ use maxrs_core::Boundary;
 use maxrs_core::parallel::{self, SHARE_FROM};
 use rustc_hash::FxHashMap;
 
+use crate::geometry::lattice::Lattice;
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
 use crate::kd_tree::{KdEntry, KdTree};
-use crate::lattice::Lattice;
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
 
 /// Widens the reach of a nearest-neighbour search, relative to `d + |p|`.
 ///

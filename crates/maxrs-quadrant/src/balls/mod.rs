@@ -4,14 +4,10 @@
 //! answers exactly (`disc`, `polytope`) or within the certified slack (`smooth`).
 
 pub(crate) mod disc;
-pub(crate) mod disc_step;
-pub(crate) mod half_plane;
 pub(crate) mod list;
 pub(crate) mod polytope;
-pub(crate) mod polytope_step;
 pub(crate) mod predicates;
 pub(crate) mod set;
-pub(crate) mod slabs;
 pub(crate) mod smooth;
 pub(crate) mod tangent;
 pub(crate) mod window;

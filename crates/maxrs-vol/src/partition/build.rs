@@ -4,8 +4,8 @@ use maxrs_core::Control;
 use maxrs_core::parallel::{self, SHARE_FROM};
 
 use super::node::{NodeCell, NodeContent, PartitionNode};
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
 use crate::rules::PartitionTuning;
 use crate::scan::{Peak, deepest_in};
 use crate::squares::{Squares, filtered};

@@ -2,8 +2,8 @@
 
 use super::build::PartitionContext;
 use super::node::{NodeContent, PartitionNode};
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
 use crate::squares::filtered;
 
 /// A subtree's depth, or its first fault. The squares in `above` cross the cell of its parent.

@@ -1,7 +1,7 @@
 //! A node of the partition, and its bounds.
 
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
 use crate::scan::Peak;
 
 /// Starting a sweep costs about as much as this many squares. Without it, updates would sweep tiny

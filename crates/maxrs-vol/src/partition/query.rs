@@ -4,9 +4,9 @@ use std::collections::BinaryHeap;
 
 use super::build::PartitionContext;
 use super::node::{NodeContent, PartitionNode};
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
-use crate::query_box::QueryBox;
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
+use crate::geometry::query_box::QueryBox;
 use crate::scan::{Peak, beats, deepest_in};
 use crate::squares::filtered;
 

@@ -7,8 +7,8 @@
 
 use super::build::PartitionContext;
 use super::node::{NodeCell, NodeContent, PartitionNode, top_half};
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
 use crate::squares::filtered;
 
 /// How many squares a node may sweep for each update that crosses it. More credit trades slower

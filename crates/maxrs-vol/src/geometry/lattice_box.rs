@@ -2,8 +2,8 @@
 
 use maxrs_core::Bounds;
 
-use crate::lattice::Lattice;
-use crate::lattice_int::LatticeInt;
+use crate::geometry::lattice::Lattice;
+use crate::geometry::lattice_int::LatticeInt;
 
 /// A box on the lattice. It is empty if `min` exceeds `max`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use maxrs_core::Dyadic;
 
-use crate::balls::half_plane::{Vector, heaviest_direction};
+use crate::balls::disc::half_plane::{Vector, heaviest_direction};
 use crate::balls::list::BallList;
 use crate::geometry::position::Rational;
 use crate::search::incumbent::Incumbent;

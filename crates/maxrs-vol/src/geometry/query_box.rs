@@ -2,9 +2,9 @@
 
 use maxrs_core::Corners;
 
-use crate::lattice::{Lattice, step_above, step_below};
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
+use crate::geometry::lattice::{Lattice, step_above, step_below};
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
 use crate::rules::IndexAxes;
 
 /// A query box. Turned, it is where four pairs of bounds hold: on `u`, `v`, `u - v` and `u + v`.

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use maxrs_core::{DoubleDouble, Dyadic, Norm};
 
-use crate::balls::disc_step::{ExactDisc, ExactStep, FEW, difference, square};
+use crate::balls::disc::step::{ExactDisc, ExactStep, FEW, difference, square};
 use crate::balls::list::BallList;
 use crate::balls::predicates::{HoldsPosition, Predicates};
 use crate::geometry::cell::{Cell, View};

@@ -14,7 +14,7 @@ use std::ops::Range;
 use maxrs_core::{Dyadic, Norm};
 
 use crate::balls::list::BallList;
-use crate::balls::polytope_step::{Normal, exact_distance, product};
+use crate::balls::polytope::step::{Normal, exact_distance, product};
 use crate::geometry::cell::Cell;
 use crate::geometry::position::exact_corners;
 use crate::search::node::Node;

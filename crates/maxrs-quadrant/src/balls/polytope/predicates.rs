@@ -6,9 +6,9 @@ use std::cmp::Ordering;
 use maxrs_core::{Dyadic, Norm};
 
 use crate::balls::list::{BallList, ROUNDING};
-use crate::balls::polytope_step::{PolytopeStep, exact_distance, exact_length_in, normals};
+use crate::balls::polytope::slabs::bound_by_slabs;
+use crate::balls::polytope::step::{PolytopeStep, exact_distance, exact_length_in, normals};
 use crate::balls::predicates::{HoldsPosition, Predicates};
-use crate::balls::slabs::bound_by_slabs;
 use crate::bounds::raster::MIN_REGIONS;
 use crate::bounds::units::Units;
 use crate::geometry::cell::{Cell, View};

@@ -27,13 +27,6 @@ struct CircleTest<'a, T, const D: usize> {
 }
 
 impl<T: Send, const D: usize> CircleTest<'_, T, D> {
-    fn weight(&self, circles: &[u32]) -> i128 {
-        circles
-            .iter()
-            .map(|&circle| self.circles.weights[circle as usize])
-            .sum()
-    }
-
     fn visit(&self, input: &Input<'_>) -> Vec<(usize, T)> {
         let crossing = (0..self.circles.weights.len() as u32).collect();
         let all = CircleState {
@@ -62,11 +55,11 @@ impl<T: Send, const D: usize> PlaceTest for CircleTest<'_, T, D> {
             holding.extend(set_bits(relation.covering).map(|at| group[at]));
             crossing.extend(set_bits(relation.touching & !relation.covering).map(|at| group[at]));
         }
-        let weight = state.weight + self.weight(&holding);
+        let weight = state.weight + self.circles.weight_of(&holding);
         CircleState {
             holding: state.holding.with(holding),
             weight,
-            bound: weight + self.weight(&crossing),
+            bound: weight + self.circles.weight_of(&crossing),
             crossing,
         }
     }
@@ -82,7 +75,7 @@ impl<T: Send, const D: usize> PlaceTest for CircleTest<'_, T, D> {
             .retain_holding(&position, &mut state.crossing);
         (self.outcome)(
             position,
-            state.weight + self.weight(&state.crossing),
+            state.weight + self.circles.weight_of(&state.crossing),
             &state.holding.with(state.crossing),
         )
     }

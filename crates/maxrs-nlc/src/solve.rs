@@ -177,10 +177,7 @@ fn by_method<const D: usize>(search: &RegionSearch<'_, D>, method: &SiteMethod) 
             let position = ExactPosition::exactly(from_fn(|axis| point[axis].clone()));
             let held = search.engine.holding(search.circles, &position);
             Found {
-                total: held
-                    .iter()
-                    .map(|&circle| search.circles.weights[circle as usize])
-                    .sum(),
+                total: search.circles.weight_of(&held),
                 position,
             }
         }

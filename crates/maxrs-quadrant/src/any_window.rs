@@ -52,33 +52,20 @@ macro_rules! with_window {
 impl AnyWindow {
     /// A ball in the plane.
     pub fn circle(norm: Norm, radius: f64, boundary: Boundary) -> Self {
-        Self(Freedom::Moving(Arc::new(BallWindow {
-            norm,
-            predicates: PLANE.predicates(norm),
-            radius,
-            boundary,
-        })))
+        let ball = BallWindow::new(PLANE, norm, radius, boundary);
+        Self(Freedom::Moving(Arc::new(ball)))
     }
 
     /// The same with every tie left to the certified slack, as the border of an area needs it.
     pub fn certified_circle(norm: Norm, radius: f64, boundary: Boundary) -> Self {
-        let predicates = CERTIFIED_PLANE.predicates(norm);
-        Self(Freedom::Moving(Arc::new(BallWindow {
-            norm,
-            predicates,
-            radius,
-            boundary,
-        })))
+        let ball = BallWindow::new(CERTIFIED_PLANE, norm, radius, boundary);
+        Self(Freedom::Moving(Arc::new(ball)))
     }
 
     /// A ball in three dimensions.
     pub fn sphere(norm: Norm, radius: f64, boundary: Boundary) -> Self {
-        Self(Freedom::MovingInSpace(Arc::new(BallWindow {
-            norm,
-            predicates: SPACE.predicates(norm),
-            radius,
-            boundary,
-        })))
+        let ball = BallWindow::new(SPACE, norm, radius, boundary);
+        Self(Freedom::MovingInSpace(Arc::new(ball)))
     }
 
     /// A circle on the globe, with its radius in degrees.

@@ -54,11 +54,11 @@ pub(crate) fn centered<S: SearchSpace<D>, const D: usize>(
     } else {
         *within
     };
-    let near = Cell::from([position.center; 2]).flat_bounds();
+    let near = position.flat_bounds();
     let near = near.grown(window.reach(&near).map(|reach| reach * USUAL_MOVE));
     let (nearby, space) = around(input, window, locator, &near);
     let (position, held) = space.recentered(position, &within, input.confinement.map(|it| it.area));
-    let moved = Cell::from([position.center; 2]).flat_bounds();
+    let moved = position.flat_bounds();
     if near.contains(moved.min) && near.contains(moved.max) {
         return nearby.capture(
             input,
@@ -79,9 +79,7 @@ pub(crate) fn captures_at<S: SearchSpace<D>, const D: usize>(
     locator: &Locator,
     positions: &[ExactPosition<D>],
 ) -> Vec<Capture> {
-    let centers = positions
-        .iter()
-        .map(|position| Cell::from([position.center; 2]).flat_bounds());
+    let centers = positions.iter().map(ExactPosition::flat_bounds);
     let (nearby, space) = around(
         input,
         window,

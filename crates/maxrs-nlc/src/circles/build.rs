@@ -49,6 +49,12 @@ fn position<const D: usize>(source: &dyn Source, index: u32) -> [f64; D] {
     from_fn(|axis| source.coordinate(index, axis).rounded)
 }
 
+fn positions<const D: usize>(source: &dyn Source) -> Arc<[[f64; D]]> {
+    (0..source.count() as u32)
+        .map(|index| position(source, index))
+        .collect()
+}
+
 /// The circles in a norm.
 pub(crate) fn nearest_location_balls<const D: usize>(
     problem: &MaxBrnnProblem<'_>,
@@ -61,9 +67,7 @@ pub(crate) fn nearest_location_balls<const D: usize>(
     } = *problem;
     let NearestLocation { norm, boundary, .. } = *rules;
     let (ranks, shares) = levels(rules);
-    let sites: Arc<[[f64; D]]> = (0..problem.sites.count() as u32)
-        .map(|site| position(problem.sites, site))
-        .collect();
+    let sites: Arc<[[f64; D]]> = positions(problem.sites);
     let mut clients = read(input, |index, flat| input.position(index, flat));
     let predicates = engine.predicates(norm);
     let compare = &|client, pair: [u32; 2]| {
@@ -158,13 +162,7 @@ pub(crate) fn nearest_location_caps(problem: &MaxBrnnProblem<'_>) -> Circles<2> 
         })
         .unzip();
     (
-        Caps::through_sites(
-            (0..sites.count() as u32)
-                .map(|site| position(sites, site))
-                .collect(),
-            &mut circles.into_iter(),
-            rules.boundary,
-        ),
+        Caps::through_sites(positions(sites), &mut circles.into_iter(), rules.boundary),
         Owners {
             circles: owners,
             shares,

@@ -126,10 +126,7 @@ impl<const D: usize> Intersection<D> {
 
     /// A box around the region, unless it is everything.
     fn bounding_box(&self) -> Option<Cell<D>> {
-        let view = View {
-            middle: self.center,
-            half: [0.0; D],
-        };
+        let view = View::at(self.center);
         let hulls =
             (0..self.clients.len() as u32).filter_map(|ball| self.regions.hull(&[ball], &view));
         hulls

@@ -8,14 +8,14 @@ use maxrs_core::{Bounds, DoubleDouble, Norm, vectorised};
 use crate::balls::list::{Ball, BallList, MAX_TANGENT_ORDER, ROUNDING, Radii};
 use crate::balls::predicates::Predicates;
 use crate::balls::tangent::tangent;
-use crate::bounds::quadric::{BATCH, Quadrics};
+use crate::bounds::quadric::Quadrics;
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::certified::Slack;
 use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::{CellRelation, CellTest, EdgePair, GROUP, GroupRelation, LANES};
 use crate::geometry::rounding::UNDERFLOW;
 use crate::regions::pencils::{Arm, Pencils, Sector};
-use crate::regions::region_set::{RegionSet, Tangent, convex_edge_pair};
+use crate::regions::region_set::{RegionSet, Tangent, convex_edge_pair, flat_quadrics};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 
@@ -141,11 +141,7 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
     }
 
     fn signed_distance(&self, ball: u32, position: [DoubleDouble; D]) -> (f64, [f64; D]) {
-        let offset = View {
-            middle: position,
-            half: [0.0; D],
-        }
-        .offset(&self.list.center(ball));
+        let offset = View::at(position).offset(&self.list.center(ball));
         let length = self.list.norm.length(offset);
         let slope = |part: f64| {
             if length == 0.0 {
@@ -209,12 +205,7 @@ impl<const D: usize> RegionSet<D> for Balls<D> {
     ) -> bool {
         let list = &self.list;
         if list.norm != Norm::L2 {
-            let mut tangents = [(0.0, [0.0; D]); BATCH];
-            let is_known = self.tangents(view, sample, balls, &mut tangents);
-            for (at, &(at_middle, slopes)) in tangents.iter().enumerate().take(balls.len()) {
-                quadrics.set(at, at_middle, slopes, [0.0; D]);
-            }
-            return is_known;
+            return flat_quadrics(self, view, sample, balls, quadrics);
         }
         let largest = view.half.into_iter().fold(0.0, f64::max);
         let most_per_radius = MAX_QUADRIC_SIZE / largest;

@@ -6,6 +6,7 @@ use maxrs_grid::{Extent, Interior, Profile};
 use crate::balls::list::BallList;
 use crate::balls::predicates::Predicates;
 use crate::balls::set::Balls;
+use crate::engine::Engine;
 use crate::geometry::cell::Cell;
 use crate::geometry::certified::{INNER_SIZE, OUTER_SIZE};
 use crate::regions::weighted::WeightedRegions;
@@ -13,13 +14,23 @@ use crate::window::Window;
 
 /// A ball of a given radius, in `D` dimensions.
 pub(crate) struct BallWindow<const D: usize> {
-    pub(crate) norm: Norm,
-    pub(crate) predicates: &'static dyn Predicates<D>,
-    pub(crate) radius: f64,
-    pub(crate) boundary: Boundary,
+    norm: Norm,
+    predicates: &'static dyn Predicates<D>,
+    radius: f64,
+    boundary: Boundary,
 }
 
 impl<const D: usize> BallWindow<D> {
+    /// A ball whose ties are decided as `engine` does for its norm.
+    pub(crate) fn new(engine: &dyn Engine<D>, norm: Norm, radius: f64, boundary: Boundary) -> Self {
+        Self {
+            norm,
+            predicates: engine.predicates(norm),
+            radius,
+            boundary,
+        }
+    }
+
     /// More than the radius that any count uses.
     fn outer_radius(&self) -> f64 {
         self.radius * OUTER_SIZE
@@ -32,9 +43,7 @@ impl<const D: usize> Extent for BallWindow<D> {
     }
 
     fn interior(&self, region: &Bounds) -> Option<Interior> {
-        // Below order 2 the ball is narrowest along the diagonal, by a factor of 2^(1/2 - 1/p).
-        let narrowest = (0.5 - 1.0 / self.norm.order()).min(0.0).exp2();
-        let inscribed = self.radius * INNER_SIZE * narrowest;
+        let inscribed = self.radius * INNER_SIZE * inscribed_share(self.norm);
         Interior::disc(region, inscribed).filter(|_| D == 2)
     }
 
@@ -45,6 +54,12 @@ impl<const D: usize> Extent for BallWindow<D> {
     fn profiles(&self, _: &Bounds, _: f64) -> Vec<Profile<'_>> {
         vec![ball_profile(self.norm, self.outer_radius())]
     }
+}
+
+/// The radius of the largest disc in a unit ball. Below order 2 the ball is narrowest along the
+/// diagonal, by a factor of `2^(1/2 - 1/p)`.
+pub(crate) fn inscribed_share(norm: Norm) -> f64 {
+    (0.5 - 1.0 / norm.order()).min(0.0).exp2()
 }
 
 /// The profile of a ball whose radius has [`OUTER_SIZE`] to spare.

@@ -60,12 +60,7 @@ impl GeneralWindow {
     /// What it captures at a centre.
     pub fn capture_at(&self, input: &Input<'_>, center: [DoubleDouble; 3]) -> Capture {
         let position = ExactPosition::from([center[0], center[1]]);
-        let nearby = Nearby::new(
-            input,
-            self,
-            &Locator::default(),
-            &Cell::from([position.center; 2]).flat_bounds(),
-        );
+        let nearby = Nearby::new(input, self, &Locator::default(), &position.flat_bounds());
         self.capture(input, &nearby, &position)
     }
 
@@ -91,7 +86,7 @@ impl GeneralWindow {
         } else {
             *within
         };
-        let here = Cell::from([position.center; 2]).flat_bounds();
+        let here = position.flat_bounds();
         let near = Cell::from(here.grown(self.reach(&here))).clamped(&within);
         let nearby = Nearby::new(input, self, locator, &near.flat_bounds());
         // Weights in any scale tell the signs, also of points that are merged.
@@ -103,19 +98,13 @@ impl GeneralWindow {
         let (moved, _) =
             space.recentered(position.clone(), &near, input.confinement.map(|it| it.area));
         // An optimum on a corner is reported there, and not a slack away from it.
-        let here = Cell::from([moved.center; 2]).flat_bounds();
+        let here = moved.flat_bounds();
         let around = here.grown(self.reach(&here).map(|reach| reach * CORNER_SHARE));
         let corner = input.confinement.and_then(|it| it.area.corner_in(&around));
         let corner = corner
             .filter(|&at| near.flat_bounds().contains(at))
             .map(|at| ExactPosition::from(at.map(DoubleDouble::from)));
-        let weight_at = |position: &_| {
-            space
-                .holding(position)
-                .into_iter()
-                .map(|region| space.weights[region as usize])
-                .sum::<i128>()
-        };
+        let weight_at = |position: &_| space.weight_of(&space.holding(position));
         let moved = corner
             .filter(|corner| weight_at(corner) >= weight_at(&moved))
             .unwrap_or(moved);

@@ -267,10 +267,7 @@ impl RegionSet<2> for DistanceRegions {
     }
 
     fn retain_holding(&self, position: &ExactPosition<2>, regions: &mut Vec<u32>) {
-        let frame = self.frame(&View {
-            middle: position.center,
-            half: [0.0; 2],
-        });
+        let frame = self.frame(&View::at(position.center));
         regions.retain(|&region| {
             let seen = self.seen(&frame, region);
             let radius = seen.band.radius(REPORTED);
@@ -299,10 +296,7 @@ impl RegionSet<2> for DistanceRegions {
 
     fn signed_distance(&self, region: u32, position: [DoubleDouble; 2]) -> (f64, [f64; 2]) {
         // A frame with some reach keeps to estimates of geodesics, which are close enough here.
-        let mut frame = self.frame(&View {
-            middle: position,
-            half: [0.0; 2],
-        });
+        let mut frame = self.frame(&View::at(position));
         frame.reach = self.radius(region) * TOLERANCE.sqrt();
         let seen = self.seen(&frame, region);
         let (

@@ -5,7 +5,7 @@ use maxrs_grid::{Extent, Interior, Profile};
 
 use super::frame::Gauge;
 use super::regions::MIN_ROUNDINGS;
-use crate::balls::window::ball_profile;
+use crate::balls::window::{ball_profile, inscribed_share};
 use crate::geometry::certified::{INNER_SIZE, OUTER_SIZE};
 use crate::globe::cap::Cap;
 
@@ -123,9 +123,7 @@ impl Extent for GeneralWindow {
                     .filter(|sure| sure.contains(min))
                     .map(Interior::Box)
             }
-            Gauge::Flat(norm, _) => {
-                Interior::disc(centers, inner * (0.5 - 1.0 / norm.order()).min(0.0).exp2())
-            }
+            Gauge::Flat(norm, _) => Interior::disc(centers, inner * inscribed_share(norm)),
         }
     }
 

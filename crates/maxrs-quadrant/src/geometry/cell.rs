@@ -51,6 +51,14 @@ pub struct View<const D: usize> {
 }
 
 impl<const D: usize> View<D> {
+    /// The view of a single position.
+    pub fn at(middle: [DoubleDouble; D]) -> Self {
+        Self {
+            middle,
+            half: [0.0; D],
+        }
+    }
+
     /// The offset of a point from the middle, with a relative error of 2u.
     ///
     /// The first difference is exact unless it is so large that the residual cannot cancel it.

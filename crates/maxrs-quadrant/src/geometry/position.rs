@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
-use maxrs_core::{DoubleDouble, Dyadic};
+use maxrs_core::{Bounds, DoubleDouble, Dyadic};
 
 use crate::geometry::cell::{Cell, View};
 
@@ -61,6 +61,11 @@ impl<const D: usize> ExactPosition<D> {
     /// The nearest `f64`s.
     pub fn rounded(&self) -> [f64; D] {
         self.center.map(|at| at.rounded)
+    }
+
+    /// A box of floats that holds `center` on the first two axes.
+    pub(crate) fn flat_bounds(&self) -> Bounds {
+        Cell::from([self.center; 2]).flat_bounds()
     }
 
     /// The same angle at another position.

@@ -53,10 +53,7 @@ impl Pencils<2> for Caps {
     /// leaves a tenth of it to spare.
     fn arm(&self, site: [f64; 2], cap: u32) -> Option<Arm> {
         let circle = &self.caps[cap as usize];
-        let view = View {
-            middle: site.map(Into::into),
-            half: [0.0; 2],
-        };
+        let view = View::at(site.map(Into::into));
         let [east, north] = bearing(site[1], offset(&view, &circle.center), circle.parallel);
         let sine = (east * east + north * north).sqrt();
         (circle.radius <= MAX_ARM_RADIUS).then(|| Arm {

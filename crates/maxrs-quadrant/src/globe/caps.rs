@@ -134,10 +134,7 @@ impl CapRegion {
 
     /// The distance to a position, in degrees.
     fn distance(&self, position: [DoubleDouble; 2]) -> f64 {
-        let view = View {
-            middle: position,
-            half: [0.0; 2],
-        };
+        let view = View::at(position);
         let degrees =
             degrees_of(self.haversine(self.apart(&view), parallel_length(to_pole(position[1]))));
         if self.is_large() {
@@ -274,13 +271,7 @@ impl RegionSet<2> for Caps {
 
     fn signed_distance(&self, cap: u32, position: [DoubleDouble; 2]) -> (f64, [f64; 2]) {
         let circle = &self.caps[cap as usize];
-        let [east, north] = offset(
-            &View {
-                middle: position,
-                half: [0.0; 2],
-            },
-            &circle.center,
-        );
+        let [east, north] = offset(&View::at(position), &circle.center);
         let [eastwards, northwards] = bearing(position[1].rounded, [east, north], circle.parallel);
         let parallel = parallel_length(to_pole(position[1]));
         (

@@ -62,12 +62,7 @@ impl<'a> PolarView<'a> {
         (near * MIN_SHARE >= SAMPLE).then(|| Self {
             source: input.source,
             side,
-            disc: BallWindow {
-                norm: Norm::L2,
-                predicates: PLANE.predicates(Norm::L2),
-                radius: radius + VIEW_ROUNDING,
-                boundary: Boundary::Closed,
-            },
+            disc: BallWindow::new(PLANE, Norm::L2, radius + VIEW_ROUNDING, Boundary::Closed),
             centers: Bounds {
                 min: [-half; 2],
                 max: [half; 2],

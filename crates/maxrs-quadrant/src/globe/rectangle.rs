@@ -164,13 +164,7 @@ impl RegionSet<2> for Rectangles {
     }
 
     fn signed_distance(&self, point: u32, position: [DoubleDouble; 2]) -> (f64, [f64; 2]) {
-        let ([east, north], _) = self.offset(
-            point,
-            &View {
-                middle: position,
-                half: [0.0; 2],
-            },
-        );
+        let ([east, north], _) = self.offset(point, &View::at(position));
         let parallel = parallel_length(to_pole(position[1]));
         let across = east.abs() * parallel - self.window.half[0];
         let up = north.abs() - self.window.half[1];
@@ -237,14 +231,7 @@ impl RegionSet<2> for Rectangles {
     fn are_disjoint(&self, a: u32, b: u32) -> bool {
         let [a, b] = [a, b].map(|point| self.positions[point as usize]);
         let Slack { bounded, .. } = self.window.slack;
-        let [east, north] = offset(
-            &View {
-                middle: a.map(DoubleDouble::from),
-                half: [0.0; 2],
-            },
-            &b,
-        )
-        .map(f64::abs);
+        let [east, north] = offset(&View::at(a.map(DoubleDouble::from)), &b).map(f64::abs);
         let [wide, high] = self.window.half.map(|half| half * bounded);
         let [nearer, farther] =
             [f64::min, f64::max].map(|pick| pick(to_pole(a[1].into()), to_pole(b[1].into())));

@@ -115,13 +115,6 @@ impl<T: CellTest> CellTest for ExcludingTest<T> {
 }
 
 impl<const D: usize> NextMaximalRegion<'_, D> {
-    fn weight(&self, regions: &[u32]) -> i128 {
-        regions
-            .iter()
-            .map(|&region| self.space.weights[region as usize])
-            .sum()
-    }
-
     /// The first of the earlier `sets` that contains all of `regions`.
     fn containing(&self, sets: &[usize], regions: &[u32]) -> Option<usize> {
         sets.iter().copied().find(|&set| {
@@ -143,7 +136,8 @@ impl<const D: usize> NextMaximalRegion<'_, D> {
         let control = self.input.control.nested();
         let mut quiet = *self.input;
         quiet.control = &control;
-        let shift = (128 - self.weight(touching).leading_zeros()).saturating_sub(FORCED_BITS);
+        let shift =
+            (128 - self.space.weight_of(touching).leading_zeros()).saturating_sub(FORCED_BITS);
         let bonus = 2_i128 << FORCED_BITS;
         // A branch lists the regions that must hold the position, and pairs of an earlier set and
         // a region. That set's outsiders below that region belong to other branches.
@@ -184,7 +178,7 @@ impl<const D: usize> NextMaximalRegion<'_, D> {
                 .map(|at| left[at as usize])
                 .collect();
             match self.containing(unfree, &held) {
-                None => best.offer(self.weight(&held), || found.position),
+                None => best.offer(self.space.weight_of(&held), || found.position),
                 Some(set) => branches.extend(
                     left.iter()
                         .rev()
@@ -242,7 +236,7 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
             excluding.stalls = next_stalls(excluding.stalls, excluding.crossers, crossers.len());
             excluding.crossers = crossers.len();
             if self.containing(unfree, &held).is_none() {
-                best.offer(self.weight(&held), || view.middle.into());
+                best.offer(self.space.weight_of(&held), || view.middle.into());
             }
             let is_tied = excluding.stalls >= stalls_before_forcing::<D>(crossers.len())
                 || plain.cell.is_indivisible();
@@ -254,7 +248,8 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
                 node.bound = 0;
             }
             // Without stalls the plain step only bounds, and offers no position of its own.
-            (plain.base, plain.crossing, plain.stalls) = (self.weight(&covering), crossers, 0);
+            (plain.base, plain.crossing, plain.stalls) =
+                (self.space.weight_of(&covering), crossers, 0);
             node.stalls = excluding.stalls;
         }
         if best.may_lose_to(node.bound) {

@@ -50,6 +50,14 @@ impl<const D: usize> WeightedRegions<D> {
         }
     }
 
+    /// The weight of some regions.
+    pub fn weight_of(&self, regions: &[u32]) -> i128 {
+        regions
+            .iter()
+            .map(|&region| self.weights[region as usize])
+            .sum()
+    }
+
     /// Whether two regions surely share no position of a cell.
     ///
     /// At a shared position both tangents are at most zero, and so is any positive combination.

@@ -6,8 +6,7 @@
 use maxrs_core::sort;
 
 use crate::geometry::cell::Cell;
-use crate::geometry::position::ExactPosition;
-use crate::geometry::position::turn_back;
+use crate::geometry::position::{ExactPosition, turn_back};
 use crate::rotation::window::RotatingRectangle;
 
 /// The first step of angle, in radians. A larger one finds more distant optima, in more halvings.

@@ -88,12 +88,7 @@ impl<T: LatticeInt> PartitionContext<'_, T> {
             full_cover,
             crossing,
         };
-        self.build(
-            &NodeCell { cell, depth: 0 },
-            squares,
-            1.0,
-            self.tuning.max_pieces,
-        )
+        self.build(&NodeCell::root(cell), squares, 1.0, self.tuning.max_pieces)
     }
 
     /// Builds a node anew, as if its squares crossed `copies` leaves so far.

@@ -51,6 +51,10 @@ pub(super) struct NodeCell<T> {
 }
 
 impl<T: LatticeInt> NodeCell<T> {
+    pub(super) fn root(cell: LatticeBox<T>) -> Self {
+        Self { cell, depth: 0 }
+    }
+
     #[inline]
     pub(super) fn half(&self, axis: usize, cut: T, half: usize) -> Self {
         Self {

@@ -66,20 +66,14 @@ impl<T: LatticeInt> Partition<T> {
             weight,
             is_added,
         };
-        let place = NodeCell {
-            cell: self.cell,
-            depth: 0,
-        };
+        let place = NodeCell::root(self.cell);
         update::apply(&self.context(squares), &mut self.root, &place, &change);
     }
 
     /// Makes the root's bounds meet, whatever that costs.
     pub(crate) fn close_gap(&mut self, squares: &Squares<T>) {
         while self.root.has_gap() {
-            let place = NodeCell {
-                cell: self.cell,
-                depth: 0,
-            };
+            let place = NodeCell::root(self.cell);
             update::tighten(&self.context(squares), &mut self.root, &place, true);
         }
     }

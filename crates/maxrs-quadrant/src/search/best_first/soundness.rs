@@ -119,12 +119,7 @@ fn holds_for<S: Window<2>>(window: impl Fn(Boundary) -> S) {
 }
 
 fn holds_in(norm: Norm) {
-    holds_for(|boundary| BallWindow {
-        norm,
-        predicates: PLANE.predicates(norm),
-        radius: 4.5,
-        boundary,
-    });
+    holds_for(|boundary| BallWindow::new(PLANE, norm, 4.5, boundary));
     for_each_seed(|rng, boundary| {
         let (positions, weights) = rim(rng, 5.0);
         let balls = positions.iter().map(|&center| (center, 0));

@@ -79,8 +79,8 @@ pub(crate) fn search<const D: usize>(search: &RegionSearch<'_, D>, balls: &BallL
     let sample = entries
         .iter()
         .step_by(entries.len().div_ceil(SAMPLE).max(1));
-    let overlaps =
-        sample.map(|&ball| overlapping(ball).count()).sum::<usize>() as f64 / SAMPLE as f64;
+    let counts = sample.map(|&ball| overlapping(ball).count() as u64);
+    let overlaps = counts.sum::<u64>() as f64 / SAMPLE as f64;
     input.foresee(
         overlaps * entries.len() as f64 * OVERLAP_STEPS,
         "MaxOverlap visits all pairs of circles that overlap",

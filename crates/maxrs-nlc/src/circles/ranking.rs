@@ -320,8 +320,8 @@ impl Ranking<'_> {
         let nearer = within_last - ranked.len();
         let tied = within_last.saturating_sub(self.last_rank() + SPARE_SITES);
         if !may_repeat {
-            self.input
-                .spend_on_ties(TIE_STEPS * tied * ranked.len().ilog2() as usize);
+            let steps_each = TIE_STEPS * ranked.len().ilog2() as usize;
+            self.input.spend_on_ties(tied.saturating_mul(steps_each));
         }
         sort::by(ranked, |a, b| {
             let is_clear = a.0.max(b.0) > self.with_margin(a.0.min(b.0), scale);

@@ -149,7 +149,8 @@ impl<const D: usize> NextMaximalRegion<'_, D> {
                     .all(|&(set, below)| region >= below || self.earlier[set][region as usize])
             };
             let left: Vec<_> = touching.iter().copied().filter(is_left).collect();
-            self.input.spend_on_ties(touching.len() * (1 + tried.len()));
+            self.input
+                .spend_on_ties(touching.len().saturating_mul(1 + tried.len()));
             let mut part = self.space.select(&left);
             for (weight, region) in part.weights.iter_mut().zip(&left) {
                 let extra = if forced.contains(region) { bonus } else { 0 };

@@ -139,7 +139,8 @@ pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
                     .max(input.weight_at_least(highest.max(rival), 0.0)),
             );
         }
-        input.spend_on_ties(round.iter().map(|node| tie_steps(input, space, node)).sum());
+        let steps = round.iter().map(|node| tie_steps(input, space, node));
+        input.spend_on_ties(steps.fold(0, usize::saturating_add));
         if best.should_stop() {
             break;
         }
@@ -172,9 +173,9 @@ fn tie_steps<S: SearchSpace<D>, const D: usize>(
         .crossing
         .first()
         .map_or(1.0, |&region| space.share(&node.cell, region));
-    let steps = NODE_STEPS + REGION_STEPS * crossing;
+    let steps = NODE_STEPS.saturating_add(REGION_STEPS.saturating_mul(crossing));
     if input.control.is_nested() {
-        NESTED_PRICE * steps
+        NESTED_PRICE.saturating_mul(steps)
     } else if share < TIE_SHARE {
         steps
     } else if crossing >= MIN_CROWD

@@ -132,7 +132,7 @@ impl LayerChoice<'_> {
     fn extend(&mut self, balls: &[usize]) {
         let layers = &self.layers[self.chosen.len()];
         for layer in 0..layers.cuts.len() - 1 {
-            self.tests += balls.len();
+            self.tests = self.tests.saturating_add(balls.len());
             let mut held = balls.to_vec();
             held.retain(|&ball| layers.held[ball].contains(&layer));
             let weight = held.iter().map(|&ball| self.weights[ball]).sum();

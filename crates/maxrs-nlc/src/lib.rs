@@ -14,6 +14,7 @@
 //! | `filter/` | the grid that discards circles |
 //! | `sequence`, `search` | one region after another; the search for one |
 //! | `max_first`, `box_sweep` | the quadrant search; the sweep for L1 and L∞ |
+//! | `given` | what a site wins at given places, and the best candidate |
 //! | `max_overlap`, `rim` | the search by vantage points; the angular sweep around one circle |
 //! | `region/` | an optimal region as results offer it, and its boundary |
 //!

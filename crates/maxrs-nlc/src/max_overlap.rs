@@ -1,5 +1,4 @@
-//! MaxOverlap (Wong and others, 2011): vantage points, in order of overlap weight, with influence
-//! pruning.
+//! MaxOverlap (Wong and others, 2011): vantage points by overlap weight, with influence pruning.
 //!
 //! Departures from the paper:
 //!
@@ -11,8 +10,7 @@
 //!   point itself with closed circles, which can answer with an existing site.
 //! - A circle that meets no other, is repeated or has no size needs no vantage point to be found,
 //!   and there is no first answer from the best pair, which would miss one heavy client.
-//! - In 3-D the vantage points are not listed. The search takes the ball's whole box in their
-//!   place.
+//! - In 3-D the vantage points are not listed. The search takes the ball's whole box instead.
 
 use std::cmp::Reverse;
 
@@ -30,8 +28,7 @@ use crate::search::{Best, RegionSearch};
 /// sooner, and read the clock more often.
 const BATCH: usize = 256;
 
-/// This many circles forecast the number of overlaps. More would forecast better, and delay a
-/// refusal.
+/// This many circles forecast the number of overlaps. More would do better, and delay a refusal.
 const SAMPLE: usize = 32;
 
 /// What one overlap costs, in the steps of that forecast.

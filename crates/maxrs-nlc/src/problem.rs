@@ -34,8 +34,7 @@ pub struct NearestLocation {
 pub enum RegionCount {
     /// The heaviest sets of clients that no other set contains.
     Maximal(usize),
-    /// Each region takes its clients away from the later ones. The first below this weight is the
-    /// last.
+    /// Each region takes its clients away from the later ones. One below this weight is the last.
     Greedy(usize, f64),
 }
 

@@ -9,8 +9,7 @@ use maxrs_quadrant::{BallList, Cell, OUTER_SIZE};
 /// By what share of the radii circles are enlarged.
 ///
 /// No count uses more than [`OUTER_SIZE`] times a radius, and the distance between two circles that
-/// meet errs by a few `ε` of their radii: `2e-9 + 20ε < 1e-7`. A larger margin only loosens the
-/// bound.
+/// meet errs by a few `ε` of their radii: `2e-9 + 20ε < 1e-7`. A larger one only loosens the bound.
 const RADIUS_MARGIN: f64 = 1e-7;
 const _: () = assert!(1.0 + RADIUS_MARGIN > OUTER_SIZE);
 
@@ -103,8 +102,7 @@ impl<const D: usize> Rim<'_, D> {
                 [0.0, TAU]
             };
         }
-        // Two balls of one norm cross at most twice, on either side of the line between their
-        // centres.
+        // Two balls of one norm cross at most twice, on either side of their centres' line.
         let is_inside = |angle: f64| {
             let point = self.at(angle);
             norm.length::<D>(from_fn(|axis| point[axis] - offset[axis])) <= reach

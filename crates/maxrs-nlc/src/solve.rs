@@ -68,8 +68,7 @@ impl<'a> MaxBrnnProblem<'a> {
         Ok(sequence.find(self.flat_circles()?, &finder))
     }
 
-    /// What a site wins at each of some places, and how many clients. They are listed only with
-    /// `lists`.
+    /// What a site wins at each of some places, and how many clients. Only `lists` lists them.
     pub fn at_each(
         &self,
         extent: &Bounds<3>,

@@ -34,8 +34,10 @@
 //! | `regions` | The search space of windows that only move |
 //! | `balls`, `convex`, `globe`, `rotation` | The windows |
 //! | `general` | Circles and rectangles with rings, footprints, losses, areas or the ellipsoid |
-//! | `periodic` | The points of a lattice that need no search |
 //! | `scores` | The search for scores that are not sums |
+//!
+//! The files beside them lead from a window to the search. `place` asks `positioner` for the best
+//! position, which `periodic` spares the repeats of a lattice, and counts the points `nearby`.
 
 mod any_window;
 mod balls;

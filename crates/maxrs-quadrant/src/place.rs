@@ -1,5 +1,4 @@
-//! The best place for one window among points: its position, a centre well inside, and the final
-//! count.
+//! The best place for one window among points: its position, a centre well inside, and the count.
 
 use maxrs_core::{Bounds, Capture, Input, resized};
 use maxrs_grid::Locator;
@@ -40,8 +39,7 @@ pub(crate) fn place<S: SearchSpace<D>, const D: usize>(
     centered(input, window, &locator, position, within)
 }
 
-/// What the window covers at a float centre deep inside the position's region, or else at the
-/// position.
+/// What the window covers at a float centre deep in the position's region, or else at the position.
 pub(crate) fn centered<S: SearchSpace<D>, const D: usize>(
     input: &Input<'_>,
     window: &dyn Window<D, Space = S>,

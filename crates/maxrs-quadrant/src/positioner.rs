@@ -1,5 +1,4 @@
-//! The best position for one window: which points and centres go to the grid, and which to the
-//! search.
+//! The best position for one window: what goes to the grid, and what to the search.
 
 use maxrs_core::{Batch, Block, Bounds, Found, Input, Subset, above_true_sum, resized};
 use maxrs_grid::{Extent, GridTuning, Locator, Outside, Part};

@@ -33,8 +33,7 @@ macro_rules! in_any_width {
     };
 }
 
-/// Clients and sites that come and go. All that is passed in must be valid. A failed update changes
-/// nothing.
+/// Clients and sites that come and go. Arguments must be valid. A failed update changes nothing.
 #[derive(Clone, Debug)]
 pub struct SquareIndex {
     index: AnyLatticeIndex,

@@ -163,8 +163,7 @@ impl Ranking<'_> {
         measure * (1.0 + MEASURE_ROUNDING) + MEASURE_UNDERFLOW + from_positions
     }
 
-    /// Drops the candidates that no client in `extent` needs, and opens those larger than
-    /// `largest`.
+    /// Drops the candidates that no client in `extent` needs, and opens those over `largest`.
     ///
     /// Each candidate holds a site. With `k` the last rank, every client therefore has `k` sites
     /// within the `k`-th least of the candidates' greatest distances, and needs nothing farther.

@@ -1,8 +1,7 @@
 //! For each cell of a square grid, the weight of the boxes that touch it.
 //!
 //! The map from a coordinate to its cell is monotone, however it rounds. A position in a box
-//! therefore falls in one of the box's cells, and weights round up, so no position outweighs its
-//! cell.
+//! therefore falls in one of the box's cells, and weights round up, so none outweighs its cell.
 
 use maxrs_core::Bounds;
 use maxrs_grid::accumulate;
@@ -95,8 +94,7 @@ impl BoxGrid {
     /// Those of the boxes' circles that touch a cell with a bound above `to_beat`.
     pub(crate) fn touching(&self, to_beat: i128, circles: &[u32]) -> Vec<u32> {
         debug_assert_eq!(circles.len(), self.blocks.len());
-        // Moved by one row and column, the sums of the live cells give a block's count from its
-        // corners.
+        // Moved by a row and a column, the live cells' sums give a block's count from its corners.
         let threshold = self.units.threshold(to_beat);
         let shift = self.side + 2;
         let mut live = vec![0; self.depths.len()];

@@ -32,8 +32,7 @@ const MIN_CELLS: usize = 64;
 /// the start.
 const MIN_TILE_CIRCLES: usize = MIN_CIRCLES / 4;
 
-/// A tile's own grid must be at least this many times finer, to repay another pass over its
-/// circles.
+/// A tile's own grid must be at least this many times finer, to repay a pass over its circles.
 const MIN_REFINEMENT: usize = 3;
 
 /// The most grids below the top one. More would follow denser clusters, at a pass for each.

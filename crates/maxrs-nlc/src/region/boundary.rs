@@ -5,8 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use maxrs_core::sort;
 
 /// Arcs of less than this angle, in radians, are dropped as rounding errors where many circles
-/// meet. A larger one would drop true edges. Edges are only for drawing, so no weight depends on
-/// it.
+/// meet. A larger one would drop true edges. Edges are only drawn, so no weight depends on it.
 const LEAST_ARC: f64 = 1e-9;
 
 /// A piece of a region's boundary, which has the region on its left.
@@ -93,8 +92,7 @@ pub(crate) fn of_discs(mut discs: Vec<ClientDisc>, bounds: [[f64; 2]; 2]) -> Vec
                 / 2.0;
             (
                 north.atan2(east),
-                // Of two concentric circles the smaller is wholly inside: any cosine beyond ±1 says
-                // so.
+                // A cosine beyond ±1 says that the smaller of concentric circles is inside.
                 if apart > 0.0 {
                     cosine
                 } else {

@@ -29,8 +29,7 @@ const MAX_RAY_DEGREES: f64 = 180.0 / RAY_LENGTH;
 /// How often a ray is halved to find its exit. That places it within 3e-12 of the box's half-side.
 const RAY_BISECTIONS: usize = 40;
 
-/// The exits of this many rays are averaged to find a point well inside. More would centre it
-/// better.
+/// The exits of this many rays are averaged to find a point well inside. More centre it better.
 const TRIAL_RAYS: usize = 32;
 
 /// The part of `within` and of the area that is in all the balls.

@@ -40,8 +40,7 @@ impl<'a> Arcs<'a> {
         }
     }
 
-    /// Adds the directions in which a region may hold a position of the sector: without an arm,
-    /// all.
+    /// Adds the sector's directions in which a region may hold a position; all, if no arm.
     #[inline]
     pub(super) fn add(&mut self, arm: Option<Arm>, weight: i128) {
         let Some(Arm {
@@ -139,8 +138,7 @@ impl<'a> Arcs<'a> {
     }
 }
 
-/// Grows with the angle of a vector that is not zero, from -2 to 2, by exactly one for each quarter
-/// turn.
+/// Grows with the angle of a nonzero vector, from -2 to 2, by exactly one per quarter turn.
 #[inline(always)]
 fn quarter_turns([x, y]: [f64; 2]) -> f64 {
     (1.0 - x / (x.abs() + y.abs())).copysign(y)

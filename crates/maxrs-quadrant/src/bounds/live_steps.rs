@@ -16,8 +16,7 @@ pub(crate) fn mark_live<const D: usize>(live: &mut [[usize; 2]; D], step: [usize
     *live = from_fn(|axis| [live[axis][0].min(step[axis]), live[axis][1].max(step[axis])]);
 }
 
-/// The shares of an axis below and above its live steps, less a margin for the rounding of the new
-/// ends.
+/// The shares of an axis below and above its live steps, less a margin for rounding the new ends.
 pub(crate) fn dead_ends([first, last]: [usize; 2], steps: usize) -> [f64; 2] {
     let dead = if first > last {
         [0, 0]

@@ -78,8 +78,7 @@ fn pair_any(
 }
 
 /// Pairs regions that stand in two opposed groups, which on a line leaves the bound exact.
-/// `signed_distance` is how far the cell's middle lies outside a region, with its gradient; it only
-/// steers.
+/// `signed_distance` is from a region to the cell's middle, with its gradient. It only steers.
 pub(crate) fn discount_opposed<C, const D: usize>(
     node: &mut Node<C>,
     weights: &[i128],

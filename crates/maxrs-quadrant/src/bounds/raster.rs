@@ -16,8 +16,7 @@ use crate::bounds::quadric::{AxisTerms, BATCH, BatchValues, Quadrics};
 /// Steers: with fewer crossing regions, splitting is cheaper.
 pub(crate) const MIN_REGIONS: usize = 24;
 
-/// Steers: from this many on, the deepest step is probed. With fewer, the search soon gets there
-/// anyway.
+/// Steers: from this many on, the deepest step is probed. With fewer, the search soon finds it.
 pub(crate) const MIN_HINTED: usize = 128;
 
 /// A batch is padded to a multiple of this, so that no loop has a scalar tail.

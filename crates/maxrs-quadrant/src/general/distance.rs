@@ -168,8 +168,7 @@ impl NearObjects {
         }
     }
 
-    /// The distance to an edge, or to its farther end, from the middle moved by `step` in the
-    /// plane.
+    /// The distance to an edge or its farther end. In the plane, `step` moves the middle first.
     pub(super) fn to_edge(&self, frame: &CellFrame, edge: usize, step: [f64; 2]) -> Sample {
         let Segment { from, to, .. } = self.edges[edge];
         let farther = |[a, b]: [Sample; 2]| Sample {

@@ -31,8 +31,7 @@ const REPORTED: f64 = 0.5;
 const LOSS_COUNTED: f64 = 0.6;
 const LOSS_BOUNDED: f64 = 0.9;
 
-/// On the globe the tolerance is at least so many roundings of a distance, which is 0.2 µm on
-/// Earth.
+/// On the globe the tolerance is at least so many roundings of a distance: 0.2 µm on Earth.
 pub(super) const MIN_ROUNDINGS: f64 = 10.0;
 
 /// Steers: in a cell larger than this many radii, a tangent tells little.

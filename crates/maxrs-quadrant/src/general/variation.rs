@@ -14,8 +14,7 @@ const MIN_ROUND_SIZE: f64 = 1.0 / 512.0;
 /// How a distance varies across a cell, beside its gradient at the middle.
 pub(super) struct Variation {
     pub(super) at_middle: Sample,
-    /// It is at most so far below and above the linear function, wherever it is near the radius in
-    /// question.
+    /// It is at most so far below and above the linear function, wherever it is near the radius.
     pub(super) sag: [f64; 2],
     /// It is nowhere greater.
     pub(super) greatest: f64,
@@ -121,8 +120,7 @@ impl NearObjects {
         variation
     }
 
-    /// The least of several convex distances is above the lowest of their tangents, outside the
-    /// footprint.
+    /// Outside the footprint, the least of some convex distances is above their lowest tangent.
     fn sag_of_nearest(
         &self,
         frame: &CellFrame,

@@ -20,8 +20,7 @@ pub enum EdgePair {
     Implies,
     /// Each position is in one of them.
     Complements,
-    /// One straight edge of the window decides both, so a point between them is never covered
-    /// alone.
+    /// One straight edge of the window decides both, so no point between is covered alone.
     OneEdge,
     /// None of that is known.
     Unknown,
@@ -34,8 +33,7 @@ pub const GROUP: usize = 64;
 /// A vectorised test is padded to a multiple of this many regions, so that it has no scalar tail.
 pub(crate) const LANES: usize = 4;
 
-/// How a group of at most [`GROUP`] regions lies to a cell. Bit `i` stands for the group's region
-/// `i`.
+/// How a group of at most [`GROUP`] regions lies to a cell. Bit `i` stands for its region `i`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct GroupRelation {
     /// Those that may hold some position in the cell.

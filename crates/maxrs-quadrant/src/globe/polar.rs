@@ -122,8 +122,7 @@ impl<'a> PolarView<'a> {
             #[inline(always)]
             || {
                 for (x, y) in block.xs.iter_mut().zip(&mut block.ys) {
-                    // The other hemisphere goes to the rim, which brings nothing farther apart
-                    // either.
+                    // The other hemisphere goes to the rim, which stretches no distance either.
                     let from_pole = 90.0 - self.side * *y;
                     let radius = sine(if from_pole < 90.0 { from_pole } else { 90.0 }.to_radians())
                         .to_degrees();

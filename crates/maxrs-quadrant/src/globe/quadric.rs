@@ -7,8 +7,7 @@
 //! h_φφ = 1/2 - h      h_λλ = cos φ · k cos Δλ / 2      |h_λφ| = |sin φ · k sin Δλ| / 2
 //! ```
 //!
-//! Taylor's formula around a cell's middle, with the worst of each in the cell, bounds `h` from
-//! below.
+//! Taylor's formula around a cell's middle, with the worst of each in it, bounds `h` from below.
 
 use crate::geometry::cell::View;
 use crate::globe::angles::{parallels, sine};
@@ -79,8 +78,7 @@ impl CapExpansion {
         // Over the cell, `k sin Δλ` stays below `sway`, and `k cos Δλ` above `ahead`.
         let sway = east.abs() + parallel * wide;
         let ahead = parallel - 2.0 * across - sway * wide;
-        // The root of `h` is half a chord, so `h` is at most twice `at_middle` plus half
-        // `squared_reach`.
+        // The root of `h` is half a chord, so `h` is at most `2 at_middle + squared_reach / 2`.
         let curvatures = [
             ahead * if ahead > 0.0 { shortest } else { longest } / 4.0 * wide * wide,
             (0.5 - 2.0 * at_middle - self.squared_reach / 2.0) / 2.0 * high * high,

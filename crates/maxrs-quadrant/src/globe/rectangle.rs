@@ -235,8 +235,7 @@ impl RegionSet<2> for Rectangles {
         let [wide, high] = self.window.half.map(|half| half * bounded);
         let [nearer, farther] =
             [f64::min, f64::max].map(|pick| pick(to_pole(a[1].into()), to_pole(b[1].into())));
-        // A centre that covers both is within `high` of each, so its parallel is at least this
-        // long.
+        // A centre that covers both is within `high` of each, so its parallel is no shorter.
         let parallel = || parallel_length(farther * (1.0 - ANGLE_ROUNDING) - high);
         // A point at a pole lies on every meridian.
         north > 2.0 * high || nearer > 0.0 && east * parallel() > 2.0 * wide

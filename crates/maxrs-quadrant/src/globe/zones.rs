@@ -75,8 +75,7 @@ pub fn allowed_near<const D: usize>(within: &Cell<D>, position: [DoubleDouble; D
     moved
 }
 
-/// Cuts `within` into the centres from which no point is reached across a seam or a pole, and the
-/// rest.
+/// Cuts `within` into the centres that reach no point across a seam or a pole, and the rest.
 pub(crate) fn map_zones(within: &Cell<2>, extent: &Bounds, window: &dyn Extent) -> Vec<Zone<2>> {
     let [south, north] = reached_latitudes(extent, window);
     let flat = flat_centers(extent, window, [south, north]);
@@ -96,8 +95,7 @@ pub(crate) fn map_zones(within: &Cell<2>, extent: &Bounds, window: &dyn Extent) 
             continue;
         }
         zones.insert(0, Zone::Gridded(inner));
-        // The strips to the west and east are as high as `inner`, and the others as wide as
-        // `allowed`.
+        // The west and east strips are as high as `inner`, and the others as wide as `allowed`.
         let band = Cell {
             min: [allowed.min[0], inner.min[1]],
             max: [allowed.max[0], inner.max[1]],
@@ -123,8 +121,7 @@ fn north_reach(extent: &Bounds, window: &dyn Extent) -> f64 {
     (reach * REACH_SIZE).max(reach + LATITUDE_ROUNDING)
 }
 
-/// Two latitudes. A centre that captures a point in `extent` lies strictly between them, or at a
-/// pole.
+/// Two latitudes. A centre that captures a point in `extent` lies strictly between, or at a pole.
 fn reached_latitudes(extent: &Bounds, window: &dyn Extent) -> [f64; 2] {
     let reach = north_reach(extent, window);
     [

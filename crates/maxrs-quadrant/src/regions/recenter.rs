@@ -105,8 +105,7 @@ fn minimise<const D: usize>(
 ) -> [DoubleDouble; D] {
     let view = cell.view();
     let dimensions = D as f64;
-    // In units of the cell's half extent, the ellipsoid is `center` plus `axes` times the unit
-    // ball.
+    // In half extents of the cell, the ellipsoid is `center` plus `axes` times the unit ball.
     let mut center = [0.0_f64; D];
     let mut axes: [[f64; D]; D] = from_fn(|row| {
         from_fn(|column| {

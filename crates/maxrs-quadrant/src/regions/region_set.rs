@@ -1,4 +1,4 @@
-//! The geometry of numbered convex regions, one around each point.
+//! The geometry of numbered regions, one for each point.
 
 use maxrs_core::DoubleDouble;
 
@@ -19,7 +19,7 @@ use crate::search::node::Node;
 /// corrected by at most 110u of itself. Users must allow for that correction.
 pub(crate) type Tangent<const D: usize> = (f64, [f64; D]);
 
-/// Numbered convex regions: for each point, the centres that capture it.
+/// Numbered regions: for each point, the centres that capture it. They need not be convex.
 ///
 /// The search is compiled once and calls these through a trait object. The methods that it calls
 /// most take groups of regions, so their loops are still compiled for each kind.

@@ -14,12 +14,10 @@ use crate::search::node::Node;
 /// is a pass over the crossing points.
 pub(super) const STEPS: usize = 16;
 
-/// The fewest steps of position along a side. Fewer would tell little more than the quadrant's own
-/// bound.
+/// The fewest steps of position along a side. Fewer would add little to the quadrant's bound.
 const MIN_POSITION_STEPS: usize = 4;
 
-/// Among many points, a first pass has only this many. It drops most quadrants at a fraction of the
-/// cost.
+/// Among many points, a first pass has only this many. It drops most quadrants at little cost.
 const FIRST_POSITION_STEPS: usize = 32;
 
 /// The most, since a step is read from one byte.
@@ -49,16 +47,14 @@ const MIN_THICKNESS: f64 = 1e-13;
 /// divided by. This moves a point by at most `STEPS / 2 · 1e-14`, far less than [`LINEAR_SLACK`].
 const MIN_MOTION: f64 = 1e-14;
 
-/// The steps of position along each side: about four cells for each point that crosses the
-/// quadrant.
+/// The steps of position along each side: about four cells for each crossing point.
 pub(super) fn position_steps(crossing: usize) -> usize {
     (4 * crossing)
         .isqrt()
         .clamp(MIN_POSITION_STEPS, MAX_POSITION_STEPS)
 }
 
-/// For each crossing point, the centres that cover it along one side of the rectangle, in steps of
-/// position.
+/// For each crossing point, the steps of position that cover it along one side of the rectangle.
 struct MovingIntervals {
     /// The low and the high end at the first step of angle.
     ends: [Vec<f32>; 2],

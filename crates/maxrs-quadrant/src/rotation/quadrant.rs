@@ -183,8 +183,7 @@ impl RotatedView {
     }
 
     /// If its middle lies beyond an edge of the box, how far each range moves the centres across
-    /// that. A range along the edge is then not split, or a tie there would end only in tiny
-    /// quadrants.
+    /// that. A range along the edge is then not split, or only tiny quadrants would end a tie.
     pub(super) fn across_box_edge(&self) -> Option<[f64; 3]> {
         let step = turn_back(self.middle, -self.sine, self.cosine);
         let [east, north] = [0, 1].map(|axis| f64::from(step[axis].abs() > self.view.half[axis]));
@@ -259,8 +258,7 @@ impl RotatedView {
     }
 }
 
-/// Over a quadrant's angles, a point's offset from its middle is `offset + speed * turn`, to within
-/// `curve`.
+/// Over a quadrant's angles, a point lies `offset + speed * turn ± curve` from its middle.
 #[derive(Clone, Copy)]
 pub(super) struct Motion {
     pub(super) offset: f64,

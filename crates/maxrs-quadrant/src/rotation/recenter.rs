@@ -1,7 +1,6 @@
 //! The nearby angle and position that leave the covered points the most clearance.
 //!
-//! This is a local search, and the caller counts again at its result. No number here affects the
-//! weight.
+//! This is a local search, and the caller counts again at its result. No number here sets a weight.
 
 use maxrs_core::sort;
 

@@ -41,8 +41,7 @@ pub(crate) fn confine<S: SearchSpace<D>, const D: usize>(
                 0
             };
         });
-        // The box around a turned cell has centres that are not in it, so all regions are asked
-        // again.
+        // The box around a turned cell has centres outside it, so all regions are asked again.
         if let Some(position) = probe.filter(|_| best.would_take(likely)) {
             let total = base
                 + space

@@ -54,8 +54,7 @@ impl<'a, const D: usize> Incumbent<'a, D> {
         self.found.as_ref().is_none_or(|found| total > found.total)
     }
 
-    /// Takes a position at which regions of at least this total weight surely overlap, if it is
-    /// allowed.
+    /// Takes a position at which regions of at least this weight surely overlap, if it is allowed.
     pub(crate) fn offer(&mut self, total: i128, position: impl FnOnce() -> ExactPosition<D>) {
         if self.would_take(total) {
             let position = position();

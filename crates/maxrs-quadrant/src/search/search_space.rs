@@ -8,8 +8,7 @@ use crate::geometry::relation::{CellTest, EdgePair};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 
-/// So many positions between the deepest and the one found are tried, if the deepest is not
-/// allowed.
+/// If the deepest is not allowed, so many positions between it and the one found are tried.
 const RETREATS: i32 = 12;
 /// And so many of the allowed floats around the one found.
 const NUDGES: usize = 8;
@@ -58,8 +57,7 @@ pub(crate) trait SearchSpace<const D: usize>: Sync {
     /// The regions that hold a position, ascending. They include all that the search counted there.
     fn holding(&self, position: &ExactPosition<D>) -> Vec<u32>;
 
-    /// A position in `within` near `position` that lies as deep inside all of `regions` as is
-    /// practical.
+    /// A position in `within` near `position` that lies as deep in all of `regions` as practical.
     fn deepest_inside(
         &self,
         regions: &[u32],
@@ -70,8 +68,7 @@ pub(crate) trait SearchSpace<const D: usize>: Sync {
     /// A float position well inside the regions of positive weight that hold `position`, if there
     /// is one, and otherwise `position` itself; and the regions that hold it.
     ///
-    /// The caller gets a float, so a float is what must hold the regions, and what the area must
-    /// allow.
+    /// The caller gets a float, so the regions must hold that float and the area must allow it.
     fn recentered(
         &self,
         position: ExactPosition<D>,

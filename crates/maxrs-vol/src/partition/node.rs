@@ -12,8 +12,7 @@ const SWEEP_OVERHEAD: usize = 16;
 pub(super) struct PartitionNode<T> {
     /// The weight of the squares that hold this cell and not its parent's.
     pub(super) full_cover: T,
-    /// The lower bound and where it is attained. Both bounds count only the squares that cross the
-    /// cell.
+    /// The lower bound and where it is attained. Both bounds count only crossing squares.
     pub(super) lower: Peak<T>,
     pub(super) upper: T,
     /// How many squares cross the cell, and how many did when the node was built.

@@ -51,8 +51,7 @@ impl Direction {
 }
 
 /// Among the directions that `is_allowed` accepts, the one whose product with the most weight of
-/// arms is positive, and that weight. `is_allowed` may depend only on the signs of a direction's
-/// parts.
+/// arms is positive, and that weight. `is_allowed` may depend only on a direction's signs.
 pub(super) fn heaviest_direction(
     arms: impl Iterator<Item = (Vector, i128)>,
     is_allowed: impl Fn(&Vector) -> bool,

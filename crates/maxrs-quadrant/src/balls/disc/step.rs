@@ -223,8 +223,7 @@ impl ExactStep {
         };
         let bound = self.base + weight;
         if at_point.is_some() {
-            // A short enough step reaches the bound. How short depends on the last bits of the
-            // input.
+            // A short enough step reaches the bound. How short depends on the input's last bits.
             let steps = STEP_SCALES.map(|doublings| {
                 direction
                     .clone()

@@ -86,8 +86,7 @@ fn holds_on_a_walk<S: SearchSpace<2>>(space: &S, rng: &mut Pcg64) {
     }
 }
 
-/// Weighted points near the edge of a shape of this radius: all around it, or in two opposed
-/// groups.
+/// Weighted points near the edge of a shape of this radius: all around, or in two opposed groups.
 fn rim(rng: &mut Pcg64, radius: f64) -> (Vec<[f64; 2]>, Vec<i128>) {
     let count = rng.random_range(5..70);
     let turn = rng.random_range(0.0..6.3);

@@ -68,8 +68,7 @@ impl<'a> MaxBrnnProblem<'a> {
         Ok(sequence.find(self.flat_circles()?, &finder))
     }
 
-    /// What a site wins at each of some places, and how many clients. They are listed only with
-    /// `lists`.
+    /// What a site wins at each of some places, and how many clients. Only `lists` lists them.
     pub fn at_each(
         &self,
         extent: &Bounds<3>,
@@ -177,10 +176,7 @@ fn by_method<const D: usize>(search: &RegionSearch<'_, D>, method: &SiteMethod) 
             let position = ExactPosition::exactly(from_fn(|axis| point[axis].clone()));
             let held = search.engine.holding(search.circles, &position);
             Found {
-                total: held
-                    .iter()
-                    .map(|&circle| search.circles.weights[circle as usize])
-                    .sum(),
+                total: search.circles.weight_of(&held),
                 position,
             }
         }

@@ -15,8 +15,9 @@ use std::sync::Arc;
 
 use maxrs_core::{Boundary, DoubleDouble, dot};
 
-use super::distance::{NearObject, NearObjects, Variation};
+use super::distance::{NearObject, NearObjects};
 use super::frame::{CellFrame, ESTIMATE_SHARE, Gauge, Sample};
+use super::variation::Variation;
 use crate::bounds::quadric::Quadrics;
 use crate::geometry::cell::View;
 use crate::geometry::certified::TOLERANCE;
@@ -30,8 +31,7 @@ const REPORTED: f64 = 0.5;
 const LOSS_COUNTED: f64 = 0.6;
 const LOSS_BOUNDED: f64 = 0.9;
 
-/// On the globe the tolerance is at least so many roundings of a distance, which is 0.2 µm on
-/// Earth.
+/// On the globe the tolerance is at least so many roundings of a distance: 0.2 µm on Earth.
 pub(super) const MIN_ROUNDINGS: f64 = 10.0;
 
 /// Steers: in a cell larger than this many radii, a tangent tells little.
@@ -266,10 +266,7 @@ impl RegionSet<2> for DistanceRegions {
     }
 
     fn retain_holding(&self, position: &ExactPosition<2>, regions: &mut Vec<u32>) {
-        let frame = self.frame(&View {
-            middle: position.center,
-            half: [0.0; 2],
-        });
+        let frame = self.frame(&View::at(position.center));
         regions.retain(|&region| {
             let seen = self.seen(&frame, region);
             let radius = seen.band.radius(REPORTED);
@@ -298,10 +295,7 @@ impl RegionSet<2> for DistanceRegions {
 
     fn signed_distance(&self, region: u32, position: [DoubleDouble; 2]) -> (f64, [f64; 2]) {
         // A frame with some reach keeps to estimates of geodesics, which are close enough here.
-        let mut frame = self.frame(&View {
-            middle: position,
-            half: [0.0; 2],
-        });
+        let mut frame = self.frame(&View::at(position));
         frame.reach = self.radius(region) * TOLERANCE.sqrt();
         let seen = self.seen(&frame, region);
         let (

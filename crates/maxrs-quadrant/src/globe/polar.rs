@@ -62,12 +62,7 @@ impl<'a> PolarView<'a> {
         (near * MIN_SHARE >= SAMPLE).then(|| Self {
             source: input.source,
             side,
-            disc: BallWindow {
-                norm: Norm::L2,
-                predicates: PLANE.predicates(Norm::L2),
-                radius: radius + VIEW_ROUNDING,
-                boundary: Boundary::Closed,
-            },
+            disc: BallWindow::new(PLANE, Norm::L2, radius + VIEW_ROUNDING, Boundary::Closed),
             centers: Bounds {
                 min: [-half; 2],
                 max: [half; 2],
@@ -127,8 +122,7 @@ impl<'a> PolarView<'a> {
             #[inline(always)]
             || {
                 for (x, y) in block.xs.iter_mut().zip(&mut block.ys) {
-                    // The other hemisphere goes to the rim, which brings nothing farther apart
-                    // either.
+                    // The other hemisphere goes to the rim, which stretches no distance either.
                     let from_pole = 90.0 - self.side * *y;
                     let radius = sine(if from_pole < 90.0 { from_pole } else { 90.0 }.to_radians())
                         .to_degrees();

@@ -1,13 +1,11 @@
 //! The nearby angle and position that leave the covered points the most clearance.
 //!
-//! This is a local search, and the caller counts again at its result. No number here affects the
-//! weight.
+//! This is a local search, and the caller counts again at its result. No number here sets a weight.
 
 use maxrs_core::sort;
 
 use crate::geometry::cell::Cell;
-use crate::geometry::position::ExactPosition;
-use crate::geometry::position::turn_back;
+use crate::geometry::position::{ExactPosition, turn_back};
 use crate::rotation::window::RotatingRectangle;
 
 /// The first step of angle, in radians. A larger one finds more distant optima, in more halvings.

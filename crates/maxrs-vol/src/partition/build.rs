@@ -4,8 +4,8 @@ use maxrs_core::Control;
 use maxrs_core::parallel::{self, SHARE_FROM};
 
 use super::node::{NodeCell, NodeContent, PartitionNode};
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
 use crate::rules::PartitionTuning;
 use crate::scan::{Peak, deepest_in};
 use crate::squares::{Squares, filtered};
@@ -88,12 +88,7 @@ impl<T: LatticeInt> PartitionContext<'_, T> {
             full_cover,
             crossing,
         };
-        self.build(
-            &NodeCell { cell, depth: 0 },
-            squares,
-            1.0,
-            self.tuning.max_pieces,
-        )
+        self.build(&NodeCell::root(cell), squares, 1.0, self.tuning.max_pieces)
     }
 
     /// Builds a node anew, as if its squares crossed `copies` leaves so far.

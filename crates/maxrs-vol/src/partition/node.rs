@@ -1,7 +1,7 @@
 //! A node of the partition, and its bounds.
 
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
 use crate::scan::Peak;
 
 /// Starting a sweep costs about as much as this many squares. Without it, updates would sweep tiny
@@ -12,8 +12,7 @@ const SWEEP_OVERHEAD: usize = 16;
 pub(super) struct PartitionNode<T> {
     /// The weight of the squares that hold this cell and not its parent's.
     pub(super) full_cover: T,
-    /// The lower bound and where it is attained. Both bounds count only the squares that cross the
-    /// cell.
+    /// The lower bound and where it is attained. Both bounds count only crossing squares.
     pub(super) lower: Peak<T>,
     pub(super) upper: T,
     /// How many squares cross the cell, and how many did when the node was built.
@@ -51,6 +50,10 @@ pub(super) struct NodeCell<T> {
 }
 
 impl<T: LatticeInt> NodeCell<T> {
+    pub(super) fn root(cell: LatticeBox<T>) -> Self {
+        Self { cell, depth: 0 }
+    }
+
     #[inline]
     pub(super) fn half(&self, axis: usize, cut: T, half: usize) -> Self {
         Self {

@@ -6,9 +6,9 @@ use super::build::PartitionContext;
 use super::node::{NodeCell, PartitionNode};
 use super::update::{self, SquareUpdate};
 use super::{check, query};
-use crate::lattice_box::LatticeBox;
-use crate::lattice_int::LatticeInt;
-use crate::query_box::QueryBox;
+use crate::geometry::lattice_box::LatticeBox;
+use crate::geometry::lattice_int::LatticeInt;
+use crate::geometry::query_box::QueryBox;
 use crate::rules::PartitionTuning;
 use crate::scan::Peak;
 use crate::squares::Squares;
@@ -66,20 +66,14 @@ impl<T: LatticeInt> Partition<T> {
             weight,
             is_added,
         };
-        let place = NodeCell {
-            cell: self.cell,
-            depth: 0,
-        };
+        let place = NodeCell::root(self.cell);
         update::apply(&self.context(squares), &mut self.root, &place, &change);
     }
 
     /// Makes the root's bounds meet, whatever that costs.
     pub(crate) fn close_gap(&mut self, squares: &Squares<T>) {
         while self.root.has_gap() {
-            let place = NodeCell {
-                cell: self.cell,
-                depth: 0,
-            };
+            let place = NodeCell::root(self.cell);
             update::tighten(&self.context(squares), &mut self.root, &place, true);
         }
     }

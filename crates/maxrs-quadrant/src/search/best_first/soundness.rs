@@ -86,8 +86,7 @@ fn holds_on_a_walk<S: SearchSpace<2>>(space: &S, rng: &mut Pcg64) {
     }
 }
 
-/// Weighted points near the edge of a shape of this radius: all around it, or in two opposed
-/// groups.
+/// Weighted points near the edge of a shape of this radius: all around, or in two opposed groups.
 fn rim(rng: &mut Pcg64, radius: f64) -> (Vec<[f64; 2]>, Vec<i128>) {
     let count = rng.random_range(5..70);
     let turn = rng.random_range(0.0..6.3);
@@ -119,12 +118,7 @@ fn holds_for<S: Window<2>>(window: impl Fn(Boundary) -> S) {
 }
 
 fn holds_in(norm: Norm) {
-    holds_for(|boundary| BallWindow {
-        norm,
-        predicates: PLANE.predicates(norm),
-        radius: 4.5,
-        boundary,
-    });
+    holds_for(|boundary| BallWindow::new(PLANE, norm, 4.5, boundary));
     for_each_seed(|rng, boundary| {
         let (positions, weights) = rim(rng, 5.0);
         let balls = positions.iter().map(|&center| (center, 0));

@@ -14,7 +14,7 @@ use std::ops::Range;
 use maxrs_core::{Dyadic, Norm};
 
 use crate::balls::list::BallList;
-use crate::balls::polytope_step::{Normal, exact_distance, product};
+use crate::balls::polytope::step::{Normal, exact_distance, product};
 use crate::geometry::cell::Cell;
 use crate::geometry::position::exact_corners;
 use crate::search::node::Node;
@@ -132,7 +132,7 @@ impl LayerChoice<'_> {
     fn extend(&mut self, balls: &[usize]) {
         let layers = &self.layers[self.chosen.len()];
         for layer in 0..layers.cuts.len() - 1 {
-            self.tests += balls.len();
+            self.tests = self.tests.saturating_add(balls.len());
             let mut held = balls.to_vec();
             held.retain(|&ball| layers.held[ball].contains(&layer));
             let weight = held.iter().map(|&ball| self.weights[ball]).sum();

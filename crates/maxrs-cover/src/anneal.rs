@@ -48,7 +48,7 @@ struct MarkovChain<'a> {
     /// How often each row is captured.
     counts: Vec<u32>,
     gains: Vec<f64>,
-    work: usize,
+    work: u64,
 }
 
 impl<'a> MarkovChain<'a> {
@@ -79,7 +79,7 @@ impl<'a> MarkovChain<'a> {
                 let weight = self.matrix.weights[row] * f64::from(by);
                 self.total += weight;
                 self.rows.spread(row, -weight, &mut self.gains);
-                self.work += self.rows.of(row).len();
+                self.work += self.rows.of(row).len() as u64;
             }
         }
     }
@@ -90,10 +90,10 @@ impl<'a> MarkovChain<'a> {
         for row in self.matrix.columns.of(old).iter().map(|&row| row as usize) {
             if self.counts[row] == 1 {
                 self.rows.spread(row, self.matrix.weights[row], gains);
-                self.work += self.rows.of(row).len() + 8;
+                self.work += self.rows.of(row).len() as u64 + 8;
             }
         }
-        self.work += gains.len() + self.matrix.columns.of(old).len() + 200;
+        self.work += (gains.len() + self.matrix.columns.of(old).len()) as u64 + 200;
         let mut lanes = [0.0; 8];
         for group in gains.chunks(lanes.len()) {
             lanes
@@ -112,7 +112,7 @@ impl<'a> MarkovChain<'a> {
             sum += ((gain - best) / heat).exp();
             odds.push((sum, column));
         }
-        self.work += 12 * odds.len();
+        self.work += 12 * odds.len() as u64;
         let drawn = odds.get(odds.partition_point(|&(below, _)| below < chance * sum));
         if let Some(&(_, new)) = drawn.filter(|&&(_, new)| new != old) {
             self.change(new, 1);
@@ -121,8 +121,7 @@ impl<'a> MarkovChain<'a> {
         }
     }
 
-    /// The best selection on the way from `heat` down, over so much work or until `goal` is
-    /// reached.
+    /// The best selection on the way down from `heat`, within `work` or until it reaches `goal`.
     fn cool(
         mut self,
         heat: f64,
@@ -171,11 +170,9 @@ pub(crate) fn anneal(state: &mut State<'_>, work: f64, round: usize) {
     );
     let rows = matrix.rows();
     let start = Vec::from_iter(0..state.chosen.len());
-    let work = work.min(
-        SWEEPS
-            * (start.len() * core.len() + matrix.columns.entries.len()) as f64
-            * (round + 1) as f64,
-    );
+    let entries = matrix.columns.entries.len() as u64;
+    let sweep = start.len() as u64 * core.len() as u64 + entries;
+    let work = work.min(SWEEPS * sweep as f64 * (round + 1) as f64);
     let mean = state.total / start.len() as f64;
     let goal = state.goal.unwrap_or_else(|| state.bound(state.places));
     let control = state.control;
@@ -197,11 +194,10 @@ pub(crate) fn anneal(state: &mut State<'_>, work: f64, round: usize) {
             .collect();
         state.offer(selection);
     }
-    state.work += work + (20 * matrix.columns.entries.len() + 10 * state.weights.len()) as f64;
+    state.work += work + (20 * entries + 10 * state.weights.len() as u64) as f64;
 }
 
-/// Adds the best places for those of the selection to the pool, each with the others where they
-/// are.
+/// Adds to the pool the best new places for some of the selection, while the others stay.
 pub(crate) fn add_replacements(state: &mut State<'_>, round: usize, until: f64) {
     for turn in (round..round + LIFTED).map(|turn| turn % LIFTED) {
         if state.work >= until {

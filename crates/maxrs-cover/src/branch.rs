@@ -120,7 +120,7 @@ impl Subproblem {
         // For the last place, only the best column matters.
         let best = (0..gains.len()).max_by(|&a, &b| gains[a].total_cmp(&gains[b]));
         self.retain(|at, _| gains[at] > 0.0 && (places > 1 || Some(at) == best));
-        state.work += (2000 + 8 * self.weights.len() + 20 * gains.len()) as f64;
+        state.work += (2000 + 8 * self.weights.len() as u64 + 20 * gains.len() as u64) as f64;
         if self.columns.len() <= places {
             state.offer([&self.taken[..], &self.columns].concat());
             return None;
@@ -144,8 +144,8 @@ impl Subproblem {
                 (&self.weights, &mut self.prices),
                 &mut self.shares,
             );
-            state.work +=
-                (STEPS * (3 * matrix.columns.entries.len() + 30 * self.shares.len() + 100)) as f64;
+            let step = 3 * matrix.columns.entries.len() as u64 + 30 * self.shares.len() as u64;
+            state.work += (STEPS as u64 * (step + 100)) as f64;
             values = self
                 .columns
                 .iter()
@@ -159,8 +159,7 @@ impl Subproblem {
                 break;
             }
         }
-        // Taking a column in place of the least of the dearest lowers the bound by their
-        // difference.
+        // Swapping a column for the least of the dearest lowers the bound by their difference.
         self.retain(|at, _| state.rounded_up(bound + values[at]) >= state.needed() + least);
         let column =
             (0..self.shares.len()).max_by(|&a, &b| self.shares[a].total_cmp(&self.shares[b]))?;

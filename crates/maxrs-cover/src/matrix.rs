@@ -118,8 +118,7 @@ impl Matrix {
         sums
     }
 
-    /// Moves the prices of each row's points alike, towards zero or their weights, from one sum to
-    /// another.
+    /// Moves each row's sum of prices from `old` to `new`, all alike towards zero or their weights.
     pub(crate) fn scatter(&self, [old, new]: [&[f64]; 2], weights: &[f64], prices: &mut [f64]) {
         let shares = |((&old, &new), &full): ((&f64, &f64), &f64)| match new - old {
             rise if rise < 0.0 => [new / old, 0.0],

@@ -7,7 +7,7 @@ use crate::relaxation::relax;
 use crate::state::{LinearBound, State, surplus};
 
 /// The least and the most steps of the relaxation between two looks at the whole pool.
-const STEPS: [usize; 2] = [48, 1024];
+const STEPS: [u64; 2] = [48, 1024];
 
 /// The pool may have so many entries, and so many more for each point.
 const POOL_ENTRIES: [usize; 2] = [1 << 20, 12];
@@ -70,13 +70,15 @@ fn relax_promising(state: &mut State<'_>) -> (f64, f64) {
     );
     let mut shares: Vec<_> = working.iter().map(|&column| pool.shares[column]).collect();
     // Packing the matrix costs as much as many steps, if its rows have many points.
-    let step = 2 * matrix.columns.entries.len() + 4 * matrix.weights.len() + 20 * shares.len();
-    let packing = 6 * pool.entries + 12 * state.weights.len();
+    let step = 2 * matrix.columns.entries.len() as u64
+        + 4 * matrix.weights.len() as u64
+        + 20 * shares.len() as u64;
+    let packing = 6 * pool.entries as u64 + 12 * state.weights.len() as u64;
     let steps = (packing / step).clamp(STEPS[0], STEPS[1]);
     let covered = relax(
         &matrix,
         places,
-        steps,
+        steps as usize,
         (state.weights, &mut state.prices),
         &mut shares,
     );

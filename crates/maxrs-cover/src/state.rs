@@ -8,7 +8,7 @@ use crate::oracle::{Column, Oracle, Priced, PricingRequest};
 use crate::pool::Pool;
 
 /// Floats count as equal within this share. The oracle's bounds have a margin of 2e-9.
-pub(crate) const TOLERANCE: f64 = 5e-9;
+const TOLERANCE: f64 = 5e-9;
 
 /// What a search that gave up is taken to have cost.
 const REFUSED_WORK: f64 = 1e9;
@@ -31,12 +31,12 @@ pub(crate) struct State<'a> {
     pub(crate) total: f64,
     /// Every total is a multiple of this, unless it is zero.
     unit: f64,
-    /// No `k` places exceed `base + k · slope`, for `k` up to `most`.
     bounds: Vec<LinearBound>,
     /// It is counted in visits to an entry of a column, of about a nanosecond.
     pub(crate) work: f64,
 }
 
+/// No `k` places exceed `base + k · slope`, for `k` up to `most`.
 #[derive(Clone, Copy)]
 pub(crate) struct LinearBound {
     pub(crate) base: f64,

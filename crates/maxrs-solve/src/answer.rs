@@ -80,3 +80,13 @@ pub struct Solution {
     /// A weight that the optimum does not exceed, unless the placement is proven to be optimal.
     pub bound: Option<Number>,
 }
+
+impl Solution {
+    /// A placement that is the best, or whose centre was given.
+    pub fn optimal(capture: Capture) -> Self {
+        Self {
+            capture,
+            bound: None,
+        }
+    }
+}

@@ -42,8 +42,7 @@ pub(crate) fn approximate<S: Dataset>(
     })
 }
 
-/// The best window at the centre of a square that reaches `radius` from it, or of one of its
-/// quarters.
+/// The best window at the centre of a square of half side `radius`, or of one of its quarters.
 pub(crate) fn best_near_square<P: Placed>(
     count_near: &impl Fn(&[[f64; 2]]) -> Result<Vec<P>, Error>,
     square: &P,

@@ -31,10 +31,7 @@ pub fn deepest_in_boxes(
         center: resized(center, 0.0),
         angle: 0.0,
     };
-    let solution = Solution {
-        capture,
-        bound: None,
-    };
+    let solution = Solution::optimal(capture);
     Ok((solution, Arc::new(BoxRegion { region, bounding })))
 }
 
@@ -64,13 +61,7 @@ pub fn deepest_in_discs(
         deepest_among_discs(&input, &objects.check(&input)?, valid, boundary)
     });
     let (capture, region) = control.check().and(outcome)?;
-    Ok((
-        Solution {
-            capture,
-            bound: None,
-        },
-        region,
-    ))
+    Ok((Solution::optimal(capture), region))
 }
 
 /// A rectangle of equally deep points, and the boxes that give its sides.

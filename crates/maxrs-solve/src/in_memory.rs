@@ -51,7 +51,7 @@ impl Problem {
         self.run(points, |input, extent| {
             let search = |problem: &Self, points: &dyn Source| Ok(vec![problem.answer(points)?]);
             if let Some(answer) = self
-                .among_candidates(input, 1, &search)?
+                .among_prepared(input, 1, &search)?
                 .and_then(|mut answers| answers.pop())
             {
                 return Ok(answer);
@@ -67,8 +67,7 @@ impl Problem {
                     approximate(&points, &self.window, radius, boundary)
                 }
                 Objective::LeastSum => {
-                    // Negating comes after the checks, so that an error shows the weight as it was
-                    // given.
+                    // Negating comes after the checks, so that an error shows the given weight.
                     let source = Reweighed::Negated(input.source);
                     let mut negated = *input;
                     negated.source = &source;

@@ -25,9 +25,7 @@ impl LiveIndex {
         clients: &dyn Source,
         sites: &dyn Source,
     ) -> Result<Self, Error> {
-        let WindowKind::NearestLocation(rules) = &problem.window else {
-            return Err(unsupported("existing sites for a shape", "leave them out"));
-        };
+        let rules = problem.window.nearest_location()?;
         let objects = problem.objects;
         check(&objects, clients)?;
         if sites.count() == 0 {

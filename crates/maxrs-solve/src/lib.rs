@@ -48,7 +48,6 @@ mod smallest;
 #[cfg(feature = "external")]
 mod stream;
 mod together;
-mod upright_space;
 
 pub use answer::Solution;
 pub use deepest::{deepest_in_boxes, deepest_in_discs};

@@ -41,7 +41,7 @@ pub(crate) type Search<'a> = dyn Fn(&Problem, &dyn Source) -> Result<Vec<Answer>
 impl Problem {
     /// The first `count` results of `search`, unless the points are not prepared or their table
     /// does not help.
-    pub(crate) fn among_candidates(
+    pub(crate) fn among_prepared(
         &self,
         input: &Input<'_>,
         count: usize,

@@ -16,7 +16,6 @@ use crate::index::site_rules;
 use crate::problem::algorithm::Algorithm;
 use crate::problem::checked::Problem;
 use crate::problem::query::Request;
-use crate::problem::window::WindowKind;
 
 /// A result for a new site, and all the places that win its clients.
 pub type SiteSolution = (Solution, Arc<dyn OptimalRegion>);
@@ -83,18 +82,7 @@ impl Problem {
         lists: bool,
     ) -> Result<Vec<(SiteSolution, usize)>, Error> {
         self.check_places(places)?;
-        let solution = |((capture, region), count)| {
-            (
-                (
-                    Solution {
-                        capture,
-                        bound: None,
-                    },
-                    region,
-                ),
-                count,
-            )
-        };
+        let solution = |((capture, region), count)| ((Solution::optimal(capture), region), count);
         self.run_with_sites(clients, sites, |problem, extent| {
             Ok(problem
                 .at_each(extent, places, lists)?
@@ -135,9 +123,7 @@ impl Problem {
         sites: &dyn Source,
         job: impl FnOnce(&MaxBrnnProblem<'_>, &Bounds<3>) -> Result<R, Error> + Send,
     ) -> Result<R, Error> {
-        let WindowKind::NearestLocation(rules) = &self.window else {
-            return Err(unsupported("existing sites for a shape", "leave them out"));
-        };
+        let rules = self.window.nearest_location()?;
         self.among(clients, |_, _| Ok(()))?;
         if sites.count() < rules.rank {
             return Err(too_few_sites(sites.count(), rules.rank));

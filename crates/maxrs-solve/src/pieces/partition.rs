@@ -1,7 +1,6 @@
 //! Lays out pieces of even load, from a sample.
 //!
-//! A piece is a strip that is cut across as well where that copies fewer points: a leaf of a k-d
-//! tree.
+//! A piece is a leaf of a k-d tree: a strip that is also cut across where that copies fewer points.
 
 use std::collections::BinaryHeap;
 
@@ -151,8 +150,7 @@ impl PiecePartition {
         halves
     }
 
-    /// The partition of the same centres whose cuts separate these boxes in their order, if any
-    /// does.
+    /// A partition of the same centres whose cuts separate these boxes in their order, if any.
     pub(crate) fn with_leaves(&self, leaves: &[Bounds]) -> Option<Self> {
         let nodes = vec![CutNode::leaf(Bounds::around(self.allowed))];
         let mut partition = Self {
@@ -187,8 +185,7 @@ impl PiecePartition {
         Some(partition)
     }
 
-    /// A cut between two pieces that are both too large only copies points. Also numbers the
-    /// leaves.
+    /// A cut between two pieces that stay too large only copies points. Also numbers the leaves.
     fn join_stuck_halves(&mut self) {
         for node in (0..self.nodes.len()).rev() {
             let lower = self.nodes[node].lower as usize;

@@ -19,8 +19,7 @@ pub struct Routing {
 }
 
 impl Routing {
-    /// Cuts the allowed centres into at most `pieces` pieces that about equally many of the sample
-    /// reach.
+    /// Cuts the allowed centres into at most `pieces` pieces, of even load in the sample.
     pub fn new(
         problem: Problem,
         sample: &dyn Source,
@@ -118,8 +117,7 @@ fn catchments(
     Ok(catchments)
 }
 
-/// From the pieces' weights and upper bounds, the place of the first best one and a bound on them
-/// all.
+/// From the pieces' weights and upper bounds, the place of the first best and an overall bound.
 pub fn merge_answers(answers: &mut dyn Iterator<Item = [Number; 2]>) -> Option<(usize, Number)> {
     let [mut best, mut bound] = answers.next()?;
     let mut winner = 0;

@@ -203,8 +203,7 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
             .reduce(Number::max)
     }
 
-    /// Forgets the answer of a piece that has lost points. Its old bound holds unless `bound` is
-    /// given.
+    /// Forgets the answer of a piece that has lost points. Without `bound`, its old one holds.
     pub(crate) fn reopen(&mut self, id: usize, bound: Option<Number>) {
         let Scheduled { answer, rank, .. } = &mut self.entries[id];
         let known = answer.take().map(|answer| answer.upper_bound);
@@ -239,8 +238,7 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
         self.open.insert(self.entries[id].rank);
     }
 
-    /// Sets aside a piece that this round does not need. If there is only one round, that is for
-    /// good.
+    /// Sets aside a piece that this round does not need. With only one round, that is for good.
     fn set_aside(&mut self, id: usize, bound: Number) {
         if self.rounds > 1 {
             return self.set_open(id, bound);

@@ -63,7 +63,7 @@ impl Problem {
         self.run(points, |input, _| {
             let search =
                 |problem: &Self, points: &dyn Source| problem.greedy_answers(points, count);
-            self.among_candidates(input, count, &search)?
+            self.among_prepared(input, count, &search)?
                 .map_or_else(|| rounds(self, input, count, None), Ok)
         })
     }

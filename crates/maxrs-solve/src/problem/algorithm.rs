@@ -1,7 +1,6 @@
 //! The choice of method.
 
-/// How a query is solved. Every algorithm finds the same weight; among ties they may pick
-/// differently.
+/// How a query is solved. Every algorithm finds the same weight; ties may fall differently.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
@@ -16,8 +15,7 @@ pub enum Algorithm {
     /// For upright rectangles: one plane sweep over all the points, on one thread, with nothing
     /// discarded first.
     PlaneSweep,
-    /// For upright rectangles on a stream: ExactMaxRS on all the points, with nothing discarded
-    /// first.
+    /// For upright rectangles on a stream: ExactMaxRS on all the points, with none discarded.
     DistributionSweep,
     /// For a new site: the quadrant search on all the nearest-location circles.
     MaxFirst,

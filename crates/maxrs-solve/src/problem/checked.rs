@@ -197,8 +197,7 @@ impl Problem {
         control.check().and(outcome)
     }
 
-    /// The allowed centres on the first two axes, or else a box that holds a best one for points in
-    /// `extent`.
+    /// The allowed centres in x and y, or else a box that holds a best one for points in `extent`.
     pub(crate) fn centers(&self, extent: &Bounds) -> Result<Corners, Error> {
         // Wide enough to hold a window that covers nothing, and some way around it.
         let around = extent.grown(self.window.extent()?.reach(extent).map(|reach| 4.0 * reach));

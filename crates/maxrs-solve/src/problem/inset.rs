@@ -1,8 +1,7 @@
 //! Keeps an open window open at the edge of an area far from the origin.
 //!
 //! A search may take a centre that is a rounding beyond that edge. Where the certified slack does
-//! not cover that, a point on the window's edge would count. So the window is made smaller by as
-//! much.
+//! not cover that, a point on the window's edge would count. So the window shrinks by as much.
 
 use std::sync::Arc;
 

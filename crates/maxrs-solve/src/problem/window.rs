@@ -110,8 +110,7 @@ impl WindowKind {
         })
     }
 
-    /// The same window with its ties left to the certified slack, as the border of an area needs
-    /// it.
+    /// The same window with its ties left to the certified slack, as an area's border needs.
     pub(crate) fn certified(self, subject: Subject<'_>, options: &Options) -> Result<Self, Error> {
         let (half, is_diamond) = match subject {
             _ if options.globe.is_some() => return Ok(self),
@@ -150,6 +149,14 @@ impl WindowKind {
             Self::Other(window) => Ok(window.extent()),
             Self::General(window) => Ok(&**window),
             Self::NearestLocation(_) => Err(needs_sites()),
+        }
+    }
+
+    /// The rules for a new site, unless the window is a shape.
+    pub(crate) fn nearest_location(&self) -> Result<&NearestLocation, Error> {
+        match self {
+            Self::NearestLocation(rules) => Ok(rules),
+            _ => Err(unsupported("existing sites for a shape", "leave them out")),
         }
     }
 }

@@ -11,8 +11,7 @@ use crate::stream::job::DiskJob;
 /// Points, and the pairs of a point's number and a piece.
 type Routed = (Vec<Packed>, Vec<[u32; 2]>);
 
-/// Each piece's points and the sum of their positive weights. One thread routes while another
-/// writes.
+/// Each piece's points and the sum of their positive weights. Routing and writing overlap.
 pub(super) fn distribute(
     job: &DiskJob<'_>,
     catchments: Catchments<'_>,

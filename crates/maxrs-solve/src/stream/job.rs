@@ -24,8 +24,7 @@ impl DiskJob<'_> {
         self.problem.centers(&self.spool.statistics.extent)
     }
 
-    /// The best place for an upright window, by the distribution sweep. `None` if the search was
-    /// stopped.
+    /// The best place for an upright window, by the distribution sweep. `None` after a stop.
     pub(crate) fn sweep(&self, window: &UprightWindow) -> Result<Option<StreamResult>, Error> {
         let window = window.confined(&self.spool.statistics.extent, Some(self.centers()?));
         let center = best_center(self.spool, self.control, self.points, &window)?;

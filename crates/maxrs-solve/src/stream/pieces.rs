@@ -22,8 +22,7 @@ use crate::stream::frames::Frames;
 use crate::stream::job::DiskJob;
 use crate::stream::result::StreamResult;
 
-/// Pieces are planned for this share of what fits, so that a sample's error rarely makes one too
-/// large.
+/// Pieces are planned for this share of what fits, so that sampling rarely makes one too large.
 const FILL: f64 = 0.7;
 /// With so many samples a piece's load is known to about a tenth, which [`FILL`] allows for.
 const SAMPLED_PER_PIECE: usize = 128;

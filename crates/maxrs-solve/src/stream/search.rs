@@ -123,20 +123,8 @@ impl Dataset for DiskJob<'_> {
         let mut scheduler = Scheduler::new(control, vec![(whole, gains)], 1, None);
         let best = scheduler.next_best(&DiskSolver::new(job))?;
         let (placed, upper_bound) = match best {
-            Some((
-                Answer {
-                    placed,
-                    upper_bound,
-                },
-                _,
-            )) if control.has_stopped() => (placed, upper_bound),
-            Some((
-                Answer {
-                    placed,
-                    upper_bound,
-                },
-                _,
-            )) => (job.recentered(placed)?, upper_bound),
+            Some((best, _)) if control.has_stopped() => (best.placed, best.upper_bound),
+            Some((best, _)) => (job.recentered(best.placed)?, best.upper_bound),
             None => {
                 // Stopped before any answer. The first point's place at least covers something.
                 let first = spool

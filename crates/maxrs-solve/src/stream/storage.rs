@@ -6,8 +6,7 @@ use std::sync::Arc;
 use maxrs_core::{Error, invalid_option};
 use maxrs_external::disk::{Budget, Store};
 
-/// The least must hold the longest record, and the greatest keeps products with it from
-/// overflowing.
+/// The least must hold the longest record, and the greatest keeps products from overflowing.
 const BLOCK_SIZES: std::ops::RangeInclusive<usize> = 64..=1 << 30;
 /// A merge or a cut needs a few blocks open at once, and as much again for points.
 const MIN_BLOCKS: usize = 16;

@@ -18,7 +18,7 @@ pub(super) const SHORTFALL: f64 = 2e-9;
 
 /// All the candidates' columns are listed if they have at most so many entries, and so many more
 /// for each point.
-const LISTED_ENTRIES: [usize; 2] = [1 << 22, 16];
+const LISTED_ENTRIES: [u64; 2] = [1 << 22, 16];
 
 /// A search takes about so many nanoseconds, and so many more for each point, for each further
 /// result, and for each step on ties. On the globe it takes some times as long.
@@ -94,7 +94,7 @@ impl Searches<'_> {
             .into_iter()
             .map(|(_, count)| count as u64)
             .sum::<u64>();
-        if entries > (LISTED_ENTRIES[0] + LISTED_ENTRIES[1] * self.input.source.count()) as u64 {
+        if entries > LISTED_ENTRIES[0] + LISTED_ENTRIES[1] * self.input.source.count() as u64 {
             return Ok(None);
         }
         Ok(Some(

@@ -10,12 +10,12 @@ use maxrs_grid::Extent;
 use maxrs_quadrant::{Scoring, search_scores};
 use maxrs_sweep::UprightWindow;
 
+use super::upright_space::UprightSearchSpace;
 use crate::answer::renumber;
 use crate::problem::algorithm::Algorithm;
 use crate::problem::checked::Problem;
 use crate::problem::query::{Request, ScoreBound};
 use crate::problem::window::WindowKind;
-use crate::upright_space::UprightSearchSpace;
 
 /// The points of so many candidates are listed at once. More need fewer passes, and more memory.
 const LISTED_CANDIDATES: usize = 1024;

@@ -1,0 +1,4 @@
+//! Scores that are not sums.
+
+mod solve;
+mod upright_space;

@@ -2,8 +2,8 @@
 
 use geo_types::{Polygon, Rect};
 
-use crate::region::Region;
-use crate::shapes::{Circle, Rectangle};
+use crate::results::region::Region;
+use crate::results::shapes::{Circle, Rectangle};
 
 /// How many points a full turn of a curve gets. `to_polygon` takes any other number.
 const STEPS: usize = 128;

@@ -5,7 +5,7 @@ use std::ops::Add;
 
 use maxrs_core::{Number, amount_from, broken_law, dot, number_of, round_trip, set_bits};
 
-use crate::aggregate::Folding;
+use crate::aggregate::definition::Folding;
 use crate::{Aggregate, ConvexShape, CoordinateNum, Error, Weight};
 
 /// Only so many of a sample are used, since the checks take every pair.

@@ -124,73 +124,49 @@
 
 mod aggregate;
 pub mod aggregates;
-mod asb_tree;
-mod convex_polygon;
-mod cover;
-mod deepest;
-mod ellipse;
-mod erased_aggregate;
-mod interest;
+mod indexes;
+mod input;
 #[cfg(feature = "geo-types")]
 mod interop;
 pub mod laws;
-mod location_index;
-mod max_brnn;
-mod max_crs;
-mod max_rs;
-mod max_shape;
-mod options;
-mod placement;
-mod plan;
-mod point_set;
-mod point_with_data;
-mod rectangle_index;
-mod region;
-mod score;
-mod shapes;
-#[cfg(feature = "external")]
-mod storage;
+mod queries;
+mod results;
 #[cfg(feature = "serde")]
 mod stored;
-#[cfg(feature = "serde")]
-mod stored_array;
 #[cfg(feature = "external")]
 mod stream;
-#[cfg(feature = "external")]
-mod stream_placement;
-mod weighted_point;
 
-pub use aggregate::Aggregate;
-pub use asb_tree::AsbTree;
-pub use convex_polygon::ConvexPolygon;
-pub use cover::Cover;
-pub use deepest::{deepest_in_boxes, deepest_in_discs};
-pub use ellipse::Ellipse;
-pub use interest::{AllOrNothing, Interest, Shares};
-pub use location_index::LocationIndex;
-pub use max_brnn::{MaxBrnn, max_brnn};
-pub use max_crs::{MaxCrs, approx_max_crs, exact_max_crs};
-pub use max_rs::{MaxRs, exact_max_rs, rotating_max_rs};
-pub use max_shape::{MaxShape, PlacedShape};
+pub use aggregate::definition::Aggregate;
+pub use indexes::asb_tree::AsbTree;
+pub use indexes::location_index::LocationIndex;
+pub use indexes::rectangle_index::RectangleIndex;
+pub use input::convex_polygon::ConvexPolygon;
+pub use input::ellipse::Ellipse;
+pub use input::point_set::PointSet;
+pub use input::point_with_data::PointWithData;
+pub use input::weighted_point::WeightedPoint;
 pub use maxrs_core::{
-    Amount, Area, Boundary, Cause, ConvexShape, Coordinate, Error, Footprint, FootprintRule, Globe,
-    MAX_COORDINATE, MAX_POINTS, MIN_LENGTH, Metric, Paths, Point, Progress, Rect, Size, Target,
-    Weight, check_footprint,
+    Amount, Area, Boundary, Cause, ConvexShape, Coordinate, CoordinateNum, Error, Footprint,
+    FootprintRule, Globe, MAX_COORDINATE, MAX_POINTS, MIN_LENGTH, Metric, Paths, Point, Primitive,
+    Progress, Rect, Size, Target, Weight, check_footprint, num_traits,
 };
-pub use maxrs_core::{CoordinateNum, Primitive, num_traits};
 pub use maxrs_solve::{Algorithm, Edge};
 #[cfg(feature = "mint")]
 pub use mint;
-pub use placement::Placement;
-pub use plan::Plan;
-pub use point_set::PointSet;
-pub use point_with_data::PointWithData;
-pub use rectangle_index::RectangleIndex;
-pub use region::Region;
-pub use score::Score;
-pub use shapes::{Circle, Rectangle, Shape};
+pub use queries::deepest::{deepest_in_boxes, deepest_in_discs};
+pub use queries::interest::{AllOrNothing, Interest, Shares};
+pub use queries::max_brnn::{MaxBrnn, max_brnn};
+pub use queries::max_crs::{MaxCrs, approx_max_crs, exact_max_crs};
+pub use queries::max_rs::{MaxRs, exact_max_rs, rotating_max_rs};
+pub use queries::max_shape::MaxShape;
+pub use queries::plan::Plan;
+pub use results::cover::Cover;
+pub use results::placed_shape::PlacedShape;
+pub use results::placement::Placement;
+pub use results::region::Region;
+pub use results::score::Score;
+pub use results::shapes::{Circle, Rectangle, Shape};
 #[cfg(feature = "external")]
-pub use storage::Storage;
+pub use stream::placement::StreamPlacement;
 #[cfg(feature = "external")]
-pub use stream_placement::StreamPlacement;
-pub use weighted_point::WeightedPoint;
+pub use stream::storage::Storage;

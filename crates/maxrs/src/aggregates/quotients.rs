@@ -50,8 +50,7 @@ fn quotient([above, below]: &Sums, least: f64) -> Option<f64> {
     (below.float() >= least && below.float() > 0.0).then(|| above.over(below))
 }
 
-/// The greatest quotient that `sums` reach with any of `terms` and a denominator of at least
-/// `least`.
+/// The greatest quotient that `sums` reach with any `terms` and a denominator from `least` up.
 ///
 /// The best terms fill the denominator up, and then every term above the quotient helps. Only a
 /// part of the last filling term may be needed. No set has that, so it only raises the bound.
@@ -174,8 +173,7 @@ impl<P, F: Fn(&P) -> f64 + Sync> Aggregate<P> for Mean<F> {
     }
 }
 
-/// One sum over another, such as the cases among the residents. It is `None` for too small a
-/// denominator.
+/// One sum over another, such as cases among residents. Too small a denominator gives `None`.
 ///
 /// ```
 /// use maxrs::PointWithData;

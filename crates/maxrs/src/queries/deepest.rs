@@ -4,8 +4,8 @@ use maxrs_core::{
     Boundary, Coordinate, Error, Points, Rect, Weight, exact_corners, exact_length, number_of,
 };
 
-use crate::placement::Placement;
-use crate::region::{Region, placement};
+use crate::results::placement::Placement;
+use crate::results::region::{Region, placement};
 
 /// Finds the point in the plane where weighted, upright boxes of any sizes overlap the most, in
 /// O(n log n).
@@ -17,8 +17,7 @@ use crate::region::{Region, placement};
 /// The result lists the boxes that cover the point. Its shape is a rectangle of equally deep
 /// points, whose middle is the centre and whose [bounding clients](Region::bounding_clients) are
 /// boxes. Without negative weights, it is all that the covering boxes of positive weight have in
-/// common. With them it also avoids the other negative boxes, and the best may be to miss every
-/// box.
+/// common. With them it also avoids the other negative boxes, and the best may be to miss them all.
 ///
 /// ```
 /// use maxrs::{Boundary, Rect, deepest_in_boxes};

@@ -22,7 +22,7 @@ use maxrs_core::{Coordinate, Point, Weight};
     serde(bound(deserialize = "C: serde::Deserialize<'de>, W: serde::Deserialize<'de>"))
 )]
 pub struct WeightedPoint<C = f64, W = f64, const D: usize = 2> {
-    #[cfg_attr(feature = "serde", serde(with = "crate::stored_array"))]
+    #[cfg_attr(feature = "serde", serde(with = "crate::stored::array"))]
     position: [C; D],
     weight: W,
 }

@@ -3,7 +3,7 @@
 use maxrs_core::{Boundary, Coordinate, Globe, Metric, Norm, Points, Size};
 use maxrs_solve::{Options, Problem, Request, Subject};
 
-use crate::options::pinned;
+use crate::queries::options::pinned;
 
 /// A shape that a query has placed. The trait is sealed.
 pub trait Shape: sealed::Sealed {
@@ -29,7 +29,7 @@ pub struct Rectangle {
 }
 
 impl Rectangle {
-    /// The size that the query asked for.
+    /// The size that the query asked for, or the smallest that it found.
     pub fn size(&self) -> Size {
         self.size
     }
@@ -80,7 +80,7 @@ impl Shape for Rectangle {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Circle<const D: usize = 2> {
-    #[cfg_attr(feature = "serde", serde(with = "crate::stored_array"))]
+    #[cfg_attr(feature = "serde", serde(with = "crate::stored::array"))]
     pub(crate) center: [f64; D],
     pub(crate) radius: f64,
     pub(crate) metric: Metric,
@@ -88,7 +88,8 @@ pub struct Circle<const D: usize = 2> {
 }
 
 impl<const D: usize> Circle<D> {
-    /// The radius that the query asked for.
+    /// The radius that the query asked for, or the smallest that it found. With rings, it is that
+    /// of the largest with a positive share.
     pub fn radius(&self) -> f64 {
         self.radius
     }

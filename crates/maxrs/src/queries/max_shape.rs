@@ -3,22 +3,20 @@
 use std::sync::Arc;
 
 use maxrs_core::{
-    Boundary, Capture, ConvexShape, Coordinate, Error, MeasuredShape, Point, Source, Target,
-    Weight, tangent_polygon,
+    Boundary, Capture, ConvexShape, Coordinate, Error, MeasuredShape, Point, Source, Target, Weight,
 };
 use maxrs_solve::{Options, Problem, Request, Solution, Subject};
 
-use crate::erased_aggregate::aggregate_queries;
-use crate::options::{pinned, results_at_least, scores_of_places, shared_options};
-use crate::placement::Placement;
-use crate::point_set::PointSet;
-use crate::score::Score;
-use crate::shapes::Shape;
-use crate::shapes::sealed::Sealed;
+use crate::aggregate::erased::aggregate_queries;
+use crate::input::point_set::PointSet;
+use crate::queries::methods::{results_at_least, scores_of_places};
+use crate::queries::options::{pinned, shared_options};
+use crate::results::placed_shape::PlacedShape;
+use crate::results::placement::Placement;
+use crate::results::score::Score;
 
 /// A query for an [`Ellipse`](crate::Ellipse), a [`ConvexPolygon`](crate::ConvexPolygon) or your
-/// own [`ConvexShape`] in the plane, upright or at any angle. Results are certified to 1e-9 of its
-/// size.
+/// own [`ConvexShape`] in the plane, upright or at any angle. It is certified to 1e-9 of its size.
 ///
 /// ```
 /// use maxrs::{Ellipse, MaxShape};
@@ -37,21 +35,12 @@ pub struct MaxShape {
     options: Options,
 }
 
-/// A convex shape with its origin at a centre, turned about that.
-#[derive(Clone, Debug)]
-pub struct PlacedShape {
-    shape: Arc<MeasuredShape>,
-    center: [f64; 2],
-    angle: f64,
-}
-
 impl MaxShape {
     /// A query for this shape, upright.
     ///
     /// # Errors
     ///
-    /// If the shape has no interior, or reaches over 20,000 times as far from its origin as it is
-    /// deep.
+    /// If the shape has no interior, or reaches over 20,000 times its depth from its origin.
     pub fn new(shape: impl ConvexShape) -> Result<Self, Error> {
         Ok(Self {
             shape: MeasuredShape::new(Arc::new(shape))?.into(),
@@ -117,15 +106,14 @@ impl MaxShape {
         points: &PointSet<'_, W>,
         count: usize,
     ) -> Result<Vec<Placement<W, PlacedShape>>, Error> {
-        self.greedy(points.source(), Request::Top(count))
+        self.solve_several(points.source(), Request::Top(count))
     }
 
     results_at_least!(2, W, PlacedShape);
 
     aggregate_queries!(2, PlacedShape, Self::placed);
 
-    /// What the shape covers at `center`, turned anticlockwise by `angle` radians. The limits are
-    /// ignored.
+    /// What it covers at `center`, turned anticlockwise by `angle` radians. Limits are ignored.
     ///
     /// # Errors
     ///
@@ -159,7 +147,7 @@ impl MaxShape {
 
     scores_of_places!(2, W, PlacedShape);
 
-    fn greedy<W: Weight>(
+    fn solve_several<W: Weight>(
         &self,
         points: &dyn Source,
         request: Request,
@@ -200,47 +188,5 @@ impl MaxShape {
 
     fn placement<W: Weight>(&self, solution: Solution) -> Result<Placement<W, PlacedShape>, Error> {
         Placement::new(self.placed(&solution.capture), solution)
-    }
-}
-
-impl PlacedShape {
-    /// How far it is turned anticlockwise, in radians from 0 to 2π.
-    pub fn angle(&self) -> f64 {
-        self.angle
-    }
-
-    /// An anticlockwise polygon that holds it closely. Curves get roughly `steps` corners to a full
-    /// turn, from 4 to 4,096.
-    pub fn to_polygon(&self, steps: usize) -> Vec<[f64; 2]> {
-        let share = (std::f64::consts::PI / steps.clamp(4, 4096) as f64).powi(2) / 2.0;
-        let (sine, cosine) = self.angle.sin_cos();
-        let placed = |[x, y]: [f64; 2]| {
-            [
-                self.center[0] + (x * cosine - y * sine),
-                self.center[1] + (x * sine + y * cosine),
-            ]
-        };
-        tangent_polygon(&*self.shape.shape, self.shape.depth * share)
-            .into_iter()
-            .map(placed)
-            .collect()
-    }
-}
-
-/// Two are equal if they come from one query and lie alike.
-impl PartialEq for PlacedShape {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.shape, &other.shape)
-            && (self.center, self.angle) == (other.center, other.angle)
-    }
-}
-
-impl Sealed for PlacedShape {}
-
-impl Shape for PlacedShape {
-    type Position = [f64; 2];
-
-    fn center(&self) -> [f64; 2] {
-        self.center
     }
 }

@@ -3,13 +3,16 @@
 use maxrs_core::{Boundary, Coordinate, Error, Point, Size, Source, Target, Weight};
 use maxrs_solve::{Options, Problem, Quota, Request, Solution, Subject, solve_smallest};
 
-use crate::cover::{Cover, several_places, smallest_window};
-use crate::erased_aggregate::aggregate_queries;
-use crate::options::{pinned, results_at_least, scores_of_places, shared_options, window_options};
-use crate::placement::Placement;
-use crate::point_set::PointSet;
-use crate::score::Score;
-use crate::shapes::Rectangle;
+use crate::aggregate::erased::aggregate_queries;
+use crate::input::point_set::PointSet;
+use crate::queries::methods::{
+    results_at_least, scores_of_places, several_places, smallest_window,
+};
+use crate::queries::options::{pinned, shared_options, window_options};
+use crate::results::cover::Cover;
+use crate::results::placement::Placement;
+use crate::results::score::Score;
+use crate::results::shapes::Rectangle;
 
 /// Places an upright rectangle of the given size so that it covers the most weight.
 ///
@@ -100,7 +103,7 @@ impl MaxRs {
     }
 
     /// Sets whether to find the upright rectangle that covers the least weight (MinRS). That needs
-    /// a box for the centre, and reports no progress.
+    /// a limit on the centre, and reports no progress.
     ///
     /// ```
     /// use maxrs::{MaxRs, Rect};
@@ -167,7 +170,7 @@ impl MaxRs {
         points: &PointSet<'_, W>,
         count: usize,
     ) -> Result<Vec<Placement<W, Rectangle>>, Error> {
-        self.greedy(points.source(), Request::Top(count))
+        self.solve_several(points.source(), Request::Top(count))
     }
 
     results_at_least!(2, W, Rectangle);
@@ -203,7 +206,7 @@ impl MaxRs {
         ))
     }
 
-    fn greedy<W: Weight>(
+    fn solve_several<W: Weight>(
         &self,
         points: &dyn Source,
         request: Request,
@@ -302,7 +305,7 @@ impl MaxRs {
         }
     }
 
-    /// The problem of scoring one centre.
+    /// The problem for centres that are given.
     fn at(&self, options: Options) -> Result<Problem, Error> {
         Self {
             size: self.size,

@@ -5,15 +5,14 @@ use std::marker::PhantomData;
 use maxrs_core::{Error, Metric, Point, Points, Rect, Weight, exact_corners, weight_from};
 use maxrs_solve::{LiveIndex, Request};
 
-use crate::max_brnn::MaxBrnn;
-use crate::placement::Placement;
-use crate::region::Region;
+use crate::queries::max_brnn::MaxBrnn;
+use crate::results::placement::Placement;
+use crate::results::region::Region;
 
 /// An index that says where in a box a new site wins the most weight, in L1 distance.
 ///
 /// Building it costs about 25 sorts of the clients. A query then takes well under a millisecond,
-/// and an update about 20 µs for each client that it affects, amortised. [`MaxBrnn::index`] has the
-/// options.
+/// and an update about 20 µs per affected client, amortised. [`MaxBrnn::index`] has the options.
 ///
 /// Clients and sites have ids, which results list in place of indices. The first ids are the places
 /// in the two slices, and no id is given out twice. An update that fails changes nothing.
@@ -40,8 +39,7 @@ pub struct LocationIndex<W> {
 }
 
 impl MaxBrnn {
-    /// Builds a [`LocationIndex`] with this query's metric, boundary and algorithm. Limits are
-    /// ignored.
+    /// Builds a [`LocationIndex`] with this metric, boundary and algorithm. Limits are ignored.
     ///
     /// # Errors
     ///

@@ -8,12 +8,11 @@ use maxrs_core::{
 };
 use maxrs_solve::{Problem, Request, ScoreBound};
 
-use crate::aggregate::{Aggregate, Folding};
-use crate::placement::Placement;
-use crate::shapes::Shape;
+use crate::aggregate::definition::{Aggregate, Folding};
+use crate::results::placement::Placement;
+use crate::results::shapes::Shape;
 
-/// The methods for aggregates of a builder with a method `problem`. `$placed` gives the shape of a
-/// capture.
+/// The methods for aggregates, for a builder with `problem`. `$placed` gives a capture's shape.
 macro_rules! aggregate_queries {
     ($dimensions:tt, $shape:ty, $placed:expr) => {
         /// Finds the placement whose points have the highest score under an
@@ -51,7 +50,7 @@ macro_rules! aggregate_queries {
             count: usize,
         ) -> Result<Vec<Placement<A::Score, $shape>>, Error> {
             let placed: fn(&Self, &maxrs_core::Capture) -> $shape = $placed;
-            $crate::erased_aggregate::solve_aggregate(
+            $crate::aggregate::erased::solve_aggregate(
                 (points, aggregate, count),
                 &|request| self.problem(request),
                 &|capture| placed(self, capture),

@@ -94,8 +94,7 @@ impl<W: Weight> AsbTree<W> {
         self.max_in(..).ok().flatten()
     }
 
-    /// The greatest value in a range and the first place that holds it, or `None` if the range is
-    /// empty.
+    /// The greatest value in a range and the first place that holds it, or `None` if it is empty.
     ///
     /// # Errors
     ///

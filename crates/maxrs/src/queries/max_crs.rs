@@ -6,17 +6,19 @@ use maxrs_core::{
 };
 use maxrs_solve::{Options, Problem, Quota, Request, Solution, Subject, solve_smallest};
 
-use crate::cover::{Cover, several_places, smallest_window};
-use crate::erased_aggregate::aggregate_queries;
-use crate::interest::{AllOrNothing, Interest, Shares};
-use crate::options::{pinned, results_at_least, scores_of_places, shared_options, window_options};
-use crate::placement::Placement;
-use crate::point_set::PointSet;
-use crate::score::Score;
-use crate::shapes::Circle;
+use crate::aggregate::erased::aggregate_queries;
+use crate::input::point_set::PointSet;
+use crate::queries::interest::{AllOrNothing, Interest, Shares};
+use crate::queries::methods::{
+    results_at_least, scores_of_places, several_places, smallest_window,
+};
+use crate::queries::options::{pinned, shared_options, window_options};
+use crate::results::cover::Cover;
+use crate::results::placement::Placement;
+use crate::results::score::Score;
+use crate::results::shapes::Circle;
 
-/// Places a circle of the given radius so that it covers the most weight; among 3-D points, a
-/// sphere.
+/// Places a circle of the given radius, or in 3-D a sphere, so that it covers the most weight.
 ///
 /// Points on the edge count. In the plane every tie is decided exactly. [`MaxCrs`] has the options.
 /// It usually takes about as long as sorting the points. The problem is 3SUM-hard, so inputs exist
@@ -55,7 +57,8 @@ pub fn exact_max_crs<P: Point<D>, const D: usize>(
 ///
 /// # Errors
 ///
-/// As [`exact_max_crs`], and if the square's total does not fit the weight type.
+/// As [`exact_max_crs`], if a weight is negative, and if the square's total does not fit the
+/// weight type.
 pub fn approx_max_crs<P: Point>(
     points: &[P],
     radius: impl Coordinate,
@@ -259,12 +262,12 @@ impl<const D: usize, I: Interest> MaxCrs<D, I> {
         points: &PointSet<'_, W, D>,
         count: usize,
     ) -> Result<PlacedCircles<I::Total<W>, D>, Error> {
-        self.greedy(points.source(), Request::Top(count))
+        self.solve_several(points.source(), Request::Top(count))
     }
 
     results_at_least!(D, I::Total<W>, Circle<D>);
 
-    fn greedy<W: Weight>(
+    fn solve_several<W: Weight>(
         &self,
         points: &dyn Source,
         request: Request,

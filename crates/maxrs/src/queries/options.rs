@@ -52,12 +52,12 @@ macro_rules! shared_options {
         /// Lets the centre be only one of these points, whose weights are ignored.
         /// [`candidate_at`](Self::candidate_at) tells which one a result has.
         pub fn candidates(mut self, places: &[impl $crate::Point<$dimensions>]) -> Self {
-            self.options.centers.candidates = Some($crate::options::exact_places(places).into());
+            self.options.centers.candidates =
+                Some($crate::queries::options::exact_places(places).into());
             self
         }
 
-        /// The index of the first of the [`candidates`](Self::candidates) that is at a result's
-        /// centre.
+        /// The index of the first [candidate](Self::candidates) at a result's centre.
         pub fn candidate_at(&self, center: [f64; $dimensions]) -> Option<usize> {
             let mut all = self.options.centers.candidates.as_ref()?.iter();
             all.position(|place| place.iter().zip(center).all(|(own, at)| own.rounded == at))
@@ -69,8 +69,7 @@ macro_rules! shared_options {
             self
         }
 
-        /// Takes x and y as longitude and latitude in degrees, and lengths along the globe's
-        /// surface.
+        /// Takes x and y as longitude and latitude in degrees, and lengths along the surface.
         pub fn globe(mut self, globe: $crate::Globe) -> Self {
             self.options.globe = Some(globe);
             self
@@ -92,8 +91,7 @@ macro_rules! shared_options {
             self
         }
 
-        /// Accepts an answer once the optimum is proven to exceed it by at most this share: 0.01 is
-        /// 1%.
+        /// Stops once the optimum is proven to exceed the answer by at most this share: 0.01 is 1%.
         pub fn gap(mut self, share: f64) -> Self {
             self.options.limits.gap = share;
             self
@@ -131,7 +129,7 @@ macro_rules! window_options {
         /// Takes windows to stand at these centres already. What they capture does not count, in
         /// any search or score.
         pub fn existing(mut self, centers: &[impl $crate::Point<$dimensions>]) -> Self {
-            self.options.existing = Some($crate::options::exact_places(centers).into());
+            self.options.existing = Some($crate::queries::options::exact_places(centers).into());
             self
         }
 
@@ -145,79 +143,3 @@ macro_rules! window_options {
 }
 
 pub(crate) use window_options;
-
-/// The method for all greedy results that reach a weight, for a builder with a method `greedy`.
-macro_rules! results_at_least {
-    ($dimensions:tt, $total:ty, $shape:ty $(, $sites:ident)?) => {
-        /// The results of `solve_top` that each reach a target, up to `count` of them. There may be
-        /// none.
-        ///
-        /// # Errors
-        ///
-        /// As [`solve_top`](Self::solve_top), and if the target is not positive.
-        pub fn solve_at_least<W: Weight>(
-            &self,
-            points: &PointSet<'_, W, $dimensions>,
-            $($sites: &PointSet<'_, impl Weight, $dimensions>,)?
-            target: Target,
-            count: usize,
-        ) -> Result<Vec<Placement<$total, $shape>>, Error> {
-            self.greedy(points.source(), $($sites.source(),)? Request::AtLeast(count, target))
-        }
-    };
-}
-
-pub(crate) use results_at_least;
-
-/// The methods of a shape's builder for many given centres. `$total` is the type of their weights.
-macro_rules! scores_of_places {
-    ($dimensions:tt, $total:ty, $shape:ty) => {
-        /// What the shape covers at each of some places, in their order. It is much faster than a
-        /// [`score`](Self::score) for each. The limits on the centre and on the search are ignored,
-        /// and a rectangle that may turn takes its best angle at each place.
-        ///
-        /// # Errors
-        ///
-        /// As [`solve`](Self::solve), and if a place is not valid.
-        pub fn score_each<W: Weight>(
-            &self,
-            points: &PointSet<'_, W, $dimensions>,
-            places: &[impl Point<$dimensions>],
-        ) -> Result<Vec<Placement<$total, $shape>>, Error> {
-            let places = $crate::options::exact_places(places);
-            let scores =
-                self.at(self.options.unlimited())?
-                    .score_each(points.source(), &places, true)?;
-            let placed = |(capture, _)| {
-                self.placement(Solution {
-                    capture,
-                    bound: None,
-                })
-            };
-            scores.into_iter().map(placed).collect()
-        }
-
-        /// The weight and the count of points of [`score_each`](Self::score_each), without the
-        /// memory for their lists.
-        ///
-        /// # Errors
-        ///
-        /// As [`score_each`](Self::score_each).
-        pub fn weigh_each<W: Weight>(
-            &self,
-            points: &PointSet<'_, W, $dimensions>,
-            places: &[impl Point<$dimensions>],
-        ) -> Result<Vec<($total, usize)>, Error> {
-            let places = $crate::options::exact_places(places);
-            let scores =
-                self.at(self.options.unlimited())?
-                    .score_each(points.source(), &places, false)?;
-            scores
-                .into_iter()
-                .map(|(it, count)| Ok((maxrs_core::weight_from(it.weight)?, count)))
-                .collect()
-        }
-    };
-}
-
-pub(crate) use scores_of_places;

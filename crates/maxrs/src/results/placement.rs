@@ -5,7 +5,7 @@ use std::sync::Arc;
 use maxrs_core::{Error, Weight, weight_from};
 use maxrs_solve::Solution;
 
-use crate::shapes::{Rectangle, Shape};
+use crate::results::shapes::{Rectangle, Shape};
 
 /// Where a shape `S` goes, which points it covers there, and their weight or score `W`.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,10 +7,10 @@ use maxrs_core::{
 };
 use maxrs_solve::{Problem, Request, Routing, merge_answers};
 
-use crate::interest::Interest;
-use crate::max_brnn::MaxBrnn;
-use crate::max_crs::MaxCrs;
-use crate::max_rs::MaxRs;
+use crate::queries::interest::Interest;
+use crate::queries::max_brnn::MaxBrnn;
+use crate::queries::max_crs::MaxCrs;
+use crate::queries::max_rs::MaxRs;
 
 /// Boxes of centres that can be searched apart, each with only the points that can reach it.
 ///
@@ -46,8 +46,7 @@ pub struct Plan {
 }
 
 impl MaxRs {
-    /// Cuts the allowed centres into at most `pieces` pieces that about equally many of the points
-    /// reach.
+    /// Cuts the allowed centres into at most `pieces` pieces that about equally many points reach.
     ///
     /// # Errors
     ///
@@ -58,8 +57,7 @@ impl MaxRs {
 }
 
 impl MaxCrs {
-    /// Cuts the allowed centres into at most `pieces` pieces that about equally many of the points
-    /// reach.
+    /// Cuts the allowed centres into at most `pieces` pieces that about equally many points reach.
     ///
     /// # Errors
     ///

@@ -1,82 +1,75 @@
-//! Several places that were chosen together, and the methods that find them.
+//! The searches and scores that several builders share.
 
-use maxrs_core::{Capture, Error, Weight, weight_from};
-use maxrs_solve::{CoverSolution, Solution};
-
-use crate::placement::Placement;
-use crate::shapes::Shape;
-
-/// Places that were chosen together, with what is proven about them.
-///
-/// ```
-/// let homes = [(0, 0, 2), (2, 0, 3), (4, 0, 3), (6, 0, 2)];
-/// let stations = maxrs::MaxCrs::new(1).solve_together(&homes, 2)?;
-/// assert_eq!((stations.total(), stations.is_optimal()), (10, true));
-/// # Ok::<(), maxrs::Error>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct Cover<W, S> {
-    places: Vec<Placement<W, S>>,
-    total: W,
-    upper_bound: W,
-    lower_bound: usize,
-    optimal: bool,
+/// The method for all greedy results that reach a weight. The builder must have `solve_several`.
+macro_rules! results_at_least {
+    ($dimensions:tt, $total:ty, $shape:ty $(, $sites:ident)?) => {
+        /// Up to `count` results of `solve_top` that each reach a target. There may be none.
+        ///
+        /// # Errors
+        ///
+        /// As [`solve_top`](Self::solve_top), and if the target is not positive.
+        pub fn solve_at_least<W: Weight>(
+            &self,
+            points: &PointSet<'_, W, $dimensions>,
+            $($sites: &PointSet<'_, impl Weight, $dimensions>,)?
+            target: Target,
+            count: usize,
+        ) -> Result<Vec<Placement<$total, $shape>>, Error> {
+            let request = Request::AtLeast(count, target);
+            self.solve_several(points.source(), $($sites.source(),)? request)
+        }
+    };
 }
 
-impl<W: Weight, S: Shape> Cover<W, S> {
-    pub(crate) fn new(
-        solution: CoverSolution,
-        mut shape: impl FnMut(&Capture) -> Option<S>,
-    ) -> Result<Self, Error> {
-        let optimal = solution.is_optimal;
-        let place = |capture: Capture| {
-            let bound = (!optimal).then_some(capture.weight);
-            Some(Placement::new(
-                shape(&capture)?,
-                Solution { capture, bound },
-            ))
-        };
-        Ok(Self {
-            places: solution
-                .places
+pub(crate) use results_at_least;
+
+/// The methods of a shape's builder for many given centres. `$total` is the type of their weights.
+macro_rules! scores_of_places {
+    ($dimensions:tt, $total:ty, $shape:ty) => {
+        /// What the shape covers at each of some places, in their order. It is much faster than a
+        /// [`score`](Self::score) for each. The limits on the centre and on the search are ignored,
+        /// and a rectangle that may turn takes its best angle at each place.
+        ///
+        /// # Errors
+        ///
+        /// As [`solve`](Self::solve), and if a place is not valid.
+        pub fn score_each<W: Weight>(
+            &self,
+            points: &PointSet<'_, W, $dimensions>,
+            places: &[impl Point<$dimensions>],
+        ) -> Result<Vec<Placement<$total, $shape>>, Error> {
+            let places = $crate::queries::options::exact_places(places);
+            let scores =
+                self.at(self.options.unlimited())?
+                    .score_each(points.source(), &places, true)?;
+            let placed = |(capture, _)| self.placement(Solution::optimal(capture));
+            scores.into_iter().map(placed).collect()
+        }
+
+        /// The weight and the count of points of [`score_each`](Self::score_each), without the
+        /// memory for their lists.
+        ///
+        /// # Errors
+        ///
+        /// As [`score_each`](Self::score_each).
+        pub fn weigh_each<W: Weight>(
+            &self,
+            points: &PointSet<'_, W, $dimensions>,
+            places: &[impl Point<$dimensions>],
+        ) -> Result<Vec<($total, usize)>, Error> {
+            let places = $crate::queries::options::exact_places(places);
+            let scores =
+                self.at(self.options.unlimited())?
+                    .score_each(points.source(), &places, false)?;
+            scores
                 .into_iter()
-                .filter_map(place)
-                .collect::<Result<_, _>>()?,
-            total: weight_from(solution.total)?,
-            upper_bound: weight_from(solution.upper_bound)?,
-            lower_bound: solution.lower_bound,
-            optimal,
-        })
-    }
-
-    /// The places, the one that adds the most first. Each covers only the points that none before
-    /// it does, and is optimal if the whole is. There is at least one.
-    pub fn places(&self) -> &[Placement<W, S>] {
-        &self.places
-    }
-
-    /// The weight of all the points that they cover.
-    pub fn total(&self) -> W {
-        self.total
-    }
-
-    /// A total that no choice of the number of places that was asked for exceeds. For the fewest
-    /// places, it is about as many as were found.
-    pub fn upper_bound(&self) -> W {
-        self.upper_bound
-    }
-
-    /// No fewer places reach the target that was asked for, or else this total.
-    pub fn lower_bound(&self) -> usize {
-        self.lower_bound
-    }
-
-    /// Whether the total meets its upper bound; for the fewest places, whether their number meets
-    /// the lower one.
-    pub fn is_optimal(&self) -> bool {
-        self.optimal
-    }
+                .map(|(it, count)| Ok((maxrs_core::weight_from(it.weight)?, count)))
+                .collect()
+        }
+    };
 }
+
+pub(crate) use scores_of_places;
 
 /// The methods for several places, for a builder with a method `cover`. A new site's also take
 /// `$sites`.
@@ -156,8 +149,7 @@ macro_rules! smallest_window {
         /// radius is ignored, and a rectangle keeps its proportions. The result's shape has the
         /// size, which is zero if one position has enough weight.
         ///
-        /// A gap is a share of the size. After a stop, the window holds enough and may not be the
-        /// smallest.
+        /// A gap is a share of the size. After a stop, a smaller window may hold enough too.
         ///
         /// # Errors
         ///

@@ -5,9 +5,9 @@ use std::marker::PhantomData;
 use maxrs_core::{Error, Point, Points, Size, Weight, weight_from};
 use maxrs_solve::{LiveIndex, Request};
 
-use crate::max_rs::MaxRs;
-use crate::placement::Placement;
-use crate::shapes::Rectangle;
+use crate::queries::max_rs::MaxRs;
+use crate::results::placement::Placement;
+use crate::results::shapes::Rectangle;
 
 /// Live MaxRS: an index that always knows where an upright rectangle covers the most weight.
 ///

@@ -8,11 +8,11 @@ use maxrs_solve::{Algorithm, CenterLimits, Options};
 use serde::de::{self, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::interest::Shares;
-use crate::max_brnn::MaxBrnn;
-use crate::max_crs::MaxCrs;
-use crate::max_rs::MaxRs;
-use crate::region::Region;
+use crate::queries::interest::Shares;
+use crate::queries::max_brnn::MaxBrnn;
+use crate::queries::max_crs::MaxCrs;
+use crate::queries::max_rs::MaxRs;
+use crate::results::region::Region;
 
 /// It comes first, so that builders can gain options also in formats without keys. A query is
 /// written in version 1 unless it has an option of version 2.

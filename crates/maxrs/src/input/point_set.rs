@@ -9,8 +9,8 @@ use maxrs_core::{
 
 /// Points with weights of type `W`, searched where they lie.
 ///
-/// Each builder takes one in the methods whose names end in `_on`. Results list the points by their
-/// places in the columns.
+/// Each builder takes one in the methods whose names end in `_on`, and in `solve_at_least`,
+/// `score_each` and `weigh_each`. Results list the points by their places in the columns.
 ///
 /// ```
 /// use maxrs::{MaxCrs, PointSet};

@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 use maxrs_core::{Coordinate, Error, Weight, weight_from};
 use maxrs_solve::StreamSolution;
 
-use crate::shapes::{Rectangle, Shape};
-use crate::weighted_point::WeightedPoint;
+use crate::input::weighted_point::WeightedPoint;
+use crate::results::shapes::{Rectangle, Shape};
 
 /// A [`Placement`](crate::Placement) whose covered points, with coordinates `C`, stay on disk.
 ///

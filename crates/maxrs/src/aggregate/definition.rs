@@ -1,7 +1,6 @@
 //! Scores that are not sums.
 
-/// A score for the points of type `P` that a shape covers, such as how many kinds there are among
-/// them.
+/// A score for the points of type `P` that a shape covers, such as the number of their kinds.
 ///
 /// Pass one to [`solve_aggregate`](crate::MaxRs::solve_aggregate) on the builder of any shape. The
 /// points' weights are then ignored. [`aggregates`](crate::aggregates) has ready-made ones.
@@ -66,8 +65,7 @@ pub trait Aggregate<P>: Sync {
 
     /// Whether, among these points, a set never scores less than a part of it.
     ///
-    /// If so, the score of all the points in reach is a [bound](Self::bound), and no other is
-    /// needed.
+    /// If so, the score of all the points in reach is a [bound](Self::bound), and enough.
     fn is_monotone(&self, _points: &[P]) -> bool {
         false
     }

@@ -3,15 +3,16 @@
 use maxrs_core::{
     Boundary, Coordinate, Error, Metric, Point, Source, Target, Weight, resized, weight_from,
 };
-use maxrs_solve::{Options, Problem, Quota, Request, SiteSolution, Subject};
+use maxrs_solve::{Options, Problem, Quota, Request, Subject};
 
-use crate::cover::{Cover, several_places};
-use crate::interest::{AllOrNothing, Interest, Shares};
-use crate::options::{exact_places, pinned, results_at_least, shared_options};
-use crate::placement::Placement;
-use crate::point_set::PointSet;
-use crate::region::{Region, placement};
-use crate::score::Score;
+use crate::input::point_set::PointSet;
+use crate::queries::interest::{AllOrNothing, Interest, Shares};
+use crate::queries::methods::{results_at_least, several_places};
+use crate::queries::options::{exact_places, pinned, shared_options};
+use crate::results::cover::Cover;
+use crate::results::placement::Placement;
+use crate::results::region::{Region, placement};
+use crate::results::score::Score;
 
 /// Finds where a new site wins the most weight of clients from the existing sites.
 ///
@@ -189,10 +190,7 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
         sites: &PointSet<'_, impl Weight, D>,
         count: usize,
     ) -> Result<Regions<I, W, D>, Error> {
-        placements(
-            self.problem(&self.options, Request::Regions(count))?
-                .solve_sites(clients.source(), sites.source())?,
-        )
+        self.solve_several(clients.source(), sites.source(), Request::Regions(count))
     }
 
     /// Places up to `count` new sites, one after the other. Each joins the existing ones, and keeps
@@ -223,21 +221,20 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
         sites: &PointSet<'_, impl Weight, D>,
         count: usize,
     ) -> Result<Regions<I, W, D>, Error> {
-        self.greedy(clients.source(), sites.source(), Request::Top(count))
+        self.solve_several(clients.source(), sites.source(), Request::Top(count))
     }
 
     results_at_least!(D, I::Total<W>, Region<D>, sites);
 
-    fn greedy<W: Weight>(
+    fn solve_several<W: Weight>(
         &self,
         clients: &dyn Source,
         sites: &dyn Source,
         request: Request,
     ) -> Result<Vec<Placement<W, Region<D>>>, Error> {
-        placements(
-            self.problem(&self.options, request)?
-                .solve_sites(clients, sites)?,
-        )
+        let problem = self.problem(&self.options, request)?;
+        let solutions = problem.solve_sites(clients, sites)?;
+        solutions.into_iter().map(placement).collect()
     }
 
     /// What a new site at `position` would win. The box, the algorithm and the limits are ignored.
@@ -331,10 +328,4 @@ impl<const D: usize, I: Interest> MaxBrnn<D, I> {
         };
         Problem::new(site, options, request)
     }
-}
-
-pub(crate) fn placements<W: Weight, const D: usize>(
-    solutions: Vec<SiteSolution>,
-) -> Result<Vec<Placement<W, Region<D>>>, Error> {
-    solutions.into_iter().map(placement).collect()
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use maxrs_core::{Coordinate, Error, MAX_COORDINATE, Weight, exact_length, resized};
 use maxrs_solve::{Edge, OptimalRegion, SiteSolution};
 
-use crate::placement::Placement;
-use crate::shapes::Shape;
-use crate::shapes::sealed::Sealed;
+use crate::results::placement::Placement;
+use crate::results::shapes::Shape;
+use crate::results::shapes::sealed::Sealed;
 
 /// All the places where a new site wins a result's clients: the part of the allowed centres that is
 /// in all their nearest-location circles. It is convex, except on the globe or in an area.
@@ -37,8 +37,7 @@ impl<const D: usize> Region<D> {
             && self.optimal_region.contains(resized(position, 0.0.into()))
     }
 
-    /// The same region before the allowed areas and discs cut it, for callers who clip it
-    /// themselves.
+    /// The region before the allowed areas and discs cut it, for callers who clip it themselves.
     pub fn uncut(&self) -> Self {
         let optimal_region = self
             .optimal_region

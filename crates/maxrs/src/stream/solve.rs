@@ -5,11 +5,11 @@ use std::convert::Infallible;
 use maxrs_core::{Error, Packed, Packing, Point, stream_failed};
 use maxrs_solve::{Problem, Request, StreamSolution};
 
-use crate::max_crs::MaxCrs;
-use crate::max_rs::MaxRs;
-use crate::shapes::{Circle, Rectangle};
-use crate::storage::Storage;
-use crate::stream_placement::StreamPlacement;
+use crate::queries::max_crs::MaxCrs;
+use crate::queries::max_rs::MaxRs;
+use crate::results::shapes::{Circle, Rectangle};
+use crate::stream::placement::StreamPlacement;
+use crate::stream::storage::Storage;
 
 type Streamed<P, S> =
     Result<StreamPlacement<<P as Point>::Coordinate, <P as Point>::Weight, S>, Error>;

@@ -40,3 +40,10 @@ fn variants_cast_to_the_same_numbers() {
     );
     assert_eq!([Boundary::Closed as u8, Boundary::Open as u8], [0, 1]);
 }
+
+#[test]
+fn footprints_count_partly_by_default() {
+    use maxrs::FootprintRule::{self, Centroid, Partly, Wholly};
+    assert_eq!(FootprintRule::default(), Partly);
+    assert_eq!([Partly as u8, Wholly as u8, Centroid as u8], [0, 1, 2]);
+}

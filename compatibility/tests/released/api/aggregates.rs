@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use maxrs::aggregates::{Count, Distinct, Mean, Sum};
+use maxrs::aggregates::{CappedSum, Count, Distinct, Mean, Ratio, Sum};
 use maxrs::{Aggregate, Error, Weight, laws};
 
 use super::Auto;
@@ -79,4 +79,29 @@ fn distinct<P, K: Hash + Eq, F: Fn(&P) -> K>() {
 
 fn mean<P, F: Fn(&P) -> f64>() {
     let _: fn(usize, F) -> Mean<F> = Mean::<F>::new::<P>;
+}
+
+fn bounded_aggregate<P, A: Aggregate<P> + ?Sized>() {
+    let _: fn(&A, &A::State, &[&P]) -> Option<A::Score> = <A as Aggregate<P>>::bound;
+    let _: fn(&A, A::Score) -> Option<f64> = <A as Aggregate<P>>::to_number;
+    let _: fn(&A, &P) -> Option<f64> = <A as Aggregate<P>>::invalid_value;
+}
+
+inherits!(for[F] Ratio<F>: Clone, Copy, Debug, Send, Sync, Unpin, UnwindSafe, RefUnwindSafe);
+inherits!(for[F, C] CappedSum<F, C>: Clone, Copy, Debug);
+inherits!(for[F, C] CappedSum<F, C>: Send, Sync, Unpin, UnwindSafe, RefUnwindSafe);
+
+implements!(for[P, F: Fn(&P) -> [f64; 2] + Sync]
+    Ratio<F>: Aggregate<P, Score = Option<f64>, State: Copy + Debug + Default + Auto>);
+implements!(for[P, K: Hash + Eq + Clone + Send + Sync + 'static, W: Weight,
+    F: Fn(&P) -> (K, W) + Sync, C: Fn(&K) -> W + Sync]
+    CappedSum<F, C>: Aggregate<P, Score = W::Amount>);
+implements!(for[P] CappedSum<fn(&P) -> (u8, u8), fn(&u8) -> u8>: Aggregate<P, State: Debug + Auto>);
+
+fn ratio<P, F: Fn(&P) -> [f64; 2]>() {
+    let _: fn(f64, F) -> Ratio<F> = Ratio::<F>::new::<P>;
+}
+
+fn capped_sum<P, K: Hash + Eq, W: Weight, F: Fn(&P) -> (K, W), C: Fn(&K) -> W>() {
+    let _: fn(F, C) -> CappedSum<F, C> = CappedSum::<F, C>::new::<P, K, W>;
 }

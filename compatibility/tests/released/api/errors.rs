@@ -86,3 +86,16 @@ fn variants(error: Error) {
 fn cause() {
     let _: fn(&Cause) -> &(dyn std::error::Error + Send + Sync + 'static) = Cause::get_ref;
 }
+
+const NO_ALLOWED_CENTER: Error = Error::NoAllowedCenter;
+
+fn geometries(error: Error) {
+    fields!(error, Error::InvalidCorner { position: [f64; 2] });
+    fields!(error, Error::InvalidCorner { index: usize, problem: &'static str });
+    fields!(error, Error::InvalidGeometry { index: usize, problem: &'static str });
+}
+
+fn exact_values(error: Error) {
+    fields!(error, Error::InexactCoordinate { exact: i128 });
+    fields!(error, Error::InvalidOption { exact: Option<i128> });
+}

@@ -1,10 +1,11 @@
 //! The live indexes.
 
 use std::fmt::Debug;
+use std::ops::RangeBounds;
 
 use maxrs::{
-    Error, LocationIndex, MaxBrnn, MaxRs, Placement, Point, Rect, Rectangle, RectangleIndex,
-    Region, Size, Weight,
+    AsbTree, Error, LocationIndex, MaxBrnn, MaxRs, Placement, Point, Rect, Rectangle,
+    RectangleIndex, Region, Size, Weight,
 };
 
 implements!(for[W] LocationIndex<W>: Debug);
@@ -40,4 +41,21 @@ fn rectangle_index<W: Weight, P: Point<Weight = W>, S: Into<Size>>() {
     let _: fn(&mut RectangleIndex<W>, usize) -> Result<(), Error> = RectangleIndex::<W>::remove;
     let _: fn(&RectangleIndex<W>) -> usize = RectangleIndex::<W>::len;
     let _: fn(&RectangleIndex<W>) -> bool = RectangleIndex::<W>::is_empty;
+}
+
+implements!(for[W] AsbTree<W>: Debug);
+inherits!(for[W] AsbTree<W>: Clone, Send, Sync, Unpin);
+
+fn asb_tree<W: Weight, R: RangeBounds<usize>>() {
+    let _: fn(usize) -> Result<AsbTree<W>, Error> = AsbTree::<W>::new;
+    let _: fn(&mut AsbTree<W>, R, W) -> Result<(), Error> = AsbTree::<W>::add;
+    let _: fn(&mut AsbTree<W>, R, W) -> Result<(), Error> = AsbTree::<W>::subtract;
+    let _: fn(&AsbTree<W>) -> Option<(W, usize)> = AsbTree::<W>::max;
+    let _: fn(&AsbTree<W>, R) -> Result<Option<(W, usize)>, Error> = AsbTree::<W>::max_in;
+    let _: fn(&AsbTree<W>, usize) -> Result<W, Error> = AsbTree::<W>::get;
+}
+
+fn asb_tree_length<W>() {
+    let _: fn(&AsbTree<W>) -> usize = AsbTree::<W>::len;
+    let _: fn(&AsbTree<W>) -> bool = AsbTree::<W>::is_empty;
 }

@@ -39,16 +39,23 @@ macro_rules! fields {
 }
 
 mod aggregates;
+mod areas;
+mod convex_shapes;
 mod errors;
 #[cfg(feature = "geo-types")]
 mod geo;
 mod indexes;
+#[cfg(feature = "mint")]
+mod mint;
+mod numbers;
 mod options;
+mod point_sets;
 mod points;
 mod queries;
 mod results;
 #[cfg(feature = "serde")]
 mod serialization;
+mod several_places;
 #[cfg(feature = "external")]
 mod streams;
 

@@ -90,3 +90,8 @@ fn totals<W: Weight>(
 ) -> (W, f64) {
     (whole, shared)
 }
+
+fn ellipsoid(globe: Globe) -> bool {
+    let _: fn(&Globe, [f64; 2], [f64; 2]) -> f64 = Globe::distance;
+    matches!(globe, Globe::WGS84)
+}

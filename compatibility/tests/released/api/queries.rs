@@ -141,3 +141,59 @@ fn plan<I: Interest, P: Point, Site: Point, W: Weight, Answers: IntoIterator<Ite
     let _: fn(&Plan, &[P]) -> Result<Vec<(usize, usize)>, Error> = Plan::route;
     let _: fn(Answers) -> Option<(usize, W)> = Plan::merge::<W>;
 }
+
+fn plan_with_regions() {
+    let _: fn(&Plan, &[Rect]) -> Result<Plan, Error> = Plan::with_regions;
+}
+
+inherits!(for[I; const D] MaxCrs<D, I>: Clone, Debug, Send, Sync, Unpin);
+
+fn circles_have_no_rings_by_default<const D: usize>(circle: MaxCrs<D>) -> MaxCrs<D, AllOrNothing> {
+    circle
+}
+
+fn rings_options<I, C, Rings, R, F, const D: usize>()
+where
+    I: Interest,
+    C: Coordinate,
+    Rings: IntoIterator<Item = (C, f64)>,
+    R: Into<Rect<D>>,
+    F: Fn(Progress) + Send + Sync + 'static,
+{
+    let _: fn(Rings) -> MaxCrs<D, Shares> = MaxCrs::<D, Shares>::with_rings::<C>;
+    let _: fn(MaxCrs<D, I>, bool) -> MaxCrs<D, I> = MaxCrs::<D, I>::minimize;
+    let _: fn(MaxCrs<D, I>, Metric) -> MaxCrs<D, I> = MaxCrs::<D, I>::metric;
+    let _: fn(MaxCrs<D, I>, bool) -> MaxCrs<D, I> = MaxCrs::<D, I>::approximate;
+    shared_options!(MaxCrs<D, I>, R, F);
+}
+
+fn rings<I: Interest, P: Point<D>, C: Coordinate, const D: usize>() {
+    type Best<W, const D: usize> = Placement<W, Circle<D>>;
+    let _: fn(&MaxCrs<D, I>, &[P]) -> Result<Best<I::Total<P::Weight>, D>, Error> =
+        MaxCrs::<D, I>::solve::<P>;
+    let _: fn(&MaxCrs<D, I>, &[P], usize) -> Result<Vec<Best<I::Total<P::Weight>, D>>, Error> =
+        MaxCrs::<D, I>::solve_top::<P>;
+    let _: fn(&MaxCrs<D, I>, &[P], [C; D]) -> Result<Score<I::Total<P::Weight>>, Error> =
+        MaxCrs::<D, I>::score::<P>;
+}
+
+fn max_shape_options<R: Into<Rect>, F: Fn(Progress) + Send + Sync + 'static>() {
+    shared_options!(maxrs::MaxShape, R, F);
+}
+
+fn top_rectangles_by_score<P: Point, A: Aggregate<P>>() {
+    let _: fn(&MaxRs, &[P], &A, usize) -> Result<Vec<Placement<A::Score, Rectangle>>, Error> =
+        MaxRs::solve_aggregate_top::<P, A>;
+}
+
+fn top_circles_by_score<P: Point<D>, A: Aggregate<P>, const D: usize>() {
+    let _: fn(&MaxCrs<D>, &[P], &A, usize) -> Result<Vec<Placement<A::Score, Circle<D>>>, Error> =
+        MaxCrs::<D>::solve_aggregate_top::<P, A>;
+}
+
+fn deepest<C: Coordinate, Radius: Coordinate, W: Weight>() {
+    let _: fn(&[(Rect, W)], Boundary) -> Result<Placement<W, Region>, Error> =
+        maxrs::deepest_in_boxes::<W>;
+    let _: fn(&[([C; 2], Radius, W)], Boundary) -> Result<Placement<W, Region>, Error> =
+        maxrs::deepest_in_discs::<C, W>;
+}

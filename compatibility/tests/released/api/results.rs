@@ -97,3 +97,12 @@ fn edge(edge: Edge) {
         }
     );
 }
+
+fn circle_contains<C: Coordinate, const D: usize>() {
+    let _: fn(&Circle<D>) -> maxrs::Metric = Circle::<D>::metric;
+    let _: fn(&Circle<D>, [C; D]) -> bool = Circle::<D>::contains;
+}
+
+fn uncut_region<const D: usize>() {
+    let _: fn(&Region<D>) -> Region<D> = Region::<D>::uncut;
+}

@@ -32,3 +32,9 @@ implements!(for['de, W: Deserialize<'de>, S: Deserialize<'de>] Placement<W, S>: 
 implements!(for['de, W: Deserialize<'de>] Score<W>: Deserialize<'de>);
 implements!(for['de, C: Deserialize<'de>, W: Deserialize<'de>, const D: usize]
     WeightedPoint<C, W, D>: Deserialize<'de>);
+
+implements!(maxrs::Area: Serialize + DeserializeOwned);
+implements!(for[const D: usize] MaxCrs<D, Shares>: Serialize + DeserializeOwned);
+inherits!(for[P, T] maxrs::PointWithData<P, T>: Serialize);
+implements!(for['de, P: Deserialize<'de>, T: Deserialize<'de>]
+    maxrs::PointWithData<P, T>: Deserialize<'de>);

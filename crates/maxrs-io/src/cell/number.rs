@@ -213,14 +213,12 @@ fn float(text: &[u8]) -> Option<ParsedNumber> {
         .map(ParsedNumber::Float)
 }
 
-/// The digits at the start of `text` after those of `value`, and how many they are. Too many wrap
-/// around.
+/// Appends the digits at the start of `text` to `value`, and counts them. Too many wrap around.
 #[inline(always)]
 fn append_digits(mut value: i64, text: &[u8]) -> (i64, usize) {
     const EACH: u64 = 0x0101_0101_0101_0101;
     let mut count = 0;
-    // Eight bytes at a time, since a branch on each would be mispredicted at the end of most
-    // numbers.
+    // Eight bytes at a time, since a branch on each is mispredicted at the end of most numbers.
     while let Some(&bytes) = text[count..].first_chunk() {
         let digits = u64::from_le_bytes(bytes) ^ (0x30 * EACH);
         let length = ((digits | ((digits & (0x7f * EACH)) + 0x76 * EACH)) & (0x80 * EACH))
@@ -350,8 +348,7 @@ impl std::fmt::Display for ParsedNumber {
     }
 }
 
-/// The product with a power of ten, which is whole if the float stands for a decimal that it makes
-/// so.
+/// The product with a power of ten. A decimal that this makes whole is whole exactly.
 pub fn scaled_decimal(value: f64, factor: f64) -> f64 {
     let product = value * factor;
     if factor > 1.0 && product.round() / factor == value {

@@ -1,5 +1,6 @@
 //! Gives each role its columns.
 
+use super::advice::no_position;
 use super::header::{Header, is_same_name};
 use super::position::PositionSearch;
 use super::roles::{Columns, PositionForm, Wanted};
@@ -21,7 +22,7 @@ pub(crate) fn find(header: &Header, wanted: &Wanted, matching: Matching) -> Resu
         None if matching == Matching::Inferred => search.inferred()?,
         evident => evident,
     }
-    .ok_or_else(|| search.missing())?;
+    .ok_or_else(|| no_position(header))?;
     let all = |flag, names: &[String]| -> Result<Vec<_>, Fault> {
         names
             .iter()

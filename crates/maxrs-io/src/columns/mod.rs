@@ -1,8 +1,10 @@
 //! Which columns of a table hold what.
 
+mod advice;
 mod choice;
 mod header;
 mod names;
+mod one_cell;
 mod position;
 mod roles;
 

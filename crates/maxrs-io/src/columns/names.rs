@@ -5,6 +5,11 @@ use std::collections::HashMap;
 use crate::cell::pair::PairOrder;
 use crate::crs::CrsKind;
 
+/// The usual names of x and y, and of longitude and latitude. They go before all others.
+pub(super) const USUAL: [[&[&str]; 2]; 2] = [
+    [&["x", "easting"], &["y", "northing"]],
+    [&["lon", "lng", "long", "longitude"], &["lat", "latitude"]],
+];
 /// For each axis, its spellings. A longer one comes before any that it starts with.
 const DEGREES: [&[&str]; 2] = [
     &[
@@ -53,10 +58,9 @@ const JOINED: [&str; 10] = [
 ];
 /// Names with these words are about a position, and are not one. Those with a hemisphere may count
 /// the other way.
-const NO_POSITION: &str = "accuracy delta dir direction err error max min minutes \
-    offset precision res \
-    resolution scale sd sec seconds sigma size south speed std uncertainty vel velocity \
-    verbatim w west";
+const NO_POSITION: &str = "accuracy delta dir direction err error max min minutes offset \
+    precision res resolution scale sd sec seconds sigma size south speed std uncertainty vel \
+    velocity verbatim w west";
 /// Units that a name may end in, and their metres.
 const UNITS: [(&str, f64); 12] = [
     ("m", 1.0),
@@ -86,8 +90,7 @@ pub struct NamePair {
     pub height: Option<usize>,
 }
 
-/// The words of a name in small letters. A capital after a small letter starts one, as does a
-/// digit.
+/// A name's words in small letters. A capital after a small letter starts one, as does a digit.
 pub(super) fn words(name: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     let mut previous = ' ';

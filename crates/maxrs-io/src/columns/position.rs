@@ -1,35 +1,20 @@
 //! Finds the columns that give a row's position.
 
+use super::advice;
 use super::header::{Header, coordinate, is_same_name};
-use super::names::{self, AnglePart, NamePair};
-use super::roles::{PositionForm, Preference, Wanted};
+use super::names::{self, AnglePart, NamePair, USUAL};
+use super::one_cell::{as_geometry, as_pair};
+use super::roles::{FoundPosition, PositionForm, Preference, Wanted};
 use crate::cell::angle;
 use crate::cell::number::is_number;
-use crate::cell::pair::{self, PairOrder};
-use crate::cell::value::CellValue;
 use crate::crs::{Crs, CrsKind};
-use crate::error::{Fault, Flags};
+use crate::error::Fault;
 use crate::geometry;
-use crate::source::text::{listed, quoted};
+use crate::source::text::quoted;
 
-/// The usual names of x and y, and of longitude and latitude. They go before all others.
-const USUAL: [[&[&str]; 2]; 2] = [
-    [&["x", "easting"], &["y", "northing"]],
-    [&["lon", "lng", "long", "longitude"], &["lat", "latitude"]],
-];
 const GEOMETRY: [&str; 5] = ["wkt", "geometry", "geom", "the_geom", "wkt_geom"];
 /// No more pairs than these are weighed against each other.
 const MAX_PAIRS: usize = 20;
-
-/// The columns of a position.
-pub(super) struct FoundPosition {
-    pub(super) axes: [usize; 2],
-    /// The column that has the height, if one has.
-    pub(super) height: Option<usize>,
-    pub(super) form: PositionForm,
-    pub(super) crs: Crs,
-    pub(super) note: Option<String>,
-}
 
 pub(super) struct PositionSearch<'a> {
     header: &'a Header,
@@ -90,13 +75,13 @@ impl<'a> PositionSearch<'a> {
         if let Some(name) = &wanted.geometry {
             let column = self.required("geometry", &[name])?;
             return Ok(Some(
-                self.in_one_cell(column, true)
-                    .unwrap_or_else(|| self.in_geometry(column)),
+                as_pair(header, wanted, column, true)
+                    .unwrap_or_else(|| as_geometry(header, wanted, column)),
             ));
         } else if wanted.axes != [None, None] {
             return self.chosen().map(Some);
         } else if let Some((column, _)) = header.geometry {
-            return Ok(Some(self.in_geometry(column)));
+            return Ok(Some(as_geometry(header, wanted, column)));
         } else if let Some(pair) = self
             .like_main_file()
             .or(self.pairs[..self.usual].first().cloned())
@@ -119,14 +104,14 @@ impl<'a> PositionSearch<'a> {
                 .find(holds_geometry)
                 .filter(|_| is_header)
         });
-        Ok(column.map(|column| self.in_geometry(column)))
+        Ok(column.map(|column| as_geometry(header, wanted, column)))
     }
 
     /// What other names or the values give.
     pub(super) fn inferred(&self) -> Result<Option<FoundPosition>, Fault> {
-        let header = self.header;
+        let Self { header, wanted, .. } = *self;
         let wants_degrees = !matches!(
-            self.wanted.preference,
+            wanted.preference,
             Preference::Plain | Preference::ForcedPlain
         );
         if let Some(pair) = self
@@ -135,104 +120,29 @@ impl<'a> PositionSearch<'a> {
         {
             return self.whole(&pair).map(Some);
         }
-        let cells = (0..header.names.len()).filter_map(|column| self.in_one_cell(column, false));
+        let cells =
+            (0..header.names.len()).filter_map(|column| as_pair(header, wanted, column, false));
         let mut cells: Vec<_> = cells.take(MAX_PAIRS).collect();
         if cells.len() > 1 {
             let choice =
                 |cell: &FoundPosition| vec![("geometry", header.names[cell.axes[0]].clone())];
-            return Err(self.several(cells.iter().map(choice).collect()));
+            return Err(advice::several(
+                self.header,
+                cells.iter().map(choice).collect(),
+            ));
         }
         Ok(cells
             .pop()
-            .or_else(|| Some(self.in_geometry(header.first_of(&GEOMETRY)?))))
-    }
-
-    /// The error if neither has found anything.
-    pub(super) fn missing(&self) -> Fault {
-        let header = self.header;
-        let [plain, degrees] =
-            USUAL.map(|axes| axes.map(|names| (names[0], header.first_of(names).is_some())));
-        let usual = if degrees[0].1 || degrees[1].1 {
-            degrees
-        } else {
-            plain
-        };
-        // Without names, nothing tells which of two angles is the longitude.
-        let mut orders = Vec::from_iter(header.likely_axes());
-        let is_open = |&[x, y]: &[usize; 2]| {
-            is_number(&header.names[x]) && header.fits_globe([x, y]) && header.fits_globe([y, x])
-        };
-        orders.extend(header.likely_axes().filter(is_open).map(|[x, y]| [y, x]));
-        let (name, _) = usual[usize::from(usual[0].1)];
-        let problem = format!(
-            "no column {} among {}; choose the columns of the position",
-            quoted(name),
-            listed(&header.names)
-        );
-        Fault::Whole(
-            problem,
-            orders
-                .into_iter()
-                .map(|axes| self.flags_for(axes))
-                .collect(),
-        )
+            .or_else(|| Some(as_geometry(header, wanted, header.first_of(&GEOMETRY)?))))
     }
 
     /// The first of these columns that there is, or else an error with advice for the flag.
     pub(super) fn required(&self, flag: &'static str, names: &[&str]) -> Result<usize, Fault> {
-        let header = self.header;
+        let Self { header, wanted, .. } = *self;
         header.first_of(names).ok_or_else(|| {
-            let wanted = names::words(names[0]).concat();
-            let is_alike = |&column: &usize| {
-                let name = names::words(&header.names[column]).concat();
-                name.len().min(wanted.len()) > 2
-                    && (name.contains(&wanted) || wanted.contains(&name))
-            };
-            let axes = self
-                .pairs
-                .first()
-                .map(|pair| pair.axes)
-                .or(header.likely_axes());
-            let is_spare = |column: usize| {
-                let is_named = self
-                    .wanted
-                    .weights
-                    .iter()
-                    .any(|name| is_same_name(name, &header.names[column]));
-                !is_named && axes.is_none_or(|axes| !axes.contains(&column))
-            };
-            let spare = || {
-                header
-                    .numeric()
-                    .into_iter()
-                    .rfind(|column| is_spare(*column))
-            };
-            let likely = (0..header.names.len())
-                .find(is_alike)
-                .or_else(|| match flag {
-                    "x" | "y" => axes.map(|axes| axes[usize::from(flag == "y")]),
-                    _ => spare(),
-                });
-            // The flag replaces all of its kind, so the other weights are named again.
-            let others = self
-                .wanted
-                .weights
-                .iter()
-                .filter(|name| flag == "weight" && *name != names[0]);
-            let advice = |column: usize| {
-                others
-                    .chain([&header.names[column]])
-                    .map(|name| (flag, name.clone()))
-                    .collect()
-            };
-            Fault::Whole(
-                format!(
-                    "no column {} among {}; choose one with --{flag}",
-                    quoted(names[0]),
-                    listed(&header.names)
-                ),
-                Vec::from_iter(likely.map(advice)),
-            )
+            let named = self.pairs.first().map(|pair| pair.axes);
+            let axes = named.or_else(|| header.likely_axes());
+            advice::no_column(header, &wanted.weights, axes, flag, names[0])
         })
     }
 
@@ -369,30 +279,14 @@ impl<'a> PositionSearch<'a> {
         let usual = self.pairs[..self.usual].iter().find(of_kind);
         let all: Vec<_> = self.pairs.iter().filter(of_kind).collect();
         if usual.is_none() && all.len() > 1 {
-            return Err(self.several(all.iter().map(|pair| self.flags_for(pair.axes)).collect()));
+            return Err(advice::several(
+                self.header,
+                all.iter()
+                    .map(|pair| advice::flags_for(self.header, pair.axes))
+                    .collect(),
+            ));
         }
         Ok(all.first().copied().cloned())
-    }
-
-    fn several(&self, choices: Vec<Flags>) -> Fault {
-        let named = |flags: &Flags| {
-            Vec::from_iter(flags.iter().map(|(_, name)| quoted(name))).join(" and ")
-        };
-        let named = Vec::from_iter(choices.iter().map(named)).join(", or in ");
-        Fault::Whole(
-            format!(
-                "the position may be in {named}, among {}; choose one",
-                listed(&self.header.names)
-            ),
-            choices,
-        )
-    }
-
-    fn flags_for(&self, axes: [usize; 2]) -> Flags {
-        ["x", "y"]
-            .into_iter()
-            .zip(axes.map(|column| self.header.names[column].clone()))
-            .collect()
     }
 
     /// One of the pairs, with a note if there are others.
@@ -446,104 +340,5 @@ impl<'a> PositionSearch<'a> {
             crs: Crs::implied(kind),
             note: None,
         }
-    }
-
-    /// The first cell tells the coordinate system, and whether there is a height.
-    fn in_geometry(&self, column: usize) -> FoundPosition {
-        let header = self.header;
-        let first = header
-            .cells(column)
-            .next()
-            .and_then(|cell| geometry::read(&CellValue::Text(cell.into())).ok());
-        let declared = header
-            .geometry
-            .as_ref()
-            .filter(|(declared, _)| *declared == column);
-        let has_height = first
-            .as_ref()
-            .is_some_and(|first| first.has_only_points() && first.corners[0].1.is_some());
-        let is_geojson = header
-            .cells(column)
-            .next()
-            .is_some_and(|cell| cell.starts_with('{'));
-        let stated = first
-            .and_then(|first| first.srid)
-            .filter(|&srid| srid > 0)
-            .map(Crs::from_code);
-        let crs = declared.map(|(_, crs)| crs.clone()).or(stated);
-        FoundPosition {
-            axes: [column; 2],
-            height: (has_height && declared.is_none()).then_some(column),
-            form: PositionForm::Geometry,
-            crs: crs.unwrap_or(Crs::implied(
-                if is_geojson && self.wanted.preference != Preference::Plain {
-                    CrsKind::Degrees
-                } else {
-                    CrsKind::Unknown
-                },
-            )),
-            note: None,
-        }
-    }
-
-    /// A column with two coordinates in each cell.
-    fn in_one_cell(&self, column: usize, is_chosen: bool) -> Option<FoundPosition> {
-        let header = self.header;
-        let name = &header.names[column];
-        let is_pair = |cell: &str| {
-            let is_marked = |order: Option<_>| {
-                let is_bracketed = cell.ends_with([')', ']']) && cell.contains('.');
-                order.is_some() || is_bracketed || names::suggests_place(name)
-            };
-            !geometry::is_geometry(cell)
-                && pair::read(cell)
-                    .is_some_and(|(_, order)| is_chosen || is_marked(order) && !is_number(cell))
-        };
-        header.mostly(column, is_pair).then_some(())?;
-        let pairs: Vec<_> = header.cells(column).filter_map(pair::read).collect();
-        let fits = |at: usize, limit: f64| {
-            2 * pairs
-                .iter()
-                .filter(|(pair, _)| pair[at].as_f64().abs() <= limit)
-                .count()
-                > pairs.len()
-        };
-        let is_degrees = fits(0, 360.0) && fits(1, 360.0) && (fits(0, 90.0) || fits(1, 90.0));
-        // JSON and R write x first, and people the latitude.
-        let is_code = header
-            .cells(column)
-            .all(|cell| cell.starts_with('[') || cell.starts_with("c("));
-        let is_longitude_first = !is_degrees || !fits(0, 90.0) || fits(1, 90.0) && is_code;
-        let guess = if is_longitude_first {
-            PairOrder::LongitudeFirst
-        } else {
-            PairOrder::LatitudeFirst
-        };
-        let known = self.wanted.order.or(pairs[0].1);
-        let order = known.or(names::order_in(name)).unwrap_or(guess);
-        let [taken, other] = match (order, is_degrees) {
-            (PairOrder::LongitudeFirst, true) => ["longitude, then latitude", "lat,lon"],
-            (PairOrder::LatitudeFirst, true) => ["latitude, then longitude", "lon,lat"],
-            (PairOrder::LongitudeFirst, false) => ["x, then y", "y,x"],
-            (PairOrder::LatitudeFirst, false) => ["y, then x", "x,y"],
-        };
-        let is_degrees = is_degrees
-            && (self.wanted.preference != Preference::Plain || order == PairOrder::LatitudeFirst);
-        Some(FoundPosition {
-            axes: [column; 2],
-            height: None,
-            form: PositionForm::Pair(order),
-            crs: Crs::implied(if is_degrees {
-                CrsKind::Degrees
-            } else {
-                CrsKind::Unknown
-            }),
-            note: known.is_none().then(|| {
-                format!(
-                    "column {} is read as {taken}; if not, pass --order {other}",
-                    quoted(name)
-                )
-            }),
-        })
     }
 }

@@ -83,6 +83,16 @@ pub(crate) enum PositionForm {
     Pair(PairOrder),
 }
 
+/// The columns of a position.
+pub(super) struct FoundPosition {
+    pub(super) axes: [usize; 2],
+    /// The column that has the height, if one has.
+    pub(super) height: Option<usize>,
+    pub(super) form: PositionForm,
+    pub(super) crs: Crs,
+    pub(super) note: Option<String>,
+}
+
 /// The columns that a query reads.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Columns {
@@ -96,8 +106,7 @@ pub struct Columns {
     pub labels: Vec<Column>,
     /// What the file, the names or the values say about the coordinates.
     pub crs: Crs,
-    /// Whether the points of one row divide its weight among them. A value to average is not
-    /// divided.
+    /// Whether the points of one row divide its weight among them. A value to average stays whole.
     pub(crate) shares_weight: bool,
     pub(crate) form: PositionForm,
     /// What the user should know about how they were found.

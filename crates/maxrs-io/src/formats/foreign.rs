@@ -5,6 +5,7 @@ use crate::source::text::shell_word;
 
 /// `{}` stands for the file.
 const VECTOR: &str = "ogr2ogr -f GeoJSON converted.geojson {}";
+const ZIPPED: &str = "ogr2ogr -f GeoJSON converted.geojson /vsizip/{}";
 const RASTER: &str = "gdal_translate -of AAIGrid {} converted.asc";
 
 /// The bytes that a file starts with, its format, and its conversion.
@@ -42,36 +43,12 @@ const BY_TAG: [(&str, &str, &str); 4] = [
 ];
 /// The same by the name of something in a zip archive.
 const BY_ENTRY: [(&str, &str, &str); 7] = [
-    (
-        ".shp",
-        "a zipped shapefile",
-        "ogr2ogr -f GeoJSON converted.geojson /vsizip/{}",
-    ),
-    (
-        ".shx",
-        "a zipped shapefile",
-        "ogr2ogr -f GeoJSON converted.geojson /vsizip/{}",
-    ),
-    (
-        ".dbf",
-        "a zipped shapefile",
-        "ogr2ogr -f GeoJSON converted.geojson /vsizip/{}",
-    ),
-    (
-        ".kml",
-        "zipped KML",
-        "ogr2ogr -f GeoJSON converted.geojson /vsizip/{}",
-    ),
-    (
-        ".gdb/",
-        "a zipped file geodatabase",
-        "ogr2ogr -f GeoJSON converted.geojson /vsizip/{}",
-    ),
-    (
-        ".gpkg",
-        "a zipped GeoPackage",
-        "ogr2ogr -f GeoJSON converted.geojson /vsizip/{}",
-    ),
+    (".shp", "a zipped shapefile", ZIPPED),
+    (".shx", "a zipped shapefile", ZIPPED),
+    (".dbf", "a zipped shapefile", ZIPPED),
+    (".kml", "zipped KML", ZIPPED),
+    (".gdb/", "a zipped file geodatabase", ZIPPED),
+    (".gpkg", "a zipped GeoPackage", ZIPPED),
     (
         "opendocument.spreadsheet",
         "an OpenDocument spreadsheet",

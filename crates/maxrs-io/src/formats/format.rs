@@ -14,8 +14,7 @@ pub(crate) struct Opened {
 
 /// The rows of a file.
 pub(crate) trait RowSource: Send {
-    /// Gives `take` the batches in order. Returns the names of the cells in the rows that were
-    /// kept.
+    /// Gives `take` the batches in order. Returns the names of the cells in the kept rows.
     fn read(
         self: Box<Self>,
         columns: &Columns,

@@ -6,8 +6,7 @@ thread_local! {
     static IS_GUARDED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Whether a panic on this thread will be reported as a damaged file, so that a hook need not print
-/// it.
+/// Whether a panic on this thread will be reported as a damaged file, so no hook need print it.
 pub fn is_guarded() -> bool {
     IS_GUARDED.get()
 }

@@ -34,8 +34,7 @@ pub(crate) enum Uniform {
 #[derive(Clone, Default)]
 pub(crate) struct SlotFindings {
     pub(crate) sizes: Sizes,
-    /// The first number with each mark as its decimal mark, and then the first doubtful one with
-    /// each.
+    /// The first number with each decimal mark, and then the first doubtful one with each.
     pub(crate) clues: [Option<Remark>; 4],
 }
 

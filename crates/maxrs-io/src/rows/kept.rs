@@ -1,5 +1,4 @@
-//! The text of the valid rows, in a temporary file, so that the covered ones can be written out
-//! later.
+//! The text of the valid rows, in a temporary file, for writing out the covered ones.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Seek, Write};

@@ -10,7 +10,7 @@ use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub(crate) type Bytes = Box<dyn Read + Send>;
 
-/// The most bytes in a row of CSV, in a GeoJSON feature, and above the first row of data.
+/// The most bytes in a row of CSV or in a GeoJSON feature, unless lines and polygons are taken.
 pub(crate) const MAX_ROW_BYTES: usize = 4 << 20;
 /// The layout of a file is worked out from this many bytes.
 pub(crate) const HEAD_BYTES: usize = 1 << 20;

@@ -109,8 +109,7 @@ impl Head {
         names
     }
 
-    /// Whether each row below this one starts with a label that it has no name for, as R writes
-    /// them.
+    /// Whether each row below this one starts with a label that has no name, as R writes them.
     pub(super) fn has_row_names(&self, at: usize) -> bool {
         let header = &self.rows[at];
         let is_labelled =

@@ -126,8 +126,7 @@ fn with_header(head: &Head, wanted: &Wanted, matching: Matching) -> Option<Found
                 && !row.cells.iter().any(|cell| is_geometry(cell))
                 && pair::read(&columns.axes[0].name).is_none()
         };
-        // A comment that only repeats the order of a file without a header must not cost it its
-        // weights.
+        // A comment that only repeats the order of a headerless file must not cost it its weights.
         let adds_nothing = matching == Matching::Inferred
             && row.is_comment
             && columns.axes[..2]
@@ -209,8 +208,8 @@ fn without_header(head: &Head, wanted: &Wanted) -> Option<Result<FoundLayout, Fa
     )))
 }
 
-/// The first row of data, the width, and the columns that may serve unasked, if rows start with two
-/// numbers.
+/// If rows start with two numbers: the first row of data, the width, and the columns that may
+/// serve unasked.
 fn leading_numbers(head: &Head) -> Option<(usize, usize, Vec<usize>)> {
     let starts_with_number =
         |row: &HeadRow| !row.is_comment && row.cells.iter().take(2).any(|cell| is_number(cell));

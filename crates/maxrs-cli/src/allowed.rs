@@ -3,10 +3,10 @@
 use maxrs::{Area, Globe};
 use maxrs_io::{Cloud, ParsedNumber};
 
+use crate::args::values::ParsedBox;
 use crate::failure::Failure;
 use crate::inspect::Ruler;
-use crate::scale::DecimalScale;
-use crate::values::ParsedBox;
+use crate::search::scale::DecimalScale;
 
 /// The shapes of one file.
 pub(crate) struct Zone {

@@ -4,15 +4,10 @@ mod allowed;
 mod args;
 mod commands;
 mod failure;
-mod groups;
 mod inspect;
-mod length;
 mod output;
-mod scale;
-mod scoring;
+mod search;
 mod surface;
-mod typed;
-mod values;
 mod watch;
 
 use std::io::{ErrorKind, Write};

@@ -3,8 +3,8 @@
 use maxrs_io::{Cloud, Crs, CrsKind, ParsedNumber, Preference};
 
 use crate::args::Common;
+use crate::args::length::Length;
 use crate::failure::Failure;
-use crate::length::Length;
 
 /// So many points show whether the coordinates could be degrees.
 const SAMPLE: usize = 256;

@@ -3,14 +3,13 @@
 use std::time::{Duration, Instant};
 
 use maxrs::{Cover, Placement, Shape, Target, Weight};
-
 use maxrs_io::Cloud;
 
 use super::setting::Setting;
 use crate::args::Format;
-use crate::groups::Group;
 use crate::output::{JointSummary, Outlined, ReportedAnswer, ReportedWeight};
-use crate::scale::DecimalScale;
+use crate::search::groups::Group;
+use crate::search::scale::DecimalScale;
 
 /// For more places than this, the covered points are listed only if an output needs them.
 const MAX_LISTED_PLACES: usize = 1000;
@@ -151,7 +150,7 @@ impl<Q: Clone, const D: usize> Asked<Q, D> {
         left.into_iter().fold(self.query.clone(), limited)
     }
 
-    /// The same for places that were chosen together.
+    /// The answers for places that were chosen together.
     pub(super) fn joint_answers<W, S>(
         &self,
         cover: &Cover<W, S>,
@@ -286,15 +285,16 @@ pub(super) use shape_answers;
 /// Implements the query for an aggregate for a builder of one shape.
 macro_rules! score_query {
     ([$($generics:tt)*] $builder:ty, $axes:tt) => {
-        impl<$($generics)*> $crate::scoring::ScoreQuery<$axes> for Asked<$builder, $axes> {
+        impl<$($generics)*> $crate::search::scoring::ScoreQuery<$axes> for Asked<$builder, $axes> {
             fn run_scored<C: maxrs::Coordinate, A>(
                 &self,
-                points: &[$crate::scoring::Valued<C, $axes>],
+                points: &[$crate::search::scoring::Valued<C, $axes>],
                 aggregate: &A,
-                group: &$crate::groups::Group<'_>,
+                group: &$crate::search::groups::Group<'_>,
             ) -> Result<Vec<ReportedAnswer>, Failure>
             where
-                A: maxrs::Aggregate<$crate::scoring::Valued<C, $axes>, Score: Into<ReportedWeight>>,
+                A: maxrs::Aggregate<$crate::search::scoring::Valued<C, $axes>>,
+                A::Score: Into<ReportedWeight>,
             {
                 use $crate::commands::asking::with_places;
                 let query = self.next(group, <$builder>::time_limit);
@@ -331,11 +331,11 @@ macro_rules! shape_query {
     ([$($generics:tt)*] $builder:ty, $axes:tt, $flat:ty) => {
         $crate::commands::asking::score_query!([$($generics)*] $builder, $axes);
 
-        impl<$($generics)*> $crate::typed::SliceQuery<$axes> for Asked<$builder, $axes> {
+        impl<$($generics)*> $crate::search::typed::SliceQuery<$axes> for Asked<$builder, $axes> {
             fn run<W: maxrs::Weight + Into<ReportedWeight>>(
                 &self,
                 points: &maxrs::PointSet<'_, W, $axes>,
-                group: &$crate::groups::Group<'_>,
+                group: &$crate::search::groups::Group<'_>,
             ) -> Result<Vec<ReportedAnswer>, Failure> {
                 use $crate::commands::asking::{Wish, shape_answers};
                 let query = self.next(group, <$builder>::time_limit);
@@ -352,11 +352,11 @@ macro_rules! shape_query {
             }
         }
 
-        impl $crate::typed::StreamQuery for Asked<$flat, 2> {
+        impl $crate::search::typed::StreamQuery for Asked<$flat, 2> {
             fn run_stream<P: maxrs::Point<Weight: Into<ReportedWeight>>>(
                 &self,
                 points: impl Iterator<Item = std::io::Result<P>>,
-                group: &$crate::groups::Group<'_>,
+                group: &$crate::search::groups::Group<'_>,
                 storage: &maxrs::Storage,
             ) -> Result<ReportedAnswer, Failure> {
                 let query = self.next(group, <$flat>::time_limit);

@@ -1,7 +1,6 @@
 //! `maxrs circle`.
 
 use maxrs::{Circle, MaxCrs, Metric, Placement, PointSet, Shares, Storage, Weight};
-
 use maxrs_io::ParsedNumber;
 
 use super::asking::{Asked, configure_window, shape_answers, shape_query};
@@ -9,11 +8,11 @@ use super::reading::{Needs, Run};
 use super::setting::{Question, Setting};
 use crate::args::{Boundary, CircleArgs};
 use crate::failure::Failure;
-use crate::groups::Group;
 use crate::inspect::Figure;
 use crate::output::{ReportedAnswer, ReportedWeight};
-use crate::scale::{DecimalScale, Scaled};
-use crate::typed::{self, SliceQuery};
+use crate::search::groups::Group;
+use crate::search::scale::{DecimalScale, Scaled};
+use crate::search::typed::{self, SliceQuery};
 
 /// Applies the flags to a builder with or without rings.
 macro_rules! configure_circle {

@@ -7,8 +7,8 @@ use maxrs_io::{Cloud, Preference, ReadError, RowRules, Wanted, from_web_mercator
 use super::reading::{Input, Run, open, rules};
 use crate::allowed::{Allowed, PlaceList, Zone};
 use crate::args::Common;
+use crate::args::values::{ParsedDisc, is_beyond_degrees};
 use crate::failure::Failure;
-use crate::values::{ParsedDisc, is_beyond_degrees};
 use crate::watch::Watch;
 
 /// A second file, of places.

@@ -8,11 +8,11 @@ use super::reading::{Needs, Run, open};
 use super::setting::{Question, Setting};
 use crate::args::{EllipseArgs, PolygonArgs};
 use crate::failure::Failure;
-use crate::groups::Group;
 use crate::inspect::Figure;
 use crate::output::{ReportedAnswer, ReportedWeight};
-use crate::scale::DecimalScale;
-use crate::typed::SliceQuery;
+use crate::search::groups::Group;
+use crate::search::scale::DecimalScale;
+use crate::search::typed::SliceQuery;
 
 pub(super) fn run_ellipse(args: &EllipseArgs, run: &Run<'_>) -> Result<(), Failure> {
     let needs = Needs {

@@ -7,7 +7,7 @@ use super::{circle, convex, rect, site};
 use crate::args::{Algorithm, Command};
 use crate::failure::Failure;
 use crate::output::Files;
-use crate::scoring::Score;
+use crate::search::scoring::Score;
 use crate::watch::Watch;
 
 /// For the distribution sweep without `--memory`.

@@ -5,13 +5,13 @@ use std::path::Path;
 
 use maxrs_io::{Cloud, Column, Columns, Origin, PointTable, ReadError, RowRules, Wanted};
 
+use crate::args::length::Length;
+use crate::args::values::ParsedTarget;
 use crate::args::{Common, Rule, WindowArgs};
 use crate::failure::Failure;
-use crate::length::Length;
 use crate::output::Files;
-use crate::scoring::Score;
+use crate::search::scoring::Score;
 use crate::surface::{self, Surface};
-use crate::values::ParsedTarget;
 use crate::watch::Watch;
 
 /// A run before its files are read.

@@ -9,8 +9,8 @@ use crate::args::RectArgs;
 use crate::failure::Failure;
 use crate::inspect::Figure;
 use crate::output::{ReportedAnswer, ReportedWeight};
-use crate::scale::Scaled::{Float, Whole};
-use crate::typed;
+use crate::search::scale::Scaled::{Float, Whole};
+use crate::search::typed;
 
 pub(super) fn run(args: &RectArgs, run: &Run<'_>) -> Result<(), Failure> {
     let needs = Needs {

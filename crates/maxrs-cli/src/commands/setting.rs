@@ -6,14 +6,14 @@ use maxrs_io::{Cloud, ParsedNumber};
 use super::reading::{Input, Needs, Run};
 use crate::allowed::Allowed;
 use crate::args::Format;
+use crate::args::values::ParsedBox;
 use crate::failure::Failure;
-use crate::groups::Group;
 use crate::inspect::{Figure, Ruler, beside};
 use crate::output::{Report, write_geojson, write_json, write_text};
-use crate::scale::DecimalScale;
-use crate::scoring::{Score, ScoreQuery};
-use crate::typed::{self, Grouped, SliceQuery};
-use crate::values::ParsedBox;
+use crate::search::groups::Group;
+use crate::search::scale::DecimalScale;
+use crate::search::scoring::{Score, ScoreQuery};
+use crate::search::typed::{self, Grouped, SliceQuery};
 
 /// A run with its points.
 pub(super) struct Setting<'a> {

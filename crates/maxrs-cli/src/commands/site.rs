@@ -9,11 +9,11 @@ use super::reading::{Needs, Run};
 use super::setting::{Question, Setting};
 use crate::args::{Boundary, SiteArgs};
 use crate::failure::Failure;
-use crate::groups::Group;
 use crate::inspect::{Figure, Rivalry};
 use crate::output::{ReportedAnswer, ReportedWeight};
-use crate::scale::DecimalScale;
-use crate::typed::{self, SliceQuery};
+use crate::search::groups::Group;
+use crate::search::scale::DecimalScale;
+use crate::search::typed::{self, SliceQuery};
 
 pub(super) fn run(args: &SiteArgs, run: &Run<'_>) -> Result<(), Failure> {
     let needs = Needs {

@@ -10,8 +10,8 @@ use maxrs::{
 use serde_json::{Value, json};
 
 use crate::failure::Failure;
-use crate::groups::{Group, Indices};
 use crate::inspect::{Figure, Loss, Place};
+use crate::search::groups::{Group, Indices};
 
 /// A stream's answer keeps up to so many indices in memory, so that many groups need few files.
 const MAX_LISTED: usize = 4096;

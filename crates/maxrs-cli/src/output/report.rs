@@ -7,10 +7,10 @@ use maxrs_io::{Cloud, Columns, ParsedNumber};
 use super::answer::{JointSummary, ReportedAnswer};
 use crate::allowed::Allowed;
 use crate::args::Rule;
-use crate::groups::{Group, Indices};
 use crate::inspect::{Figure, Ruler, Weighed, heap_note};
-use crate::scale::DecimalScale;
-use crate::scoring::Score;
+use crate::search::groups::{Group, Indices};
+use crate::search::scale::DecimalScale;
+use crate::search::scoring::Score;
 
 /// So many results get a note about a heap.
 const MAX_HEAP_NOTES: usize = 3;

@@ -8,7 +8,7 @@ use super::answer::ReportedAnswer;
 use super::report::{Report, joint_proof, proof};
 use crate::args::Rule;
 use crate::inspect::Figure;
-use crate::scoring::Score;
+use crate::search::scoring::Score;
 
 /// Rounding the centre and the angle may use up this share of the margin.
 const ROUNDING_SHARE: f64 = 0.125;

@@ -4,12 +4,12 @@ use maxrs::aggregates::{CappedSum, Mean};
 use maxrs::{Aggregate, Coordinate};
 use maxrs_io::ParsedNumber;
 
+use super::groups::Group;
+use super::scale::DecimalScale;
+use super::typed::Grouped;
 use crate::args::ScoreArgs;
 use crate::failure::Failure;
-use crate::groups::Group;
 use crate::output::{ReportedAnswer, ReportedWeight};
-use crate::scale::DecimalScale;
-use crate::typed::Grouped;
 
 /// A position with the value to average, or with the number of its kind.
 pub(crate) type Valued<C, const D: usize> = ([C; D], f64);

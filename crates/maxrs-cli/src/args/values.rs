@@ -6,9 +6,9 @@ use std::time::Duration;
 use maxrs::{Globe, Rect, Target};
 use maxrs_io::{Crs, CrsKind, Mark, PairOrder, ParsedNumber, from_web_mercator};
 
+use super::length::Length;
 use crate::failure::Failure;
-use crate::length::Length;
-use crate::scale::DecimalScale;
+use crate::search::scale::DecimalScale;
 
 /// A box's lowest corner and then its highest.
 #[derive(Clone, Debug)]

@@ -5,11 +5,11 @@ use std::io;
 use maxrs::{Coordinate, Point, PointSet, Storage, Weight};
 use maxrs_io::{ParsedNumber, WeightKind};
 
+use super::groups::Group;
+use super::scale::DecimalScale;
 use crate::args::Rule;
 use crate::failure::Failure;
-use crate::groups::Group;
 use crate::output::{ReportedAnswer, ReportedWeight};
-use crate::scale::DecimalScale;
 
 /// Something to compute from points of any type.
 pub(crate) trait SliceQuery<const D: usize> {

@@ -3,6 +3,7 @@
 mod choices;
 mod command;
 mod common;
+mod headings;
 pub(crate) mod length;
 pub(crate) mod values;
 

@@ -213,6 +213,42 @@ fn help_has_an_example_for_each_command() {
     }
 }
 
+#[test]
+fn help_has_each_flag_under_a_heading() {
+    for command in ["rect", "circle", "ellipse", "polygon", "site"] {
+        let first = if command == "site" {
+            "Existing sites:"
+        } else {
+            "Shape:"
+        };
+        for flag in ["-h", "--help"] {
+            let mut program = Command::new(env!("CARGO_BIN_EXE_maxrs"));
+            let help = program.args([command, flag]).output().unwrap().stdout;
+            let help = String::from_utf8(help).unwrap();
+            let is_heading = |line: &&str| !line.starts_with(' ') && line.ends_with(':');
+            assert_eq!(
+                Vec::from_iter(help.lines().filter(is_heading)),
+                [
+                    "Arguments:",
+                    "Options:",
+                    first,
+                    "Score:",
+                    "Where the centre may be:",
+                    "Several places:",
+                    "Columns and coordinates:",
+                    "Search:",
+                    "Output:",
+                    "Example:",
+                ],
+                "{help}"
+            );
+            // Only --help itself is left among the general options.
+            let general = &help[help.find("Options:").unwrap()..help.find(first).unwrap()];
+            assert_eq!(general.matches(" --").count(), 1, "{general}");
+        }
+    }
+}
+
 /// Linux shows when a process has begun to catch the signal, which is when its search begins.
 #[cfg(target_os = "linux")]
 #[test]

@@ -3,7 +3,7 @@
 use maxrs::{Area, Globe};
 use maxrs_io::{Cloud, ParsedNumber};
 
-use crate::args::values::ParsedBox;
+use crate::args::values::{ParsedBox, turns};
 use crate::failure::Failure;
 use crate::inspect::Ruler;
 use crate::search::scale::DecimalScale;
@@ -80,13 +80,8 @@ impl Allowed {
 
     /// Whether a centre is surely allowed. One on the edge of an area to stay out of is not.
     pub(crate) fn surely_has(&self, center: &[f64], globe: Option<Globe>) -> bool {
-        let turns = if globe.is_some() {
-            &[0.0, -360.0, 360.0][..]
-        } else {
-            &[0.0]
-        };
         let is_in = |zone: &Zone| {
-            turns
+            turns(globe.is_some())
                 .iter()
                 .any(|turn| zone.area.covers([center[0] + turn, center[1]]))
         };

@@ -161,8 +161,8 @@ impl Surface {
             }
             CrsKind::Unknown if self.has_unit && may_be_degrees && !self.is_planar_by_flag => {
                 let problem = "a length has a unit, and the file does not say what its \
-                               coordinates are; \
-                               pass --lonlat if they are degrees, or --planar if they are metres";
+                               coordinates are; pass --lonlat if they are degrees, or --planar \
+                               if they are metres";
                 return Err(Failure::Advised(
                     problem.into(),
                     vec![flag("lonlat"), flag("planar")],

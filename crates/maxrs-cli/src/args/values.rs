@@ -56,12 +56,7 @@ impl ParsedBox {
             .zip(low.iter().zip(high))
             .enumerate()
             .all(|(axis, (at, (low, high)))| {
-                let turns = if is_on_globe && axis == 0 {
-                    &[0.0, -360.0, 360.0][..]
-                } else {
-                    &[0.0]
-                };
-                turns
+                turns(is_on_globe && axis == 0)
                     .iter()
                     .any(|turn| (low.as_f64()..=high.as_f64()).contains(&(at + turn)))
             })
@@ -93,6 +88,15 @@ impl ParsedBox {
                 ),
             },
         )
+    }
+}
+
+/// What may be added to a coordinate without moving it.
+pub(crate) fn turns(is_longitude: bool) -> &'static [f64] {
+    if is_longitude {
+        &[0.0, -360.0, 360.0]
+    } else {
+        &[0.0]
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::reading::Run;
 use super::{circle, convex, rect, site};
-use crate::args::{Algorithm, Command};
+use crate::args::{Algorithm, Command, Common, WindowArgs};
 use crate::failure::Failure;
 use crate::output::Files;
 use crate::search::scoring::Score;
@@ -13,27 +13,78 @@ use crate::watch::Watch;
 /// For the distribution sweep without `--memory`.
 const DEFAULT_MEMORY: usize = 256 << 20;
 
+/// What the checks need of the flags that only some subcommands have.
+#[derive(Default)]
+struct OwnFlags<'a> {
+    score: Option<Score<'a>>,
+    rotates: bool,
+    /// Only the subcommands that have these can keep to a budget of memory.
+    window: Option<&'a WindowArgs>,
+    memory: Option<usize>,
+    second_file: Option<&'a Path>,
+}
+
 pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
-    let (common, window, memory, second_file) = match command {
-        Command::Rect(args) => (&args.common, Some(&args.window), Some(args.memory), None),
-        Command::Circle(args) => (&args.common, Some(&args.window), Some(args.memory), None),
-        Command::Ellipse(args) => (&args.common, None, None, None),
-        Command::Polygon(args) => (&args.common, None, None, Some(&*args.window)),
-        Command::Site(args) => (&args.common, None, None, Some(&*args.sites)),
-    };
-    let score = match command {
-        Command::Rect(args) => Score::new(&args.score),
-        Command::Circle(args) => Score::new(&args.score),
-        Command::Ellipse(args) => Score::new(&args.score),
-        Command::Polygon(args) => Score::new(&args.score),
-        Command::Site(_) => None,
-    };
-    let rotates = match command {
-        Command::Rect(args) => args.rotate,
-        Command::Ellipse(args) => args.rotate,
-        Command::Polygon(args) => args.rotate,
-        Command::Circle(_) | Command::Site(_) => false,
-    };
+    match command {
+        Command::Rect(args) => {
+            let own = OwnFlags {
+                score: Score::new(&args.score),
+                rotates: args.rotate,
+                window: Some(&args.window),
+                memory: args.memory,
+                ..OwnFlags::default()
+            };
+            rect::run(args, &prepare(&args.common, own, watch)?)
+        }
+        Command::Circle(args) => {
+            let own = OwnFlags {
+                score: Score::new(&args.score),
+                window: Some(&args.window),
+                memory: args.memory,
+                ..OwnFlags::default()
+            };
+            circle::run(args, &prepare(&args.common, own, watch)?)
+        }
+        Command::Ellipse(args) => {
+            let own = OwnFlags {
+                score: Score::new(&args.score),
+                rotates: args.rotate,
+                ..OwnFlags::default()
+            };
+            convex::run_ellipse(args, &prepare(&args.common, own, watch)?)
+        }
+        Command::Polygon(args) => {
+            let own = OwnFlags {
+                score: Score::new(&args.score),
+                rotates: args.rotate,
+                second_file: Some(&args.window),
+                ..OwnFlags::default()
+            };
+            convex::run_polygon(args, &prepare(&args.common, own, watch)?)
+        }
+        Command::Site(args) => {
+            let own = OwnFlags {
+                second_file: Some(&args.sites),
+                ..OwnFlags::default()
+            };
+            site::run(args, &prepare(&args.common, own, watch)?)
+        }
+    }
+}
+
+/// Refuses the flags that do not go together, and starts the threads.
+fn prepare<'a>(
+    common: &'a Common,
+    own: OwnFlags<'a>,
+    watch: &'a Watch,
+) -> Result<Run<'a>, Failure> {
+    let OwnFlags {
+        score,
+        rotates,
+        window,
+        memory,
+        second_file,
+    } = own;
     if rotates && score.is_some() && common.at.is_some() {
         let problem =
             "--mean and --distinct take no --rotate at given places; use --within for one place";
@@ -41,7 +92,7 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
     }
     let implied =
         matches!(common.algorithm, Algorithm::DistributionSweep).then_some(DEFAULT_MEMORY);
-    let memory = memory.and_then(|memory| memory.or(implied));
+    let memory = window.and(memory.or(implied));
     let in_memory = [
         ("top", common.top.is_some_and(|top| top != 1)),
         ("at", common.at.is_some()),
@@ -87,19 +138,12 @@ pub(crate) fn run(command: &Command, watch: &Watch) -> Result<(), Failure> {
         pool.build_global()
             .map_err(|error| Failure::Usage(format!("cannot start {threads} threads: {error}")))?;
     }
-    let run = Run {
-        score,
+    Ok(Run {
         common,
         window,
+        score,
         memory,
         files,
         watch,
-    };
-    match command {
-        Command::Rect(args) => rect::run(args, &run),
-        Command::Circle(args) => circle::run(args, &run),
-        Command::Ellipse(args) => convex::run_ellipse(args, &run),
-        Command::Polygon(args) => convex::run_polygon(args, &run),
-        Command::Site(args) => site::run(args, &run),
-    }
+    })
 }

@@ -125,12 +125,10 @@ impl<const D: usize> SiteQuery<'_, D> {
                     with_places!(places, |list| query.score_each(clients, sites, list))
                 }
                 (None, Wish::Top(1)) => query.solve_regions_on(clients, sites, self.args.regions),
-                (None, Wish::Top(count)) => query.solve_top_on(clients, sites, count),
                 (None, Wish::AtLeast(target, count)) => {
                     query.solve_at_least(clients, sites, target, count)
                 }
-                // The others are no greedy searches, and the flags do not allow them with shares.
-                _ => Ok(Vec::new()),
+                (None, wish) => query.solve_top_on(clients, sites, wish.count()),
             };
         Ok(self.asked.answers(&results?, group, MaxBrnn::candidate_at))
     }

@@ -18,8 +18,7 @@ pub(crate) enum Figure {
 impl Figure {
     /// The least that the centre must move to lose one of the `kept` points, or to meet one of the
     /// `avoided` ones that lie outside. `None` if there are none. The angle is in degrees. Each
-    /// point
-    /// comes with its reach in place of its weight.
+    /// point comes with its reach in place of its weight.
     pub(crate) fn margin(
         &self,
         ruler: Ruler,

@@ -1,5 +1,4 @@
-//! What an answer means on the ground: how far it may move, whom it costs, and whether it is a
-//! heap.
+//! What an answer means: how far it may move, whom it costs, and whether it is a heap.
 
 mod figure;
 mod heap;

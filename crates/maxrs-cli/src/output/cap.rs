@@ -12,8 +12,7 @@ const FIRST_CHORDS: usize = 32;
 const MAX_HALVINGS: u32 = 24;
 
 /// A circle with a radius in metres, within half a turn of its centre. It runs along the edge of
-/// the map where it holds a pole. `error` says how far a chord with this middle and length may
-/// stray.
+/// the map where it holds a pole. `error` is how far a chord of this middle and length may stray.
 pub(super) fn cap(
     ruler: Ruler,
     center: [f64; 2],

@@ -4,7 +4,7 @@ use std::io;
 
 use maxrs_io::{ParsedNumber, PathKind, Shapes};
 
-use super::shape::{ACCENT, path_of};
+use super::shape::{ACCENT, path_of, polygons_path};
 use super::view::{PanelView, extent};
 use crate::inspect::Ruler;
 use crate::output::outline::{disc, standing};
@@ -32,12 +32,10 @@ pub(super) fn areas(report: &Report<'_>, view: &PanelView) -> String {
     });
     let ruler = Ruler::straight(report.ruler.globe());
     let discs = allowed.near.iter().map(|&(center, radius)| {
-        let rings = disc(ruler, center, radius).into_iter().flatten();
-        let path =
-            String::from_iter(rings.map(|ring| path_of(view, view.turn(center[0]), &ring) + "z"));
+        let path = polygons_path(view, center, &disc(ruler, center, radius));
         format!(
             "<path d=\"{path}\" fill=\"{ALLOWED}\" fill-opacity=\".08\" \
-         stroke=\"{ALLOWED}\" stroke-dasharray=\"6 4\"/>"
+             stroke=\"{ALLOWED}\" stroke-dasharray=\"6 4\"/>"
         )
     });
     let existing = allowed
@@ -45,11 +43,8 @@ pub(super) fn areas(report: &Report<'_>, view: &PanelView) -> String {
         .iter()
         .flat_map(|points| points.collect(|at, _| at.map(ParsedNumber::as_f64)));
     let existing = existing.map(|center: [f64; 2]| {
-        let rings = standing(report, center).into_iter().flatten();
-        format!(
-            "<path d=\"{}\"/>",
-            String::from_iter(rings.map(|ring| path_of(view, view.turn(center[0]), &ring) + "z"))
-        )
+        let path = polygons_path(view, center, &standing(report, center));
+        format!("<path d=\"{path}\"/>")
     });
     zones
         .chain(discs)

@@ -58,19 +58,18 @@ impl Layer {
         }
     }
 
+    /// The column and the row of each cell that has points, and their weight.
+    fn occupied(&self) -> impl Iterator<Item = ([usize; 2], f64)> {
+        let cells = self.cells.iter().enumerate();
+        cells.filter_map(|(at, &weight)| Some(([at % self.columns, at / self.columns], weight?)))
+    }
+
     /// The points in one colour, to stand out from the others.
     pub(super) fn highlighted(&self, colour: &str) -> String {
         if !self.is_density() {
             return self.dots(colour, 2.5);
         }
-        let occupied = self
-            .cells
-            .iter()
-            .enumerate()
-            .filter(|(_, cell)| cell.is_some());
-        let squares: String = occupied
-            .map(|(at, _)| format!("M{} {}h1v1h-1z", at % self.columns, at / self.columns))
-            .collect();
+        let squares: String = self.occupied().map(|(cell, _)| square(cell)).collect();
         format!(r#"<path d="{squares}" fill="{colour}" opacity=".6" transform="scale({CELL})"/>"#)
     }
 
@@ -91,8 +90,7 @@ impl Layer {
         let path = |(path, size): (&String, f64)| {
             format!(
                 "<path d=\"{path}\" stroke=\"{colour}\" stroke-opacity=\".75\" \
-                 stroke-width=\"{size}\" \
-                 stroke-linecap=\"round\"/>"
+                 stroke-width=\"{size}\" stroke-linecap=\"round\"/>"
             )
         };
         paths
@@ -119,23 +117,13 @@ impl Layer {
                 .map_or(0.0, |weight| weight.ln())
         });
         let mut paths = SHADES.map(|_| String::new());
-        for (at, weight) in self
-            .cells
-            .iter()
-            .enumerate()
-            .filter_map(|(at, weight)| Some((at, (*weight)?)))
-        {
+        for (cell, weight) in self.occupied() {
             let shade = if high > low {
                 ((weight.ln() - low) / (high - low) * 7.0) as usize
             } else {
                 3
             };
-            let _ = write!(
-                paths[shade.min(6)],
-                "M{} {}h1v1h-1z",
-                at % self.columns,
-                at / self.columns
-            );
+            paths[shade.min(6)] += &square(cell);
         }
         let path = |(path, shade): (&String, &str)| {
             format!(
@@ -153,14 +141,9 @@ impl Layer {
 
     /// The points as triangles, smaller if they are many, and one for a cell if they are very many.
     pub(super) fn markers(&self) -> String {
-        let occupied = self
-            .cells
-            .iter()
-            .enumerate()
-            .filter(|(_, cell)| cell.is_some());
-        let middles = occupied.map(|(at, _)| {
-            [at % self.columns, at / self.columns].map(|step| (step as f64 + 0.5) * CELL)
-        });
+        let middles = self
+            .occupied()
+            .map(|(cell, _)| cell.map(|step| (step as f64 + 0.5) * CELL));
         let pixels: Vec<_> = if self.is_density() {
             middles.collect()
         } else {
@@ -183,4 +166,9 @@ impl Layer {
                 .collect::<String>()
         )
     }
+}
+
+/// A cell in the notation of SVG, with its side as the unit.
+fn square([column, row]: [usize; 2]) -> String {
+    format!("M{column} {row}h1v1h-1z")
 }

@@ -38,20 +38,12 @@ pub(super) fn draw(
     let pixel = |point: [f64; 2]| view.pixel(point, turn).map(|at| at.clamp(-1e5, 1e5));
     let [x, y] = pixel(shape.center);
     let [min, max] = extent(shape.points().map(pixel));
-    let path = |polygons: &Polygons| {
-        String::from_iter(
-            polygons
-                .iter()
-                .flatten()
-                .map(|ring| path_of(view, turn, ring) + "z"),
-        )
-    };
     for polygons in shape.inner_rings.iter().chain([&shape.polygons]) {
-        let path = path(polygons);
+        let path = polygons_path(view, shape.center, polygons);
         writeln!(
             out,
             "<path d=\"{path}\" fill=\"{ACCENT}\" fill-opacity=\".15\" stroke=\"{ACCENT}\" \
-         stroke-width=\"1.5\"/>"
+             stroke-width=\"1.5\"/>"
         )?;
     }
     // A shape of a few pixels needs a ring to be found by.
@@ -79,6 +71,13 @@ pub(super) fn draw(
         "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{ACCENT}\" font-size=\"15\" font-weight=\"bold\" \
          stroke=\"#fff\" stroke-width=\"3\" paint-order=\"stroke\">{rank}</text>"
     )
+}
+
+/// The rings of some polygons around a centre, in the notation of SVG.
+pub(super) fn polygons_path(view: &PanelView, center: [f64; 2], polygons: &Polygons) -> String {
+    let turn = view.turn(center[0]);
+    let rings = polygons.iter().flatten();
+    rings.map(|ring| path_of(view, turn, ring) + "z").collect()
 }
 
 /// A line through some corners, moved by `turn` along x, in the notation of SVG.

@@ -1,4 +1,4 @@
-//! Which part of the world a panel shows.
+//! From coordinates to the pixels of a panel.
 
 use crate::inspect::beside;
 
@@ -31,8 +31,7 @@ pub(super) fn extent(points: impl Iterator<Item = [f64; 2]>) -> [[f64; 2]; 2] {
 }
 
 impl PanelView {
-    /// Shows a box in the middle `1 / margin` of the panel. A box of no size counts as `fallback`
-    /// wide.
+    /// Shows a box in the middle `1 / margin` of the panel. One of no size is `fallback` wide.
     pub(super) fn around(
         [min, max]: [[f64; 2]; 2],
         margin: f64,

@@ -14,6 +14,9 @@ pub(crate) enum Failure {
     Read(#[from] ReadError),
     #[error(transparent)]
     Query(#[from] maxrs::Error),
+    /// The search of the group with this value failed.
+    #[error("in group {0:?}: {1}")]
+    InGroup(String, Box<Failure>),
     #[error("cannot write {file}: {cause}")]
     Write { file: String, cause: std::io::Error },
     #[error("cannot write the output: {0}")]

@@ -6,7 +6,7 @@ use maxrs_io::ParsedNumber;
 
 use super::groups::Group;
 use super::scale::DecimalScale;
-use super::typed::Grouped;
+use super::typed::{Grouped, each_group};
 use crate::args::ScoreArgs;
 use crate::failure::Failure;
 use crate::output::{ReportedAnswer, ReportedWeight};
@@ -73,10 +73,7 @@ impl<'a> Score<'a> {
         let mut points = cloud.collect(|at, value| (at.map(coordinate), value.as_f64()));
         if let Self::Mean(_, least) = self {
             let mean = Mean::new(least, |point: &Valued<C, D>| point.1);
-            return groups
-                .iter()
-                .map(|it| query.run_scored(&it.own(&points), &mean, it))
-                .collect();
+            return each_group(groups, &|it| query.run_scored(&it.own(&points), &mean, it));
         }
         let column = usize::from(groups[0].label().is_some());
         for (point, kind) in points.iter_mut().zip(cloud.label_numbers(column)) {
@@ -88,9 +85,6 @@ impl<'a> Score<'a> {
             |point: &Valued<C, D>| (point.1 as usize, 1_u8),
             |&kind| u8::from(Some(kind) != empty),
         );
-        groups
-            .iter()
-            .map(|it| query.run_scored(&it.own(&points), &kinds, it))
-            .collect()
+        each_group(groups, &|it| query.run_scored(&it.own(&points), &kinds, it))
     }
 }

@@ -53,6 +53,20 @@ pub(crate) type Grouped = Vec<Vec<ReportedAnswer>>;
 /// The groups, and the reach of each point if they have any.
 type Parts<'a> = (&'a [Group<'a>], &'a [f64]);
 
+/// Searches the groups in turn. An error names its group.
+pub(super) fn each_group(
+    groups: &[Group<'_>],
+    search: &dyn Fn(&Group<'_>) -> Result<Vec<ReportedAnswer>, Failure>,
+) -> Result<Grouped, Failure> {
+    let answers = |group: &Group<'_>| {
+        search(group).map_err(|failure| match group.label() {
+            Some(label) => Failure::InGroup(label, Box::new(failure)),
+            None => failure,
+        })
+    };
+    groups.iter().map(answers).collect()
+}
+
 fn whole(number: ParsedNumber) -> i128 {
     number.whole().unwrap_or(0)
 }
@@ -118,7 +132,7 @@ fn run_footprints<W: Weight + Into<ReportedWeight>>(
             group,
         )
     };
-    groups.iter().map(answers).collect()
+    each_group(groups, &answers)
 }
 
 fn run_at<C: Coordinate, const D: usize>(
@@ -162,17 +176,17 @@ fn run_each<P: Point<D, Weight: Into<ReportedWeight>> + Copy, const D: usize>(
             group,
         )
     };
-    groups.iter().map(answers).collect()
+    each_group(groups, &answers)
 }
 
-/// The same within a budget of memory.
+/// Runs a query on each of a cloud's groups, within a budget of memory.
 pub(crate) fn run_stream(
     query: &impl StreamQuery,
     groups: &[Group<'_>],
     scale: DecimalScale,
     storage: &Storage,
 ) -> Result<Grouped, Failure> {
-    let answer = |group| {
+    let answer = |group: &Group<'_>| {
         if scale.is_whole {
             stream_at(query, group, storage, |at| {
                 at.scaled(scale.decimals).unwrap_or(0)
@@ -181,10 +195,7 @@ pub(crate) fn run_stream(
             stream_at(query, group, storage, ParsedNumber::as_f64)
         }
     };
-    groups
-        .iter()
-        .map(|group| Ok(vec![answer(group)?]))
-        .collect()
+    each_group(groups, &|group| Ok(vec![answer(group)?]))
 }
 
 fn stream_at<C: Coordinate>(

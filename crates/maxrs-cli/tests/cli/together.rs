@@ -51,6 +51,14 @@ fn places_together_come_with_their_proof() {
 }
 
 #[test]
+fn a_target_out_of_reach_names_its_group() {
+    for command in ["circle --radius 0.1 --fewest 2", "circle --smallest 2"] {
+        let command = format!("{command} --group-by town");
+        refuses(HOMES, &command, &["in group \"b\": ", "weight to reach"]);
+    }
+}
+
+#[test]
 fn the_plot_and_the_rows_show_what_is_new() {
     let files = [("old.csv", "x,y\n0.1,0\n")];
     let command = "circle --radius 0.1 --together 2 --existing old.csv";

@@ -383,3 +383,274 @@ fn ctrl_c_exits_with_130() {
         .unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(130));
 }
+
+const ELLIPSE: &str = "ellipse points.csv --width 3 --height 1";
+const POLYGON: &str = "polygon points.csv --window square.wkt";
+const CLOSED_SITE: &str = "site points.csv --sites sites.csv --boundary closed";
+
+/// The inputs for windows, areas, given places, labels and footprints.
+const MORE_FILES: [(&str, &str); 8] = [
+    (
+        "square.wkt",
+        "POLYGON((-1.5 -1.5,1.5 -1.5,1.5 1.5,-1.5 1.5,-1.5 -1.5))\n",
+    ),
+    (
+        "tall.wkt",
+        "POLYGON((-0.2 -2,0.2 -2,0.2 2,-0.2 2,-0.2 -2))\n",
+    ),
+    ("near.wkt", "POLYGON((-9 -9,9 -9,9 9,-9 9,-9 -9))\n"),
+    ("far.wkt", "POLYGON((40 40,60 40,60 60,40 60,40 40))\n"),
+    ("places.csv", "name,x,y\nwest,-0.5,0\nfar,50,50\n"),
+    (
+        "kinds.csv",
+        "x,y,value,size,kind\n0,0,3,1,a\n2,0,4,1,b\n50,50,5,0,a\n",
+    ),
+    ("pairs.csv", "place,weight\n0 0,3\n2 0,4\n50 50,5\n"),
+    (
+        "lines.csv",
+        "wkt,weight\n\"LINESTRING(0 0,0.5 0)\",1\n\"LINESTRING(-5 0,5 0)\",2\n\
+         \"LINESTRING(0 0,20 0)\",4\n",
+    ),
+];
+
+impl Folder {
+    fn with_more_files() -> Self {
+        let folder = Self::new();
+        for (name, content) in MORE_FILES {
+            std::fs::write(folder.0.path().join(name), content).unwrap();
+        }
+        folder
+    }
+
+    /// Checks the values at some JSON pointers.
+    #[track_caller]
+    fn prints(&self, line: &str, format: &str, expected: &Value) {
+        let output = self.json(line, format);
+        for (pointer, value) in expected.as_object().unwrap() {
+            assert_eq!(output.pointer(pointer), Some(value), "{line}: {pointer}");
+        }
+    }
+}
+
+#[test]
+fn ellipse_and_polygon() {
+    let folder = Folder::with_more_files();
+    for (name, command) in [("ellipse", ELLIPSE), ("polygon", POLYGON)] {
+        assert!(folder.text("--help").contains(name));
+        assert!(
+            folder
+                .text(&format!("{name} --help"))
+                .contains(&format!("maxrs {name}"))
+        );
+        folder.finds(command, &[7.0]);
+        for flags in [
+            "--boundary closed",
+            "--algorithm auto",
+            "--time-limit 60.5",
+            "--gap 0.01",
+            "--threads 1",
+            "--skip-invalid",
+            "--planar",
+            "--decimal point",
+        ] {
+            folder.finds(&format!("{command} {flags}"), &[7.0]);
+        }
+        folder.finds(&format!("{command} --top 2"), &[7.0, 5.0]);
+        folder.finds(&format!("{command} --within 40,40,60,60"), &[5.0]);
+    }
+    for tall in [
+        "ellipse points.csv --width 0.5 --height 3",
+        "polygon points.csv --window tall.wkt",
+    ] {
+        let rotating = format!("{tall} --rotate");
+        folder.finds(tall, &[5.0]);
+        folder.finds(&rotating, &[7.0]);
+        assert!(folder.json(&rotating, "json")["results"][0]["angle"].is_number());
+    }
+}
+
+#[test]
+fn flags_for_the_centre() {
+    let folder = Folder::with_more_files();
+    for command in [RECT, CIRCLE, ELLIPSE, POLYGON, CLOSED_SITE] {
+        for flags in [
+            "--inside far.wkt",
+            "--outside near.wkt",
+            "--near 50,50,1",
+            "--candidates places.csv",
+        ] {
+            folder.finds(&format!("{command} {flags}"), &[5.0]);
+        }
+        folder.finds(&format!("{command} --at places.csv"), &[3.0, 5.0]);
+    }
+}
+
+#[test]
+fn flags_for_several_places() {
+    let folder = Folder::with_more_files();
+    for command in [RECT, CIRCLE, ELLIPSE, POLYGON, CLOSED_SITE] {
+        folder.finds(&format!("{command} --at-least 6"), &[7.0]);
+        folder.finds(&format!("{command} --at-least 40%"), &[7.0, 5.0]);
+    }
+    for command in [RECT, CIRCLE, CLOSED_SITE] {
+        folder.finds(&format!("{command} --together 2"), &[7.0, 5.0]);
+        folder.finds(&format!("{command} --fewest 7"), &[7.0]);
+        folder.finds(&format!("{command} --fewest 100%"), &[7.0, 5.0]);
+    }
+    for command in [RECT, CIRCLE] {
+        folder.finds(&format!("{command} --top 2 --apart"), &[7.0, 5.0]);
+        folder.finds(&format!("{command} --existing places.csv"), &[4.0]);
+    }
+}
+
+#[test]
+fn flags_for_scores() {
+    let folder = Folder::with_more_files();
+    for command in [RECT, CIRCLE, ELLIPSE, POLYGON] {
+        let kinds = command.replace("points.csv", "kinds.csv");
+        folder.finds(&format!("{kinds} --mean value"), &[5.0]);
+        folder.finds(&format!("{kinds} --mean value --min-count 2"), &[3.5]);
+        folder.finds(&format!("{kinds} --distinct kind"), &[2.0]);
+    }
+    for command in [RECT, CIRCLE] {
+        let lines = command.replace("points.csv", "lines.csv");
+        for (rule, weight) in [("partly", 7), ("wholly", 1), ("centroid", 4)] {
+            let expected = json!({ "/footprints": rule, "/results/0/weight": weight });
+            folder.prints(&format!("{lines} --footprints {rule}"), "json", &expected);
+        }
+    }
+    folder.finds("circle points.csv --rings 0.5:1,3:0.5", &[5.5]);
+    folder.finds(
+        "circle kinds.csv --weight value --radius 0.5 --reach size",
+        &[7.0],
+    );
+    folder.finds(
+        "circle points.csv --radius 1.5 --minimize --within 0,0,2,0",
+        &[3.0],
+    );
+}
+
+#[test]
+fn flags_for_columns() {
+    let folder = Folder::with_more_files();
+    for command in [RECT, CIRCLE, ELLIPSE, POLYGON, CLOSED_SITE] {
+        let on = |file, flags| format!("{} {flags}", command.replace("points.csv", file));
+        folder.finds(&on("kinds.csv", "--weight value --weight size"), &[9.0]);
+        folder.finds(
+            &on("kinds.csv", "--weight value --group-by kind"),
+            &[5.0, 4.0],
+        );
+        folder.finds(
+            &on("pairs.csv", "--geometry place --order lon,lat --planar"),
+            &[7.0],
+        );
+        folder.finds(&on("marks.csv", "--decimal weight=comma"), &[1.2]);
+        folder.finds(&on("points.csv", "--crs EPSG:3035"), &[7.0]);
+    }
+    let pairs = "circle pairs.csv --radius 1 --geometry place --planar";
+    folder.finds(
+        &format!("{pairs} --order lat,lon --within -1,-1,3,0.1"),
+        &[3.0],
+    );
+    folder.finds(
+        "circle space.csv --radius 1 --z none --within 0,0,5,5",
+        &[1.0],
+    );
+    folder.finds(
+        "site points.csv --sites named-sites.csv --sites-x a --sites-y b",
+        &[5.0],
+    );
+}
+
+#[test]
+#[cfg(feature = "excel")]
+fn flags_for_sheets() {
+    let folder = Folder::new();
+    let book = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/files/book.xlsx");
+    std::fs::copy(book, folder.0.path().join("book.xlsx")).unwrap();
+    let rect = "rect book.xlsx --width 0.3 --height 1";
+    folder.finds(&format!("{rect} --sheet Old"), &[1.0]);
+    folder.finds(&format!("{rect} --sheet 2"), &[11.0]);
+    folder.finds(
+        "site points.csv --sites book.xlsx --sites-sheet Old",
+        &[9.0],
+    );
+}
+
+#[test]
+fn globes_and_small_units() {
+    let folder = Folder::new();
+    // Half of the way between the first two points is 111,319 m on the ellipsoid.
+    for (flags, weight) in [
+        ("111.25km --earth sphere", 7.0),
+        ("111.25km --earth wgs84", 5.0),
+        ("31km --earth sphere", 5.0),
+        ("31km --earth 1737km", 7.0),
+    ] {
+        folder.finds(&format!("circle degrees.csv --radius {flags}"), &[weight]);
+    }
+    let circle = "circle points.csv --crs EPSG:3035 --radius";
+    for (unit, centimetre) in [("cm", 1), ("mm", 10), ("um", 10_000), ("µm", 10_000)] {
+        folder.finds(&format!("{circle} {}{unit}", 99 * centimetre), &[5.0]);
+        folder.finds(&format!("{circle} {}{unit}", 100 * centimetre), &[7.0]);
+    }
+}
+
+#[test]
+fn keys_of_some_results() {
+    let folder = Folder::with_more_files();
+    let check = |line: &str, expected: Value| {
+        for (format, result) in [
+            ("json", "/results/0"),
+            ("geojson", "/features/0/properties"),
+        ] {
+            let keys = expected.as_object().unwrap().iter();
+            let pointers = keys.map(|(key, value)| (format!("{result}/{key}"), value.clone()));
+            folder.prints(line, format, &pointers.collect());
+        }
+    };
+    check(
+        "circle points.csv --radius 2 --within 1,0,1,0",
+        json!({ "margin": 1.0 }),
+    );
+    check("circle points.csv --smallest 50%", json!({ "radius": 1.0 }));
+    check(
+        &format!("{RECT} --smallest 7"),
+        json!({ "width": 2.0, "height": 2.0 }),
+    );
+    check(
+        &format!("{CIRCLE} --at places.csv"),
+        json!({ "row": 1, "cells": { "name": "west", "x": "-0.5", "y": "0" } }),
+    );
+    check(
+        "circle kinds.csv --radius 1 --group-by kind",
+        json!({ "group": "a" }),
+    );
+    check(
+        "circle kinds.csv --radius 1 --mean value --min-count 2 --at places.csv",
+        json!({ "weight": null }),
+    );
+    check(
+        &format!("{CLOSED_SITE} --within 1,0,1,0"),
+        json!({ "losses/0/site": 2, "losses/0/position": [3.0, 0.0], "losses/0/weight": 4.0 }),
+    );
+}
+
+#[test]
+fn keys_of_places_together() {
+    let folder = Folder::with_more_files();
+    let line = "circle kinds.csv --radius 1 --weight value --group-by kind --fewest 100%";
+    let expected = json!({
+        "/total": 12,
+        "/upper_bound": 12,
+        "/lower_bound": 3,
+        "/optimal": true,
+        "/groups/a/total": 8,
+        "/groups/a/upper_bound": 8,
+        "/groups/a/lower_bound": 2,
+        "/groups/a/optimal": true,
+    });
+    for format in ["json", "geojson"] {
+        folder.prints(line, format, &expected);
+    }
+}

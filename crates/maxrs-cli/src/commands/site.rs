@@ -9,11 +9,11 @@ use super::reading::{Needs, Run};
 use super::setting::{Question, Setting};
 use crate::args::{Boundary, SiteArgs};
 use crate::failure::Failure;
-use crate::groups::Group;
 use crate::inspect::{Figure, Rivalry};
 use crate::output::{ReportedAnswer, ReportedWeight};
-use crate::scale::DecimalScale;
-use crate::typed::{self, SliceQuery};
+use crate::search::groups::Group;
+use crate::search::scale::DecimalScale;
+use crate::search::typed::{self, SliceQuery};
 
 pub(super) fn run(args: &SiteArgs, run: &Run<'_>) -> Result<(), Failure> {
     let needs = Needs {
@@ -125,12 +125,10 @@ impl<const D: usize> SiteQuery<'_, D> {
                     with_places!(places, |list| query.score_each(clients, sites, list))
                 }
                 (None, Wish::Top(1)) => query.solve_regions_on(clients, sites, self.args.regions),
-                (None, Wish::Top(count)) => query.solve_top_on(clients, sites, count),
                 (None, Wish::AtLeast(target, count)) => {
                     query.solve_at_least(clients, sites, target, count)
                 }
-                // The others are no greedy searches, and the flags do not allow them with shares.
-                _ => Ok(Vec::new()),
+                (None, wish) => query.solve_top_on(clients, sites, wish.count()),
             };
         Ok(self.asked.answers(&results?, group, MaxBrnn::candidate_at))
     }

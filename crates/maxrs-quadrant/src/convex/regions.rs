@@ -88,12 +88,9 @@ impl ConvexRegions {
             seen.iter().zip(&results).take(regions.len()).enumerate()
         {
             let lever = if D > 2 {
-                dot(
-                    [x * per_radius, y * per_radius],
-                    [x * per_radius, y * per_radius],
-                )
-                .sqrt()
-                    * self.shape.radius
+                // Where the square overflows, the sum of the parts is a bound.
+                let scaled = [x * per_radius, y * per_radius];
+                (dot(scaled, scaled).sqrt() * self.shape.radius).min(x.abs() + y.abs())
             } else {
                 0.0
             };

@@ -65,7 +65,7 @@ pub(super) fn may_any_set_win<'a, S: SearchSpace<D>, const D: usize>(
     let may_win = search.may_win(0, Choice::default(), &*node.base);
     space
         .input
-        .spend_on_ties(search.steps * (10 + node.crossing.len()));
+        .spend_on_ties(search.steps.saturating_mul(10 + node.crossing.len()));
     may_win
 }
 

@@ -86,7 +86,8 @@ impl<S: SearchSpace<D>, const D: usize> ScoreSpace for WindowedSpace<'_, S, D> {
         is_last: bool,
         finds: &mut Finds<'a, ExactPosition<D>>,
     ) -> bool {
-        if self.is_monotone {
+        // On the border, the search for sums may answer with a position beside a turned cell.
+        if self.is_monotone && (!node.is_on_border || self.space.only_moves()) {
             let is_due = is_last || node.crossing.len() <= FEW || node.stalls > MAX_STALLS;
             if is_due {
                 offer_maximal_sets(self, node, &mut finds.incumbent);

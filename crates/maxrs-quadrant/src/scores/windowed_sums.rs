@@ -70,8 +70,8 @@ impl<S: SearchSpace<D>, const D: usize> WindowedSpace<'_, S, D> {
     }
 
     /// The deepest position of some regions in a cell, if it has at least the weight `needed`. It
-    /// keeps to the allowed area only for a monotone aggregate, whose step must end the node. For
-    /// any other, a tie with that area's edge is cheaper to leave to the splits.
+    /// keeps to the allowed area only where the step for a monotone aggregate must end the node.
+    /// Elsewhere a tie with that area's edge is cheaper to leave to the splits.
     pub(super) fn deepest(
         &self,
         regions: &S,
@@ -82,12 +82,16 @@ impl<S: SearchSpace<D>, const D: usize> WindowedSpace<'_, S, D> {
             .spend_on_ties(2 * NODE_STEPS + 4 * regions.weights().len());
         let mut input = *self.input;
         input.control = &self.nested;
-        input.confinement = input.confinement.filter(|_| self.is_monotone);
+        input.confinement = input
+            .confinement
+            .filter(|_| self.is_monotone && self.space.only_moves());
+        // With a base of 1, the search goes on until it has some position, even one that holds
+        // nothing.
         let outside = Outside {
-            best: (needed > 0).then(|| needed - 1),
+            best: Some(needed),
             ..Outside::NOTHING
         };
-        let Found { total, position } = search_from(&input, regions, cell.clone(), 0, outside)?;
-        (total >= needed).then_some(position)
+        let Found { total, position } = search_from(&input, regions, cell.clone(), 1, outside)?;
+        (total > needed).then_some(position)
     }
 }

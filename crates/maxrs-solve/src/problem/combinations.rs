@@ -217,6 +217,8 @@ const CONFLICTS: &[Conflict] = &[
     Conflict(&[&[Apart, Together, Smallest], AGGREGATES],
         "an aggregate for places together or apart, or for the smallest window",
         "take the top places, or use weights"),
+    Conflict(&[&[Existing], &[Smallest]], "existing windows beside the smallest one",
+        "leave out the points that they capture"),
     Conflict(&[&[Apart], &[Together, Smallest]], "keeping apart for anything but the top places",
         "leave it out"),
     Conflict(&[&[Apart], &[Space, Lp, PlaneSweep]], APART, USE_FOR_APART),

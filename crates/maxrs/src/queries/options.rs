@@ -98,6 +98,8 @@ macro_rules! shared_options {
         }
 
         /// Calls `callback` while the search runs, from any of its threads and at most every 20 ms.
+        /// Without the feature `parallel` and without a time limit no clock is read, and it hears
+        /// every 16th step.
         pub fn on_progress(
             mut self,
             callback: impl Fn($crate::Progress) + Send + Sync + 'static,

@@ -1,6 +1,6 @@
 //! The shapes that queries place.
 
-use maxrs_core::{Boundary, Coordinate, Globe, Metric, Norm, Points, Size};
+use maxrs_core::{Boundary, Coordinate, Globe, Metric, Norm, Points, Size, exact_length};
 use maxrs_solve::{Options, Problem, Request, Subject};
 
 use crate::queries::options::pinned;
@@ -110,6 +110,10 @@ impl<const D: usize> Circle<D> {
     /// # Ok::<(), maxrs::Error>(())
     /// ```
     pub fn contains(&self, point: [impl Coordinate; D]) -> bool {
+        // The smallest circle for a target may be a point, which is no valid size for a query.
+        if self.radius == 0.0 {
+            return point.map(exact_length) == self.center.map(Into::into);
+        }
         let ball = Subject::ball(self.radius.into(), self.metric);
         let options = Options {
             globe: self.globe,

@@ -23,6 +23,8 @@ enum Kind {
     Mean(usize),
     Ratio(i32),
     Capped,
+    /// The same of values that are not negative, which is monotone.
+    Gains,
 }
 
 fn denominator(cell: &Cell) -> i32 {
@@ -38,6 +40,10 @@ impl Kind {
         match self {
             Self::Mean(least) => over(cells.len() as i32, least as i32),
             Self::Ratio(least) => over(sum(&denominator), least),
+            Self::Gains => {
+                let gains = Vec::from_iter(cells.iter().map(|it| (it.0, it.1, it.2.abs())));
+                Self::Capped.of(&Vec::from_iter(&gains))
+            }
             Self::Capped => {
                 let group =
                     |group| sum(&|it| it.2 * i32::from(denominator(it) == group)).min(4 + group);
@@ -69,10 +75,17 @@ macro_rules! answer {
                     .map(f64::from)),
                 |it| it
             ),
-            Kind::Capped => solved!(
-                CappedSum::new(|it: &Cell| (denominator(it), it.2), |group| 4 + group),
-                |it| Some(it as f64)
-            ),
+            Kind::Capped | Kind::Gains => {
+                let value = |it: &Cell| {
+                    if let Kind::Gains = $kind {
+                        it.2.abs()
+                    } else {
+                        it.2
+                    }
+                };
+                let capped = CappedSum::new(|it| (denominator(it), value(it)), |group| 4 + group);
+                solved!(capped, |it| Some(it as f64))
+            }
         }
     }};
 }
@@ -262,7 +275,8 @@ fn kinds() -> impl Strategy<Value = Kind> {
     prop_oneof![
         (1..5_usize).prop_map(Kind::Mean),
         (0..7).prop_map(Kind::Ratio),
-        Just(Kind::Capped)
+        Just(Kind::Capped),
+        Just(Kind::Gains)
     ]
 }
 

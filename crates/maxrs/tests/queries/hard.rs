@@ -184,6 +184,7 @@ fn quadratic_methods_know_when_to_refuse() {
             .solve(&clients, &clients)
             .map(drop),
         MaxRs::new((9, 9))
+            .algorithm(Algorithm::PlaneSweep)
             .solve_aggregate(&ring(400_000), &Mean::new(1, |point: &(f64, f64)| point.0))
             .map(drop),
     ];

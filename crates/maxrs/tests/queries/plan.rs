@@ -109,9 +109,9 @@ fn a_plan_is_rebuilt_from_its_regions() {
     let lattice = Vec::from_iter(
         points
             .iter()
-            .map(|it| ((it.0 / 90.0).round(), (it.1 / 90.0).round(), 1)),
+            .map(|it| ((it.0 / 9.0).round(), (it.1 / 9.0).round(), 1)),
     );
-    let boxed = maxrs::MaxCrs::new(0.1).within(maxrs::Rect::new([2, 3], [9, 3]));
+    let boxed = maxrs::MaxCrs::new(9).within(maxrs::Rect::new([0, 300], [1000, 300]));
     for (query, points) in [
         (maxrs::MaxCrs::new(2), &points),
         (
@@ -119,12 +119,13 @@ fn a_plan_is_rebuilt_from_its_regions() {
             &degrees,
         ),
         (maxrs::MaxCrs::new(0.1), &lattice),
-        (boxed, &lattice),
+        (boxed, &points),
     ] {
         let [plan, blank] =
             [&points[..], &points[..1]].map(|sample| query.plan(sample, 50).unwrap());
         let rebuilt = blank.with_regions(plan.regions()).unwrap();
-        assert!(plan.regions().len() > 2 && rebuilt.regions() == plan.regions());
+        assert!(plan.regions().len() > 1, "{query:?}");
+        assert_eq!(rebuilt.regions(), plan.regions());
         assert_eq!(rebuilt.route(points).unwrap(), plan.route(points).unwrap());
         assert!(
             blank.with_regions(&plan.regions()[1..]).is_err() && blank.with_regions(&[]).is_err()

@@ -138,3 +138,14 @@ fn many_points_agree_with_the_plain_search() {
         );
     }
 }
+
+#[test]
+fn a_circle_without_size_contains_its_centre() {
+    let best = MaxCrs::new(1)
+        .solve_smallest(&[(0, 0, 5), (9, 9, 1)], Target::weight(5))
+        .unwrap();
+    assert_eq!(
+        [[0, 0], [0, 1]].map(|point| best.shape().contains(point)),
+        [true, false]
+    );
+}

@@ -113,7 +113,7 @@ impl Case {
         objects.extend(has(AnyInteger).then_some(Object {
             at: far,
             other: far,
-            weight: 1,
+            weight: 0,
             reach: 0.0,
         }));
         Some(Self {

@@ -52,7 +52,8 @@ fn check(case: &Case) -> Option<bool> {
         (Err(_), Err(Error::Unsupported { instead, .. })) => assert!(!instead.is_empty()),
         // These name the point, and say in their text what takes it.
         (Err(_), Err(Error::NegativeWeight { .. })) if case.has(NegativeWeights) => {}
-        (Err(_), Err(Error::InexactCoordinate { .. } | Error::OffTheGlobe { .. })) if case.has(AnyInteger) => {}
+        (Err(_), Err(Error::InexactCoordinate { .. } | Error::OffTheGlobe { .. }))
+            if case.has(AnyInteger) => {}
         (table, outcome) => panic!("{case:?}: the table says {table:?}, and the query {outcome:?}"),
     }
     Some(false)

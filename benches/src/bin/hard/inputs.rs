@@ -110,9 +110,9 @@ pub(crate) const INPUTS: [(&str, Maker); 11] = [
         Input::new(
             (0..count).map(|at| [at as f64, 0.0]),
             1000.0,
-            |family, _| match family {
-                Closed => Some(1001),
-                Open => Some(1000),
+            |family, count| match family {
+                Closed => Some(count.min(1001)),
+                Open => Some(count.min(1000)),
                 _ => None,
             },
         )

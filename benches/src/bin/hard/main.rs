@@ -21,7 +21,7 @@ use std::time::{Duration, Instant};
 
 use inputs::INPUTS;
 use maxrs_benches::peak_resident_mib;
-use queries::QUERIES;
+use queries::{Family, QUERIES};
 
 const MAX_MIB: f64 = 2048.0;
 
@@ -105,10 +105,10 @@ fn run_alone(pair: usize, count: usize, cap: Duration) {
     );
     match outcome {
         Ok(weight) => {
-            assert_eq!(
-                weight,
-                (input.optimum)(family, count as u64).unwrap_or(weight)
-            );
+            let optimum = (input.optimum)(family, count as u64);
+            if let Some(optimum) = optimum.filter(|_| family != Family::SelfChecked) {
+                assert_eq!(weight, optimum);
+            }
             println!("{time:.1}");
         }
         Err(_) => println!("({time:.1})"),

@@ -7,7 +7,7 @@ use maxrs::{
     Target,
 };
 
-use self::Family::{Closed, Open, Other, Rough, Site};
+use self::Family::{Closed, Open, Other, Rough, SelfChecked, Site};
 use crate::inputs::{Input, Weighted};
 
 /// Queries whose optima agree on simple inputs.
@@ -21,6 +21,8 @@ pub(crate) enum Family {
     Other,
     /// A search that is confined, or need not be exact.
     Rough,
+    /// A query for something else than the most weight, which checks its answer by another way.
+    SelfChecked,
     Site,
 }
 
@@ -92,6 +94,59 @@ fn in_l1(algorithm: Algorithm, input: &Input) -> Result<u64, Error> {
         .algorithm(algorithm)
         .index(&input.points, &input.sites)?;
     optimal(index.best_in(Rect::new([-1e150; 2], [1e150; 2])))
+}
+
+/// Every fifth weight is negative. No circle around a site may do better.
+fn with_losses(input: &Input) -> Result<u64, Error> {
+    let sign = |at: usize| if at.is_multiple_of(5) { -1 } else { 1 };
+    let signed = input.points.iter().enumerate();
+    let signed = Vec::from_iter(signed.map(|(at, it)| (it.0, it.1 as i64 * sign(at))));
+    let best = ball(input).solve(&signed)?;
+    let held = best.covered().iter().map(|&index| signed[index].1);
+    assert_eq!(held.sum::<i64>(), best.weight());
+    for &site in input.sites.iter().take(10) {
+        assert!(ball(input).score(&signed, site)?.weight() <= best.weight());
+    }
+    Ok(best.weight() as u64)
+}
+
+/// The answer must be that of a plain search among the points that three circles leave.
+fn beside_existing(input: &Input) -> Result<u64, Error> {
+    let existing = &input.sites[..3];
+    let best = optimal(ball(input).existing(existing).solve(&input.points))?;
+    let mut left = input.points.clone();
+    for &center in existing {
+        for &index in ball(input).score(&input.points, center)?.covered() {
+            left[index].1 = 0;
+        }
+    }
+    assert_eq!(best, optimal(ball(input).solve(&left))?);
+    Ok(best)
+}
+
+/// The circle must hold a thousandth of the weight, and one that is a hundredth smaller must not.
+fn smallest(input: &Input) -> Result<u64, Error> {
+    let total: u64 = input.points.iter().map(|point| point.1).sum();
+    let best = ball(input).solve_smallest(&input.points, Target::share(0.001))?;
+    assert!(1000 * best.weight() >= total);
+    let radius = best.shape().radius() * 0.99;
+    if radius > 1e-100 {
+        assert!(1000 * optimal(MaxCrs::new(radius).solve(&input.points))? < total);
+    }
+    Ok(best.weight())
+}
+
+/// The mean of at least five values from 0 to 99 must be that of the listed points.
+fn mean(input: &Input) -> Result<u64, Error> {
+    let varied = input.points.iter().zip(0_u64..);
+    let varied = Vec::from_iter(varied.map(|(it, at)| (it.0, at * 7919 % 100)));
+    let mean = Mean::new(5, |point: &Weighted| point.1 as f64);
+    let best = ball(input).solve_aggregate(&varied, &mean)?;
+    let total: u64 = best.covered().iter().map(|&index| varied[index].1).sum();
+    if best.count() >= 5 {
+        assert_eq!(best.weight(), Some(total as f64 / best.count() as f64));
+    }
+    Ok(total)
 }
 
 pub(crate) const QUERIES: &[(&str, Family, Query)] = &[
@@ -200,15 +255,7 @@ pub(crate) const QUERIES: &[(&str, Family, Query)] = &[
         let query = MaxCrs::with_rings([(it.size / 4.0, 1.0), (it.size / 2.0, 0.5)]);
         Ok(query.solve(&it.points)?.weight() as u64)
     }),
-    ("circle with losses", Rough, |it| {
-        let sign = |at: usize| if at.is_multiple_of(5) { -1 } else { 1 };
-        let signed = it
-            .points
-            .iter()
-            .enumerate()
-            .map(|(at, it)| (it.0, it.1 as i64 * sign(at)));
-        Ok(ball(it).solve(&Vec::from_iter(signed))?.weight() as u64)
-    }),
+    ("circle with losses", SelfChecked, with_losses),
     ("circle least", Rough, |it| {
         optimal(
             ball(it)
@@ -230,9 +277,7 @@ pub(crate) const QUERIES: &[(&str, Family, Query)] = &[
     ("circle at candidates", Rough, |it| {
         optimal(ball(it).candidates(&it.sites).solve(&it.points))
     }),
-    ("circle beside existing", Rough, |it| {
-        optimal(ball(it).existing(&it.sites[..3]).solve(&it.points))
-    }),
+    ("circle beside existing", SelfChecked, beside_existing),
     ("circle on WGS 84", Rough, |it| {
         let (on_globe, globe) = it.on_globe();
         let query = MaxCrs::new(it.size / 2.0 * Globe::EARTH.radius() / globe.radius());
@@ -244,22 +289,8 @@ pub(crate) const QUERIES: &[(&str, Family, Query)] = &[
     ("circle 3 together, gap 5%", Rough, |it| {
         Ok(ball(it).gap(0.05).solve_together(&it.points, 3)?.total())
     }),
-    ("circle smallest", Rough, |it| {
-        let best = optimal(ball(it).solve_smallest(&it.points, Target::share(0.001)))?;
-        assert!(1000 * best >= it.points.len() as u64);
-        Ok(best)
-    }),
-    ("circle mean", Rough, |it| {
-        let varied = it
-            .points
-            .iter()
-            .zip(0_u64..)
-            .map(|(it, at)| (it.0, at * 7919 % 100));
-        let mean = Mean::new(5, |point: &Weighted| point.1 as f64);
-        Ok(ball(it)
-            .solve_aggregate(&Vec::from_iter(varied), &mean)?
-            .count() as u64)
-    }),
+    ("circle smallest", SelfChecked, smallest),
+    ("circle mean", SelfChecked, mean),
     ("ellipse", Closed, |it| {
         optimal(ellipse(it)?.solve(&it.points))
     }),

@@ -1,6 +1,11 @@
 //! The discs that a centre must stay in or out of.
 
+use crate::geom::bounds::Bounds;
 use crate::geom::globe::Globe;
+use crate::geom::spheroid::dot;
+
+/// Steers: a hull of more points is not cut, as every pair of them may give a new one.
+const MAX_CUT_POINTS: usize = 8;
 
 /// A closed disc. On the globe its radius is along the surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,6 +51,38 @@ impl DiscLimits {
         self.excesses(point).all(|excess| excess <= slack)
     }
 
+    /// Cuts the convex hull of some points in a box down to one that still holds all that the discs
+    /// allow to within `slack`. In a small box of the plane, a circle is nearly a line.
+    pub(super) fn cut_hull(&self, hull: &mut Vec<[f64; 2]>, bounds: &Bounds, slack: f64) {
+        let middle = bounds.middle();
+        let reach =
+            (bounds.max[0] - bounds.min[0]).hypot(bounds.max[1] - bounds.min[1]) / 2.0 + slack;
+        let inside = self.inside.iter().map(|disc| (disc, 1.0));
+        for (disc, side) in inside.chain(self.outside.iter().map(|disc| (disc, -1.0))) {
+            if self.globe.is_some() || hull.len() > MAX_CUT_POINTS {
+                return;
+            }
+            let offset = [0, 1].map(|axis| middle[axis] - disc.center[axis]);
+            let distance = offset[0].hypot(offset[1]);
+            if 2.0 * reach >= distance.min(disc.radius) {
+                continue;
+            }
+            // A disc lies behind its tangent. A point outside it that is at most `reach` beside
+            // the axis lies at least `√(r² - reach²) ≥ r - reach² / r` along it.
+            let sag = if side < 0.0 {
+                reach * (reach / disc.radius)
+            } else {
+                0.0
+            };
+            let spare = sag + slack + 8.0 * f64::EPSILON * (distance + disc.radius);
+            let axis = offset.map(|at| at / distance);
+            cut(hull, |point| {
+                let along = dot(axis, [point[0] - middle[0], point[1] - middle[1]]);
+                side * (distance - disc.radius + along) - spare
+            });
+        }
+    }
+
     /// No point in all the discs is farther from this one.
     pub(super) fn farthest_from(&self, point: [f64; 2]) -> f64 {
         let farthest = |disc: &NearDisc| self.excess(disc, point) + 2.0 * disc.radius;
@@ -53,5 +90,18 @@ impl DiscLimits {
             .iter()
             .map(farthest)
             .fold(f64::INFINITY, f64::min)
+    }
+}
+
+/// Leaves points whose hull is the part of these points' hull where a linear function is not
+/// positive.
+fn cut(hull: &mut Vec<[f64; 2]>, height: impl Fn([f64; 2]) -> f64) {
+    let (kept, dropped): (Vec<_>, Vec<_>) = hull.iter().partition(|&&point| height(point) <= 0.0);
+    hull.clone_from(&kept);
+    for from in kept {
+        hull.extend(dropped.iter().map(|&to| {
+            let share = height(from) / (height(from) - height(to));
+            [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share)
+        }));
     }
 }

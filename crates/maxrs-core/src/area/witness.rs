@@ -104,7 +104,9 @@ impl AllowedArea {
                 .copied()
                 .find(|&point| self.discs_nearly_allow(point))
         });
-        (part.witness.is_some() || !is_last).then_some(part)
+        self.discs
+            .cut_hull(&mut part.corners, bounds, self.overshoot());
+        (part.witness.is_some() || !is_last && !part.corners.is_empty()).then_some(part)
     }
 
     /// An allowed centre in a box, if there is one.

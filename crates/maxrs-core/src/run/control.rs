@@ -165,6 +165,11 @@ impl Control {
         self.effort.points.fetch_max(points as u64, Relaxed);
     }
 
+    /// The most points that the whole query has had at once.
+    pub fn query_points(&self) -> u64 {
+        self.effort.points.load(Relaxed)
+    }
+
     /// Caps the bounds that a progress callback hears at `gains()`, all the positive weight.
     pub fn cap_progress(&self, gains: impl FnOnce() -> f64) {
         if self.limits.progress.is_some() {

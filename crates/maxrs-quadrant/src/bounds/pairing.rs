@@ -24,7 +24,7 @@ const ALIGNED: f64 = 0.8;
 
 /// How many pairs are tried among `count` regions: all among a few, and then linearly many, so that
 /// a failure costs about as much as a split.
-fn patience(count: usize) -> usize {
+pub(crate) fn patience(count: usize) -> usize {
     (32 * count).min(1024 + 4 * count)
 }
 

@@ -6,7 +6,7 @@ use maxrs_core::{DoubleDouble, MeasuredShape, dot, resized};
 
 use crate::bounds::quadric::Quadrics;
 use crate::geometry::cell::{Cell, View};
-use crate::geometry::certified::{COINCIDENT, Slack};
+use crate::geometry::certified::{COINCIDENT, Slack, TOLERANCE};
 use crate::geometry::position::{ExactPosition, turn_back};
 use crate::geometry::relation::{EdgePair, GROUP, GroupRelation};
 use crate::regions::region_set::{RegionSet, Tangent, convex_edge_pair, flat_quadrics};
@@ -14,11 +14,18 @@ use crate::regions::region_set::{RegionSet, Tangent, convex_edge_pair, flat_quad
 /// What a tangent leaves to spare, as a share of the depth: half of what the bounded size does.
 const SPARE: f64 = 5e-11;
 
+/// Every counted point lies within this share of the radius of the hull. The slack enlarges the
+/// shape about its middle, from which no point is farther than twice the radius; the rest is for
+/// rounding.
+pub(super) const MARGIN: f64 = 4.0 * TOLERANCE;
+
 /// Steers: the arc counts so much more than a move, as the sag grows with the range of angles.
 const ARC_WEIGHT: f64 = 1.5;
 
 pub(crate) struct ConvexRegions {
     pub(super) shape: Arc<MeasuredShape>,
+    /// The signed distance of the point that the shape turns about.
+    pub(super) at_origin: f64,
     /// As values of the signed distance.
     pub(super) slack: Slack,
     pub(super) positions: Vec<[f64; 2]>,
@@ -38,6 +45,8 @@ struct Linearised {
     sag: f64,
     /// The point moves at most so far, as the shape sees it.
     travel: f64,
+    /// If the shape turns, the least and the greatest distance of the point from a centre.
+    distances: [f64; 2],
 }
 
 impl Linearised {
@@ -87,12 +96,17 @@ impl ConvexRegions {
         for (at, (&[x, y], &(at_middle, [along, across]))) in
             seen.iter().zip(&results).take(regions.len()).enumerate()
         {
-            let lever = if D > 2 {
-                // Where the square overflows, the sum of the parts is a bound.
+            let [least_lever, lever] = if D > 2 {
                 let scaled = [x * per_radius, y * per_radius];
-                (dot(scaled, scaled).sqrt() * self.shape.radius).min(x.abs() + y.abs())
+                let length = dot(scaled, scaled).sqrt() * self.shape.radius;
+                // Where the square overflows, the parts give the bounds.
+                if length.is_finite() {
+                    [length; 2]
+                } else {
+                    [x.abs().max(y.abs()), x.abs() + y.abs()]
+                }
             } else {
-                0.0
+                [0.0; 2]
             };
             let steepness = if D > 2 {
                 dot([along, across], [along, across]).sqrt()
@@ -114,6 +128,7 @@ impl ConvexRegions {
                     drift,
                     sag: drift * steepness,
                     travel: moved + lever * spread,
+                    distances: [least_lever * (1.0 - 1e-14) - moved, lever + moved],
                 },
             );
         }
@@ -138,6 +153,15 @@ impl<const D: usize> RegionSet<D> for ConvexRegions {
                 linear.at_middle + linear.travel,
                 linear.at_middle,
             ];
+            // No turn changes a point's distance from the centre. Over a wide range of angles,
+            // that says more than the motion does.
+            if D > 2 {
+                let [nearest, farthest] = linear.distances;
+                if nearest > self.shape.radius * (1.0 + MARGIN) {
+                    values[at][0] = f64::MAX;
+                }
+                values[at][1] = values[at][1].min(self.at_origin + farthest);
+            }
         });
         GroupRelation::of(group.len(), |at| {
             self.slack
@@ -166,6 +190,7 @@ impl<const D: usize> RegionSet<D> for ConvexRegions {
             .collect();
         Box::new(Self {
             shape: self.shape.clone(),
+            at_origin: self.at_origin,
             slack: self.slack,
             positions,
         })

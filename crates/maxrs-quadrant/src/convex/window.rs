@@ -6,19 +6,14 @@ use std::sync::Arc;
 use maxrs_core::{Boundary, Bounds, MeasuredShape};
 use maxrs_grid::{Extent, Interior, Profile};
 
-use super::regions::ConvexRegions;
+use super::regions::{ConvexRegions, MARGIN};
 use crate::geometry::cell::Cell;
-use crate::geometry::certified::{Slack, TOLERANCE};
+use crate::geometry::certified::Slack;
 use crate::regions::weighted::WeightedRegions;
 use crate::window::Window;
 
 /// The most profiles for one grid. More would bound more tightly, and each is summed in every cell.
 const MAX_PROFILES: f64 = 64.0;
-
-/// Every counted point lies within this share of the radius of the hull. The slack enlarges the
-/// shape about its middle, from which no point is farther than twice the radius; the rest is for
-/// rounding.
-const MARGIN: f64 = 4.0 * TOLERANCE;
 
 #[derive(Clone)]
 pub(crate) struct ConvexWindow {
@@ -120,6 +115,7 @@ impl<const D: usize> Window<D> for ConvexWindow {
     fn space(&self, positions: Vec<[f64; D]>, weights: Vec<i128>) -> Self::Space {
         let regions = ConvexRegions {
             shape: self.shape.clone(),
+            at_origin: self.shape.shape.signed_distance([0.0; 2]).0,
             slack: Slack::new(self.boundary).map(|size| (size - 1.0) * self.shape.depth),
             positions: positions.into_iter().map(|at| [at[0], at[1]]).collect(),
         };

@@ -25,6 +25,9 @@ use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::{CellRelation, GroupRelation};
 use crate::regions::region_set::{RegionSet, Tangent, flat_quadrics};
 
+/// Two tangents take about 200 ns.
+const PAIR_STEPS: usize = 20;
+
 const GAIN_BOUNDED: f64 = 0.1;
 const GAIN_COUNTED: f64 = 0.4;
 const REPORTED: f64 = 0.5;
@@ -356,6 +359,10 @@ impl RegionSet<2> for DistanceRegions {
     }
 
     /// No geodesic is shorter than its chord.
+    fn pair_steps(&self) -> usize {
+        PAIR_STEPS
+    }
+
     fn are_disjoint(&self, a: u32, b: u32) -> bool {
         let [a, b] = [a, b].map(|region| self.regions[region as usize]);
         let [from, to] = [a, b].map(|region| &self.objects.objects[region.object as usize]);

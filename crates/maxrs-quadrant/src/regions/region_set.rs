@@ -87,6 +87,12 @@ pub trait RegionSet<const D: usize>: Send + Sync {
         None
     }
 
+    /// What trying to part two regions takes from the budget for ties, if it costs so much that a
+    /// node's own price does not cover it.
+    fn pair_steps(&self) -> usize {
+        0
+    }
+
     /// Whether two regions surely have no position in common.
     fn are_disjoint(&self, a: u32, b: u32) -> bool;
 

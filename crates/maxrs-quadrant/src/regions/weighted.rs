@@ -3,7 +3,7 @@
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{AllowedPart, Bounds, resized};
 
-use crate::bounds::pairing::{FEW, discount_any, discount_opposed};
+use crate::bounds::pairing::{FEW, discount_any, discount_opposed, patience};
 use crate::bounds::pencil::bound_around_site;
 use crate::bounds::raster::MIN_REGIONS;
 use crate::geometry::cell::{Cell, View};
@@ -147,6 +147,10 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
         let is_tied = || node.stalls >= STALLS_BEFORE_AIMING + node.crossing.len().ilog2() / 2;
         if best.may_lose_to(node.bound) && (node.crossing.len() <= FEW || is_tied()) {
             let is_stalled = node.stalls > 0;
+            if node.crossing.len() > FEW {
+                best.input
+                    .spend_on_ties(self.regions.pair_steps() * patience(node.crossing.len()));
+            }
             discount_any(node, &self.weights, best.to_beat(), |a, b| {
                 if is_stalled {
                     are_apart(a, b)

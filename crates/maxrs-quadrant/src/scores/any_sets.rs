@@ -24,6 +24,9 @@ const MAX_STEPS: usize = 1024;
 /// That settles edges that only touch, and costs many splits.
 const FITTING_STALLS: u32 = 5;
 
+/// What comparing the edges of two regions takes from the budget for ties.
+const PAIR_STEPS: usize = 30;
+
 /// Points that every position of a cell covers together or not at all.
 type Class = Vec<u32>;
 
@@ -79,6 +82,7 @@ fn classes<S: SearchSpace<D>, const D: usize>(
         let implies = |a: &Class, b: &Class| {
             space.space.edge_pair(&node.cell, a[0], b[0]) == EdgePair::Implies
         };
+        space.input.spend_on_ties(PAIR_STEPS * classes.len());
         match classes
             .iter_mut()
             .find(|old| implies(old, &points) && implies(&points, old))
@@ -98,6 +102,7 @@ fn impossible_choices<S: SearchSpace<D>, const D: usize>(
     cell: &S::Cell,
     classes: &[Class],
 ) -> Vec<Choice> {
+    space.input.spend_on_ties(PAIR_STEPS * classes.len().pow(2));
     let mut impossible = Vec::new();
     let position = |class: &Class| space.positions[class[0] as usize];
     let numbered = || classes.iter().zip((0..u64::BITS).map(|at| 1_u64 << at));

@@ -5,8 +5,9 @@ use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{FoldState, Input, Overlap, ScoreIncumbent, StoredScore};
 
 use crate::scores::space::{Finds, ScoreNode, ScoreSpace, SortedPoints};
-use crate::search::best_first::{MAX_ROUND, NODE_STEPS};
+use crate::search::best_first::MAX_ROUND;
 use crate::search::open_list::OpenList;
+use crate::search::tie_cost::{NODE_STEPS, is_crowded};
 
 /// A cell that at most so many points cross is charged to the budget for ties. An input in general
 /// position has few such cells that may win.
@@ -14,6 +15,14 @@ const TIED_CROSSING: usize = 64;
 
 /// One with this many stalls costs more, as it gets the step for ties.
 const TIED_STALLS: u32 = 8;
+
+/// What testing a point against the parts of a cell, and folding it into their bounds, takes.
+const POINT_STEPS: usize = 8;
+
+/// What a point takes in any other cell, if the aggregate is not monotone. Such a bound can stay
+/// loose without any sign of a tie, as a mean's does beside a line of points. It is a fraction of
+/// the true cost, so that points in general position stay well within the budget.
+const LOOSE_POINT_STEPS: usize = 4;
 
 /// An aggregate as the search sees it.
 #[derive(Clone, Copy)]
@@ -103,23 +112,30 @@ pub fn search_scores<'a, S: ScoreSpace>(
         let (passed, round): (Vec<_>, Vec<_>) = round.into_iter().partition(is_within_gap);
         unsearched = unsearched.max(passed.into_iter().max());
         expanded += round.len();
-        input.spend_on_ties(round.iter().map(tie_steps).sum());
+        input.spend_on_ties(round.iter().map(|node| search.tie_steps(node)).sum());
         let share = count >= SHARE_FROM;
         expansions = parallel::map(share, round, |node| search.expand(node, &incumbent));
     }
     (incumbent.position, unsearched.map(|node| node.bound))
 }
 
-/// What expanding a node takes from the budget for ties.
-fn tie_steps<C>(node: &ScoreNode<'_, C>) -> usize {
-    match node.crossing.len() {
-        crossing if node.stalls >= TIED_STALLS => 4 * (NODE_STEPS + crossing),
-        ..=TIED_CROSSING => NODE_STEPS,
-        _ => 0,
-    }
-}
-
 impl<'a, S: ScoreSpace> ScoreSearch<'_, 'a, S> {
+    /// What expanding a node takes from the budget for ties.
+    fn tie_steps(&self, node: &ScoreNode<'a, S::Cell>) -> usize {
+        let crossing = node.crossing.len();
+        if node.stalls >= TIED_STALLS
+            || is_crowded(self.input, crossing, self.space.share(&node.cell))
+        {
+            4 * NODE_STEPS + POINT_STEPS * crossing
+        } else if !self.scoring.is_monotone {
+            2 * NODE_STEPS + LOOSE_POINT_STEPS * crossing
+        } else if crossing <= TIED_CROSSING {
+            NODE_STEPS
+        } else {
+            0
+        }
+    }
+
     /// Takes the best of the leads that holds what it promised.
     fn follow(
         &self,
@@ -244,7 +260,7 @@ impl<'a, S: ScoreSpace> ScoreSearch<'_, 'a, S> {
         // Keeping over seven eighths of the points suggests a tie. A cell that is closing in on a
         // cluster keeps as many, but it is large and its probe covers none of them.
         let stalls = if 8 * crossing.len() > 7 * parent.crossing.len() {
-            parent.stalls + u32::from(!probed.is_empty() || self.space.is_small(&cell))
+            parent.stalls + u32::from(!probed.is_empty() || self.space.share(&cell) < 1.0)
         } else {
             parent.stalls.saturating_sub(2)
         };

@@ -6,7 +6,7 @@ use maxrs_core::{AllowedArea, BoxedState, Overlap, ScoreIncumbent, StoredScore};
 
 use crate::geometry::relation::CellRelation;
 use crate::search::node::STUCK;
-use crate::search::open_list::HeapSize;
+use crate::search::open_list::{HeapSize, NODE_BYTES};
 
 /// What an aggregate's state and score are taken to need, in bytes. The true size is unknown, and
 /// this only decides when the search goes depth-first.
@@ -31,8 +31,8 @@ pub trait ScoreSpace: Sync {
     /// Those of some points, or of all, that a result at this position would list.
     fn holding(&self, position: &Self::Position, among: Option<&[u32]>) -> Vec<u32>;
 
-    /// Whether a cell is no larger than the window.
-    fn is_small(&self, cell: &Self::Cell) -> bool;
+    /// About how large a cell is, as a share of the window. This only steers.
+    fn share(&self, cell: &Self::Cell) -> f64;
 
     /// Cells that together hold the node's positions.
     fn split(&self, node: &ScoreNode<'_, Self::Cell>) -> Vec<Self::Cell>;
@@ -140,6 +140,6 @@ impl<C> Eq for ScoreNode<'_, C> {}
 
 impl<C> HeapSize for ScoreNode<'_, C> {
     fn bytes(&self) -> usize {
-        size_of::<Self>() + STATE_BYTES + size_of_val(&self.crossing[..])
+        NODE_BYTES + STATE_BYTES + size_of_val(&self.crossing[..])
     }
 }

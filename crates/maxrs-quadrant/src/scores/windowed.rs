@@ -60,8 +60,8 @@ impl<S: SearchSpace<D>, const D: usize> ScoreSpace for WindowedSpace<'_, S, D> {
         )
     }
 
-    fn is_small(&self, cell: &Self::Cell) -> bool {
-        self.space.share(cell, 0) < 1.0
+    fn share(&self, cell: &Self::Cell) -> f64 {
+        self.space.share(cell, 0)
     }
 
     fn split(&self, node: &ScoreNode<'_, Self::Cell>) -> Vec<Self::Cell> {
@@ -88,7 +88,9 @@ impl<S: SearchSpace<D>, const D: usize> ScoreSpace for WindowedSpace<'_, S, D> {
     ) -> bool {
         // On the border, the search for sums may answer with a position beside a turned cell.
         if self.is_monotone && (!node.is_on_border || self.space.only_moves()) {
-            let is_due = is_last || node.crossing.len() <= FEW || node.stalls > MAX_STALLS;
+            // In a cell larger than the window, a split parts a few points for less.
+            let has_few = node.crossing.len() <= FEW && self.share(&node.cell) < 1.0;
+            let is_due = is_last || has_few || node.stalls > MAX_STALLS;
             if is_due {
                 offer_maximal_sets(self, node, &mut finds.incumbent);
             }

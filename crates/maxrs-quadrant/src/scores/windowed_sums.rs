@@ -7,8 +7,9 @@ use maxrs_grid::Outside;
 
 use crate::geometry::position::ExactPosition;
 use crate::scores::space::{Finds, ScoreNode};
-use crate::search::best_first::{NODE_STEPS, search_from};
+use crate::search::best_first::search_from;
 use crate::search::search_space::SearchSpace;
+use crate::search::tie_cost::NODE_STEPS;
 use crate::window::Window;
 
 pub(super) struct WindowedSpace<'a, S: SearchSpace<D>, const D: usize> {

@@ -19,6 +19,7 @@ use crate::search::incumbent::{Incumbent, NOWHERE};
 use crate::search::node::{Node, next_stalls};
 use crate::search::open_list::OpenList;
 use crate::search::search_space::SearchSpace;
+use crate::search::tie_cost::tie_steps;
 
 /// A cell that tightening has cut to this share needs no split, only its regions tested again.
 const SHRUNK: f64 = 0.4;
@@ -35,26 +36,6 @@ const SHARED_NODE: usize = 1024;
 
 /// What a node costs apart from its regions, counted in tests.
 const NODE_TESTS: usize = 16;
-
-/// A cell below this share of a region's size counts as a tie. Among points in general position,
-/// next to no region crosses one so small. A larger share would charge honest work to the budget.
-const TIE_SHARE: f64 = 1e-6;
-
-/// A larger cell counts as half a tie if at least this many regions cross it, and also
-/// [`CROWDING`] times as many as its size explains.
-const MIN_CROWD: usize = 4096;
-
-/// See [`MIN_CROWD`]. A cell's size explains its share of a region's size, times all the points.
-const CROWDING: f64 = 64.0;
-
-/// What expanding a tied cell takes from the budget for ties, whose steps are about 10 ns.
-pub(crate) const NODE_STEPS: usize = 200;
-
-/// What each region that crosses the cell takes.
-const REGION_STEPS: usize = 60;
-
-/// A search inside another starts only at a tie, and most of its cells need exact arithmetic.
-const NESTED_PRICE: usize = 2;
 
 /// What to search.
 #[derive(Clone, Copy, Debug)]
@@ -160,31 +141,6 @@ pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
         }
     }
     best.found
-}
-
-/// What expanding a node takes from the budget for ties.
-fn tie_steps<S: SearchSpace<D>, const D: usize>(
-    input: &Input<'_>,
-    space: &S,
-    node: &Node<S::Cell>,
-) -> usize {
-    let crossing = node.crossing.len();
-    let share = node
-        .crossing
-        .first()
-        .map_or(1.0, |&region| space.share(&node.cell, region));
-    let steps = NODE_STEPS.saturating_add(REGION_STEPS.saturating_mul(crossing));
-    if input.control.is_nested() {
-        NESTED_PRICE.saturating_mul(steps)
-    } else if share < TIE_SHARE {
-        steps
-    } else if crossing >= MIN_CROWD
-        && crossing as f64 > CROWDING * share * input.source.count() as f64
-    {
-        steps / 2
-    } else {
-        0
-    }
 }
 
 type Expansion<C, const D: usize> = (Vec<Node<C>>, Option<Found<i128, ExactPosition<D>>>);

@@ -6,3 +6,4 @@ pub(crate) mod incumbent;
 pub(crate) mod node;
 pub(crate) mod open_list;
 pub(crate) mod search_space;
+pub(crate) mod tie_cost;

@@ -2,7 +2,10 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use crate::search::open_list::HeapSize;
+use crate::search::open_list::{HeapSize, NODE_BYTES};
+
+/// What a part, a cell with its bound, is taken to need on any platform.
+const PART_BYTES: usize = 64;
 
 /// Steers: beyond this many stalls, a node lets its equals go first. A lower limit would give up
 /// on dives that are about to reach an exact step.
@@ -104,7 +107,7 @@ impl<C> Node<C> {
 
 impl<C> HeapSize for Node<C> {
     fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.crossing[..]) + size_of_val(&self.parts[..])
+        NODE_BYTES + size_of_val(&self.crossing[..]) + PART_BYTES * self.parts.len()
     }
 }
 

@@ -13,6 +13,10 @@ const MIN_MEMORY: usize = 16 << 20;
 /// once, so a larger round would overshoot the limit by more.
 const ROUND_DIVISOR: usize = 64;
 
+/// What a node is taken to need apart from its lists. Its true size depends on the width of
+/// `usize`, and the order of the search must not.
+pub(crate) const NODE_BYTES: usize = 192;
+
 /// A node that knows its memory.
 pub(crate) trait HeapSize: Ord {
     fn bytes(&self) -> usize;

@@ -107,8 +107,10 @@ impl ScoreSpace for UprightSearchSpace<'_> {
         }
     }
 
-    fn is_small(&self, cell: &Bounds) -> bool {
-        self.window.always_covered(cell).is_some()
+    fn share(&self, cell: &Bounds) -> f64 {
+        let reach = self.window.reach(cell);
+        let along = |axis: usize| (cell.max[axis] - cell.min[axis]) / (2.0 * reach[axis]);
+        along(0).max(along(1))
     }
 
     fn split(&self, ScoreNode { cell, crossing, .. }: &ScoreNode<'_, Bounds>) -> Vec<Bounds> {

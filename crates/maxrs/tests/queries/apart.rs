@@ -145,3 +145,13 @@ fn results_end_below_the_least_weight() {
         );
     }
 }
+
+/// Each point that the first circle leaves can be reached only where the second one touches it.
+#[test]
+fn circles_touch_at_points_on_the_first_edge() {
+    let angles = (0..100).map(|at| f64::from(at) * std::f64::consts::TAU / 100.0);
+    let ring = Vec::from_iter(angles.map(|angle| [500.0 * angle.sin(), 500.0 * angle.cos()]));
+    let top = MaxCrs::new(500).apart(true).solve_top(&ring, 3).unwrap();
+    assert!(top[0].weight() >= 50 && top.iter().all(|place| place.is_optimal()));
+    assert!(top[1..].iter().all(|place| place.weight() == 1));
+}

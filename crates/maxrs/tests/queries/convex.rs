@@ -272,3 +272,18 @@ fn the_checker_finds_each_broken_law() {
         );
     }
 }
+
+/// A cell far larger than the shape must drop distant points before its angles are split.
+#[test]
+fn a_turning_shape_finds_a_pair_among_points_far_apart() {
+    let mut points =
+        Vec::from_iter((0..100).map(|at| [at * 37 % 100, at].map(|at| at * 1_000_000_000_i64)));
+    points.push([37_000_000_002, 1_000_000_003]);
+    let turning = |width| {
+        MaxShape::new(Ellipse::new(width, 1.0).unwrap())
+            .unwrap()
+            .rotate(true)
+    };
+    assert_eq!(turning(3.7).solve(&points).unwrap().covered(), [1, 100]);
+    assert_eq!(turning(3.6).solve(&points).unwrap().weight(), 1);
+}

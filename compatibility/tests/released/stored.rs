@@ -1,14 +1,15 @@
 //! What users have stored must open, and mean the same.
 //!
-//! Each folder of `fixtures` was written by the release that it is named after, and never changes.
+//! The files in `fixtures` were written by a release, and never change. The folder `0.1.0` has the
+//! forms of the first one, and `version-2` those that came with version 2 of the builders.
 
 use std::fmt::Debug;
 use std::path::Path;
 use std::time::Duration;
 
 use maxrs::{
-    Algorithm, Boundary, Circle, Globe, MaxBrnn, MaxCrs, MaxRs, Metric, Placement, Rect, Rectangle,
-    Score, Shape, Shares, Size, WeightedPoint,
+    Algorithm, Area, Boundary, Circle, Globe, MaxBrnn, MaxCrs, MaxRs, Metric, Paths, Placement,
+    Rect, Rectangle, Score, Shape, Shares, Size, WeightedPoint,
 };
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -25,8 +26,14 @@ struct Fixture {
 }
 
 impl Fixture {
+    /// A name without a folder is from the first release.
     fn read(name: &'static str) -> Self {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/0.1.0");
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures");
+        let folder = if name.contains('/') {
+            folder
+        } else {
+            folder.join("0.1.0")
+        };
         let text = std::fs::read_to_string(folder.join(format!("{name}.json"))).expect(name);
         let bytes = std::fs::read(folder.join(format!("{name}.postcard"))).expect(name);
         Self { name, text, bytes }
@@ -250,6 +257,54 @@ fn site_queries_open() {
     );
     builder("max-brnn-3d-full", query.clone());
     builder("max-brnn-3d-shares-full", query.interest([0.75, 0.25]));
+}
+
+/// A square with a triangular hole, and a triangle beside it.
+fn area(side: f64) -> Area {
+    let [mut square, mut triangle] = [Paths::default(), Paths::default()];
+    square.polygon([
+        [0.0, 0.0],
+        [side, 0.0],
+        [side, side],
+        [0.0, side],
+        [0.0, 0.0],
+    ]);
+    square.hole([[1.0, 1.0], [1.0, 2.0], [2.5, 1.0], [1.0, 1.0]]);
+    triangle.polygon([[-3.0, 0.0], [-1.0, 0.0], [-2.0, 1.5], [-3.0, 0.0]]);
+    Area::new(&[square, triangle]).unwrap()
+}
+
+/// Gives each limit on the centre a value of its own.
+macro_rules! with_all_limits {
+    ($query:expr) => {
+        $query
+            .inside(&area(9.0))
+            .outside(&area(4.0))
+            .near([1.5, 2.0], 7.25)
+            .candidates(&[[HUGE, 2], [3, 4]])
+    };
+}
+
+#[test]
+fn queries_of_version_2_open() {
+    fixed("version-2/globe", Globe::WGS84);
+    let rectangle = with_all_limits!(MaxRs::new((2.5, 1)));
+    builder(
+        "version-2/max-rs",
+        rectangle.existing(&[[5, HUGE]]).apart(true),
+    );
+    let circle = with_all_limits!(MaxCrs::new(200)).globe(Globe::WGS84);
+    builder(
+        "version-2/max-crs",
+        circle.existing(&[[5, 6]]).minimize(true),
+    );
+    builder(
+        "version-2/max-crs-3d",
+        MaxCrs::<3>::new(2).candidates(&[[1, 2, HUGE]]),
+    );
+    let site = with_all_limits!(MaxBrnn::new());
+    builder("version-2/max-brnn", site.clone());
+    builder("version-2/max-brnn-shares", site.interest([0.75, 0.25]));
 }
 
 #[test]

@@ -71,11 +71,14 @@ def test_the_package_keeps_its_extras_and_its_types():
 
 @pytest.mark.parametrize("path", SIGNATURES)
 def test_signature(path):
+    assert_signature(path, *SIGNATURES[path])
+
+
+def assert_signature(path, positional, keywords):
     item = maxrs
     for name in path.split("."):
         item = getattr(item, name)
     parameters = dict(inspect.signature(item).parameters)
-    positional, keywords = SIGNATURES[path]
 
     for released, now in zip(positional, list(parameters.values())[: len(positional)], strict=True):
         name, default = released if isinstance(released, tuple) else (released, REQUIRED)
@@ -186,3 +189,61 @@ def test_shared_keywords_on_spark(name):
     # Keywords are checked before the frame is read, or else the above would prove nothing.
     with pytest.raises(TypeError, match="no_such_keyword"):
         search(Frame(), SEARCHES[name], no_such_keyword=1)
+
+
+MORE_SIGNATURES = {
+    "exact_max_crs": (["points", ("radius", None)], {"rings": None, "minimize": False}),
+    "max_shape": (["points", "shape"], {**IN_MEMORY, "rotate": False}),
+    "score": (
+        ["points", "center"],
+        {**dict.fromkeys(["size", "radius", "rings", "shape", "sites", "weights", "boundary"]), **SITE, "angle": 0.0},
+    ),
+    "Ellipse": (["width", "height"], {}),
+    "ConvexPolygon": (["corners"], {}),
+    "PointSet": (["points"], {"weights": None}),
+    "PointSet.prepare": (["self"], {}),
+    "RectangleIndex": (["points", "size"], {"weights": None, "boundary": "closed", "within": None}),
+    "RectangleIndex.best": (["self"], {}),
+    "RectangleIndex.insert": (["self", "position", ("weight", 1)], {}),
+    "RectangleIndex.remove": (["self", "id"], {}),
+    "spark.exact_max_crs": (["points", ("radius", None)], {"reach": None, "rings": None}),
+}
+
+# Each is accepted by every search in one process, and `None` means the same as leaving it out.
+MORE_OPTIONS = [
+    *["x", "y", "z", "earth", "reach", "footprints", "group_by", "threads"],
+    *["inside", "outside", "near", "candidates", "at", "existing"],
+    *["at_least", "together", "fewest", "smallest", "mean", "min_count", "distinct"],
+]
+
+
+@pytest.mark.parametrize("path", MORE_SIGNATURES)
+def test_more_signatures(path):
+    assert path.split(".")[0] in [*maxrs.__all__, "spark"]
+    assert_signature(path, *MORE_SIGNATURES[path])
+
+
+@pytest.mark.parametrize("name", SEARCHES)
+def test_more_keywords(name):
+    options = {**dict.fromkeys(MORE_OPTIONS), "apart": False}
+    assert getattr(maxrs, name)(XY, SEARCHES[name], weights=WEIGHTS, **options).weight == 7
+
+
+@pytest.mark.parametrize("name", SPARK_SEARCHES)
+def test_more_keywords_on_spark(name):
+    options = dict.fromkeys(["inside", "outside", "near", "earth", "time_limit", "on_progress", "group_by"])
+    with pytest.raises(Reached):
+        getattr(maxrs.spark, name)(Frame(), SEARCHES[name], **options)
+
+
+def test_lists_and_covers_keep_their_attributes():
+    places = maxrs.exact_max_crs(XY, 5, weights=WEIGHTS, top=2)
+    cover = maxrs.exact_max_crs(XY, 5, weights=WEIGHTS, together=2)
+    assert isinstance(places, maxrs.Places) and isinstance(places, list) and isinstance(cover, maxrs.Cover)
+    assert (cover.total, cover.upper_bound, cover.is_optimal, len(cover.places)) == (12, 12, True, 2)
+    assert hasattr(cover, "lower_bound") and not cover.groups
+    assert all(hasattr(places[0], name) for name in ["group", "row", "radius", "size", "crs", "labels"])
+    for result, weights in [(places[0], [7]), (places, [7, 5]), (cover, [7, 5])]:
+        assert [record["weight"] for record in result.to_records()] == weights
+        assert result.to_frame()["weight"].tolist() == result.to_geodataframe()["weight"].tolist() == weights
+    assert issubclass(maxrs.NoAllowedCenterError, ValueError)

@@ -175,10 +175,9 @@ mod tests {
             assert_eq!(P::KEY_GRAIN.exact(key), value.double_double());
             assert_eq!(P::KEY_GRAIN.rounded(key), value.nearest_float());
             assert_eq!(value.double_double().to_integer(), value.to_i128());
-            assert!(
-                size_of::<P>() > 4 || i32::try_from(key).is_ok(),
-                "{value:?}"
-            );
+            // The key of a `usize` is as wide on every platform.
+            let is_wide = size_of::<P>() > 4 || matches!(P::KEY_GRAIN, Grain::Unsigned64);
+            assert!(is_wide || i32::try_from(key).is_ok(), "{value:?}");
         }
     }
 

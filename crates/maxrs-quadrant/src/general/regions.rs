@@ -358,11 +358,11 @@ impl RegionSet<2> for DistanceRegions {
         flat_quadrics(self, view, sample, regions, quadrics)
     }
 
-    /// No geodesic is shorter than its chord.
     fn pair_steps(&self) -> usize {
         PAIR_STEPS
     }
 
+    /// No geodesic is shorter than its chord.
     fn are_disjoint(&self, a: u32, b: u32) -> bool {
         let [a, b] = [a, b].map(|region| self.regions[region as usize]);
         let [from, to] = [a, b].map(|region| &self.objects.objects[region.object as usize]);

@@ -42,7 +42,19 @@ fn agrees_with<P: Point<Weight: PartialEq + Debug>>(
     storage: &Storage,
     algorithms: &[Algorithm],
 ) {
-    let optimum = query.solve(points).unwrap().weight();
+    agrees_by(query, points, storage, algorithms, |weight| weight);
+}
+
+/// Totals with the same `key` count as equally good.
+#[track_caller]
+fn agrees_by<P: Point, K: PartialEq + Debug + Copy>(
+    query: &MaxRs,
+    points: &[P],
+    storage: &Storage,
+    algorithms: &[Algorithm],
+    key: impl Fn(P::Weight) -> K,
+) {
+    let optimum = key(query.solve(points).unwrap().weight());
     for &algorithm in algorithms {
         let best = query
             .clone()
@@ -50,13 +62,17 @@ fn agrees_with<P: Point<Weight: PartialEq + Debug>>(
             .solve_stream(points, storage)
             .unwrap();
         assert_eq!(
-            (best.weight(), best.upper_bound(), best.is_optimal()),
+            (
+                key(best.weight()),
+                key(best.upper_bound()),
+                best.is_optimal()
+            ),
             (optimum, optimum, true),
             "{algorithm:?}"
         );
         let recount = query.score(points, best.center()).unwrap();
         assert_eq!(
-            (recount.weight(), recount.covered()),
+            (key(recount.weight()), recount.covered()),
             (optimum, &indices(&best)[..]),
             "{algorithm:?}"
         );
@@ -373,9 +389,11 @@ proptest! {
         let as_huge = |&(at, weight): &(_, i32)| (at, (i128::from(weight) << 90) + 1);
         let tenths: Vec<_> = points.iter().map(as_tenths).collect();
         let huge: Vec<_> = points.iter().map(as_huge).collect();
+        // Two sets with as many tenths may differ in the last bit.
+        let rounded = |sum: f64| (sum * 1e9).round();
         match seed % 3 {
             0 => agrees_with(&query, &points, &storage, &[Algorithm::Auto]),
-            1 => agrees_with(&query, &tenths, &storage, &[Algorithm::Auto]),
+            1 => agrees_by(&query, &tenths, &storage, &[Algorithm::Auto], rounded),
             _ => agrees_with(&query, &huge, &storage, &[Algorithm::Auto]),
         }
     }

@@ -15,6 +15,11 @@ use crate::search::search_space::SearchSpace;
 /// pays only among so few.
 const FEW: usize = 3;
 
+/// Steers: from this many stalls on, each allows so many more points. A tie along an edge doubles
+/// the cells with each stall, and heaps of points make few places look like many.
+const EARLY_STALLS: u32 = 3;
+const POINTS_PER_STALL: usize = 4;
+
 /// Steers: beyond this many stalls it is taken anyway, as each split multiplies the tied cells.
 const MAX_STALLS: u32 = 12;
 
@@ -88,8 +93,9 @@ impl<S: SearchSpace<D>, const D: usize> ScoreSpace for WindowedSpace<'_, S, D> {
     ) -> bool {
         // On the border, the search for sums may answer with a position beside a turned cell.
         if self.is_monotone && (!node.is_on_border || self.space.only_moves()) {
+            let few = FEW + POINTS_PER_STALL * node.stalls.saturating_sub(EARLY_STALLS) as usize;
             // In a cell larger than the window, a split parts a few points for less.
-            let has_few = node.crossing.len() <= FEW && self.share(&node.cell) < 1.0;
+            let has_few = node.crossing.len() <= few && self.share(&node.cell) < 1.0;
             let is_due = is_last || has_few || node.stalls > MAX_STALLS;
             if is_due {
                 offer_maximal_sets(self, node, &mut finds.incumbent);

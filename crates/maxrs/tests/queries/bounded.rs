@@ -500,3 +500,21 @@ fn the_checker_finds_each_broken_law() {
         .unwrap_err();
     assert!(refusal.to_string().contains("has no bound"));
 }
+
+/// Two open diamonds touch along an edge, and one is there twice.
+#[test]
+fn a_tie_along_an_edge_among_heaps_is_settled() {
+    let cells = [
+        (-1, 0, 3),
+        (1, 1, 2),
+        (1, 1, 6),
+        (2, 1, 1),
+        (0, -2, 9),
+        (1, -1, 1),
+        (1, -3, -1),
+        (1, 4, 4),
+        (2, 0, 8),
+        (1, -3, -3),
+    ];
+    check(&cells, Kind::Gains, (1, [2, 1]), Boundary::Open, 0);
+}

@@ -42,6 +42,8 @@ mod pricing;
 mod relaxation;
 mod search;
 mod state;
+#[cfg(test)]
+mod tests;
 
 pub use oracle::{Column, Columns, GreedyStep, Oracle, Priced, PricingRequest};
 pub use search::{CoverSearch, Selection};

@@ -105,3 +105,52 @@ fn cut(hull: &mut Vec<[f64; 2]>, height: impl Fn([f64; 2]) -> f64) {
         }));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::TAU;
+
+    use rand::{RngExt, SeedableRng};
+    use rand_pcg::Pcg64;
+
+    use super::*;
+
+    /// A point of the circle is allowed on either side, so no direction may part it from the hull.
+    #[test]
+    fn a_cut_hull_keeps_the_circle() {
+        let rng = &mut Pcg64::seed_from_u64(1);
+        let direction = |rng: &mut Pcg64| <[f64; 2]>::from(rng.random_range(0.0..TAU).sin_cos());
+        let disc = NearDisc {
+            center: [0.0; 2],
+            radius: 1.0,
+        };
+        let mut cuts = 0;
+        for round in 0..2000 {
+            let (inside, outside) = if round % 2 == 0 {
+                (vec![disc], vec![])
+            } else {
+                (vec![], vec![disc])
+            };
+            let point = direction(rng);
+            let [min, max] =
+                [-1.0, 1.0].map(|side| point.map(|at| at + side * rng.random_range(0.0..0.2)));
+            let corners = vec![min, max, [min[0], max[1]], [max[0], min[1]]];
+            let mut hull = corners.clone();
+            DiscLimits {
+                inside,
+                outside,
+                globe: None,
+            }
+            .cut_hull(&mut hull, &Bounds { min, max }, 1e-15);
+            cuts += usize::from(hull != corners);
+            for _ in 0..200 {
+                let way = direction(rng);
+                assert!(
+                    hull.iter()
+                        .any(|&corner| dot(corner, way) >= dot(point, way) - 1e-12)
+                );
+            }
+        }
+        assert!(cuts > 1500, "{cuts}");
+    }
+}

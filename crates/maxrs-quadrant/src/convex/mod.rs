@@ -4,4 +4,6 @@
 //! its bounds are those for spheres.
 
 mod regions;
+#[cfg(test)]
+mod tests;
 pub(crate) mod window;

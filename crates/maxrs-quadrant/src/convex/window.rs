@@ -23,6 +23,16 @@ pub(crate) struct ConvexWindow {
 }
 
 impl ConvexWindow {
+    /// The placements that capture each of some points.
+    pub(super) fn regions(&self, positions: Vec<[f64; 2]>) -> ConvexRegions {
+        ConvexRegions {
+            shape: self.shape.clone(),
+            at_origin: self.shape.shape.signed_distance([0.0; 2]).0,
+            slack: Slack::new(self.boundary).map(|size| (size - 1.0) * self.shape.depth),
+            positions,
+        }
+    }
+
     /// The angle after which it looks the same, or zero if it does not turn.
     fn period(&self) -> f64 {
         if self.rotates {
@@ -113,12 +123,7 @@ impl<const D: usize> Window<D> for ConvexWindow {
     type Space = WeightedRegions<D>;
 
     fn space(&self, positions: Vec<[f64; D]>, weights: Vec<i128>) -> Self::Space {
-        let regions = ConvexRegions {
-            shape: self.shape.clone(),
-            at_origin: self.shape.shape.signed_distance([0.0; 2]).0,
-            slack: Slack::new(self.boundary).map(|size| (size - 1.0) * self.shape.depth),
-            positions: positions.into_iter().map(|at| [at[0], at[1]]).collect(),
-        };
+        let regions = self.regions(positions.into_iter().map(|at| [at[0], at[1]]).collect());
         WeightedRegions {
             regions: Box::new(regions),
             weights,

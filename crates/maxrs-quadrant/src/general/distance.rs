@@ -88,13 +88,7 @@ impl NearObjects {
         objects: impl Iterator<Item = (u32, [f64; 2])>,
     ) -> Self {
         let wholly = input.source.spread().wholly;
-        let mut near = Self {
-            gauge,
-            is_farthest: wholly == Some(true),
-            objects: Vec::new(),
-            edges: Vec::new(),
-            ends: Vec::new(),
-        };
+        let mut near = Self::none(gauge, wholly == Some(true));
         let mut paths = Paths::default();
         let mut own = Vec::new();
         for (index, degrees) in objects {
@@ -107,7 +101,18 @@ impl NearObjects {
         near
     }
 
-    fn add(&mut self, degrees: [f64; 2], edges: &[Segment]) {
+    pub(super) fn none(gauge: Gauge, is_farthest: bool) -> Self {
+        Self {
+            gauge,
+            is_farthest,
+            objects: Vec::new(),
+            edges: Vec::new(),
+            ends: Vec::new(),
+        }
+    }
+
+    /// Adds an object at a position. A point has no edges.
+    pub(super) fn add(&mut self, degrees: [f64; 2], edges: &[Segment]) {
         let start = self.edges.len();
         let mut position = SurfacePoint {
             degrees,

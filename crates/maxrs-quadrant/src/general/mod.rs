@@ -8,5 +8,7 @@ pub(crate) mod distance;
 pub(crate) mod frame;
 pub(crate) mod place;
 pub(crate) mod regions;
+#[cfg(test)]
+mod tests;
 mod variation;
 pub(crate) mod window;

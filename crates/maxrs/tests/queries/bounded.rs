@@ -518,3 +518,62 @@ fn a_tie_along_an_edge_among_heaps_is_settled() {
     ];
     check(&cells, Kind::Gains, (1, [2, 1]), Boundary::Open, 0);
 }
+
+/// Points in a row, of which a window can hold the middle or one end alone.
+#[test]
+fn convexity_rules_out_no_set_that_a_window_holds() {
+    let cells = [(0, 0, 0), (-2, -1, 5), (-1, 0, 0), (4, -1, 2), (-4, -3, 0)];
+    check(&cells, Kind::Ratio(0), (7, [1, 3]), Boundary::Open, 0);
+    let cells = [
+        (3, -3, 0),
+        (-1, -2, 0),
+        (0, -1, 0),
+        (1, 0, 2),
+        (-1, -3, 0),
+        (0, -4, 0),
+        (4, 0, -5),
+        (2, 0, 9),
+    ];
+    check(&cells, Kind::Ratio(6), (1, [3, 2]), Boundary::Closed, 2);
+}
+
+/// The better point is covered alone only from a thin strip, or at a narrow range of angles.
+#[test]
+fn a_point_is_parted_from_its_close_neighbour() {
+    let mean = Mean::new(1, |point: &([f64; 2], f64)| point.1);
+    let turning = MaxShape::new(Ellipse::new(2, 1).unwrap())
+        .unwrap()
+        .rotate(true)
+        .near([0, 0], 1e-7);
+    for step in 0..12 {
+        let at = |angle: f64| [0.8 * angle.cos(), 0.8 * angle.sin()];
+        let angle = f64::from(step) * 0.53;
+        let points = [(at(angle), 0.0), (at(angle + 1e-4), 9.0)];
+        let diamond = MaxCrs::new(1)
+            .metric(Metric::L1)
+            .solve_aggregate(&points, &mean);
+        assert_eq!(diamond.unwrap().weight(), Some(9.0), "{angle}");
+        assert_eq!(
+            turning.solve_aggregate(&points, &mean).unwrap().weight(),
+            Some(9.0),
+            "{angle}"
+        );
+    }
+}
+
+/// A large circle cuts just the arcs out of a small ring, whose sets are too many to try.
+#[test]
+fn the_best_mean_on_a_small_ring_is_that_of_an_arc() {
+    let value = |at: u32| f64::from(at % 40 * 23 % 37);
+    let ring = Vec::from_iter((0..40).map(|at| {
+        let (sine, cosine) = (f64::from(at) * std::f64::consts::TAU / 40.0).sin_cos();
+        ([cosine, sine], value(at))
+    }));
+    let mean_of = |(first, count): (u32, u32)| {
+        (first..first + count).map(value).sum::<f64>() / f64::from(count)
+    };
+    let arcs = (0..40).flat_map(|first| (12..=40).map(move |count| (first, count)));
+    let best =
+        MaxCrs::new(30).solve_aggregate(&ring, &Mean::new(12, |point: &([f64; 2], f64)| point.1));
+    assert_eq!(best.unwrap().weight(), arcs.map(mean_of).reduce(f64::max));
+}

@@ -51,7 +51,7 @@ pub(crate) fn plot(rows: &[(&str, Vec<Measured>)]) -> String {
         ));
         parts.push(text(x, bottom + 16, "middle", &sorts.to_string()));
     }
-    let caption = "Time in sorts of the same points; the bar is the median";
+    let caption = "Time in sorts of the same points; the line is the median";
     parts.push(text(x_of(10.0), bottom + 38, "middle", caption));
     for ((name, dots), y) in rows.iter().zip((60..).step_by(44)) {
         parts.push(text(x_of(0.1) - 10.0, y + 4, "end", name));

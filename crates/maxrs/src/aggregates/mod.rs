@@ -1,4 +1,4 @@
-//! Ready-made [`Aggregate`]s.
+//! Ready-made [`Aggregate`](crate::Aggregate)s.
 //!
 //! ```
 //! use maxrs::aggregates::{Distinct, Mean};

@@ -12,11 +12,11 @@
 //!
 //! | Question | Function | With options | Median and worst time, in sorts of the points |
 //! |---|---|---|---|
-//! | Where does an upright rectangle cover the most? | [`exact_max_rs`] | [`MaxRs`] | 0.7 and 3; O(n log n) on any input |
-//! | And if it may turn? | [`rotating_max_rs`] | [`MaxRs`] | 10 and 479 |
-//! | Where does a circle or a sphere? | [`exact_max_crs`] | [`MaxCrs`] | 1.5 and 34; on the globe 1.8 and 45; the top 20, 10 and 166 |
+//! | Where does an upright rectangle cover the most? | [`exact_max_rs`] | [`MaxRs`] | 0.8 and 3; O(n log n) on any input |
+//! | And if it may turn? | [`rotating_max_rs`] | [`MaxRs`] | 10 and 398 |
+//! | Where does a circle or a sphere? | [`exact_max_crs`] | [`MaxCrs`] | 1.6 and 34; on the globe 1.8 and 43; the top 20, 10 and 225 |
 //! | And with a bound on the worst case? | [`approx_max_crs`] | [`MaxCrs`] | as for a rectangle |
-//! | Where does a new site win the most clients? | [`max_brnn`] | [`MaxBrnn`] | 8 and 44 |
+//! | Where does a new site win the most clients? | [`max_brnn`] | [`MaxBrnn`] | 8 and 33 |
 //! | And in this box, and in that one, as the data changes? | [`LocationIndex`] | [`MaxBrnn::index`] | 25 to build, then 0.005 a query |
 //! | Where is the best rectangle now, as points come and go? | [`RectangleIndex`] | [`MaxRs::index`] | 0.0005 an update, once built |
 //! | Where do my own boxes or discs overlap the most? | [`deepest_in_boxes`], [`deepest_in_discs`] | | |

@@ -17,7 +17,7 @@ impl Input<'_> {
         let effort = &self.control.effort;
         let steps = steps as u64;
         let allowed = TIE_STEPS_PER_POINT
-            .saturating_mul(effort.points.load(Relaxed))
+            .saturating_mul(self.control.query_points())
             .saturating_add(TIE_STEPS);
         if steps > 0 && effort.spent.fetch_add(steps, Relaxed).saturating_add(steps) > allowed {
             self.refuse("too many places tie, or nearly so");

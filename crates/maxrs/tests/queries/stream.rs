@@ -45,9 +45,9 @@ fn agrees_with<P: Point<Weight: PartialEq + Debug>>(
     agrees_by(query, points, storage, algorithms, |weight| weight);
 }
 
-/// Totals with the same `key` count as equally good.
+/// A total with the optimum's `key` is as good as it. The bound and the recount must be that total.
 #[track_caller]
-fn agrees_by<P: Point, K: PartialEq + Debug + Copy>(
+fn agrees_by<P: Point<Weight: PartialEq + Debug>, K: PartialEq + Debug + Copy>(
     query: &MaxRs,
     points: &[P],
     storage: &Storage,
@@ -62,18 +62,14 @@ fn agrees_by<P: Point, K: PartialEq + Debug + Copy>(
             .solve_stream(points, storage)
             .unwrap();
         assert_eq!(
-            (
-                key(best.weight()),
-                key(best.upper_bound()),
-                best.is_optimal()
-            ),
-            (optimum, optimum, true),
+            (key(best.weight()), best.upper_bound(), best.is_optimal()),
+            (optimum, best.weight(), true),
             "{algorithm:?}"
         );
         let recount = query.score(points, best.center()).unwrap();
         assert_eq!(
-            (key(recount.weight()), recount.covered()),
-            (optimum, &indices(&best)[..]),
+            (recount.weight(), recount.covered()),
+            (best.weight(), &indices(&best)[..]),
             "{algorithm:?}"
         );
     }

@@ -5,6 +5,7 @@ mod apart;
 mod areas;
 mod asb_tree;
 mod bounded;
+mod bounded_laws;
 mod boxes;
 mod brute_arrangement;
 mod brute_balls;

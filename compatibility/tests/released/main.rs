@@ -10,5 +10,6 @@
 mod api;
 mod constants;
 mod features;
+mod implementors;
 #[cfg(feature = "serde")]
 mod stored;

@@ -1,7 +1,8 @@
 //! What users have stored must open, and mean the same.
 //!
 //! The files in `fixtures` were written by a release, and never change. The folder `0.1.0` has the
-//! forms of the first one, and `version-2` those that came with version 2 of the builders.
+//! forms of the first one, and `version-2` those that came with version 2 of the builders, even
+//! where a query is still written in version 1.
 
 use std::fmt::Debug;
 use std::path::Path;
@@ -9,7 +10,7 @@ use std::time::Duration;
 
 use maxrs::{
     Algorithm, Area, Boundary, Circle, Globe, MaxBrnn, MaxCrs, MaxRs, Metric, Paths, Placement,
-    Rect, Rectangle, Score, Shape, Shares, Size, WeightedPoint,
+    PointWithData, Rect, Rectangle, Score, Shape, Shares, Size, WeightedPoint,
 };
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -308,6 +309,69 @@ fn queries_of_version_2_open() {
 }
 
 #[test]
+fn rings_and_later_options_open() {
+    let rings = [(50.0, 1.0), (200.5, 0.25)];
+    let query = MaxCrs::with_rings(rings)
+        .metric(Metric::Lp(1.5))
+        .approximate(true);
+    let query = with_all_options!(query, Open, PlaneSweep, plane());
+    builder("version-2/rings-version-1", query.clone());
+    builder(
+        "version-2/rings",
+        with_all_limits!(query).existing(&[[5, 6]]).minimize(true),
+    );
+    builder(
+        "version-2/rings-3d",
+        MaxCrs::<3, Shares>::with_rings(rings)
+            .existing(&[[1, 2, HUGE]])
+            .apart(true),
+    );
+    builder("version-2/max-crs-apart", MaxCrs::<2>::new(2).apart(true));
+    builder(
+        "version-2/max-brnn-3d",
+        MaxBrnn::<3>::new().candidates(&[[1, 2, HUGE]]),
+    );
+}
+
+/// Text has huge numbers as integers, which may be beyond `i64`.
+#[test]
+fn huge_integers_open() {
+    fixed("version-2/size-integers", Size::new(HUGE, u64::MAX - 2));
+    fixed(
+        "version-2/rect-integers",
+        Rect::new([i64::MIN + 1, 5], [HUGE, i64::MAX]),
+    );
+    fixed(
+        "version-2/rect-unsigned",
+        Rect::new([1 << 49, 5], [(1 << 63) + 3, u64::MAX]),
+    );
+}
+
+#[test]
+fn points_with_data_open() {
+    fixed(
+        "version-2/point-with-data",
+        PointWithData::new((1.5, -2.0, 7_u32), String::from("mill")),
+    );
+}
+
+#[test]
+fn areas_open_with_every_kind_of_path() {
+    let mut paths = Paths::default();
+    paths.point([-5.0, 0.5]);
+    paths.line([[-3, 0], [-1, 0], [-1, 4]]);
+    paths.polygon([[0, 0], [9, 0], [0, 9], [0, 0]]);
+    paths.hole([[1, 1], [1, 2], [2, 1], [1, 1]]);
+    let expected = Area::new(&[paths]).unwrap();
+    let fixture = Fixture::read("version-2/area");
+    assert_eq!(json!(expected), fixture.json());
+    assert_eq!(postcard::to_allocvec(&expected).unwrap(), fixture.bytes);
+    for area in fixture.open::<Area>() {
+        assert_same(fixture.name, &area, &expected);
+    }
+}
+
+#[test]
 fn builders_open_with_only_their_required_keys() {
     fn short<T: Serialize + DeserializeOwned + Debug>(text: &str, expected: T) {
         assert_same(text, &serde_json::from_str(text).expect(text), &expected);
@@ -316,6 +380,14 @@ fn builders_open_with_only_their_required_keys() {
     short(r#"{"radius": 200}"#, MaxCrs::<2>::new(200));
     short("{}", MaxBrnn::<2>::new());
     short::<MaxBrnn<2, Shares>>(r#"{"interest": [0.5]}"#, MaxBrnn::new().interest([0.5]));
+    short(
+        r#"{"rings": [[50, 0.5]]}"#,
+        MaxCrs::<2, Shares>::with_rings([(50, 0.5)]),
+    );
+    short(
+        r#"{"radius": 200, "additions": {"apart": true}}"#,
+        MaxCrs::<2>::new(200).apart(true),
+    );
 }
 
 // Results are compared with numbers, as a new search may pick another of the equally good places.

@@ -105,3 +105,27 @@ fn ratio<P, F: Fn(&P) -> [f64; 2]>() {
 fn capped_sum<P, K: Hash + Eq, W: Weight, F: Fn(&P) -> (K, W), C: Fn(&K) -> W>() {
     let _: fn(F, C) -> CappedSum<F, C> = CappedSum::<F, C>::new::<P, K, W>;
 }
+
+/// The state of a sum, which callers can name only in this way.
+type Running = <Sum<fn(&()) -> f64> as Aggregate<()>>::State;
+
+// Callers can take these states apart, and pass the parts from one aggregate to another.
+implements!(for[P, W: Weight, F: Fn(&P) -> W + Sync] Sum<F>: Aggregate<P, State = Running>);
+implements!(for[P, F: Fn(&P) -> f64 + Sync] Mean<F>: Aggregate<P, State = (usize, Running)>);
+implements!(for[P, F: Fn(&P) -> [f64; 2] + Sync] Ratio<F>: Aggregate<P, State = [Running; 2]>);
+
+/// These states depend on the key alone, and have each of these traits whenever it does.
+macro_rules! keyed_states {
+    ($($trait:path),+) => {$(
+        implements!(for[P, K: Hash + Eq + Clone + Send + Sync + $trait + 'static,
+            F: Fn(&P) -> K + Sync] Distinct<F>: Aggregate<P, State = Kinds<K>, State: $trait>);
+        implements!(for[P, K: Hash + Eq + Clone + Send + Sync + $trait + 'static, W: Weight,
+            F: Fn(&P) -> (K, W) + Sync, C: Fn(&K) -> W + Sync]
+            CappedSum<F, C>: Aggregate<P, State = Groups<K>, State: $trait>);
+    )+};
+}
+
+type Kinds<K> = <Distinct<fn(&()) -> K> as Aggregate<()>>::State;
+type Groups<K> = <CappedSum<fn(&()) -> (K, u8), fn(&K) -> u8> as Aggregate<()>>::State;
+
+keyed_states!(Debug, Unpin, UnwindSafe, RefUnwindSafe);

@@ -82,3 +82,9 @@ fn limits<I: Interest, P: Point<D>, C: Coordinate, Radius: Coordinate, const D: 
     center_limits!(MaxCrs<D, I>, D);
     center_limits!(MaxBrnn<D, I>, D);
 }
+
+/// Only a type that derives `PartialEq` can be a pattern.
+fn rules_are_patterns(rule: FootprintRule) -> bool {
+    const RULE: FootprintRule = FootprintRule::Wholly;
+    matches!(rule, RULE)
+}

@@ -59,3 +59,5 @@ fn asb_tree_length<W>() {
     let _: fn(&AsbTree<W>) -> usize = AsbTree::<W>::len;
     let _: fn(&AsbTree<W>) -> bool = AsbTree::<W>::is_empty;
 }
+
+inherits!(for[W] AsbTree<W>: std::panic::UnwindSafe, std::panic::RefUnwindSafe);

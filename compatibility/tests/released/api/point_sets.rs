@@ -113,3 +113,8 @@ fn max_brnn<I: Interest, W: Weight, V: Weight, P: Point<D>, C: Coordinate, const
         [C; D],
     ) -> Result<Score<I::Total<W>>, Error> = MaxBrnn::<D, I>::score_on::<W>;
 }
+
+/// A set can stand in for one that borrows for a shorter time.
+fn covariant<'short, 'long: 'short, W>(points: PointSet<'long, W>) -> PointSet<'short, W> {
+    points
+}

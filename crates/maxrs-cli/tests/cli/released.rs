@@ -422,6 +422,10 @@ impl Folder {
         folder
     }
 
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
     /// Checks the values at some JSON pointers.
     #[track_caller]
     fn prints(&self, line: &str, format: &str, expected: &Value) {
@@ -652,5 +656,195 @@ fn keys_of_places_together() {
     });
     for format in ["json", "geojson"] {
         folder.prints(line, format, &expected);
+    }
+}
+
+#[test]
+fn columns_and_files_of_ellipse_and_polygon() {
+    for command in [ELLIPSE, POLYGON] {
+        let folder = Folder::with_more_files();
+        let on = |file| command.replace("points.csv", file);
+        folder.finds(
+            &format!("{} --x a --y b --weight d", on("named.csv")),
+            &[7.0],
+        );
+        folder.finds(&format!("{} --z none", on("space.csv")), &[1.0]);
+        folder.finds(&format!("{command} --boundary open"), &[7.0]);
+        folder.finds(
+            &format!("{} --footprints centroid", on("lines.csv")),
+            &[4.0],
+        );
+        let expected = json!({
+            "/features/0/geometry/type": "Polygon",
+            "/features/0/properties/weight": 7,
+            "/features/0/properties/rank": 1,
+        });
+        folder.prints(command, "geojson", &expected);
+        folder.text(&format!(
+            "{command} --format text --covered rows.csv --plot best.svg"
+        ));
+        assert_eq!(
+            folder.read("rows.csv"),
+            "x,y,weight,rank\n0,0,3,1\n2,0,4,1\n"
+        );
+        assert!(folder.read("best.svg").contains("<svg"));
+    }
+}
+
+#[test]
+fn columns_that_covered_adds() {
+    let folder = Folder::new();
+    folder.text("circle points.csv --rings 0.5:1,3:0.5 --covered rows.csv");
+    assert_eq!(
+        folder.read("rows.csv"),
+        "x,y,weight,rank,share\n0,0,3,1,0.5\n2,0,4,1,1\n"
+    );
+    folder.text("circle rows.csv --rings 0.5:1,3:0.5 --covered again.csv");
+    let header = "x,y,weight,rank,share,result_rank,result_share\n";
+    assert!(folder.read("again.csv").starts_with(header));
+}
+
+#[test]
+fn flags_that_repeat_or_combine() {
+    let folder = Folder::with_more_files();
+    for command in [RECT, CIRCLE, ELLIPSE, POLYGON, CLOSED_SITE] {
+        for (flags, weight) in [
+            ("--inside near.wkt --inside tall.wkt --near -1,0,0.9", 3.0),
+            ("--outside square.wkt --outside far.wkt --near 3,0,1", 4.0),
+            ("--near 0,0,99 --near 50,50,1", 5.0),
+            ("--at-least 1 --top 1", 7.0),
+        ] {
+            folder.finds(&format!("{command} {flags}"), &[weight]);
+        }
+    }
+    for command in [RECT, CIRCLE] {
+        folder.finds(&format!("{command} --at-least 5 --apart"), &[7.0, 5.0]);
+        for (flags, weight) in [
+            ("--inside far.wkt", 0.0),
+            ("--near 50,50,0.5", 5.0),
+            ("--candidates places.csv", 3.0),
+        ] {
+            folder.finds(&format!("{command} --minimize {flags}"), &[weight]);
+        }
+    }
+    folder.finds(
+        &format!(
+            "{} --decimal x=point --decimal weight=comma",
+            CIRCLE.replace("points.csv", "marks.csv")
+        ),
+        &[1.2],
+    );
+}
+
+#[test]
+fn other_spellings_of_values() {
+    let folder = Folder::with_more_files();
+    let pairs = "circle pairs.csv --radius 1 --geometry place --planar --within -1,-1,3,0.1";
+    for (orders, weight) in [("lonlat lon-lat xy X,Y", 7.0), ("latlon Lat,Lon yx", 3.0)] {
+        for order in orders.split(' ') {
+            folder.finds(&format!("{pairs} --order {order}"), &[weight]);
+        }
+    }
+    for flags in [
+        "--metric 2",
+        "--metric inf",
+        "--metric l1.5",
+        "--crs 3035",
+        "--crs ESRI:102003",
+    ] {
+        folder.finds(&format!("{CIRCLE} {flags}"), &[7.0]);
+    }
+    for (line, weight) in [
+        (
+            "site lines.csv --sites sites.csv --footprints centroid --within 9,0,9,0",
+            4.0,
+        ),
+        ("circle degrees.csv --radius 111.25km --earth WGS-84", 5.0),
+        ("circle degrees.csv --radius 31km --earth 1737000", 7.0),
+        ("circle degrees.csv --radius 112km --near 50,50,10km", 5.0),
+        ("circle degrees.csv --rings 1km:1,300km:0.5", 5.5),
+        (
+            "circle antimeridian.csv --radius 9km --within 170,-10,-170,10",
+            1.0,
+        ),
+        (
+            "rect degrees.csv --width 62km --height 9km --earth 1737km",
+            7.0,
+        ),
+        (
+            "site degrees.csv --sites degrees-sites.csv --earth sphere --within 40,40,60,60",
+            5.0,
+        ),
+    ] {
+        folder.finds(line, &[weight]);
+    }
+}
+
+#[test]
+fn more_keys() {
+    let folder = Folder::with_more_files();
+    for (format, result) in [
+        ("json", "/results/0"),
+        ("geojson", "/features/0/properties"),
+    ] {
+        let candidate =
+            json!({ format!("{result}/row"): 2, format!("{result}/cells/name"): "far" });
+        folder.prints(
+            &format!("{CIRCLE} --candidates places.csv"),
+            format,
+            &candidate,
+        );
+        let joint = json!({ "/total": 12, "/upper_bound": 12, "/optimal": true });
+        folder.prints(&format!("{CIRCLE} --together 2"), format, &joint);
+        folder.prints(
+            "circle lines.csv --radius 1",
+            format,
+            &json!({ "/footprints": "partly" }),
+        );
+        // The angle is in degrees.
+        let turned = folder.json(
+            "rect points.csv --width 0.01 --height 2.01 --rotate",
+            format,
+        );
+        let angle = turned
+            .pointer(&format!("{result}/angle"))
+            .and_then(Value::as_f64);
+        assert!(
+            angle.is_some_and(|angle| (angle - 90.0).abs() < 1.0),
+            "{turned}"
+        );
+    }
+}
+
+#[test]
+fn input_formats() {
+    let folder = Folder::new();
+    let finds = |content: &[u8], weight| {
+        std::fs::write(folder.0.path().join("input"), content).unwrap();
+        folder.finds("rect input --width 0.3 --height 1 --planar", &[weight]);
+    };
+    let point = json!({ "type": "Point", "coordinates": [0, 0] });
+    let feature = json!({ "type": "Feature", "geometry": point, "properties": { "weight": 3 } });
+    let row = json!({ "x": 0, "y": 0, "weight": 3 });
+    for text in [
+        json!({ "type": "FeatureCollection", "features": [feature, feature] }).to_string(),
+        json!([row, row]).to_string(),
+        format!("{row}\n{row}\n"),
+        "x\ty\tweight\n0\t0\t6\n".into(),
+    ] {
+        finds(text.as_bytes(), 6.0);
+        finds(&crate::reading::gzipped(text.as_bytes()), 6.0);
+    }
+    if cfg!(feature = "excel") {
+        finds(include_bytes!("../files/book.xls"), 11.0);
+    }
+    if cfg!(feature = "parquet") {
+        finds(include_bytes!("../files/table.parquet"), 11.0);
+    }
+    if cfg!(feature = "raster") {
+        finds(
+            b"ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n3 4\n",
+            4.0,
+        );
     }
 }

@@ -5,13 +5,16 @@ These tests only ever grow. A change that needs one of them edited breaks somebo
 
 import dataclasses
 import inspect
+import pickle
 from importlib import metadata, resources
 from inspect import Parameter
 
 import maxrs
 import maxrs.spark
 import numpy as np
+import pandas as pd
 import pytest
+import shapely
 
 XY, WEIGHTS, SITES = [(0, 0), (2, 0), (50, 50)], [3, 4, 5], [(-1, 0), (3, 0), (50, 51)]
 
@@ -247,3 +250,133 @@ def test_lists_and_covers_keep_their_attributes():
         assert [record["weight"] for record in result.to_records()] == weights
         assert result.to_frame()["weight"].tolist() == result.to_geodataframe()["weight"].tolist() == weights
     assert issubclass(maxrs.NoAllowedCenterError, ValueError)
+
+
+HOMES = pd.DataFrame({"x": [0, 2, 4, 6], "y": 0, "weight": [2, 3, 3, 2], "kind": list("aabb"), "r": [0, 0, 0, 4]})
+STOPS = [(9, 0), (1, 0)]
+WEST = [(-2, -1), (0, -1), (0, 1), (-2, 1)]
+COLUMNS = dict.fromkeys(["x", "y", "z"])
+POINT_OPTIONS = {**COLUMNS, **dict.fromkeys(["globe", "earth", "reach", "footprints"])}
+
+
+def test_results_keep_their_constructors():
+    assert {"Cover", "NoAllowedCenterError", "Places"} <= {*maxrs.__all__}
+    optional = dict.fromkeys(["group", "row", "radius", "size", "crs"])
+    assert_signature("Place", PLACE, optional)
+    assert_signature("Placement", PLACE, {**optional, "covered": REQUIRED})
+    assert_signature("Cover", ["places", "total", "upper_bound", "lower_bound", "is_optimal", "groups"], {})
+    assert maxrs.Cover(maxrs.Places(), 0, 0, 0, True).groups == {}
+
+
+def test_shapes_are_values():
+    ellipse = maxrs.Ellipse(3, 1)
+    assert (ellipse.width, ellipse.height) == (3, 1) and ellipse in {maxrs.Ellipse(3, 1)}
+    assert maxrs.ConvexPolygon(WEST).corners == WEST and maxrs.ConvexPolygon(WEST) == maxrs.ConvexPolygon(WEST)
+
+
+@pytest.mark.parametrize("shape", [maxrs.Ellipse(3, 1), maxrs.ConvexPolygon([(0, 0), (3, 0), (3, 1), (0, 1)])])
+def test_keywords_of_max_shape(shape):
+    options = {**OPTIONS, **dict.fromkeys(MORE_OPTIONS), "apart": False}
+    assert maxrs.max_shape(XY, shape, weights=WEIGHTS, **options).weight == 7
+    assert [it.weight for it in maxrs.max_shape(XY, shape, weights=WEIGHTS, rotate=True, top=2)] == [7, 5]
+
+
+@pytest.mark.parametrize(
+    ("options", "weight"),
+    [
+        ({"size": (3, 1)}, 7),
+        ({"size": (1, 3), "angle": np.pi / 2}, 7),
+        ({"radius": 1}, 7),
+        ({"radius": 1, "boundary": "open"}, 0),
+        ({"rings": [(0.5, 1), (2, 0.5)]}, 3.5),
+        ({"shape": maxrs.Ellipse(3, 1)}, 7),
+        ({"shape": shapely.box(0, -1, 2, 1)}, 4),
+        ({"sites": SITES, "boundary": "closed"}, 7),
+    ],
+)
+def test_score(options, weight):
+    place = maxrs.score(XY, (1, 0), weights=WEIGHTS, **POINT_OPTIONS, **options)
+    assert isinstance(place, maxrs.Placement) and place.weight == weight
+
+
+@pytest.mark.parametrize(
+    ("options", "weight"),
+    [
+        ({"weights": "r"}, 4),
+        ({"weights": ["weight", "r"]}, 9),
+        ({"x": "r", "y": "y", "z": "none"}, 8),
+        ({"reach": "r"}, 8),
+        ({"threads": 1}, 6),
+        ({"inside": WEST}, 2),
+        ({"outside": shapely.box(0, -9, 6, 9)}, 2),
+        ({"near": (-1, 0, 1)}, 2),
+        ({"near": ((-1, 0), 1)}, 2),
+        ({"near": [(0, 0, 9), (-1, 0, 1)]}, 2),
+        ({"candidates": STOPS}, 5),
+        ({"existing": [(3, 0)]}, 2),
+        ({"within": (1, 0, 5, 0), "minimize": True}, 3),
+        ({"mean": "r", "min_count": 2}, 2),
+        ({"distinct": "kind"}, 2),
+    ],
+)
+def test_values_of_more_keywords(options, weight):
+    assert maxrs.exact_max_crs(HOMES, 1, **options).weight == weight
+
+
+def test_questions_and_what_their_results_add():
+    def circles(attribute, **options):
+        return [getattr(it, attribute) for it in maxrs.exact_max_crs(HOMES, 1, **options)]
+
+    assert circles("weight", at_least=3) == circles("weight", at_least="30%") == [6]
+    assert circles("weight", top=2, apart=True, within=(3, 0, 5, 0)) == [6]
+    assert (circles("weight", at=STOPS), circles("row", at=STOPS)) == ([0, 5], [0, 1])
+    assert circles("weight", mean="weight", at=STOPS) == [None, 2.5]
+    assert circles("group", group_by="kind") == ["a", "b"]
+    assert maxrs.exact_max_crs(HOMES, 1, candidates=STOPS).row == 1
+    assert maxrs.exact_max_crs(HOMES, 0.5, group_by="kind", together=1).groups["a"].total == 3
+    assert maxrs.exact_max_rs(HOMES, (2, 2), fewest="100%").lower_bound == 2
+    assert maxrs.exact_max_crs(HOMES, smallest="60%").radius == pytest.approx(1)
+    assert maxrs.exact_max_rs(HOMES, (2, 1), smallest=8).size == pytest.approx((4, 2))
+    assert maxrs.exact_max_crs(HOMES, rings={0.5: 1, 2: 0.5}).weight == 5.5
+    assert maxrs.exact_max_crs(HOMES.set_axis(list("pqrs")), 1).labels.tolist() == ["q", "r"]
+    assert [it.weight for it in maxrs.max_brnn(XY, SITES, weights=WEIGHTS, regions=2)] == [5, 4]
+    assert maxrs.max_brnn(XY, SITES, weights=WEIGHTS, nearest=2).weight == 12
+    assert maxrs.max_brnn(XY, SITES, weights=WEIGHTS, interest=[0.5, 0.25]).weight == 4
+    with pytest.raises(maxrs.NoAllowedCenterError):
+        maxrs.exact_max_crs(HOMES, 1, inside=WEST, outside=shapely.box(-9, -9, 9, 9))
+
+
+@pytest.mark.parametrize(("rule", "weight"), [("partly", 7), ("wholly", 1), ("centroid", 4)])
+def test_footprints(rule, weight):
+    lines = [shapely.LineString([(start, 0), (end, 0)]) for start, end in [(0, 0.5), (-5, 5), (0, 20)]]
+    assert maxrs.exact_max_crs(lines, 1, weights=[1, 2, 4], footprints=rule).weight == weight
+
+
+@pytest.mark.parametrize(("earth", "count"), [("sphere", 1), ("wgs84", 2), (6e6, 2)])
+def test_earths(earth, count):
+    # A degree of the meridian at the equator is 110,574 m, and on the sphere 111,195 m.
+    assert maxrs.exact_max_crs([(0, 0), (0, 1)], 55_400, earth=earth).count == count
+
+
+def test_point_sets_and_indexes():
+    points = maxrs.PointSet(XY, weights=WEIGHTS, **POINT_OPTIONS)
+    assert len(points) == 3 and maxrs.exact_max_crs(points.prepare(), 5).weight == 7
+    assert maxrs.LocationIndex(XY, SITES, **COLUMNS).client_count == 3
+    index = maxrs.RectangleIndex(XY, (3, 3), weights=WEIGHTS, **COLUMNS)
+    assert (index.best().weight, index.insert((51, 51), 4), len(index)) == (7, 3, 4)
+    index.remove(0)
+    assert isinstance(index.best(), maxrs.Placement) and index.best().covered.tolist() == [2, 3]
+
+
+def test_records_pickles_and_pictures():
+    always = {"x", "y", "weight", "count", "angle", "upper_bound", "is_optimal"}
+    for result, more in [
+        (maxrs.exact_max_crs(HOMES, 1, group_by="kind", candidates=STOPS), {"group", "row"}),
+        (maxrs.exact_max_crs(HOMES, smallest=6), {"radius"}),
+        (maxrs.exact_max_rs(HOMES, (2, 1), smallest=8), {"size"}),
+        (maxrs.exact_max_crs(HOMES, 1, together=2), set()),
+    ]:
+        assert always | more <= result.to_records()[0].keys()
+        assert pickle.loads(pickle.dumps(result)).to_records() == result.to_records()
+        assert "<svg" in result._repr_svg_()
+    assert maxrs.exact_max_crs([(1, 2, 3)], 1).to_records()[0]["z"] == pytest.approx(3)

@@ -6,14 +6,17 @@ use maxrs_benches::Workload;
 use crate::measure::cost;
 use crate::report::Options;
 
-fn ellipse() -> Result<MaxShape, Error> {
-    MaxShape::new(Ellipse::new(1000, 500)?)
+/// An ellipse that is twice as wide as it is high.
+pub(crate) fn ellipse(width: f64) -> Result<MaxShape, Error> {
+    MaxShape::new(Ellipse::new(width, width / 2.0)?)
 }
 
-fn hexagon() -> Result<MaxShape, Error> {
+pub(crate) fn hexagon(width: f64) -> Result<MaxShape, Error> {
     let corner = |at: i32| (f64::from(at) * std::f64::consts::FRAC_PI_3).sin_cos();
     MaxShape::new(ConvexPolygon::new(
-        (0..6).map(corner).map(|(y, x)| [500.0 * x, 500.0 * y]),
+        (0..6)
+            .map(corner)
+            .map(|(y, x)| [x, y].map(|at| at * width / 2.0)),
     )?)
 }
 
@@ -23,8 +26,8 @@ pub(crate) fn on_towns(options: &Options) {
         "Shape | Turns | Sorts | Times the circle, or the rotating rectangle",
     );
     for (name, query) in [
-        ("ellipse of 1,000 × 500", ellipse()),
-        ("hexagon 1,000 across", hexagon()),
+        ("ellipse of 1,000 × 500", ellipse(1000.0)),
+        ("hexagon 1,000 across", hexagon(1000.0)),
     ] {
         for rotate in [false, true] {
             table.row(

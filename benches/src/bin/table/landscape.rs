@@ -19,17 +19,29 @@ const RASTER_SIDE: usize = 700;
 /// A query that takes longer counts as unfinished.
 const PATIENCE: Duration = Duration::from_secs(4);
 
-type Points = Vec<(f64, f64, f64)>;
+pub(crate) type Points = Vec<(f64, f64, f64)>;
 
 /// The weight found, and whether the search ended in time.
-type Outcome = (f64, bool);
+pub(crate) type Outcome = (f64, bool);
 
 /// What a data set's coordinates are.
 #[derive(Clone, Copy, PartialEq)]
-enum Unit {
+pub(crate) enum Unit {
     Length,
     Degree,
     Pixel,
+}
+
+impl Unit {
+    /// A share of the data's side. On a raster it is a whole number of cells.
+    pub(crate) fn size(self, side: f64, percent: f64) -> f64 {
+        let size = side * percent / 100.0;
+        if self == Self::Pixel {
+            size.round().max(1.0)
+        } else {
+            size
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -64,19 +76,7 @@ pub(crate) fn all(options: &Options) -> std::io::Result<()> {
             let side = side_of(points);
             let mut row = |(step, size): (usize, String), run: &dyn Fn() -> Outcome| {
                 table.row(&format!("{query_name} | {name} | {size}"), || {
-                    let cost = brief_cost(points, run);
-                    let (weight, is_finished) = cost.result;
-                    costs.push(Measured {
-                        sorts: cost.sorts,
-                        step,
-                        is_finished,
-                    });
-                    let over = if is_finished { "" } else { "over " };
-                    format!(
-                        "{over}{:.2} | {:.1} | {weight:.6e}",
-                        cost.sorts,
-                        cost.seconds * 1e3
-                    )
+                    measure(points, run, step, &mut costs)
                 });
             };
             if query == Query::Site {
@@ -90,12 +90,7 @@ pub(crate) fn all(options: &Options) -> std::io::Result<()> {
                 }
             } else if query != Query::GlobeCircle || *unit == Unit::Degree {
                 for (step, percent) in SIZES.into_iter().enumerate() {
-                    let size = side * percent / 100.0;
-                    let size = if *unit == Unit::Pixel {
-                        size.round().max(1.0)
-                    } else {
-                        size
-                    };
+                    let size = unit.size(side, percent);
                     row((step, format!("{percent}%")), &|| {
                         place(query, points, size, percent)
                     });
@@ -111,7 +106,29 @@ pub(crate) fn all(options: &Options) -> std::io::Result<()> {
         .try_for_each(|file| std::fs::write(file, plot(&summaries)))
 }
 
-fn summarise(summaries: &[(&str, Vec<Measured>)]) {
+/// Adds a query's cost to `costs`, and gives the figures of its row.
+pub(crate) fn measure(
+    points: &Points,
+    run: &dyn Fn() -> Outcome,
+    step: usize,
+    costs: &mut Vec<Measured>,
+) -> String {
+    let cost = brief_cost(points, run);
+    let (weight, is_finished) = cost.result;
+    costs.push(Measured {
+        sorts: cost.sorts,
+        step,
+        is_finished,
+    });
+    let over = if is_finished { "" } else { "over " };
+    format!(
+        "{over}{:.2} | {:.1} | {weight:.6e}",
+        cost.sorts,
+        cost.seconds * 1e3
+    )
+}
+
+pub(crate) fn summarise(summaries: &[(&str, Vec<Measured>)]) {
     if !summaries.is_empty() {
         println!("\n| Query | Cases | Median | Worst | Unfinished |\n|---|---|---|---|---|");
     }
@@ -128,7 +145,7 @@ fn summarise(summaries: &[(&str, Vec<Measured>)]) {
     }
 }
 
-fn data_sets(options: &Options) -> Vec<(&'static str, Unit, Points)> {
+pub(crate) fn data_sets(options: &Options) -> Vec<(&'static str, Unit, Points)> {
     let mut sets = Vec::new();
     for (name, unit) in [
         ("north-east", Unit::Length),
@@ -159,13 +176,18 @@ fn data_sets(options: &Options) -> Vec<(&'static str, Unit, Points)> {
 }
 
 /// The longer side of the box around the middle 98% of the points.
-fn side_of(points: &Points) -> f64 {
-    let (xs, ys): (Vec<_>, Vec<_>) = points.iter().map(|&(x, y, _)| (x, y)).unzip();
-    let [width, height] = [xs, ys].map(|mut values| {
-        values.sort_by(f64::total_cmp);
-        values[values.len() * 99 / 100] - values[values.len() / 100]
-    });
+pub(crate) fn side_of(points: &Points) -> f64 {
+    let [width, height] = percentiles(points, 1).map(|[low, high]| high - low);
     width.max(height)
+}
+
+/// On each axis, the coordinates that so many percent of the points lie below, and above.
+pub(crate) fn percentiles(points: &Points, percent: usize) -> [[f64; 2]; 2] {
+    let (xs, ys): (Vec<_>, Vec<_>) = points.iter().map(|&(x, y, _)| (x, y)).unzip();
+    [xs, ys].map(|mut values| {
+        values.sort_by(f64::total_cmp);
+        [percent, 100 - percent].map(|percent| values[values.len() * percent / 100])
+    })
 }
 
 fn place(query: Query, points: &Points, size: f64, percent: f64) -> Outcome {
@@ -193,7 +215,7 @@ fn place(query: Query, points: &Points, size: f64, percent: f64) -> Outcome {
     }
 }
 
-fn outcome<S: Shape>(best: Result<Placement<f64, S>, Error>, gap: f64) -> Outcome {
+pub(crate) fn outcome<S: Shape>(best: Result<Placement<f64, S>, Error>, gap: f64) -> Outcome {
     let best = best.expect("valid input");
     let is_finished = best.upper_bound() <= best.weight() * (1.0 + gap + 1e-9);
     (best.weight(), is_finished)

@@ -21,6 +21,7 @@ mod landscape;
 mod landscape_plot;
 mod measure;
 mod objects;
+mod questions;
 mod reading;
 mod real_data;
 mod rect;
@@ -37,6 +38,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     let options = report::Options::parse(std::env::args().skip(1))?;
     landscape::all(&options)?;
+    questions::all(&options);
     ties::grids(&options);
     rect::synthetic(&options);
     rect::small(&options);

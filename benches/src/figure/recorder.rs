@@ -4,7 +4,7 @@ use std::sync::mpsc::Sender;
 
 use maxrs_core::{Bounds, DoubleDouble};
 use maxrs_quadrant::{
-    BallList, Cell, ExactPosition, GroupRelation, Incumbent, Node, Quadrics, RegionSet, View,
+    Cell, ExactPosition, GroupRelation, Incumbent, Node, Quadrics, RegionGeometry, RegionSet, View,
 };
 
 /// Passes on every call, those with defaults too unless they are for sites, so that the search
@@ -15,7 +15,7 @@ pub(super) struct Recorder {
     pub(super) tested: Sender<Bounds>,
 }
 
-impl RegionSet<2> for Recorder {
+impl RegionGeometry<2> for Recorder {
     fn relate(&self, view: &View<2>, group: &[u32]) -> GroupRelation {
         let middle = view.middle.map(|coordinate| coordinate.rounded);
         let cell = Bounds {
@@ -28,6 +28,10 @@ impl RegionSet<2> for Recorder {
         self.regions.relate(view, group)
     }
 
+    fn retain_holding(&self, position: &ExactPosition<2>, regions: &mut Vec<u32>) {
+        self.regions.retain_holding(position, regions);
+    }
+
     fn select(&self, regions: &[u32]) -> Box<dyn RegionSet<2>> {
         Box::new(Self {
             regions: self.regions.select(regions),
@@ -35,24 +39,18 @@ impl RegionSet<2> for Recorder {
         })
     }
 
-    fn retain_holding(&self, position: &ExactPosition<2>, regions: &mut Vec<u32>) {
-        self.regions.retain_holding(position, regions);
-    }
-
-    fn balls(&self) -> Option<&BallList<2>> {
-        self.regions.balls()
-    }
-
     fn signed_distance(&self, region: u32, position: [DoubleDouble; 2]) -> (f64, [f64; 2]) {
         self.regions.signed_distance(region, position)
     }
 
-    fn extent(&self, view: &View<2>) -> [f64; 2] {
-        self.regions.extent(view)
-    }
-
     fn radius(&self, region: u32) -> f64 {
         self.regions.radius(region)
+    }
+}
+
+impl RegionSet<2> for Recorder {
+    fn extent(&self, view: &View<2>) -> [f64; 2] {
+        self.regions.extent(view)
     }
 
     fn variation(&self, region: u32, view: &View<2>) -> [f64; 2] {

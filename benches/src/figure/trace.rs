@@ -3,9 +3,10 @@
 use std::sync::mpsc;
 
 use maxrs::MaxCrs;
+use maxrs_balls::{BallList, PLANE};
 use maxrs_core::{Boundary, Bounds, Control, Error, Found, Input, Norm, Points};
 use maxrs_grid::{GridTuning, Outside, Part};
-use maxrs_quadrant::{AnyWindow, BallList, PLANE, Task, WeightedRegions};
+use maxrs_quadrant::{Task, WeightedRegions};
 
 use super::recorder::Recorder;
 
@@ -40,7 +41,7 @@ pub(super) fn trace(points: &[[f64; 2]], radius: f64) -> Result<Trace, Error> {
     let control = Control::default();
     let input = Input::new(&source, &control)?;
     let extent = input.statistics.extent;
-    let window = AnyWindow::circle(Norm::L2, radius, Boundary::Closed);
+    let window = maxrs_balls::circle(Norm::L2, radius, Boundary::Closed);
     let (sender, parts) = mpsc::channel();
     let engine = |part: &Part<'_>, base, outside| {
         sender

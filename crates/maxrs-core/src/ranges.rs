@@ -14,4 +14,4 @@ pub const MIN_LENGTH: f64 = 1e-150;
 
 /// Every integer of a smaller magnitude is an `f64`. Rounding is monotone and this is an `f64`,
 /// so an integer that rounds to a smaller magnitude has lost nothing.
-pub(crate) const EXACT_BELOW: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+pub const EXACT_BELOW: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;

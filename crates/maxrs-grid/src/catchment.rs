@@ -10,6 +10,11 @@ use crate::extent::Extent;
 /// margin, and `2 · 2^-43 < 2.3e-13`.
 pub const LONGITUDE_ROUNDING: f64 = 1e-12;
 
+/// Covers the rounding of a few sums of latitudes, in degrees.
+///
+/// Below 128° a sum rounds by at most `2^-47`. No use has more than three: `3 · 2^-47 < 2.2e-14`.
+pub const LATITUDE_ROUNDING: f64 = 1e-13;
+
 /// Covers the rounding of a catchment in the plane, as a share of `M = |position| + reach`.
 ///
 /// The position, the reach, the two sums of the half-width and the sum that gives a side round once

@@ -2,14 +2,13 @@
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{
-    AllowedArea, Batch, Input, InputStatistics, MAX_POINTS, Overlap, Scale, sort, vectorised,
+    AllowedArea, Batch, Input, InputStatistics, Overlap, WeightUnits, sort, vectorised,
 };
 
 use crate::extent::Extent;
 use crate::histogram::index::{IndexedWeights, PointIndex};
 use crate::histogram::layout::{Cells, Layout};
 use crate::histogram::pass::histogram_pass;
-use crate::histogram::table::UnitRounding;
 use crate::part::Part;
 use crate::refinement::GridTuning;
 use crate::staircase::{StaircaseSums, inner_staircase, staircase};
@@ -31,19 +30,6 @@ const MAX_PROBES: usize = 64;
 /// neighbours, so a probe takes those along. This only affects the speed.
 const LONE_PROBE_STEPS: f64 = 2.0;
 
-/// The bits that all magnitudes together take, in units.
-///
-/// Each point rounds up by at most one unit, and `2^30 + MAX_POINTS` is 7e7 below `i32::MAX`. The
-/// rounding of the magnitudes' sum adds far less.
-const UNIT_BITS: i32 = 30;
-const _: () = assert!((1 << UNIT_BITS) + MAX_POINTS < i32::MAX as usize);
-
-/// Covers the relative error of an integer weight that no `f64` holds.
-///
-/// The weight and its product with the factor round once each: `(1 - ε/2)² (1 + 4ε) > 1` for a
-/// gain, and `(1 + ε/2)² (1 - 4ε) < 1` for a loss.
-const WEIGHT_ROUNDING: f64 = 4.0 * f64::EPSILON;
-
 /// Losses are capped at this many typical weights, if the mean is larger by its square. A higher
 /// cap lets a huge loss rule out more cells, and leaves fewer bits for the other weights.
 const LOSS_CAP: f64 = 16.0;
@@ -61,12 +47,10 @@ const MIN_FORBIDDEN_SIDE: usize = 2;
 
 /// A cell's bound is the gains in all the columns that its centres can reach, rounded up, less the
 /// losses in the columns that all of them cover, rounded down.
-///
-/// Bounds are whole units, a power of two each, so small integer weights and their ties stay exact.
 pub(crate) struct CellBounds {
     pub(crate) layout: Layout,
     units: Vec<i32>,
-    per_unit: f64,
+    pub(crate) unit: WeightUnits,
     pub(crate) points: usize,
     /// The units of all the points' gains.
     whole: i32,
@@ -99,27 +83,17 @@ impl CellBounds {
         layout: Layout,
     ) -> (Self, PointIndex) {
         let (magnitude, greatest_loss) = capped_losses(part);
-        let unit = Scale::fitting(magnitude, UNIT_BITS).unit();
-        // The reciprocal of a subnormal unit could overflow.
-        let per_unit = 1.0 / unit.max(f64::MIN_POSITIVE);
-        let error = if input.rounds_weights() {
-            WEIGHT_ROUNDING
-        } else {
-            0.0
-        };
-        let roundings = [
-            UnitRounding::Gains(per_unit * (1.0 + error)),
-            UnitRounding::Losses(per_unit * (1.0 - error), greatest_loss),
-        ];
+        let unit = WeightUnits::fitting(magnitude).for_rounded(input.rounds_weights());
+        let roundings = [(unit, [0.0, f64::MAX]), (unit, [-greatest_loss, 0.0])];
         let InputStatistics {
             lightest, heaviest, ..
         } = part.statistics;
         // Only the caller's slice is slow enough to read that a blurred copy pays.
         let weights = (lightest >= 0.0 && matches!(part.points, Batch::Whole(_))).then_some({
             if lightest == heaviest {
-                IndexedWeights::AtMost(heaviest * (1.0 + error))
+                IndexedWeights::AtMost(unit.raised(heaviest))
             } else {
-                IndexedWeights::Scaled(per_unit)
+                IndexedWeights::Scaled(unit.per_unit())
             }
         });
         let covered = match window.is_box() {
@@ -181,7 +155,7 @@ impl CellBounds {
         let mut bounds = Self {
             layout,
             units,
-            per_unit,
+            unit,
             points,
             whole: tables[0].whole(),
             row_maxima: maxima.concat(),
@@ -305,22 +279,6 @@ impl CellBounds {
         }
         sort::by(&mut probes, |a, b| b.units.cmp(&a.units));
         probes
-    }
-
-    /// The weight that a bound stands for.
-    pub(crate) fn weight(&self, units: i32) -> f64 {
-        f64::from(units) / self.per_unit
-    }
-
-    /// The highest bound that does not exceed `weight`.
-    pub(crate) fn units_at_most(&self, weight: f64) -> i32 {
-        let units = (weight * self.per_unit).floor() as i32;
-        // A negative product may have underflowed to zero.
-        if weight < 0.0 {
-            units.clamp(FORBIDDEN, -1)
-        } else {
-            units
-        }
     }
 }
 

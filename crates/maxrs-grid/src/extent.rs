@@ -1,6 +1,6 @@
 //! How far a window reaches: all that the grid and the pieces need to know about it.
 
-use maxrs_core::Bounds;
+use maxrs_core::{Bounds, Norm};
 
 /// By how many of its tolerances a box of centres is widened before a disc is fitted: two a side.
 ///
@@ -60,6 +60,22 @@ pub trait Extent: Sync {
     fn profiles(&self, _centers: &Bounds, _steps: f64) -> Vec<Profile<'_>> {
         Vec::new()
     }
+}
+
+/// The profile of a ball whose radius has a billionth to spare.
+pub fn ball_profile(norm: Norm, radius: f64) -> Profile<'static> {
+    let order = norm.order();
+    Box::new(move |[low, high]| {
+        // The ball is tallest at the offset nearest to zero. Rounding acts like a change
+        // of a few u in the radius, which it has room for.
+        let share = low.max(-high).max(0.0) / radius;
+        let rest = match order {
+            2.0 => (1.0 - share * share).sqrt(),
+            f64::INFINITY => 1.0,
+            _ => (1.0 - share.powf(order)).powf(1.0 / order),
+        };
+        (share <= 1.0).then_some([-rest * radius, rest * radius])
+    })
 }
 
 /// A set of points that is quick to test.

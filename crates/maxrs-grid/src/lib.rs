@@ -17,6 +17,7 @@
 //! | `staircase`, `cell_bounds` | the columns that one cell reaches; the bound of every cell |
 //! | `cluster`, `part` | the cells that may still win, as boxes; such a box with its points |
 //! | `refinement`, `search` | whether a part gets a grid, and how fine; the recursion |
+//! | `survey` | one grid and its live tiles, for scores that are no sums |
 //! | `candidates` | the same bounds from the table of prepared points |
 //! | `places`, `doubtful` | the walk over given centres, in place of a grid; the points that it carries |
 //! | `outside`, `locator` | what an engine is told; the top grid's index, kept for the result |
@@ -61,11 +62,12 @@ mod places;
 mod refinement;
 mod search;
 mod staircase;
+mod survey;
 
 pub use candidates::BlockBounds;
-pub use catchment::{Catchments, LONGITUDE_ROUNDING};
+pub use catchment::{Catchments, LATITUDE_ROUNDING, LONGITUDE_ROUNDING};
 pub use doubtful::{Doubtful, for_each_bit};
-pub use extent::{Extent, Interior, Profile};
+pub use extent::{Extent, Interior, Profile, ball_profile};
 pub use histogram::table::accumulate;
 pub use locator::Locator;
 pub use outside::Outside;
@@ -73,3 +75,4 @@ pub use part::Part;
 pub use places::{Chain, PlaceTest, visit_places};
 pub use refinement::GridTuning;
 pub use search::{LeafSolver, search};
+pub use survey::{Survey, Tile};

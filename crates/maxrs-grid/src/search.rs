@@ -72,7 +72,7 @@ impl<'a> Pending<'a> {
             .sum();
         let parts = clusters
             .iter()
-            .map(|cluster| (cluster.cells, bounds.weight(cluster.units)))
+            .map(|cluster| (cluster.cells, bounds.unit.weight(cluster.units)))
             .collect();
         Self {
             index,
@@ -125,7 +125,7 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
         };
         let (mut bounds, index) = CellBounds::new(input, window, &part, layout);
         drop(part);
-        let highest = bounds.weight(bounds.highest());
+        let highest = bounds.unit.weight(bounds.highest());
         let with_this_grid = unsearched.max(input.weight_at_least(base, highest));
         input.control.report(None, with_this_grid);
 
@@ -151,7 +151,7 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
         };
 
         // Rounding down keeps every cell whose bound exceeds the weight to beat.
-        let threshold = bounds.units_at_most(self.to_beat(best.total, base));
+        let threshold = bounds.unit.at_most(self.to_beat(best.total, base));
         let refinement = refinement_for(bounds.share_above(threshold));
         let rest = Pending::new(
             &bounds,

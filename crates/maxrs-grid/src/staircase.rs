@@ -131,7 +131,7 @@ impl StaircaseSums<'_> {
             units
                 .iter_mut()
                 .zip(losses.sliding_sums(covered, row, count))
-                .for_each(|(bound, loss)| *bound -= loss);
+                .for_each(|(bound, loss)| *bound += loss);
         }
         units.iter().copied().fold(i32::MIN, i32::max)
     }

@@ -6,9 +6,10 @@
 use std::array::from_fn;
 use std::cmp::Ordering;
 
+use maxrs_balls::BallList;
 use maxrs_core::{Boundary, Dyadic, Found, Norm, expansion, parallel};
 use maxrs_grid::Outside;
-use maxrs_quadrant::{BallList, ExactPosition};
+use maxrs_quadrant::ExactPosition;
 use maxrs_sweep::{RankedBox, Slots, deepest};
 
 use crate::filter::grid_filter::grid_filtered;

@@ -9,8 +9,9 @@
 //! - Shares that rise with rank would give circles of negative weight, and are refused.
 //! - The second phase, the whole region, is done on demand by [`crate::OptimalRegion`].
 
+use maxrs_balls::BallList;
 use maxrs_grid::Outside;
-use maxrs_quadrant::{BallList, Task};
+use maxrs_quadrant::Task;
 
 use crate::filter::grid_filter::grid_filtered;
 use crate::search::{Best, RegionSearch};

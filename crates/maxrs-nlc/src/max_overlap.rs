@@ -14,10 +14,11 @@
 
 use std::cmp::Reverse;
 
+use maxrs_balls::BallList;
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Bounds, Found, sort};
 use maxrs_grid::Outside;
-use maxrs_quadrant::{BallList, Cell};
+use maxrs_quadrant::Cell;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 

@@ -3,8 +3,9 @@
 use std::array::from_fn;
 use std::f64::consts::{PI, TAU};
 
+use maxrs_balls::BallList;
 use maxrs_core::DoubleDouble;
-use maxrs_quadrant::{BallList, Cell, OUTER_SIZE};
+use maxrs_quadrant::{Cell, OUTER_SIZE};
 
 /// By what share of the radii circles are enlarged.
 ///

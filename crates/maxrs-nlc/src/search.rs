@@ -1,8 +1,9 @@
 //! The search for one region among weighted circles.
 
+use maxrs_balls::Engine;
 use maxrs_core::{Found, Input};
 use maxrs_grid::Outside;
-use maxrs_quadrant::{Cell, Engine, ExactPosition, Task, WeightedRegions};
+use maxrs_quadrant::{Cell, ExactPosition, Task, WeightedRegions};
 
 /// A position and the weight of the circles that hold it.
 pub(crate) type Best<const D: usize> = Found<i128, ExactPosition<D>>;

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use maxrs_balls::Engine;
 use maxrs_core::{Bounds, Capture, Domain, DoubleDouble, Found, Input, MAX_COORDINATE, resized};
-use maxrs_quadrant::{Cell, Engine, ExactPosition, WeightedRegions, allowed_near};
+use maxrs_place::allowed_near;
+use maxrs_quadrant::{Cell, ExactPosition, WeightedRegions};
 
 use crate::circles::build::Circles;
 use crate::circles::owners::Owners;

@@ -2,9 +2,10 @@
 
 use std::array::from_fn;
 
+use maxrs_balls::{BallList, CERTIFIED_PLANE, Engine, PLANE, SPACE, as_balls};
 use maxrs_core::{Boundary, Bounds, Domain, DoubleDouble, Error, Found, Geometry, Input, Norm};
 use maxrs_grid::Catchments;
-use maxrs_quadrant::{AnyWindow, BallList, CERTIFIED_PLANE, Engine, ExactPosition, PLANE, SPACE};
+use maxrs_quadrant::ExactPosition;
 
 use crate::circles::build::{Circles, nearest_location_balls, nearest_location_caps};
 use crate::circles::owners::Owners;
@@ -46,18 +47,19 @@ impl<'a> MaxBrnnProblem<'a> {
                 }),
             );
         }
-        let finder = |search: &RegionSearch<'_, 2>| match (method, search.circles.regions.balls()) {
-            (SiteMethod::Auto, Some(balls))
-                if balls.norm().is_polytope()
-                    && !domain.is_confined()
-                    && !domain.is_restricted()
-                    && search.earlier.is_empty() =>
-            {
-                box_sweep::search(search, balls, self.rules.boundary)
-            }
-            (SiteMethod::Auto, Some(balls)) => max_first::on_filtered(search, balls),
-            _ => by_method(search, method),
-        };
+        let finder =
+            |search: &RegionSearch<'_, 2>| match (method, as_balls(&*search.circles.regions)) {
+                (SiteMethod::Auto, Some(balls))
+                    if balls.norm().is_polytope()
+                        && !domain.is_confined()
+                        && !domain.is_restricted()
+                        && search.earlier.is_empty() =>
+                {
+                    box_sweep::search(search, balls, self.rules.boundary)
+                }
+                (SiteMethod::Auto, Some(balls)) => max_first::on_filtered(search, balls),
+                _ => by_method(search, method),
+            };
         let sequence = RegionSequence {
             engine: self.flat_engine(),
             input,
@@ -117,9 +119,9 @@ impl<'a> MaxBrnnProblem<'a> {
         let catchment = |(radius, client): (f64, u32)| {
             let position = from_fn(|axis| source.coordinate(client, axis).rounded);
             let window = if self.domain.is_on_globe() {
-                AnyWindow::cap(radius, self.rules.boundary)
+                maxrs_globe::cap(radius, self.rules.boundary)
             } else {
-                AnyWindow::circle(self.rules.norm, radius, self.rules.boundary)
+                maxrs_balls::circle(self.rules.norm, radius, self.rules.boundary)
             };
             Catchments::new(window.extent()).of(position)
         };
@@ -151,7 +153,7 @@ pub fn deepest_among_discs(
         .batch()
         .for_each(|block| centers.extend(block.points().map(|(_, center, _)| center)));
     let discs = PLANE.balls(BallList::with_radii(Norm::L2, &centers, radii, boundary));
-    let finder = |search: &RegionSearch<'_, 2>| match search.circles.regions.balls() {
+    let finder = |search: &RegionSearch<'_, 2>| match as_balls(&*search.circles.regions) {
         Some(balls) => max_first::on_filtered(search, balls),
         None => max_first::on_all(search),
     };
@@ -170,7 +172,7 @@ pub fn deepest_among_discs(
 
 /// The methods that need no grid, and so work in any dimension.
 fn by_method<const D: usize>(search: &RegionSearch<'_, D>, method: &SiteMethod) -> Best<D> {
-    match (method, search.circles.regions.balls()) {
+    match (method, as_balls(&*search.circles.regions)) {
         (SiteMethod::Known(point), _) => {
             debug_assert_eq!(D, 2);
             let position = ExactPosition::exactly(from_fn(|axis| point[axis].clone()));

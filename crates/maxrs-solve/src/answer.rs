@@ -24,9 +24,9 @@ impl Placed for Capture {
 }
 
 /// The best placement that a search found, and a weight that no other one exceeds.
-pub(crate) struct Answer<P = Capture> {
+pub(crate) struct Answer<P = Capture, V = Number> {
     pub(crate) placed: P,
-    pub(crate) upper_bound: Number,
+    pub(crate) upper_bound: V,
 }
 
 impl Answer {
@@ -56,6 +56,7 @@ impl Answer {
         } = self;
         Solution {
             bound: objective.unproven_bound(capture.weight, upper_bound),
+            lower_bound: objective.lower_bound(upper_bound),
             capture: Capture {
                 weight: objective.as_given(capture.weight),
                 ..capture
@@ -79,6 +80,8 @@ pub struct Solution {
     pub capture: Capture,
     /// A weight that the optimum does not exceed, unless the placement is proven to be optimal.
     pub bound: Option<Number>,
+    /// When minimising, a weight that the optimum is not below.
+    pub lower_bound: Option<Number>,
 }
 
 impl Solution {
@@ -87,6 +90,7 @@ impl Solution {
         Self {
             capture,
             bound: None,
+            lower_bound: None,
         }
     }
 }

@@ -7,14 +7,15 @@
 use maxrs_core::{Boundary, Error};
 
 use crate::answer::{Answer, Placed};
-use crate::problem::window::WindowKind;
+use crate::problem::checked::Problem;
+use crate::problem::window::{WindowKind, square};
 
 /// Points on which a sum can be maximised and counted.
 pub(crate) trait Dataset {
     type Placed: Placed;
 
-    /// The best placement of this window, which takes the place of the problem's own.
-    fn best(&self, window: &WindowKind) -> Result<Answer<Self::Placed>, Error>;
+    /// The best placement for this problem, whose window may not be that of the dataset's own.
+    fn best(&self, problem: &Problem) -> Result<Answer<Self::Placed>, Error>;
 
     /// The problem's window at each of some centres that lie close together.
     fn count_near(&self, centers: &[[f64; 2]]) -> Result<Vec<Self::Placed>, Error>;
@@ -23,14 +24,18 @@ pub(crate) trait Dataset {
 /// A placement of `circle` with at least a quarter of the best weight.
 pub(crate) fn approximate<S: Dataset>(
     points: &S,
-    circle: &WindowKind,
+    circle: &Problem,
     radius: f64,
     boundary: Boundary,
 ) -> Result<Answer<S::Placed>, Error> {
+    let around = Problem {
+        window: WindowKind::Rectangle(square(radius, boundary)),
+        ..circle.clone()
+    };
     let Answer {
         placed: square,
         upper_bound,
-    } = points.best(&WindowKind::square(radius, boundary))?;
+    } = points.best(&around)?;
     let placed = best_near_square(&|centers| points.count_near(centers), &square, radius)?;
     if 4.0 * placed.weight().rounded() < square.weight().rounded() {
         // The radius is near the spacing of the floats, and the five centres were rounded off.

@@ -9,9 +9,7 @@ impl Problem {
     /// The best placement.
     pub fn solve(&self, points: &dyn Source) -> Result<Solution, Error> {
         self.on_remainder(points, |problem, points, remainder| {
-            let mut solution = problem
-                .among(points, Self::answer)?
-                .into_solution(self.objective);
+            let mut solution = problem.answer(points)?.into_solution(self.objective);
             remainder.restore(&mut solution.capture);
             Ok(solution)
         })
@@ -21,7 +19,7 @@ impl Problem {
     /// always a first, unless they must reach a weight.
     pub fn solve_top(&self, points: &dyn Source) -> Result<Vec<Solution>, Error> {
         self.on_remainder(points, |problem, points, remainder| {
-            let mut solutions = problem.among(points, Self::top_solutions)?;
+            let mut solutions = problem.top_solutions(points)?;
             solutions
                 .iter_mut()
                 .for_each(|solution| remainder.restore(&mut solution.capture));

@@ -9,10 +9,6 @@ use crate::problem::checked::Problem;
 pub(crate) struct Remainder(Option<Vec<u32>>);
 
 impl Remainder {
-    pub(crate) fn indices(&self) -> Option<&[u32]> {
-        self.0.as_deref()
-    }
-
     /// Gives a result the indices of the whole input.
     pub(crate) fn restore(&self, capture: &mut Capture) {
         match self.0.as_deref() {

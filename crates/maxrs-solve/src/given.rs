@@ -10,7 +10,8 @@ use maxrs_core::parallel::SHARE_FROM;
 use maxrs_core::{
     Bounds, Capture, DoubleDouble, Error, Input, Limits, Number, Source, Subset, resized, sort,
 };
-use maxrs_grid::{Chain, Doubtful, Extent, PlaceTest, for_each_bit, visit_places};
+use maxrs_grid::{Chain, Doubtful, PlaceTest, for_each_bit, visit_places};
+use maxrs_place::AnyWindow;
 
 use crate::answer::{Answer, renumber};
 use crate::problem::checked::{Problem, check_place};
@@ -43,7 +44,7 @@ struct Tally {
 
 struct WindowTest<'a> {
     problem: &'a Problem,
-    window: &'a dyn Extent,
+    window: AnyWindow,
     input: &'a Input<'a>,
     places: &'a [Center],
     lists: bool,
@@ -59,11 +60,9 @@ impl Problem {
         places: &[Center],
         lists: bool,
     ) -> Result<Vec<(Capture, usize)>, Error> {
-        self.among(points, |problem, points| {
-            problem.run(points, |input, _| {
-                let outcomes = WindowTest::new(problem, input, places, lists)?.visit();
-                outcomes.into_iter().map(|(_, outcome)| outcome).collect()
-            })
+        self.run(points, |input, _| {
+            let outcomes = WindowTest::new(self, input, places, lists)?.visit();
+            outcomes.into_iter().map(|(_, outcome)| outcome).collect()
         })
     }
 
@@ -133,7 +132,7 @@ impl<'a> WindowTest<'a> {
     ) -> Result<Self, Error> {
         Ok(Self {
             problem,
-            window: problem.window.extent()?,
+            window: problem.window_among(input)?,
             input,
             places,
             lists,
@@ -170,7 +169,7 @@ impl PlaceTest for WindowTest<'_> {
         };
         let mut listed = Vec::new();
         let all = &outer.doubtful;
-        let masks = all.masks(self.window, &centers);
+        let masks = all.masks(self.window.extent(), &centers);
         tally.doubtful = all.select(masks.iter().map(|mask| mask[1]));
         tally.count += masks
             .iter()

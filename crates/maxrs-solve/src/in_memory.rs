@@ -1,16 +1,13 @@
-//! The choice of engine for one window among points in memory.
+//! One window among points in memory.
 
 use maxrs_core::{
     Bounds, Capture, DoubleDouble, Error, Input, Reweighed, Source, invalid_option, unsupported,
 };
-use maxrs_grid::GridTuning;
 
 use crate::answer::Answer;
 use crate::approximate::{Dataset, approximate};
-use crate::problem::algorithm::Algorithm;
 use crate::problem::checked::Problem;
 use crate::problem::objective::Objective;
-use crate::problem::window::{WindowKind, needs_sites};
 
 impl Problem {
     /// What the window covers at the one centre that the problem allows, turned by `angle` radians.
@@ -27,22 +24,9 @@ impl Problem {
             .corners()
             .ok_or(unsupported("a score without a centre", "give one"))?;
         debug_assert_eq!(center[..2], other_corner[..2]);
-        self.among(points, |problem, points| {
-            problem.run(points, |input, extent| {
-                match problem.window_for(&problem.window, input) {
-                    WindowKind::Other(window) => {
-                        Ok(window.captures_at(input, &[center], angle).swap_remove(0))
-                    }
-                    WindowKind::General(window) => Ok(window.capture_at(input, center)),
-                    window => Ok(InMemory {
-                        problem,
-                        input,
-                        extent,
-                    }
-                    .best(&window)?
-                    .placed),
-                }
-            })
+        self.run(points, |input, _| {
+            let window = self.window_among(input)?;
+            Ok(window.captures_at(input, &[center], angle).swap_remove(0))
         })
     }
 
@@ -62,9 +46,9 @@ impl Problem {
                 extent,
             };
             match self.objective {
-                Objective::Sum | Objective::Aggregate => points.best(&self.window),
+                Objective::Sum | Objective::Aggregate => points.best(self),
                 Objective::QuarterOfSum { radius, boundary } => {
-                    approximate(&points, &self.window, radius, boundary)
+                    approximate(&points, self, radius, boundary)
                 }
                 Objective::LeastSum => {
                     // Negating comes after the checks, so that an error shows the given weight.
@@ -77,7 +61,7 @@ impl Problem {
                         input: &negated,
                         ..points
                     }
-                    .best(&self.window)
+                    .best(self)
                 }
             }
         })
@@ -95,27 +79,14 @@ struct InMemory<'a> {
 impl Dataset for InMemory<'_> {
     type Placed = Capture;
 
-    fn best(&self, window: &WindowKind) -> Result<Answer, Error> {
-        let Self {
-            problem,
-            input,
-            extent,
-        } = *self;
+    fn best(&self, problem: &Problem) -> Result<Answer, Error> {
+        let Self { input, extent, .. } = *self;
         if let Some(candidates) = problem.domain.candidates() {
             return problem.best_candidate(input, &candidates);
         }
-        let capture = match problem.window_for(window, input) {
-            WindowKind::General(window) => window.place(input, extent, &problem.domain),
-            WindowKind::Upright(window) => {
-                let grid = (problem.algorithm != Algorithm::PlaneSweep).then(GridTuning::default);
-                window
-                    .confined(&input.statistics.extent, problem.domain.corners())
-                    .with_grid(grid)
-                    .place(input)
-            }
-            WindowKind::Other(window) => window.place(input, extent, &problem.domain),
-            WindowKind::NearestLocation(_) => return Err(needs_sites()),
-        };
+        let capture = problem
+            .window_among(input)?
+            .place(input, extent, &problem.domain);
         Ok(Answer::searched(input, capture))
     }
 
@@ -124,14 +95,7 @@ impl Dataset for InMemory<'_> {
             .iter()
             .map(|&[x, y]| [x, y, 0.0].map(DoubleDouble::from))
             .collect();
-        match &self.problem.window {
-            WindowKind::Other(window) => Ok(window.captures_at(self.input, &centers, 0.0)),
-            WindowKind::Upright(_) | WindowKind::General(_) | WindowKind::NearestLocation(_) => {
-                Err(unsupported(
-                    "the approximation for this shape",
-                    "use the exact search",
-                ))
-            }
-        }
+        let window = self.problem.window_among(self.input)?;
+        Ok(window.captures_at(self.input, &centers, 0.0))
     }
 }

@@ -9,7 +9,6 @@ use maxrs_vol::{IndexAxes, IndexMethod, IndexRules, PartitionTuning, SquareIndex
 
 use crate::problem::algorithm::Algorithm;
 use crate::problem::checked::Problem;
-use crate::problem::window::WindowKind;
 
 /// A live index, and the checks on what is added to it.
 #[derive(Clone, Debug)]
@@ -40,7 +39,7 @@ impl LiveIndex {
 
     /// The index for a problem's upright window. There may be no points yet.
     pub fn of_windows(problem: &Problem, points: &dyn Source) -> Result<Self, Error> {
-        let WindowKind::Upright(window) = problem.window else {
+        let Some(window) = problem.upright() else {
             return Err(unsupported(
                 "an index of this shape",
                 "use an upright rectangle in the plane",

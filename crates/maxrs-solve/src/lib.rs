@@ -6,7 +6,7 @@
 //!
 //! ```
 //! use maxrs_core::{Boundary, Metric, Number, Points};
-//! use maxrs_solve::{Options, Problem, Request, ScoreBound, Subject};
+//! use maxrs_solve::{Options, Problem, Request, Subject};
 //!
 //! let circle = Subject::ball(1.0.into(), Metric::L2);
 //! let problem = Problem::new(circle, &Options::new(2, Boundary::Closed), Request::Top(2))?;
@@ -21,8 +21,9 @@
 //!
 //! | Where | Content |
 //! |---|---|
-//! | `problem` | The parts, their checks, and the table of what goes together |
-//! | `entry`, `in_memory`, `aggregate`, `sites`, `index` | The choice of engine |
+//! | `problem` | The parts, their checks, the table of what goes together, and the choice of engine |
+//! | `entry`, `in_memory`, `aggregate`, `sites`, `index` | The queries |
+//! | `upright` | The sweep's window behind the trait of all windows |
 //! | `given` | Candidates, and the weight at each of many places |
 //! | `together`, `smallest`, `existing` | Several places at once, the smallest window, and windows that already stand |
 //! | `prepared` | The search among only those prepared points that may win |
@@ -48,6 +49,7 @@ mod smallest;
 #[cfg(feature = "external")]
 mod stream;
 mod together;
+mod upright;
 
 pub use answer::Solution;
 pub use deepest::{deepest_in_boxes, deepest_in_discs};
@@ -55,11 +57,12 @@ pub use index::LiveIndex;
 #[cfg(feature = "external")]
 pub use maxrs_external::disk::{Budget, Store};
 pub use maxrs_nlc::{Edge, OptimalRegion};
+pub use maxrs_place::ScoreBound;
 pub use pieces::routing::{Routing, merge_answers};
 pub use problem::algorithm::Algorithm;
 pub use problem::checked::Problem;
 pub use problem::combinations::{Feature, OPTIONS, WINDOWS, check_features};
-pub use problem::query::{CenterLimits, Options, Request, ScoreBound, Subject};
+pub use problem::query::{CenterLimits, Options, Request, Subject};
 pub use sites::SiteSolution;
 pub use smallest::solve_smallest;
 #[cfg(feature = "external")]

@@ -62,8 +62,9 @@ impl Problem {
         else {
             return Ok(None);
         };
-        let centers = Bounds::around(self.centers(&input.statistics.extent)?);
-        let Some(bounds) = BlockBounds::new(table, self.window.extent()?, &centers) else {
+        let window = self.window_among(input)?;
+        let centers = Bounds::around(self.centers(window.extent(), &input.statistics.extent));
+        let Some(bounds) = BlockBounds::new(table, window.extent(), &centers) else {
             return Ok(None);
         };
         if bounds.highest() > input.statistics.magnitude * MAX_COVERED_SHARE {

@@ -124,7 +124,7 @@ impl Problem {
         job: impl FnOnce(&MaxBrnnProblem<'_>, &Bounds<3>) -> Result<R, Error> + Send,
     ) -> Result<R, Error> {
         let rules = self.window.nearest_location()?;
-        self.among(clients, |_, _| Ok(()))?;
+        self.check_spread(clients)?;
         if sites.count() < rules.rank {
             return Err(too_few_sites(sites.count(), rules.rank));
         } else if rules.shares.is_some() && clients.count().saturating_mul(rules.rank) > MAX_POINTS

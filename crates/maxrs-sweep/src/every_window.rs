@@ -13,7 +13,7 @@ use crate::optimal_rectangle::OptimalRectangle;
 use crate::ranks::{Key, Ranks};
 use crate::window::UprightWindow;
 
-/// The first row that covers a point, the first beyond, and the point's index.
+/// The first row that covers a point, the first beyond, and the point's original index.
 type Member = (u32, u32, u32);
 
 /// What a point costs in one window, in the steps of [`Input::foresee`].
@@ -31,7 +31,7 @@ impl UprightWindow {
         region: &Bounds,
         points: &[u32],
         base: &dyn FoldState<'a>,
-        incumbent: &mut ScoreIncumbent<'a, [Cut; 2]>,
+        incumbent: &mut ScoreIncumbent<[Cut; 2]>,
     ) {
         let [(across, columns), (up, rows)] = [0, 1].map(|axis| {
             let keys = points
@@ -49,7 +49,8 @@ impl UprightWindow {
             .filter(|&at| columns[at][0] < columns[at][1] && rows[at][0] < rows[at][1]);
         let mut events: Vec<(u32, Member)> = solid
             .flat_map(|at| {
-                columns[at].map(|column| (column, (rows[at][0], rows[at][1], points[at])))
+                let point = input.source.original(points[at]);
+                columns[at].map(|column| (column, (rows[at][0], rows[at][1], point)))
             })
             .collect();
         events.sort_unstable();
@@ -128,7 +129,7 @@ impl UprightWindow {
 
 /// Offers each distinct set in some rows. Each of `members` meets them.
 fn visit<'a>(
-    incumbent: &mut ScoreIncumbent<'a, [Cut; 2]>,
+    incumbent: &mut ScoreIncumbent<[Cut; 2]>,
     state: &dyn FoldState<'a>,
     rows: Range<u32>,
     members: &[Member],
@@ -145,12 +146,12 @@ fn visit<'a>(
                 .filter(|&edge| rows.start < edge && edge < rows.end),
         );
     }
+    if edges.is_empty() {
+        return incumbent.offer(state.score_with(&held), || center(rows.start));
+    }
     let extended = (!held.is_empty()).then(|| state.extended(&held));
     let state = extended.as_deref().unwrap_or(state);
     let middle = edges.len() / 2;
-    if edges.is_empty() {
-        return incumbent.offer(state, || center(rows.start));
-    }
     let cut = *edges.select_nth_unstable(middle).1;
     for half in [rows.start..cut, cut..rows.end] {
         let meets =

@@ -24,6 +24,9 @@ const MAX_SET: usize = 24;
 /// So many of them may join the others when a bound is checked, which tries all their subsets.
 const MAX_UNSURE: usize = 6;
 
+/// The share of their magnitudes by which an aggregate's gains may be off.
+const GAIN_TOLERANCE: f64 = 1e-12;
+
 /// Gives the first law that a pair of the sample breaks, as an error.
 fn check_pairs<T: Copy>(
     sample: &[T],
@@ -210,33 +213,85 @@ pub fn check_aggregate<P, A: Aggregate<P>>(aggregate: &A, sample: &[P]) -> Resul
                 "a greater score must have no smaller number",
             )?;
         }
-        check_bound(&folding, &set[..set.len().min(1 + first % MAX_SET)])?;
+        let set = &set[..set.len().min(1 + first % MAX_SET)];
+        let (sure, maybe) = set.split_at(set.len().saturating_sub(MAX_UNSURE));
+        check_bound(&folding, sure, maybe)?;
+        check_gains(&folding, sure, maybe, is_monotone)?;
     }
     Ok(())
 }
 
-/// Checks the bound for a set whose last points may join the others or not.
+/// Checks the bound for some sure points, and some that may join them.
 fn check_bound<P, A: Aggregate<P>>(
     folding: &Folding<'_, P, A>,
-    set: &[usize],
+    sure: &[usize],
+    maybe: &[usize],
 ) -> Result<(), Error> {
     let Folding(_, aggregate) = *folding;
-    let (sure, maybe) = set.split_at(set.len().saturating_sub(MAX_UNSURE));
     let state = folding.state(aggregate.empty(), sure.iter().copied());
     let bound = folding.bound(&state, maybe.iter().copied());
     if bound.is_some() != aggregate.bound(&aggregate.empty(), &[]).is_some() {
         return Err(broken_law(
             "a bound must be given for all arguments or for none",
-            set.to_vec(),
+            [sure, maybe].concat(),
         ));
     }
     let Some(bound) = bound else { return Ok(()) };
-    for chosen in 0..1 << maybe.len() {
-        let joining = set_bits(chosen).map(|at| maybe[at]);
-        let subset = Vec::from_iter(sure.iter().copied().chain(joining));
+    for subset in subsets(sure, maybe) {
         let order = folding.score_of(subset.iter().copied()).partial_cmp(&bound);
         if order.is_none_or(|order| order.is_gt()) {
             return Err(broken_law("no set may score above the bound", subset));
+        }
+    }
+    Ok(())
+}
+
+/// The sure points with each choice of the others. A set's number is the mask of that choice.
+fn subsets(sure: &[usize], maybe: &[usize]) -> impl Iterator<Item = Vec<usize>> {
+    let joining = |chosen| set_bits(chosen).map(|at| maybe[at]);
+    (0..1 << maybe.len()).map(move |chosen| sure.iter().copied().chain(joining(chosen)).collect())
+}
+
+/// Checks the gains likewise, with nothing to beat and with the number of each set to beat.
+fn check_gains<P, A: Aggregate<P>>(
+    folding: &Folding<'_, P, A>,
+    sure: &[usize],
+    maybe: &[usize],
+    is_monotone: bool,
+) -> Result<(), Error> {
+    let Folding(points, aggregate) = *folding;
+    let state = folding.state(aggregate.empty(), sure.iter().copied());
+    let sets = Vec::from_iter(subsets(sure, maybe));
+    let scores = Vec::from_iter(sets.iter().map(|it| folding.score_of(it.iter().copied())));
+    for rival in scores.iter().copied().map(Some).chain([None]) {
+        let to_beat = rival.and_then(|rival| aggregate.to_number(rival));
+        let Some((start, gain)) = aggregate.gains(&state, to_beat.unwrap_or(f64::NEG_INFINITY))
+        else {
+            continue;
+        };
+        let gains = Vec::from_iter(maybe.iter().map(|&point| gain(&points[point])));
+        for (chosen, (set, &score)) in (0..).zip(sets.iter().zip(&scores)) {
+            let require =
+                |holds, law| require(holds, law).map_err(|it| broken_law(it, set.clone()));
+            let terms = || set_bits(chosen).map(|at| gains[at]).chain([start]);
+            let number = aggregate.to_number(score);
+            if to_beat.is_some() && Some(score) > rival {
+                require(
+                    number > to_beat,
+                    "with gains, a greater score must have a greater number",
+                )?;
+            }
+            let size: f64 = terms().chain(to_beat).map(f64::abs).sum();
+            let most = terms().sum::<f64>() + size * GAIN_TOLERANCE;
+            require(
+                number <= to_beat || number <= Some(most),
+                "no score above the one to beat may exceed the start plus its points' gains",
+            )?;
+            let mut idle = set_bits(chosen).filter(|&at| is_monotone && gains[at] <= 0.0);
+            require(
+                idle.all(|at| scores[chosen as usize ^ 1 << at] == score),
+                "a point without gain must not change a monotone score",
+            )?;
         }
     }
     Ok(())

@@ -1,5 +1,6 @@
 //! Boxes with float corners.
 
+use crate::geom::axes::resized;
 use crate::num::double_double::DoubleDouble;
 
 /// What a dozen roundings can add up to, as a share of the largest magnitude M among the operands.
@@ -22,6 +23,14 @@ pub struct Bounds<const D: usize = 2> {
 }
 
 impl<const D: usize> Bounds<D> {
+    /// The same box with axes left off, or with more that are zero.
+    pub fn resized<const E: usize>(self) -> Bounds<E> {
+        Bounds {
+            min: resized(self.min, 0.0),
+            max: resized(self.max, 0.0),
+        }
+    }
+
     /// The box that holds nothing, and is neutral in a union.
     pub const EMPTY: Self = Self {
         min: [f64::INFINITY; D],

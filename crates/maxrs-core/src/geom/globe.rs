@@ -102,3 +102,31 @@ impl From<StoredGlobe> for Globe {
         }
     }
 }
+
+/// The sine of an angle within a quarter turn of zero, in radians, to within 8u of itself.
+///
+/// Unlike the library's, it has no branch, and so vectorises. The first term that the series leaves
+/// out is below `(π/2)^22 / 23! < 1e-18` of the first.
+#[inline(always)]
+pub fn sine(radians: f64) -> f64 {
+    const TERMS: [f64; 11] = {
+        let mut terms = [1.0; 11];
+        let mut at = 1;
+        while at < terms.len() {
+            terms[at] = -terms[at - 1] / (2 * at * (2 * at + 1)) as f64;
+            at += 1;
+        }
+        terms
+    };
+    let square = radians * radians;
+    radians
+        * TERMS[..10]
+            .iter()
+            .rfold(TERMS[10], |sum, term| sum * square + term)
+}
+
+/// The length of a parallel as a share of the equator's, from its distance to the pole.
+#[inline]
+pub fn parallel_length(to_pole: f64) -> f64 {
+    sine(to_pole.clamp(0.0, 90.0).to_radians())
+}

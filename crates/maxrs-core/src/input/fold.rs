@@ -1,111 +1,104 @@
 //! A caller's aggregate behind object-safe traits, so that the engines are compiled once.
 
+use std::any::Any;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-/// An aggregate's state for some points.
+/// An aggregate's state for some points. Points are given by their [`Source::original`] indices.
+///
+/// [`Source::original`]: crate::Source::original
 pub trait FoldState<'a>: Send + Sync {
-    /// The state of these points as well, given by their indices.
+    /// The state of these points as well.
     fn extended(&self, points: &[u32]) -> BoxedState<'a>;
 
-    /// The points' score.
-    fn score(&self) -> StoredScore<'a>;
+    /// The score of these points as well.
+    fn score_with(&self, points: &[u32]) -> AnyScore;
 
-    /// Whether that score is above `other`. This stores nothing.
-    fn exceeds(&self, other: &StoredScore<'a>) -> bool;
+    /// The score with the first of two lists of points, and with both; each if it is above `to_beat`.
+    fn scores_above(&self, lists: [&[u32]; 2], to_beat: Option<&AnyScore>)
+    -> [Option<AnyScore>; 2];
 
-    /// A score that these points do not exceed, whichever of `maybe` join them.
-    fn bound(&self, maybe: &[u32]) -> StoredScore<'a>;
+    /// A score that the state does not exceed, whichever of `maybe` join it.
+    fn bound(&self, maybe: &[u32]) -> AnyScore;
+
+    /// Writes each point's gain and returns a start, if the aggregate has gains. Whichever points
+    /// join the state, the score is at most `to_beat`, or at most the start plus their gains.
+    fn gains(&self, to_beat: f64, points: &[u32], gains: &mut [f64]) -> Option<f64>;
 }
 
 /// A state of any aggregate.
 pub type BoxedState<'a> = Box<dyn FoldState<'a> + 'a>;
 
-/// Keeps the scores of one aggregate in their own type, and knows each by a slot.
-pub trait ScoreStore: Sync {
-    /// The order of two scores. One that cannot be compared is below all others.
-    fn compare(&self, a: usize, b: usize) -> Ordering;
-
-    /// A score as a number, if it is one.
-    fn number(&self, slot: usize) -> Option<f64>;
-
-    /// Frees a slot.
-    fn release(&self, slot: usize);
-}
-
-/// A score in a store. It can be compared with the others there, and frees its slot when dropped.
-pub struct StoredScore<'a> {
-    /// Where it is kept.
-    pub store: &'a dyn ScoreStore,
-    /// Its slot there.
-    pub slot: usize,
-}
-
-impl StoredScore<'_> {
-    /// The order of two scores.
-    pub fn compare(&self, other: &Self) -> Ordering {
-        self.store.compare(self.slot, other.slot)
-    }
-
+/// A score of any aggregate. One that cannot be compared, such as NaN, is below all others.
+#[derive(Clone)]
+pub struct AnyScore {
+    value: Arc<dyn Any + Send + Sync>,
+    order: fn(&dyn Any, &dyn Any) -> Ordering,
     /// The score as a number, if it is one.
-    pub fn number(&self) -> Option<f64> {
-        self.store.number(self.slot)
+    pub number: Option<f64>,
+}
+
+impl AnyScore {
+    /// Hides a score's type.
+    pub fn new<S: PartialOrd + Send + Sync + 'static>(score: S, number: Option<f64>) -> Self {
+        Self {
+            value: Arc::new(score),
+            order: |a, b| order::<S>(a.downcast_ref(), b.downcast_ref()),
+            number,
+        }
+    }
+
+    /// Whether another score of this one's type is above it.
+    pub fn is_below<S: PartialOrd + 'static>(&self, other: &S) -> bool {
+        order(self.value.downcast_ref(), Some(other)).is_lt()
+    }
+
+    /// The score, if it has this type.
+    pub fn get<S: Copy + 'static>(&self) -> Option<S> {
+        self.value.downcast_ref().copied()
     }
 }
 
-impl Drop for StoredScore<'_> {
-    fn drop(&mut self) {
-        self.store.release(self.slot);
+fn order<S: PartialOrd>(a: Option<&S>, b: Option<&S>) -> Ordering {
+    let [a, b] = [a, b].map(|it| it.filter(|score| score.partial_cmp(score).is_some()));
+    a.partial_cmp(&b).unwrap_or(Ordering::Equal)
+}
+
+impl Ord for AnyScore {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.order)(&*self.value, &*other.value)
     }
 }
+
+crate::order_from_cmp!([] AnyScore);
 
 /// The best score so far, and its position.
-pub struct ScoreIncumbent<'a, P> {
-    /// It is shared with the threads that must beat it.
-    pub score: Option<Arc<StoredScore<'a>>>,
-    /// Where it was found, unless that was before a [`fork`](Self::fork).
+#[derive(Clone)]
+pub struct ScoreIncumbent<P> {
+    /// What a position must beat.
+    pub score: Option<AnyScore>,
+    /// Where it was found, unless it is known from elsewhere.
     pub position: Option<P>,
 }
 
-impl<'a, P> ScoreIncumbent<'a, P> {
-    /// Nothing found yet.
-    pub const NONE: Self = Self {
-        score: None,
-        position: None,
-    };
-
-    /// One for another thread, with the same score to beat.
-    pub fn fork(&self) -> Self {
+impl<P> ScoreIncumbent<P> {
+    /// No position yet, and perhaps a score to beat.
+    pub fn new(score: Option<AnyScore>) -> Self {
         Self {
-            score: self.score.clone(),
+            score,
             position: None,
         }
     }
 
-    /// Takes what a fork has found, if that is better.
-    pub fn merge(&mut self, fork: Self) {
-        if fork.position.is_some() && fork.score.as_ref().is_some_and(|it| self.may_lose_to(it)) {
-            *self = fork;
-        }
-    }
-
     /// Whether a score is above the best so far.
-    pub fn may_lose_to(&self, score: &StoredScore<'a>) -> bool {
-        self.score
-            .as_ref()
-            .is_none_or(|best| score.compare(best).is_gt())
+    pub fn may_lose_to(&self, score: &AnyScore) -> bool {
+        self.score.as_ref().is_none_or(|best| score > best)
     }
 
-    /// Whether the score of a state is.
-    pub fn loses_to(&self, state: &dyn FoldState<'a>) -> bool {
-        self.score.as_ref().is_none_or(|best| state.exceeds(best))
-    }
-
-    /// Takes a position with this state, if that is better.
-    pub fn offer(&mut self, state: &dyn FoldState<'a>, position: impl FnOnce() -> P) {
-        if self.loses_to(state) {
-            self.score = Some(Arc::new(state.score()));
-            self.position = Some(position());
+    /// Takes a position with this score, if that is better.
+    pub fn offer(&mut self, score: AnyScore, position: impl FnOnce() -> P) {
+        if self.may_lose_to(&score) {
+            (self.score, self.position) = (Some(score), Some(position()));
         }
     }
 }

@@ -36,6 +36,11 @@ pub trait Source: Sync {
         None
     }
 
+    /// An object's index among all the caller's, if these are only some of them.
+    fn original(&self, index: u32) -> u32 {
+        index
+    }
+
     /// How far the objects extend from their positions.
     fn spread(&self) -> Spread {
         Spread::NONE
@@ -167,9 +172,13 @@ macro_rules! forward_points {
     };
 }
 
-/// The methods that give the sizes of another's objects, from an index to its own.
+/// The methods that give the sizes and indices of another's objects, from an index to its own.
 macro_rules! forward_spread {
     ($own:ident => $other:expr, $index:ident => $there:expr) => {
+        fn original(&$own, $index: u32) -> u32 {
+            $other.original($there)
+        }
+
         fn spread(&$own) -> $crate::Spread {
             $other.spread()
         }

@@ -16,6 +16,9 @@ impl Input<'_> {
     pub fn spend_on_ties(&self, steps: usize) {
         let effort = &self.control.effort;
         let steps = steps as u64;
+        if let Some(patience) = &self.control.patience {
+            patience.fetch_sub(steps.min(TIE_STEPS) as i64, Relaxed);
+        }
         let allowed = TIE_STEPS_PER_POINT
             .saturating_mul(self.control.query_points())
             .saturating_add(TIE_STEPS);

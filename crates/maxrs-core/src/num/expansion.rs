@@ -13,7 +13,7 @@ pub fn two_sum(a: f64, b: f64) -> (f64, f64) {
 
 /// A float that is not below `a + b`, and is the sum itself if that is a float.
 #[inline]
-pub(crate) fn sum_at_least(a: f64, b: f64) -> f64 {
+pub fn sum_at_least(a: f64, b: f64) -> f64 {
     let (sum, error) = two_sum(a, b);
     if error > 0.0 { sum.next_up() } else { sum }
 }

@@ -90,6 +90,7 @@ impl Number {
 impl std::ops::Neg for Number {
     type Output = Self;
 
+    #[inline]
     fn neg(self) -> Self {
         match self {
             Self::Integer(value) => Self::Integer(value.saturating_neg()),

@@ -1,7 +1,7 @@
 //! Stopping a search early, and knowing what it has proved by then.
 
-use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicI64};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -87,6 +87,8 @@ pub struct Control {
     known: Mutex<Known>,
     pub(crate) effort: Arc<Effort>,
     is_nested: bool,
+    /// The steps for ties that are left to a nested search, if it may give up.
+    pub(crate) patience: Option<AtomicI64>,
 }
 
 #[derive(Debug, Default)]
@@ -137,8 +139,9 @@ impl Control {
         }
     }
 
-    /// For a search inside this one whose weights mean something else. Both stop together.
-    pub fn nested(&self) -> Self {
+    /// For a search inside this one whose weights mean something else. Both stop together. With a
+    /// `patience`, it also stops alone after so many steps for ties.
+    pub fn nested(&self, patience: Option<i64>) -> Self {
         let limits = Limits {
             time: self.limits.time,
             cancel: self.limits.cancel.clone(),
@@ -151,6 +154,7 @@ impl Control {
             stopped: self.stopped.clone(),
             effort: self.effort.clone(),
             is_nested: true,
+            patience: patience.map(AtomicI64::new),
             ..Self::default()
         }
     }
@@ -219,11 +223,20 @@ impl Control {
     /// Whether work was given up.
     pub fn has_stopped(&self) -> bool {
         self.stopped.load(Relaxed)
+            || self
+                .patience
+                .as_ref()
+                .is_some_and(|it| it.load(Relaxed) < 0)
     }
 
     /// How much more than `weight` a place must promise to be worth searching.
     pub fn allowance(&self, weight: f64) -> f64 {
         weight.abs() * self.limits.gap * (1.0 - 1e-12)
+    }
+
+    /// Whether the gap lets a search pass over a bound, if that and the best are numbers.
+    pub fn is_within_gap(&self, best: Option<f64>, bound: Option<f64>) -> bool {
+        (best.zip(bound)).is_some_and(|(best, bound)| bound < best + self.allowance(best))
     }
 
     /// Whether anyone has a use for [`Self::report`].
@@ -322,8 +335,8 @@ mod tests {
             ..Limits::default()
         };
         let control = Control::start(&limits, false).unwrap();
-        assert!(control.start.is_none() && control.nested().start.is_none());
-        assert!(control.is_watched() && control.nested().is_watched());
+        assert!(control.start.is_none() && control.nested(None).start.is_none());
+        assert!(control.is_watched() && control.nested(None).is_watched());
         for report in 0..=2 * REPORTS_PER_CALL {
             control.report(Some(report.into()), 1e9);
         }

@@ -17,11 +17,7 @@
 
 use std::ops::Range;
 
-use maxrs_core::{Block, Bounds, vectorised};
-
-/// Adding this rounds a smaller float to an integer and leaves that in the low bits. Unlike a
-/// cast, it vectorises on every target.
-pub(crate) const ROUNDER: f64 = (3_u64 << 51) as f64;
+use maxrs_core::{Block, Bounds, ROUNDER, vectorised};
 
 /// Points are located in this many fine steps to a column.
 pub(crate) const FINE: u32 = 32;

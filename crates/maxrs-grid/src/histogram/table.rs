@@ -1,49 +1,13 @@
 //! Histograms of weights rounded to whole units, and their summed-area tables.
 
-use maxrs_core::{Block, vectorised};
+use maxrs_core::{Block, WeightUnits, vectorised};
 
-use crate::histogram::layout::{Cells, FINE, Layout, ROUNDER};
+use crate::histogram::layout::{Cells, FINE, Layout};
 use crate::histogram::sorter::for_each_preloaded;
 
-/// Which weights a histogram takes, and the factor that turns them into units. Both directions of
-/// rounding can only raise a bound.
-#[derive(Clone, Copy)]
-pub(crate) enum UnitRounding {
-    /// The positive ones, rounded up.
-    Gains(f64),
-    /// The magnitudes of the negative ones, up to a cap, rounded down.
-    Losses(f64, f64),
-}
-
-impl UnitRounding {
-    #[inline(always)]
-    fn apply(self, weights: &[f64], units: &mut [i32]) {
-        let pairs = units.iter_mut().zip(weights);
-        match self {
-            Self::Gains(per_unit) => pairs.for_each(|(units, &weight)| {
-                // A product that underflows must still count.
-                let exact = if weight > 0.0 {
-                    weight * per_unit + f64::MIN_POSITIVE
-                } else {
-                    0.0
-                };
-                let nearest = exact + ROUNDER;
-                *units =
-                    (nearest + if nearest - ROUNDER < exact { 1.0 } else { 0.0 }).to_bits() as i32;
-            }),
-            Self::Losses(per_unit, cap) => pairs.for_each(|(units, &weight)| {
-                let exact = if weight < 0.0 {
-                    (if -weight < cap { -weight } else { cap }) * per_unit
-                } else {
-                    0.0
-                };
-                let nearest = exact + ROUNDER;
-                *units =
-                    (nearest - if nearest - ROUNDER > exact { 1.0 } else { 0.0 }).to_bits() as i32;
-            }),
-        }
-    }
-}
+/// How a histogram's weights become units, and the range that they are clamped to first. That takes
+/// either the gains or the losses, and can only raise a bound.
+pub(crate) type UnitRounding = (WeightUnits, [f64; 2]);
 
 /// The units in each column.
 pub(crate) struct Histogram {
@@ -64,7 +28,8 @@ impl Histogram {
     pub(crate) fn add(&mut self, block: &Block, [xs, ys]: [&[u32]; 2]) {
         let mut units = [0; Block::CAPACITY];
         let mut places = [0; Block::CAPACITY];
-        vectorised(|| self.rounding.apply(&block.weights, &mut units));
+        let (rounding, range) = self.rounding;
+        rounding.of_each(&block.weights, range, &mut units);
         let stride = self.stride as u32;
         let columns = places.iter_mut().zip(xs).zip(ys);
         vectorised(move || {
@@ -146,24 +111,4 @@ pub fn accumulate(table: &mut [i32], stride: usize) {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn gains_round_up_and_losses_down() {
-        let rounded = |rounding: UnitRounding| {
-            let mut units = [0; 9];
-            rounding.apply(
-                &[0.0, 5e-324, 2.0, 2.5, 3.5, -5e-324, -2.0, -2.5, -3.5],
-                &mut units,
-            );
-            units
-        };
-        assert_eq!(
-            rounded(UnitRounding::Gains(0.5)),
-            [0, 1, 1, 2, 2, 0, 0, 0, 0]
-        );
-        assert_eq!(
-            rounded(UnitRounding::Losses(0.5, 9.0)),
-            [0, 0, 0, 0, 0, 0, 1, 1, 1]
-        );
-    }
 }

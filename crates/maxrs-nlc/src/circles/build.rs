@@ -3,9 +3,11 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
+use maxrs_balls::{BallList, Engine};
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Boundary, Error, Input, Norm, Source, invalid_option};
-use maxrs_quadrant::{BallList, Caps, Engine, RegionSet};
+use maxrs_globe::Caps;
+use maxrs_quadrant::RegionSet;
 
 use crate::circles::owners::{Owner, Owners};
 use crate::circles::ranking::{Client, Ranking};

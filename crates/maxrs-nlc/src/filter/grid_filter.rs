@@ -4,11 +4,12 @@
 //! top cells give a first answer. Only the cells with a higher bound are then searched, tile by
 //! tile and each with the circles that touch it. Crowded tiles get a finer grid first.
 
+use maxrs_balls::BallList;
 use maxrs_core::parallel::SHARE_FROM;
 use maxrs_core::waves::Parts;
 use maxrs_core::{Bounds, Found, Norm, sort};
 use maxrs_grid::Outside;
-use maxrs_quadrant::{BallList, Cell, OUTER_SIZE};
+use maxrs_quadrant::{Cell, OUTER_SIZE};
 
 use crate::filter::box_grid::{BoxGrid, Tile};
 use crate::search::{Best, RegionSearch};

@@ -6,8 +6,10 @@ use std::array::from_fn;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
+use maxrs_balls::as_balls;
 use maxrs_core::{AllowedArea, Bounds, DoubleDouble, Norm, Overlap, resized, sort};
-use maxrs_quadrant::{Cell, GROUP, RegionSet, View, allowed_near};
+use maxrs_place::allowed_near;
+use maxrs_quadrant::{Cell, GROUP, RegionSet, View};
 
 use crate::region::boundary::{ClientDisc, Edge, flatten, of_discs, of_squares};
 use crate::region::optimal_region::OptimalRegion;
@@ -135,7 +137,7 @@ impl<const D: usize> Intersection<D> {
 
     /// A ball of no size, which makes the region a single point.
     fn point_ball(&self) -> Option<u32> {
-        let balls = self.regions.balls()?;
+        let balls = as_balls(&*self.regions)?;
         (0..self.clients.len() as u32).find(|&ball| balls.is_point(ball))
     }
 
@@ -253,9 +255,7 @@ impl<const D: usize> OptimalRegion for Intersection<D> {
         if const { D != 2 } {
             return None;
         }
-        let balls = self
-            .regions
-            .balls()
+        let balls = as_balls(&*self.regions)
             .filter(|balls| balls.norm() == Norm::L2 || balls.norm().is_polytope())?;
         let Some(bounds) = self.bounding_box().filter(|_| self.point_ball().is_none()) else {
             return Some(Vec::new());

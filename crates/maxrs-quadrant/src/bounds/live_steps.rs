@@ -9,15 +9,15 @@ use std::array::from_fn;
 const TRIM_MARGIN: f64 = 0.001;
 
 /// The first and the last live step of an axis that has none.
-pub(crate) const NONE_LIVE: [usize; 2] = [usize::MAX, 0];
+pub const NONE_LIVE: [usize; 2] = [usize::MAX, 0];
 
 /// Widens each axis's first and last live step to include `step`.
-pub(crate) fn mark_live<const D: usize>(live: &mut [[usize; 2]; D], step: [usize; D]) {
+pub fn mark_live<const D: usize>(live: &mut [[usize; 2]; D], step: [usize; D]) {
     *live = from_fn(|axis| [live[axis][0].min(step[axis]), live[axis][1].max(step[axis])]);
 }
 
 /// The shares of an axis below and above its live steps, less a margin for rounding the new ends.
-pub(crate) fn dead_ends([first, last]: [usize; 2], steps: usize) -> [f64; 2] {
+pub fn dead_ends([first, last]: [usize; 2], steps: usize) -> [f64; 2] {
     let dead = if first > last {
         [0, 0]
     } else {

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use crate::search::node::Node;
 
 /// Among at most this many regions, looking for disjoint pairs is cheaper than another split.
-pub(crate) const FEW: usize = 6;
+pub const FEW: usize = 6;
 
 /// How many regions are sampled to tell whether all stand in two opposed groups. More would avoid
 /// some useless sorts, at a cost to every node.
@@ -29,7 +29,7 @@ pub(crate) fn patience(count: usize) -> usize {
 }
 
 /// Pairs regions greedily, until the bound is down to `to_beat` or many tries have failed.
-pub(crate) fn discount_any<C>(
+pub fn discount_any<C>(
     node: &mut Node<C>,
     weights: &[i128],
     to_beat: i128,
@@ -79,7 +79,7 @@ fn pair_any(
 
 /// Pairs regions that stand in two opposed groups, which on a line leaves the bound exact.
 /// `signed_distance` is from a region to the cell's middle, with its gradient. It only steers.
-pub(crate) fn discount_opposed<C, const D: usize>(
+pub fn discount_opposed<C, const D: usize>(
     node: &mut Node<C>,
     weights: &[i128],
     signed_distance: impl Fn(u32) -> (f64, [f64; D]),

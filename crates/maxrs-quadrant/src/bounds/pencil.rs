@@ -12,7 +12,7 @@ use maxrs_core::sort;
 use crate::bounds::arcs::Arcs;
 use crate::bounds::pairing::pair_off;
 use crate::geometry::cell::{Cell, View};
-use crate::geometry::relation::CellTest;
+use crate::geometry::relation::Related;
 use crate::regions::pencils::{Arm, Pencils, Sector};
 use crate::regions::region_set::{RegionSet, RegionTest};
 use crate::search::incumbent::Incumbent;
@@ -142,15 +142,10 @@ impl<const D: usize> Pencil<'_, D> {
         ));
         let mut total = node.base;
         let half = [radius * PROBE_HALF; D];
-        RegionTest(self.set, View { middle, half }).for_each_touching(
-            &node.crossing,
-            |region, relation| {
-                total += if relation.holds_probe {
-                    self.weights[region as usize]
-                } else {
-                    0
-                };
-            },
+        let related = Related::new(&node.crossing, RegionTest(self.set, View { middle, half }));
+        related.for_each(
+            |it| it.probed,
+            |_, region, _| total += self.weights[region as usize],
         );
         best.offer(total, || middle.into());
     }

@@ -1,8 +1,10 @@
 //! Regions as the raster sees them: one quadric each, scaled to a cell.
 
+use std::array::from_fn;
+
 /// How many regions are drawn at a time. Their terms take 16 KiB, half of a first-level cache; with
 /// fewer, adding up the lanes of each sum would take a larger share of the time.
-pub(crate) const BATCH: usize = 128;
+pub const BATCH: usize = 128;
 
 /// What is taken off each quadric, once its slopes and curvatures add up to 1.
 ///
@@ -13,7 +15,8 @@ const MARGIN: f64 = 1e-5;
 /// A scaled value at the middle beyond this decides all steps alike, since the terms lie within ±1.
 const DECISIVE: f64 = 2.0;
 
-/// The least scaled curvature, which keeps vertices finite. It is far below [`MARGIN`].
+/// The least magnitude of a scaled curvature, which keeps vertices finite. It is far below
+/// [`MARGIN`].
 const MIN_CURVATURE: f32 = 1e-12;
 
 /// A value for each region of a batch.
@@ -23,11 +26,13 @@ pub(super) type BatchValues = [f32; BATCH];
 ///
 /// With the cell scaled to run from -1 to 1, each position `t` in the region has
 /// `at_middle + Σ (slope · t + curvature · t²) ≤ 0`, once each slope and curvature is corrected by
-/// at most 1e-12 of their sum. No curvature is negative.
+/// at most 1e-12 of the sum of their magnitudes.
 pub struct Quadrics<const D: usize> {
     at_middle: [f64; BATCH],
     slopes: [[f64; BATCH]; D],
     curvatures: [[f64; BATCH]; D],
+    /// Each position at which a quadric is this far below zero surely lies in its region.
+    pub thickness: f64,
 }
 
 impl<const D: usize> Quadrics<D> {
@@ -35,16 +40,12 @@ impl<const D: usize> Quadrics<D> {
         at_middle: [0.0; BATCH],
         slopes: [[0.0; BATCH]; D],
         curvatures: [[0.0; BATCH]; D],
+        thickness: f64::INFINITY,
     };
 
+    /// Sets the one at this place in the batch.
     #[inline(always)]
-    pub(crate) fn set(
-        &mut self,
-        at: usize,
-        at_middle: f64,
-        slopes: [f64; D],
-        curvatures: [f64; D],
-    ) {
+    pub fn set(&mut self, at: usize, at_middle: f64, slopes: [f64; D], curvatures: [f64; D]) {
         let at = at % BATCH;
         self.at_middle[at] = at_middle;
         for axis in 0..D {
@@ -53,13 +54,22 @@ impl<const D: usize> Quadrics<D> {
         }
     }
 
+    /// Makes a quadric hold the positions that may lie outside its region.
+    #[inline(always)]
+    pub(super) fn complement(&mut self, at: usize) {
+        let opposite = |terms: &[[f64; BATCH]; D]| from_fn(|axis| -terms[axis][at % BATCH]);
+        let at_middle = -self.at_middle[at % BATCH] - self.thickness;
+        let [slopes, curvatures] = [opposite(&self.slopes), opposite(&self.curvatures)];
+        self.set(at, at_middle, slopes, curvatures);
+    }
+
     /// The first `count` as `f32`s. One that cannot be scaled becomes the whole space.
     #[inline(always)]
     pub(super) fn scaled(&self, count: usize, terms: &mut [AxisTerms; D]) {
         for at in 0..count.min(BATCH) {
             let mut size = 0.0;
             for axis in 0..D {
-                size += self.slopes[axis][at].abs() + self.curvatures[axis][at];
+                size += self.slopes[axis][at].abs() + self.curvatures[axis][at].abs();
             }
             let scale = 1.0 / size;
             let at_middle = self.at_middle[at] * scale - MARGIN;
@@ -78,7 +88,8 @@ impl<const D: usize> Quadrics<D> {
             };
             for (axis, terms) in terms.iter_mut().enumerate() {
                 let slope = narrow(self.slopes[axis][at] * scale);
-                let curvature = narrow(self.curvatures[axis][at] * scale) + MIN_CURVATURE;
+                let curvature = narrow(self.curvatures[axis][at] * scale);
+                let curvature = curvature + MIN_CURVATURE.copysign(curvature);
                 terms.slopes[at] = slope;
                 terms.curvatures[at] = curvature;
                 terms.vertices[at] = -0.5 * slope / curvature;
@@ -93,7 +104,7 @@ pub(super) struct AxisTerms {
     constants: BatchValues,
     slopes: BatchValues,
     curvatures: BatchValues,
-    /// Where each is least.
+    /// Where each is least, or with a negative curvature greatest.
     vertices: BatchValues,
 }
 
@@ -108,13 +119,17 @@ impl AxisTerms {
     /// Each term's least value, times `sign`, between `start` and `end`.
     #[inline(always)]
     pub(super) fn least(&self, [start, end]: [f32; 2], sign: f32, values: &mut [f32]) {
+        let middle = (start + end) / 2.0;
         for (at, value) in values.iter_mut().enumerate().take(BATCH) {
-            let place = if self.vertices[at] > start {
-                self.vertices[at]
+            let vertex = self.vertices[at];
+            let nearest = if vertex > start { vertex } else { start };
+            let nearest = if nearest < end { nearest } else { end };
+            let farthest = if vertex > middle { start } else { end };
+            let place = if self.curvatures[at] < 0.0 {
+                farthest
             } else {
-                start
+                nearest
             };
-            let place = if place < end { place } else { end };
             let term = (self.curvatures[at] * place + self.slopes[at]) * place;
             *value = sign * (term + self.constants[at]);
         }

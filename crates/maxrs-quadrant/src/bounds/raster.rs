@@ -14,10 +14,10 @@ use maxrs_core::vectorised;
 use crate::bounds::quadric::{AxisTerms, BATCH, BatchValues, Quadrics};
 
 /// Steers: with fewer crossing regions, splitting is cheaper.
-pub(crate) const MIN_REGIONS: usize = 24;
+pub const MIN_REGIONS: usize = 24;
 
 /// Steers: from this many on, the deepest step is probed. With fewer, the search soon finds it.
-pub(crate) const MIN_HINTED: usize = 128;
+pub const MIN_HINTED: usize = 128;
 
 /// A batch is padded to a multiple of this, so that no loop has a scalar tail.
 const PADDING: usize = 16;
@@ -25,8 +25,8 @@ const PADDING: usize = 16;
 /// How many steps of a row are summed side by side, each in a register of its own.
 const SIDE: usize = 8;
 
-/// Describes a batch of regions and writes their units, or returns `false` to give up.
-type Fill<'a, const D: usize> = dyn Fn(&[u32], &mut Quadrics<D>, &mut [i32]) -> bool + 'a;
+/// Describes a batch of regions, or returns `false` to give up.
+type Fill<'a, const D: usize> = dyn Fn(&[u32], &mut Quadrics<D>) -> bool + 'a;
 
 /// A cube from -1 to 1 on each axis, in equal steps, and the units of weight in each.
 #[derive(Clone)]
@@ -52,17 +52,25 @@ impl<const D: usize> Raster<D> {
         }
     }
 
-    /// Adds each region's units to every step that its quadric may meet. Returns whether `fill`
-    /// described them all.
-    pub(crate) fn draw(&mut self, regions: &[u32], fill: &Fill<'_, D>) -> bool {
+    /// Adds each region's gain to every step that its quadric may meet, and a loss to those that
+    /// surely lie in it. Returns whether `fill` described them all.
+    pub(crate) fn draw(&mut self, regions: &[u32], gains: &[i32], fill: &Fill<'_, D>) -> bool {
         let mut quadrics = Quadrics::BLANK;
         let mut units = [0; BATCH];
         let mut terms = [AxisTerms::BLANK; D];
         let mut values = [[0.0; BATCH]; 4 * SIDE];
-        for batch in regions.chunks(BATCH) {
-            if !fill(batch, &mut quadrics, &mut units[..batch.len()]) {
+        for (batch, gains) in regions.chunks(BATCH).zip(gains.chunks(BATCH)) {
+            if !fill(batch, &mut quadrics) {
                 return false;
             }
+            // A loss counts everywhere, and is given back outside its region.
+            let losses: i32 = gains.iter().map(|&gain| gain.min(0)).sum();
+            if losses < 0 {
+                self.depths.iter_mut().for_each(|depth| *depth += losses);
+                let losing = (0..gains.len()).filter(|&at| gains[at] < 0);
+                losing.for_each(|at| quadrics.complement(at));
+            }
+            (units.iter_mut().zip(gains)).for_each(|(units, gain)| *units = gain.abs());
             let count = batch.len().next_multiple_of(PADDING);
             units[batch.len()..count].fill(0);
             vectorised(
@@ -193,14 +201,14 @@ mod tests {
         for _ in 0..1000 {
             let at_middle = f64::from(rng.random_range(-32..32)) / 16.0;
             let slopes: [f64; D] = from_fn(|_| f64::from(rng.random_range(-8..=8)) / 8.0);
-            let curvatures: [f64; D] = from_fn(|_| [0.0, 0.25, 2.0][rng.random_range(0..3)]);
+            let curvatures: [f64; D] =
+                from_fn(|_| [0.0, 0.25, 2.0, -0.25, -2.0][rng.random_range(0..5)]);
             let scale = [1e-200, 1.0, 1e200][rng.random_range(0..3)];
             let mut raster = blank.clone();
-            raster.draw(&[0], &|_, quadrics, units| {
+            raster.draw(&[0], &[1], &|_, quadrics| {
                 let [slopes, curvatures] =
                     [slopes, curvatures].map(|parts| parts.map(|part| part * scale));
                 quadrics.set(0, at_middle * scale, slopes, curvatures);
-                units[0] = 1;
                 true
             });
             let depths = raster.steps_above(-1);

@@ -1,37 +1,29 @@
 //! Weights in few bits, for bounds that add many of them.
 
+use maxrs_core::UNIT_BITS;
+
 use crate::search::node::Node;
 
-/// The bits that the total takes in units. Rounding up adds less than one unit for each of at most
-/// 10^9 weights, and `2^30 + 10^9 < 2^31`, so every sum fits an `i32`.
-const TOTAL_BITS: u32 = 30;
-
-/// Converts weights to 31-bit units, rounding up. Small integers, and so their ties, stay exact.
+/// What [`WeightUnits`](maxrs_core::WeightUnits) is for weights, for the totals of a search.
 #[derive(Clone, Copy, Debug)]
 pub struct Units {
     base: i128,
-    total: i128,
     shift: u32,
 }
 
 impl Units {
-    /// For weights that add up to `total`, on top of `base`.
+    /// For weights whose magnitudes add up to `total`, on top of `base`.
     pub fn new(base: i128, total: i128) -> Self {
         debug_assert!(total >= 0);
         Self {
             base,
-            total,
-            shift: (128 - total.leading_zeros()).saturating_sub(TOTAL_BITS),
+            shift: (128 - total.leading_zeros()).saturating_sub(UNIT_BITS as u32),
         }
     }
 
-    pub(crate) fn for_node<C>(node: &Node<C>, weights: &[i128]) -> Self {
+    /// For the weights of a node's crossing regions.
+    pub fn for_node<C>(node: &Node<C>, weights: &[i128]) -> Self {
         Self::new(node.base, node.crossing_weight(weights))
-    }
-
-    /// What the weights add up to.
-    pub(crate) fn total(self) -> i128 {
-        self.total
     }
 
     /// The units of a weight, rounded up so that a sum of units never understates.
@@ -47,7 +39,39 @@ impl Units {
 
     /// The most units whose bound does not exceed `to_beat`.
     pub fn threshold(self, to_beat: i128) -> i32 {
-        ((to_beat - self.base) >> self.shift).clamp(-1, i32::MAX.into()) as i32
+        ((to_beat - self.base) >> self.shift).clamp((-i32::MAX).into(), i32::MAX.into()) as i32
+    }
+}
+
+/// The gains of a node's crossing regions as a raster takes them, and what they must exceed.
+pub struct RasterGains {
+    /// In the order of the node's list. A loss is negative.
+    pub each: Vec<i32>,
+    /// The most that a position which cannot win may have.
+    pub threshold: i32,
+    /// What they stand for.
+    pub units: Units,
+    /// Their magnitudes together.
+    pub magnitude: i32,
+}
+
+impl RasterGains {
+    /// For gains on top of `base`.
+    pub fn new(base: i128, gains: impl Iterator<Item = i128> + Clone, to_beat: i128) -> Self {
+        let magnitude = gains.clone().map(i128::abs).sum();
+        let units = Units::new(base, magnitude);
+        Self {
+            each: gains.map(|gain| units.of(gain)).collect(),
+            threshold: units.threshold(to_beat),
+            units,
+            magnitude: units.of(magnitude),
+        }
+    }
+
+    /// For the weights of a node's regions.
+    pub fn of_weights<C>(node: &Node<C>, weights: &[i128], to_beat: i128) -> Self {
+        let gains = node.crossing.iter().map(|&at| weights[at as usize]);
+        Self::new(node.base, gains, to_beat)
     }
 }
 

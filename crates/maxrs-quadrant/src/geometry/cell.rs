@@ -126,12 +126,12 @@ impl<const D: usize> Cell<D> {
     }
 
     /// All `2^D` corners.
-    pub(crate) fn corners(&self) -> impl Iterator<Item = [DoubleDouble; D]> {
+    pub fn corners(&self) -> impl Iterator<Item = [DoubleDouble; D]> {
         (0..1 << D).map(|bits| from_fn(|axis| [self.min, self.max][bits >> axis & 1][axis]))
     }
 
     /// The cell on the first two axes.
-    pub(crate) fn shadow(&self) -> Cell<2> {
+    pub fn shadow(&self) -> Cell<2> {
         Cell {
             min: [self.min[0], self.min[1]],
             max: [self.max[0], self.max[1]],
@@ -139,7 +139,7 @@ impl<const D: usize> Cell<D> {
     }
 
     /// A box of floats that holds the cell's shadow.
-    pub(crate) fn flat_bounds(&self) -> Bounds {
+    pub fn flat_bounds(&self) -> Bounds {
         let Cell { min, max } = self.shadow();
         Bounds::around([min, max])
     }

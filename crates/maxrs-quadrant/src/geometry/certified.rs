@@ -21,7 +21,7 @@ use maxrs_core::Boundary;
 use crate::geometry::relation::CellRelation;
 
 /// The share of its size by which a certified answer may differ from the given window.
-pub(crate) const TOLERANCE: f64 = 1e-9;
+pub const TOLERANCE: f64 = 1e-9;
 
 /// What a bound adds to the least size.
 const BOUND_SLACK: f64 = 1e-10;
@@ -38,7 +38,7 @@ const _: () = assert!(COUNT_SLACK < REPORT_SLACK && REPORT_SLACK < TOLERANCE);
 
 /// Edges this close, as a share of the window's radius, count as one under a score that is not
 /// monotone. That only drops positions at which a point is well within [`TOLERANCE`] of an edge.
-pub(crate) const COINCIDENT: f64 = 1e-11;
+pub const COINCIDENT: f64 = 1e-11;
 
 /// No point beyond this multiple of the given size is ever counted.
 ///
@@ -50,21 +50,22 @@ pub const OUTER_SIZE: f64 = 1.0 + 2.0 * TOLERANCE;
 ///
 /// All points within `1 - TOLERANCE` count. The second tolerance is for the caller's rounding:
 /// `INNER_SIZE * (1 + e) <= 1 - TOLERANCE` for any relative error `e <= 0.99 * TOLERANCE`.
-pub(crate) const INNER_SIZE: f64 = 1.0 - 2.0 * TOLERANCE;
+pub const INNER_SIZE: f64 = 1.0 - 2.0 * TOLERANCE;
 
 /// Sizes relative to the given one.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Slack {
+pub struct Slack {
     /// A point beyond this size is left out of a bound.
-    pub(crate) bounded: f64,
+    pub bounded: f64,
     /// A point within this size counts at a position.
-    pub(crate) counted: f64,
+    pub counted: f64,
     /// A point within this size is in the result. It absorbs the rounding of the count.
-    pub(crate) reported: f64,
+    pub reported: f64,
 }
 
 impl Slack {
-    pub(crate) fn new(boundary: Boundary) -> Self {
+    /// The sizes under a boundary rule.
+    pub fn new(boundary: Boundary) -> Self {
         let least = if boundary == Boundary::Closed {
             1.0
         } else {
@@ -78,7 +79,7 @@ impl Slack {
     }
 
     /// The slack for another measure of size.
-    pub(crate) fn map(self, measure: impl Fn(f64) -> f64) -> Self {
+    pub fn map(self, measure: impl Fn(f64) -> f64) -> Self {
         Self {
             bounded: measure(self.bounded),
             counted: measure(self.counted),
@@ -88,7 +89,7 @@ impl Slack {
 
     /// From the least, the greatest and the probe's distance between a region's centre and a cell.
     #[inline(always)]
-    pub(crate) fn relation(&self, near: f64, far: f64, probe: f64) -> CellRelation {
+    pub fn relation(&self, near: f64, far: f64, probe: f64) -> CellRelation {
         CellRelation {
             touches: near <= self.bounded,
             covers: far <= self.counted,

@@ -64,12 +64,12 @@ impl<const D: usize> ExactPosition<D> {
     }
 
     /// A box of floats that holds `center` on the first two axes.
-    pub(crate) fn flat_bounds(&self) -> Bounds {
+    pub fn flat_bounds(&self) -> Bounds {
         Cell::from([self.center; 2]).flat_bounds()
     }
 
     /// The same angle at another position.
-    pub(crate) fn with_position(&self, position: [DoubleDouble; D]) -> Self {
+    pub fn with_position(&self, position: [DoubleDouble; D]) -> Self {
         Self {
             angle: self.angle,
             ..position.into()
@@ -77,7 +77,7 @@ impl<const D: usize> ExactPosition<D> {
     }
 
     /// A box that holds the centre.
-    pub(crate) fn view(&self) -> View<D> {
+    pub fn view(&self) -> View<D> {
         let doubt = |at: DoubleDouble| {
             if self.exact.is_some() {
                 at.rounded.abs() * RATIONAL_ROUNDING + RATIONAL_UNDERFLOW
@@ -92,7 +92,7 @@ impl<const D: usize> ExactPosition<D> {
     }
 
     /// The centre, exactly.
-    pub(crate) fn rational(&self) -> Rational<D> {
+    pub fn rational(&self) -> Rational<D> {
         self.exact
             .as_deref()
             .cloned()
@@ -102,13 +102,16 @@ impl<const D: usize> ExactPosition<D> {
 
 /// A point whose coordinates share a positive denominator.
 #[derive(Clone, Debug)]
-pub(crate) struct Rational<const D: usize> {
-    pub(crate) numerators: [Dyadic; D],
-    pub(crate) denominator: Dyadic,
+pub struct Rational<const D: usize> {
+    /// One for each axis.
+    pub numerators: [Dyadic; D],
+    /// It is positive.
+    pub denominator: Dyadic,
 }
 
 impl<const D: usize> Rational<D> {
-    pub(crate) fn whole(numerators: [Dyadic; D]) -> Self {
+    /// With a denominator of 1.
+    pub fn whole(numerators: [Dyadic; D]) -> Self {
         Self {
             numerators,
             denominator: Dyadic::ONE,
@@ -116,7 +119,7 @@ impl<const D: usize> Rational<D> {
     }
 
     /// `None` if the denominator is zero.
-    pub(crate) fn new(numerators: [Dyadic; D], denominator: Dyadic) -> Option<Self> {
+    pub fn new(numerators: [Dyadic; D], denominator: Dyadic) -> Option<Self> {
         match denominator.sign() {
             std::cmp::Ordering::Less => Some(Self {
                 numerators: numerators.map(|numerator| -numerator),
@@ -131,12 +134,12 @@ impl<const D: usize> Rational<D> {
     }
 
     /// The offset of `point` from this one, times the denominator.
-    pub(crate) fn scaled_offset(&self, point: &[Dyadic; D]) -> [Dyadic; D] {
+    pub fn scaled_offset(&self, point: &[Dyadic; D]) -> [Dyadic; D] {
         from_fn(|axis| &point[axis] * &self.denominator - &self.numerators[axis])
     }
 
     /// Whether the point lies in the closed box with these corners.
-    pub(crate) fn is_in(&self, [min, max]: &[[Dyadic; D]; 2]) -> bool {
+    pub fn is_in(&self, [min, max]: &[[Dyadic; D]; 2]) -> bool {
         debug_assert!(self.denominator.sign().is_gt());
         (0..D).all(|axis| {
             &min[axis] * &self.denominator <= self.numerators[axis]
@@ -146,12 +149,12 @@ impl<const D: usize> Rational<D> {
 }
 
 /// The cell's lowest and highest corner.
-pub(crate) fn exact_corners<const D: usize>(cell: &Cell<D>) -> [[Dyadic; D]; 2] {
+pub fn exact_corners<const D: usize>(cell: &Cell<D>) -> [[Dyadic; D]; 2] {
     [cell.min, cell.max].map(|corner| corner.map(Dyadic::from))
 }
 
 /// A vector's components along axes that are turned by the angle with this sine and cosine.
 #[inline(always)]
-pub(crate) fn turn_back([x, y]: [f64; 2], sine: f64, cosine: f64) -> [f64; 2] {
+pub fn turn_back([x, y]: [f64; 2], sine: f64, cosine: f64) -> [f64; 2] {
     [x * cosine + y * sine, y * cosine - x * sine]
 }

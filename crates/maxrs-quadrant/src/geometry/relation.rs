@@ -1,6 +1,7 @@
 //! How regions lie to a cell.
 
 use maxrs_core::set_bits;
+use smallvec::SmallVec;
 
 /// How a region lies to a cell. Where rounding leaves doubt, it touches and does not cover.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +32,7 @@ pub enum EdgePair {
 pub const GROUP: usize = 64;
 
 /// A vectorised test is padded to a multiple of this many regions, so that it has no scalar tail.
-pub(crate) const LANES: usize = 4;
+pub const LANES: usize = 4;
 
 /// How a group of at most [`GROUP`] regions lies to a cell. Bit `i` stands for its region `i`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,7 +48,7 @@ pub struct GroupRelation {
 impl GroupRelation {
     /// From the relation of each of `count` regions. This loop vectorises if `relation` does.
     #[inline(always)]
-    pub(crate) fn of(count: usize, relation: impl Fn(usize) -> CellRelation) -> Self {
+    pub fn of(count: usize, relation: impl Fn(usize) -> CellRelation) -> Self {
         debug_assert!(count <= GROUP);
         let [mut touching, mut covering, mut probed] = [0; 3];
         for at in 0..count.min(GROUP) {
@@ -67,8 +68,13 @@ impl GroupRelation {
         }
     }
 
+    /// Those that touch and do not cover.
+    pub fn crossing(&self) -> u64 {
+        self.touching & !self.covering
+    }
+
     /// The same for only the first `count` regions, of which there is at least one.
-    pub(crate) fn truncated(self, count: usize) -> Self {
+    pub fn truncated(self, count: usize) -> Self {
         let kept = u64::MAX >> (GROUP - count);
         Self {
             touching: self.touching & kept,
@@ -79,30 +85,9 @@ impl GroupRelation {
 }
 
 /// Tests numbered regions against one cell.
-pub(crate) trait CellTest {
+pub trait CellTest {
     /// How a group lies to the cell.
     fn relate(&self, group: &[u32]) -> GroupRelation;
-
-    /// Visits each of any number of regions that touches the cell.
-    fn for_each_touching(&self, regions: &[u32], mut visit: impl FnMut(u32, CellRelation)) {
-        for group in regions.chunks(GROUP) {
-            let GroupRelation {
-                touching,
-                covering,
-                probed,
-            } = self.relate(group);
-            for at in set_bits(touching) {
-                visit(
-                    group[at],
-                    CellRelation {
-                        touches: true,
-                        covers: covering >> at & 1 == 1,
-                        holds_probe: probed >> at & 1 == 1,
-                    },
-                );
-            }
-        }
-    }
 }
 
 impl<F: Fn(u32) -> CellRelation> CellTest for F {
@@ -113,5 +98,59 @@ impl<F: Fn(u32) -> CellRelation> CellTest for F {
             #[inline(always)]
             |at| self(group[at]),
         )
+    }
+}
+
+/// How any number of regions lie to one cell. Its methods take the mask that chooses among them.
+pub struct Related<'r> {
+    regions: &'r [u32],
+    groups: SmallVec<[GroupRelation; 8]>,
+}
+
+impl<'r> Related<'r> {
+    /// Tests the regions.
+    #[inline(always)]
+    pub fn new(regions: &'r [u32], test: impl CellTest) -> Self {
+        let groups = regions.chunks(GROUP).map(|it| test.relate(it)).collect();
+        Self { regions, groups }
+    }
+
+    /// How many are chosen.
+    pub fn count(&self, mask: impl Fn(&GroupRelation) -> u64) -> usize {
+        let counts = self.groups.iter().map(|it| mask(it).count_ones() as usize);
+        counts.sum()
+    }
+
+    /// Visits each one's place in the list, its number, and whether it holds the probe.
+    #[inline(always)]
+    pub fn for_each(
+        &self,
+        mask: impl Fn(&GroupRelation) -> u64,
+        mut visit: impl FnMut(usize, u32, bool),
+    ) {
+        for (number, (group, regions)) in (self.groups.iter())
+            .zip(self.regions.chunks(GROUP))
+            .enumerate()
+        {
+            for at in set_bits(mask(group)) {
+                visit(
+                    number * GROUP + at,
+                    regions[at],
+                    group.probed >> at & 1 == 1,
+                );
+            }
+        }
+    }
+
+    /// What `name` gives for each one's number, in their order.
+    #[inline(always)]
+    pub fn list(
+        &self,
+        mask: impl Fn(&GroupRelation) -> u64 + Copy,
+        name: impl Fn(u32) -> u32,
+    ) -> Vec<u32> {
+        let mut list = Vec::with_capacity(self.count(mask));
+        self.for_each(mask, |_, region, _| list.push(name(region)));
+        list
     }
 }

@@ -7,9 +7,9 @@
 /// Added to a relative margin, to cover results too small for their rounding to be relative.
 ///
 /// An underflow loses at most 2^-1075, and `1e23 · 2^-1075 < UNDERFLOW`.
-pub(crate) const UNDERFLOW: f64 = 1e-300;
+pub const UNDERFLOW: f64 = 1e-300;
 
 /// Makes a computed offset no longer than the true one, which may be far greater than the window.
 ///
 /// The offset rounds twice and the product once, and `(1 + ε/2)³ (1 - 4ε) < 1`.
-pub(crate) const SHORTENING: f64 = 1.0 - 4.0 * f64::EPSILON;
+pub const SHORTENING: f64 = 1.0 - 4.0 * f64::EPSILON;

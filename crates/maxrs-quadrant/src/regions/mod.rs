@@ -1,7 +1,5 @@
 //! The search space of windows that only move, so that a position is a point and a cell is a box.
 
-#[cfg(test)]
-pub(crate) mod laws;
 pub(crate) mod next_maximal;
 pub(crate) mod pencils;
 mod rasterise;

@@ -10,13 +10,13 @@ use smallvec::SmallVec;
 
 use crate::geometry::cell::Cell;
 use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::{CellTest, GroupRelation};
+use crate::geometry::relation::{CellTest, GroupRelation, Related};
 use crate::regions::region_set::RegionTest;
 use crate::regions::weighted::WeightedRegions;
-use crate::search::best_first::{Task, search};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::{Node, next_stalls};
 use crate::search::search_space::SearchSpace;
+use crate::search::sum::{Task, search};
 
 /// Weights are cut to this many bits in all, to leave room for the bonuses of forced regions.
 ///
@@ -26,7 +26,7 @@ pub const FORCED_BITS: u32 = 100;
 
 /// The deepest among the positions that hold, for each of `earlier`, a region that it does not
 /// mark. If there is none, the total is the task's base.
-pub(crate) fn next_maximal_region<const D: usize>(
+pub fn next_maximal_region<const D: usize>(
     input: &Input<'_>,
     space: &WeightedRegions<D>,
     earlier: &[Vec<bool>],
@@ -133,7 +133,7 @@ impl<const D: usize> NextMaximalRegion<'_, D> {
         best: &mut Incumbent<'_, D>,
     ) {
         // The bonuses would mislead the caller's gap and progress.
-        let control = self.input.control.nested();
+        let control = self.input.control.nested(None);
         let mut quiet = *self.input;
         quiet.control = &control;
         let shift =
@@ -216,20 +216,10 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
             let view = plain.cell.view();
             self.input
                 .spend_on_ties(2 * node.crossing.len() + self.earlier.len());
-            let mut covering = Vec::new();
-            let mut crossers = Vec::new();
-            let mut held = Vec::new();
-            RegionTest(&*self.space.regions, view).for_each_touching(
-                &node.crossing,
-                |region, relation| {
-                    if relation.covers {
-                        covering.push(region);
-                    } else {
-                        crossers.push(region);
-                    }
-                    held.extend(relation.holds_probe.then_some(region));
-                },
-            );
+            let related = Related::new(&node.crossing, RegionTest(&*self.space.regions, view));
+            let covering = related.list(|it| it.covering, |region| region);
+            let crossers = related.list(|it| it.crossing(), |region| region);
+            let held = related.list(|it| it.probed, |region| region);
             let unfree = excluding
                 .unfree
                 .get_or_insert_with(|| (0..self.earlier.len()).collect());
@@ -286,14 +276,5 @@ impl<const D: usize> SearchSpace<D> for NextMaximalRegion<'_, D> {
 
     fn holding(&self, position: &ExactPosition<D>) -> Vec<u32> {
         self.space.holding(position)
-    }
-
-    fn deepest_inside(
-        &self,
-        regions: &[u32],
-        position: &ExactPosition<D>,
-        within: &Cell<D>,
-    ) -> ExactPosition<D> {
-        self.space.deepest_inside(regions, position, within)
     }
 }

@@ -11,22 +11,22 @@ use crate::geometry::cell::View;
 #[derive(Clone, Copy)]
 pub struct Arm {
     /// The inward normal, with parts within 128u. It has length 1 unless the other two are zero.
-    pub(crate) normal: [f64; 2],
+    pub normal: [f64; 2],
     /// Not negative, and within 1e-10 of its value or lower.
-    pub(crate) gap: f64,
+    pub gap: f64,
     /// Likewise.
-    pub(crate) curvature: f64,
+    pub curvature: f64,
 }
 
 /// A cell as seen from a site.
 pub struct Sector {
     /// Bounds on the distance of its positions.
-    pub(crate) distances: [f64; 2],
+    pub distances: [f64; 2],
     /// A unit vector towards it.
-    pub(crate) direction: [f64; 2],
+    pub direction: [f64; 2],
     /// At least the sine of the angle between that and any of its positions. From 1 on, it may lie
     /// in any direction.
-    pub(crate) spread: f64,
+    pub spread: f64,
 }
 
 /// Regions each of which passes through one of some sites.

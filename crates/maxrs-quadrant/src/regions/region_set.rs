@@ -1,8 +1,9 @@
 //! The geometry of numbered regions, one for each point.
 
+use std::any::Any;
+
 use maxrs_core::DoubleDouble;
 
-use crate::balls::list::BallList;
 use crate::bounds::quadric::{BATCH, Quadrics};
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::certified::COINCIDENT;
@@ -17,13 +18,14 @@ use crate::search::node::Node;
 /// With the cell scaled to run from -1 to 1, each position `t` in the region has
 /// `at_middle + slopes · t ≤ 0`. That holds with at least 16u to spare, once each slope is
 /// corrected by at most 110u of itself. Users must allow for that correction.
-pub(crate) type Tangent<const D: usize> = (f64, [f64; D]);
+pub type Tangent<const D: usize> = (f64, [f64; D]);
 
-/// Numbered regions: for each point, the centres that capture it. They need not be convex.
+/// The geometry that a window must give: for each of some numbered points, the centres that capture
+/// it. They need not be convex.
 ///
 /// The search is compiled once and calls these through a trait object. The methods that it calls
 /// most take groups of regions, so their loops are still compiled for each kind.
-pub trait RegionSet<const D: usize>: Send + Sync {
+pub trait RegionGeometry<const D: usize>: Any + Send + Sync {
     /// How a group of at most 64 regions lies to the cell, whose middle is the probe.
     fn relate(&self, view: &View<D>, group: &[u32]) -> GroupRelation;
 
@@ -33,14 +35,18 @@ pub trait RegionSet<const D: usize>: Send + Sync {
     /// A copy of these regions, numbered anew in this order.
     fn select(&self, regions: &[u32]) -> Box<dyn RegionSet<D>>;
 
-    /// The regions as balls of a norm, if that is what they are.
-    fn balls(&self) -> Option<&BallList<D>> {
-        None
-    }
-
     /// How far a position lies outside a region, roughly as a length, and the gradient of that.
     fn signed_distance(&self, region: u32, position: [DoubleDouble; D]) -> (f64, [f64; D]);
 
+    /// A region's radius, in the units of [`RegionSet::extent`].
+    fn radius(&self, region: u32) -> f64;
+}
+
+/// The tuning that a window may add: sharper bounds, better splits and steps for ties.
+///
+/// Every method has a sound default. With those alone a search is slower, and ends its ties only if
+/// the geometry has a certified slack.
+pub trait RegionSet<const D: usize>: RegionGeometry<D> {
     /// How the edges of two regions that cross a cell lie to each other there.
     fn edge_pair(&self, _cell: &Cell<D>, _a: u32, _b: u32) -> EdgePair {
         EdgePair::Unknown
@@ -50,9 +56,6 @@ pub trait RegionSet<const D: usize>: Send + Sync {
     fn extent(&self, view: &View<D>) -> [f64; D] {
         view.half
     }
-
-    /// A region's radius, in the units of [`Self::extent`].
-    fn radius(&self, region: u32) -> f64;
 
     /// How much moving across the cell along each axis can matter to a region that crosses it.
     fn variation(&self, _region: u32, view: &View<D>) -> [f64; D] {
@@ -94,7 +97,9 @@ pub trait RegionSet<const D: usize>: Send + Sync {
     }
 
     /// Whether two regions surely have no position in common.
-    fn are_disjoint(&self, a: u32, b: u32) -> bool;
+    fn are_disjoint(&self, _a: u32, _b: u32) -> bool {
+        false
+    }
 
     /// Lowers the node's bound by what is special to these regions. It offers no position for a
     /// node without stalls.
@@ -119,7 +124,7 @@ pub trait RegionSet<const D: usize>: Send + Sync {
 }
 
 /// The quadrics of regions that are known only by their tangents.
-pub(crate) fn flat_quadrics<const D: usize>(
+pub fn flat_quadrics<const D: usize>(
     set: &impl RegionSet<D>,
     view: &View<D>,
     sample: u32,
@@ -139,7 +144,7 @@ pub(crate) fn flat_quadrics<const D: usize>(
 /// A convex function is greatest at a corner. The sum of the two is convex, and so is their
 /// difference if the first is linear. It is so, to within `2^D` times the allowance, if its value
 /// at the middle is the mean of those at the corners.
-pub(crate) fn convex_edge_pair<const D: usize>(
+pub fn convex_edge_pair<const D: usize>(
     set: &impl RegionSet<D>,
     cell: &Cell<D>,
     [a, b]: [u32; 2],

@@ -1,20 +1,22 @@
 //! A region set with weights, as a search space.
 
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{AllowedPart, Bounds, resized};
+use maxrs_core::{AllowedPart, Bounds, Input, resized};
 
 use crate::bounds::pairing::{FEW, discount_any, discount_opposed, patience};
 use crate::bounds::pencil::bound_around_site;
 use crate::bounds::raster::MIN_REGIONS;
+use crate::bounds::units::RasterGains;
 use crate::geometry::cell::{Cell, View};
 use crate::geometry::position::ExactPosition;
 use crate::geometry::relation::{CellTest, EdgePair};
-use crate::regions::rasterise::{Rasteriser, STALLS_BEFORE_AIMING};
+use crate::regions::rasterise::{STALLS_BEFORE_AIMING, rasterise};
 use crate::regions::recenter::deepest_point;
 use crate::regions::region_set::{RegionSet, RegionTest};
 use crate::search::incumbent::Incumbent;
 use crate::search::node::Node;
 use crate::search::search_space::SearchSpace;
+use crate::search::window_space::WindowSpace;
 
 /// Steers: the hull of more regions than this seldom cuts a cell that is smaller than they are.
 const HULL_REGIONS: usize = 128;
@@ -41,13 +43,8 @@ pub struct WeightedRegions<const D: usize> {
 impl<const D: usize> WeightedRegions<D> {
     /// A copy of these regions, numbered anew in this order.
     pub fn select(&self, regions: &[u32]) -> Self {
-        Self {
-            regions: self.regions.select(regions),
-            weights: regions
-                .iter()
-                .map(|&region| self.weights[region as usize])
-                .collect(),
-        }
+        let weights = regions.iter().map(|&at| self.weights[at as usize]);
+        self.reweighed(regions, weights.collect())
     }
 
     /// The weight of some regions.
@@ -119,11 +116,8 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
             node.cell = hull.clamped(&node.cell);
         }
         if node.crossing.len() >= MIN_REGIONS {
-            Rasteriser {
-                regions: &*self.regions,
-                weights: &self.weights,
-            }
-            .rasterise(node, best);
+            let gains = RasterGains::of_weights(node, &self.weights, best.to_beat());
+            self.rasterise(node, &gains, best.input);
         }
         if best.may_lose_to(node.bound) {
             self.regions.bound(&self.weights, node, best);
@@ -229,9 +223,6 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
                         .iter()
                         .any(|at| at_middle + slopes[0] * at[0] + slopes[1] * at[1] <= doubt)
             });
-            node.bound = node
-                .bound
-                .min(node.base + node.crossing_weight(&self.weights));
         }
         let corners = part.corners.iter().map(|&at| Bounds { min: at, max: at });
         let Bounds { min, max } = corners.fold(Bounds::EMPTY, Bounds::union);
@@ -240,14 +231,6 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
             max: max.map(|at| at + part.blur),
         };
         node.cell = node.cell.with_shadow(hull.into()).clamped(&node.cell);
-    }
-
-    fn only_moves(&self) -> bool {
-        D == 2
-    }
-
-    fn edge_pair(&self, cell: &Cell<D>, a: u32, b: u32) -> EdgePair {
-        self.regions.edge_pair(cell, a, b)
     }
 
     fn holding(&self, position: &ExactPosition<D>) -> Vec<u32> {
@@ -263,6 +246,25 @@ impl<const D: usize> SearchSpace<D> for WeightedRegions<D> {
             },
         );
         held.concat()
+    }
+}
+
+impl<const D: usize> WindowSpace<D> for WeightedRegions<D> {
+    fn reweighed(&self, regions: &[u32], weights: Vec<i128>) -> Self {
+        let regions = self.regions.select(regions);
+        Self { regions, weights }
+    }
+
+    fn rasterise(&self, node: &mut Node<Cell<D>>, gains: &RasterGains, input: &Input<'_>) {
+        rasterise(&*self.regions, node, gains, input);
+    }
+
+    fn only_moves(&self) -> bool {
+        D == 2
+    }
+
+    fn edge_pair(&self, cell: &Cell<D>, a: u32, b: u32) -> EdgePair {
+        self.regions.edge_pair(cell, a, b)
     }
 
     fn deepest_inside(

@@ -1,32 +1,24 @@
-//! Best-first branch-and-bound for the deepest position among weighted regions.
+//! Best-first branch-and-bound for the position with the highest score among regions.
 //!
 //! A node keeps only the regions that cross its cell; those that cover it have become a constant.
 //! There is no recursion. When the open list outgrows its memory, the search goes depth-first
 //! until it fits again. Rounds do not depend on the number of threads, so neither does the result.
 //!
-//! No weight is negative, so the covering and the crossing weight together bound a cell. A cell is
-//! dropped only if its bound cannot beat the incumbent. The constants here only steer.
+//! The gains of the covering regions and the positive ones of the crossing regions bound a cell. It
+//! is dropped only if its bound cannot beat the incumbent. The constants here only steer.
 
+use maxrs_core::Overlap;
 use maxrs_core::parallel::{self, SHARE_FROM};
-use maxrs_core::{Found, Input, Overlap, set_bits};
-use maxrs_grid::Outside;
 
-use crate::geometry::cell::Cell;
-use crate::geometry::position::ExactPosition;
-use crate::geometry::relation::{CellTest, GROUP};
-use crate::search::border::confine;
-use crate::search::incumbent::{Incumbent, NOWHERE};
-use crate::search::node::{Node, next_stalls};
+use crate::geometry::relation::Related;
+use crate::search::node::Node;
 use crate::search::open_list::OpenList;
+use crate::search::score::{CellOf, Open, OpenOf, Score, Tally};
 use crate::search::search_space::SearchSpace;
-use crate::search::tie_cost::tie_steps;
-
-/// A cell that tightening has cut to this share needs no split, only its regions tested again.
-const SHRUNK: f64 = 0.4;
 
 /// The most nodes in a round. More keep threads busier, but the nodes of one round do not see what
 /// the others find.
-pub(crate) const MAX_ROUND: usize = 64;
+const MAX_ROUND: usize = 64;
 
 /// A round is shared among threads from this many tests on. Below, handing it over costs more.
 const SHARED_ROUND: usize = 512;
@@ -37,227 +29,184 @@ const SHARED_NODE: usize = 1024;
 /// What a node costs apart from its regions, counted in tests.
 const NODE_TESTS: usize = 16;
 
-/// What to search.
-#[derive(Clone, Copy, Debug)]
-pub struct Task<const D: usize> {
-    /// The allowed centres.
-    pub cell: Cell<D>,
-    /// A weight to add everywhere.
-    pub base: i128,
-    /// What is known from elsewhere.
-    pub outside: Outside<i128>,
-}
+/// A job goes on below its node for up to this share of all the tests so far, and at most so many.
+/// Its regions are then in the cache, and the open list is spared. A round does at most a quarter
+/// of the work before it, which limits what a poor incumbent can waste.
+const DIVE_DIVISOR: usize = 4 * MAX_ROUND;
+const MAX_DIVE: usize = 1 << 16;
 
-/// The deepest position, or any position if none beats what is known from elsewhere.
-pub(crate) fn search<S: SearchSpace<D>, const D: usize>(
-    input: &Input<'_>,
-    space: &S,
-    task: Task<D>,
-) -> Found<i128, ExactPosition<D>> {
-    let found = search_from(input, space, task.cell.into(), task.base, task.outside);
-    found.unwrap_or_else(|| Found {
-        total: if input.confinement.is_some() {
-            NOWHERE
-        } else {
-            task.base
-        },
-        position: task.cell.view().middle.into(),
-    })
-}
+/// A node with so many stalls is left to the open list, as a tie may have no end.
+const DIVE_STALLS: u32 = 3;
 
-/// [`search`] from any cell of the space. It finds no position only if none beats what is known.
-pub(crate) fn search_from<S: SearchSpace<D>, const D: usize>(
-    input: &Input<'_>,
-    space: &S,
-    cell: S::Cell,
-    base: i128,
-    outside: Outside<i128>,
-) -> Option<Found<i128, ExactPosition<D>>> {
-    debug_assert!(space.weights().iter().all(|&weight| weight >= 0));
-    let mut best = Incumbent::new(input, outside.roughness);
-    outside
-        .best
-        .into_iter()
-        .chain(input.rival())
-        .for_each(|total| best.raise(total));
-    let crossing: Vec<_> = (0..)
-        .zip(space.weights())
-        .filter(|&(_, &weight)| weight > 0)
-        .map(|(region, _)| region)
-        .collect();
-    let mut open_list = OpenList::for_regions(crossing.len());
-    let all = Node {
-        is_on_border: input.confinement.is_some(),
-        ..Node::whole(cell.clone(), base, crossing)
-    };
-    open_list.extend(Vec::from_iter(child(
-        space,
-        &all,
-        (cell, i128::MAX),
-        &mut best,
-    )));
-    drop(all);
-
-    let mut expanded = 0;
+/// Improves `best` with the positions of some nodes, among so many regions in all.
+pub fn best_first<S: Score<D>, const D: usize>(
+    score: &S,
+    roots: Vec<OpenOf<S, D>>,
+    regions: usize,
+    best: &mut S::Best,
+) {
+    let input = score.input();
+    let mut open_list = OpenList::for_regions(regions);
+    open_list.extend(roots);
+    let [mut expanded, mut tested] = [0; 2];
     loop {
         // Early on the best node alone is worth a visit; later, most open nodes get theirs anyway.
-        let round = open_list.take(MAX_ROUND.min(2 + expanded / 4), |node| {
-            best.may_lose_to(node.bound)
+        let round = open_list.take(MAX_ROUND.min(2 + expanded / 4), |open| {
+            score.may_win(open, best)
         });
-        let Some(highest) = round.iter().map(|node| node.bound).max() else {
-            break;
+        let rival = open_list.greatest();
+        let Some(highest) = round.iter().max() else {
+            return;
         };
-        let rival = open_list.greatest().map_or(0, |node| node.bound);
-        if input.control.is_watched() {
-            let weight = best
-                .found
-                .as_ref()
-                .map(|found| input.scale.weight_at_most(found.total));
-            input.control.report(
-                weight,
-                outside
-                    .unsearched
-                    .max(input.weight_at_least(highest.max(rival), 0.0)),
-            );
-        }
-        let steps = round.iter().map(|node| tie_steps(input, space, node));
+        let steps = round.iter().map(|open| score.tie_steps(open));
         input.spend_on_ties(steps.fold(0, usize::saturating_add));
-        if best.should_stop() {
-            break;
+        if score.pause(rival.map_or(highest, |rival| rival.max(highest)), best) {
+            return;
         }
         expanded += round.len();
 
-        let share = input.source.count() >= SHARE_FROM
-            && round
-                .iter()
-                .map(|node| NODE_TESTS + node.crossing.len())
-                .sum::<usize>()
-                >= SHARED_ROUND;
-        for (children, found) in parallel::map(share, round, |node| {
-            expand(space, node, [base, rival], best.clone())
-        }) {
-            best.merge(found);
-            open_list.extend(children);
+        let size: usize = round.iter().map(tests::<S, D>).sum();
+        let allowance = (tested / DIVE_DIVISOR).min(MAX_DIVE);
+        let share = input.source.count() >= SHARE_FROM && size + allowance >= SHARED_ROUND;
+        let jobs = parallel::map(share, round, |open| {
+            let mut best = best.clone();
+            (dive(score, open, rival, allowance, &mut best), best)
+        });
+        let (dives, jobs): (Vec<_>, _) = jobs.into_iter().unzip();
+        score.merge(best, jobs);
+        for (left, tests) in dives {
+            open_list.extend(left);
+            tested = tested.saturating_add(tests);
         }
     }
-    best.found
 }
 
-type Expansion<C, const D: usize> = (Vec<Node<C>>, Option<Found<i128, ExactPosition<D>>>);
+fn tests<S: Score<D>, const D: usize>(open: &OpenOf<S, D>) -> usize {
+    NODE_TESTS + open.node.crossing.len()
+}
 
-/// The node's children; or the node again, if a tighter bound has put it behind `rival`. `base` is
-/// that of the whole search.
-fn expand<S: SearchSpace<D>, const D: usize>(
-    space: &S,
-    mut node: Node<S::Cell>,
-    [base, rival]: [i128; 2],
-    mut best: Incumbent<'_, D>,
-) -> Expansion<S::Cell, D> {
-    let loose = node.bound;
-    if !std::mem::replace(&mut node.is_tight, true) {
-        if node.is_on_border && !confine(space, &mut node, base, &mut best) {
-            return (Vec::new(), best.found);
-        } else if !node.crossing.is_empty() && best.may_lose_to(node.bound) {
-            space.tighten(&mut node, &mut best);
+/// Expands a node, and then depth-first those below it for so many tests. Returns the nodes that
+/// are left, and the tests.
+fn dive<S: Score<D>, const D: usize>(
+    score: &S,
+    open: OpenOf<S, D>,
+    rival: Option<&OpenOf<S, D>>,
+    allowance: usize,
+    best: &mut S::Best,
+) -> (Vec<OpenOf<S, D>>, usize) {
+    let mut tested = tests::<S, D>(&open);
+    let mut stack = expand(score, open, rival, best);
+    if tested >= allowance {
+        return (stack, tested);
+    }
+    let mut left = Vec::new();
+    let mut steps = 0_usize;
+    while let Some(open) = stack.pop() {
+        if tested + tests::<S, D>(&open) > allowance || open.node.stalls >= DIVE_STALLS {
+            left.push(open);
+            continue;
         }
-        debug_assert!(node.bound <= loose, "tightening raised a bound");
-        if let Some(hint) = node.hint.take() {
-            child(space, &node, (*hint, node.bound), &mut best);
+        tested += tests::<S, D>(&open);
+        steps = steps.saturating_add(score.tie_steps(&open));
+        score.merge(best, Vec::new());
+        let mut children = expand(score, open, None, best);
+        children.sort_unstable();
+        stack.append(&mut children);
+    }
+    score.input().spend_on_ties(steps);
+    (left, tested)
+}
+
+/// The node's children; or the node again, if a tighter bound has put it behind `rival`.
+fn expand<S: Score<D>, const D: usize>(
+    score: &S,
+    mut open: OpenOf<S, D>,
+    rival: Option<&OpenOf<S, D>>,
+    best: &mut S::Best,
+) -> Vec<OpenOf<S, D>> {
+    let may_win = |open: &OpenOf<S, D>, best: &_| open.node.bound > score.to_beat(&open.memo, best);
+    let loose = open.node.bound;
+    if may_win(&open, best) && !std::mem::replace(&mut open.node.is_tight, true) {
+        score.tighten(&mut open, best);
+        if let Some(hint) = open.node.hint.take() {
+            child(score, &open, (*hint, open.node.bound), best);
         }
     }
-    if !best.may_lose_to(node.bound) {
-        return (Vec::new(), best.found);
-    } else if node.bound < loose.min(rival) {
-        return (vec![node], best.found);
+    if !may_win(&open, best) {
+        return Vec::new();
+    } else if open.node.bound < loose && rival.is_some_and(|it| open.compare_bounds(it).is_lt()) {
+        return vec![open];
     }
-    let mut cells = std::mem::take(&mut node.parts);
-    if cells.is_empty() {
-        let mut halves = Vec::with_capacity(1 << D);
-        if node.kept <= SHRUNK {
-            halves.push(node.cell.clone());
-        } else {
-            space.split(&node, &mut halves);
-        }
-        cells.extend(halves.into_iter().map(|half| (half, node.bound)));
+    score.space(&open.memo).divide(&mut open.node);
+    let parts = std::mem::take(&mut open.node.parts);
+    if open.node.crossing.len() < SHARED_NODE || score.input().source.count() < SHARE_FROM {
+        let parts = parts.into_iter();
+        return Vec::from_iter(parts.filter_map(|part| child(score, &open, part, best)));
     }
-    let mut children = Vec::with_capacity(cells.len());
-    if node.crossing.len() < SHARED_NODE || best.input.source.count() < SHARE_FROM {
-        for cell in cells {
-            children.extend(child(space, &node, cell, &mut best));
-        }
-        return (children, best.found);
-    }
-    let visited = parallel::map(true, cells, |cell| {
+    let jobs = parallel::map(true, parts, |part| {
         let mut best = best.clone();
-        (child(space, &node, cell, &mut best), best.found)
+        (child(score, &open, part, &mut best), best)
     });
-    for (child, found) in visited {
-        children.extend(child);
-        best.merge(found);
-    }
-    (children, best.found)
+    let (children, jobs): (Vec<_>, _) = jobs.into_iter().unzip();
+    score.merge(best, jobs);
+    children.into_iter().flatten().collect()
 }
 
 /// Tests the parent's crossing regions against one of its parts, which comes with a bound, and
 /// tries the part's probe. Returns the part's node, if it may still win.
-fn child<S: SearchSpace<D>, const D: usize>(
-    space: &S,
-    parent: &Node<S::Cell>,
-    (cell, bound): (S::Cell, i128),
-    best: &mut Incumbent<'_, D>,
-) -> Option<Node<S::Cell>> {
-    if !best.may_lose_to(bound) {
+pub(crate) fn child<S: Score<D>, const D: usize>(
+    score: &S,
+    parent: &OpenOf<S, D>,
+    (cell, bound): (CellOf<S, D>, i128),
+    best: &mut S::Best,
+) -> Option<OpenOf<S, D>> {
+    let Open { node, memo } = parent;
+    if bound <= score.to_beat(memo, best) {
         return None;
     }
-    let overlap = match best.input.confinement.filter(|_| parent.is_on_border) {
+    let space = score.space(memo);
+    let overlap = match score.input().confinement.filter(|_| node.is_on_border) {
         Some(confinement) => confinement.area.overlap(&space.centers(&cell)),
         None => Overlap::Inside,
     };
     if overlap == Overlap::Outside {
         return None;
     }
-    let weights = space.weights();
     let (probe, test) = space.relation(&cell);
-    let mut crossing = Vec::with_capacity(parent.crossing.len() / 2);
-    let mut base = parent.base;
-    let [mut crossing_weight, mut probed] = [0; 2];
-    for group in parent.crossing.chunks(GROUP) {
-        let relation = test.relate(group);
-        base += set_bits(relation.covering)
-            .map(|at| weights[group[at] as usize])
-            .sum::<i128>();
-        crossing.extend(set_bits(relation.touching & !relation.covering).map(|at| {
-            let weight = weights[group[at] as usize];
-            crossing_weight += weight;
-            probed += weight & -i128::from(relation.probed >> at & 1);
-            group[at]
-        }));
-    }
-    debug_assert!(crossing.is_sorted());
-    drop(test);
-    probe
-        .into_iter()
-        .for_each(|probe| best.offer(base + probed, || probe));
+    let related = Related::new(&node.crossing, test);
     // The part lies in the parent's cell, so the parent's bound holds for it too.
-    let bound = bound.min(parent.bound).min(base + crossing_weight);
-    best.may_lose_to(bound).then(|| {
-        crossing.shrink_to_fit();
-        let stalls = next_stalls(parent.stalls, parent.crossing.len(), crossing.len());
-        Node {
-            cell,
-            base,
-            bound,
-            crossing,
-            stalls,
-            kept: 1.0,
-            depth: parent.depth + 1,
-            is_on_border: overlap == Overlap::Border,
-            is_tight: false,
-            parts: Vec::new(),
-            hint: None,
-        }
-    })
+    let mut bound = bound.min(node.bound);
+    let [mut base, mut probed] = [node.base, bound];
+    if let Some(gain) = score.gains(memo) {
+        let mut crossing = 0;
+        related.for_each(|it| it.covering, |at, region, _| base += gain(at, region));
+        probed = base;
+        related.for_each(
+            |it| it.crossing(),
+            |at, region, holds_probe| {
+                let gain = gain(at, region);
+                crossing += if S::HAS_LOSSES { gain.max(0) } else { gain };
+                probed += gain & -i128::from(holds_probe);
+            },
+        );
+        bound = bound.min(base + crossing);
+    }
+    let is_on_border = overlap == Overlap::Border;
+    let tally = Tally {
+        cell: &cell,
+        related: &related,
+        bound,
+        probe: probe.map(|probe| (probe, probed)),
+        is_on_border,
+    };
+    let (memo, stalls) = score.take_in(parent, tally, best)?;
+    let crossing = related.list(|it| it.crossing(), |region| region);
+    let node = Node {
+        bound,
+        stalls,
+        depth: node.depth + 1,
+        is_on_border,
+        ..Node::whole(cell, base, crossing)
+    };
+    Some(Open { node, memo })
 }
-
-#[cfg(test)]
-mod soundness;

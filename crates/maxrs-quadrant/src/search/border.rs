@@ -3,57 +3,40 @@
 //! Its middle may not be allowed, so it gets a probe that is. Its bounds hold for all its positions
 //! and so for the allowed ones. Ties on the border end through the certified slack.
 
-use maxrs_core::Found;
+use maxrs_core::Input;
 
-use crate::geometry::relation::CellTest;
-use crate::search::incumbent::Incumbent;
+use crate::geometry::position::ExactPosition;
+use crate::geometry::relation::Related;
+use crate::search::incumbent::NOWHERE;
 use crate::search::node::Node;
 use crate::search::search_space::SearchSpace;
 
-/// Tries an allowed position of a node, and shrinks the node to those. Returns whether it may have
-/// any. `base` is that of the whole search.
-pub(crate) fn confine<S: SearchSpace<D>, const D: usize>(
+/// Shows `offer` an allowed position of a node on the border, and the crossing regions that surely
+/// hold it. Then shrinks the node to its allowed positions, or closes it if it has none.
+pub fn confine<S: SearchSpace<D>, const D: usize>(
+    input: &Input<'_>,
     space: &S,
     node: &mut Node<S::Cell>,
-    base: i128,
-    best: &mut Incumbent<'_, D>,
-) -> bool {
-    let Some(confinement) = best.input.confinement else {
-        return true;
+    offer: impl FnOnce(&Node<S::Cell>, ExactPosition<D>, Vec<u32>),
+) {
+    let Some(confinement) = input.confinement.filter(|_| node.is_on_border) else {
+        return;
     };
     let centers = space.centers(&node.cell);
     let Some(part) = confinement.area.part_in(&centers) else {
-        return false;
+        node.bound = NOWHERE;
+        return;
     };
-    let weight = |region: u32| space.weights()[region as usize];
     // Where the allowed centres are a single point, only the tiniest cells would find it again.
-    if let Some(witness) = part
-        .witness
-        .or(Some(confinement.fallback).filter(|&at| centers.contains(at)))
-    {
+    let fallback = Some(confinement.fallback).filter(|&at| centers.contains(at));
+    if let Some(witness) = part.witness.or(fallback) {
         let cell = space.at(&node.cell, witness);
-        let (probe, test) = space.relation(&cell);
-        let mut likely = node.base;
-        test.for_each_touching(&node.crossing, |region, relation| {
-            likely += if relation.holds_probe {
-                weight(region)
-            } else {
-                0
-            };
-        });
-        // The box around a turned cell has centres outside it, so all regions are asked again.
-        if let Some(position) = probe.filter(|_| best.would_take(likely)) {
-            let total = base
-                + space
-                    .holding(&position)
-                    .into_iter()
-                    .map(weight)
-                    .sum::<i128>();
-            best.merge(Some(Found { total, position }));
+        if let (Some(position), test) = space.relation(&cell) {
+            let held = Related::new(&node.crossing, test).list(|it| it.probed, |region| region);
+            offer(node, position, held);
         }
     }
     if !part.corners.is_empty() {
         space.shrink(node, &part);
     }
-    true
 }

@@ -6,7 +6,7 @@ use crate::geometry::position::ExactPosition;
 
 /// The total of a search that found no allowed position. It is below every true one, and its
 /// difference from any still fits.
-pub(crate) const NOWHERE: i128 = i128::MIN / 2;
+pub const NOWHERE: i128 = i128::MIN / 2;
 
 /// The best position so far.
 #[derive(Clone)]
@@ -36,26 +36,27 @@ impl<'a, const D: usize> Incumbent<'a, D> {
     }
 
     /// Whether a cell with this bound is worth searching.
-    pub(crate) fn may_lose_to(&self, bound: i128) -> bool {
+    pub fn may_lose_to(&self, bound: i128) -> bool {
         bound > self.to_beat
     }
 
-    pub(crate) fn to_beat(&self) -> i128 {
+    /// The total that a cell must exceed for that.
+    pub fn to_beat(&self) -> i128 {
         self.to_beat
     }
 
     /// Whether the caller wants the search to end. Long exact steps should ask now and then.
-    pub(crate) fn should_stop(&self) -> bool {
+    pub fn should_stop(&self) -> bool {
         self.input.control.should_stop()
     }
 
     /// Whether a position of this weight would be the best so far.
-    pub(crate) fn would_take(&self, total: i128) -> bool {
+    pub fn would_take(&self, total: i128) -> bool {
         self.found.as_ref().is_none_or(|found| total > found.total)
     }
 
     /// Takes a position at which regions of at least this weight surely overlap, if it is allowed.
-    pub(crate) fn offer(&mut self, total: i128, position: impl FnOnce() -> ExactPosition<D>) {
+    pub fn offer(&mut self, total: i128, position: impl FnOnce() -> ExactPosition<D>) {
         if self.would_take(total) {
             let position = position();
             let flat = resized(position.rounded(), 0.0);

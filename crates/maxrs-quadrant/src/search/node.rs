@@ -1,12 +1,5 @@
 //! What the search knows about one cell.
 
-use std::cmp::{Ordering, Reverse};
-
-use crate::search::open_list::{HeapSize, NODE_BYTES};
-
-/// What a part, a cell with its bound, is taken to need on any platform.
-const PART_BYTES: usize = 64;
-
 /// Steers: beyond this many stalls, a node lets its equals go first. A lower limit would give up
 /// on dives that are about to reach an exact step.
 pub(crate) const STUCK: u32 = 10;
@@ -27,32 +20,32 @@ pub(crate) fn next_stalls(stalls: u32, parent_crossing: usize, crossing: usize) 
 #[derive(Debug)]
 pub struct Node<C> {
     /// The positions.
-    pub(crate) cell: C,
+    pub cell: C,
     /// The weight of the regions that cover the cell.
-    pub(crate) base: i128,
+    pub base: i128,
     /// A weight that no position in the cell exceeds.
-    pub(crate) bound: i128,
+    pub bound: i128,
     /// The regions that cross the cell, ascending.
-    pub(crate) crossing: Vec<u32>,
+    pub crossing: Vec<u32>,
     /// How many recent splits removed hardly any of them: a sign of a tie.
-    pub(crate) stalls: u32,
+    pub stalls: u32,
     /// The share of the cell that is left after tightening.
-    pub(crate) kept: f64,
+    pub kept: f64,
     /// How many ancestors it has.
-    pub(crate) depth: u32,
+    pub depth: u32,
     /// Whether the cell may hold centres that are not allowed.
-    pub(crate) is_on_border: bool,
+    pub is_on_border: bool,
     /// Whether it has been tightened, which is done at most once.
-    pub(crate) is_tight: bool,
+    pub is_tight: bool,
     /// If tightening has divided it, the cells that hold all that may win, each with a bound.
-    pub(crate) parts: Vec<(C, i128)>,
+    pub parts: Vec<(C, i128)>,
     /// If tightening has found one, a small part whose probe is likely to beat the incumbent.
-    pub(crate) hint: Option<Box<C>>,
+    pub hint: Option<Box<C>>,
 }
 
 impl<C> Node<C> {
     /// A node about which nothing is known yet.
-    pub(crate) fn whole(cell: C, base: i128, crossing: Vec<u32>) -> Self {
+    pub fn whole(cell: C, base: i128, crossing: Vec<u32>) -> Self {
         debug_assert!(crossing.is_sorted());
         Self {
             cell,
@@ -104,32 +97,3 @@ impl<C> Node<C> {
         }
     }
 }
-
-impl<C> HeapSize for Node<C> {
-    fn bytes(&self) -> usize {
-        NODE_BYTES + size_of_val(&self.crossing[..]) + PART_BYTES * self.parts.len()
-    }
-}
-
-/// The highest bound comes first. Among ties the deepest does, which gets to an answer soonest,
-/// unless it is stuck: an edge that runs just beside a cell keeps all the cells along it alive.
-impl<C> Ord for Node<C> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        let rank = |node: &Self| (node.bound, Reverse(node.stalls.max(STUCK)), node.depth);
-        rank(self).cmp(&rank(other))
-    }
-}
-
-impl<C> PartialOrd for Node<C> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl<C> PartialEq for Node<C> {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl<C> Eq for Node<C> {}

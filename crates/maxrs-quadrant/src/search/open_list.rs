@@ -2,6 +2,8 @@
 
 use std::collections::BinaryHeap;
 
+use crate::search::score::{Memo, Open};
+
 /// The heap may take this many bytes for each region, or [`MIN_MEMORY`]. With more, the search
 /// stays best-first for longer and so visits fewer nodes.
 const MEMORY_PER_REGION: usize = 48;
@@ -15,11 +17,21 @@ const ROUND_DIVISOR: usize = 64;
 
 /// What a node is taken to need apart from its lists. Its true size depends on the width of
 /// `usize`, and the order of the search must not.
-pub(crate) const NODE_BYTES: usize = 192;
+const NODE_BYTES: usize = 192;
+
+/// Likewise for a part: a cell with its bound.
+const PART_BYTES: usize = 64;
 
 /// A node that knows its memory.
 pub(crate) trait HeapSize: Ord {
     fn bytes(&self) -> usize;
+}
+
+impl<C, M: Memo> HeapSize for Open<C, M> {
+    fn bytes(&self) -> usize {
+        let lists = size_of_val(&self.node.crossing[..]) + PART_BYTES * self.node.parts.len();
+        NODE_BYTES + M::BYTES + lists
+    }
 }
 
 /// The nodes that wait for their turn, greatest first. Past its memory it is a stack, and the
@@ -50,11 +62,6 @@ impl<N: HeapSize> OpenList<N> {
                 .last()
                 .map(|&(_, greatest)| &self.stack[greatest].0),
         )
-    }
-
-    pub(crate) fn into_greatest(mut self) -> Option<N> {
-        let stacked = self.stack.into_iter().map(|(node, _)| node).max();
-        self.heap.pop().map(|node| *node).max(stacked)
     }
 
     pub(crate) fn extend(&mut self, nodes: Vec<N>) {

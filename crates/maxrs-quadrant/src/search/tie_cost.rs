@@ -17,7 +17,7 @@ const MIN_CROWD: usize = 4096;
 const CROWDING: f64 = 64.0;
 
 /// What expanding a tied cell takes from the budget for ties, whose steps are about 10 ns.
-pub(crate) const NODE_STEPS: usize = 200;
+pub const NODE_STEPS: usize = 200;
 
 /// What each region that crosses the cell takes.
 const REGION_STEPS: usize = 60;
@@ -26,7 +26,7 @@ const REGION_STEPS: usize = 60;
 const NESTED_PRICE: usize = 2;
 
 /// Whether far more regions cross a cell than its `share` of a region's size explains.
-pub(crate) fn is_crowded(input: &Input<'_>, crossing: usize, share: f64) -> bool {
+pub fn is_crowded(input: &Input<'_>, crossing: usize, share: f64) -> bool {
     let is_many = crossing >= MIN_CROWD || 2 * crossing as u64 > input.control.query_points();
     is_many && crossing as f64 > CROWDING * share * input.source.count() as f64
 }

@@ -7,13 +7,14 @@ use crate::problem::checked::Problem;
 
 /// The edge of a piece may cut through the optimal region. This places the window again, among all
 /// the problem's centres, on the covered points of positive weight, `gains`. That centre is kept if
-/// `count_at` finds as much weight there among all the points.
+/// what `count_at` finds there among all the points `is_as_good`.
 pub(crate) fn recentered<P: Placed>(
     problem: &Problem,
     control: &Control,
     best: P,
     gains: &dyn Source,
     count_at: &dyn Fn([f64; 3], f64) -> Result<P, Error>,
+    is_as_good: &dyn Fn(&P, &P) -> bool,
 ) -> Result<P, Error> {
     let is_candidate = problem.domain.has_candidates();
     if gains.count() == 0 || is_candidate {
@@ -28,7 +29,7 @@ pub(crate) fn recentered<P: Placed>(
         return Ok(best);
     }
     let moved = count_at(center, angle)?;
-    Ok(if moved.weight() >= best.weight() {
+    Ok(if is_as_good(&moved, &best) {
         moved
     } else {
         best

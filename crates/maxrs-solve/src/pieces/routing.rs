@@ -106,7 +106,8 @@ fn catchments(
             problem.catchments()
         });
     }
-    let window = Catchments::new(problem.window.extent()?);
+    let window = problem.window_among_points()?;
+    let window = Catchments::new(window.extent());
     let control = Control::default();
     let input = Input::new(points, &control)?;
     problem.objects.check(&input)?;

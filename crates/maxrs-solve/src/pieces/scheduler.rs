@@ -7,20 +7,53 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use maxrs_core::waves::{self, Wave};
-use maxrs_core::{Control, Error, Number, above_true_sum};
+use maxrs_core::{Control, Error, Number, above_true_sum, order_from_cmp};
 
-use crate::answer::{Answer, Placed};
+use crate::answer::Answer;
 
-/// A piece's number, the piece, and the weight that its answer must beat to be of use.
-type PieceJob<P> = (usize, P, Option<Number>);
+/// A piece's number, the piece, and the value that its answer must beat to be of use.
+type PieceJob<S> = (
+    usize,
+    <S as PieceSolver>::Piece,
+    Option<<S as PieceSolver>::Value>,
+);
 
-/// A round's best answer, and its piece's id.
-type Winner<P> = (Answer<P>, usize);
+type AnswerOf<S> = Answer<<S as PieceSolver>::Placed, <S as PieceSolver>::Value>;
+
+/// What answers are ranked by: a weight, or a score.
+pub(crate) trait Merit: Clone + PartialOrd + Send + Sync {
+    /// The most that a piece may have which is passed over for an answer of this value.
+    fn with_gap(&self, control: &Control) -> Self;
+
+    /// Whether a piece with this bound is worth solving beside an answer of this value.
+    fn may_lose_to(&self, bound: &Self, control: &Control) -> bool {
+        *bound > self.with_gap(control)
+    }
+
+    /// About the value, for a progress callback.
+    fn number(&self) -> Option<f64>;
+
+    /// The greater of the two.
+    fn greater(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+}
+
+impl Merit for Number {
+    fn with_gap(&self, control: &Control) -> Self {
+        control.bound_with_gap(*self)
+    }
+
+    fn number(&self) -> Option<f64> {
+        Some(self.at_most())
+    }
+}
 
 /// What solves the pieces of one problem.
-pub(crate) trait PieceSolver: Sync {
+pub(crate) trait PieceSolver: Sync + Sized {
     type Piece: Send + Sync;
-    type Placed: Placed + Send + Sync;
+    type Placed: Send + Sync;
+    type Value: Merit;
 
     /// The most pieces that may be solved at once.
     const MAX_WAVE: usize;
@@ -28,70 +61,67 @@ pub(crate) trait PieceSolver: Sync {
     /// Whether these pieces are large enough to share among threads.
     fn is_large(&self, wave: &mut dyn Iterator<Item = &Self::Piece>) -> bool;
 
+    /// What a placement is worth.
+    fn value(&self, placed: &Self::Placed) -> Self::Value;
+
     /// Solves or cuts a piece.
     fn solve(
         &self,
         piece: &mut Self::Piece,
-        context: Context<'_, Self::Piece>,
-    ) -> Result<Outcome<Self::Piece, Self::Placed>, Error>;
+        context: Context<'_, Self>,
+    ) -> Result<Outcome<Self::Piece, Self::Placed, Self::Value>, Error>;
 }
 
 /// What a solver knows of the other pieces.
-pub(crate) struct Context<'a, Q> {
-    /// If the piece cannot beat this weight, any of its placements will do.
-    pub(crate) rival: Option<Number>,
+pub(crate) struct Context<'a, S: PieceSolver> {
+    /// If the piece cannot beat this value, any of its placements will do.
+    pub(crate) rival: Option<S::Value>,
     /// The piece that comes next, unless this one rules it out.
     #[cfg_attr(
         not(feature = "external"),
         expect(dead_code, reason = "only streams read ahead")
     )]
-    pub(crate) next: Option<&'a Q>,
+    pub(crate) next: Option<&'a S::Piece>,
 }
 
 /// What became of a piece.
-pub(crate) enum Outcome<Q, P> {
+pub(crate) enum Outcome<Q, P, V> {
     /// It has this answer.
-    Solved(Answer<P>),
-    /// No placement was found, and none exceeds this weight.
-    Bounded(Number),
+    Solved(Answer<P, V>),
+    /// No placement was found, and none exceeds this value.
+    Bounded(V),
     /// These pieces, each with a bound, take its place.
     #[cfg_attr(
         not(feature = "external"),
         expect(dead_code, reason = "only streams cut pieces again")
     )]
-    Cut(Vec<(Q, Number)>),
+    Cut(Vec<(Q, V)>),
 }
 
 /// The order of pieces. Those from later cuts come first, so that few exist at a time.
-#[derive(Clone, Copy, PartialEq)]
-struct Rank {
+#[derive(Clone)]
+struct Rank<V> {
     depth: u32,
-    /// A solved piece's weight, or an open one's bound.
-    weight: Number,
+    /// A solved piece's value, or an open one's bound.
+    value: V,
     id: usize,
 }
 
-impl Ord for Rank {
+impl<V: Merit> Ord for Rank<V> {
     fn cmp(&self, other: &Self) -> Ordering {
-        (self.depth, self.weight, other.id)
-            .partial_cmp(&(other.depth, other.weight, self.id))
+        (self.depth, &self.value, other.id)
+            .partial_cmp(&(other.depth, &other.value, self.id))
             .unwrap_or(Ordering::Equal)
     }
 }
 
-impl PartialOrd for Rank {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl Eq for Rank {}
+order_from_cmp!([V: Merit] Rank<V>);
 
 struct Scheduled<S: PieceSolver> {
     /// It is `None` while it is being solved, and once it is no longer needed.
     piece: Option<S::Piece>,
-    answer: Option<Answer<S::Placed>>,
-    rank: Rank,
+    answer: Option<AnswerOf<S>>,
+    rank: Rank<S::Value>,
 }
 
 /// The pieces of one problem, by their ids.
@@ -99,15 +129,15 @@ pub(crate) struct Scheduler<'a, S: PieceSolver> {
     control: &'a Control,
     entries: Vec<Scheduled<S>>,
     free_ids: Vec<usize>,
-    open: BTreeSet<Rank>,
-    solved: BTreeSet<Rank>,
+    open: BTreeSet<Rank<S::Value>>,
+    solved: BTreeSet<Rank<S::Value>>,
     /// How many rounds were asked for, and how many have ended.
     rounds: usize,
     done: usize,
-    /// A weight that an answer must exceed to be of use.
-    floor: Option<Number>,
+    /// A value that an answer must exceed to be of use.
+    floor: Option<S::Value>,
     /// A bound on the pieces that were dropped unproven.
-    dropped: Option<Number>,
+    dropped: Option<S::Value>,
     fault: Option<Error>,
 }
 
@@ -115,9 +145,9 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
     /// Starts with these pieces and their bounds. Their ids are their places.
     pub(crate) fn new(
         control: &'a Control,
-        pieces: Vec<(S::Piece, Number)>,
+        pieces: Vec<(S::Piece, S::Value)>,
         rounds: usize,
-        floor: Option<Number>,
+        floor: Option<S::Value>,
     ) -> Self {
         let mut scheduler = Self {
             control,
@@ -146,7 +176,7 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
     }
 
     /// The best answer of this round, with a bound on all the pieces, and its piece's id.
-    pub(crate) fn next_best(&mut self, solver: &S) -> Result<Option<Winner<S::Placed>>, Error> {
+    pub(crate) fn next_best(&mut self, solver: &S) -> Result<Option<(AnswerOf<S>, usize)>, Error> {
         waves::run(
             self,
             S::MAX_WAVE,
@@ -155,56 +185,57 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
                 let next = scheduler
                     .open
                     .last()
-                    .filter(|next| scheduler.may_win(next.weight));
+                    .filter(|next| scheduler.may_win(&next.value));
                 let outcome = solver.solve(
                     &mut piece,
                     Context {
-                        rival,
+                        rival: rival.clone(),
                         next: next.and_then(|next| scheduler.piece(next.id)),
                     },
                 );
                 (id, piece, rival, outcome)
             },
             |scheduler, (id, piece, rival, outcome)| match outcome {
-                Ok(outcome) => scheduler.merge(id, piece, rival, outcome),
+                Ok(outcome) => scheduler.merge(solver, id, piece, rival, outcome),
                 Err(fault) => scheduler.fault = scheduler.fault.take().or(Some(fault)),
             },
         );
         self.fault.take().map_or(Ok(()), Err)?;
         self.done += 1;
         let others = self.bound();
-        let Some(Rank { id, weight, .. }) = self.solved.pop_last() else {
+        let Some(Rank { id, value, .. }) = self.solved.pop_last() else {
             return Ok(None);
         };
         let Some(mut answer) = self.entries[id].answer.take() else {
             return Ok(None);
         };
-        self.set_open(id, answer.upper_bound);
-        // The open pieces of a finished round cannot win, so the gap covers them.
+        self.set_open(id, answer.upper_bound.clone());
         answer.upper_bound = others.into_iter().fold(
-            answer.upper_bound.max(self.control.bound_with_gap(weight)),
-            Number::max,
+            answer.upper_bound.greater(value.with_gap(self.control)),
+            Merit::greater,
         );
         Ok(Some((answer, id)))
     }
 
-    /// A bound on what was not proven to lie within the gap of the best answer.
-    pub(crate) fn bound(&self) -> Option<Number> {
-        if !self.control.has_stopped() {
-            return self.dropped;
+    /// A bound on the pieces that a limit or the gap has left unproven.
+    pub(crate) fn bound(&self) -> Option<S::Value> {
+        if !self.control.has_stopped() && self.control.allowance(1.0) == 0.0 {
+            return self.dropped.clone();
         }
-        let answers = self
-            .entries
-            .iter()
-            .filter_map(|entry| entry.answer.as_ref().map(|answer| answer.upper_bound));
+        let answers = self.entries.iter().filter_map(|entry| {
+            entry
+                .answer
+                .as_ref()
+                .map(|answer| answer.upper_bound.clone())
+        });
         answers
-            .chain(self.dropped)
+            .chain(self.dropped.clone())
             .chain(self.highest_open())
-            .reduce(Number::max)
+            .reduce(Merit::greater)
     }
 
     /// Forgets the answer of a piece that has lost points. Without `bound`, its old one holds.
-    pub(crate) fn reopen(&mut self, id: usize, bound: Option<Number>) {
+    pub(crate) fn reopen(&mut self, id: usize, bound: Option<S::Value>) {
         let Scheduled { answer, rank, .. } = &mut self.entries[id];
         let known = answer.take().map(|answer| answer.upper_bound);
         if known.is_some() {
@@ -213,19 +244,19 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
             &mut self.open
         }
         .remove(rank);
-        let bound = bound.or(known).unwrap_or(rank.weight);
+        let bound = bound.or(known).unwrap_or_else(|| rank.value.clone());
         self.set_open(id, bound);
     }
 
-    fn add(&mut self, pieces: Vec<(S::Piece, Number)>, depth: u32) {
-        for (piece, weight) in pieces {
+    fn add(&mut self, pieces: Vec<(S::Piece, S::Value)>, depth: u32) {
+        for (piece, value) in pieces {
             let id = self.free_ids.pop().unwrap_or(self.entries.len());
             let entry = Scheduled {
                 piece: Some(piece),
                 answer: None,
-                rank: Rank { depth, weight, id },
+                rank: Rank { depth, value, id },
             };
-            self.open.insert(entry.rank);
+            self.open.insert(entry.rank.clone());
             match self.entries.get_mut(id) {
                 Some(vacant) => *vacant = entry,
                 None => self.entries.push(entry),
@@ -233,17 +264,17 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
         }
     }
 
-    fn set_open(&mut self, id: usize, bound: Number) {
-        self.entries[id].rank.weight = bound;
-        self.open.insert(self.entries[id].rank);
+    fn set_open(&mut self, id: usize, bound: S::Value) {
+        self.entries[id].rank.value = bound;
+        self.open.insert(self.entries[id].rank.clone());
     }
 
     /// Sets aside a piece that this round does not need. With only one round, that is for good.
-    fn set_aside(&mut self, id: usize, bound: Number) {
+    fn set_aside(&mut self, id: usize, bound: S::Value) {
         if self.rounds > 1 {
             return self.set_open(id, bound);
         }
-        self.dropped = Some(self.dropped.map_or(bound, |dropped| dropped.max(bound)));
+        self.dropped = Some(self.dropped.take().into_iter().fold(bound, Merit::greater));
         self.free(id);
     }
 
@@ -252,35 +283,19 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
         self.free_ids.push(id);
     }
 
-    fn may_win(&self, bound: Number) -> bool {
-        let to_beat = self
-            .solved
-            .last()
-            .map(|best| self.control.bound_with_gap(best.weight));
-        to_beat
-            .into_iter()
-            .chain(self.floor)
-            .all(|weight| bound > weight)
+    fn may_win(&self, bound: &S::Value) -> bool {
+        self.floor.as_ref().is_none_or(|floor| bound > floor)
+            && (self.solved.last()).is_none_or(|best| best.value.may_lose_to(bound, self.control))
     }
 
-    /// The highest bound of an open piece: the greatest of the last rank at each depth.
-    fn highest_open(&self) -> Option<Number> {
-        let shallower = |rank: &&Rank| {
-            let first_of_depth = Rank {
-                depth: rank.depth,
-                weight: Number::Integer(i128::MIN),
-                id: usize::MAX,
-            };
-            self.open.range(..first_of_depth).next_back()
-        };
-        std::iter::successors(self.open.last(), shallower)
-            .map(|rank| rank.weight)
-            .reduce(Number::max)
+    fn highest_open(&self) -> Option<S::Value> {
+        let bounds = self.open.iter().map(|rank| &rank.value);
+        bounds.reduce(|a, b| if b > a { b } else { a }).cloned()
     }
 
-    fn next_wave(&mut self, solver: &S, size: usize) -> Wave<PieceJob<S::Piece>> {
+    fn next_wave(&mut self, solver: &S, size: usize) -> Wave<PieceJob<S>> {
         let mut jobs = Vec::new();
-        let best = self.solved.last().map(|best| best.weight);
+        let best = self.solved.last().map(|best| &best.value);
         // Even a search that is stopped must come back with a placement.
         if self.fault.is_some() || self.control.should_stop() && best.is_some() {
             return Wave { jobs, share: false };
@@ -288,29 +303,31 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
         if self.done == 0
             && self.control.is_watched()
             && let Some(open) = self.highest_open()
+            && let Some(bound) = self
+                .dropped
+                .iter()
+                .cloned()
+                .fold(open, Merit::greater)
+                .number()
         {
-            self.control.report(
-                best.map(Number::at_most),
-                self.dropped
-                    .map_or(open, |dropped| open.max(dropped))
-                    .rounded(),
-            );
+            self.control.report(best.and_then(Merit::number), bound);
         }
         // An answer that the remaining rounds will not reach need not be worked out.
         let later = Some(self.rounds - self.done - 1).filter(|&later| later < self.solved.len());
         let rival = later
             .and_then(|later| self.solved.iter().nth_back(later))
-            .map(|rank| rank.weight);
-        let rival = rival.filter(|rival| rival.rounded() > 0.0);
+            .map(|rank| rank.value.clone());
+        // Below zero, a lower value may have a higher one within its gap.
+        let rival = rival.filter(|rival| rival.number().is_none_or(|it| it > 0.0));
         while jobs.len() < size
-            && let Some(&Rank { id, weight, .. }) = self.open.last()
+            && let Some(&Rank { id, ref value, .. }) = self.open.last()
         {
-            if self.may_win(weight) {
+            if self.may_win(value) {
                 jobs.extend(
                     self.entries[id]
                         .piece
                         .take()
-                        .map(|piece| (id, piece, rival)),
+                        .map(|piece| (id, piece, rival.clone())),
                 );
             } else if self.rounds > 1 {
                 break;
@@ -327,37 +344,39 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
 
     fn merge(
         &mut self,
+        solver: &S,
         id: usize,
         piece: S::Piece,
-        rival: Option<Number>,
-        outcome: Outcome<S::Piece, S::Placed>,
+        rival: Option<S::Value>,
+        outcome: Outcome<S::Piece, S::Placed, S::Value>,
     ) {
         let Rank {
             depth,
-            weight: old_bound,
+            value: old_bound,
             ..
-        } = self.entries[id].rank;
+        } = self.entries[id].rank.clone();
         self.entries[id].piece = (self.rounds > 1).then_some(piece);
-        match (outcome, rival) {
-            (Outcome::Cut(pieces), _) => {
+        match outcome {
+            Outcome::Cut(pieces) => {
                 debug_assert_eq!(self.rounds, 1, "ids would be given out again");
                 self.free(id);
                 self.add(pieces, depth + 1);
             }
-            (Outcome::Bounded(bound), _) => self.set_aside(id, bound),
-            (Outcome::Solved(answer), Some(rival)) if answer.placed.weight() < rival => {
-                // What the search passed over lies within the gap of the rival.
-                let bound = answer.upper_bound.max(self.control.bound_with_gap(rival));
-                self.set_aside(id, if bound < old_bound { bound } else { old_bound });
-            }
-            (Outcome::Solved(answer), _) => {
+            Outcome::Bounded(bound) => self.set_aside(id, bound),
+            Outcome::Solved(answer) => {
+                let value = solver.value(&answer.placed);
+                if let Some(rival) = rival.filter(|rival| value < *rival) {
+                    // What the search passed over lies within the gap of the rival.
+                    let bound = answer.upper_bound.greater(rival.with_gap(self.control));
+                    return self.set_aside(id, if bound < old_bound { bound } else { old_bound });
+                }
                 let rank = Rank {
                     depth: 0,
-                    weight: answer.placed.weight(),
+                    value,
                     id,
                 };
+                self.solved.insert(rank.clone());
                 (self.entries[id].rank, self.entries[id].answer) = (rank, Some(answer));
-                self.solved.insert(rank);
                 if self.rounds == 1
                     && self.solved.len() > 1
                     && let Some(Rank { id, .. }) = self.solved.pop_first()

@@ -3,17 +3,17 @@
 //! The centres are cut into pieces once, and a round costs only the few pieces whose best lost
 //! points.
 
-use maxrs_core::parallel::SHARE_FROM;
+use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{
     Block, Bounds, Capture, Corners, Error, Input, Number, Source, Subset, least_total, resized,
     sort,
 };
-use maxrs_grid::Catchments;
+use maxrs_grid::{Catchments, Extent};
 
 use crate::answer::{Answer, Solution, renumber};
 use crate::pieces::partition::{PartitionTarget, PiecePartition};
 use crate::pieces::recenter::recentered;
-use crate::pieces::scheduler::{Context, Outcome, PieceSolver, Scheduler, sum_at_least};
+use crate::pieces::scheduler::{Context, Merit, Outcome, PieceSolver, Scheduler, sum_at_least};
 use crate::problem::checked::Problem;
 use crate::problem::objective::Objective;
 use crate::problem::query::Request;
@@ -35,13 +35,72 @@ const EXPECTED_ROUNDS: f64 = 100.0;
 /// A wave of fewer points is done before another thread wakes.
 const SHARED_WAVE: usize = 1024;
 
+/// What the rounds maximise.
+pub(crate) trait Ranking: Sync {
+    type Value: Merit;
+
+    /// Whether the problem may be solved in pieces.
+    fn takes_pieces(&self, problem: &Problem) -> bool;
+
+    /// Whether a placement may get better by losing points.
+    fn may_rise(&self, input: &Input<'_>) -> bool;
+
+    /// What a placement among some points is worth.
+    fn value(&self, source: &dyn Source, capture: &Capture) -> Self::Value;
+
+    /// A bound for any set of these points, whose positive weights add up to at most `gains`.
+    fn bound(&self, source: &dyn Source, points: &[u32], gains: Number) -> Self::Value;
+
+    /// The best placement, or any if none beats the rival.
+    fn best(
+        &self,
+        problem: &Problem,
+        points: &dyn Source,
+        rival: Option<Self::Value>,
+    ) -> Result<Answer<Capture, Self::Value>, Error>;
+}
+
+struct ByWeight;
+
+impl Ranking for ByWeight {
+    type Value = Number;
+
+    /// The approximation takes no box for its centre.
+    fn takes_pieces(&self, problem: &Problem) -> bool {
+        problem.objective == Objective::Sum
+    }
+
+    fn may_rise(&self, input: &Input<'_>) -> bool {
+        input.statistics.lightest < 0.0
+    }
+
+    fn value(&self, _: &dyn Source, capture: &Capture) -> Number {
+        capture.weight
+    }
+
+    fn bound(&self, _: &dyn Source, _: &[u32], gains: Number) -> Number {
+        gains
+    }
+
+    fn best(
+        &self,
+        problem: &Problem,
+        points: &dyn Source,
+        rival: Option<Number>,
+    ) -> Result<Answer, Error> {
+        let mut problem = problem.clone();
+        problem.limits.rival = rival.map_or(0.0, Number::at_most);
+        problem.answer(points)
+    }
+}
+
 impl Problem {
-    /// The greedy results, for objects whose size the window knows.
+    /// The greedy results.
     pub(crate) fn top_solutions(&self, points: &dyn Source) -> Result<Vec<Solution>, Error> {
         let mut answers = match self.request {
             Request::Top(count @ 2..) => self.greedy_answers(points, count)?,
             Request::AtLeast(count, target) => self.run(points, |input, _| {
-                rounds(
+                heaviest(
                     self,
                     input,
                     count,
@@ -64,12 +123,13 @@ impl Problem {
             let search =
                 |problem: &Self, points: &dyn Source| problem.greedy_answers(points, count);
             self.among_prepared(input, count, &search)?
-                .map_or_else(|| rounds(self, input, count, None), Ok)
+                .map_or_else(|| heaviest(self, input, count, None), Ok)
         })
     }
 }
 
-fn rounds(
+/// Up to `count` greedy results that have a positive weight, and at least the `least`.
+fn heaviest(
     problem: &Problem,
     input: &Input<'_>,
     count: usize,
@@ -78,30 +138,44 @@ fn rounds(
     let expected = least.map_or(count, |least| {
         count.min((input.statistics.magnitude / least.rounded()).min(EXPECTED_ROUNDS) as usize + 1)
     });
-    let mut greedy = Greedy::new(problem, input, expected)?;
     let zero = sum_at_least(0.0, 0, input.source.has_integer_weights());
     let floor = match least {
         Some(Number::Integer(least)) => Number::Integer(least - 1).max(zero),
         Some(Number::Float(least)) => Number::Float(least.next_down()).max(zero),
         None => zero,
     };
+    let answers = rounds(problem, input, &ByWeight, [count, expected], floor)?;
+    Ok(answers.into_iter().map(|it| it.capped(input)).collect())
+}
+
+/// Up to `count` greedy results above a floor. The pieces are sized for the `expected` number.
+pub(crate) fn rounds<R: Ranking>(
+    problem: &Problem,
+    input: &Input<'_>,
+    ranking: &R,
+    [count, expected]: [usize; 2],
+    floor: R::Value,
+) -> Result<Vec<Answer<Capture, R::Value>>, Error> {
+    let window = problem.window_among(input)?;
+    let mut greedy = Greedy::new(problem, input, (window.extent(), ranking), expected, floor);
+    let floor = Some(greedy.floor.clone());
     // With one round the scheduler would let go of the pieces.
-    let mut scheduler = Scheduler::new(input.control, greedy.pieces(), count.max(2), Some(floor));
+    let mut scheduler = Scheduler::new(input.control, greedy.pieces(), count.max(2), floor);
     let mut answers = Vec::new();
     while answers.len() < count
         && let Some((mut answer, winner)) = scheduler.next_best(&greedy)?
-        && answer.placed.weight > floor
+        && greedy.value(&answer.placed) > greedy.floor
     {
         if input.control.has_stopped() {
-            answers.push(answer.capped(input));
+            answers.push(answer);
             break;
         }
         if problem.separation.is_none() {
             answer.placed = greedy.recentered(&scheduler, answer.placed, winner)?;
         }
-        answer.upper_bound = answer.upper_bound.max(answer.placed.weight);
+        answer.upper_bound = answer.upper_bound.greater(greedy.value(&answer.placed));
         greedy.take(&mut scheduler, &answer.placed, winner);
-        answers.push(answer.capped(input));
+        answers.push(answer);
     }
     Ok(answers)
 }
@@ -115,7 +189,10 @@ struct MemoryPiece {
     region: Option<Corners>,
 }
 
-struct Greedy<'a> {
+struct Greedy<'a, R: Ranking> {
+    ranking: &'a R,
+    /// What a result must exceed.
+    floor: R::Value,
     problem: &'a Problem,
     input: &'a Input<'a>,
     catchments: Catchments<'a>,
@@ -125,26 +202,31 @@ struct Greedy<'a> {
     centers: Vec<[f64; 2]>,
 }
 
-impl<'a> Greedy<'a> {
-    fn new(problem: &'a Problem, input: &'a Input<'a>, rounds: usize) -> Result<Self, Error> {
+impl<'a, R: Ranking> Greedy<'a, R> {
+    fn new(
+        problem: &'a Problem,
+        input: &'a Input<'a>,
+        (window, ranking): (&'a dyn Extent, &'a R),
+        rounds: usize,
+        floor: R::Value,
+    ) -> Self {
         let count = input.source.count();
         // With a piece for each round, a round costs about its share of one whole search.
         let wanted = (count / rounds).clamp(*PIECE_POINTS.start(), *PIECE_POINTS.end());
-        // The approximation takes no box for its centre.
-        let pieces = if problem.objective == Objective::Sum {
+        let pieces = if ranking.takes_pieces(problem) {
             (count / wanted).max(1)
         } else {
             1
         };
         let sample =
             Vec::from_iter((0..count as u32).step_by(count.div_ceil(pieces * SAMPLED_PER_PIECE)));
-        let catchments = Catchments::new(problem.window.extent()?);
+        let catchments = Catchments::new(window);
         let target = PartitionTarget {
             pieces: 2 * pieces,
             share: 1.0 / pieces as f64,
             copied: MAX_COPIED,
         };
-        let allowed = problem.centers(&input.statistics.extent)?;
+        let allowed = problem.centers(window, &input.statistics.extent);
         let sample = catchments_of(input, catchments, &sample);
         let partition = PiecePartition::new(
             allowed,
@@ -152,18 +234,20 @@ impl<'a> Greedy<'a> {
             &mut sample.into_iter(),
             target,
         );
-        Ok(Self {
+        Self {
+            ranking,
+            floor,
             problem,
             input,
             catchments,
             partition,
             is_taken: vec![false; count],
             centers: Vec::new(),
-        })
+        }
     }
 
     /// Routes all the points.
-    fn pieces(&self) -> Vec<(MemoryPiece, Number)> {
+    fn pieces(&self) -> Vec<(MemoryPiece, R::Value)> {
         let Self {
             input,
             catchments,
@@ -200,16 +284,21 @@ impl<'a> Greedy<'a> {
                 .concat();
             let sum = shares.iter().map(|(_, lists)| lists[id].1).sum();
             let gains = sum_at_least(sum, points.len() as u64, input.source.has_integer_weights());
-            (
-                MemoryPiece {
-                    points,
-                    gains,
-                    region: (partition.count() > 1).then(|| partition.region(id)),
-                },
+            MemoryPiece {
+                points,
                 gains,
-            )
+                region: (partition.count() > 1).then(|| partition.region(id)),
+            }
         };
-        (0..partition.count()).map(piece).collect()
+        let pieces = (0..partition.count()).map(piece).collect();
+        parallel::map(input.source.count() >= SHARE_FROM, pieces, |piece| {
+            let bound = self.bound(&piece);
+            (piece, bound)
+        })
+    }
+
+    fn bound(&self, piece: &MemoryPiece) -> R::Value {
+        (self.ranking).bound(self.input.source, &piece.points, piece.gains)
     }
 
     /// The pieces that meet any of some boxes, ascending.
@@ -281,6 +370,7 @@ impl<'a> Greedy<'a> {
             best,
             &Subset::new(source, &gains),
             &count_at,
+            &|moved, best| self.value(moved) >= self.value(best),
         )
     }
 
@@ -313,28 +403,22 @@ impl<'a> Greedy<'a> {
                 }
             }
         }
+        let may_rise = self.ranking.may_rise(self.input);
+        let is_intact = |best: &Capture| !best.covered.iter().any(|&point| self.is_taken[point]);
         for id in touched {
-            // A best placement that has lost no point is still the best, unless others have lost
-            // negative ones.
-            let is_intact =
-                |best: &Capture| !best.covered.iter().any(|&point| self.is_taken[point]);
-            if self.input.statistics.lightest >= 0.0 && scheduler.placed(id).is_some_and(is_intact)
-            {
-                continue;
+            // A best placement that has lost no point is still the best, unless others may rise.
+            if may_rise || !scheduler.placed(id).is_some_and(is_intact) {
+                let piece = scheduler.piece(id).filter(|_| may_rise);
+                scheduler.reopen(id, piece.map(|piece| self.bound(piece)));
             }
-            // Only losing a negative weight can raise a piece's best.
-            let gains = scheduler
-                .piece(id)
-                .filter(|_| self.input.statistics.lightest < 0.0)
-                .map(|piece| piece.gains);
-            scheduler.reopen(id, gains);
         }
     }
 }
 
-impl PieceSolver for Greedy<'_> {
+impl<R: Ranking> PieceSolver for Greedy<'_, R> {
     type Piece = MemoryPiece;
     type Placed = Capture;
+    type Value = R::Value;
 
     /// Larger waves would solve more pieces that the first of them rules out.
     const MAX_WAVE: usize = 16;
@@ -344,19 +428,20 @@ impl PieceSolver for Greedy<'_> {
             && wave.map(|piece| piece.points.len()).sum::<usize>() >= SHARED_WAVE
     }
 
+    fn value(&self, placed: &Capture) -> R::Value {
+        self.ranking.value(self.input.source, placed)
+    }
+
     fn solve(
         &self,
         piece: &mut MemoryPiece,
-        context: Context<'_, MemoryPiece>,
-    ) -> Result<Outcome<MemoryPiece, Capture>, Error> {
+        context: Context<'_, Self>,
+    ) -> Result<Outcome<MemoryPiece, Capture, R::Value>, Error> {
         piece.points.retain(|&point| !self.is_taken[point as usize]);
         if piece.points.is_empty() {
-            return Ok(Outcome::Bounded(self.input.sum(std::iter::empty())));
+            return Ok(Outcome::Bounded(self.floor.clone()));
         }
-        let limits = self
-            .input
-            .control
-            .for_part(context.rival.map_or(0.0, Number::at_most));
+        let limits = self.input.control.for_part(0.0);
         let points = Subset::new(self.input.source, &piece.points);
         let is_near = |center: &[f64; 2]| {
             let near = self.problem.separation.zip(piece.region);
@@ -366,9 +451,10 @@ impl PieceSolver for Greedy<'_> {
         };
         let near: Vec<_> = self.centers.iter().copied().filter(is_near).collect();
         let problem = self.problem.piece(piece.region, limits).apart_from(&near);
-        let mut answer = match problem.and_then(|problem| problem.answer(&points)) {
+        let mut answer = match problem.and_then(|it| self.ranking.best(&it, &points, context.rival))
+        {
             Err(Error::NoAllowedCenter) => {
-                return Ok(Outcome::Bounded(self.input.sum(std::iter::empty())));
+                return Ok(Outcome::Bounded(self.floor.clone()));
             }
             answer => answer?,
         };

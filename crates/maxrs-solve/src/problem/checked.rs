@@ -7,7 +7,7 @@ use maxrs_core::{
     AllowedArea, Boundary, Bounds, Control, Corners, Domain, DoubleDouble, Error, Geometry, Input,
     Limits, MAX_COORDINATE, Objects, Reweighed, Source, Spread, exact_corners, invalid_option,
 };
-use maxrs_quadrant::GeneralWindow;
+use maxrs_grid::Extent;
 
 use crate::problem::algorithm::Algorithm;
 use crate::problem::combinations::{Feature, Features};
@@ -15,15 +15,13 @@ use crate::problem::inset::with_inset;
 use crate::problem::objective::Objective;
 use crate::problem::query::{Options, Request, Subject};
 use crate::problem::separation::Separation;
-use crate::problem::window::{WindowKind, general};
+use crate::problem::window::WindowKind;
 
 /// A checked query, in five independent parts. A new feature is a new case of one of them.
 #[derive(Clone)]
 pub struct Problem {
     pub(crate) objects: Objects,
     pub(crate) window: WindowKind,
-    /// The same window for objects that are no points or that lose, if it takes such.
-    pub(crate) general: Option<Arc<GeneralWindow>>,
     pub(crate) domain: Domain,
     pub(crate) objective: Objective,
     pub(crate) limits: Limits,
@@ -67,36 +65,15 @@ impl Problem {
             // Progress would report the negated weights.
             limits.progress = None;
         }
-        let (mut window, mut general) = windows(subject, options)?;
+        let mut window = WindowKind::new(subject, options)?;
         let domain = checked_domain(geometry, options)?;
-        if let Some(area) = domain.area() {
-            let is_flat_and_open = options.boundary == Boundary::Open && options.globe.is_none();
-            let margin = if is_flat_and_open {
-                area.overshoot()
-            } else {
-                0.0
-            };
-            (window, general) = with_inset(subject, margin, |subject| {
-                let (window, general) = windows(subject, options)?;
-                let is_scored = objective == Objective::Aggregate;
-                Ok(if is_scored {
-                    (window.certified(subject, options)?, None)
-                } else {
-                    (window, general)
-                })
-            })?;
-        }
-        if let Some(general) = &general
-            && (domain.area().is_some()
-                || features.has(Feature::Rings)
-                || features.has(Feature::Ellipsoid))
-        {
-            window = WindowKind::General(general.clone());
+        let is_flat_and_open = options.boundary == Boundary::Open && options.globe.is_none();
+        if let Some(area) = domain.area().filter(|_| is_flat_and_open) {
+            window = with_inset(subject, area.overshoot(), |it| WindowKind::new(it, options))?;
         }
         Ok(Self {
             objects,
             window,
-            general,
             domain,
             features,
             existing: options.existing.clone(),
@@ -118,7 +95,6 @@ impl Problem {
             domain,
             limits,
             window: self.window.clone(),
-            general: self.general.clone(),
             existing: None,
             ..*self
         }
@@ -128,56 +104,18 @@ impl Problem {
     pub(crate) fn apart_from(mut self, centers: &[[f64; 2]]) -> Result<Self, Error> {
         if let Some(separation) = self.separation.filter(|_| !centers.is_empty()) {
             self.domain = separation.confine(&self.domain, centers)?;
-            let general = self
-                .general
-                .clone()
-                .filter(|_| self.domain.area().is_some());
-            self.window = general.map_or(self.window, WindowKind::General);
         }
         Ok(self)
     }
 
-    /// Runs `job` on the problem for these objects, whose size its window must know, and on them as
-    /// it weighs them.
-    pub(crate) fn among<R>(
-        &self,
-        points: &dyn Source,
-        job: impl FnOnce(&Self, &dyn Source) -> Result<R, Error>,
-    ) -> Result<R, Error> {
-        let spread = points.spread();
-        let as_floats = Reweighed::Float(points);
-        let points = if self.features.has(Feature::Rings) {
-            &as_floats
-        } else {
-            points
-        };
-        if spread == Spread::NONE {
-            return job(self, points);
-        }
-        let features = self
-            .features
-            .with_if(spread.reach > 0.0, Feature::Reach)
-            .with_if(spread.wholly.is_some(), Feature::Footprints);
-        features.check()?;
-        let mut problem = self.clone();
-        problem.general = self
-            .general
-            .as_ref()
-            .map(|general| Arc::new(general.among(spread)));
-        problem.window = problem
-            .general
-            .clone()
-            .map_or(problem.window, WindowKind::General);
-        job(&problem, points)
-    }
-
-    /// The window that takes these points' weights.
-    pub(crate) fn window_for(&self, window: &WindowKind, input: &Input<'_>) -> WindowKind {
-        match (window, &self.general) {
-            (WindowKind::Other(_), Some(general)) if input.statistics.lightest < 0.0 => {
-                WindowKind::General(general.clone())
-            }
-            _ => window.clone(),
+    /// Refuses discs and footprints where the problem does not take them.
+    pub(crate) fn check_spread(&self, objects: &dyn Source) -> Result<(), Error> {
+        match objects.spread() {
+            Spread::NONE => Ok(()),
+            spread => (self.features)
+                .with_if(spread.reach > 0.0, Feature::Reach)
+                .with_if(spread.wholly.is_some(), Feature::Footprints)
+                .check(),
         }
     }
 
@@ -187,41 +125,36 @@ impl Problem {
         points: &dyn Source,
         job: impl FnOnce(&Input<'_>, &Bounds<3>) -> Result<R, Error> + Send,
     ) -> Result<R, Error> {
+        self.check_spread(points)?;
+        let as_floats = Reweighed::Float(points);
+        let has_shares = self.features.has(Feature::Rings);
+        let points = if has_shares { &as_floats } else { points };
         let control = Control::new(&self.limits)?;
         let outcome = parallel::enter(points.count() >= SHARE_FROM, || {
             let mut input = Input::new(points, &control)?;
             input.confinement = self.domain.confinement()?;
-            control.cap_progress(|| input.gains().rounded());
+            // A score has nothing to do with the sum of the weights.
+            if self.objective != Objective::Aggregate {
+                control.cap_progress(|| input.gains().rounded());
+            }
             job(&input, &self.objects.check(&input)?)
         });
         control.check().and(outcome)
     }
 
     /// The allowed centres in x and y, or else a box that holds a best one for points in `extent`.
-    pub(crate) fn centers(&self, extent: &Bounds) -> Result<Corners, Error> {
+    pub(crate) fn centers(&self, window: &dyn Extent, extent: &Bounds) -> Corners {
         // Wide enough to hold a window that covers nothing, and some way around it.
-        let around = extent.grown(self.window.extent()?.reach(extent).map(|reach| 4.0 * reach));
+        let around = extent.grown(window.reach(extent).map(|reach| 4.0 * reach));
         let candidates = self.domain.candidates().into_iter().flatten();
         let candidates = candidates.map(|[x, y, _]| Bounds::around([[x, y]; 2]));
         let Bounds { min, max } = candidates
             .chain(self.domain.area().map(|area| area.hull()))
             .fold(around, Bounds::union);
-        Ok(self
-            .domain
+        self.domain
             .corners()
-            .unwrap_or([min, max].map(|corner| corner.map(DoubleDouble::from))))
+            .unwrap_or([min, max].map(|corner| corner.map(DoubleDouble::from)))
     }
-}
-
-/// The plain window, and the same for the general engine if that takes it.
-fn windows(
-    subject: Subject<'_>,
-    options: &Options,
-) -> Result<(WindowKind, Option<Arc<GeneralWindow>>), Error> {
-    Ok((
-        WindowKind::new(subject, options)?,
-        general(subject, options)?.map(Arc::new),
-    ))
 }
 
 /// Refuses a given centre that no point could be at.

@@ -3,10 +3,11 @@
 //! Every refusal of a combination comes from [`CONFLICTS`], and so does the matrix in the manual.
 
 use maxrs_core::{Error, Globe, Metric, Norm, unsupported};
+use maxrs_place::ScoreBound;
 
 use self::Feature::*;
 use crate::problem::algorithm::Algorithm;
-use crate::problem::query::{Options, Request, ScoreBound, Subject};
+use crate::problem::query::{Options, Request, Subject};
 
 /// One case of one part of a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,8 +166,8 @@ const CONFLICTS: &[Conflict] = &[
         "ranks, shares or maximal regions for a shape", "use them for a new site"),
     Conflict(&[&[Rings], &[Upright, Rotating, Convex, Site, Space]], "rings for this shape",
         "use a circle in two dimensions"),
-    Conflict(&[&[Ellipsoid], &[Upright, Rotating, Site, Plan, Bounded, Unbounded]],
-        "the ellipsoid for anything but a circle with weights", "use a sphere"),
+    Conflict(&[&[Ellipsoid], &[Upright, Rotating, Site, Plan]],
+        "the ellipsoid for anything but a circle, or in a plan", "use a sphere"),
     Conflict(&[&[InArea], &[Space]], "an area in 3-D", "use a box or candidates"),
     Conflict(&[&[InArea, Candidates], &[Plan, Index, Regions]],
         "an area or candidates in a plan or an index, or for maximal regions",
@@ -187,9 +188,9 @@ const CONFLICTS: &[Conflict] = &[
         USE_FOR_FOOTPRINTS),
     Conflict(&[&[Footprints], &[Upright], &[OnGlobe]], FOOTPRINTS, USE_FOR_FOOTPRINTS),
     Conflict(&[&[Footprints], &[Reach]], "a reach for footprints", "add it to the radius"),
-    Conflict(&[&[Reach, Footprints, Rings], &[Stream, Plan, Index, Bounded, Unbounded]],
-        "a reach, footprints or rings on a stream, in a plan or an index, or with an aggregate",
-        "solve for weights in memory"),
+    Conflict(&[&[Reach, Footprints, Rings], &[Stream, Plan, Index]],
+        "a reach, footprints or rings on a stream, in a plan or an index", "solve in memory"),
+    Conflict(&[&[Rings], AGGREGATES], "rings for an aggregate", "use one radius, or weights"),
     Conflict(&[&[Approximate], &[Reach, Footprints, Rings, InArea, Candidates, Minimize]],
         "the approximation for anything but plain points anywhere", USE_GAP),
     Conflict(&[SWEEPS, &[Footprints, InArea, Candidates]],
@@ -214,8 +215,8 @@ const CONFLICTS: &[Conflict] = &[
         "move the origin nearer to the points"),
     Conflict(&[&[Existing, Apart], &[Stream, Plan, Index]],
         "existing windows or keeping apart on a stream, in a plan or an index", "solve in memory"),
-    Conflict(&[&[Apart, Together, Smallest], AGGREGATES],
-        "an aggregate for places together or apart, or for the smallest window",
+    Conflict(&[&[Together, Smallest], AGGREGATES],
+        "an aggregate for places together, or for the smallest window",
         "take the top places, or use weights"),
     Conflict(&[&[Existing], &[Smallest]], "existing windows beside the smallest one",
         "leave out the points that they capture"),
@@ -253,6 +254,9 @@ const CONFLICTS: &[Conflict] = &[
     Conflict(&[&[Unbounded], &[Rotating, Convex, OnGlobe, Space, L1, L2, Lp, InArea]],
         "this shape or an area for an aggregate that is not monotone and has no bound",
         "implement Aggregate::bound, or use an upright rectangle in the plane"),
+    Conflict(&[&[Unbounded], &[Reach, Footprints, Apart]],
+        "a reach, footprints or keeping apart for an aggregate without a bound",
+        "implement Aggregate::bound"),
 
     // Streams, plans and indexes.
     Conflict(&[&[Stream], &[Site, Space, Top]], "a site, 3-D points or several results on a stream",

@@ -3,9 +3,9 @@
 pub(crate) mod algorithm;
 pub(crate) mod checked;
 pub(crate) mod combinations;
+mod engine;
 mod inset;
 pub(crate) mod objective;
-mod quadrilateral;
 pub(crate) mod query;
 pub(crate) mod separation;
 pub(crate) mod window;

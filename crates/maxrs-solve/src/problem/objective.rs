@@ -55,6 +55,11 @@ impl Objective {
         }
     }
 
+    /// The caller's lower bound, from the engines' upper one, if the least weight is sought.
+    pub(crate) fn lower_bound(self, upper_bound: Number) -> Option<Number> {
+        (self == Self::LeastSum).then(|| -upper_bound)
+    }
+
     /// The caller's upper bound for an answer, or `None` if it is optimal. The least weight is at
     /// most that of any placement, so there the answer is its own bound.
     pub(crate) fn unproven_bound(self, weight: Number, upper_bound: Number) -> Option<Number> {

@@ -6,6 +6,7 @@ use maxrs_core::{
     Area, Boundary, DoubleDouble, Globe, Limits, MeasuredShape, Metric, NearDisc, Rect, Size,
     Target,
 };
+use maxrs_place::ScoreBound;
 
 use crate::problem::algorithm::Algorithm;
 
@@ -144,17 +145,6 @@ impl Options {
             ..Self::new(self.dimensions, self.boundary)
         }
     }
-}
-
-/// How the scores of the windows in a cell can be bounded.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum ScoreBound {
-    /// More points never score less.
-    Monotone,
-    /// The aggregate has a bound of its own.
-    Given,
-    /// Not at all.
-    Unknown,
 }
 
 /// What the caller is going to do with a problem.

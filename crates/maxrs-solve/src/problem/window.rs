@@ -1,32 +1,39 @@
-//! What is placed, checked and in the form that its engine takes.
+//! What is placed, once its sizes are checked.
 
 use std::sync::Arc;
 
+use maxrs_convex::{MAX_ASPECT, convex, rotating_rectangle};
 use maxrs_core::{
-    Boundary, DoubleDouble, Error, MIN_LENGTH, MeasuredShape, Norm, degrees_spanned, exact_sides,
-    float_length, invalid_option, unsupported,
+    Boundary, DoubleDouble, Error, Norm, degrees_spanned, exact_sides, float_length,
+    invalid_option, unsupported,
 };
-use maxrs_grid::Extent;
+use maxrs_distance::Figure;
+use maxrs_globe::globe_rectangle;
 use maxrs_nlc::NearestLocation;
-use maxrs_quadrant::{AnyWindow, Figure, GeneralWindow, MAX_ASPECT};
+use maxrs_place::AnyWindow;
 use maxrs_sweep::UprightWindow;
 
-use crate::problem::quadrilateral::Quadrilateral;
 use crate::problem::query::{Options, Subject};
 
 /// Every object has a region for each ring.
 const MAX_RINGS: usize = 256;
 
-/// For each point, the centres that capture it.
+/// What is placed. For the first two, the engine also depends on the objects and the domain.
 #[derive(Clone)]
 pub(crate) enum WindowKind {
-    /// A box in the plane, for the sweep.
-    Upright(UprightWindow),
-    /// Any other shape that is the same for all points, for the quadrant search.
+    /// An upright rectangle in the plane.
+    Rectangle(UprightWindow),
+    /// A circle in two dimensions.
+    Circle {
+        figure: Figure,
+        /// On the globe it is in degrees.
+        radius: f64,
+        /// Rising radii in the caller's unit, and the share within each.
+        rings: Arc<[(f64, f64)]>,
+        boundary: Boundary,
+    },
+    /// Any other shape that is the same for all points.
     Other(AnyWindow),
-    /// A circle or an upright rectangle with rings, an area or the ellipsoid, or among objects that
-    /// are no points or that lose.
-    General(Arc<GeneralWindow>),
     /// Each client's own circles.
     NearestLocation(NearestLocation),
 }
@@ -38,14 +45,15 @@ impl WindowKind {
             Subject::Rectangle { size, rotate, .. } => {
                 Self::rectangle(exact_sides(size)?, rotate, options)
             }
-            Subject::Ball { radius, metric, .. } => {
-                Self::ball(radius, Norm::from(metric).checked()?, options)
+            Subject::Ball {
+                radius,
+                metric,
+                rings,
+                ..
+            } => Self::ball(radius, Norm::from(metric).checked()?, rings, options),
+            Subject::Convex { shape, rotate } => {
+                Ok(Self::Other(convex(shape.clone(), rotate, options.boundary)))
             }
-            Subject::Convex { shape, rotate } => Ok(Self::Other(AnyWindow::convex(
-                shape.clone(),
-                rotate,
-                options.boundary,
-            ))),
             Subject::Site {
                 metric,
                 nearest,
@@ -72,9 +80,12 @@ impl WindowKind {
                 degrees_spanned(globe, "width", width)?,
                 degrees_spanned(globe, "height", height)?,
             ];
-            return Ok(Self::Other(AnyWindow::globe_rectangle(sides, boundary)));
+            return Ok(Self::Other(globe_rectangle(sides, boundary)));
         } else if !rotate {
-            return Ok(Self::Upright(UprightWindow::new([width, height], boundary)));
+            return Ok(Self::Rectangle(UprightWindow::new(
+                [width, height],
+                boundary,
+            )));
         }
         let sides = [
             float_length("width", width)?,
@@ -88,10 +99,15 @@ impl WindowKind {
                 "at most 10,000",
             ));
         }
-        Ok(Self::Other(AnyWindow::rotating_rectangle(sides, boundary)))
+        Ok(Self::Other(rotating_rectangle(sides, boundary)))
     }
 
-    fn ball(exact_radius: DoubleDouble, norm: Norm, options: &Options) -> Result<Self, Error> {
+    fn ball(
+        exact_radius: DoubleDouble,
+        norm: Norm,
+        rings: Option<[&[f64]; 2]>,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let Options {
             boundary,
             globe,
@@ -99,57 +115,22 @@ impl WindowKind {
             ..
         } = *options;
         let radius = float_length("radius", exact_radius)?;
-        Ok(match globe {
-            Some(globe) => Self::Other(AnyWindow::cap(
+        let (figure, spanned) = match globe {
+            Some(globe) => (
+                Figure::Cap(globe),
                 degrees_spanned(globe, "radius", exact_radius)?,
-                boundary,
-            )),
-            None if dimensions > 2 => Self::Other(AnyWindow::sphere(norm, radius, boundary)),
-            None if norm == Norm::L_INF => Self::square(radius, boundary),
-            None => Self::Other(AnyWindow::circle(norm, radius, boundary)),
-        })
-    }
-
-    /// The same window with its ties left to the certified slack, as an area's border needs.
-    pub(crate) fn certified(self, subject: Subject<'_>, options: &Options) -> Result<Self, Error> {
-        let (half, is_diamond) = match subject {
-            _ if options.globe.is_some() => return Ok(self),
-            Subject::Rectangle {
-                size,
-                rotate: false,
-                ..
-            } => ([size.width(), size.height()].map(|side| side / 2.0), false),
-            Subject::Ball { radius, metric, .. } => match Norm::from(metric) {
-                norm if norm.is_polytope() => ([radius.rounded; 2], norm == Norm::L1),
-                norm => {
-                    let circle =
-                        AnyWindow::certified_circle(norm, radius.rounded, options.boundary);
-                    return Ok(Self::Other(circle));
-                }
-            },
-            _ => return Ok(self),
+            ),
+            None if dimensions > 2 => {
+                return Ok(Self::Other(maxrs_balls::sphere(norm, radius, boundary)));
+            }
+            None => (Figure::Ball(norm), radius),
         };
-        let shape = MeasuredShape::new(Arc::new(Quadrilateral { half, is_diamond }))?;
-        Ok(Self::Other(AnyWindow::convex(
-            shape.into(),
-            false,
-            options.boundary,
-        )))
-    }
-
-    /// The upright square that reaches this far from its centre.
-    pub(crate) fn square(radius: f64, boundary: Boundary) -> Self {
-        Self::Upright(UprightWindow::new([(2.0 * radius).into(); 2], boundary))
-    }
-
-    /// How far the window reaches, if that is the same for all points.
-    pub(crate) fn extent(&self) -> Result<&dyn Extent, Error> {
-        match self {
-            Self::Upright(window) => Ok(window),
-            Self::Other(window) => Ok(window.extent()),
-            Self::General(window) => Ok(&**window),
-            Self::NearestLocation(_) => Err(needs_sites()),
-        }
+        Ok(Self::Circle {
+            figure,
+            radius: spanned,
+            rings: rings.map_or(Ok(vec![(radius, 1.0)]), checked_rings)?.into(),
+            boundary,
+        })
     }
 
     /// The rules for a new site, unless the window is a shape.
@@ -161,38 +142,9 @@ impl WindowKind {
     }
 }
 
-/// The same window for the general engine, if that takes it. The sizes must have been checked,
-/// except for those of rings.
-pub(crate) fn general(
-    subject: Subject<'_>,
-    options: &Options,
-) -> Result<Option<GeneralWindow>, Error> {
-    let (figure, rings) = match subject {
-        Subject::Rectangle {
-            size,
-            rotate: false,
-            ..
-        } if options.globe.is_none() => {
-            let half = [size.width(), size.height()].map(|side| side.max(MIN_LENGTH) / 2.0);
-            (Figure::Rectangle(half), vec![(1.0, 1.0)])
-        }
-        Subject::Ball {
-            radius,
-            metric,
-            rings,
-            ..
-        } if options.dimensions == 2 => {
-            let figure = options
-                .globe
-                .map_or(Figure::Ball(metric.into()), Figure::Cap);
-            (
-                figure,
-                rings.map_or(Ok(vec![(radius.rounded, 1.0)]), checked_rings)?,
-            )
-        }
-        _ => return Ok(None),
-    };
-    Ok(Some(GeneralWindow::new(figure, rings, options.boundary)))
+/// The upright square that reaches this far from its centre.
+pub(crate) fn square(radius: f64, boundary: Boundary) -> UprightWindow {
+    UprightWindow::new([(2.0 * radius).into(); 2], boundary)
 }
 
 /// The rings that give anything, each with its share. Of two with one share, the larger decides.
@@ -220,11 +172,6 @@ fn checked_rings([radii, shares]: [&[f64]; 2]) -> Result<Vec<(f64, f64)>, Error>
         .filter(is_last_of_share)
         .map(|at| (radii[at], shares[at]))
         .collect())
-}
-
-/// For a call that takes only equal windows, on a problem that was made for a site.
-pub(crate) fn needs_sites() -> Error {
-    unsupported("a new site without the existing ones", "pass the sites")
 }
 
 /// The last rank at which the new site gets anything.

@@ -142,7 +142,10 @@ impl Sizing<'_> {
                 let bound = (!is_proven).then_some(capture.weight);
                 return Ok((
                     if is_none { 0.0 } else { size },
-                    Solution { capture, bound },
+                    Solution {
+                        bound,
+                        ..Solution::optimal(capture)
+                    },
                 ));
             }
         }

@@ -16,9 +16,8 @@ impl Sizing<'_> {
     fn near_edge(&self, sizes: [f64; 2], centers: &Bounds) -> Result<(Vec<u32>, Number), Error> {
         let masks = |size: f64| {
             let problem = self.problem(size, None, Limits::default())?;
-            problem.among(self.input.source, |problem, _| {
-                Ok(self.points.masks(problem.window.extent()?, centers))
-            })
+            let window = problem.window_among(self.input)?;
+            Ok::<_, Error>(self.points.masks(window.extent(), centers))
         };
         let [inner, outer] = [masks(sizes[0])?, masks(sizes[1])?];
         let Doubtful {

@@ -79,7 +79,7 @@ impl Sizing<'_> {
                 ..limits
             },
         )?;
-        match problem.among(points, Problem::answer) {
+        match problem.answer(points) {
             Err(Error::NoAllowedCenter) => Ok(None),
             answer => answer
                 .map(|Answer { placed, .. }| Some(placed).filter(|placed| placed.weight >= need)),
@@ -101,8 +101,8 @@ impl Sizing<'_> {
         };
         let reach = self
             .problem(fit.size, None, Limits::default())?
-            .window
-            .extent()?
+            .window_among(self.input)?
+            .extent()
             .reach(&here);
         Ok(here.grown(reach.map(|reach| reach * share)))
     }

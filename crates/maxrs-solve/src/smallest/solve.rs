@@ -19,7 +19,6 @@ pub fn solve_smallest(
     Problem::new(subject, options, Request::Smallest)?.on_remainder(
         points,
         |problem, points, remainder| {
-            problem.among(points, |_, _| Ok(()))?;
             let (size, mut solution) = problem.run(points, |input, extent| {
                 let range = size_range(subject, options, problem, input, extent)?;
                 let need = least_total(target, input.gains())?;
@@ -62,7 +61,10 @@ fn size_range(
     }
     let spread = input.source.spread();
     let allowed = if problem.domain.is_restricted() || problem.domain.is_confined() {
-        Bounds::around(problem.centers(&input.statistics.extent)?)
+        Bounds::around(problem.centers(
+            problem.window_among(input)?.extent(),
+            &input.statistics.extent,
+        ))
     } else {
         input.statistics.extent
     };

@@ -21,7 +21,8 @@ pub(crate) struct DiskJob<'a> {
 impl DiskJob<'_> {
     /// The allowed centres, or a box that holds a best one.
     pub(crate) fn centers(&self) -> Result<Corners, Error> {
-        self.problem.centers(&self.spool.statistics.extent)
+        let window = self.problem.window_among_points()?;
+        Ok((self.problem).centers(window.extent(), &self.spool.statistics.extent))
     }
 
     /// The best place for an upright window, by the distribution sweep. `None` after a stop.
@@ -56,7 +57,8 @@ impl DiskJob<'_> {
     /// The placements at some centres that lie close together, in one pass over all the points.
     pub(crate) fn count_near(&self, centers: &[[f64; 2]]) -> Result<Vec<StreamResult>, Error> {
         let Spool { store, packing, .. } = self.spool;
-        let catchments = Catchments::new(self.problem.window.extent()?);
+        let window = self.problem.window_among_points()?;
+        let catchments = Catchments::new(window.extent());
         let hull = centers.iter().fold(Bounds::EMPTY, |hull, &at| {
             hull.union(Bounds { min: at, max: at })
         });

@@ -15,7 +15,6 @@ use crate::approximate::best_near_square;
 use crate::pieces::partition::{MAX_COPIED, PartitionTarget, PiecePartition};
 use crate::pieces::scheduler::{Context, Outcome, PieceSolver, sum_at_least};
 use crate::problem::algorithm::Algorithm;
-use crate::problem::window::WindowKind;
 use crate::stream::distribute::distribute;
 use crate::stream::filter::{FilterOutcome, filter};
 use crate::stream::frames::Frames;
@@ -47,7 +46,7 @@ pub(crate) struct DiskPiece {
     pub(crate) may_be_filtered: bool,
 }
 
-type DiskOutcome = Outcome<DiskPiece, StreamResult>;
+type DiskOutcome = Outcome<DiskPiece, StreamResult, Number>;
 
 pub(crate) struct DiskSolver<'a> {
     job: DiskJob<'a>,
@@ -66,6 +65,7 @@ struct Buffers {
 impl PieceSolver for DiskSolver<'_> {
     type Piece = DiskPiece;
     type Placed = StreamResult;
+    type Value = Number;
 
     /// One piece fills the memory.
     const MAX_WAVE: usize = 1;
@@ -74,10 +74,14 @@ impl PieceSolver for DiskSolver<'_> {
         false
     }
 
+    fn value(&self, placed: &StreamResult) -> Number {
+        placed.weight
+    }
+
     fn solve(
         &self,
         piece: &mut DiskPiece,
-        context: Context<'_, DiskPiece>,
+        context: Context<'_, Self>,
     ) -> Result<DiskOutcome, Error> {
         let DiskJob {
             problem,
@@ -181,7 +185,7 @@ fn solve_in_memory(
                 angle: 0.0,
             },
             &[],
-            &job.problem.window,
+            job.problem,
         );
         return Ok(Outcome::Solved(Answer {
             placed,
@@ -199,7 +203,7 @@ fn solve_in_memory(
         upper_bound,
     } = answer?;
     Ok(Outcome::Solved(Answer {
-        placed: StreamResult::listed(placed, current, &job.problem.window),
+        placed: StreamResult::listed(placed, current, job.problem),
         upper_bound,
     }))
 }
@@ -213,7 +217,8 @@ fn cut(
     let DiskJob { problem, spool, .. } = *job;
     let budget = spool.store.budget;
     let count = piece.points.count();
-    let window = problem.window.extent()?;
+    let window = problem.window_among_points()?;
+    let window = window.extent();
     let catchments = Catchments::new(window);
     let target = PartitionTarget {
         pieces: budget.fan_out(),
@@ -235,7 +240,7 @@ fn cut(
     let mut may_be_filtered = piece.may_be_filtered;
     if may_be_filtered
         && !problem.domain.is_restricted()
-        && let WindowKind::Upright(window) = &problem.window
+        && let Some(window) = &problem.upright()
     {
         match filter(job, window, &Bounds::around(piece.region), &sample, rival) {
             FilterOutcome::NotTried => {}
@@ -334,7 +339,7 @@ fn solve_on_disk(
         ..
     } = *job;
     let is_free = !problem.domain.is_restricted();
-    if is_free && let WindowKind::Upright(window) = &problem.window {
+    if is_free && let Some(window) = &problem.upright() {
         let solved = |placed: StreamResult| {
             Outcome::Solved(Answer {
                 upper_bound: placed.weight,
@@ -349,7 +354,7 @@ fn solve_on_disk(
     let mut best = None;
     // With losses, the square around a shape may weigh less than the shape.
     if spool.statistics.lightest >= 0.0
-        && let Catchments::Flat(reach) = Catchments::new(problem.window.extent()?)
+        && let Catchments::Flat(reach) = Catchments::new(problem.window_among_points()?.extent())
     {
         let radius = reach[0].max(reach[1]);
         let Some(square) = job.sweep(&UprightWindow::new(

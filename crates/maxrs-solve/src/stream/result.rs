@@ -7,7 +7,6 @@ use maxrs_sweep::{Cut, OptimalRectangle, UprightWindow};
 
 use crate::answer::Placed;
 use crate::problem::checked::Problem;
-use crate::problem::window::WindowKind;
 
 /// A placement whose covered points need not fit in memory.
 #[derive(Clone, Debug)]
@@ -82,7 +81,7 @@ impl Placed for StreamResult {
 
 impl StreamResult {
     /// From an engine's answer on some points.
-    pub(crate) fn listed(capture: Capture, points: &[Packed], window: &WindowKind) -> Self {
+    pub(crate) fn listed(capture: Capture, points: &[Packed], problem: &Problem) -> Self {
         let center = capture.flat_center();
         let Capture {
             weight,
@@ -92,7 +91,7 @@ impl StreamResult {
         } = capture;
         let mut covered: Vec<_> = covered.iter().map(|&index| points[index]).collect();
         let count = covered.len() as u64;
-        let rule = if matches!(window, WindowKind::Upright(_)) {
+        let rule = if problem.upright().is_some() {
             let mut around = KeyBox::default();
             covered.iter().for_each(|point| around.add(point.keys));
             CoverRule::Boxed(covered, around)

@@ -14,7 +14,6 @@ use crate::pieces::scheduler::{Scheduler, sum_at_least};
 use crate::problem::algorithm::Algorithm;
 use crate::problem::checked::Problem;
 use crate::problem::objective::Objective;
-use crate::problem::window::WindowKind;
 use crate::stream::job::DiskJob;
 use crate::stream::pieces::{DiskPiece, DiskSolver};
 use crate::stream::result::{CoverRule, StreamResult};
@@ -25,6 +24,8 @@ pub struct StreamSolution {
     pub weight: Number,
     /// A weight that the optimum does not exceed, unless the placement is proven to be optimal.
     pub bound: Option<Number>,
+    /// When minimising, a weight that the optimum is not below.
+    pub lower_bound: Option<Number>,
     /// How many blocks the search read, and how many it wrote.
     pub transfers: [u64; 2],
     result: StreamResult,
@@ -69,9 +70,9 @@ impl Problem {
             upper_bound,
         } = parallel::enter(spool.count() >= SHARE_FROM as u64, || match objective {
             Objective::QuarterOfSum { radius, boundary } => {
-                approximate(&job, &self.window, radius, boundary)
+                approximate(&job, &problem, radius, boundary)
             }
-            Objective::Sum | Objective::LeastSum | Objective::Aggregate => job.best(&self.window),
+            Objective::Sum | Objective::LeastSum | Objective::Aggregate => job.best(&problem),
         })?;
         let upper_bound = if spool.gains < upper_bound {
             spool.gains
@@ -81,6 +82,7 @@ impl Problem {
         Ok(StreamSolution {
             weight: objective.as_given(result.weight),
             bound: objective.unproven_bound(result.weight, upper_bound),
+            lower_bound: objective.lower_bound(upper_bound),
             transfers: spool.store.transfers(),
             result,
             objective,
@@ -93,18 +95,17 @@ impl Problem {
 impl Dataset for DiskJob<'_> {
     type Placed = StreamResult;
 
-    fn best(&self, window: &WindowKind) -> Result<Answer<StreamResult>, Error> {
+    fn best(&self, problem: &Problem) -> Result<Answer<StreamResult>, Error> {
         let Self { spool, control, .. } = *self;
         // The sweep over all the points takes only upright windows.
-        let algorithm = if window.extent()?.is_box() {
+        let algorithm = if problem.upright().is_some() {
             self.problem.algorithm
         } else {
             Algorithm::Auto
         };
         let problem = &Problem {
-            window: window.clone(),
             algorithm,
-            ..self.problem.clone()
+            ..problem.clone()
         };
         let job = DiskJob { problem, ..*self };
         let gains = sum_at_least(
@@ -177,6 +178,7 @@ impl DiskJob<'_> {
                     best,
                     &PackedPoints(&gains, spool.packing),
                     &count_at,
+                    &|moved, best| moved.weight >= best.weight,
                 )
             }
             // These points need not fit in memory, but the sweep's own last step works on a tape.

@@ -3,8 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use maxrs_core::{
-    Block, Bounds, Capture, DoubleDouble, Effort, Error, Geometry, Input, Limits, Source, Subset,
-    Target,
+    Block, Bounds, Capture, DoubleDouble, Effort, Error, Geometry, Input, Limits, Reweighed,
+    Source, Subset, Target,
 };
 use maxrs_cover::{Column, Oracle, Priced, PricingRequest};
 use maxrs_grid::Catchments;
@@ -117,7 +117,8 @@ impl Searches<'_> {
                 |problem, _| problem.catchments(),
             );
         }
-        let catchments = Catchments::new(self.problem.window.extent()?);
+        let window = self.problem.window_among(self.input)?;
+        let catchments = Catchments::new(window.extent());
         let all = Block::read(source, &Vec::from_iter(0..source.count() as u32));
         Ok(all
             .points()
@@ -135,7 +136,8 @@ impl Oracle for Searches<'_> {
             floor,
             gap,
         } = *request;
-        let priced = Subset::new(self.input.source, points).priced(prices);
+        let subset = Subset::new(self.input.source, points);
+        let priced = Reweighed::Given(&subset, prices);
         let wanted = if floor > 0.0 {
             Request::AtLeast(count, Target::weight(floor))
         } else {

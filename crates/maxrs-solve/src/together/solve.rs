@@ -67,7 +67,7 @@ impl Problem {
             })
         };
         let mut solution = self.on_remainder(points, |problem, points, remainder| {
-            let mut solution = problem.among(points, search)?;
+            let mut solution = search(problem, points)?;
             solution
                 .places
                 .iter_mut()

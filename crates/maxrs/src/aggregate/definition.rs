@@ -45,6 +45,10 @@
 /// 5. [`bound`](Self::bound) gives a score for all arguments or for none. No set of the points that
 ///    may join scores above it.
 /// 6. A greater score has no smaller [number](Self::to_number).
+/// 7. If there are [`gains`](Self::gains), a greater score has a greater number. That number is at
+///    most `to_beat`, or at most the start plus the gains of the points that joined.
+/// 8. If a monotone aggregate gives a point no gain, that point changes no score of a set that
+///    includes the sure points.
 ///
 /// An aggregate that breaks one may get a placement that is not the best.
 /// [`check_aggregate`](crate::laws::check_aggregate) tests them on a sample.
@@ -77,6 +81,24 @@ pub trait Aggregate<P>: Sync {
     /// the plane and tries every one that differs.
     fn bound(&self, _sure: &Self::State, _maybe: &[&P]) -> Option<Self::Score> {
         None
+    }
+
+    /// A start, and what each point adds to it at most, if the points of `sure` are covered.
+    ///
+    /// This bounds the [number](Self::to_number) of a score by a sum, which the search can work out
+    /// for many places at once. That is often ten times faster. For a count of kinds, the start is
+    /// the count so far, and a point gains 1 if its kind is new.
+    ///
+    /// The sum need only bound the scores above `to_beat`, which is the best number so far or −∞.
+    /// That is how a mean gets gains: a point gains if its value is above the mean to beat, and
+    /// otherwise loses. Numbers that are not whole may be off by 1e-12 of themselves.
+    ///
+    /// The aggregate must also be monotone or have a bound. It may give `None` for any arguments.
+    fn gains(&self, _sure: &Self::State, _to_beat: f64) -> Option<(f64, impl Fn(&P) -> f64)>
+    where
+        Self: Sized,
+    {
+        None::<(f64, fn(&P) -> f64)>
     }
 
     /// A score as a number. A gap and a progress callback need that, and have no effect without.

@@ -1,10 +1,7 @@
-//! A caller's aggregate as the engines see it: states behind a trait object, and scores in slots.
-
-use std::cmp::Ordering;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+//! A caller's aggregate as the engines see it: its states and scores without their types.
 
 use maxrs_core::{
-    BoxedState, Capture, Error, FoldState, Point, Points, ScoreStore, StoredScore, invalid_weight,
+    AnyScore, BoxedState, Capture, Error, FoldState, Source, invalid_option, invalid_weight,
 };
 use maxrs_solve::{Problem, Request, ScoreBound};
 
@@ -18,9 +15,9 @@ macro_rules! aggregate_queries {
         /// Finds the placement whose points have the highest score under an
         /// [`Aggregate`](crate::Aggregate).
         ///
-        /// One that is monotone or has a bound usually costs some tens of sorts. Any other one
-        /// needs an upright rectangle in the plane, and costs O(n log n + n k log k) if that covers
-        /// up to k points.
+        /// One that is monotone or has a bound usually costs a few sorts. Any other one needs
+        /// an upright rectangle in the plane, and costs O(n log n + n k log k) if that covers up to
+        /// k points.
         ///
         /// # Errors
         ///
@@ -36,9 +33,8 @@ macro_rules! aggregate_queries {
                 .swap_remove(0))
         }
 
-        /// Finds up to `count` such placements greedily, each by a search of its own among the
-        /// points that those before it have left. There is always a first, and each later one
-        /// scores more than no points do.
+        /// Finds up to `count` such placements greedily, each among the points that those before
+        /// it have left. There is always a first, and each later one scores more than no points do.
         ///
         /// # Errors
         ///
@@ -49,9 +45,41 @@ macro_rules! aggregate_queries {
             aggregate: &A,
             count: usize,
         ) -> Result<Vec<Placement<A::Score, $shape>>, Error> {
+            self.solve_aggregate_top_on(&PointSet::new(points), points, aggregate, count)
+        }
+
+        /// [`solve_aggregate`](Self::solve_aggregate) for a [`PointSet`], such as one of footprints.
+        /// The aggregate sees the element of `data` at each covered object's index.
+        ///
+        /// # Errors
+        ///
+        /// As [`solve_aggregate`](Self::solve_aggregate), and if the two differ in length.
+        pub fn solve_aggregate_on<T: Sync, A: $crate::Aggregate<T>>(
+            &self,
+            objects: &PointSet<'_, impl Weight, $dimensions>,
+            data: &[T],
+            aggregate: &A,
+        ) -> Result<Placement<A::Score, $shape>, Error> {
+            let mut best = self.solve_aggregate_top_on(objects, data, aggregate, 1)?;
+            Ok(best.swap_remove(0))
+        }
+
+        /// [`solve_aggregate_top`](Self::solve_aggregate_top) for a [`PointSet`] and its `data`.
+        ///
+        /// # Errors
+        ///
+        /// As [`solve_aggregate_on`](Self::solve_aggregate_on), and if `count` is zero.
+        pub fn solve_aggregate_top_on<T: Sync, A: $crate::Aggregate<T>>(
+            &self,
+            objects: &PointSet<'_, impl Weight, $dimensions>,
+            data: &[T],
+            aggregate: &A,
+            count: usize,
+        ) -> Result<Vec<Placement<A::Score, $shape>>, Error> {
             let placed: fn(&Self, &maxrs_core::Capture) -> $shape = $placed;
             $crate::aggregate::erased::solve_aggregate(
-                (points, aggregate, count),
+                objects.source(),
+                (data, aggregate, count),
                 &|request| self.problem(request),
                 &|capture| placed(self, capture),
             )
@@ -62,11 +90,20 @@ macro_rules! aggregate_queries {
 pub(crate) use aggregate_queries;
 
 /// Finds up to `count` placements, and at least one.
-pub(crate) fn solve_aggregate<P: Point<D>, A: Aggregate<P>, S: Shape, const D: usize>(
+pub(crate) fn solve_aggregate<P: Sync, A: Aggregate<P>, S: Shape>(
+    objects: &dyn Source,
     (points, aggregate, count): (&[P], &A, usize),
     problem: &dyn Fn(Request) -> Result<Problem, Error>,
     placed: &dyn Fn(&Capture) -> S,
 ) -> Result<Vec<Placement<A::Score, S>>, Error> {
+    if points.len() != objects.count() {
+        let expected = "that of the point set";
+        return Err(invalid_option(
+            "length of the data",
+            points.len() as f64,
+            expected,
+        ));
+    }
     let invalid = |(index, point)| Some(invalid_weight(index, aggregate.invalid_value(point)?));
     points
         .iter()
@@ -79,26 +116,15 @@ pub(crate) fn solve_aggregate<P: Point<D>, A: Aggregate<P>, S: Shape, const D: u
         None => ScoreBound::Unknown,
     };
     let folding = &Folding(points, aggregate);
-    let scores = &Scores {
-        slots: Mutex::new(ScoreSlots {
-            values: Vec::new(),
-            free: Vec::new(),
-        }),
-        to_number: &|score| aggregate.to_number(score),
-    };
     let empty = TypedState {
         folding,
-        scores,
         kind,
         state: aggregate.empty(),
     };
-    let results =
-        problem(Request::Aggregate(count, kind))?.solve_aggregate(&Points(points), &empty)?;
-    let placement = |(capture, bound): (Capture, Option<StoredScore<'_>>)| {
+    let results = problem(Request::Aggregate(count, kind))?.solve_aggregate(objects, &empty)?;
+    let placement = |(capture, bound): (Capture, Option<AnyScore>)| {
         let score = folding.score_of(capture.covered.iter().copied());
-        let bound = bound
-            .map(|bound| scores.get(bound.slot))
-            .filter(|bound| *bound > score);
+        let bound = bound.and_then(|it| it.get()).filter(|bound| *bound > score);
         let shape = placed(&capture);
         Placement::bounded(score, bound, capture.covered.into(), shape)
     };
@@ -107,93 +133,59 @@ pub(crate) fn solve_aggregate<P: Point<D>, A: Aggregate<P>, S: Shape, const D: u
 
 struct TypedState<'a, P, A: Aggregate<P>> {
     folding: &'a Folding<'a, P, A>,
-    scores: &'a Scores<'a, A::Score>,
     kind: ScoreBound,
     state: A::State,
 }
 
+impl<P, A: Aggregate<P>> TypedState<'_, P, A> {
+    fn with(&self, points: &[u32]) -> A::State {
+        let indices = points.iter().map(|&index| index as usize);
+        self.folding.state(self.state.clone(), indices)
+    }
+
+    fn erased(&self, score: A::Score) -> AnyScore {
+        AnyScore::new(score, self.folding.1.to_number(score))
+    }
+}
+
 impl<'a, P: Sync, A: Aggregate<P>> FoldState<'a> for TypedState<'a, P, A> {
     fn extended(&self, points: &[u32]) -> BoxedState<'a> {
-        let state = self.folding.state(
-            self.state.clone(),
-            points.iter().map(|&index| index as usize),
-        );
+        let state = self.with(points);
         Box::new(Self { state, ..*self })
     }
 
-    fn score(&self) -> StoredScore<'a> {
-        self.scores.insert(self.folding.1.score(&self.state))
+    fn score_with(&self, points: &[u32]) -> AnyScore {
+        let joined = (!points.is_empty()).then(|| self.with(points));
+        self.erased(self.folding.1.score(joined.as_ref().unwrap_or(&self.state)))
     }
 
-    fn bound(&self, maybe: &[u32]) -> StoredScore<'a> {
-        let indices = || maybe.iter().map(|&index| index as usize);
+    fn scores_above(
+        &self,
+        lists: [&[u32]; 2],
+        to_beat: Option<&AnyScore>,
+    ) -> [Option<AnyScore>; 2] {
+        let Folding(all, aggregate) = *self.folding;
+        let mut state = self.state.clone();
+        lists.map(|points| {
+            (points.iter()).for_each(|&index| aggregate.add(&mut state, &all[index as usize]));
+            let score = aggregate.score(&state);
+            (to_beat.is_none_or(|it| it.is_below(&score))).then(|| self.erased(score))
+        })
+    }
+
+    fn bound(&self, maybe: &[u32]) -> AnyScore {
+        let indices = maybe.iter().map(|&index| index as usize);
         let given =
-            (self.kind == ScoreBound::Given).then(|| self.folding.bound(&self.state, indices()));
-        let of_all = || {
-            self.folding
-                .1
-                .score(&self.folding.state(self.state.clone(), indices()))
-        };
-        self.scores.insert(given.flatten().unwrap_or_else(of_all))
+            (self.kind == ScoreBound::Given).then(|| self.folding.bound(&self.state, indices));
+        (given.flatten()).map_or_else(|| self.score_with(maybe), |bound| self.erased(bound))
     }
 
-    fn exceeds(&self, other: &StoredScore<'a>) -> bool {
-        total_order(
-            self.folding.1.score(&self.state),
-            self.scores.get(other.slot),
-        )
-        .is_gt()
-    }
-}
-
-/// The scores that the search holds.
-struct Scores<'a, S> {
-    slots: Mutex<ScoreSlots<S>>,
-    to_number: &'a (dyn Fn(S) -> Option<f64> + Sync),
-}
-
-struct ScoreSlots<S> {
-    values: Vec<S>,
-    free: Vec<usize>,
-}
-
-impl<S: Copy + PartialOrd + Send> Scores<'_, S> {
-    fn lock(&self) -> MutexGuard<'_, ScoreSlots<S>> {
-        self.slots.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn get(&self, slot: usize) -> S {
-        self.lock().values[slot]
-    }
-
-    fn insert(&self, score: S) -> StoredScore<'_> {
-        let ScoreSlots { values, free } = &mut *self.lock();
-        let slot = free.pop().unwrap_or(values.len());
-        match values.get_mut(slot) {
-            Some(vacant) => *vacant = score,
-            None => values.push(score),
+    fn gains(&self, to_beat: f64, points: &[u32], gains: &mut [f64]) -> Option<f64> {
+        let Folding(all, aggregate) = *self.folding;
+        let (start, gain) = aggregate.gains(&self.state, to_beat)?;
+        for (slot, &index) in gains.iter_mut().zip(points) {
+            *slot = gain(&all[index as usize]);
         }
-        StoredScore { store: self, slot }
+        Some(start)
     }
-}
-
-impl<S: Copy + PartialOrd + Send> ScoreStore for Scores<'_, S> {
-    fn compare(&self, a: usize, b: usize) -> Ordering {
-        let slots = self.lock();
-        total_order(slots.values[a], slots.values[b])
-    }
-
-    fn number(&self, slot: usize) -> Option<f64> {
-        (self.to_number)(self.get(slot))
-    }
-
-    fn release(&self, slot: usize) {
-        self.lock().free.push(slot);
-    }
-}
-
-/// Puts a score that cannot be compared, such as NaN, below all others.
-fn total_order<S: PartialOrd>(a: S, b: S) -> Ordering {
-    let [a, b] = [a, b].map(|score| Some(score).filter(|score| score.partial_cmp(score).is_some()));
-    a.partial_cmp(&b).unwrap_or(Ordering::Equal)
 }

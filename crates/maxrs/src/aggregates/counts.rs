@@ -2,6 +2,7 @@
 
 use std::hash::Hash;
 
+use super::groups::Groups;
 use crate::Aggregate;
 
 /// How many points there are.
@@ -26,6 +27,10 @@ impl<P> Aggregate<P> for Count {
 
     fn is_monotone(&self, _: &[P]) -> bool {
         true
+    }
+
+    fn gains(&self, &count: &usize, _: f64) -> Option<(f64, impl Fn(&P) -> f64)> {
+        Some((count as f64, |_: &P| 1.0))
     }
 
     fn to_number(&self, count: usize) -> Option<f64> {
@@ -54,19 +59,27 @@ impl<P, K: Hash + Eq + Clone + Send + Sync + 'static, F: Fn(&P) -> K + Sync> Agg
     type Score = usize;
 
     fn empty(&self) -> Kinds<K> {
-        Kinds(Default::default())
+        Kinds {
+            seen: Groups::default(),
+            count: 0,
+        }
     }
 
     fn add(&self, kinds: &mut Kinds<K>, point: &P) {
-        kinds.0.insert(self.0(point));
+        kinds.count += usize::from(kinds.seen.insert(self.0(point)));
     }
 
     fn score(&self, kinds: &Kinds<K>) -> usize {
-        kinds.0.len()
+        kinds.count
     }
 
     fn is_monotone(&self, _: &[P]) -> bool {
         true
+    }
+
+    fn gains(&self, kinds: &Kinds<K>, _: f64) -> Option<(f64, impl Fn(&P) -> f64)> {
+        let is_new = |point: &P| kinds.seen.get(&self.0(point)).is_none();
+        Some((kinds.count as f64, move |point: &P| is_new(point).into()))
     }
 
     fn to_number(&self, count: usize) -> Option<f64> {
@@ -76,4 +89,7 @@ impl<P, K: Hash + Eq + Clone + Send + Sync + 'static, F: Fn(&P) -> K + Sync> Agg
 
 /// A state that callers can hold and cannot name, so that it may change.
 #[derive(Clone, Debug)]
-pub struct Kinds<K>(rustc_hash::FxHashSet<K>);
+pub struct Kinds<K: Hash + Eq> {
+    seen: Groups<K, ()>,
+    count: usize,
+}

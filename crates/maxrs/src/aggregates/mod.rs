@@ -22,6 +22,7 @@
 //! ```
 
 mod counts;
+mod groups;
 mod quotients;
 mod running_sum;
 mod sums;

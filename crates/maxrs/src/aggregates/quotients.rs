@@ -108,6 +108,21 @@ fn greatest_quotient<T: Term>(mut sums: Sums, least: f64, mut terms: Vec<T>) -> 
     }
 }
 
+/// The start of a quotient's gains, and the gain of a point's two parts.
+///
+/// A quotient exceeds `to_beat` by the sum of `above - to_beat · below` over its denominator. If it
+/// does, the least possible denominator gives the most.
+fn quotient_gains(
+    sums: &Sums,
+    least: f64,
+    to_beat: f64,
+) -> Option<(f64, impl Fn([f64; 2]) -> f64 + use<>)> {
+    let [above, below] = sums.map(|sum| sum.float());
+    let least = least.max(below);
+    let gain = move |[above, below]: [f64; 2]| (-to_beat).mul_add(below, above) / least;
+    (least > 0.0 && to_beat.is_finite()).then(|| (to_beat + gain([above, below]), gain))
+}
+
 /// The mean of a value of each point, or `None` for too few points.
 #[derive(Clone, Copy, Debug)]
 pub struct Mean<F> {
@@ -162,6 +177,11 @@ impl<P, F: Fn(&P) -> f64 + Sync> Aggregate<P> for Mean<F> {
         }
         let values = maybe.iter().map(|point| (self.value)(point)).collect();
         Some(greatest_mean(sums_of(sure), self.min_count, values))
+    }
+
+    fn gains(&self, sure: &Self::State, to_beat: f64) -> Option<(f64, impl Fn(&P) -> f64)> {
+        let (start, gain) = quotient_gains(&sums_of(sure), self.min_count as f64, to_beat)?;
+        Some((start, move |point: &P| gain([(self.value)(point), 1.0])))
     }
 
     fn to_number(&self, mean: Option<f64>) -> Option<f64> {
@@ -249,6 +269,11 @@ impl<P, F: Fn(&P) -> [f64; 2] + Sync> Aggregate<P> for Ratio<F> {
             .map(|[above, below]| [above, below, above / below])
             .collect();
         Some(greatest_ratio(*sure, self.min_denominator, terms))
+    }
+
+    fn gains(&self, sure: &Sums, to_beat: f64) -> Option<(f64, impl Fn(&P) -> f64)> {
+        let (start, gain) = quotient_gains(sure, self.min_denominator, to_beat)?;
+        Some((start, move |point: &P| gain((self.parts)(point))))
     }
 
     fn to_number(&self, ratio: Option<f64>) -> Option<f64> {

@@ -36,10 +36,21 @@ impl RunningSum {
         }
     }
 
+    #[inline]
     pub(super) fn float(&self) -> f64 {
         self.rounded + self.error
     }
 
+    /// The sum, if all its terms were of the same kind as this number.
+    #[inline]
+    pub(super) fn like(&self, kind: Number) -> Number {
+        match kind {
+            Number::Integer(_) => Number::Integer(self.whole),
+            Number::Float(_) => Number::Float(self.float()),
+        }
+    }
+
+    #[inline]
     pub(super) fn number(&self) -> Number {
         if self.whole == 0 {
             Number::Float(self.float())

@@ -2,9 +2,9 @@
 
 use std::hash::Hash;
 
-use maxrs_core::{amount_as_number, amount_from, number_of};
-use rustc_hash::FxHashMap;
+use maxrs_core::{Number, amount_as_number, amount_from, number_of};
 
+use super::groups::Groups;
 use super::running_sum::{RunningSum, unless_summable};
 use crate::{Aggregate, Weight};
 
@@ -26,7 +26,7 @@ fn with_gains<P, A: Aggregate<P>, W: Weight>(
 /// is negative.
 ///
 /// Integers saturate, and floats are added in about 100 bits. To maximise nothing but a sum, make
-/// the value the points' weight: that is much faster.
+/// the value the points' weight: that is faster.
 #[derive(Clone, Copy, Debug)]
 pub struct Sum<F>(F);
 
@@ -64,6 +64,11 @@ impl<P, W: Weight, F: Fn(&P) -> W + Sync> Aggregate<P> for Sum<F> {
 
     fn bound(&self, sure: &RunningSum, maybe: &[&P]) -> Option<W::Amount> {
         Some(self.score(&with_gains(self, (sure, maybe), &self.0)))
+    }
+
+    fn gains(&self, sure: &RunningSum, _: f64) -> Option<(f64, impl Fn(&P) -> f64)> {
+        let value = |point: &P| number_of(self.0(point)).rounded();
+        Some((sure.number().rounded(), value))
     }
 
     fn to_number(&self, sum: W::Amount) -> Option<f64> {
@@ -110,7 +115,11 @@ impl<F, C> CappedSum<F, C> {
 
 /// A state that callers can hold and cannot name, so that it may change.
 #[derive(Clone, Debug)]
-pub struct GroupSums<K>(FxHashMap<K, RunningSum>);
+pub struct GroupSums<K: Hash + Eq> {
+    groups: Groups<K, RunningSum>,
+    /// That of the capped sums.
+    total: RunningSum,
+}
 
 impl<P, K, W, F, C> Aggregate<P> for CappedSum<F, C>
 where
@@ -123,25 +132,29 @@ where
     type Score = W::Amount;
 
     fn empty(&self) -> GroupSums<K> {
-        GroupSums(FxHashMap::default())
+        GroupSums {
+            groups: Groups::default(),
+            total: RunningSum::default(),
+        }
     }
 
+    #[inline]
     fn add(&self, sums: &mut GroupSums<K>, point: &P) {
         let (group, value) = (self.grouped_value)(point);
-        sums.0
-            .entry(group)
-            .or_default()
-            .add_number(number_of(value));
+        let cap = number_of((self.cap)(&group));
+        let capped = |sum: &RunningSum| match sum.like(cap) {
+            sum if sum < cap => sum,
+            _ => cap,
+        };
+        let sum = sums.groups.get_mut(group);
+        let before = capped(sum);
+        sum.add_number(number_of(value));
+        sums.total.add_number(-before);
+        sums.total.add_number(capped(sum));
     }
 
     fn score(&self, sums: &GroupSums<K>) -> W::Amount {
-        let mut total = RunningSum::default();
-        for (group, sum) in &sums.0 {
-            let amounts = [amount_from(sum.number()), (self.cap)(group).to_amount()];
-            let [sum, cap] = amounts.map(amount_as_number);
-            total.add_number(if sum < cap { sum } else { cap });
-        }
-        amount_from(total.number())
+        amount_from(sums.total.number())
     }
 
     fn is_monotone(&self, points: &[P]) -> bool {
@@ -154,6 +167,23 @@ where
         Some(self.score(&with_gains(self, (sure, maybe), |point| {
             (self.grouped_value)(point).1
         })))
+    }
+
+    /// A group's capped sum is concave, so no point adds more later than it would now.
+    fn gains(&self, sure: &GroupSums<K>, _: f64) -> Option<(f64, impl Fn(&P) -> f64)> {
+        let gain = |point: &P| {
+            let (group, value) = (self.grouped_value)(point);
+            let sum = sure.groups.get(&group).copied().unwrap_or_default();
+            let cap = number_of((self.cap)(&group));
+            let room = match [sum.like(cap), cap] {
+                [Number::Integer(sum), Number::Integer(cap)] => {
+                    Number::Integer(cap.saturating_sub(sum)).rounded()
+                }
+                [sum, cap] => cap.rounded() - sum.rounded(),
+            };
+            number_of(value).rounded().min(room).max(0.0)
+        };
+        Some((sure.total.number().rounded(), gain))
     }
 
     fn to_number(&self, sum: W::Amount) -> Option<f64> {

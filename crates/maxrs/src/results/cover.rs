@@ -33,7 +33,10 @@ impl<W: Weight, S: Shape> Cover<W, S> {
             let bound = (!optimal).then_some(capture.weight);
             Some(Placement::new(
                 shape(&capture)?,
-                Solution { capture, bound },
+                Solution {
+                    bound,
+                    ..Solution::optimal(capture)
+                },
             ))
         };
         Ok(Self {

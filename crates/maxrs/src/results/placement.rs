@@ -8,7 +8,7 @@ use maxrs_solve::Solution;
 use crate::results::shapes::{Rectangle, Shape};
 
 /// Where a shape `S` goes, which points it covers there, and their weight or score `W`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Placement<W, S> {
     weight: W,
@@ -17,17 +17,43 @@ pub struct Placement<W, S> {
     /// Shared, so that a live index need not copy an answer that has not changed.
     covered: Arc<Vec<usize>>,
     shape: S,
+    /// The stored form has no version, and so no room for this.
+    #[cfg_attr(feature = "serde", serde(skip, default = "Option::default"))]
+    lower_bound: Option<W>,
+}
+
+/// A placement equals its stored form, which has no lower bound.
+impl<W: PartialEq, S: PartialEq> PartialEq for Placement<W, S> {
+    fn eq(&self, other: &Self) -> bool {
+        (
+            &self.weight,
+            &self.upper_bound,
+            self.optimal,
+            &self.covered,
+            &self.shape,
+        ) == (
+            &other.weight,
+            &other.upper_bound,
+            other.optimal,
+            &other.covered,
+            &other.shape,
+        )
+    }
 }
 
 impl<W: Weight, S: Shape> Placement<W, S> {
-    pub(crate) fn new(shape: S, Solution { capture, bound }: Solution) -> Result<Self, Error> {
+    pub(crate) fn new(shape: S, solution: Solution) -> Result<Self, Error> {
+        let Solution {
+            capture,
+            bound,
+            lower_bound,
+        } = solution;
         let weight = weight_from(capture.weight)?;
-        Ok(Self::bounded(
-            weight,
-            bound.map(weight_from).transpose()?,
-            capture.covered.into(),
-            shape,
-        ))
+        let bound = bound.map(weight_from).transpose()?;
+        Ok(Self {
+            lower_bound: lower_bound.and_then(|it| weight_from(it).ok()),
+            ..Self::bounded(weight, bound, capture.covered.into(), shape)
+        })
     }
 }
 
@@ -40,6 +66,7 @@ impl<W: Copy, S: Shape> Placement<W, S> {
             optimal: bound.is_none(),
             covered,
             shape,
+            lower_bound: None,
         }
     }
 
@@ -76,6 +103,12 @@ impl<W: Copy, S: Shape> Placement<W, S> {
     /// optimal, and when minimising.
     pub fn upper_bound(&self) -> W {
         self.upper_bound
+    }
+
+    /// When minimising, a weight that the optimum is not below. It equals
+    /// [`weight`](Self::weight) if this one is optimal. It is not stored with the placement.
+    pub fn lower_bound(&self) -> Option<W> {
+        self.lower_bound
     }
 
     /// Whether the search proved that no placement is better.

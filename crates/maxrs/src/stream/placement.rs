@@ -71,6 +71,11 @@ impl<C: Coordinate, W: Weight, S: Shape> StreamPlacement<C, W, S> {
         self.upper_bound
     }
 
+    /// See [`Placement::lower_bound`](crate::Placement::lower_bound).
+    pub fn lower_bound(&self) -> Option<W> {
+        weight_from(self.solution.lower_bound?).ok()
+    }
+
     /// Whether the search proved that no placement is better.
     pub fn is_optimal(&self) -> bool {
         self.solution.bound.is_none()

@@ -6,7 +6,7 @@ use crate::input::checked::Input;
 use crate::input::source::{Source, forward_points, forward_spread};
 use crate::input::sources::prepared::Prepared;
 use crate::num::double_double::DoubleDouble;
-use crate::num::fixed_point::Scale;
+use crate::num::units::WeightUnits;
 use crate::num::weight::Number;
 use crate::run::control::Control;
 use crate::run::sort;
@@ -24,13 +24,6 @@ const PIECES: usize = 64;
 
 /// The pieces are laid out from this many points each, which evens them out to about a twentieth.
 const SAMPLED_PER_PIECE: usize = 400;
-
-/// The bits that all weights together take, in units. Each of at most 10^9 rounds up by less than
-/// two, and `2^30 + 2 · 10^9 < 2^32`.
-const UNIT_BITS: i32 = 30;
-
-/// Covers the rounding of an integer weight that no `f64` holds, and of its product.
-const WEIGHT_ROUNDING: f64 = 1.0 + 4.0 * f64::EPSILON;
 
 /// A source that has been checked and indexed.
 pub struct PreparedSource<'a> {
@@ -76,15 +69,7 @@ fn table_of(input: &Input<'_>) -> Prepared {
         starts[0] = f64::MIN;
         starts
     });
-    let unit = Scale::fitting(input.statistics.magnitude, UNIT_BITS).unit();
-    // The reciprocal of a subnormal unit could overflow.
-    let per_unit = 1.0 / unit.max(f64::MIN_POSITIVE);
-    let factor = per_unit
-        * if input.rounds_weights() {
-            WEIGHT_ROUNDING
-        } else {
-            1.0
-        };
+    let unit = WeightUnits::fitting(input.statistics.magnitude).for_rounded(input.rounds_weights());
     let mut axes = starts
         .each_ref()
         .map(|starts| Vec::from_iter(starts.iter().map(|&start| [start; 2])));
@@ -98,9 +83,7 @@ fn table_of(input: &Input<'_>) -> Prepared {
                 axes[axis][at][1] = axes[axis][at][1].max(position[axis]);
                 at
             });
-            // A product that underflows must still count.
-            let units = ((weight * factor).ceil() as u32).max(u32::from(weight > 0.0));
-            sums[(row + 1) * stride + column + 1] += units;
+            sums[(row + 1) * stride + column + 1] += unit.of(weight.max(0.0)) as u32;
             cells.push([column as u16, row as u16]);
         }
     });
@@ -125,7 +108,7 @@ fn table_of(input: &Input<'_>) -> Prepared {
         statistics: input.statistics,
         axes,
         sums,
-        per_unit,
+        per_unit: unit.per_unit(),
         points,
         row_starts,
     }

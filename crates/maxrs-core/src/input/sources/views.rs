@@ -16,12 +16,15 @@ pub enum Reweighed<'a> {
     Negated(&'a dyn Source),
     /// Every weight is rounded to a float, so that a share of it is a weight too.
     Float(&'a dyn Source),
+    /// Every point has the float at its index.
+    Given(&'a dyn Source, &'a [f64]),
 }
 
 impl Reweighed<'_> {
     fn source(&self) -> &dyn Source {
         match *self {
             Self::Unit(it) | Self::Zero(it) | Self::Negated(it) | Self::Float(it) => it,
+            Self::Given(it, _) => it,
         }
     }
 
@@ -30,6 +33,8 @@ impl Reweighed<'_> {
             Self::Unit(_) => block.weights.fill(1.0),
             Self::Zero(_) => block.weights.fill(0.0),
             Self::Float(_) => {}
+            Self::Given(_, given) => (block.weights.iter_mut().zip(&block.indices))
+                .for_each(|(weight, &index)| *weight = given[index as usize]),
             Self::Negated(_) => block
                 .weights
                 .iter_mut()
@@ -47,7 +52,7 @@ impl Source for Reweighed<'_> {
         match self {
             Self::Unit(_) => true,
             Self::Zero(source) | Self::Negated(source) => source.has_integer_weights(),
-            Self::Float(_) => false,
+            Self::Float(_) | Self::Given(..) => false,
         }
     }
 
@@ -72,6 +77,7 @@ impl Source for Reweighed<'_> {
             Self::Zero(_) => Number::Float(0.0),
             Self::Negated(source) => -source.weight(index),
             Self::Float(source) => Number::Float(source.weight(index).rounded()),
+            Self::Given(_, given) => Number::Float(given[index as usize]),
         }
     }
 
@@ -83,6 +89,7 @@ pub struct Lifted<'a>(pub &'a dyn Source);
 
 impl Source for Lifted<'_> {
     forward_points!(self => self.0, except coordinate);
+    forward_spread!(self => self.0, index => index);
 
     fn coordinate(&self, index: u32, axis: usize) -> DoubleDouble {
         if axis < 2 {
@@ -97,7 +104,6 @@ impl Source for Lifted<'_> {
 pub struct Subset<'a> {
     source: &'a dyn Source,
     points: Block,
-    is_priced: bool,
 }
 
 impl<'a> Subset<'a> {
@@ -106,16 +112,6 @@ impl<'a> Subset<'a> {
         Self {
             source,
             points: Block::read(source, indices),
-            is_priced: false,
-        }
-    }
-
-    /// The same with a float for each in place of its weight.
-    pub fn priced(mut self, prices: &[f64]) -> Self {
-        self.points.weights.copy_from_slice(prices);
-        Self {
-            is_priced: true,
-            ..self
         }
     }
 
@@ -137,7 +133,7 @@ impl Source for Subset<'_> {
     }
 
     fn has_integer_weights(&self) -> bool {
-        !self.is_priced && self.source.has_integer_weights()
+        self.source.has_integer_weights()
     }
 
     fn read_run(&self, first: usize, block: &mut Block) {
@@ -162,11 +158,7 @@ impl Source for Subset<'_> {
     }
 
     fn weight(&self, index: u32) -> Number {
-        if self.is_priced {
-            Number::Float(self.points.weights[index as usize])
-        } else {
-            self.source.weight(self.points.indices[index as usize])
-        }
+        self.source.weight(self.points.indices[index as usize])
     }
 
     forward_spread!(self => self.source, index => self.points.indices[index as usize]);

@@ -1,0 +1,400 @@
+//! The centres within a distance of an object, or beyond it, as a set of regions.
+//!
+//! All ties end through a slack, in shares of the tolerance. A point counts up to [`REPORTED`]
+//! beyond the radius, whatever its sign, so a result is a true count for one radius. The search
+//! leans to the safe side of that for each sign:
+//!
+//! ```text
+//! a gain      is left out of a bound beyond 0.1, and counted up to 0.4
+//! a loss      is sure in a bound below 0.9, and taken as missed beyond 0.6
+//! ```
+//!
+//! Each step is at least 0.1, or 1e-10 of the size, and a distance errs by less than half of that.
+
+use std::sync::Arc;
+
+use maxrs_core::{Boundary, DoubleDouble, dot};
+use maxrs_quadrant::{
+    Cell, CellRelation, EdgePair, ExactPosition, GroupRelation, Quadrics, RegionGeometry,
+    RegionSet, TOLERANCE, Tangent, View, convex_edge_pair, flat_quadrics,
+};
+
+use crate::distance::{NearObject, NearObjects};
+use crate::frame::{CellFrame, ESTIMATE_SHARE, Gauge, Sample};
+use crate::variation::Variation;
+
+/// Two tangents take about 200 ns.
+const PAIR_STEPS: usize = 20;
+
+const GAIN_BOUNDED: f64 = 0.1;
+const GAIN_COUNTED: f64 = 0.4;
+const REPORTED: f64 = 0.5;
+const LOSS_COUNTED: f64 = 0.6;
+const LOSS_BOUNDED: f64 = 0.9;
+
+/// On the globe the tolerance is at least so many roundings of a distance: 0.2 µm on Earth.
+pub(crate) const MIN_ROUNDINGS: f64 = 10.0;
+
+/// Steers: in a cell larger than this many radii, a tangent tells little.
+const MAX_TANGENT_SIZE: f64 = 1.0;
+
+/// Steers: in a cell this many times as large as the gap between an object's two discs, it is taken
+/// for those.
+const DISC_SIZE: f64 = 1.0;
+
+#[derive(Clone, Copy)]
+pub(crate) struct DistanceRegion {
+    pub(crate) object: u32,
+    pub(crate) radius: f64,
+    /// Whether it is the centres beyond the radius.
+    pub(crate) is_beyond: bool,
+}
+
+pub(crate) struct DistanceRegions {
+    pub(crate) objects: Arc<NearObjects>,
+    pub(crate) regions: Vec<DistanceRegion>,
+    pub(crate) boundary: Boundary,
+}
+
+/// The radii between which a region ends.
+#[derive(Clone, Copy)]
+struct Band {
+    is_beyond: bool,
+    /// The least radius that the promise allows, and the tolerance above it.
+    least: f64,
+    tolerance: f64,
+}
+
+/// One region, seen from one cell.
+struct Seen<'a> {
+    objects: &'a NearObjects,
+    frame: &'a CellFrame,
+    object: &'a NearObject,
+    to_position: Sample,
+    band: Band,
+}
+
+impl DistanceRegions {
+    fn frame(&self, view: &View<2>) -> CellFrame {
+        CellFrame::new(self.objects.gauge, view)
+    }
+
+    fn tolerance(&self, radius: f64) -> f64 {
+        match self.objects.gauge {
+            Gauge::Flat(..) => radius * TOLERANCE,
+            Gauge::Curved(spheroid) => {
+                (radius * TOLERANCE).max(MIN_ROUNDINGS * spheroid.rounding())
+            }
+        }
+    }
+
+    fn band(&self, region: &DistanceRegion) -> Band {
+        let tolerance = self.tolerance(region.radius);
+        let least = if self.boundary == Boundary::Closed {
+            region.radius
+        } else {
+            region.radius - tolerance
+        };
+        Band {
+            is_beyond: region.is_beyond,
+            least,
+            tolerance,
+        }
+    }
+
+    /// In L2 and on the globe an object is like two discs, one around it and one inside it. This is
+    /// the relation that they give, if its own edges would tell little more.
+    #[inline(always)]
+    fn of_discs(&self, frame: &CellFrame, region: u32) -> Option<CellRelation> {
+        let region = &self.regions[region as usize];
+        let object = &self.objects.objects[region.object as usize];
+        let [[near, far], middle] =
+            frame.distances(self.objects.gauge, &object.position, region.radius)?;
+        let [less, more] = object.excess;
+        let relation = self.band(region).relation(
+            [near + less, far + more],
+            [middle[0] + less, middle[1] + more],
+        );
+        let is_enough = matches!(self.objects.gauge, Gauge::Flat(..))
+            && (more - less) * DISC_SIZE <= frame.reach;
+        (relation.covers || !relation.touches || is_enough).then_some(relation)
+    }
+
+    #[inline]
+    fn seen<'a>(&'a self, frame: &'a CellFrame, region: u32) -> Seen<'a> {
+        let region = &self.regions[region as usize];
+        let object = &self.objects.objects[region.object as usize];
+        let band = self.band(region);
+        let [radius, tolerance] = [region.radius, band.tolerance];
+        let clearance =
+            |estimate: f64| (estimate - radius).abs() - frame.reach - object.spread - tolerance;
+        let allowed =
+            |estimate: f64| clearance(estimate).max(frame.reach.max(tolerance) * ESTIMATE_SHARE);
+        Seen {
+            objects: &self.objects,
+            frame,
+            object,
+            to_position: self.objects.to_position(frame, object, allowed),
+            band,
+        }
+    }
+}
+
+impl Band {
+    /// The radius at a share of the tolerance.
+    fn radius(&self, share: f64) -> f64 {
+        self.least + share * self.tolerance
+    }
+
+    /// From a range that holds the distance from any position of the cell, and one for its middle.
+    #[inline(always)]
+    fn relation(&self, [near, far]: [f64; 2], [low, high]: [f64; 2]) -> CellRelation {
+        if self.is_beyond {
+            let counted = self.radius(LOSS_COUNTED);
+            CellRelation {
+                touches: far > self.radius(LOSS_BOUNDED),
+                covers: near > counted,
+                holds_probe: low > counted,
+            }
+        } else {
+            let counted = self.radius(GAIN_COUNTED);
+            CellRelation {
+                touches: near <= self.radius(GAIN_BOUNDED),
+                covers: far <= counted,
+                holds_probe: high <= counted,
+            }
+        }
+    }
+}
+
+impl Seen<'_> {
+    fn distance(&self) -> (Sample, Option<usize>) {
+        self.objects
+            .to_object(self.frame, self.object, self.to_position)
+    }
+
+    fn variation(&self, distance: (Sample, Option<usize>)) -> Variation {
+        self.objects
+            .variation(self.frame, self.object, distance, self.band.radius(1.0))
+    }
+
+    /// Each test is closer than the one before it, and slower.
+    #[inline]
+    fn relation(&self) -> CellRelation {
+        let within = |sample: Sample, doubt: f64| {
+            [
+                sample.value - doubt - sample.error,
+                sample.value + doubt + sample.error,
+            ]
+        };
+        let is_decided = |relation: &CellRelation| relation.covers || !relation.touches;
+        let reach = self.frame.reach;
+        let spread = self.object.spread;
+        let rough = self.band.relation(
+            within(self.to_position, reach + spread),
+            within(self.to_position, spread),
+        );
+        if is_decided(&rough) || spread > 0.0 && 2.0 * spread * DISC_SIZE <= reach {
+            return rough;
+        }
+        let distance = self.distance();
+        let [near, far] = within(distance.0, reach);
+        let middle = within(distance.0, 0.0);
+        let closer = self.band.relation([near, far], middle);
+        if is_decided(&closer) {
+            return closer;
+        }
+        let Variation {
+            at_middle,
+            sag,
+            greatest,
+            ..
+        } = self.variation(distance);
+        let linear = middle[0] - self.frame.swing(at_middle.gradient) - sag[0];
+        self.band.relation(
+            [near.max(linear), far.min(greatest + at_middle.error)],
+            middle,
+        )
+    }
+
+    /// In units of `radius`. A region without one gets the whole plane.
+    fn tangent(&self, radius: f64) -> Tangent<2> {
+        let [less, more] = self.object.excess;
+        let Variation { at_middle, sag, .. } = if (more - less) * DISC_SIZE <= self.frame.reach {
+            let mut variation = self.objects.variation(
+                self.frame,
+                &self.object.as_point(),
+                (self.to_position, None),
+                0.0,
+            );
+            variation.sag = [variation.sag[0] - less, variation.sag[1] + more];
+            variation
+        } else {
+            self.variation(self.distance())
+        };
+        let (sign, excess) = if self.band.is_beyond {
+            (
+                -1.0,
+                self.band.radius(LOSS_BOUNDED) - at_middle.value - sag[1],
+            )
+        } else {
+            (
+                1.0,
+                at_middle.value - sag[0] - self.band.radius(GAIN_BOUNDED),
+            )
+        };
+        // Half a step of the slack is to spare, for the rounding here and in the callers.
+        let excess = excess - at_middle.error - self.band.tolerance * GAIN_BOUNDED / 2.0;
+        if !excess.is_finite() {
+            return (-1.0, [0.0; 2]);
+        }
+        (
+            excess / radius,
+            [0, 1]
+                .map(|axis| sign * at_middle.gradient[axis] * self.frame.view.half[axis] / radius),
+        )
+    }
+}
+
+impl RegionGeometry<2> for DistanceRegions {
+    fn relate(&self, view: &View<2>, group: &[u32]) -> GroupRelation {
+        let frame = self.frame(view);
+        let relation = |at: usize| {
+            self.of_discs(&frame, group[at])
+                .unwrap_or_else(|| self.seen(&frame, group[at]).relation())
+        };
+        GroupRelation::of(group.len(), relation)
+    }
+
+    fn retain_holding(&self, position: &ExactPosition<2>, regions: &mut Vec<u32>) {
+        let frame = self.frame(&View::at(position.center));
+        regions.retain(|&region| {
+            let seen = self.seen(&frame, region);
+            let radius = seen.band.radius(REPORTED);
+            let is_clear =
+                (seen.to_position.value - radius).abs() > seen.object.spread + seen.band.tolerance;
+            let distance = if is_clear {
+                seen.to_position
+            } else {
+                seen.distance().0
+            };
+            (distance.value <= radius) != seen.band.is_beyond
+        });
+    }
+
+    fn select(&self, regions: &[u32]) -> Box<dyn RegionSet<2>> {
+        let regions = regions
+            .iter()
+            .map(|&region| self.regions[region as usize])
+            .collect();
+        Box::new(Self {
+            objects: self.objects.clone(),
+            regions,
+            boundary: self.boundary,
+        })
+    }
+
+    fn signed_distance(&self, region: u32, position: [DoubleDouble; 2]) -> (f64, [f64; 2]) {
+        // A frame with some reach keeps to estimates of geodesics, which are close enough here.
+        let mut frame = self.frame(&View::at(position));
+        frame.reach = self.radius(region) * TOLERANCE.sqrt();
+        let seen = self.seen(&frame, region);
+        let (
+            Sample {
+                value, gradient, ..
+            },
+            _,
+        ) = seen.distance();
+        let sign = if seen.band.is_beyond { -1.0 } else { 1.0 };
+        (
+            sign * (value - self.radius(region)),
+            gradient.map(|slope| sign * slope),
+        )
+    }
+
+    fn radius(&self, region: u32) -> f64 {
+        self.regions[region as usize].radius
+    }
+}
+
+impl RegionSet<2> for DistanceRegions {
+    fn extent(&self, view: &View<2>) -> [f64; 2] {
+        self.objects
+            .gauge
+            .half_sides(view.middle.map(|at| at.rounded), view.half)
+    }
+
+    fn variation(&self, region: u32, view: &View<2>) -> [f64; 2] {
+        let frame = self.frame(view);
+        let seen = self.seen(&frame, region);
+        let Variation { slopes, sag, .. } = seen.variation(seen.distance());
+        let extent = self.extent(view);
+        // What the tangent leaves open may be along either axis.
+        [0, 1].map(|axis| (slopes[axis] * view.half[axis] + sag[0]).min(extent[axis]))
+    }
+
+    fn tangents(
+        &self,
+        view: &View<2>,
+        sample: u32,
+        regions: &[u32],
+        tangents: &mut [Tangent<2>],
+    ) -> bool {
+        let frame = self.frame(view);
+        let is_small = frame.reach <= MAX_TANGENT_SIZE * self.radius(sample);
+        for (slot, &region) in tangents.iter_mut().zip(regions).filter(|_| is_small) {
+            *slot = self.seen(&frame, region).tangent(self.radius(region));
+        }
+        is_small
+    }
+
+    fn quadrics(
+        &self,
+        view: &View<2>,
+        sample: u32,
+        regions: &[u32],
+        quadrics: &mut Quadrics<2>,
+    ) -> bool {
+        flat_quadrics(self, view, sample, regions, quadrics)
+    }
+
+    /// In the plane, the distance to a point or to the farthest corner is convex.
+    fn edge_pair(&self, cell: &Cell<2>, a: u32, b: u32) -> EdgePair {
+        let is_convex = |region: u32| {
+            let region = self.regions[region as usize];
+            let is_point = self.objects.objects[region.object as usize].is_point();
+            !region.is_beyond && (is_point || self.objects.is_farthest)
+        };
+        if matches!(self.objects.gauge, Gauge::Flat(..)) && is_convex(a) && is_convex(b) {
+            convex_edge_pair(self, cell, [a, b])
+        } else {
+            EdgePair::Unknown
+        }
+    }
+
+    fn pair_steps(&self) -> usize {
+        PAIR_STEPS
+    }
+
+    /// No geodesic is shorter than its chord.
+    fn are_disjoint(&self, a: u32, b: u32) -> bool {
+        let [a, b] = [a, b].map(|region| self.regions[region as usize]);
+        let [from, to] = [a, b].map(|region| &self.objects.objects[region.object as usize]);
+        let apart = match self.objects.gauge {
+            Gauge::Flat(norm, scales) => norm.length([0, 1].map(|axis| {
+                (to.position.degrees[axis] - from.position.degrees[axis]) * scales[axis]
+            })),
+            Gauge::Curved(_) => {
+                let chord = from.position.chord_to(&to.position);
+                dot(chord, chord).sqrt()
+            }
+        };
+        let share = if self.boundary == Boundary::Closed {
+            GAIN_COUNTED
+        } else {
+            GAIN_COUNTED - 1.0
+        };
+        let reach = |region: DistanceRegion| region.radius + share * self.tolerance(region.radius);
+        !a.is_beyond && !b.is_beyond && apart > reach(a) + reach(b) + from.spread + to.spread
+    }
+}

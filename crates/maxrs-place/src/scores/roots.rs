@@ -1,0 +1,118 @@
+//! The grid in front of the search for an aggregate. It turns the allowed centres into the first
+//! nodes, each with the objects within its reach.
+
+use std::sync::Arc;
+
+use maxrs_core::parallel::{self, SHARE_FROM};
+use maxrs_core::{AnyScore, Input, Reweighed, resized};
+use maxrs_grid::{Locator, Survey, Tile};
+use maxrs_quadrant::{Cell, ExactPosition, Node, Open, WindowSpace, best_first};
+
+use super::gains::{Gains, Totals, number_to_beat};
+use super::objects::PartObjects;
+use super::score::{Aggregated, Finds, Scoring, Sure};
+use crate::nearby::Nearby;
+use crate::positioner::zones;
+use crate::window::Window;
+use crate::zones::Zone;
+
+/// Some centres, the objects within their reach, and perhaps a bound on those objects' gains.
+type Root<const D: usize> = (Cell<D>, Vec<u32>, Option<(Totals, f64)>);
+
+/// The best position in `within`, for an input of unit weights; and a bound on the scores that a
+/// limit or the gap left unsearched.
+pub fn best_scored<S: WindowSpace<D>, const D: usize>(
+    input: &Input<'_>,
+    window: &dyn Window<D, Space = S>,
+    within: &Cell<D>,
+    scoring: Scoring<'_, '_>,
+) -> (ExactPosition<D>, Option<AnyScore>) {
+    let mut score = Aggregated {
+        input,
+        window,
+        scoring,
+        is_whole: false,
+    };
+    let mut finds = Finds::new(scoring.rival.cloned());
+    let mut roots = Vec::new();
+    for zone in zones(input, window, within) {
+        let (Zone::Gridded(cell) | Zone::Plain(cell)) = zone;
+        let tiles = matches!(zone, Zone::Gridded(_))
+            .then(|| score.tiles(&cell, score.all_gains(&finds), &mut finds));
+        roots.extend(tiles.flatten().unwrap_or_else(|| {
+            let nearby = Nearby::new(input, window, &Locator::default(), &cell.flat_bounds());
+            vec![(cell, nearby.0.iter().map(|it| it.0).collect(), None)]
+        }));
+    }
+    score.is_whole = true;
+    score.search(roots, &mut finds);
+    let fallback = input.confinement.map(|it| resized(it.fallback, 0.0));
+    let anywhere = fallback.map_or(within.view().middle, |at| at.map(Into::into));
+    let position = finds.incumbent.position.unwrap_or(anywhere.into());
+    (position, finds.unsearched)
+}
+
+impl<'s, S: WindowSpace<D>, const D: usize> Aggregated<'s, '_, S, D> {
+    /// The gains of all the points on top of none.
+    fn all_gains(&self, finds: &Finds<'s, S, D>) -> Option<Gains> {
+        let source = self.input.source;
+        let all = || Vec::from_iter((0..source.count() as u32).map(|it| source.original(it)));
+        Gains::new(self.scoring.empty, all, finds.incumbent.score.as_ref())
+    }
+
+    /// Lays a grid over a cell, if that pays, and gives the tiles that may win.
+    ///
+    /// The most promising tile is searched first. Without gains that is the most crowded one. If the
+    /// score found there gives gains, the grid is laid again.
+    fn tiles(
+        &self,
+        cell: &Cell<D>,
+        gains: Option<Gains>,
+        finds: &mut Finds<'s, S, D>,
+    ) -> Option<Vec<Root<D>>> {
+        let source = (gains.as_ref()).map(|it| Reweighed::Given(self.input.source, &it.each));
+        let mut weighed = match &source {
+            Some(source) => Input::new(source, self.input.control).ok()?,
+            None => *self.input,
+        };
+        weighed.confinement = self.input.confinement;
+        let totals = gains.as_ref().map(Gains::totals);
+        let root = |tile: Tile| {
+            let centers = cell.with_shadow(tile.centers.into()).clamped(cell);
+            (centers, tile.points, totals.map(|it| (it, tile.bound)))
+        };
+        let mut survey = Survey::new(&weighed, self.window, cell.flat_bounds())?;
+        self.search(vec![root(survey.best_tile())], finds);
+        let best = finds.incumbent.score.as_ref();
+        if gains.is_none()
+            && let Some(gains) = self.all_gains(finds)
+        {
+            return self.tiles(cell, Some(gains), finds);
+        }
+        let needed = totals.map_or(f64::MIN, |it| it.needed(number_to_beat(best)));
+        Some(survey.tiles_above(needed).into_iter().map(root).collect())
+    }
+
+    fn search(&self, roots: Vec<Root<D>>, finds: &mut Finds<'s, S, D>) {
+        let count = self.input.source.count();
+        let opened = parallel::map(count >= SHARE_FROM, roots, |(cell, indices, gains)| {
+            let objects = PartObjects::new(self.input, self.window, indices);
+            let node = Node {
+                bound: gains.map_or(i128::MAX, |(totals, bound)| totals.units.of(bound).into()),
+                is_on_border: self.input.confinement.is_some(),
+                ..Node::whole(cell.into(), 0, (0..objects.indices.len() as u32).collect())
+            };
+            let memo = Sure {
+                state: self.scoring.empty.extended(&[]),
+                bound: self.scoring.empty.bound(&objects.originals),
+                objects: Arc::new(objects),
+                totals: gains.map(|(totals, _)| totals),
+                gains: Vec::new(),
+                probed_share: 0.0,
+                is_loose: gains.is_some() && self.scoring.is_monotone(),
+            };
+            Open { node, memo }
+        });
+        best_first(self, opened, count, finds);
+    }
+}

@@ -1,4 +1,0 @@
-//! Scores that are not sums.
-
-mod solve;
-mod upright_space;

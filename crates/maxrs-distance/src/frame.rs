@@ -142,36 +142,17 @@ impl CellFrame {
         }
     }
 
-    /// Ranges that hold the distance to a point from anywhere in the cell, and from its middle, if
-    /// those are quick to find for a test against `radius`.
+    /// On the globe: a range that holds the distance to a place, if that is quick to find.
     #[inline(always)]
-    pub(crate) fn distances(
-        &self,
-        gauge: Gauge,
-        point: &SurfacePoint,
-        radius: f64,
-    ) -> Option<[[f64; 2]; 2]> {
-        match gauge {
-            Gauge::Flat(Norm::L2, _) if (MIN_SQUARED..MAX_SQUARED).contains(&radius.powi(2)) => {
-                let offset = self.view.offset(&point.degrees).map(f64::abs);
-                let length = |side: f64| {
-                    let part = |axis: usize| (offset[axis] + side * self.view.half[axis]).max(0.0);
-                    (part(0).powi(2) + part(1).powi(2)).sqrt()
-                };
-                Some([[length(-1.0), length(1.0)], [length(0.0); 2]])
-            }
-            Gauge::Curved(spheroid) => {
-                // An arc over a chord of `c` radii is at most `1 + c² / 20` times as long, for `c`
-                // up to 1.
-                let [least, _] = spheroid.radii();
-                let chord = self.middle.chord_to(point).map(|part| part / least);
-                let squared = dot(chord, chord);
-                let [low, high] =
-                    [1.0, 1.0 + squared / 20.0].map(|factor| squared.sqrt() * least * factor);
-                (squared <= 1.0).then_some([[low - self.reach, high + self.reach], [low, high]])
-            }
-            Gauge::Flat(..) => None,
-        }
+    pub(crate) fn arc_to(&self, gauge: Gauge, place: &SurfacePoint) -> Option<[f64; 2]> {
+        let Gauge::Curved(spheroid) = gauge else {
+            return None;
+        };
+        // An arc over a chord of `c` radii is at most `1 + c² / 20` times as long, for `c` up to 1.
+        let [least, _] = spheroid.radii();
+        let chord = self.middle.chord_to(place).map(|part| part / least);
+        let squared = dot(chord, chord);
+        (squared <= 1.0).then(|| [1.0, 1.0 + squared / 20.0].map(|it| squared.sqrt() * least * it))
     }
 
     /// In the plane: the distance to a point.

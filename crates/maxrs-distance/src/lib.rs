@@ -6,6 +6,7 @@
 //! gain outside that region, on top of a lower base. The search then sees only gains, and what it
 //! needs of a region comes from one function, the distance to the object.
 
+mod discs;
 mod distance;
 mod frame;
 mod regions;

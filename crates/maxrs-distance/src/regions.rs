@@ -13,14 +13,15 @@
 
 use std::sync::Arc;
 
-use maxrs_core::{Boundary, DoubleDouble, dot};
+use maxrs_core::{Boundary, DoubleDouble, Norm, dot, set_bits};
 use maxrs_quadrant::{
     Cell, CellRelation, EdgePair, ExactPosition, GroupRelation, Quadrics, RegionGeometry,
     RegionSet, TOLERANCE, Tangent, View, convex_edge_pair, flat_quadrics,
 };
 
+use crate::discs::Discs;
 use crate::distance::{NearObject, NearObjects};
-use crate::frame::{CellFrame, ESTIMATE_SHARE, Gauge, Sample};
+use crate::frame::{CellFrame, ESTIMATE_SHARE, Gauge, MAX_SQUARED, MIN_SQUARED, Sample};
 use crate::variation::Variation;
 
 /// Two tangents take about 200 ns.
@@ -51,9 +52,11 @@ pub(crate) struct DistanceRegion {
 }
 
 pub(crate) struct DistanceRegions {
-    pub(crate) objects: Arc<NearObjects>,
-    pub(crate) regions: Vec<DistanceRegion>,
-    pub(crate) boundary: Boundary,
+    objects: Arc<NearObjects>,
+    regions: Vec<DistanceRegion>,
+    /// In the Euclidean plane, each region's discs.
+    discs: Option<Vec<Discs>>,
+    boundary: Boundary,
 }
 
 /// The radii between which a region ends.
@@ -75,6 +78,41 @@ struct Seen<'a> {
 }
 
 impl DistanceRegions {
+    pub(crate) fn new(
+        objects: NearObjects,
+        regions: Vec<DistanceRegion>,
+        boundary: Boundary,
+    ) -> Self {
+        let mut set = Self {
+            objects: Arc::new(objects),
+            regions,
+            discs: None,
+            boundary,
+        };
+        let discs = |region: &DistanceRegion| {
+            let object = &set.objects.objects[region.object as usize];
+            let shares = match region.is_beyond {
+                true => [LOSS_BOUNDED, LOSS_COUNTED],
+                false => [GAIN_COUNTED, GAIN_BOUNDED],
+            };
+            let radii = shares.map(|share| set.band(region).radius(share));
+            Discs::new(
+                object.position.degrees,
+                object.excess,
+                radii,
+                region.is_beyond,
+            )
+        };
+        let can_square =
+            |it: &DistanceRegion| (MIN_SQUARED..MAX_SQUARED).contains(&it.radius.powi(2));
+        if matches!(set.objects.gauge, Gauge::Flat(Norm::L2, _))
+            && set.regions.iter().all(can_square)
+        {
+            set.discs = Some(set.regions.iter().map(discs).collect());
+        }
+        set
+    }
+
     fn frame(&self, view: &View<2>) -> CellFrame {
         CellFrame::new(self.objects.gauge, view)
     }
@@ -102,22 +140,17 @@ impl DistanceRegions {
         }
     }
 
-    /// In L2 and on the globe an object is like two discs, one around it and one inside it. This is
-    /// the relation that they give, if its own edges would tell little more.
+    /// On the globe an object is like two caps, one around it and one inside it. This is the
+    /// relation that they give, if that is decided.
     #[inline(always)]
-    fn of_discs(&self, frame: &CellFrame, region: u32) -> Option<CellRelation> {
+    fn of_caps(&self, frame: &CellFrame, region: u32) -> Option<CellRelation> {
         let region = &self.regions[region as usize];
         let object = &self.objects.objects[region.object as usize];
-        let [[near, far], middle] =
-            frame.distances(self.objects.gauge, &object.position, region.radius)?;
-        let [less, more] = object.excess;
-        let relation = self.band(region).relation(
-            [near + less, far + more],
-            [middle[0] + less, middle[1] + more],
-        );
-        let is_enough = matches!(self.objects.gauge, Gauge::Flat(..))
-            && (more - less) * DISC_SIZE <= frame.reach;
-        (relation.covers || !relation.touches || is_enough).then_some(relation)
+        let [low, high] = frame.arc_to(self.objects.gauge, &object.position)?;
+        let [low, high] = [low + object.excess[0], high + object.excess[1]];
+        let relation =
+            (self.band(region)).relation([low - frame.reach, high + frame.reach], [low, high]);
+        (relation.covers || !relation.touches).then_some(relation)
     }
 
     #[inline]
@@ -259,11 +292,17 @@ impl Seen<'_> {
 impl RegionGeometry<2> for DistanceRegions {
     fn relate(&self, view: &View<2>, group: &[u32]) -> GroupRelation {
         let frame = self.frame(view);
-        let relation = |at: usize| {
-            self.of_discs(&frame, group[at])
-                .unwrap_or_else(|| self.seen(&frame, group[at]).relation())
+        let closely = |at: usize| self.seen(&frame, group[at]).relation();
+        let Some(discs) = &self.discs else {
+            let relation = |at| {
+                self.of_caps(&frame, group[at])
+                    .unwrap_or_else(|| closely(at))
+            };
+            return GroupRelation::of(group.len(), relation);
         };
-        GroupRelation::of(group.len(), relation)
+        let (mut relation, doubtful) = Discs::relate(discs, group, view, frame.reach);
+        set_bits(doubtful).for_each(|at| relation.set(at, closely(at)));
+        relation
     }
 
     fn retain_holding(&self, position: &ExactPosition<2>, regions: &mut Vec<u32>) {
@@ -283,13 +322,13 @@ impl RegionGeometry<2> for DistanceRegions {
     }
 
     fn select(&self, regions: &[u32]) -> Box<dyn RegionSet<2>> {
-        let regions = regions
-            .iter()
-            .map(|&region| self.regions[region as usize])
-            .collect();
+        fn pick<T: Copy>(all: &[T], regions: &[u32]) -> Vec<T> {
+            regions.iter().map(|&region| all[region as usize]).collect()
+        }
         Box::new(Self {
             objects: self.objects.clone(),
-            regions,
+            regions: pick(&self.regions, regions),
+            discs: self.discs.as_ref().map(|discs| pick(discs, regions)),
             boundary: self.boundary,
         })
     }
@@ -355,7 +394,24 @@ impl RegionSet<2> for DistanceRegions {
         regions: &[u32],
         quadrics: &mut Quadrics<2>,
     ) -> bool {
-        flat_quadrics(self, view, sample, regions, quadrics)
+        let Some(discs) = &self.discs else {
+            return flat_quadrics(self, view, sample, regions, quadrics);
+        };
+        let frame = self.frame(view);
+        let mut thickness = 0.0;
+        for (at, &region) in regions.iter().enumerate() {
+            let discs = &discs[region as usize];
+            let own = if discs.is_enough(frame.reach) {
+                discs.draw(view, at, quadrics)
+            } else {
+                let (at_middle, slopes) = self.seen(&frame, region).tangent(self.radius(region));
+                quadrics.set(at, at_middle, slopes, [0.0; 2]);
+                f64::INFINITY
+            };
+            thickness = if own > thickness { own } else { thickness };
+        }
+        quadrics.thickness = thickness;
+        true
     }
 
     /// In the plane, the distance to a point or to the farthest corner is convex.

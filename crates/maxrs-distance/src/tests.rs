@@ -1,7 +1,6 @@
 //! The bounds on the distance to points and footprints, in every gauge.
 
 use std::f64::consts::TAU;
-use std::sync::Arc;
 
 use maxrs_core::{Boundary, Bounds, Globe, Norm, Segment, Spheroid};
 use maxrs_quadrant::laws::check_first_region;
@@ -55,11 +54,7 @@ fn check(gauge: Gauge, latitudes: [f64; 2], size: f64, unit: f64) {
             radius: size * unit,
             is_beyond: rng.random_bool(0.5),
         };
-        let set = DistanceRegions {
-            objects: Arc::new(objects),
-            regions: vec![region],
-            boundary: Boundary::Closed,
-        };
+        let set = DistanceRegions::new(objects, vec![region], Boundary::Closed);
         let frame = Bounds {
             min: position,
             max: position,

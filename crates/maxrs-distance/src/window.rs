@@ -1,11 +1,9 @@
 //! The window, and what the grid needs to know of it.
 
-use std::sync::Arc;
-
 use maxrs_balls::{BallList, CERTIFIED_PLANE, PLANE, inscribed_share};
 use maxrs_core::{Boundary, Bounds, Globe, Input, Norm, Spheroid, Spread};
 use maxrs_globe::Cap;
-use maxrs_grid::{Extent, Interior, Profile, ball_profile};
+use maxrs_grid::{BLOCKS_PER_POINT, Extent, Interior, Profile, ball_profile};
 use maxrs_place::{AnyWindow, Weighed, Window, drops, moving};
 use maxrs_quadrant::{INNER_SIZE, OUTER_SIZE, TOLERANCE, WeightedRegions};
 
@@ -135,6 +133,11 @@ impl Extent for DistanceWindow {
         is_round.then(|| Interior::around(centers, self.outer_radius()))
     }
 
+    /// The search has a region for each ring, and so costs as many times more.
+    fn blocks_per_point(&self) -> usize {
+        BLOCKS_PER_POINT * self.radii.len()
+    }
+
     fn profile_count(&self, _: f64) -> usize {
         self.radii.len()
     }
@@ -197,11 +200,9 @@ impl Window<2> for DistanceWindow {
             }
         };
         let objects = indices.iter().copied().zip(positions.iter().copied());
-        let regions = Box::new(DistanceRegions {
-            objects: Arc::new(NearObjects::new(input, self.gauge, objects)),
-            regions: sums.zip(&mut weights).map(region).collect(),
-            boundary: self.boundary,
-        });
+        let objects = NearObjects::new(input, self.gauge, objects);
+        let regions = sums.zip(&mut weights).map(region).collect();
+        let regions = Box::new(DistanceRegions::new(objects, regions, self.boundary));
         WeightedRegions { regions, weights }
     }
 

@@ -52,7 +52,7 @@ pub(crate) struct CellBounds {
     units: Vec<i32>,
     pub(crate) unit: WeightUnits,
     pub(crate) points: usize,
-    /// The units of all the points' gains.
+    /// The units of all the points' gains, or if there are none of their losses.
     whole: i32,
     /// The highest bound in each row.
     row_maxima: Vec<i32>,
@@ -96,44 +96,37 @@ impl CellBounds {
                 IndexedWeights::Scaled(unit.per_unit())
             }
         });
+        let points = part.points.count();
+        let [width, height] = layout.all_cells().end;
+        let profiles = window.profiles(&part.region, layout.steps);
+        debug_assert!(window.is_box() || !profiles.is_empty());
+        let affordable = (window.blocks_per_point() as u64).saturating_mul(points as u64)
+            / ((width * height) as u64 * profiles.len().max(1) as u64);
+        let max_blocks = usize::try_from(affordable).map_or(usize::MAX, |it| it.max(MIN_BLOCKS));
         let covered = match window.is_box() {
             _ if lightest >= 0.0 => Vec::new(),
             true => Vec::from_iter(layout.surely_covered()),
-            false => inner_staircase(&layout, window),
+            false => inner_staircase(&layout, window, max_blocks),
         };
+        let has_gains = heaviest > 0.0 || covered.is_empty();
         let (tables, index) = histogram_pass(
             &layout,
             &part.points,
-            &roundings[..if covered.is_empty() { 1 } else { 2 }],
+            &roundings[usize::from(!has_gains)..2 - usize::from(covered.is_empty())],
             weights,
         );
-        let points = part.points.count();
-        let [width, height] = layout.all_cells().end;
-        let staircases = if window.is_box() {
-            vec![vec![layout.reachable(Cells::single([0, 0]))]]
-        } else {
-            let profiles = window.profiles(&part.region, layout.steps);
-            debug_assert!(
-                !profiles.is_empty(),
-                "a window that is no box needs a profile"
-            );
-            let affordable = (window.blocks_per_point() as u64).saturating_mul(points as u64)
-                / ((width * height) as u64 * profiles.len() as u64);
-            let max_blocks = usize::try_from(affordable)
-                .unwrap_or(usize::MAX)
-                .max(MIN_BLOCKS);
-            profiles
-                .iter()
-                .map(|profile| {
-                    staircase(&layout, profile, part.blur.unwrap_or_default(), max_blocks)
-                })
-                .collect()
+        let blur = part.blur.unwrap_or_default();
+        let outer = |profile| staircase(&layout, profile, blur, max_blocks);
+        let staircases = match window.is_box() {
+            _ if !has_gains => Vec::new(),
+            true => vec![vec![layout.reachable(Cells::single([0, 0]))]],
+            false => profiles.iter().map(outer).collect(),
         };
         let sums = StaircaseSums {
             gains: &tables[0],
             staircases,
             shares: window.profile_shares(),
-            losses: tables.get(1).zip(Some(covered)),
+            losses: tables.last().zip(Some(covered)),
         };
         let mut units = vec![0; width * height];
         let bands = units.chunks_mut(width * BAND_ROWS).enumerate().collect();
@@ -157,27 +150,42 @@ impl CellBounds {
             units,
             unit,
             points,
-            whole: tables[0].whole(),
+            whole: tables[0].whole().abs(),
             row_maxima: maxima.concat(),
         };
-        if let Some(confinement) = input.confinement
-            && bounds.forbid(
-                confinement.area,
-                layout.all_cells(),
-                width.max(height) / FORBIDDEN_BLOCKS,
-            )
-        {
-            let rows = bounds.units.chunks(width);
-            bounds.row_maxima = rows
-                .map(|row| row.iter().copied().fold(FORBIDDEN, i32::max))
-                .collect();
+        // The best cells must be allowed, since they are searched first.
+        let mut checked = i32::MAX;
+        while input.confinement.is_some() && (FORBIDDEN + 1..=checked).contains(&bounds.highest()) {
+            checked = bounds
+                .highest()
+                .saturating_sub(bounds.highest().abs() / 2 + 1);
+            bounds.forbid_above(input, checked);
         }
         (bounds, index)
     }
 
-    /// Marks the blocks of cells that hold no allowed centre, down to a side of `least` cells.
-    /// Returns whether there were any.
-    fn forbid(&mut self, area: &AllowedArea, cells: Cells, least: usize) -> bool {
+    /// Marks the cells with a bound above `threshold` that lie in blocks without an allowed centre.
+    pub(crate) fn forbid_above(&mut self, input: &Input<'_>, threshold: i32) {
+        let all = self.layout.all_cells();
+        if (input.confinement).is_some_and(|it| self.forbid(it.area, all, threshold)) {
+            let rows = self.units.chunks(all.end[0]);
+            self.row_maxima = rows
+                .map(|row| row.iter().copied().fold(FORBIDDEN, i32::max))
+                .collect();
+        }
+    }
+
+    /// The same among some cells. Returns whether there were any.
+    fn forbid(&mut self, area: &AllowedArea, cells: Cells, threshold: i32) -> bool {
+        let is_live = |y: usize| {
+            let row = self.row(cells, y).iter();
+            self.row_maxima[y] > threshold && row.fold(false, |any, &it| any | (it > threshold))
+        };
+        if !(cells.start[1]..cells.end[1]).any(is_live) {
+            return false;
+        }
+        let [width, height] = self.layout.all_cells().end;
+        let least = width.max(height) / FORBIDDEN_BLOCKS;
         let sides = [0, 1].map(|axis| cells.side(axis));
         let axis = usize::from(sides[1] > sides[0]);
         match area.overlap(&self.layout.region(cells)) {
@@ -194,7 +202,7 @@ impl CellBounds {
                 let [mut low, mut high] = [cells; 2];
                 low.end[axis] = cells.start[axis] + sides[axis] / 2;
                 high.start[axis] = low.end[axis];
-                self.forbid(area, low, least) | self.forbid(area, high, least)
+                self.forbid(area, low, threshold) | self.forbid(area, high, threshold)
             }
             Overlap::Border | Overlap::Inside => false,
         }

@@ -8,6 +8,9 @@ use maxrs_core::{Bounds, Norm};
 /// half the diagonal, and the diagonal, the disc's radius and its test err by under `8ε · radius`.
 const DISC_TOLERANCES: f64 = 4.0;
 
+/// [`Extent::blocks_per_point`] for a circle.
+pub const BLOCKS_PER_POINT: usize = 600;
+
 /// For a range of y offsets from a window's centre, a range that holds its x offsets there, if any.
 pub type Profile<'a> = Box<dyn Fn([f64; 2]) -> Option<[f64; 2]> + 'a>;
 
@@ -47,7 +50,7 @@ pub trait Extent: Sync {
     /// How many blocks of its staircases may be summed for each point, over all cells, before a
     /// grid costs more than the window's exact engine.
     fn blocks_per_point(&self) -> usize {
-        600
+        BLOCKS_PER_POINT
     }
 
     /// How many profiles it has for a grid with `steps` cells to its width.
@@ -114,6 +117,14 @@ impl Interior {
         let radius = radius - width.hypot(height) / 2.0;
         let middle = centers.middle();
         (radius > 0.0).then(|| Self::Ellipse(middle, lengths.map(|length| length / radius)))
+    }
+
+    /// The point about which it is symmetric.
+    pub(crate) fn middle(&self) -> [f64; 2] {
+        match *self {
+            Self::Box(bounds) => bounds.middle(),
+            Self::Ellipse(center, _) => center,
+        }
     }
 
     /// Whether the point is in the set.

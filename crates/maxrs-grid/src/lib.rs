@@ -67,7 +67,7 @@ mod survey;
 pub use candidates::BlockBounds;
 pub use catchment::{Catchments, LATITUDE_ROUNDING, LONGITUDE_ROUNDING};
 pub use doubtful::{Doubtful, for_each_bit};
-pub use extent::{Extent, Interior, Profile, ball_profile};
+pub use extent::{BLOCKS_PER_POINT, Extent, Interior, Profile, ball_profile};
 pub use histogram::table::accumulate;
 pub use locator::Locator;
 pub use outside::Outside;

@@ -5,7 +5,8 @@ use std::sync::{Mutex, PoisonError};
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{Batch, Block, Bounds, FixedPoint, Input, InputStatistics, above_true_sum};
 
-use crate::extent::Interior;
+use crate::extent::{Extent, Interior};
+use crate::histogram::layout::GridSpec;
 
 /// Takes the indices and rounded weights of points that every centre covers.
 type SetAside<'a> = dyn Fn(&[(u32, f64)]) + Sync + 'a;
@@ -114,6 +115,16 @@ impl<'a> Part<'a> {
             points: Batch::Copied(blocks),
             statistics,
             blur: Some(blur),
+        }
+    }
+
+    /// What a grid over it has to hold, if points matter up to `reach`.
+    pub(crate) fn spec(&self, window: &dyn Extent, reach: [f64; 2]) -> GridSpec {
+        GridSpec {
+            region: self.region,
+            reach,
+            is_box: window.is_box(),
+            only_loses: self.statistics.lightest < 0.0 && self.statistics.heaviest <= 0.0,
         }
     }
 

@@ -8,7 +8,7 @@ use crate::cell_bounds::{CellBounds, Cluster};
 use crate::cluster::clusters;
 use crate::extent::Extent;
 use crate::histogram::index::PointIndex;
-use crate::histogram::layout::{Cells, GridSpec};
+use crate::histogram::layout::Cells;
 use crate::locator::Locator;
 use crate::outside::Outside;
 use crate::part::Part;
@@ -112,11 +112,7 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
         if input.confinement.is_none() || input.statistics.lightest >= 0.0 {
             part.shrink(reach);
         }
-        let spec = GridSpec {
-            region: part.region,
-            reach,
-            is_box: window.is_box(),
-        };
+        let spec = part.spec(window, reach);
         let Some(layout) = level.layout(&spec, window, part.points.count(), tuning) else {
             return (
                 self.solve((part, base), incumbent, unsearched),
@@ -131,8 +127,9 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
 
         // Probes pay only if the best cell is likely to beat the incumbent.
         let mut credit = level.credit - GRID_COST;
+        let likely = highest - highest.abs() * (1.0 - layout.filled_share());
         let mut best = match incumbent {
-            Some(best) if highest * layout.filled_share() <= self.to_beat(best.total, base) => best,
+            Some(best) if likely <= self.to_beat(best.total, base) => best,
             _ => {
                 let probes = bounds.take_probes(tuning);
                 let mut probes = Pending::new(&bounds, &index, &probes);
@@ -152,6 +149,7 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
 
         // Rounding down keeps every cell whose bound exceeds the weight to beat.
         let threshold = bounds.unit.at_most(self.to_beat(best.total, base));
+        bounds.forbid_above(input, threshold);
         let refinement = refinement_for(bounds.share_above(threshold));
         let rest = Pending::new(
             &bounds,

@@ -1,5 +1,7 @@
 //! The columns that a window can touch from one cell, as blocks, and their sums in a table.
 
+use std::ops::Range;
+
 use maxrs_core::Bounds;
 
 use crate::extent::{Extent, Profile};
@@ -20,16 +22,59 @@ pub(crate) fn staircase(
     debug_assert!(layout.is_even());
     let [across, up] = &layout.axes;
     let widen = |[low, high]: [f64; 2], by: f64| [low - by, high + by];
-    let band = up.span.div_ceil(max_blocks.max(1));
+    bands(up.span, max_blocks, |rows| {
+        let offsets = profile(widen(up.offsets(rows), blur[1]))?;
+        Some(across.columns_at(widen(offsets, blur[0])))
+    })
+}
+
+/// At most about `max_blocks` disjoint blocks of columns whose points every centre in the first cell
+/// covers. On the globe that differs between the cells, and there are none.
+pub(crate) fn inner_staircase(
+    layout: &Layout,
+    window: &dyn Extent,
+    max_blocks: usize,
+) -> Vec<Cells> {
+    let origin = Bounds {
+        min: [0.0; 2],
+        max: [0.0; 2],
+    };
+    let Some(interior) = window.interior(&origin).filter(|_| !window.is_on_globe()) else {
+        return Vec::new();
+    };
+    let [across, up] = &layout.axes;
+    let middle = across.columns_at([interior.middle()[0]; 2]).start;
+    let columns = [
+        Vec::from_iter((1..=middle).rev()),
+        Vec::from_iter(middle..=across.span),
+    ];
+    bands(up.span, max_blocks, |rows| {
+        let ys = up.offsets(rows);
+        // The interior is convex, so it holds a column if it holds the corners, and those columns
+        // are one run.
+        let is_inside = |&column: &usize| {
+            let xs = across.offsets(column..column + 1);
+            (xs.into_iter()).all(|x| ys.into_iter().all(|y| interior.contains([x, y])))
+        };
+        let [left, right] = (columns.each_ref()).map(|side| side.partition_point(is_inside));
+        is_inside(&middle).then(|| middle + 1 - left..middle + right)
+    })
+}
+
+/// The blocks for at most about `count` bands of the rows up to `span`, from each one's columns.
+fn bands(
+    span: usize,
+    count: usize,
+    columns: impl Fn(Range<usize>) -> Option<Range<usize>>,
+) -> Vec<Cells> {
+    let band = span.div_ceil(count.max(1));
     let mut blocks: Vec<Cells> = Vec::new();
-    for bottom in (1..=up.span).step_by(band) {
-        let top = (bottom + band).min(up.span + 1);
-        let Some(offsets) = profile(widen(up.offsets(bottom..top), blur[1])) else {
+    for bottom in (1..=span).step_by(band) {
+        let top = (bottom + band).min(span + 1);
+        let Some(columns) = columns(bottom..top).filter(|columns| !columns.is_empty()) else {
             continue;
         };
-        let columns = across.columns_at(widen(offsets, blur[0]));
         match blocks.last_mut() {
-            _ if columns.is_empty() => {}
             Some(below)
                 if below.end == [columns.end, bottom] && below.start[0] == columns.start =>
             {
@@ -42,43 +87,6 @@ pub(crate) fn staircase(
         }
     }
     blocks
-}
-
-/// Disjoint blocks of columns whose points every centre in the first cell covers. On the globe that
-/// differs between the cells, and there are none.
-pub(crate) fn inner_staircase(layout: &Layout, window: &dyn Extent) -> Vec<Cells> {
-    /// So many leave out about a tenth of a disc.
-    const BANDS: usize = 12;
-    let origin = Bounds {
-        min: [0.0; 2],
-        max: [0.0; 2],
-    };
-    let Some(interior) = window.interior(&origin).filter(|_| !window.is_on_globe()) else {
-        return Vec::new();
-    };
-    let Cells { start, end } = layout.reachable(Cells::single([0, 0]));
-    let height = (end[1] - start[1]).div_ceil(BANDS);
-    let band = |low: usize| {
-        let rows = low..(low + height).min(end[1]);
-        let ys = layout.axes[1].offsets(rows.clone());
-        // The interior is convex, so it holds a column if it holds the corners, and those columns
-        // are one run.
-        let is_inside = |&column: &usize| {
-            let xs = layout.axes[0].offsets(column..column + 1);
-            xs.into_iter()
-                .all(|x| ys.into_iter().all(|y| interior.contains([x, y])))
-        };
-        let first = (start[0]..end[0]).find(is_inside)?;
-        let last = (first..end[0]).rfind(is_inside)?;
-        Some(Cells {
-            start: [first, rows.start],
-            end: [last + 1, rows.end],
-        })
-    };
-    (start[1]..end[1])
-        .step_by(height)
-        .filter_map(band)
-        .collect()
 }
 
 /// Sums the staircases from every cell of a row.
@@ -140,6 +148,7 @@ impl StaircaseSums<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::extent::Interior;
     use crate::histogram::layout::GridSpec;
     use rand::{RngExt, SeedableRng};
 
@@ -157,6 +166,7 @@ mod tests {
                 },
                 reach: [1.0 + blur; 2],
                 is_box: false,
+                only_loses: false,
             };
             let layout = Layout::new(&spec, rng.random_range(2.0..40.0));
             let band: Profile<'_> = Box::new(|[low, high]| {
@@ -185,6 +195,56 @@ mod tests {
                         .count(),
                     1
                 );
+            }
+        }
+    }
+
+    struct UnitDisc;
+
+    impl Extent for UnitDisc {
+        fn reach(&self, _: &Bounds) -> [f64; 2] {
+            [1.0; 2]
+        }
+
+        fn interior(&self, centers: &Bounds) -> Option<Interior> {
+            Interior::disc(centers, 1.0)
+        }
+    }
+
+    #[test]
+    fn a_point_on_the_edge_is_reachable_and_not_surely_covered() {
+        let mut rng = rand_pcg::Pcg64::seed_from_u64(7);
+        for _ in 0..600 {
+            let [is_box, only_loses] = rng.random();
+            let spec = GridSpec {
+                region: Bounds {
+                    min: [0.0; 2],
+                    max: [9.0; 2],
+                },
+                reach: [1.0; 2],
+                is_box,
+                only_loses,
+            };
+            let layout = Layout::new(&spec, rng.random_range(8.0..40.0));
+            let sure = match is_box {
+                true => Vec::from_iter(layout.surely_covered()),
+                false => inner_staircase(&layout, &UnitDisc, rng.random_range(8..50)),
+            };
+            let first = Cells::single([0, 0]);
+            let holds = |blocks: &[Cells], at| {
+                let column = layout.columns_of(&Bounds { min: at, max: at });
+                blocks.iter().any(|block| block.union(column) == *block)
+            };
+            assert!(holds(&sure, [0.0; 2]));
+            for _ in 0..100 {
+                let (y, x) = rng.random_range(0.0..6.3_f64).sin_cos();
+                let length = if is_box { x.abs().max(y.abs()) } else { 1.0 };
+                let corner = layout
+                    .region(first)
+                    .max
+                    .map(|at| at * f64::from(rng.random::<bool>()));
+                let point = [corner[0] + x / length, corner[1] + y / length];
+                assert!(holds(&[layout.reachable(first)], point) && !holds(&sure, point));
             }
         }
     }

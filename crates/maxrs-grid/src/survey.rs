@@ -7,7 +7,6 @@ use crate::cell_bounds::{CellBounds, Cluster};
 use crate::cluster::clusters;
 use crate::extent::Extent;
 use crate::histogram::index::PointIndex;
-use crate::histogram::layout::GridSpec;
 use crate::part::Part;
 use crate::refinement::{GridTuning, Level};
 
@@ -53,11 +52,7 @@ impl<'a> Survey<'a> {
             // That leaves room for a window that holds nothing.
             part.shrink(reach.map(|reach| 2.0 * reach));
         }
-        let spec = GridSpec {
-            region: part.region,
-            reach,
-            is_box: window.is_box(),
-        };
+        let spec = part.spec(window, reach);
         let layout = Level::top(tuning, count).layout(&spec, window, count, tuning)?;
         let (bounds, index) = CellBounds::new(input, window, &part, layout);
         Some(Self {
@@ -83,14 +78,15 @@ impl<'a> Survey<'a> {
     }
 
     /// Tiles that hold every centre which may capture more than `weight`.
-    pub fn tiles_above(&self, weight: f64) -> Vec<Tile> {
-        let Self { bounds, index, .. } = self;
-        let threshold = bounds.unit.at_most(weight);
+    pub fn tiles_above(mut self, weight: f64) -> Vec<Tile> {
+        let threshold = self.bounds.unit.at_most(weight);
+        self.bounds.forbid_above(self.input, threshold);
+        let Self { bounds, index, .. } = &self;
         let live = clusters(bounds, index, threshold, TILE_POINTS, 1.0, usize::MAX);
         let tiles = parallel::map(bounds.points >= SHARE_FROM, live, |cluster| {
             (self.open(cluster)).map_or_else(|finer| finer.tiles_above(weight), |tile| vec![tile])
         });
-        let inner = self.inner.iter().map(|it| it.tiles_above(weight));
+        let inner = self.inner.into_iter().map(|it| it.tiles_above(weight));
         inner.chain(tiles).flatten().collect()
     }
 

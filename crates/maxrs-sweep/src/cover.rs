@@ -8,6 +8,9 @@ use crate::cut::Cut;
 use crate::optimal_rectangle::OptimalRectangle;
 use crate::window::UprightWindow;
 
+/// Steers: losses are first sought for the centres within this share of the reach.
+const CLOSE_SHARE: f64 = 1.0 / 8.0;
+
 /// Moves from `center` to the middle of the rectangle in which no gain is lost and no loss is met.
 pub(crate) fn settle(
     input: &Input<'_>,
@@ -28,8 +31,14 @@ pub(crate) fn settle(
         .flatten()
         .for_each(|corner| optimal.keep(corner));
     if input.statistics.lightest < 0.0 {
-        near.losses_near(&optimal, center)
-            .for_each(|position| optimal.avoid(position));
+        // The nearest losses mostly leave so small a rectangle that few others are left.
+        let at = window.rounded(center);
+        let here = Bounds { min: at, max: at };
+        let close = here.grown(window.reach(&here).map(|reach| reach * CLOSE_SHARE));
+        for limit in [Some(close), None] {
+            let centers = limit.map_or(optimal.rounded(), |it| it.clamped(optimal.rounded()));
+            (near.losses_near(centers, center)).for_each(|position| optimal.avoid(position));
+        }
     }
     let (center, inside) = optimal.middle();
     if input.statistics.lightest <= input.statistics.magnitude * f64::EPSILON
@@ -112,25 +121,21 @@ impl Neighbourhood<'_> {
         })
     }
 
-    /// The negative points that `center` misses and `optimal` may not, nearest first.
+    /// The negative points that `center` misses and some `centers` may not, nearest first.
     fn losses_near(
         &self,
-        optimal: &OptimalRectangle<'_>,
+        centers: Bounds,
         center: [Cut; 2],
     ) -> impl Iterator<Item = [DoubleDouble; 2]> + use<> {
-        let pieces = self.fold_near(
-            optimal.rounded(),
-            |obstacles: &mut Vec<_>, _, position, weight| {
-                if weight < 0.0 && !self.window.covers(center, position) {
-                    let away = |axis: usize| {
-                        self.window.sides[axis]
-                            .distance(center[axis], Cut::at(position[axis]))
-                            .abs()
-                    };
-                    obstacles.push((away(0).max(away(1)), position));
-                }
-            },
-        );
+        let at = self.window.rounded(center);
+        let sure = self.window.always_covered(&Bounds { min: at, max: at });
+        let pieces = self.fold_near(centers, |obstacles: &mut Vec<_>, _, position, weight| {
+            let [x, y] = position.map(|it| it.rounded);
+            let is_sure = sure.is_some_and(|sure| sure.contains([x, y]));
+            if weight < 0.0 && !is_sure && !self.window.covers(center, position) {
+                obstacles.push(((x - at[0]).abs().max((y - at[1]).abs()), position));
+            }
+        });
         let mut obstacles = pieces.concat();
         sort::by(&mut obstacles, |a, b| a.0.total_cmp(&b.0));
         obstacles.into_iter().map(|(_, position)| position)

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use maxrs_core::{Boundary, Bounds, Input, MeasuredShape};
-use maxrs_grid::{Extent, Interior, Profile};
+use maxrs_grid::{BLOCKS_PER_POINT, Extent, Interior, Profile};
 use maxrs_place::{AnyWindow, Weighed, Window, moving, moving_in_space};
 use maxrs_quadrant::{Cell, Slack, WeightedRegions};
 
@@ -98,7 +98,11 @@ impl Extent for ConvexWindow {
     }
 
     fn blocks_per_point(&self) -> usize {
-        if self.rotates { 200_000 } else { 600 }
+        if self.rotates {
+            200_000
+        } else {
+            BLOCKS_PER_POINT
+        }
     }
 
     fn profile_count(&self, steps: f64) -> usize {

@@ -14,6 +14,9 @@
 //! ```
 //!
 //! `t` exceeds a dozen roundings, and placing a point and a cell's edge takes fewer.
+//!
+//! Among losses alone, a box should surely cover as many columns as it can. So a whole number of
+//! them is `2r - 3t` wide, from `t` inside its edge, and the span has one more at either end.
 
 use std::ops::Range;
 
@@ -95,6 +98,8 @@ pub(crate) struct GridSpec {
     pub(crate) reach: [f64; 2],
     /// Whether all points within reach count, so that their place does not matter in the middle.
     pub(crate) is_box: bool,
+    /// Whether no point gains, so that the bounds rest on the columns that are surely covered.
+    pub(crate) only_loses: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -120,6 +125,7 @@ impl GridAxis {
             region,
             reach,
             is_box,
+            only_loses,
         } = spec;
         let reach = reach[axis];
         let low = region.min[axis];
@@ -130,9 +136,14 @@ impl GridAxis {
         let steps = steps.min(width / (MIN_CELL_TOLERANCES * tolerance));
         // A whole number of steps leaves no column half used.
         let steps = if steps > 1.0 { steps.floor() } else { steps };
-        let cell_size = width / steps;
+        let is_inset = *is_box && *only_loses && steps >= 2.0;
+        let cell_size = if is_inset {
+            (2.0 * reach - WIDTH_TOLERANCES * tolerance) / steps
+        } else {
+            width / steps
+        };
         let cells = ((high - low) / cell_size).ceil().max(1.0);
-        let span = steps.ceil() + 1.0;
+        let span = steps.ceil() + if is_inset { 3.0 } else { 1.0 };
         let merged = if *is_box {
             (span - cells - MERGED_SPAN_EXCESS).max(0.0)
         } else {
@@ -142,7 +153,12 @@ impl GridAxis {
             low,
             high,
             tolerance,
-            origin: low - reach - tolerance,
+            origin: low - reach
+                + if is_inset {
+                    tolerance - cell_size
+                } else {
+                    -tolerance
+                },
             cell_size,
             cells: cells as usize,
             span: (span - merged) as usize,
@@ -338,6 +354,7 @@ mod tests {
             },
             reach: [0.3; 2],
             is_box: true,
+            only_loses: false,
         };
         for number in 1..200 {
             let layout = Layout::new(&spec, 1e-8 * f64::from(number));
@@ -358,6 +375,7 @@ mod tests {
             },
             reach: [1.0; 2],
             is_box: true,
+            only_loses: false,
         };
         let mut layout = Layout::fitting(&spec, 1000);
         assert!(layout.entries() <= 1000 && layout.axes[0].cells <= 1000);

@@ -107,8 +107,3 @@ pub fn accumulate(table: &mut [i32], stride: usize) {
         below = row;
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-}

@@ -68,6 +68,14 @@ impl GroupRelation {
         }
     }
 
+    /// Replaces the relation of one region.
+    pub fn set(&mut self, at: usize, relation: CellRelation) {
+        let one = Self::of(1, |_| relation);
+        self.touching = self.touching & !(1 << at) | one.touching << at;
+        self.covering = self.covering & !(1 << at) | one.covering << at;
+        self.probed = self.probed & !(1 << at) | one.probed << at;
+    }
+
     /// Those that touch and do not cover.
     pub fn crossing(&self) -> u64 {
         self.touching & !self.covering

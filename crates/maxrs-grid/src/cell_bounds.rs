@@ -40,10 +40,13 @@ const LOSS_SAMPLE: usize = 15;
 /// The bound of a cell that holds no allowed centre.
 const FORBIDDEN: i32 = -i32::MAX;
 
-/// Such cells are sought in about this many blocks along a grid, and in none with a shorter side
-/// than the next. Smaller blocks would discard more, at a test of the area for each.
+/// Such cells are sought in about this many blocks along a grid. Smaller blocks would discard more,
+/// at a test of the area for each.
 const FORBIDDEN_BLOCKS: usize = 48;
-const MIN_FORBIDDEN_SIDE: usize = 2;
+
+/// The cells within this share of the highest bound are tested one by one. It doubles until one of
+/// them is left.
+const BEST_SHARE: f64 = 1.0 / 32.0;
 
 /// A cell's bound is the gains in all the columns that its centres can reach, rounded up, less the
 /// losses in the columns that all of them cover, rounded down.
@@ -153,21 +156,32 @@ impl CellBounds {
             whole: tables[0].whole().abs(),
             row_maxima: maxima.concat(),
         };
-        // The best cells must be allowed, since they are searched first.
-        let mut checked = i32::MAX;
-        while input.confinement.is_some() && (FORBIDDEN + 1..=checked).contains(&bounds.highest()) {
-            checked = bounds
-                .highest()
-                .saturating_sub(bounds.highest().abs() / 2 + 1);
-            bounds.forbid_above(input, checked);
-        }
+        bounds.forbid_best(input);
         (bounds, index)
+    }
+
+    /// Makes sure that the best cells hold allowed centres, since they are searched first.
+    fn forbid_best(&mut self, input: &Input<'_>) {
+        let mut share = BEST_SHARE;
+        let mut checked = i32::MAX;
+        while input.confinement.is_some() && (FORBIDDEN + 1..=checked).contains(&self.highest()) {
+            let highest = f64::from(self.highest());
+            checked = (highest - highest.abs() * share - 1.0) as i32;
+            self.forbid_blocks(input, checked, 1);
+            share *= 2.0;
+        }
     }
 
     /// Marks the cells with a bound above `threshold` that lie in blocks without an allowed centre.
     pub(crate) fn forbid_above(&mut self, input: &Input<'_>, threshold: i32) {
+        let [width, height] = self.layout.all_cells().end;
+        self.forbid_blocks(input, threshold, width.max(height) / FORBIDDEN_BLOCKS + 2);
+    }
+
+    /// The same, in blocks down to a side of `least` cells.
+    fn forbid_blocks(&mut self, input: &Input<'_>, threshold: i32, least: usize) {
         let all = self.layout.all_cells();
-        if (input.confinement).is_some_and(|it| self.forbid(it.area, all, threshold)) {
+        if (input.confinement).is_some_and(|it| self.forbid(it.area, all, threshold, least)) {
             let rows = self.units.chunks(all.end[0]);
             self.row_maxima = rows
                 .map(|row| row.iter().copied().fold(FORBIDDEN, i32::max))
@@ -176,7 +190,7 @@ impl CellBounds {
     }
 
     /// The same among some cells. Returns whether there were any.
-    fn forbid(&mut self, area: &AllowedArea, cells: Cells, threshold: i32) -> bool {
+    fn forbid(&mut self, area: &AllowedArea, cells: Cells, threshold: i32, least: usize) -> bool {
         let is_live = |y: usize| {
             let row = self.row(cells, y).iter();
             self.row_maxima[y] > threshold && row.fold(false, |any, &it| any | (it > threshold))
@@ -184,8 +198,6 @@ impl CellBounds {
         if !(cells.start[1]..cells.end[1]).any(is_live) {
             return false;
         }
-        let [width, height] = self.layout.all_cells().end;
-        let least = width.max(height) / FORBIDDEN_BLOCKS;
         let sides = [0, 1].map(|axis| cells.side(axis));
         let axis = usize::from(sides[1] > sides[0]);
         match area.overlap(&self.layout.region(cells)) {
@@ -198,11 +210,11 @@ impl CellBounds {
                 rows.for_each(|row| row[cells.start[0]..cells.end[0]].fill(FORBIDDEN));
                 true
             }
-            Overlap::Border if sides[axis] > least.max(MIN_FORBIDDEN_SIDE) => {
+            Overlap::Border if sides[axis] > least => {
                 let [mut low, mut high] = [cells; 2];
                 low.end[axis] = cells.start[axis] + sides[axis] / 2;
                 high.start[axis] = low.end[axis];
-                self.forbid(area, low, threshold) | self.forbid(area, high, threshold)
+                self.forbid(area, low, threshold, least) | self.forbid(area, high, threshold, least)
             }
             Overlap::Border | Overlap::Inside => false,
         }

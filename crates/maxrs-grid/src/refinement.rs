@@ -35,7 +35,7 @@ pub(crate) const REFINEMENT: f64 = 1.5;
 const MOSTLY_LIVE: f64 = 0.3;
 
 /// The next is then this much finer. Smaller steps would take more grids that discard nothing.
-const BOLD_REFINEMENT: f64 = 3.0;
+pub(crate) const BOLD_REFINEMENT: f64 = 3.0;
 
 /// A grid that costs too much is tried again with this share of its steps.
 const COARSENING: f64 = 0.85;

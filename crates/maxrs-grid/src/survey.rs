@@ -8,7 +8,7 @@ use crate::cluster::clusters;
 use crate::extent::Extent;
 use crate::histogram::index::PointIndex;
 use crate::part::Part;
-use crate::refinement::{GridTuning, Level};
+use crate::refinement::{BOLD_REFINEMENT, GridTuning, Level};
 
 /// Steers: a tile with more points is cut up, unless it is only a few windows wide. The index parts
 /// points for far less than a search does.
@@ -18,14 +18,22 @@ const TILE_POINTS: usize = 2048;
 /// it does for a city among far outliers.
 const COARSE_STEPS: f64 = 3.0;
 
+/// Steers: so does a tile that a much finer grid would bound by at most so many times the weight to
+/// beat. In any other, the weights are too far from the true score to rule much out.
+const WITHIN_REACH: f64 = 1.15;
+
+/// Steers: the share of its credit that a grid leaves to each of those.
+const CREDIT_SHARE: f64 = 0.4;
+
 /// The bounds of a grid's cells, and the points in its columns.
 pub struct Survey<'a> {
     input: &'a Input<'a>,
     window: &'a dyn Extent,
     bounds: CellBounds,
     index: PointIndex,
-    /// The finer grid of the best cell.
-    inner: Option<Box<Self>>,
+    level: Level,
+    /// The finer grids of the best cells.
+    inner: Vec<Self>,
 }
 
 /// A box of centres.
@@ -36,15 +44,23 @@ pub struct Tile {
     pub bound: f64,
     /// The indices of the points within their reach.
     pub points: Vec<u32>,
+    /// Whether a finer grid would not have ruled out its best centres.
+    pub is_loose: bool,
 }
 
 impl<'a> Survey<'a> {
     /// Bounds the centres in a region, unless the points are too few or the region too small.
     pub fn new(input: &'a Input<'a>, window: &'a dyn Extent, region: Bounds) -> Option<Self> {
-        Self::of_part(input, window, Part::whole(input, region))
+        let level = Level::top(GridTuning::curved(), input.source.count());
+        Self::of_part(input, window, Part::whole(input, region), level)
     }
 
-    fn of_part(input: &'a Input<'a>, window: &'a dyn Extent, mut part: Part<'_>) -> Option<Self> {
+    fn of_part(
+        input: &'a Input<'a>,
+        window: &'a dyn Extent,
+        mut part: Part<'_>,
+        level: Level,
+    ) -> Option<Self> {
         let tuning = GridTuning::curved();
         let count = part.points.count();
         let reach = window.reach(&part.region);
@@ -53,28 +69,31 @@ impl<'a> Survey<'a> {
             part.shrink(reach.map(|reach| 2.0 * reach));
         }
         let spec = part.spec(window, reach);
-        let layout = Level::top(tuning, count).layout(&spec, window, count, tuning)?;
+        let layout = level.layout(&spec, window, count, tuning)?;
         let (bounds, index) = CellBounds::new(input, window, &part, layout);
         Some(Self {
             input,
             window,
             bounds,
             index,
-            inner: None,
+            level,
+            inner: Vec::new(),
         })
     }
 
-    /// The cell with the highest bound. It is not among the later tiles.
-    pub fn best_tile(&mut self) -> Tile {
-        let tuning = GridTuning {
-            probed_share: 0.0,
-            ..GridTuning::curved()
-        };
-        let best = self.bounds.take_probes(tuning)[0];
-        match self.open(best) {
-            Ok(tile) => tile,
-            Err(finer) => self.inner.insert(finer).best_tile(),
+    /// The cells with the highest bounds. They are not among the later tiles.
+    pub fn best_tiles(&mut self) -> Vec<Tile> {
+        let mut tiles = Vec::new();
+        for probe in self.bounds.take_probes(GridTuning::curved()) {
+            match self.open(probe, f64::MIN) {
+                Ok(tile) => tiles.push(tile),
+                Err(mut finer) => {
+                    tiles.extend(finer.best_tiles());
+                    self.inner.push(*finer);
+                }
+            }
         }
+        tiles
     }
 
     /// Tiles that hold every centre which may capture more than `weight`.
@@ -84,30 +103,33 @@ impl<'a> Survey<'a> {
         let Self { bounds, index, .. } = &self;
         let live = clusters(bounds, index, threshold, TILE_POINTS, 1.0, usize::MAX);
         let tiles = parallel::map(bounds.points >= SHARE_FROM, live, |cluster| {
-            (self.open(cluster)).map_or_else(|finer| finer.tiles_above(weight), |tile| vec![tile])
+            let opened = self.open(cluster, weight);
+            opened.map_or_else(|finer| finer.tiles_above(weight), |tile| vec![tile])
         });
         let inner = self.inner.into_iter().map(|it| it.tiles_above(weight));
         inner.chain(tiles).flatten().collect()
     }
 
-    /// Some cells as a tile, or else a finer grid over them. That has at most a quarter of the area.
-    fn open(&self, Cluster { cells, units }: Cluster) -> Result<Tile, Box<Self>> {
+    /// Some cells as a tile, or else a finer grid over them.
+    fn open(&self, Cluster { cells, units }: Cluster, to_beat: f64) -> Result<Tile, Box<Self>> {
         let layout = &self.index.layout;
         let centers = layout.region(cells);
         let points = self.index.points_in(layout.reachable(cells));
-        if layout.steps < COARSE_STEPS
-            && points.len() > TILE_POINTS
-            && 4 * cells.area() <= layout.all_cells().area()
+        let bound = self.bounds.unit.weight(units);
+        let is_loose = bound * layout.filled_share() > to_beat * WITHIN_REACH;
+        let credit = self.level.credit * CREDIT_SHARE;
+        let level = (self.level).below(layout, credit, BOLD_REFINEMENT, GridTuning::curved());
+        if (!is_loose || layout.steps < COARSE_STEPS && points.len() > TILE_POINTS)
             && let (part, _) = Part::read::<i64>(self.input, centers, &points, None)
-            && let Some(finer) = Self::of_part(self.input, self.window, part)
+            && let Some(finer) = Self::of_part(self.input, self.window, part, level)
         {
             return Err(Box::new(finer));
         }
-        let bound = self.bounds.unit.weight(units);
         Ok(Tile {
             centers,
             bound,
             points,
+            is_loose,
         })
     }
 }

@@ -16,8 +16,8 @@ use crate::positioner::zones;
 use crate::window::Window;
 use crate::zones::Zone;
 
-/// Some centres, the objects within their reach, and perhaps a bound on those objects' gains.
-type Root<const D: usize> = (Cell<D>, Vec<u32>, Option<(Totals, f64)>);
+/// Some centres, the tile that they lie in, and what its bound stands for if there are gains.
+type Root<const D: usize> = (Cell<D>, Tile, Option<Totals>);
 
 /// The best position in `within`, for an input of unit weights; and a bound on the scores that a
 /// limit or the gap left unsearched.
@@ -41,7 +41,13 @@ pub fn best_scored<S: WindowSpace<D>, const D: usize>(
             .then(|| score.tiles(&cell, score.all_gains(&finds), &mut finds));
         roots.extend(tiles.flatten().unwrap_or_else(|| {
             let nearby = Nearby::new(input, window, &Locator::default(), &cell.flat_bounds());
-            vec![(cell, nearby.0.iter().map(|it| it.0).collect(), None)]
+            let tile = Tile {
+                centers: cell.flat_bounds(),
+                bound: f64::MAX,
+                points: nearby.0.iter().map(|it| it.0).collect(),
+                is_loose: false,
+            };
+            vec![(cell, tile, None)]
         }));
     }
     score.is_whole = true;
@@ -62,8 +68,8 @@ impl<'s, S: WindowSpace<D>, const D: usize> Aggregated<'s, '_, S, D> {
 
     /// Lays a grid over a cell, if that pays, and gives the tiles that may win.
     ///
-    /// The most promising tile is searched first. Without gains that is the most crowded one. If the
-    /// score found there gives gains, the grid is laid again.
+    /// The most promising tiles are searched first. Without gains those are the most crowded. If
+    /// the score found there gives gains, the grid is laid again.
     fn tiles(
         &self,
         cell: &Cell<D>,
@@ -79,10 +85,10 @@ impl<'s, S: WindowSpace<D>, const D: usize> Aggregated<'s, '_, S, D> {
         let totals = gains.as_ref().map(Gains::totals);
         let root = |tile: Tile| {
             let centers = cell.with_shadow(tile.centers.into()).clamped(cell);
-            (centers, tile.points, totals.map(|it| (it, tile.bound)))
+            (centers, tile, totals)
         };
         let mut survey = Survey::new(&weighed, self.window, cell.flat_bounds())?;
-        self.search(vec![root(survey.best_tile())], finds);
+        self.search(survey.best_tiles().into_iter().map(root).collect(), finds);
         let best = finds.incumbent.score.as_ref();
         if gains.is_none()
             && let Some(gains) = self.all_gains(finds)
@@ -95,10 +101,10 @@ impl<'s, S: WindowSpace<D>, const D: usize> Aggregated<'s, '_, S, D> {
 
     fn search(&self, roots: Vec<Root<D>>, finds: &mut Finds<'s, S, D>) {
         let count = self.input.source.count();
-        let opened = parallel::map(count >= SHARE_FROM, roots, |(cell, indices, gains)| {
-            let objects = PartObjects::new(self.input, self.window, indices);
+        let opened = parallel::map(count >= SHARE_FROM, roots, |(cell, tile, totals)| {
+            let objects = PartObjects::new(self.input, self.window, tile.points);
             let node = Node {
-                bound: gains.map_or(i128::MAX, |(totals, bound)| totals.units.of(bound).into()),
+                bound: totals.map_or(i128::MAX, |it| it.units.of(tile.bound).into()),
                 is_on_border: self.input.confinement.is_some(),
                 ..Node::whole(cell.into(), 0, (0..objects.indices.len() as u32).collect())
             };
@@ -106,10 +112,10 @@ impl<'s, S: WindowSpace<D>, const D: usize> Aggregated<'s, '_, S, D> {
                 state: self.scoring.empty.extended(&[]),
                 bound: self.scoring.empty.bound(&objects.originals),
                 objects: Arc::new(objects),
-                totals: gains.map(|(totals, _)| totals),
+                totals,
                 gains: Vec::new(),
                 probed_share: 0.0,
-                is_loose: gains.is_some() && self.scoring.is_monotone(),
+                is_loose: tile.is_loose && totals.is_some() && self.scoring.is_monotone(),
             };
             Open { node, memo }
         });

@@ -229,7 +229,8 @@ impl<'s, 'a, S: WindowSpace<D>, const D: usize> Score<D> for Aggregated<'s, 'a, 
             return None;
         }
         let Tally { related, .. } = part;
-        let original = |region: u32| memo.objects.originals[region as usize];
+        let originals = &memo.objects.originals[..];
+        let original = |region: u32| originals[region as usize];
         let covered = || related.list(|it| it.covering, original);
         let probe = part.probe.filter(|it| is_allowed(self.input, &it.0));
         let crossing = related.count(|it| it.crossing());
@@ -244,12 +245,16 @@ impl<'s, 'a, S: WindowSpace<D>, const D: usize> Score<D> for Aggregated<'s, 'a, 
             (memo.state.extended(&covered()), memo.bound.clone())
         } else if self.scoring.is_monotone() {
             // All the points that touch the cell give its bound, and on the way the probe's score.
-            let probed = related.list(|it| it.probed, original);
-            let others = related.list(|it| it.touching & !it.probed, original);
+            let mut touching = Vec::with_capacity(node.crossing.len());
+            related.append(|it| it.probed, original, &mut touching);
+            let probed = touching.len();
+            related.append(|it| it.touching & !it.probed, original, &mut touching);
             let best = finds.incumbent.score.as_ref();
-            let [score, bound] = memo.state.scores_above([&probed, &others], best);
-            if let Some((score, (probe, _))) = score.zip(probe.clone()) {
-                finds.incumbent.offer(score, || probe);
+            let [score, bound] = memo
+                .state
+                .scores_above(touching.split_at(probed).into(), best);
+            if let (Some(score), Some((probe, _))) = (score, &probe) {
+                finds.incumbent.offer(score, || probe.clone());
             }
             let bound = bound?;
             (memo.state.extended(&covered()), bound)

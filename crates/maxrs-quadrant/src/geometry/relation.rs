@@ -158,7 +158,26 @@ impl<'r> Related<'r> {
         name: impl Fn(u32) -> u32,
     ) -> Vec<u32> {
         let mut list = Vec::with_capacity(self.count(mask));
-        self.for_each(mask, |_, region, _| list.push(name(region)));
+        self.append(mask, name, &mut list);
         list
+    }
+
+    /// Adds that to a list.
+    #[inline(always)]
+    pub fn append(
+        &self,
+        mask: impl Fn(&GroupRelation) -> u64,
+        name: impl Fn(u32) -> u32,
+        list: &mut Vec<u32>,
+    ) {
+        for (group, regions) in self.groups.iter().zip(self.regions.chunks(GROUP)) {
+            let mut bits = mask(group);
+            // A known length spares a test of the capacity for each.
+            list.extend((0..bits.count_ones()).map(|_| {
+                let at = bits.trailing_zeros() as usize;
+                bits &= bits - 1;
+                name(regions[at])
+            }));
+        }
     }
 }

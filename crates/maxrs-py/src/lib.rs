@@ -28,5 +28,5 @@ mod _native {
     #[pymodule_export]
     use crate::running::NoAllowedCenterError;
     #[pymodule_export]
-    use crate::search::{solve, solve_scored};
+    use crate::search::solve;
 }

@@ -1,6 +1,8 @@
 //! What is asked of a query, and how each builder answers it.
 
-use maxrs::{Error, PointSet, Target, Weight};
+use maxrs::aggregates::{CappedSum, Mean};
+use maxrs::{Aggregate, Error, PointSet, Target, Weight};
+use numpy::PyReadonlyArray1;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -18,6 +20,8 @@ pub(crate) struct QuestionArguments<'py> {
     target: Option<(PythonWeight, bool)>,
     places: Option<PointArrays<'py>>,
     angle: Option<f64>,
+    values: Option<PyReadonlyArray1<'py, f64>>,
+    min_count: Option<usize>,
 }
 
 pub(crate) enum Question<const D: usize> {
@@ -30,6 +34,9 @@ pub(crate) enum Question<const D: usize> {
     At(Vec<[f64; D]>),
     /// One centre, and its angle if the shape may turn, without the shape in the answer.
     Score([f64; D], Option<f64>),
+    /// The greedy results for the mean of at least so many values; or without that, for the number
+    /// of kinds among them.
+    TopScored(usize, Vec<f64>, Option<usize>),
 }
 
 impl QuestionArguments<'_> {
@@ -45,7 +52,12 @@ impl QuestionArguments<'_> {
             .map(|places| places.positions(call))
             .transpose()?;
         Ok(match (&*self.kind, target, places) {
-            ("top", ..) => Question::Top(self.count),
+            ("top", ..) => match &self.values {
+                Some(values) => {
+                    Question::TopScored(self.count, values.as_array().to_vec(), self.min_count)
+                }
+                None => Question::Top(self.count),
+            },
             ("regions", ..) => Question::Regions(self.count),
             ("together", ..) => Question::Together(self.count),
             ("at_least", Some(target), _) => Question::AtLeast(target, self.count),
@@ -58,6 +70,18 @@ impl QuestionArguments<'_> {
             (kind, ..) => return Err(PyValueError::new_err(format!("{kind} lacks its value"))),
         })
     }
+}
+
+fn mean(least: usize) -> impl Aggregate<f64, Score = Option<f64>> {
+    Mean::new(least, |&value: &f64| value)
+}
+
+/// Each kind counts once, and the negative ones not at all.
+fn kinds() -> impl Aggregate<f64, Score: Reported> {
+    CappedSum::new(
+        |&kind: &f64| (kind as i64, 1_u8),
+        |&kind| u8::from(kind >= 0),
+    )
 }
 
 /// The places, and what is proven about them if they were chosen together.
@@ -82,8 +106,6 @@ macro_rules! fields {
         }))
     };
 }
-
-pub(crate) use fields;
 
 /// Matches a question for the builder `$query` on `$points`, which for a site are followed by the
 /// existing ones. Every builder has the greedy searches and given places; `$more` names the rest.
@@ -130,6 +152,19 @@ macro_rules! reply {
             reply!(@list $query, [$query.solve_smallest_on($points, target)?])
         }
     };
+    (@scored $query:ident, $question:ident, ($points:expr)) => {
+        match *$question {
+            Question::TopScored(count, ref values, Some(least)) => {
+                let best = $query.solve_aggregate_top_on($points, values, &mean(least), count)?;
+                return Ok(Some((fields!($query, best, |mean| mean?.reported()), None)));
+            }
+            Question::TopScored(count, ref values, None) => {
+                let best = $query.solve_aggregate_top_on($points, values, &kinds(), count)?;
+                reply!(@list $query, best)
+            }
+            _ => {}
+        }
+    };
     (@regions $query:ident, $question:ident, ($($points:expr),*)) => {
         if let Question::Regions(count) = *$question {
             reply!(@list $query, $query.solve_regions_on($($points,)* count)?)
@@ -144,7 +179,17 @@ impl<const D: usize> Answering<D> for RoundQuery<D> {
         question: &Question<D>,
     ) -> Result<Option<Reply>, Error> {
         match self {
-            Self::Circle(query) => reply!(query, question, (points), centered, together, smallest),
+            Self::Circle(query) => {
+                reply!(
+                    query,
+                    question,
+                    (points),
+                    centered,
+                    together,
+                    smallest,
+                    scored
+                )
+            }
             Self::Rings(query) => reply!(query, question, (points), centered),
             Self::Site(query, sites) => {
                 let sites = &PointSet::new(sites);
@@ -177,13 +222,21 @@ impl Answering<2> for FlatQuery {
                 reply!(@score query.score_rotated_on(points, center, angle), &center, angle)
             }
             (Self::Rectangle(query), _) => {
-                reply!(query, question, (points), centered, together, smallest)
+                reply!(
+                    query,
+                    question,
+                    (points),
+                    centered,
+                    together,
+                    smallest,
+                    scored
+                )
             }
             (Self::Convex(query), &Question::Score(center, angle)) => {
                 let angle = angle.unwrap_or(0.0);
                 reply!(@score query.score_on(points, center, angle), &center, angle)
             }
-            (Self::Convex(query), _) => reply!(query, question, (points),),
+            (Self::Convex(query), _) => reply!(query, question, (points), scored),
         }
     }
 }

@@ -51,6 +51,7 @@ impl<'py> IntoPyObject<'py> for IndexArray {
 pub(crate) struct PlacementFields {
     weight: Option<PythonWeight>,
     upper_bound: Option<PythonWeight>,
+    lower_bound: Option<PythonWeight>,
     is_optimal: bool,
     covered: IndexArray,
     center: Vec<f64>,
@@ -106,6 +107,7 @@ impl PlacementFields {
         Self {
             weight: reported(best.weight()),
             upper_bound: reported(best.upper_bound()),
+            lower_bound: best.lower_bound().and_then(reported),
             is_optimal: best.is_optimal(),
             covered: IndexArray::new(best.covered().iter().copied()),
             center: best.center().into(),
@@ -125,6 +127,7 @@ impl PlacementFields {
         Self {
             weight: score.weight().reported(),
             upper_bound: score.weight().reported(),
+            lower_bound: None,
             is_optimal: true,
             covered: IndexArray::new(score.covered().iter().copied()),
             center: center.into(),

@@ -178,6 +178,67 @@ def test_the_earth_can_be_the_ellipsoid():
     assert [maxrs.exact_max_crs(ends, 55_400, earth=earth).weight for earth in ("sphere", "wgs84", 6e6)] == [1, 2, 2]
 
 
+# Unit squares. The first three have gaps of 2, and the last two one of 0.5.
+BUILDINGS = gpd.GeoDataFrame(
+    {"price": [10, 20, 60, -4, 8], "owner": ["ann", "bob", "cy", "dee", "dee"], "street": list("aaabb")},
+    geometry=[shapely.box(x, 0, x + 1, 1) for x in (0, 3, 6, 20, 21.5)],
+)
+
+
+@pytest.mark.parametrize(
+    ("span", "rule", "owners", "mean"),
+    [(5.2, None, 3, 40), (5.2, "wholly", 2, 40), (3.2, "centroid", 2, 40), (3.2, "wholly", 1, 2), (1.8, None, 1, 2)],
+)
+def test_scores_over_footprints(span, rule, owners, mean):
+    for search, size in [(maxrs.exact_max_rs, (span, 2)), (maxrs.exact_max_crs, span / 2)]:
+        assert search(BUILDINGS, size, footprints=rule, distinct="owner").weight == owners
+        assert search(BUILDINGS, size, footprints=rule, mean="price", min_count=2).weight == mean
+
+
+def test_scored_footprints_go_with_the_other_keywords():
+    def means(points=BUILDINGS, **options):
+        return [it.weight for it in maxrs.exact_max_crs(points, 1.2, mean="price", min_count=2, **options)]
+
+    assert means(top=3) == means(top=3, apart=True) == means(group_by="street") == [40, 2]
+    assert means(maxrs.PointSet(BUILDINGS, weights="price").prepare(), top=3) == [40, 2]
+    assert means(at=[(2, 0.5), (21, 0.5), (0, 0)]) == [15, 2, None]
+    assert means(top=1, existing=[(8, 0.5)]) == [15]
+
+
+def test_scores_over_discs_and_on_the_ellipsoid():
+    # The gap between the first two discs is 1.5, and the last two are points 1 apart.
+    trees = pd.DataFrame({"x": [0, 10, 30, 31], "y": 0, "crown": [4, 4.5, 0, 0], "age": [90, 70, 10, -20]})
+    assert [maxrs.exact_max_crs(trees, 1, mean="age", min_count=2, reach=it).weight for it in (0, "crown")] == [-5, 80]
+    assert maxrs.exact_max_crs(trees, 1, distinct=["oak", "ash", "elm", "elm"], reach="crown").weight == 2
+    assert maxrs.exact_max_crs(trees, 1, mean="age", reach="crown", at=[(4.75, 0)])[0].weight == 80
+    ends = pd.DataFrame({"lat": [0, 1], "lon": [0, 0], "v": [1, 4]})
+    for earth, mean in [("sphere", None), ("wgs84", 2.5)]:
+        assert maxrs.exact_max_crs(ends, 55_400, earth=earth, mean="v", min_count=2).weight == mean
+
+
+def test_apart_the_second_mean_is_another_hotspot():
+    # Any circle that holds the middle pair overlaps one that holds the first.
+    xy, values = [(0, 0), (1.9, 0), (2.1, 0.9), (2.1, -0.9), (20, 0), (21, 0)], [100, 100, 80, 80, 50, 40]
+    for apart, means in [(False, [100, 80]), (True, [100, 45])]:
+        assert [it.weight for it in maxrs.exact_max_crs(xy, 1, mean=values, min_count=2, top=2, apart=apart)] == means
+
+
+def test_the_least_weight_comes_with_a_lower_bound():
+    # An open interval of length 4 holds three integers or more, so a square holds nine or more.
+    lattice = np.indices((60, 60)).reshape(2, -1).T
+    least = {"minimize": True, "within": (10, 10, 50, 50), "boundary": "open"}
+    proven = maxrs.exact_max_rs(lattice, (4, 4), **least)
+    assert proven.weight == proven.lower_bound == 9 and "bound" not in repr(proven)
+    early = maxrs.exact_max_crs(lattice, 2.3, time_limit=0, **least)
+    assert early.lower_bound < maxrs.exact_max_crs(lattice, 2.3, **least).weight <= early.weight == early.upper_bound
+    assert f"is_optimal=False, lower_bound={early.lower_bound})" in repr(early)
+    assert pickle.loads(pickle.dumps(early)).to_records()[0]["lower_bound"] == early.lower_bound
+    assert WORST.lower_bound is None and "lower_bound" not in WORST.to_records()[0]
+    # An older pickle has no such entry.
+    del early.__dict__["lower_bound"]
+    assert pickle.loads(pickle.dumps(early)).lower_bound is None
+
+
 def test_prepared_points_and_the_live_index():
     points = maxrs.PointSet(GEO, weights="insured").prepare()
     best = maxrs.exact_max_crs(points, 200, threads=1)

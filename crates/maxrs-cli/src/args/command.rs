@@ -10,10 +10,10 @@ use super::length::Length;
 use super::values::{self, ParsedRing, ParsedTarget};
 
 /// The common flags that are only for a sum of weights.
-const SUM_FLAGS: [&str; 5] = ["weight", "at_least", "together", "fewest", "footprints"];
+const SUM_FLAGS: [&str; 4] = ["weight", "at_least", "together", "fewest"];
 
 /// Those that rectangles and circles add.
-const WINDOW_SUM_FLAGS: [&str; 4] = ["minimize", "memory", "apart", "smallest"];
+const WINDOW_SUM_FLAGS: [&str; 3] = ["minimize", "memory", "smallest"];
 
 /// Finds the place where a shape covers the most weight among weighted points.
 #[derive(Parser)]
@@ -80,7 +80,7 @@ pub(crate) struct RectArgs {
 
 #[derive(Args)]
 #[command(mut_group("score", |group| group.conflicts_with_all(WINDOW_SUM_FLAGS)))]
-#[command(mut_group("score", |group| group.conflicts_with_all(["rings", "reach", "approx"])))]
+#[command(mut_group("score", |group| group.conflicts_with_all(["rings", "approx"])))]
 pub(crate) struct CircleArgs {
     /// The radius, perhaps with a unit, such as 200m, 50km or 3mi
     #[arg(long, allow_hyphen_values = true, required_unless_present_any = ["rings", "smallest"])]
@@ -157,7 +157,7 @@ pub(crate) struct ScoreArgs {
     /// Find the highest mean of this column, in place of the most weight
     #[arg(long, value_name = "COLUMN", help_heading = SCORE)]
     pub(crate) mean: Option<String>,
-    /// The fewest points whose mean counts [default: 1]
+    /// The fewest points or footprints whose mean counts [default: 1]
     #[arg(long, value_name = "N", requires = "mean", conflicts_with = "distinct")]
     #[arg(help_heading = SCORE)]
     pub(crate) min_count: Option<usize>,

@@ -286,34 +286,30 @@ pub(super) use shape_answers;
 macro_rules! score_query {
     ([$($generics:tt)*] $builder:ty, $axes:tt) => {
         impl<$($generics)*> $crate::search::scoring::ScoreQuery<$axes> for Asked<$builder, $axes> {
-            fn run_scored<C: maxrs::Coordinate, A>(
+            fn run_scored<A: maxrs::Aggregate<f64, Score: Into<ReportedWeight>>>(
                 &self,
-                points: &[$crate::search::scoring::Valued<C, $axes>],
+                points: &maxrs::PointSet<'_, impl maxrs::Weight + Into<ReportedWeight>, $axes>,
+                values: &[f64],
                 aggregate: &A,
                 group: &$crate::search::groups::Group<'_>,
-            ) -> Result<Vec<ReportedAnswer>, Failure>
-            where
-                A: maxrs::Aggregate<$crate::search::scoring::Valued<C, $axes>>,
-                A::Score: Into<ReportedWeight>,
-            {
+            ) -> Result<Vec<ReportedAnswer>, Failure> {
                 use $crate::commands::asking::with_places;
                 let query = self.next(group, <$builder>::time_limit);
                 let Some(places) = &self.places else {
-                    let best = query.solve_aggregate_top(points, aggregate, self.wish.count())?;
+                    let count = self.wish.count();
+                    let best = query.solve_aggregate_top_on(points, values, aggregate, count)?;
                     let mut answers = self.answers(&best, group, <$builder>::candidate_at);
                     answers.retain(|it| it.weight != ReportedWeight::Undefined || !it.optimal);
                     return Ok(answers);
                 };
-                if let Some(error) = points.iter().find_map(|it| aggregate.invalid_value(it)) {
+                if let Some(error) = values.iter().find_map(|it| aggregate.invalid_value(it)) {
                     return Err(Failure::Usage(format!("the value {error:e} is too large to add")));
                 }
-                let positions = Vec::from_iter(points.iter().map(|point| point.0));
-                let positions = maxrs::PointSet::new(&positions);
-                let placed = with_places!(places, |list| query.score_each(&positions, list))?;
-                let answer = |(row, placement): (usize, &maxrs::Placement<usize, _>)| {
+                let placed = with_places!(places, |list| query.score_each(points, list))?;
+                let answer = |(row, placement): (usize, &maxrs::Placement<_, _>)| {
                     let mut state = aggregate.empty();
                     for &at in placement.covered() {
-                        aggregate.add(&mut state, &points[at]);
+                        aggregate.add(&mut state, &values[at]);
                     }
                     let answer = ReportedAnswer::new(placement, group).at_row(Some(row));
                     answer.scored(aggregate.score(&state).into())

@@ -93,7 +93,7 @@ pub(super) fn run(args: &CircleArgs, run: &Run<'_>) -> Result<(), Failure> {
         (None, _) => {
             let query = query::<3>(args, setting, radius, scale)?;
             match run.score {
-                Some(score) => score.run(&query, &groups, scale),
+                Some(score) => typed::run(&score.of(&query, &groups)?, &groups, scale),
                 None => typed::run(&query, &groups, scale),
             }
         }

@@ -98,6 +98,15 @@ pub(super) fn rules(common: &Common, surface: &Surface) -> RowRules {
 }
 
 impl Input {
+    /// What the objects are called.
+    pub(super) fn noun(&self) -> &'static str {
+        if self.footprints.is_some() {
+            "footprints"
+        } else {
+            "points"
+        }
+    }
+
     pub(super) fn read(run: &Run<'_>, needs: &Needs) -> Result<Self, Failure> {
         let Run {
             common,
@@ -172,8 +181,7 @@ impl Input {
                     && columns.axes.len() == 2
                     && !run.is_joint()
                     && run.smallest().is_none(),
-            takes_shapes: memory.is_none()
-                && (needs.takes_shapes || common.footprints.is_some() || run.score.is_some()),
+            takes_shapes: memory.is_none() && (needs.takes_shapes || common.footprints.is_some()),
             keeps_rows: common.covered.is_some(),
             memory,
             ..rules(common, &surface)
@@ -186,11 +194,6 @@ impl Input {
         {
             return Err(Failure::Usage(format!(
                 "{file} has lines or polygons, which take neither --reach nor --z"
-            )));
-        } else if footprints.is_some() && run.score.is_some() {
-            return Err(Failure::Usage(format!(
-                "{file} has lines or polygons, and --mean and --distinct take points; use \
-                 their centroids"
             )));
         } else if footprints.is_some() {
             columns.axes.truncate(2);

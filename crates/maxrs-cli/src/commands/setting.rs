@@ -62,9 +62,10 @@ impl<'a> Setting<'a> {
 
     /// How the question starts.
     pub(super) fn amount(&self, minimizes: bool) -> String {
+        let noun = self.input.noun();
         match (self.allowed.scored(), self.run.score, minimizes) {
-            (Some(_), Some(score), _) => format!("The {}", score.words()),
-            (None, Some(score), _) => format!("The highest {}", score.words()),
+            (Some(_), Some(score), _) => format!("The {}", score.words(noun)),
+            (None, Some(score), _) => format!("The highest {}", score.words(noun)),
             (Some(_), None, _) => "The weight".into(),
             (None, None, true) => "The least weight".into(),
             (None, None, false) => "The most weight".into(),
@@ -78,9 +79,10 @@ impl<'a> Setting<'a> {
         groups: &[Group<'_>],
         scale: DecimalScale,
     ) -> Result<Grouped, Failure> {
+        let rule = self.input.footprints;
         match self.run.score {
-            Some(score) => score.run(query, groups, scale),
-            None => typed::run_flat(query, groups, scale, self.input.footprints),
+            Some(score) => typed::run_flat(&score.of(query, groups)?, groups, scale, rule),
+            None => typed::run_flat(query, groups, scale, rule),
         }
     }
 
@@ -150,6 +152,7 @@ impl<'a> Setting<'a> {
             footprints,
             ..
         } = &self.input;
+        let noun = self.input.noun();
         let mut report = Report {
             file,
             question: match (self.run.common.together, &self.run.common.fewest) {
@@ -169,6 +172,7 @@ impl<'a> Setting<'a> {
             minimizes: question.minimizes,
             has_rings: question.has_rings,
             footprints: *footprints,
+            noun,
             score: self.run.score,
             allowed: &self.allowed,
             scale,
@@ -181,7 +185,7 @@ impl<'a> Setting<'a> {
                     .map_or(String::new(), |it| format!(" of group {it:?}"));
                 self.run
                     .watch
-                    .note(&format!("no place covers {least} or more points{group}"));
+                    .note(&format!("no place covers {least} or more {noun}{group}"));
             }
             report.add(group, answers).map_err(Failure::temporary)?;
         }

@@ -185,6 +185,8 @@ pub(crate) struct ReportedAnswer {
     pub(crate) center: Vec<f64>,
     pub(crate) optimal: bool,
     pub(crate) upper_bound: ReportedWeight,
+    /// If the least weight was sought.
+    pub(crate) lower_bound: Option<ReportedWeight>,
     /// In degrees, if the shape was free to turn.
     pub(crate) angle: Option<f64>,
     /// A region's boundary takes time to find, and most runs have no use for it.
@@ -234,6 +236,7 @@ impl ReportedAnswer {
             center,
             optimal: true,
             upper_bound: weight,
+            lower_bound: None,
             angle: None,
             shape: Box::new(Undrawn),
             covered: Covered::Listed(Vec::new()),
@@ -260,6 +263,7 @@ impl ReportedAnswer {
         let weights = [best.weight(), best.upper_bound()].map(W::into);
         Self {
             members: group.members.clone(),
+            lower_bound: best.lower_bound().map(W::into),
             ..Self::of(
                 best.shape(),
                 weights,
@@ -284,12 +288,11 @@ impl ReportedAnswer {
         let covered =
             Covered::keep(group.among_all(own), best.count()).map_err(Failure::temporary)?;
         let weights = [best.weight(), best.upper_bound()].map(W::into);
-        Ok(Self::of(
-            best.shape(),
-            weights,
-            best.is_optimal(),
-            (best.count(), covered),
-        ))
+        let covered = (best.count(), covered);
+        Ok(Self {
+            lower_bound: best.lower_bound().map(W::into),
+            ..Self::of(best.shape(), weights, best.is_optimal(), covered)
+        })
     }
 
     /// The same place with a score in place of its weight.

@@ -112,6 +112,7 @@ fn result(answer: &ReportedAnswer) -> Value {
         Some(Figure::Site(_) | Figure::Convex) | None => {}
     }
     let optional = [
+        ("lower_bound", answer.lower_bound.map(Value::from)),
         ("angle", answer.angle.map(Value::from)),
         ("margin", answer.margin.map(Value::from)),
         ("row", answer.row.map(|row| Value::from(row + 1))),

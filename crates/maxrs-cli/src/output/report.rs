@@ -31,6 +31,8 @@ pub(crate) struct Report<'a> {
     pub(crate) has_rings: bool,
     /// When an object counts, if some are lines or polygons.
     pub(crate) footprints: Option<Rule>,
+    /// What the objects are called.
+    pub(crate) noun: &'static str,
     /// What was maximised, if not the sum of the weights.
     pub(crate) score: Option<Score<'a>>,
     pub(crate) allowed: &'a Allowed,
@@ -50,15 +52,6 @@ impl Report<'_> {
             .iter()
             .filter(|answer| answer.rank == 1)
             .filter_map(|answer| Some((answer.joint?, answer)))
-    }
-
-    /// What the objects are called.
-    pub(crate) fn noun(&self) -> &'static str {
-        if self.footprints.is_some() {
-            "footprints"
-        } else {
-            "points"
-        }
     }
 
     /// Whether a placement gets worse by covering some points.
@@ -192,13 +185,14 @@ impl Report<'_> {
 }
 
 pub(super) fn proof(answer: &ReportedAnswer) -> String {
+    let (beyond, bound) = match answer.lower_bound {
+        Some(bound) => ("is below", bound),
+        None => ("exceeds", answer.upper_bound),
+    };
     match answer.optimal {
         true => "optimal".into(),
-        false if answer.upper_bound == answer.weight => "not proven optimal".into(),
-        false => format!(
-            "not proven optimal; no placement exceeds {}",
-            answer.upper_bound
-        ),
+        false if bound == answer.weight => "not proven optimal".into(),
+        false => format!("not proven optimal; no placement {beyond} {bound}"),
     }
 }
 

@@ -30,7 +30,7 @@ pub(crate) fn write_text(out: &mut dyn Write, report: &Report<'_>) -> io::Result
     let names = weight_names(&report.columns.weights, |name| format!("{name:?}"));
     let weight = report
         .score
-        .map(|score| format!("the {}", score.words()))
+        .map(|score| format!("the {}", score.words(report.noun)))
         .or(names);
     columns.push(weight.map_or("every point counts 1".into(), |it| format!("weight = {it}")));
     columns.extend(
@@ -115,9 +115,7 @@ fn write_answer(
     writeln!(
         out,
         "covers   {} of {} {}",
-        answer.count,
-        report.points.count,
-        report.noun()
+        answer.count, report.points.count, report.noun
     )?;
     let (center, angle, margin) = rounded(report, answer);
     writeln!(out, "centre   {}", joined(&center))?;

@@ -13,6 +13,10 @@ use crate::output::{ReportedAnswer, ReportedWeight};
 
 /// Something to compute from points of any type.
 pub(crate) trait SliceQuery<const D: usize> {
+    /// Whether it adds the weights. If not, each point weighs 1, so that no value of a score is
+    /// refused as a weight.
+    const WEIGHS: bool = true;
+
     fn run<W: Weight + Into<ReportedWeight>>(
         &self,
         points: &PointSet<'_, W, D>,
@@ -54,7 +58,7 @@ pub(crate) type Grouped = Vec<Vec<ReportedAnswer>>;
 type Parts<'a> = (&'a [Group<'a>], &'a [f64]);
 
 /// Searches the groups in turn. An error names its group.
-pub(super) fn each_group(
+fn each_group(
     groups: &[Group<'_>],
     search: &dyn Fn(&Group<'_>) -> Result<Vec<ReportedAnswer>, Failure>,
 ) -> Result<Grouped, Failure> {
@@ -95,20 +99,21 @@ pub(crate) fn run<const D: usize>(
 }
 
 /// The same in two dimensions, where the rows may be footprints that count by a rule.
-pub(crate) fn run_flat(
-    query: &impl SliceQuery<2>,
+pub(crate) fn run_flat<Q: SliceQuery<2>>(
+    query: &Q,
     groups: &[Group<'_>],
     scale: DecimalScale,
     rule: Option<Rule>,
 ) -> Result<Grouped, Failure> {
-    match (rule, groups[0].cloud.weight_kind()) {
-        (None, _) => run(query, groups, scale),
-        (Some(rule), WeightKind::Float) => {
-            run_footprints(query, groups, rule, ParsedNumber::as_f64)
-        }
-        (Some(rule), WeightKind::Narrow | WeightKind::Wide) => {
-            run_footprints(query, groups, rule, whole)
-        }
+    let Some(rule) = rule else {
+        return run(query, groups, scale);
+    };
+    if !Q::WEIGHS {
+        run_footprints(query, groups, rule, |_| 1_usize)
+    } else if groups[0].cloud.weight_kind() == WeightKind::Float {
+        run_footprints(query, groups, rule, ParsedNumber::as_f64)
+    } else {
+        run_footprints(query, groups, rule, whole)
     }
 }
 
@@ -135,12 +140,15 @@ fn run_footprints<W: Weight + Into<ReportedWeight>>(
     each_group(groups, &answers)
 }
 
-fn run_at<C: Coordinate, const D: usize>(
-    query: &impl SliceQuery<D>,
+fn run_at<Q: SliceQuery<D>, C: Coordinate, const D: usize>(
+    query: &Q,
     groups: Parts<'_>,
     coordinate: impl Fn(ParsedNumber) -> C + Sync + Copy,
 ) -> Result<Grouped, Failure> {
     let cloud = groups.0[0].cloud;
+    if !Q::WEIGHS {
+        return run_each(query, groups, &cloud.collect(|at, _| at.map(coordinate)));
+    }
     match cloud.weight_kind() {
         WeightKind::Float => run_each(
             query,

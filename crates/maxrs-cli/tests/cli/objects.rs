@@ -164,3 +164,31 @@ fn a_building_that_is_cut_at_the_antimeridian_has_its_centroid_there() {
         "{found}"
     );
 }
+
+#[test]
+fn the_least_weight_comes_with_a_lower_bound() {
+    // An open interval of length 4 holds three integers or more, so a square holds nine or more.
+    let rows = (0..3600).map(|at| format!("{},{}\n", at % 60, at / 60));
+    let lattice = &format!("x,y\n{}", String::from_iter(rows));
+    let least = "--minimize --within 10,10,50,50 --boundary open";
+    for flags in ["", "--memory 1MiB"] {
+        let proven = best(
+            lattice,
+            &format!("rect --width 4 --height 4 {least} {flags}"),
+        );
+        assert_eq!([&proven["weight"], &proven["lower_bound"]], [9, 9]);
+    }
+    let circle = format!("circle --radius 2.3 {least}");
+    let optimum = best(lattice, &circle)["weight"].as_i64().unwrap();
+    for limit in ["--gap 0.9", "--time-limit 0"] {
+        let command = format!("{circle} {limit}");
+        let early = best(lattice, &command);
+        let [bound, weight] = ["lower_bound", "weight"].map(|key| early[key].as_i64().unwrap());
+        assert!(bound <= optimum && bound < weight && early["upper_bound"] == weight);
+        let words = format!("(not proven optimal; no placement is below {bound})");
+        assert!(text(lattice, &command).contains(&words));
+        let features = text(lattice, &format!("{command} --format geojson"));
+        assert!(features.contains(&format!("\"lower_bound\":{bound},")));
+    }
+    assert_eq!(best(lattice, "circle --radius 1").get("lower_bound"), None);
+}

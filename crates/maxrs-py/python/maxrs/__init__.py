@@ -28,20 +28,22 @@ The centre:
 Several places:
 
 - `top`: gives a list of up to this many, each for the points that the earlier ones leave.
-- `at_least`: the same, for as long as each reaches a weight or a share such as "5%". With `apart`, none overlap.
+- `at_least`: the same, for as long as each reaches a weight or a share such as "5%".
+- `apart`: lets no two windows of `top` or `at_least` overlap.
 - `together`: gives a `Cover` of so many that capture the most together; `fewest` as few as reach a weight or a share.
 - `existing`: centres where windows already stand. What those capture does not count.
 
 The question:
 
 - `smallest`: finds the smallest window that holds a weight or a share.
-- `mean` with `min_count`, or `distinct`: a column whose mean or number of kinds replaces the sum.
+- `mean` with `min_count`, or `distinct`: a column whose mean or number of kinds replaces the sum, over points,
+  discs or footprints. Rings and sites take neither.
 - `boundary`: "closed" if a point on the edge counts, or "open".
 
 The search:
 
 - `algorithm`: "auto", or the name of one method, such as "plane_sweep".
-- `time_limit`: seconds after which to return the best so far, with an upper bound.
+- `time_limit`: seconds after which to return the best so far, with an upper bound, or with `minimize` a lower one.
 - `gap`: the share by which the answer may fall short of the optimum.
 - `on_progress`: called with the best weight, its bound and the seconds so far.
 - `threads`: how many to use; by default one for each core.

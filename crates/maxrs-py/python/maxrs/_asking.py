@@ -53,8 +53,6 @@ def _with_score(objects: Objects, given: Mapping[str, Any]) -> Objects:
         raise ValueError("mean and distinct are two different scores; ask for one")
     for name in given.keys() & {"weights", "at_least", "together", "fewest", "smallest", "regions"}:
         raise ValueError(f"{name} is for a sum of weights; leave it out with mean or distinct")
-    if objects.reach is not None or objects.footprints is not None:
-        raise ValueError("mean and distinct take points, without a reach; use the centroids of lines and polygons")
     if "mean" in given:
         values = _columns.numbers(objects.column(given["mean"], "values"), "values")
     else:
@@ -67,14 +65,16 @@ def _scored(query: Query, objects: Objects, question: Question, least: int | Non
     """`least` is the fewest points for a mean, or None for kinds."""
     if query.sites is not None or query.rings is not None:
         raise ValueError("mean and distinct are not offered for sites or rings; use weights")
+    values = objects.columns.weights
+    # Each object weighs 1, so that no value is refused as a weight.
+    native = dataclasses.replace(objects, columns=_columns.of_axes(objects.columns.axes)).native(query.threads)
     if question.kind == "top":
-        return _native.solve_scored(query, objects.columns, least, question.count)
+        return _native.solve(query, native, dataclasses.replace(question, values=values, min_count=least))[0]
     if query.rotate:
         raise ValueError("mean and distinct take no shape that turns at given places; use within for one place")
-    values = objects.columns.weights
     for row in np.flatnonzero(~(abs(values) <= 1e298))[:1]:
         raise ValueError(f"point {row} has the value {values[row]}; it must be finite and within ±1e298")
-    found, _ = _native.solve(query, _native.Points(_columns.of_axes(objects.columns.axes)), question)
+    found, _ = _native.solve(query, native, question)
     for fields in found:
         own = values[fields["covered"]]
         mean = math.fsum(own) / len(own) if least is not None and len(own) >= max(least, 1) else None

@@ -11,7 +11,7 @@ from . import _drawing
 from ._points import Objects
 
 # These columns appear only if some place has them.
-_OPTIONAL = ("group", "row", "radius", "size")
+_OPTIONAL = ("group", "row", "radius", "size", "lower_bound")
 
 
 class _Result:
@@ -85,6 +85,8 @@ class Place(_Result):
     """With `smallest`, the rectangle's width and height."""
     crs: Any = field(default=None, kw_only=True)
     """The coordinate system of the points, and so of the centre and the outline, if they had one."""
+    lower_bound: float | None = field(default=None, kw_only=True)
+    """From a search with `minimize`, a weight that the optimum is not below."""
 
     # These are no fields, so that `dataclasses.asdict` does not copy all the points.
     _backdrop = None
@@ -95,9 +97,10 @@ class Place(_Result):
         return [self]
 
     def __repr__(self) -> str:
-        given = [name for name in _OPTIONAL if getattr(self, name) is not None] + ["angle"] * bool(self.angle)
-        more = "".join(f", {name}={getattr(self, name)!r}" for name in given)
-        proof = "is_optimal=True" if self.is_optimal else f"is_optimal=False, upper_bound={self.upper_bound!r}"
+        given = [name for name in _OPTIONAL if name != "lower_bound" and getattr(self, name) is not None]
+        more = "".join(f", {name}={getattr(self, name)!r}" for name in given + ["angle"] * bool(self.angle))
+        bound = "upper_bound" if self.lower_bound is None else "lower_bound"
+        proof = "is_optimal=True" if self.is_optimal else f"is_optimal=False, {bound}={getattr(self, bound)!r}"
         return f"{type(self).__name__}(weight={self.weight!r}, count={self.count}, center={self.center}{more}, {proof})"
 
     def __getstate__(self) -> dict[str, Any]:

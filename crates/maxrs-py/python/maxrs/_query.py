@@ -7,6 +7,7 @@ from decimal import Decimal, InvalidOperation
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _geometry
 from ._columns import Columns
@@ -57,6 +58,10 @@ class Question:
     """An amount, and whether it is a share."""
     places: Columns | None = None
     angle: float | None = None
+    values: NDArray[np.float64] | None = None
+    """For a score in place of the weight: what to average, or the number of each kind, which is negative for none."""
+    min_count: int | None = None
+    """The fewest objects for a mean, or None for kinds."""
 
 
 def numbers(values: Any, name: str, count: int | None = None) -> list[float]:

@@ -129,7 +129,7 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
         escaped(&format!(
             "{} {} from {file}, {weighed}{}",
             report.points.count,
-            report.noun(),
+            report.noun,
             report.footprints.map_or(String::new(), |rule| format!(
                 "; counted is each {}",
                 rule_words(rule)
@@ -216,7 +216,7 @@ pub(in crate::output) fn write(out: &mut dyn Write, report: &Report<'_>) -> io::
                     .map_or(String::new(), |group| format!("{group:.16}: ")),
                 answer.weight,
                 answer.count,
-                report.noun()
+                report.noun
             ))
         )?;
     }

@@ -5,8 +5,8 @@
 //! Floats settle the clear cases for every norm. What they cannot tell goes to the norm, which
 //! answers exactly (`disc`, `polytope`) or within the certified slack (`smooth`).
 //!
-//! [`circle`] and [`sphere`] are windows. An [`Engine`] searches any given balls, such as these three
-//! discs of unequal sizes:
+//! [`circle`] and [`sphere`] are windows. An [`Engine`] searches any given balls, such as these
+//! three discs of unequal sizes:
 //!
 //! ```
 //! use maxrs_balls::{BallList, PLANE};

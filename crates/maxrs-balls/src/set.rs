@@ -32,8 +32,9 @@ const MAX_QUADRIC_SIZE: f64 = 1e3;
 /// Where a ball's quadric is this far below zero, the ball is counted.
 ///
 /// The bounded size exceeds the counted one by at most 2R, with R for [`ROUNDING`]. The measure `m`
-/// of the offset is lowered by `Rm` and errs by less. Near the edge `m ≤ 2 + 2h²` for the cell's half
-/// diagonal `h`, and the raster's margin covers `4Rh²`, since `h²` is the sum of the curvatures.
+/// of the offset is lowered by `Rm` and errs by less. Near the edge `m ≤ 2 + 2h²` for the cell's
+/// half diagonal `h`, and the raster's margin covers `4Rh²`, since `h²` is the sum of the
+/// curvatures.
 const THICKNESS: f64 = 6.0 * ROUNDING;
 
 /// Lifts a share that is 1 but for rounding to 1, where alone L∞ has a slope. This only steers the

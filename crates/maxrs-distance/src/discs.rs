@@ -6,7 +6,7 @@ use maxrs_quadrant::{GROUP, GroupRelation, LANES, Quadrics, SHORTENING, View};
 
 /// The centres that surely capture an object, and those that may.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Discs {
+pub(crate) struct DiscPair {
     center: [f64; 2],
     /// The squared radii. The inner one is negative if there is no such disc.
     inner: f64,
@@ -17,7 +17,7 @@ pub(crate) struct Discs {
     is_beyond: bool,
 }
 
-impl Discs {
+impl DiscPair {
     /// For an object whose distance exceeds that to `center` by `less` to `more`. It is surely
     /// captured within the first of `radii`, and surely missed beyond the second.
     pub(crate) fn new(

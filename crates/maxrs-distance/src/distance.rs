@@ -20,7 +20,7 @@ pub(crate) struct NearObjects {
     /// Whether the distance to a footprint is that to its farthest point, and not its nearest.
     pub(crate) is_farthest: bool,
     pub(crate) objects: Vec<NearObject>,
-    edges: Vec<Segment>,
+    pub(crate) edges: Vec<Segment>,
     /// On the globe, the ends of each edge.
     ends: Vec<[SurfacePoint; 2]>,
 }
@@ -56,7 +56,7 @@ impl NearObject {
 
 /// The squared distance from a point to an edge.
 #[inline(always)]
-fn squared_distance(edge: &Segment, point: [f64; 2]) -> f64 {
+pub(crate) fn squared_distance(edge: &Segment, point: [f64; 2]) -> f64 {
     let [to_start, along] = [point, edge.to].map(|at| [at[0] - edge.from[0], at[1] - edge.from[1]]);
     let share = (dot(to_start, along) / (dot(along, along) + f64::MIN_POSITIVE)).clamp(0.0, 1.0);
     let rest = [0, 1].map(|axis| to_start[axis] - share * along[axis]);
@@ -173,6 +173,21 @@ impl NearObjects {
         }
     }
 
+    pub(crate) fn edges_of(&self, object: &NearObject) -> &[Segment] {
+        &self.edges[object.edges.clone()]
+    }
+
+    /// The distance from a cell's middle to any point.
+    pub(crate) fn to_corner(&self, frame: &CellFrame, corner: [f64; 2]) -> Sample {
+        match &self.gauge {
+            &Gauge::Flat(norm, scales) => frame.to_point((norm, scales), corner),
+            Gauge::Curved(spheroid) => {
+                let allowed = |_| frame.reach * ESTIMATE_SHARE;
+                frame.to_place(spheroid, &spheroid.locate(corner), allowed)
+            }
+        }
+    }
+
     /// The distance to an edge or its farther end. In the plane, `step` moves the middle first.
     pub(crate) fn to_edge(&self, frame: &CellFrame, edge: usize, step: [f64; 2]) -> Sample {
         let Segment { from, to, .. } = self.edges[edge];
@@ -199,7 +214,12 @@ impl NearObjects {
 
     /// The point of an edge on the globe that is nearest to a cell's middle, by the rule of false
     /// position on the slope of the chord's length.
-    fn nearest_on(&self, spheroid: &Spheroid, frame: &CellFrame, edge: usize) -> SurfacePoint {
+    pub(crate) fn nearest_on(
+        &self,
+        spheroid: &Spheroid,
+        frame: &CellFrame,
+        edge: usize,
+    ) -> SurfacePoint {
         let segment = &self.edges[edge];
         let [from, to] = self.ends[edge];
         // An edge is so short that where its chord leads clearly away, it does too.
@@ -296,7 +316,8 @@ impl NearObjects {
         let is_round = matches!(self.gauge, Gauge::Flat(Norm::L2, _)) && !self.is_farthest;
         let limit =
             (is_round && (MIN_SQUARED..MAX_SQUARED).contains(&object.spread.powi(2))).then(|| {
-                let squares = self.edges[object.edges.clone()]
+                let squares = self
+                    .edges_of(object)
                     .iter()
                     .map(|edge| squared_distance(edge, middle));
                 let limit = limit.unwrap_or_else(|| {
@@ -318,7 +339,7 @@ impl NearObjects {
         if let Gauge::Curved(_) = self.gauge {
             x -= 360.0 * ((x - object.position.degrees[0]) / 360.0).round();
         }
-        self.edges[object.edges.clone()]
+        self.edges_of(object)
             .iter()
             .map(|edge| winding(edge, [x, y]))
             .sum::<i32>()

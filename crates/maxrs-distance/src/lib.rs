@@ -9,6 +9,7 @@
 mod discs;
 mod distance;
 mod frame;
+mod pairs;
 mod regions;
 #[cfg(test)]
 mod tests;

@@ -15,13 +15,14 @@ use std::sync::Arc;
 
 use maxrs_core::{Boundary, DoubleDouble, Norm, dot, set_bits};
 use maxrs_quadrant::{
-    Cell, CellRelation, EdgePair, ExactPosition, GroupRelation, Quadrics, RegionGeometry,
-    RegionSet, TOLERANCE, Tangent, View, convex_edge_pair, flat_quadrics,
+    COINCIDENT, Cell, CellRelation, EdgePair, ExactPosition, GroupRelation, Quadrics,
+    RegionGeometry, RegionSet, TOLERANCE, Tangent, View, convex_edge_pair, flat_quadrics,
 };
 
-use crate::discs::Discs;
+use crate::discs::DiscPair;
 use crate::distance::{NearObject, NearObjects};
 use crate::frame::{CellFrame, ESTIMATE_SHARE, Gauge, MAX_SQUARED, MIN_SQUARED, Sample};
+use crate::pairs::FootprintPair;
 use crate::variation::Variation;
 
 /// Two tangents take about 200 ns.
@@ -55,7 +56,7 @@ pub(crate) struct DistanceRegions {
     objects: Arc<NearObjects>,
     regions: Vec<DistanceRegion>,
     /// In the Euclidean plane, each region's discs.
-    discs: Option<Vec<Discs>>,
+    discs: Option<Vec<DiscPair>>,
     boundary: Boundary,
 }
 
@@ -96,7 +97,7 @@ impl DistanceRegions {
                 false => [GAIN_COUNTED, GAIN_BOUNDED],
             };
             let radii = shares.map(|share| set.band(region).radius(share));
-            Discs::new(
+            DiscPair::new(
                 object.position.degrees,
                 object.excess,
                 radii,
@@ -300,7 +301,7 @@ impl RegionGeometry<2> for DistanceRegions {
             };
             return GroupRelation::of(group.len(), relation);
         };
-        let (mut relation, doubtful) = Discs::relate(discs, group, view, frame.reach);
+        let (mut relation, doubtful) = DiscPair::relate(discs, group, view, frame.reach);
         set_bits(doubtful).for_each(|at| relation.set(at, closely(at)));
         relation
     }
@@ -414,18 +415,32 @@ impl RegionSet<2> for DistanceRegions {
         true
     }
 
-    /// In the plane, the distance to a point or to the farthest corner is convex.
     fn edge_pair(&self, cell: &Cell<2>, a: u32, b: u32) -> EdgePair {
-        let is_convex = |region: u32| {
-            let region = self.regions[region as usize];
-            let is_point = self.objects.objects[region.object as usize].is_point();
-            !region.is_beyond && (is_point || self.objects.is_farthest)
-        };
-        if matches!(self.objects.gauge, Gauge::Flat(..)) && is_convex(a) && is_convex(b) {
-            convex_edge_pair(self, cell, [a, b])
-        } else {
-            EdgePair::Unknown
+        let regions = [a, b].map(|region| self.regions[region as usize]);
+        let pair = regions.map(|region| &self.objects.objects[region.object as usize]);
+        if regions.iter().any(|region| region.is_beyond) {
+            return EdgePair::Unknown;
         }
+        // In the plane, the distance to a point or to the farthest corner is convex.
+        let are_points = pair.iter().all(|object| object.is_point());
+        let of_convex = match self.objects.gauge {
+            Gauge::Flat(..) if are_points || self.objects.is_farthest => {
+                convex_edge_pair(self, cell, [a, b])
+            }
+            _ => EdgePair::Unknown,
+        };
+        let radius = regions[0].radius;
+        if of_convex != EdgePair::Unknown || are_points || radius != regions[1].radius {
+            return of_convex;
+        }
+        let footprints = FootprintPair {
+            objects: &self.objects,
+            frame: &self.frame(&cell.view()),
+            pair,
+            radius,
+            tolerance: self.tolerance(radius) * (COINCIDENT / TOLERANCE),
+        };
+        footprints.relation()
     }
 
     fn pair_steps(&self) -> usize {

@@ -75,4 +75,4 @@ pub use part::Part;
 pub use places::{Chain, PlaceTest, visit_places};
 pub use refinement::GridTuning;
 pub use search::{LeafSolver, search};
-pub use survey::{Survey, Tile};
+pub use survey::{Survey, SurveyTile};

@@ -267,8 +267,25 @@ impl<T: FixedPoint, P: Clone + Send + Sync> Descent<'_, T, P> {
 
     /// The weight that points must exceed, on top of `base`, to be worth a search.
     fn to_beat(&self, best: T, base: T) -> f64 {
-        let Input { scale, control, .. } = self.input;
+        let Input {
+            scale,
+            control,
+            statistics,
+            ..
+        } = self.input;
         let best = self.input.rival().map_or(best, |rival| best.max(rival));
-        scale.weight_at_most(best - base) + control.allowance(scale.weight_at_most(best))
+        let weight = scale.weight_at_most(best);
+        // An engine that found no allowed centre gives a total below every true one.
+        let least = if statistics.lightest < 0.0 {
+            -1.5 * statistics.magnitude
+        } else {
+            0.0
+        };
+        let allowance = if weight < least {
+            0.0
+        } else {
+            control.allowance(weight)
+        };
+        scale.weight_at_most(best - base) + allowance
     }
 }

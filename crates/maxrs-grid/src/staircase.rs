@@ -28,8 +28,8 @@ pub(crate) fn staircase(
     })
 }
 
-/// At most about `max_blocks` disjoint blocks of columns whose points every centre in the first cell
-/// covers. On the globe that differs between the cells, and there are none.
+/// At most about `max_blocks` disjoint blocks of columns whose points every centre in the first
+/// cell covers. On the globe that differs between the cells, and there are none.
 pub(crate) fn inner_staircase(
     layout: &Layout,
     window: &dyn Extent,

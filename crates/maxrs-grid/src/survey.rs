@@ -37,7 +37,7 @@ pub struct Survey<'a> {
 }
 
 /// A box of centres.
-pub struct Tile {
+pub struct SurveyTile {
     /// The centres.
     pub centers: Bounds,
     /// At least the weight that any of them captures.
@@ -82,7 +82,7 @@ impl<'a> Survey<'a> {
     }
 
     /// The cells with the highest bounds. They are not among the later tiles.
-    pub fn best_tiles(&mut self) -> Vec<Tile> {
+    pub fn best_tiles(&mut self) -> Vec<SurveyTile> {
         let mut tiles = Vec::new();
         for probe in self.bounds.take_probes(GridTuning::curved()) {
             match self.open(probe, f64::MIN) {
@@ -97,7 +97,7 @@ impl<'a> Survey<'a> {
     }
 
     /// Tiles that hold every centre which may capture more than `weight`.
-    pub fn tiles_above(mut self, weight: f64) -> Vec<Tile> {
+    pub fn tiles_above(mut self, weight: f64) -> Vec<SurveyTile> {
         let threshold = self.bounds.unit.at_most(weight);
         self.bounds.forbid_above(self.input, threshold);
         let Self { bounds, index, .. } = &self;
@@ -111,7 +111,11 @@ impl<'a> Survey<'a> {
     }
 
     /// Some cells as a tile, or else a finer grid over them.
-    fn open(&self, Cluster { cells, units }: Cluster, to_beat: f64) -> Result<Tile, Box<Self>> {
+    fn open(
+        &self,
+        Cluster { cells, units }: Cluster,
+        to_beat: f64,
+    ) -> Result<SurveyTile, Box<Self>> {
         let layout = &self.index.layout;
         let centers = layout.region(cells);
         let points = self.index.points_in(layout.reachable(cells));
@@ -125,7 +129,7 @@ impl<'a> Survey<'a> {
         {
             return Err(Box::new(finer));
         }
-        Ok(Tile {
+        Ok(SurveyTile {
             centers,
             bound,
             points,

@@ -10,7 +10,7 @@ use maxrs_quadrant::{Cell, ExactPosition, WeightedRegions, WindowSpace, search};
 use crate::centering::Counter;
 use crate::positioner::Positioner;
 use crate::scores::roots::best_scored;
-use crate::scores::score::Scoring;
+use crate::scores::scoring::Scoring;
 use crate::twins::merge_twins;
 use crate::window::Window;
 
@@ -49,7 +49,8 @@ pub trait Placer: Send + Sync {
 /// A window that the quadrant search places.
 pub struct Searched<S, const D: usize>(pub Box<dyn Window<D, Space = S>>);
 
-/// A window that only moves, in the plane or on the globe. The search for all such is compiled here.
+/// A window that only moves, in the plane or on the globe. The search for all such is compiled
+/// here.
 pub fn moving(window: Box<dyn Window<2, Space = WeightedRegions<2>>>) -> AnyWindow {
     Arc::new(Searched(window))
 }

@@ -26,6 +26,6 @@ mod zones;
 
 pub use any_window::{AnyWindow, Placer, Scored, Searched, moving, moving_in_space};
 pub use scores::roots::best_scored;
-pub use scores::score::{ScoreBound, Scoring};
+pub use scores::scoring::{ScoreBound, Scoring};
 pub use window::{Tie, Weighed, Window, drops};
 pub use zones::allowed_near;

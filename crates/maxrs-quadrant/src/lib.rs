@@ -1,11 +1,11 @@
 //! Internals of `maxrs`; the `maxrs` crate is the stable API.
 //!
 //! The engine for all but the sum in an upright box: one best-first branch-and-bound over cells of
-//! centres. A cell's bound is the gain of the regions that touch it. The cell with the highest bound
-//! is tightened and then split, until none can beat the best position found.
+//! centres. A cell's bound is the gain of the regions that touch it. The cell with the highest
+//! bound is tightened and then split, until none can beat the best position found.
 //!
 //! It knows no window. A window gives it a [`RegionSet`], or for more freedom a [`SearchSpace`] of
-//! its own, and a [`Score`] says what to maximise. [`search`] takes the simplest score, a sum;
+//! its own, and a [`Scorer`] says what to maximise. [`search`] takes the simplest score, a sum;
 //! `maxrs-balls` has an example.
 //!
 //! | Folder | Content |
@@ -43,7 +43,7 @@ pub use search::best_first::best_first;
 pub use search::border::confine;
 pub use search::incumbent::{Incumbent, NOWHERE};
 pub use search::node::Node;
-pub use search::score::{CellOf, Memo, Open, OpenOf, Score, Tally};
+pub use search::score::{CellOf, Memo, Open, OpenOf, PartTally, Scorer};
 pub use search::search_space::SearchSpace;
 pub use search::sum::{Task, search, search_from};
 pub use search::tie_cost::{NODE_STEPS, is_crowded};

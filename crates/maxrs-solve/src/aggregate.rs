@@ -8,7 +8,7 @@ use maxrs_place::{ScoreBound, Scored, Scoring};
 
 use crate::answer::Answer;
 use crate::pieces::scheduler::Merit;
-use crate::pieces::top::{Ranking, rounds};
+use crate::pieces::top::{Criterion, rounds};
 use crate::problem::algorithm::Algorithm;
 use crate::problem::checked::Problem;
 use crate::problem::query::Request;
@@ -46,7 +46,9 @@ impl Problem {
             }
             let result = |mut answer: Answer<Capture, Ceiling>| {
                 remainder.restore(&mut answer.placed);
-                (answer.placed, answer.upper_bound.into_score())
+                // The point that stands in for none has no score.
+                let bound = answer.upper_bound.into_score();
+                (answer.placed, bound.filter(|_| !remainder.is_empty()))
             };
             Ok(answers.into_iter().map(result).collect())
         })
@@ -116,7 +118,7 @@ impl Merit for Ceiling {
     }
 }
 
-impl Ranking for Scoring<'_, '_> {
+impl Criterion for Scoring<'_, '_> {
     type Value = Ceiling;
 
     fn takes_pieces(&self, problem: &Problem) -> bool {

@@ -9,6 +9,11 @@ use crate::problem::checked::Problem;
 pub(crate) struct Remainder(Option<Vec<u32>>);
 
 impl Remainder {
+    /// Whether the existing windows capture every point.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.as_ref().is_some_and(Vec::is_empty)
+    }
+
     /// Gives a result the indices of the whole input.
     pub(crate) fn restore(&self, capture: &mut Capture) {
         match self.0.as_deref() {

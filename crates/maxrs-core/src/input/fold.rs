@@ -4,6 +4,8 @@ use std::any::Any;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use crate::num::order::order_from_cmp;
+
 /// An aggregate's state for some points. Points are given by their [`Source::original`] indices.
 ///
 /// [`Source::original`]: crate::Source::original
@@ -14,7 +16,8 @@ pub trait FoldState<'a>: Send + Sync {
     /// The score of these points as well.
     fn score_with(&self, points: &[u32]) -> AnyScore;
 
-    /// The score with the first of two lists of points, and with both; each if it is above `to_beat`.
+    /// The score with the first of two lists of points, and with both; each if it is above
+    /// `to_beat`.
     fn scores_above(&self, lists: [&[u32]; 2], to_beat: Option<&AnyScore>)
     -> [Option<AnyScore>; 2];
 
@@ -70,7 +73,7 @@ impl Ord for AnyScore {
     }
 }
 
-crate::order_from_cmp!([] AnyScore);
+order_from_cmp!([] AnyScore);
 
 /// The best score so far, and its position.
 #[derive(Clone)]

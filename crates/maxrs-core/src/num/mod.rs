@@ -6,7 +6,7 @@ pub(crate) mod double_double;
 pub(crate) mod dyadic;
 pub mod expansion;
 pub(crate) mod fixed_point;
-mod order;
+pub(crate) mod order;
 pub(crate) mod primitive;
 pub(crate) mod sum_bound;
 pub(crate) mod target;

@@ -19,3 +19,5 @@ macro_rules! order_from_cmp {
         impl<$($generics)*> Eq for $type {}
     };
 }
+
+pub(crate) use order_from_cmp;

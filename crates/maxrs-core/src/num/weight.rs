@@ -116,6 +116,7 @@ pub(crate) mod sealed {
             Number::Integer(self)
         }
 
+        #[inline]
         fn from_number(number: Number) -> Self {
             match number {
                 Number::Integer(value) => value,
@@ -132,6 +133,7 @@ pub(crate) mod sealed {
             Number::Float(self)
         }
 
+        #[inline]
         fn from_number(number: Number) -> Self {
             number.rounded()
         }

@@ -230,8 +230,16 @@ impl Control {
     }
 
     /// How much more than `weight` a place must promise to be worth searching.
+    ///
+    /// It takes no weight past zero, or a poor incumbent would rule out more than a better one.
     pub fn allowance(&self, weight: f64) -> f64 {
-        weight.abs() * self.limits.gap * (1.0 - 1e-12)
+        let gap = self.limits.gap;
+        weight.abs() * if weight < 0.0 { gap.min(1.0) } else { gap } * (1.0 - 1e-12)
+    }
+
+    /// Whether an answer may fall short of the optimum by a share.
+    pub fn has_gap(&self) -> bool {
+        self.limits.gap > 0.0
     }
 
     /// Whether the gap lets a search pass over a bound, if that and the best are numbers.

@@ -7,7 +7,7 @@ use maxrs_core::{Bounds, Control, Number, Packed};
 use super::axis::CellColumns;
 use super::bands::{Bands, SummedRows};
 use super::layout::DiskHistogram;
-use super::units::WeightUnits;
+use super::units::WideUnits;
 use crate::disk::Tape;
 
 /// The blocks' bounds take this share of what the histogram may.
@@ -15,7 +15,7 @@ const BLOCKS_SHARE: usize = 8;
 
 /// Upper bounds for blocks of centres, and a weight that some centre reaches.
 pub struct CenterBounds {
-    units: WeightUnits,
+    units: WideUnits,
     /// On each axis, block `i` lies between edges `i` and `i + 1`.
     edges: [Vec<f64>; 2],
     /// Row by row.

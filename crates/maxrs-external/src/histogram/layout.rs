@@ -6,7 +6,7 @@ use maxrs_sweep::UprightWindow;
 
 use super::axis::{Axis, EXTRA_COLUMNS, swept_length};
 use super::bands::{Bands, Binned};
-use super::units::WeightUnits;
+use super::units::WideUnits;
 use crate::disk::Writer;
 use crate::spool::Spool;
 
@@ -131,8 +131,8 @@ impl<'a> DiskHistogram<'a> {
         Bands::OnDisk(tapes, rows)
     }
 
-    pub(super) fn units(&self) -> WeightUnits {
-        WeightUnits::of(self.spool)
+    pub(super) fn units(&self) -> WideUnits {
+        WideUnits::of(self.spool)
     }
 }
 

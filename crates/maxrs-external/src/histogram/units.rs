@@ -9,13 +9,13 @@ use crate::spool::Spool;
 const BITS: i32 = 50;
 
 #[derive(Clone, Copy)]
-pub(super) struct WeightUnits {
+pub(super) struct WideUnits {
     packing: Packing,
     /// `None` if the weights are their own units.
     scale: Option<Scale>,
 }
 
-impl WeightUnits {
+impl WideUnits {
     pub(super) fn of(spool: &Spool) -> Self {
         let magnitude = spool.statistics.magnitude;
         let is_small = spool.packing.integer_weights && magnitude < f64::from(BITS).exp2();

@@ -7,7 +7,8 @@
 use maxrs_core::{FoldState, Spread, set_bits};
 use maxrs_quadrant::{COINCIDENT, EdgePair, Node, Open, WindowSpace};
 
-use super::score::{Aggregated, Finds, Sure};
+use super::known::{Finds, Sure};
+use super::score::Aggregated;
 
 /// Steers: a cell that more positions cross is only split.
 const MAX_PLACES: usize = 1024;

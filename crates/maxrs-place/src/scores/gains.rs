@@ -32,8 +32,8 @@ pub(super) struct Gains {
 }
 
 impl Gains {
-    /// The gains on top of a state, if the aggregate has finite ones. They bound the scores that are
-    /// above `best`.
+    /// The gains on top of a state, if the aggregate has finite ones. They bound the scores that
+    /// are above `best`.
     pub(super) fn new(
         sure: &dyn FoldState<'_>,
         points: impl FnOnce() -> Vec<u32>,

@@ -7,7 +7,8 @@
 use maxrs_core::ScoreIncumbent;
 use maxrs_quadrant::{ExactPosition, Open, WindowSpace};
 
-use super::score::{Aggregated, Sure};
+use super::known::Sure;
+use super::score::Aggregated;
 use super::ties::GaveUp;
 
 /// Whether a branch leaves a place out, may capture it, or must.
@@ -51,8 +52,8 @@ impl<S: WindowSpace<D>, const D: usize> Aggregated<'_, '_, S, D> {
                 frames.extend([(roles, Some(missed)), (forcing, None)]);
                 continue;
             }
-            // One forced place outweighs all the free ones, so the deepest position holds every forced
-            // place if any position does.
+            // One forced place outweighs all the free ones, so the deepest position holds every
+            // forced place if any position does.
             let heavy = places.len() as i128 + 1;
             let weight = |role: &Role| match role {
                 Role::Barred => 0,

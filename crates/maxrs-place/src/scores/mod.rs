@@ -2,8 +2,10 @@
 
 mod any_sets;
 mod gains;
+mod known;
 mod maximal_sets;
 mod objects;
 pub(crate) mod roots;
-pub(crate) mod score;
+mod score;
+pub(crate) mod scoring;
 mod ties;

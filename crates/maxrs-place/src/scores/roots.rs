@@ -5,19 +5,21 @@ use std::sync::Arc;
 
 use maxrs_core::parallel::{self, SHARE_FROM};
 use maxrs_core::{AnyScore, Input, Reweighed, resized};
-use maxrs_grid::{Locator, Survey, Tile};
+use maxrs_grid::{Locator, Survey, SurveyTile};
 use maxrs_quadrant::{Cell, ExactPosition, Node, Open, WindowSpace, best_first};
 
 use super::gains::{Gains, Totals, number_to_beat};
+use super::known::{Finds, Sure};
 use super::objects::PartObjects;
-use super::score::{Aggregated, Finds, Scoring, Sure};
+use super::score::Aggregated;
+use super::scoring::Scoring;
 use crate::nearby::Nearby;
 use crate::positioner::zones;
 use crate::window::Window;
 use crate::zones::Zone;
 
 /// Some centres, the tile that they lie in, and what its bound stands for if there are gains.
-type Root<const D: usize> = (Cell<D>, Tile, Option<Totals>);
+type Root<const D: usize> = (Cell<D>, SurveyTile, Option<Totals>);
 
 /// The best position in `within`, for an input of unit weights; and a bound on the scores that a
 /// limit or the gap left unsearched.
@@ -41,7 +43,7 @@ pub fn best_scored<S: WindowSpace<D>, const D: usize>(
             .then(|| score.tiles(&cell, score.all_gains(&finds), &mut finds));
         roots.extend(tiles.flatten().unwrap_or_else(|| {
             let nearby = Nearby::new(input, window, &Locator::default(), &cell.flat_bounds());
-            let tile = Tile {
+            let tile = SurveyTile {
                 centers: cell.flat_bounds(),
                 bound: f64::MAX,
                 points: nearby.0.iter().map(|it| it.0).collect(),
@@ -83,7 +85,7 @@ impl<'s, S: WindowSpace<D>, const D: usize> Aggregated<'s, '_, S, D> {
         };
         weighed.confinement = self.input.confinement;
         let totals = gains.as_ref().map(Gains::totals);
-        let root = |tile: Tile| {
+        let root = |tile: SurveyTile| {
             let centers = cell.with_shadow(tile.centers.into()).clamped(cell);
             (centers, tile, totals)
         };

@@ -4,17 +4,15 @@
 //! of the gains is sharper, since the raster can draw it. Gains are taken afresh in each node, from
 //! the points that its whole cell covers and the best score so far.
 
-use std::cmp::Ordering;
-use std::sync::Arc;
-
-use maxrs_core::{AnyScore, BoxedState, FoldState, Input, ScoreIncumbent};
+use maxrs_core::{AnyScore, Input};
 use maxrs_quadrant::{
-    ExactPosition, MIN_REGIONS, Memo, NODE_STEPS, NOWHERE, Node, Open, RasterGains, Score, Tally,
+    ExactPosition, MIN_REGIONS, NODE_STEPS, NOWHERE, Node, Open, PartTally, RasterGains, Scorer,
     WindowSpace, confine, is_crowded,
 };
 
-use super::gains::{Gains, Totals};
-use super::objects::PartObjects;
+use super::gains::Gains;
+use super::known::{Finds, Sure};
+use super::scoring::Scoring;
 use crate::centering::is_allowed;
 use crate::window::Window;
 
@@ -40,99 +38,12 @@ const LOOSE_SHARE: f64 = 0.9;
 /// Steers: a cell that so many points cross may keep its parent's bound.
 const INHERITING: usize = 64;
 
-/// How the scores of the windows in a cell can be bounded.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum ScoreBound {
-    /// More points never score less.
-    Monotone,
-    /// The aggregate has a bound of its own.
-    Given,
-    /// Not at all.
-    Unknown,
-}
-
-/// An aggregate as the engines see it.
-#[derive(Clone, Copy)]
-pub struct Scoring<'s, 'a> {
-    /// The state of no points.
-    pub empty: &'s dyn FoldState<'a>,
-    /// What its bounds rest on.
-    pub bound: ScoreBound,
-    /// A score that is known from elsewhere. If nothing beats it, any placement will do.
-    pub rival: Option<&'s AnyScore>,
-}
-
-impl Scoring<'_, '_> {
-    /// Whether a point that a probe misses does no harm.
-    pub fn is_monotone(&self) -> bool {
-        self.bound == ScoreBound::Monotone
-    }
-}
-
 pub(super) struct Aggregated<'s, 'a, S, const D: usize> {
     pub(super) input: &'s Input<'s>,
     pub(super) window: &'s dyn Window<D, Space = S>,
     pub(super) scoring: Scoring<'s, 'a>,
     /// Whether the search has all the centres, so that its bound may be reported.
     pub(super) is_whole: bool,
-}
-
-/// What a node knows of the aggregate.
-pub(super) struct Sure<'s, 'a, S, const D: usize> {
-    pub(super) objects: Arc<PartObjects<'s, S, D>>,
-    /// The state of the points that the whole cell covers.
-    pub(super) state: BoxedState<'a>,
-    /// A score that no position in the cell exceeds.
-    pub(super) bound: AnyScore,
-    /// What the node's base and bound stand for, if there are gains.
-    pub(super) totals: Option<Totals>,
-    /// Once the node is tight, the gain of each crossing point.
-    pub(super) gains: Vec<i32>,
-    /// The share of the crossing points that the probe covers.
-    pub(super) probed_share: f64,
-    /// Whether gains on top of this state were far too high to rule anything out.
-    pub(super) is_loose: bool,
-}
-
-impl<S: WindowSpace<D>, const D: usize> Memo for Sure<'_, '_, S, D> {
-    /// The size of a state is unknown, and this only decides when the search goes depth-first.
-    const BYTES: usize = 320;
-
-    fn compare((first, _): (&Self, i128), (second, _): (&Self, i128)) -> Ordering {
-        first.bound.cmp(&second.bound)
-    }
-}
-
-/// What a search has found.
-pub(super) struct Finds<'s, S, const D: usize> {
-    /// The best position whose score is certain.
-    pub(super) incumbent: ScoreIncumbent<ExactPosition<D>>,
-    /// Positions that seem better, each with that score. A point that a cell has dropped may still
-    /// be listed there by the slack, so all points are asked before one is taken.
-    pub(super) leads: Vec<(AnyScore, ExactPosition<D>, Arc<PartObjects<'s, S, D>>)>,
-    /// The highest bound of a node that the gap or a limit left unsearched.
-    pub(super) unsearched: Option<AnyScore>,
-}
-
-impl<S, const D: usize> Clone for Finds<'_, S, D> {
-    /// One for another job, with the same score to beat.
-    fn clone(&self) -> Self {
-        Self::new(self.incumbent.score.clone())
-    }
-}
-
-impl<S, const D: usize> Finds<'_, S, D> {
-    pub(super) fn new(to_beat: Option<AnyScore>) -> Self {
-        Self {
-            incumbent: ScoreIncumbent::new(to_beat),
-            leads: Vec::new(),
-            unsearched: None,
-        }
-    }
-
-    fn give_up(&mut self, bound: &AnyScore) {
-        self.unsearched = self.unsearched.take().max(Some(bound.clone()));
-    }
 }
 
 impl<'s, 'a, S: WindowSpace<D>, const D: usize> Aggregated<'s, 'a, S, D> {
@@ -168,9 +79,9 @@ impl<'s, 'a, S: WindowSpace<D>, const D: usize> Aggregated<'s, 'a, S, D> {
         if self.scoring.is_monotone() {
             // A point without gain changes no score in the cell.
             let mut kept = 0;
-            for at in 0..each.len() {
+            for (at, &gain) in each.iter().enumerate() {
                 (node.crossing[kept], sure.gains[kept]) = (node.crossing[at], sure.gains[at]);
-                kept += usize::from(each[at] > 0.0);
+                kept += usize::from(gain > 0.0);
             }
             node.crossing.truncate(kept);
             sure.gains.truncate(kept);
@@ -186,7 +97,7 @@ impl<'s, 'a, S: WindowSpace<D>, const D: usize> Aggregated<'s, 'a, S, D> {
     }
 }
 
-impl<'s, 'a, S: WindowSpace<D>, const D: usize> Score<D> for Aggregated<'s, 'a, S, D> {
+impl<'s, 'a, S: WindowSpace<D>, const D: usize> Scorer<D> for Aggregated<'s, 'a, S, D> {
     type Space = S;
     type Memo = Sure<'s, 'a, S, D>;
     type Best = Finds<'s, S, D>;
@@ -221,14 +132,15 @@ impl<'s, 'a, S: WindowSpace<D>, const D: usize> Score<D> for Aggregated<'s, 'a, 
     fn take_in(
         &self,
         Open { node, memo }: &Open<S::Cell, Self::Memo>,
-        part: Tally<'_, S::Cell, D>,
+        part: PartTally<'_, S::Cell, D>,
         finds: &mut Self::Best,
     ) -> Option<(Self::Memo, u32)> {
-        let to_beat = self.to_beat(memo, finds);
+        let PartTally {
+            related, to_beat, ..
+        } = part;
         if part.bound <= to_beat {
             return None;
         }
-        let Tally { related, .. } = part;
         let originals = &memo.objects.originals[..];
         let original = |region: u32| originals[region as usize];
         let covered = || related.list(|it| it.covering, original);
@@ -240,7 +152,7 @@ impl<'s, 'a, S: WindowSpace<D>, const D: usize> Score<D> for Aggregated<'s, 'a, 
             && crossing >= INHERITING
             && memo.totals.is_some()
             && !memo.is_loose
-            && self.input.control.allowance(1.0) == 0.0;
+            && !self.input.control.has_gap();
         let (state, bound) = if inherits {
             (memo.state.extended(&covered()), memo.bound.clone())
         } else if self.scoring.is_monotone() {

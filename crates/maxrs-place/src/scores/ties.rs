@@ -4,7 +4,8 @@ use maxrs_core::Input;
 use maxrs_grid::Outside;
 use maxrs_quadrant::{ExactPosition, NODE_STEPS, Open, WindowSpace, search_from};
 
-use super::score::{Aggregated, Finds, Sure};
+use super::known::{Finds, Sure};
+use super::score::Aggregated;
 use crate::window::Tie;
 
 /// Steers: the step for a monotone aggregate may run a search for each subset of the points, so it
@@ -26,8 +27,8 @@ const SET_STALLS: u32 = 2;
 /// the edge, and so may count or not.
 const LEAST_SHARE: f64 = 2e-10;
 
-/// Steers: unless splitting has failed, a search for sums gives up after so many steps for ties. Its
-/// tie may be one between sets that a later incumbent rules out.
+/// Steers: unless splitting has failed, a search for sums gives up after so many steps for ties.
+/// Its tie may be one between sets that a later incumbent rules out.
 const PATIENCE: i64 = 1 << 18;
 
 /// A step has left its cell to the splits.
@@ -85,9 +86,10 @@ impl<'s, 'a, S: WindowSpace<D>, const D: usize> Aggregated<'s, 'a, S, D> {
                 width <= 4.0 * LEAST_SHARE * reach[axis] + centers.tolerance(axis, 0.0)
             })
         };
-        (is_last || stalls >= SET_STALLS) && !self.may_any_set_win(open, finds)
-            || is_last
-            || is_within_slack
+        // The sets are tried in any case, as that may find a better position.
+        let is_tried = is_last || stalls >= SET_STALLS;
+        let is_beaten = is_tried && !self.may_any_set_win(open, finds);
+        is_beaten || is_last || is_within_slack
     }
 
     /// The deepest position of some regions in a cell, if it has at least the weight `needed`. It

@@ -13,7 +13,7 @@ use maxrs_core::parallel::{self, SHARE_FROM};
 use crate::geometry::relation::Related;
 use crate::search::node::Node;
 use crate::search::open_list::OpenList;
-use crate::search::score::{CellOf, Open, OpenOf, Score, Tally};
+use crate::search::score::{CellOf, Open, OpenOf, PartTally, Scorer};
 use crate::search::search_space::SearchSpace;
 
 /// The most nodes in a round. More keep threads busier, but the nodes of one round do not see what
@@ -39,7 +39,7 @@ const MAX_DIVE: usize = 1 << 16;
 const DIVE_STALLS: u32 = 3;
 
 /// Improves `best` with the positions of some nodes, among so many regions in all.
-pub fn best_first<S: Score<D>, const D: usize>(
+pub fn best_first<S: Scorer<D>, const D: usize>(
     score: &S,
     roots: Vec<OpenOf<S, D>>,
     regions: usize,
@@ -81,13 +81,13 @@ pub fn best_first<S: Score<D>, const D: usize>(
     }
 }
 
-fn tests<S: Score<D>, const D: usize>(open: &OpenOf<S, D>) -> usize {
+fn tests<S: Scorer<D>, const D: usize>(open: &OpenOf<S, D>) -> usize {
     NODE_TESTS + open.node.crossing.len()
 }
 
 /// Expands a node, and then depth-first those below it for so many tests. Returns the nodes that
 /// are left, and the tests.
-fn dive<S: Score<D>, const D: usize>(
+fn dive<S: Scorer<D>, const D: usize>(
     score: &S,
     open: OpenOf<S, D>,
     rival: Option<&OpenOf<S, D>>,
@@ -118,7 +118,7 @@ fn dive<S: Score<D>, const D: usize>(
 }
 
 /// The node's children; or the node again, if a tighter bound has put it behind `rival`.
-fn expand<S: Score<D>, const D: usize>(
+fn expand<S: Scorer<D>, const D: usize>(
     score: &S,
     mut open: OpenOf<S, D>,
     rival: Option<&OpenOf<S, D>>,
@@ -154,14 +154,15 @@ fn expand<S: Score<D>, const D: usize>(
 
 /// Tests the parent's crossing regions against one of its parts, which comes with a bound, and
 /// tries the part's probe. Returns the part's node, if it may still win.
-pub(crate) fn child<S: Score<D>, const D: usize>(
+pub(crate) fn child<S: Scorer<D>, const D: usize>(
     score: &S,
     parent: &OpenOf<S, D>,
     (cell, bound): (CellOf<S, D>, i128),
     best: &mut S::Best,
 ) -> Option<OpenOf<S, D>> {
     let Open { node, memo } = parent;
-    if bound <= score.to_beat(memo, best) {
+    let to_beat = score.to_beat(memo, best);
+    if bound <= to_beat {
         return None;
     }
     let space = score.space(memo);
@@ -191,13 +192,12 @@ pub(crate) fn child<S: Score<D>, const D: usize>(
         );
         bound = bound.min(base + crossing);
     }
-    let is_on_border = overlap == Overlap::Border;
-    let tally = Tally {
+    let tally = PartTally {
         cell: &cell,
         related: &related,
         bound,
+        to_beat,
         probe: probe.map(|probe| (probe, probed)),
-        is_on_border,
     };
     let (memo, stalls) = score.take_in(parent, tally, best)?;
     let crossing = related.list(|it| it.crossing(), |region| region);
@@ -205,7 +205,7 @@ pub(crate) fn child<S: Score<D>, const D: usize>(
         bound,
         stalls,
         depth: node.depth + 1,
-        is_on_border,
+        is_on_border: overlap == Overlap::Border,
         ..Node::whole(cell, base, crossing)
     };
     Some(Open { node, memo })

@@ -80,6 +80,9 @@ impl<'a, const D: usize> Incumbent<'a, D> {
 
     /// From now on, a cell must promise more than this total and its allowance.
     pub(crate) fn raise(&mut self, total: i128) {
+        if total == NOWHERE {
+            return;
+        }
         let allowance = self
             .input
             .control

@@ -14,7 +14,7 @@ use crate::search::node::{Node, STUCK};
 use crate::search::search_space::SearchSpace;
 
 /// A score. The `base` and the `bound` of its nodes are totals of its gains.
-pub trait Score<const D: usize>: Sync {
+pub trait Scorer<const D: usize>: Sync {
     /// The regions and the positions.
     type Space: SearchSpace<D>;
     /// What a node keeps beside those totals.
@@ -45,7 +45,7 @@ pub trait Score<const D: usize>: Sync {
     fn take_in(
         &self,
         parent: &OpenOf<Self, D>,
-        part: Tally<'_, CellOf<Self, D>, D>,
+        part: PartTally<'_, CellOf<Self, D>, D>,
         best: &mut Self::Best,
     ) -> Option<(Self::Memo, u32)>;
 
@@ -73,17 +73,17 @@ pub trait Memo: Send + Sync {
 }
 
 /// A part of a node's cell, once the node's crossing regions have been tested against it.
-pub struct Tally<'r, C, const D: usize> {
+pub struct PartTally<'r, C, const D: usize> {
     /// The positions.
     pub cell: &'r C,
     /// How the regions lie to it.
     pub related: &'r Related<'r>,
     /// A total that none of its positions exceeds.
     pub bound: i128,
+    /// What it must exceed.
+    pub to_beat: i128,
     /// One of them, and the total of the regions that surely hold it.
     pub probe: Option<(ExactPosition<D>, i128)>,
-    /// Whether it may hold centres that are not allowed.
-    pub is_on_border: bool,
 }
 
 /// A node that waits for its turn.
@@ -95,10 +95,10 @@ pub struct Open<C, M> {
 }
 
 /// The cells of a score's space.
-pub type CellOf<S, const D: usize> = <<S as Score<D>>::Space as SearchSpace<D>>::Cell;
+pub type CellOf<S, const D: usize> = <<S as Scorer<D>>::Space as SearchSpace<D>>::Cell;
 
 /// The nodes of a score.
-pub type OpenOf<S, const D: usize> = Open<CellOf<S, D>, <S as Score<D>>::Memo>;
+pub type OpenOf<S, const D: usize> = Open<CellOf<S, D>, <S as Scorer<D>>::Memo>;
 
 impl<C, M: Memo> Open<C, M> {
     pub(crate) fn compare_bounds(&self, other: &Self) -> Ordering {

@@ -11,7 +11,7 @@ use crate::search::best_first::{best_first, child};
 use crate::search::border::confine;
 use crate::search::incumbent::{Incumbent, NOWHERE};
 use crate::search::node::{Node, next_stalls};
-use crate::search::score::{Memo, Open, Score, Tally};
+use crate::search::score::{Memo, Open, PartTally, Scorer};
 use crate::search::search_space::SearchSpace;
 use crate::search::tie_cost::tie_steps;
 
@@ -89,7 +89,7 @@ impl Memo for () {
     }
 }
 
-impl<'a, S: SearchSpace<D>, const D: usize> Score<D> for WeightSum<'a, S> {
+impl<'a, S: SearchSpace<D>, const D: usize> Scorer<D> for WeightSum<'a, S> {
     type Space = S;
     type Memo = ();
     type Best = Incumbent<'a, D>;
@@ -120,7 +120,7 @@ impl<'a, S: SearchSpace<D>, const D: usize> Score<D> for WeightSum<'a, S> {
     fn take_in(
         &self,
         Open { node, .. }: &Open<S::Cell, ()>,
-        part: Tally<'_, S::Cell, D>,
+        part: PartTally<'_, S::Cell, D>,
         best: &mut Self::Best,
     ) -> Option<((), u32)> {
         if let Some((probe, total)) = part.probe {

@@ -20,6 +20,9 @@ type PieceJob<S> = (
 
 type AnswerOf<S> = Answer<<S as PieceSolver>::Placed, <S as PieceSolver>::Value>;
 
+type OutcomeOf<S> =
+    Outcome<<S as PieceSolver>::Piece, <S as PieceSolver>::Placed, <S as PieceSolver>::Value>;
+
 /// What answers are ranked by: a weight, or a score.
 pub(crate) trait Merit: Clone + PartialOrd + Send + Sync {
     /// The most that a piece may have which is passed over for an answer of this value.
@@ -69,7 +72,7 @@ pub(crate) trait PieceSolver: Sync + Sized {
         &self,
         piece: &mut Self::Piece,
         context: Context<'_, Self>,
-    ) -> Result<Outcome<Self::Piece, Self::Placed, Self::Value>, Error>;
+    ) -> Result<OutcomeOf<Self>, Error>;
 }
 
 /// What a solver knows of the other pieces.
@@ -219,7 +222,7 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
 
     /// A bound on the pieces that a limit or the gap has left unproven.
     pub(crate) fn bound(&self) -> Option<S::Value> {
-        if !self.control.has_stopped() && self.control.allowance(1.0) == 0.0 {
+        if !self.control.has_stopped() && !self.control.has_gap() {
             return self.dropped.clone();
         }
         let answers = self.entries.iter().filter_map(|entry| {
@@ -317,7 +320,7 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
         let rival = later
             .and_then(|later| self.solved.iter().nth_back(later))
             .map(|rank| rank.value.clone());
-        // Below zero, a lower value may have a higher one within its gap.
+        // The engines take no rival that an empty window may beat.
         let rival = rival.filter(|rival| rival.number().is_none_or(|it| it > 0.0));
         while jobs.len() < size
             && let Some(&Rank { id, ref value, .. }) = self.open.last()
@@ -348,7 +351,7 @@ impl<'a, S: PieceSolver> Scheduler<'a, S> {
         id: usize,
         piece: S::Piece,
         rival: Option<S::Value>,
-        outcome: Outcome<S::Piece, S::Placed, S::Value>,
+        outcome: OutcomeOf<S>,
     ) {
         let Rank {
             depth,

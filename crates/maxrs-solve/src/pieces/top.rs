@@ -36,7 +36,7 @@ const EXPECTED_ROUNDS: f64 = 100.0;
 const SHARED_WAVE: usize = 1024;
 
 /// What the rounds maximise.
-pub(crate) trait Ranking: Sync {
+pub(crate) trait Criterion: Sync {
     type Value: Merit;
 
     /// Whether the problem may be solved in pieces.
@@ -62,7 +62,7 @@ pub(crate) trait Ranking: Sync {
 
 struct ByWeight;
 
-impl Ranking for ByWeight {
+impl Criterion for ByWeight {
     type Value = Number;
 
     /// The approximation takes no box for its centre.
@@ -149,15 +149,21 @@ fn heaviest(
 }
 
 /// Up to `count` greedy results above a floor. The pieces are sized for the `expected` number.
-pub(crate) fn rounds<R: Ranking>(
+pub(crate) fn rounds<R: Criterion>(
     problem: &Problem,
     input: &Input<'_>,
-    ranking: &R,
+    criterion: &R,
     [count, expected]: [usize; 2],
     floor: R::Value,
 ) -> Result<Vec<Answer<Capture, R::Value>>, Error> {
     let window = problem.window_among(input)?;
-    let mut greedy = Greedy::new(problem, input, (window.extent(), ranking), expected, floor);
+    let mut greedy = Greedy::new(
+        problem,
+        input,
+        (window.extent(), criterion),
+        expected,
+        floor,
+    );
     let floor = Some(greedy.floor.clone());
     // With one round the scheduler would let go of the pieces.
     let mut scheduler = Scheduler::new(input.control, greedy.pieces(), count.max(2), floor);
@@ -189,8 +195,8 @@ struct MemoryPiece {
     region: Option<Corners>,
 }
 
-struct Greedy<'a, R: Ranking> {
-    ranking: &'a R,
+struct Greedy<'a, R: Criterion> {
+    criterion: &'a R,
     /// What a result must exceed.
     floor: R::Value,
     problem: &'a Problem,
@@ -202,18 +208,18 @@ struct Greedy<'a, R: Ranking> {
     centers: Vec<[f64; 2]>,
 }
 
-impl<'a, R: Ranking> Greedy<'a, R> {
+impl<'a, R: Criterion> Greedy<'a, R> {
     fn new(
         problem: &'a Problem,
         input: &'a Input<'a>,
-        (window, ranking): (&'a dyn Extent, &'a R),
+        (window, criterion): (&'a dyn Extent, &'a R),
         rounds: usize,
         floor: R::Value,
     ) -> Self {
         let count = input.source.count();
         // With a piece for each round, a round costs about its share of one whole search.
         let wanted = (count / rounds).clamp(*PIECE_POINTS.start(), *PIECE_POINTS.end());
-        let pieces = if ranking.takes_pieces(problem) {
+        let pieces = if criterion.takes_pieces(problem) {
             (count / wanted).max(1)
         } else {
             1
@@ -235,7 +241,7 @@ impl<'a, R: Ranking> Greedy<'a, R> {
             target,
         );
         Self {
-            ranking,
+            criterion,
             floor,
             problem,
             input,
@@ -298,7 +304,7 @@ impl<'a, R: Ranking> Greedy<'a, R> {
     }
 
     fn bound(&self, piece: &MemoryPiece) -> R::Value {
-        (self.ranking).bound(self.input.source, &piece.points, piece.gains)
+        (self.criterion).bound(self.input.source, &piece.points, piece.gains)
     }
 
     /// The pieces that meet any of some boxes, ascending.
@@ -403,7 +409,7 @@ impl<'a, R: Ranking> Greedy<'a, R> {
                 }
             }
         }
-        let may_rise = self.ranking.may_rise(self.input);
+        let may_rise = self.criterion.may_rise(self.input);
         let is_intact = |best: &Capture| !best.covered.iter().any(|&point| self.is_taken[point]);
         for id in touched {
             // A best placement that has lost no point is still the best, unless others may rise.
@@ -415,7 +421,7 @@ impl<'a, R: Ranking> Greedy<'a, R> {
     }
 }
 
-impl<R: Ranking> PieceSolver for Greedy<'_, R> {
+impl<R: Criterion> PieceSolver for Greedy<'_, R> {
     type Piece = MemoryPiece;
     type Placed = Capture;
     type Value = R::Value;
@@ -429,7 +435,7 @@ impl<R: Ranking> PieceSolver for Greedy<'_, R> {
     }
 
     fn value(&self, placed: &Capture) -> R::Value {
-        self.ranking.value(self.input.source, placed)
+        self.criterion.value(self.input.source, placed)
     }
 
     fn solve(
@@ -451,13 +457,13 @@ impl<R: Ranking> PieceSolver for Greedy<'_, R> {
         };
         let near: Vec<_> = self.centers.iter().copied().filter(is_near).collect();
         let problem = self.problem.piece(piece.region, limits).apart_from(&near);
-        let mut answer = match problem.and_then(|it| self.ranking.best(&it, &points, context.rival))
-        {
-            Err(Error::NoAllowedCenter) => {
-                return Ok(Outcome::Bounded(self.floor.clone()));
-            }
-            answer => answer?,
-        };
+        let mut answer =
+            match problem.and_then(|it| self.criterion.best(&it, &points, context.rival)) {
+                Err(Error::NoAllowedCenter) => {
+                    return Ok(Outcome::Bounded(self.floor.clone()));
+                }
+                answer => answer?,
+            };
         renumber(&mut answer.placed, &piece.points);
         Ok(Outcome::Solved(answer))
     }

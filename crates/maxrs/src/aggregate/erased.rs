@@ -48,8 +48,8 @@ macro_rules! aggregate_queries {
             self.solve_aggregate_top_on(&PointSet::new(points), points, aggregate, count)
         }
 
-        /// [`solve_aggregate`](Self::solve_aggregate) for a [`PointSet`], such as one of footprints.
-        /// The aggregate sees the element of `data` at each covered object's index.
+        /// [`solve_aggregate`](Self::solve_aggregate) for a [`PointSet`], such as one of
+        /// footprints. The aggregate sees the element of `data` at each covered object's index.
         ///
         /// # Errors
         ///

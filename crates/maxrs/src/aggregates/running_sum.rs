@@ -1,7 +1,7 @@
 //! A sum that does not depend on the order of its terms, unless they span over 100 bits.
 
-use maxrs_core::Number;
 use maxrs_core::expansion::two_sum;
+use maxrs_core::{Number, Weight, amount_as_number, amount_from};
 
 /// No sum of at most 10^9 values of this size overflows.
 const MAX_VALUE: f64 = 1e298;
@@ -12,58 +12,63 @@ pub(super) fn unless_summable(value: f64) -> Option<f64> {
 }
 
 /// A state that callers can hold and cannot name, so that it may change.
+///
+/// Its terms are all of one kind. The two words are an `i128`, or else a float and its error; a
+/// capped sum keeps one for each group, and is faster the smaller they are.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct RunningSum {
-    whole: i128,
-    rounded: f64,
-    error: f64,
-}
+pub struct RunningSum([u64; 2]);
 
 impl RunningSum {
     #[inline]
+    fn whole(&self) -> i128 {
+        i128::from(self.0[0]) << 64 | i128::from(self.0[1])
+    }
+
+    #[inline]
+    fn floats(&self) -> [f64; 2] {
+        [f64::from_bits(self.0[0]), f64::from_bits(self.0[1])]
+    }
+
+    #[inline]
     pub(super) fn add(&mut self, value: f64) {
-        let (rounded, error) = two_sum(self.rounded, value);
-        self.rounded = rounded;
-        self.error += error;
+        let [sum, error] = self.floats();
+        let (sum, more) = two_sum(sum, value);
+        self.0 = [sum.to_bits(), (error + more).to_bits()];
     }
 
     /// Integers saturate.
     #[inline]
     pub(super) fn add_number(&mut self, value: Number) {
         match value {
-            Number::Integer(value) => self.whole = self.whole.saturating_add(value),
+            Number::Integer(value) => {
+                let sum = self.whole().saturating_add(value);
+                self.0 = [(sum >> 64) as u64, sum as u64];
+            }
             Number::Float(value) => self.add(value),
         }
     }
 
     #[inline]
     pub(super) fn float(&self) -> f64 {
-        self.rounded + self.error
+        let [sum, error] = self.floats();
+        sum + error
     }
 
-    /// The sum, if all its terms were of the same kind as this number.
+    /// The sum, if its terms were the numbers of such weights.
     #[inline]
-    pub(super) fn like(&self, kind: Number) -> Number {
-        match kind {
-            Number::Integer(_) => Number::Integer(self.whole),
+    pub(super) fn number<W: Weight>(&self) -> Number {
+        match amount_as_number(amount_from::<W::Amount>(Number::Integer(0))) {
+            Number::Integer(_) => Number::Integer(self.whole()),
             Number::Float(_) => Number::Float(self.float()),
-        }
-    }
-
-    #[inline]
-    pub(super) fn number(&self) -> Number {
-        if self.whole == 0 {
-            Number::Float(self.float())
-        } else {
-            Number::Integer(self.whole)
         }
     }
 
     /// The quotient of two sums of floats, rounded once. Equal quotients are then equal floats, so
     /// that a tie between a bound and a score is seen as one.
     pub(super) fn over(&self, divisor: &Self) -> f64 {
-        let [(above, above_error), (below, below_error)] =
-            [self, divisor].map(|sum| two_sum(sum.rounded, sum.error));
+        let [(above, above_error), (below, below_error)] = [self, divisor]
+            .map(Self::floats)
+            .map(|[sum, error]| two_sum(sum, error));
         let quotient = above / below;
         let rest = quotient.mul_add(-below, above) + above_error - quotient * below_error;
         if rest.is_finite() {

@@ -53,7 +53,7 @@ impl<P, W: Weight, F: Fn(&P) -> W + Sync> Aggregate<P> for Sum<F> {
     }
 
     fn score(&self, sum: &RunningSum) -> W::Amount {
-        amount_from(sum.number())
+        amount_from(sum.number::<W>())
     }
 
     fn is_monotone(&self, points: &[P]) -> bool {
@@ -68,7 +68,7 @@ impl<P, W: Weight, F: Fn(&P) -> W + Sync> Aggregate<P> for Sum<F> {
 
     fn gains(&self, sure: &RunningSum, _: f64) -> Option<(f64, impl Fn(&P) -> f64)> {
         let value = |point: &P| number_of(self.0(point)).rounded();
-        Some((sure.number().rounded(), value))
+        Some((sure.number::<W>().rounded(), value))
     }
 
     fn to_number(&self, sum: W::Amount) -> Option<f64> {
@@ -142,7 +142,7 @@ where
     fn add(&self, sums: &mut GroupSums<K>, point: &P) {
         let (group, value) = (self.grouped_value)(point);
         let cap = number_of((self.cap)(&group));
-        let capped = |sum: &RunningSum| match sum.like(cap) {
+        let capped = |sum: &RunningSum| match sum.number::<W>() {
             sum if sum < cap => sum,
             _ => cap,
         };
@@ -154,7 +154,7 @@ where
     }
 
     fn score(&self, sums: &GroupSums<K>) -> W::Amount {
-        amount_from(sums.total.number())
+        amount_from(sums.total.number::<W>())
     }
 
     fn is_monotone(&self, points: &[P]) -> bool {
@@ -175,7 +175,7 @@ where
             let (group, value) = (self.grouped_value)(point);
             let sum = sure.groups.get(&group).copied().unwrap_or_default();
             let cap = number_of((self.cap)(&group));
-            let room = match [sum.like(cap), cap] {
+            let room = match [sum.number::<W>(), cap] {
                 [Number::Integer(sum), Number::Integer(cap)] => {
                     Number::Integer(cap.saturating_sub(sum)).rounded()
                 }
@@ -183,7 +183,7 @@ where
             };
             number_of(value).rounded().min(room).max(0.0)
         };
-        Some((sure.total.number().rounded(), gain))
+        Some((sure.total.number::<W>().rounded(), gain))
     }
 
     fn to_number(&self, sum: W::Amount) -> Option<f64> {

@@ -135,54 +135,17 @@ impl<'s, 'a, S: WindowSpace<D>, const D: usize> Scorer<D> for Aggregated<'s, 'a,
         part: PartTally<'_, S::Cell, D>,
         finds: &mut Self::Best,
     ) -> Option<(Self::Memo, u32)> {
-        let PartTally {
-            related, to_beat, ..
-        } = part;
-        if part.bound <= to_beat {
+        if part.bound <= part.to_beat {
             return None;
         }
+        let related = part.related;
+        let crossing = related.count(|it| it.crossing());
+        let probed = related.count(|it| it.probed & !it.covering);
+        let probe = part.probe.filter(|it| is_allowed(self.input, &it.0));
+        let is_done = probe.is_some() && crossing == 0;
         let originals = &memo.objects.originals[..];
         let original = |region: u32| originals[region as usize];
-        let covered = || related.list(|it| it.covering, original);
-        let probe = part.probe.filter(|it| is_allowed(self.input, &it.0));
-        let crossing = related.count(|it| it.crossing());
-        let is_done = probe.is_some() && crossing == 0;
-        // Where the gains are drawn, they rule out nearly all that the aggregate's bound would.
-        let inherits = node.stalls == 0
-            && crossing >= INHERITING
-            && memo.totals.is_some()
-            && !memo.is_loose
-            && !self.input.control.has_gap();
-        let (state, bound) = if inherits {
-            (memo.state.extended(&covered()), memo.bound.clone())
-        } else if self.scoring.is_monotone() {
-            // All the points that touch the cell give its bound, and on the way the probe's score.
-            let mut touching = Vec::with_capacity(node.crossing.len());
-            related.append(|it| it.probed, original, &mut touching);
-            let probed = touching.len();
-            related.append(|it| it.touching & !it.probed, original, &mut touching);
-            let best = finds.incumbent.score.as_ref();
-            let [score, bound] = memo
-                .state
-                .scores_above(touching.split_at(probed).into(), best);
-            if let (Some(score), Some((probe, _))) = (score, &probe) {
-                finds.incumbent.offer(score, || probe.clone());
-            }
-            let bound = bound?;
-            (memo.state.extended(&covered()), bound)
-        } else {
-            let state = memo.state.extended(&covered());
-            let bound = match crossing {
-                0 => state.score_with(&[]),
-                _ => state.bound(&related.list(|it| it.crossing(), original)),
-            };
-            (state, bound)
-        };
-        if !finds.incumbent.may_lose_to(&bound) {
-            return None;
-        }
-        let probed = related.count(|it| it.probed & !it.covering);
-        let sure = Sure {
+        let sure = |state, bound| Sure {
             objects: memo.objects.clone(),
             state,
             bound,
@@ -191,20 +154,46 @@ impl<'s, 'a, S: WindowSpace<D>, const D: usize> Scorer<D> for Aggregated<'s, 'a,
             probed_share: probed as f64 / crossing.max(1) as f64,
             is_loose: memo.is_loose && related.count(|it| it.covering) == 0,
         };
-        if let Some((probe, _)) =
-            probe.filter(|it| (inherits || !self.scoring.is_monotone()) && it.1 > to_beat)
-        {
-            let probed = related.list(|it| it.probed & !it.covering, original);
-            let score = sure.state.score_with(&probed);
-            if self.scoring.is_monotone() {
+        let state = || (memo.state).extended(&related.list(|it| it.covering, original));
+        let sure = if self.scoring.is_monotone() {
+            // All the points that touch the cell give its bound, and on the way the probe's score.
+            let mut touching = Vec::with_capacity(node.crossing.len());
+            related.append(|it| it.probed, original, &mut touching);
+            let first = touching.len();
+            related.append(|it| it.touching & !it.probed, original, &mut touching);
+            let best = finds.incumbent.score.as_ref();
+            let [score, bound] = (memo.state).scores_above(touching.split_at(first).into(), best);
+            if let Some((score, (probe, _))) = score.zip(probe) {
                 finds.incumbent.offer(score, || probe);
-            } else if finds.incumbent.may_lose_to(&score) {
+            }
+            let bound = bound.filter(|bound| finds.incumbent.may_lose_to(bound))?;
+            sure(state(), bound)
+        } else {
+            let state = state();
+            // Where the gains are drawn, they rule out nearly all that a new bound would.
+            let is_drawn = memo.totals.is_some() && node.stalls == 0 && crossing >= INHERITING;
+            let bound = match crossing {
+                0 => state.score_with(&[]),
+                _ if is_drawn && !self.input.control.has_gap() => memo.bound.clone(),
+                _ => state.bound(&related.list(|it| it.crossing(), original)),
+            };
+            let sure = finds
+                .incumbent
+                .may_lose_to(&bound)
+                .then(|| sure(state, bound))?;
+            let score =
+                || (sure.state).score_with(&related.list(|it| it.probed & !it.covering, original));
+            if let Some((probe, total)) = probe
+                && total > part.to_beat
+                && finds.incumbent.may_lose_to(&score())
+            {
                 // A point in doubt is not among the probed ones, and may lower the score.
                 let crossing = related.list(|it| it.crossing(), |region| region);
                 let held = sure.objects.held(&probe, &crossing);
                 self.add_lead(&sure, probe, held, finds);
             }
-        }
+            sure
+        };
         // Keeping over seven eighths of the points suggests a tie. A cell that is closing in on a
         // cluster keeps as many, but it is large and its probe covers none of them.
         let stalls = if 8 * crossing > 7 * node.crossing.len() {

@@ -33,7 +33,7 @@ const NODE_TESTS: usize = 16;
 /// Its regions are then in the cache, and the open list is spared. A round does at most a quarter
 /// of the work before it, which limits what a poor incumbent can waste.
 const DIVE_DIVISOR: usize = 4 * MAX_ROUND;
-const MAX_DIVE: usize = 1 << 16;
+const MAX_DIVE: usize = 2048;
 
 /// A node with so many stalls is left to the open list, as a tie may have no end.
 const DIVE_STALLS: u32 = 3;

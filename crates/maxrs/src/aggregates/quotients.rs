@@ -119,8 +119,11 @@ fn quotient_gains(
 ) -> Option<(f64, impl Fn([f64; 2]) -> f64 + use<>)> {
     let [above, below] = sums.map(|sum| sum.float());
     let least = least.max(below);
-    let gain = move |[above, below]: [f64; 2]| (-to_beat).mul_add(below, above) / least;
-    (least > 0.0 && to_beat.is_finite()).then(|| (to_beat + gain([above, below]), gain))
+    // Neither number may pass for an exact whole one. The start errs by three roundings of the
+    // quotient and of `to_beat`.
+    let gain = move |[above, below]: [f64; 2]| ((-to_beat).mul_add(below, above) / least).next_up();
+    let rounding = 2.0 * f64::EPSILON * (to_beat.abs() + (above / least).abs());
+    (least > 0.0 && to_beat.is_finite()).then(|| (to_beat + gain([above, below]) + rounding, gain))
 }
 
 /// The mean of a value of each point, or `None` for too few points.

@@ -1,6 +1,6 @@
 //! A sum that does not depend on the order of its terms, unless they span over 100 bits.
 
-use maxrs_core::expansion::two_sum;
+use maxrs_core::expansion::{sum_at_least, two_sum};
 use maxrs_core::{Number, Weight, amount_as_number, amount_from};
 
 /// No sum of at most 10^9 values of this size overflows.
@@ -60,6 +60,15 @@ impl RunningSum {
         match amount_as_number(amount_from::<W::Amount>(Number::Integer(0))) {
             Number::Integer(_) => Number::Integer(self.whole()),
             Number::Float(_) => Number::Float(self.float()),
+        }
+    }
+
+    /// A float that is not below that. One that was rounded might pass for an exact whole number.
+    pub(super) fn at_least<W: Weight>(&self) -> f64 {
+        let [sum, error] = self.floats();
+        match self.number::<W>() {
+            Number::Float(_) => sum_at_least(sum, error),
+            whole => whole.rounded(),
         }
     }
 

@@ -68,7 +68,7 @@ impl<P, W: Weight, F: Fn(&P) -> W + Sync> Aggregate<P> for Sum<F> {
 
     fn gains(&self, sure: &RunningSum, _: f64) -> Option<(f64, impl Fn(&P) -> f64)> {
         let value = |point: &P| number_of(self.0(point)).rounded();
-        Some((sure.number::<W>().rounded(), value))
+        Some((sure.at_least::<W>(), value))
     }
 
     fn to_number(&self, sum: W::Amount) -> Option<f64> {
@@ -183,7 +183,7 @@ where
             };
             number_of(value).rounded().min(room).max(0.0)
         };
-        Some((sure.total.number::<W>().rounded(), gain))
+        Some((sure.total.at_least::<W>(), gain))
     }
 
     fn to_number(&self, sum: W::Amount) -> Option<f64> {

@@ -367,8 +367,13 @@ impl RegionSet<2> for DistanceRegions {
     fn variation(&self, region: u32, view: &View<2>) -> [f64; 2] {
         let frame = self.frame(view);
         let seen = self.seen(&frame, region);
-        let Variation { slopes, sag, .. } = seen.variation(seen.distance());
         let extent = self.extent(view);
+        let [less, more] = seen.object.excess;
+        if less < more && (more - less) * DISC_SIZE <= frame.reach {
+            // A footprint is taken for its discs until the cell is smaller along both axes.
+            return extent;
+        }
+        let Variation { slopes, sag, .. } = seen.variation(seen.distance());
         // What the tangent leaves open may be along either axis.
         [0, 1].map(|axis| (slopes[axis] * view.half[axis] + sag[0]).min(extent[axis]))
     }

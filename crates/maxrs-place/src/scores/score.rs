@@ -65,7 +65,10 @@ impl<'s, 'a, S: WindowSpace<D>, const D: usize> Aggregated<'s, 'a, S, D> {
     fn linearise(&self, open: &mut Open<S::Cell, Sure<'s, 'a, S, D>>, best: Option<&AnyScore>) {
         let Open { node, memo: sure } = open;
         let points = || sure.objects.originals_of(node.crossing.iter().copied());
-        let gains = (!sure.is_loose).then(|| Gains::new(&*sure.state, points, best));
+        // Among a few points, gains are of use only if they drop some.
+        let is_many = node.crossing.len() >= MIN_REGIONS;
+        let is_useful = !sure.is_loose && (is_many || self.scoring.is_monotone());
+        let gains = is_useful.then(|| Gains::new(&*sure.state, points, best));
         let gains = gains.flatten();
         (node.base, node.bound) = (0, i128::MAX);
         node.parts.iter_mut().for_each(|part| part.1 = i128::MAX);

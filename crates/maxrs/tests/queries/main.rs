@@ -33,6 +33,7 @@ mod rect_errors;
 mod rect_large;
 mod rings;
 mod rotation;
+mod scores;
 mod site;
 mod site_large;
 mod smallest;

@@ -187,9 +187,9 @@ macro_rules! ask {
     (@Unbounded $case:ident, $query:ident, $arguments:tt) => {
         ask!(@Bounded $case, $query, $arguments)
     };
-    (@Bounded $case:ident, $query:ident, (($points:expr), $sets:tt)) => {{
+    (@Bounded $case:ident, $query:ident, (($points:expr), ($set:expr))) => {{
         let mean = MeanOfTwo(Mean::new(2, |point| point.1 as f64), $case.has(Bounded));
-        outcomes($case, &$query.solve_aggregate_top($points, &mean, $case.count())?)
+        outcomes($case, &$query.solve_aggregate_top_on($set, $points, &mean, $case.count())?)
     }};
     (@Together $case:ident, $query:ident, ($slices:tt, ($($sets:expr),*))) => {
         outcomes($case, $query.solve_together_on($($sets,)* 2)?.places())
@@ -354,10 +354,7 @@ pub(super) fn solve(case: &Case) -> Option<Results> {
         (&[Ranks, Shares], case.has(Site)),
         (&[L1, LInf, Lp, Space], has_any(&[Ball, Site])),
         (&[Minimize, Apart, Existing], !has_any(&[Convex, Site])),
-        (
-            &[Reach, Footprints],
-            !has_any(&[Bounded, Unbounded, Stream, Plan, Index]),
-        ),
+        (&[Reach, Footprints], !has_any(&[Stream, Plan, Index])),
         // Paths are flat, and made of floats.
         (&[Footprints], !has_any(&[Space, AnyInteger])),
     ];

@@ -3,6 +3,7 @@
 //! The tests in `few` have up to 40 objects. Those in `many` have enough for the grid, the raster
 //! and the pieces.
 
+mod edge_cases;
 mod geometry;
 mod judge;
 mod own;

@@ -37,6 +37,7 @@ pub struct Survey<'a> {
 }
 
 /// A box of centres.
+#[derive(Clone)]
 pub struct SurveyTile {
     /// The centres.
     pub centers: Bounds,

@@ -98,6 +98,13 @@ impl<P> ScoreIncumbent<P> {
         self.score.as_ref().is_none_or(|best| score > best)
     }
 
+    /// Takes what another search has found, if that is better.
+    pub fn merge(&mut self, other: Self) {
+        if let Some((score, position)) = other.score.zip(other.position) {
+            self.offer(score, || position);
+        }
+    }
+
     /// Takes a position with this score, if that is better.
     pub fn offer(&mut self, score: AnyScore, position: impl FnOnce() -> P) {
         if self.may_lose_to(&score) {

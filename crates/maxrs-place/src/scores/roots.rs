@@ -13,6 +13,7 @@ use super::known::{Finds, Sure};
 use super::objects::PartObjects;
 use super::score::Aggregated;
 use super::scoring::Scoring;
+use super::ties::PATIENCE;
 use crate::nearby::Nearby;
 use crate::positioner::zones;
 use crate::window::Window;
@@ -29,11 +30,10 @@ pub fn best_scored<S: WindowSpace<D>, const D: usize>(
     within: &Cell<D>,
     scoring: Scoring<'_, '_>,
 ) -> (ExactPosition<D>, Option<AnyScore>) {
-    let mut score = Aggregated {
+    let score = Aggregated {
         input,
         window,
         scoring,
-        is_whole: false,
     };
     let mut finds = Finds::new(scoring.rival.cloned());
     let mut roots = Vec::new();
@@ -52,7 +52,6 @@ pub fn best_scored<S: WindowSpace<D>, const D: usize>(
             vec![(cell, tile, None)]
         }));
     }
-    score.is_whole = true;
     score.search(roots, &mut finds);
     let fallback = input.confinement.map(|it| resized(it.fallback, 0.0));
     let anywhere = fallback.map_or(within.view().middle, |at| at.map(Into::into));
@@ -70,7 +69,7 @@ impl<'s, S: WindowSpace<D>, const D: usize> Aggregated<'s, '_, S, D> {
 
     /// Lays a grid over a cell, if that pays, and gives the tiles that may win.
     ///
-    /// The most promising tiles are searched first. Without gains those are the most crowded. If
+    /// The most promising tiles are probed first. Without gains those are the most crowded. If
     /// the score found there gives gains, the grid is laid again.
     fn tiles(
         &self,
@@ -90,7 +89,8 @@ impl<'s, S: WindowSpace<D>, const D: usize> Aggregated<'s, '_, S, D> {
             (centers, tile, totals)
         };
         let mut survey = Survey::new(&weighed, self.window, cell.flat_bounds())?;
-        self.search(survey.best_tiles().into_iter().map(root).collect(), finds);
+        let mut roots = Vec::from_iter(survey.best_tiles().into_iter().map(root));
+        self.probe(roots.clone(), finds);
         let best = finds.incumbent.score.as_ref();
         if gains.is_none()
             && let Some(gains) = self.all_gains(finds)
@@ -98,7 +98,22 @@ impl<'s, S: WindowSpace<D>, const D: usize> Aggregated<'s, '_, S, D> {
             return self.tiles(cell, Some(gains), finds);
         }
         let needed = totals.map_or(f64::MIN, |it| it.needed(number_to_beat(best)));
-        Some(survey.tiles_above(needed).into_iter().map(root).collect())
+        roots.extend(survey.tiles_above(needed).into_iter().map(root));
+        Some(roots)
+    }
+
+    /// Looks for an incumbent in some tiles. Proving it the best of a poor tile could take long.
+    fn probe(&self, roots: Vec<Root<D>>, finds: &mut Finds<'s, S, D>) {
+        let control = self.input.control.nested(Some(PATIENCE));
+        let mut input = *self.input;
+        input.control = &control;
+        let brief = Aggregated {
+            input: &input,
+            ..*self
+        };
+        let mut found = Finds::new(finds.incumbent.score.clone());
+        brief.search(roots, &mut found);
+        finds.incumbent.merge(found.incumbent);
     }
 
     fn search(&self, roots: Vec<Root<D>>, finds: &mut Finds<'s, S, D>) {

@@ -42,8 +42,6 @@ pub(super) struct Aggregated<'s, 'a, S, const D: usize> {
     pub(super) input: &'s Input<'s>,
     pub(super) window: &'s dyn Window<D, Space = S>,
     pub(super) scoring: Scoring<'s, 'a>,
-    /// Whether the search has all the centres, so that its bound may be reported.
-    pub(super) is_whole: bool,
 }
 
 impl<'s, 'a, S: WindowSpace<D>, const D: usize> Aggregated<'s, 'a, S, D> {
@@ -254,9 +252,7 @@ impl<'s, 'a, S: WindowSpace<D>, const D: usize> Scorer<D> for Aggregated<'s, 'a,
     /// Also takes the best of the leads that holds what it promised.
     fn merge(&self, finds: &mut Self::Best, jobs: Vec<Self::Best>) {
         for job in jobs {
-            if let (Some(score), Some(position)) = (job.incumbent.score, job.incumbent.position) {
-                finds.incumbent.offer(score, || position);
-            }
+            finds.incumbent.merge(job.incumbent);
             finds.leads.extend(job.leads);
             finds.unsearched = finds.unsearched.take().max(job.unsearched);
         }
@@ -274,7 +270,7 @@ impl<'s, 'a, S: WindowSpace<D>, const D: usize> Scorer<D> for Aggregated<'s, 'a,
     fn pause(&self, highest: &Open<S::Cell, Self::Memo>, finds: &mut Self::Best) -> bool {
         let control = self.input.control;
         let bound = finds.unsearched.as_ref().max(Some(&highest.memo.bound));
-        if let Some(bound) = bound.and_then(|it| it.number).filter(|_| self.is_whole) {
+        if let Some(bound) = bound.and_then(|it| it.number) {
             control.report(
                 finds.incumbent.score.as_ref().and_then(|it| it.number),
                 bound,

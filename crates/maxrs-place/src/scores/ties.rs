@@ -27,9 +27,9 @@ const SET_STALLS: u32 = 2;
 /// the edge, and so may count or not.
 const LEAST_SHARE: f64 = 2e-10;
 
-/// Steers: unless splitting has failed, a search for sums gives up after so many steps for ties.
-/// Its tie may be one between sets that a later incumbent rules out.
-const PATIENCE: i64 = 1 << 18;
+/// Steers: a search that is only a shortcut gives up after so many steps for ties. Its tie may be
+/// one between sets that a later incumbent rules out.
+pub(super) const PATIENCE: i64 = 1 << 18;
 
 /// A step has left its cell to the splits.
 pub(super) struct GaveUp;

@@ -93,7 +93,7 @@ impl<const D: usize> Predicates<D> for PolytopePredicates {
             return;
         }
         let view = node.cell.view();
-        let units = Units::for_node(node, weights);
+        let units = Units::for_node(node);
         // Opposite normals have the same slabs, so one of each pair is enough.
         for normal in normals::<D>(balls.norm)
             .filter(|normal| normal.iter().find(|&&part| part != 0) == Some(&1))

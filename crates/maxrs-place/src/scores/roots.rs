@@ -120,11 +120,9 @@ impl<'s, S: WindowSpace<D>, const D: usize> Aggregated<'s, '_, S, D> {
         let count = self.input.source.count();
         let opened = parallel::map(count >= SHARE_FROM, roots, |(cell, tile, totals)| {
             let objects = PartObjects::new(self.input, self.window, tile.points);
-            let node = Node {
-                bound: totals.map_or(i128::MAX, |it| it.units.of(tile.bound).into()),
-                is_on_border: self.input.confinement.is_some(),
-                ..Node::whole(cell.into(), 0, (0..objects.indices.len() as u32).collect())
-            };
+            let mut node = Node::whole(cell.into(), 0, (0..objects.indices.len() as u32).collect());
+            node.bound = totals.map_or(i128::MAX, |it| it.units.of(tile.bound).into());
+            node.is_on_border = self.input.confinement.is_some();
             let memo = Sure {
                 state: self.scoring.empty.extended(&[]),
                 bound: self.scoring.empty.bound(&objects.originals),

@@ -92,7 +92,7 @@ impl<'s, 'a, S: WindowSpace<D>, const D: usize> Aggregated<'s, 'a, S, D> {
         let probed = f64::from(net) * sure.probed_share;
         sure.is_loose = self.scoring.is_monotone() && probed * LOOSE_SHARE > to_beat as f64;
         if node.crossing.len() >= MIN_REGIONS && to_beat < node.bound && !sure.is_loose {
-            let gains = RasterGains::new(0, sure.gains.iter().map(|&it| it.into()), to_beat);
+            let gains = RasterGains::new(sure.gains.clone(), to_beat);
             sure.objects.space().rasterise(node, &gains, self.input);
         }
     }

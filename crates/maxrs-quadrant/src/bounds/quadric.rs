@@ -95,6 +95,10 @@ impl<const D: usize> Quadrics<D> {
                 terms.vertices[at] = -0.5 * slope / curvature;
             }
         }
+        for terms in terms {
+            let curvatures = terms.curvatures.iter().take(count);
+            terms.has_concave = curvatures.fold(false, |any, &it| any | (it < 0.0));
+        }
     }
 }
 
@@ -106,6 +110,7 @@ pub(super) struct AxisTerms {
     curvatures: BatchValues,
     /// Where each is least, or with a negative curvature greatest.
     vertices: BatchValues,
+    has_concave: bool,
 }
 
 impl AxisTerms {
@@ -114,24 +119,30 @@ impl AxisTerms {
         slopes: [0.0; BATCH],
         curvatures: [0.0; BATCH],
         vertices: [0.0; BATCH],
+        has_concave: false,
     };
 
     /// Each term's least value, times `sign`, between `start` and `end`.
     #[inline(always)]
     pub(super) fn least(&self, [start, end]: [f32; 2], sign: f32, values: &mut [f32]) {
-        let middle = (start + end) / 2.0;
+        let term = |at: usize, place: f32| {
+            sign * ((self.curvatures[at] * place + self.slopes[at]) * place + self.constants[at])
+        };
         for (at, value) in values.iter_mut().enumerate().take(BATCH) {
             let vertex = self.vertices[at];
             let nearest = if vertex > start { vertex } else { start };
-            let nearest = if nearest < end { nearest } else { end };
-            let farthest = if vertex > middle { start } else { end };
-            let place = if self.curvatures[at] < 0.0 {
-                farthest
+            *value = term(at, if nearest < end { nearest } else { end });
+        }
+        // A concave term is least at the end that is farther from its vertex.
+        let count = if self.has_concave { BATCH } else { 0 };
+        for (at, value) in values.iter_mut().enumerate().take(count) {
+            let is_late = self.vertices[at] > (start + end) / 2.0;
+            let least = term(at, if is_late { start } else { end });
+            *value = if self.curvatures[at] < 0.0 {
+                least
             } else {
-                nearest
+                *value
             };
-            let term = (self.curvatures[at] * place + self.slopes[at]) * place;
-            *value = sign * (term + self.constants[at]);
         }
     }
 }

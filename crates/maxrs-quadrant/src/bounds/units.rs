@@ -22,8 +22,8 @@ impl Units {
     }
 
     /// For the weights of a node's crossing regions.
-    pub fn for_node<C>(node: &Node<C>, weights: &[i128]) -> Self {
-        Self::new(node.base, node.crossing_weight(weights))
+    pub fn for_node<C>(node: &Node<C>) -> Self {
+        Self::new(node.base, node.weight)
     }
 
     /// The units of a weight, rounded up so that a sum of units never understates.
@@ -56,22 +56,30 @@ pub struct RasterGains {
 }
 
 impl RasterGains {
-    /// For gains on top of `base`.
-    pub fn new(base: i128, gains: impl Iterator<Item = i128> + Clone, to_beat: i128) -> Self {
-        let magnitude = gains.clone().map(i128::abs).sum();
-        let units = Units::new(base, magnitude);
+    /// For gains that are units already.
+    pub fn new(each: Vec<i32>, to_beat: i128) -> Self {
+        let units = Units::new(0, 0);
         Self {
-            each: gains.map(|gain| units.of(gain)).collect(),
+            magnitude: each.iter().map(|gain| gain.abs()).sum(),
+            each,
             threshold: units.threshold(to_beat),
             units,
-            magnitude: units.of(magnitude),
         }
     }
 
     /// For the weights of a node's regions.
     pub fn of_weights<C>(node: &Node<C>, weights: &[i128], to_beat: i128) -> Self {
-        let gains = node.crossing.iter().map(|&at| weights[at as usize]);
-        Self::new(node.base, gains, to_beat)
+        let units = Units::for_node(node);
+        let each = node
+            .crossing
+            .iter()
+            .map(|&at| units.of(weights[at as usize]));
+        Self {
+            each: each.collect(),
+            threshold: units.threshold(to_beat),
+            units,
+            magnitude: units.of(node.weight),
+        }
     }
 }
 

@@ -177,20 +177,19 @@ pub(crate) fn child<S: Scorer<D>, const D: usize>(
     let related = Related::new(&node.crossing, test);
     // The part lies in the parent's cell, so the parent's bound holds for it too.
     let mut bound = bound.min(node.bound);
-    let [mut base, mut probed] = [node.base, bound];
+    let [mut base, mut probed, mut weight] = [node.base, bound, 0];
     if let Some(gain) = score.gains(memo) {
-        let mut crossing = 0;
         related.for_each(|it| it.covering, |at, region, _| base += gain(at, region));
         probed = base;
         related.for_each(
             |it| it.crossing(),
             |at, region, holds_probe| {
                 let gain = gain(at, region);
-                crossing += if S::HAS_LOSSES { gain.max(0) } else { gain };
+                weight += if S::HAS_LOSSES { gain.max(0) } else { gain };
                 probed += gain & -i128::from(holds_probe);
             },
         );
-        bound = bound.min(base + crossing);
+        bound = bound.min(base + weight);
     }
     let tally = PartTally {
         cell: &cell,
@@ -203,6 +202,7 @@ pub(crate) fn child<S: Scorer<D>, const D: usize>(
     let crossing = related.list(|it| it.crossing(), |region| region);
     let node = Node {
         bound,
+        weight,
         stalls,
         depth: node.depth + 1,
         is_on_border: overlap == Overlap::Border,

@@ -27,6 +27,8 @@ pub struct Node<C> {
     pub bound: i128,
     /// The regions that cross the cell, ascending.
     pub crossing: Vec<u32>,
+    /// At least the sum of their positive gains, once they have been tested against it.
+    pub(crate) weight: i128,
     /// How many recent splits removed hardly any of them: a sign of a tie.
     pub stalls: u32,
     /// The share of the cell that is left after tightening.
@@ -52,6 +54,7 @@ impl<C> Node<C> {
             base,
             bound: i128::MAX,
             crossing,
+            weight: 0,
             stalls: 0,
             kept: 1.0,
             depth: 0,
@@ -75,6 +78,7 @@ impl<C> Node<C> {
         let Self {
             base,
             bound,
+            weight,
             stalls,
             kept,
             depth,
@@ -87,6 +91,7 @@ impl<C> Node<C> {
             base,
             bound,
             crossing: self.crossing.clone(),
+            weight,
             stalls,
             kept,
             depth,

@@ -86,7 +86,7 @@ pub trait Aggregate<P>: Sync {
     /// A start, and what each point adds to it at most, if the points of `sure` are covered.
     ///
     /// This bounds the [number](Self::to_number) of a score by a sum, which the search can work out
-    /// for many places at once. That is often ten times faster. For a count of kinds, the start is
+    /// for many places at once. For a count of kinds, the start is
     /// the count so far, and a point gains 1 if its kind is new.
     ///
     /// The sum need only bound the scores above `to_beat`, which is the best number so far or −∞.

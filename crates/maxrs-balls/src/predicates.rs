@@ -46,7 +46,7 @@ pub trait Predicates<const D: usize>: Sync {
     ) {
     }
 
-    /// See [`crate::RegionSet::settle`].
+    /// See [`maxrs_quadrant::RegionSet::settle`].
     fn settle(
         &self,
         balls: &BallList<D>,
